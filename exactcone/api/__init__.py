@@ -1,0 +1,1 @@
+"""The public functions and types: read the input, solve, check, return a result."""

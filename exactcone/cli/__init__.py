@@ -1,0 +1,1 @@
+"""The ``exactcone`` command: one small file a subcommand."""

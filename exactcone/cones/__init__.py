@@ -1,0 +1,1 @@
+"""Polyhedral cones: decomposition, frame, the three ranks, and both representations."""

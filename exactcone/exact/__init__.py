@@ -1,0 +1,1 @@
+"""Rationals, matrices, certified linear programs and hitting sets."""

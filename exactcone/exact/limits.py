@@ -1,0 +1,11 @@
+"""Sizes past which input is refused at once. docs/limits.md lists them for users."""
+
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 10_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 50_000_000
+MAX_FILE_BYTES = 512 * 2**20
+MAX_NESTING = 64
+# One tiny number gives its whole column a long denominator, so short text can need much memory.
+MAX_TOTAL_BITS = 2**32

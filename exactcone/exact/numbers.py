@@ -1,0 +1,161 @@
+"""Rationals from text and from Python's number types, and back to text."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_TOTAL_BITS
+
+Number = int | Fraction
+Vector = tuple[Number, ...]
+Matrix = tuple[Vector, ...]
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+_MAX_BITS = (MAX_DIGITS + MAX_EXPONENT) * 10 // 3
+
+
+def excerpt(text: str) -> str:
+    """The text in quotes, cut short enough for an error message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def parse(text: str) -> Fraction:
+    """The number that an integer, a decimal or a quotient of two such shows.
+
+    >>> parse("0.1"), parse("-1/3"), parse("2.5e-3")
+    (Fraction(1, 10), Fraction(-1, 3), Fraction(1, 400))
+    """
+    top, slash, bottom = text.partition("/")
+    value = _parse_decimal(top.strip(), text)
+    if not slash:
+        return value
+    divisor = _parse_decimal(bottom.strip(), text)
+    if not divisor:
+        raise InputError(f"{excerpt(text)} divides by zero")
+    return value / divisor
+
+
+def _parse_decimal(part: str, text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(part)
+    if not match:
+        raise InputError(f"{excerpt(text)} is not a number")
+    sign, whole, decimals, exponent = match.groups("")
+    if len(whole) + len(decimals) > MAX_DIGITS:
+        raise InputError(f"{excerpt(text)} has more than {MAX_DIGITS:,} digits")
+    power = Decimal(exponent or 0)
+    if power.copy_abs() > MAX_EXPONENT:
+        raise InputError(f"{excerpt(text)} has an exponent beyond ±{MAX_EXPONENT:,}")
+    # Decimal is exempt from Python's cap on the digits that int() reads.
+    digits = int(Decimal(sign + whole + decimals))
+    shift = int(power) - len(decimals)
+    return Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift)
+
+
+def rational(value: Any, *, shortest: bool = False) -> Number:
+    """The exact value of a Python, numpy, sympy or mpmath number, or of a number's text.
+
+    A binary float means its exact binary value, or with ``shortest`` the decimal that it prints as.
+
+    >>> rational(0.1) == Fraction(1, 10), rational(0.1, shortest=True)
+    (False, Fraction(1, 10))
+    """
+    if isinstance(value, str | Decimal):
+        return parse(str(value))
+    if isinstance(value, numbers.Integral):
+        return _bounded(int(value))
+    if isinstance(value, numbers.Rational):
+        return Fraction(_bounded(int(value.numerator)), _bounded(int(value.denominator)))
+    if hasattr(value, "_mpf_"):
+        sign, mantissa, exponent, _ = value._mpf_
+        if shortest or (not mantissa and exponent):
+            return parse(str(value))
+        if abs(exponent) > _MAX_BITS:
+            raise InputError(f"a number has an exponent beyond ±{MAX_EXPONENT:,}")
+        return _bounded(int(-mantissa if sign else mantissa)) * Fraction(2) ** int(exponent)
+    if hasattr(value, "as_integer_ratio"):
+        try:
+            return parse(str(value)) if shortest else Fraction(*value.as_integer_ratio())
+        except (ValueError, OverflowError):
+            raise InputError(f"{value} is not a finite number") from None
+    raise InputError(f"{excerpt(str(value))} is not a rational number")
+
+
+def _bounded(integer: int) -> int:
+    if integer.bit_length() > _MAX_BITS:
+        raise InputError(f"a number has more than {MAX_DIGITS:,} digits")
+    return integer
+
+
+def show(value: Number) -> str:
+    """The number as ``p`` or ``p/q``, however many digits it has.
+
+    >>> show(Fraction(-3, 4)), len(show(10**5000))
+    ('-3/4', 5001)
+    """
+    try:
+        return str(value)
+    except ValueError:
+        top = str(Decimal(value.numerator))
+        return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+
+
+def show_all(values: Sequence[Number]) -> list[str]:
+    """Each number as ``show`` gives it."""
+    try:
+        return list(map(str, values))
+    except ValueError:
+        return list(map(show, values))
+
+
+@dataclass(frozen=True)
+class Column:
+    """Rationals over one positive denominator, so that large tables are compared as integers.
+
+    ``last_digit`` is the value of the last printed digit, where the numbers were read as decimals.
+    """
+
+    numerators: Sequence[int]
+    denominator: int = 1
+    last_digit: Fraction | None = None
+
+    @classmethod
+    def of(cls, values: Sequence[Number], last_digit: Fraction | None = None) -> Column:
+        """The column that holds these values.
+
+        >>> Column.of([Fraction(1, 2), Fraction(1, 3)])
+        Column(numerators=(3, 2), denominator=6, last_digit=None)
+        """
+        denominator = 1
+        for each in {value.denominator for value in values}:
+            denominator = lcm(denominator, each)
+            if denominator.bit_length() * len(values) > MAX_TOTAL_BITS:
+                raise InputError("the numbers are too long to hold over one common denominator")
+        numerators = tuple(v.numerator * (denominator // v.denominator) for v in values)
+        return cls(numerators, denominator, last_digit)
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    def __getitem__(self, row: int) -> Fraction:
+        return Fraction(self.numerators[row], self.denominator)
+
+    def texts(self) -> list[str]:
+        """Each value as ``show`` gives it."""
+        q = self.denominator
+        if q == 1:
+            return show_all(self.numerators)
+        try:
+            return [
+                str(p // q) if (g := gcd(p, q)) == q else f"{p // g}/{q // g}"
+                for p in self.numerators
+            ]
+        except ValueError:
+            return [show(Fraction(p, q)) for p in self.numerators]

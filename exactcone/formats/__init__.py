@@ -1,0 +1,1 @@
+"""Tables, models, score files and cdd files, in and out."""

@@ -1,0 +1,1 @@
+"""The algorithms as published, and the paper's results recomputed."""

@@ -1,0 +1,1 @@
+"""Checked results as text, JSON, HTML, Markdown and LaTeX."""

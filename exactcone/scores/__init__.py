@@ -1,0 +1,1 @@
+"""Domains, and the design and audit of scores on them."""
