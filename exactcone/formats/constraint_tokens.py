@@ -1,0 +1,163 @@
+"""The numbers, metric names and signs in the text of a constraint."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import pairwise
+from typing import Literal
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+
+_SIGNS = {
+    spelling: sign
+    for sign, spellings in {
+        "<=": "<= =< ≤ ⩽ ≦",
+        ">=": ">= => ≥ ⩾ ≧",
+        "=": "= ==",
+        "+": "+",
+        "-": "- − –",
+        "*": "* × · ⋅ ∙",
+        "/": "/ ÷",
+        "%": "%",
+        "(": "(",
+        ")": ")",
+    }.items()
+    for spelling in spellings.split()
+}
+_REFUSED = {
+    spelling: reason
+    for reason, spellings in {
+        "a power is not linear": "** ^ ² ³",
+        "an absolute value is not linear; write |x| <= 1 as -1 <= x <= 1": "|",
+        "'not equal' does not describe a convex set": "!= <> ≠",
+        "a strict inequality leaves out the boundary, which is not supported; use <= or >=": "< >",
+        "write decimals with '.', no thousands separators, and one constraint a string": ", ;",
+    }.items()
+    for spelling in spellings.split()
+}
+_QUOTES = {'"': '"', "'": "'", "`": "`", "“": "”", "‘": "’"}
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_WORD = re.compile(r"[^\W²³]+")
+_WORDS = re.compile(r"\w+(?: [^\W\d]\w*)*")
+
+
+@dataclass(frozen=True)
+class Token:
+    """A piece of a constraint: a metric's name, a number's text, or a sign in its ASCII form."""
+
+    kind: Literal["name", "number", "sign"]
+    text: str
+    start: int
+    stop: int
+
+
+def canonical(text: str) -> str:
+    """The text with single spaces and composed accents, so that names that look alike match."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+class Vocabulary:
+    """The declared metrics, and how a text in canonical form refers to them."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.index: dict[str, int] = {}
+        for j, name in enumerate(map(canonical, names)):
+            if not name:
+                raise InputError(f"metric {j + 1} has an empty name")
+            if self.index.setdefault(name, j) != j:
+                raise InputError(f"the metric {excerpt(name)} is declared twice")
+        self._lengths = sorted({len(name) for name in self.index}, reverse=True)
+
+    def position(self, name: str) -> int:
+        """Which metric has this name, counted from 0."""
+        if (j := self.index.get(canonical(name))) is None:
+            raise self._unknown(name)
+        return j
+
+    def tokens(self, text: str) -> list[Token]:
+        """The text's tokens. An unquoted name is the longest that fits, if it has one reading."""
+        tokens = list(self._scan(text))
+        for name in {
+            t.text for t in tokens if t.kind == "name" and text[t.start : t.stop] == t.text
+        }:
+            if not name.isidentifier() and self._is_expression(name):
+                raise InputError(
+                    f"{excerpt(name)} is both a metric and an expression: "
+                    "put the metric in quotes, or write the expression another way"
+                )
+        return tokens
+
+    def _is_expression(self, name: str) -> bool:
+        try:
+            parts = list(self._scan(name, without=name))
+        except InputError:
+            return False
+        # Only an operator can follow a name, so "score 2" and "cost (net)" have no second reading.
+        return not any(
+            a.kind == "name" and (b.kind != "sign" or b.text in "(%") for a, b in pairwise(parts)
+        )
+
+    def _scan(self, text: str, without: str = "") -> Iterator[Token]:
+        start = 0
+        while start < len(text):
+            if text[start] == " ":
+                start += 1
+            else:
+                token = self._token(text, start, without)
+                yield token
+                start = token.stop
+
+    def _token(self, text: str, start: int, without: str) -> Token:
+        name = self._name_at(text, start, without)
+        number = _NUMBER.match(text, start)
+        if name and not (number and len(number[0]) > len(name)):
+            return Token("name", name, start, start + len(name))
+        if number:
+            if number[1] and (name := self._name_at(text, number.start(1), without)):
+                raise InputError(
+                    f"{excerpt(number[0])} is a number, or holds the metric {excerpt(name)}: "
+                    "write * before the metric, or the number without an exponent"
+                )
+            return Token("number", number[0], start, number.end())
+        if closing := _QUOTES.get(text[start]):
+            stop = text.find(closing, start + 1)
+            if stop < 0:
+                raise InputError(f"the quote {text[start]} is not closed")
+            name = text[start + 1 : stop].strip()
+            if name not in self.index:
+                raise self._unknown(name)
+            return Token("name", name, start, stop + 1)
+        for spelling in (text[start : start + 2], text[start]):
+            if spelling in _SIGNS:
+                return Token("sign", _SIGNS[spelling], start, start + len(spelling))
+            if spelling in _REFUSED:
+                raise InputError(f"{spelling!r}: {_REFUSED[spelling]}")
+        if not (words := _WORDS.match(text, start)):
+            raise InputError(f"{text[start]!r} has no meaning here")
+        if words[0].split()[0].lower() in ("and", "or"):
+            raise InputError("write one constraint a string; all of them hold together")
+        if text.startswith("(", words.end()):
+            raise InputError(f"{excerpt(words[0])} is not a metric, and functions are not linear")
+        raise self._unknown(words[0])
+
+    def _name_at(self, text: str, start: int, without: str) -> str:
+        for length in self._lengths:
+            name = text[start : start + length]
+            if name in self.index and name != without:
+                across = _WORD.match(text, start + len(name) - 1, start + len(name) + 1)
+                if not across or len(across[0]) < 2:
+                    return name
+        return ""
+
+    def _unknown(self, name: str) -> InputError:
+        folded = {each.casefold(): each for each in self.index}
+        close = [folded[each] for each in get_close_matches(name.casefold()[:200], folded)]
+        if close:
+            hint = f"did you mean {' or '.join(map(excerpt, close))}?"
+        else:
+            shown = [*map(excerpt, list(self.index)[:8]), *["..."] * (len(self.index) > 8)]
+            hint = f"the metrics are {', '.join(shown)}"
+        return InputError(f"{excerpt(name)} is not a declared metric; {hint}")
