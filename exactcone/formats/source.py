@@ -1,11 +1,32 @@
 """The bytes of an input file, and their text."""
 
+import codecs
+import re
 import sys
 from dataclasses import dataclass
 from os import PathLike, fspath
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROLS = r"[\x00-\x08\x0e-\x19\x1c-\x1f]"
+# What other code pages look like in cp1252: long accented runs, or signs and capitals in a word.
+_NOT_WESTERN = (
+    r"[^\x00-\x7f\xa0]{4}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][‚„ƒˆ˜¤¦¨¬¯¸]"
+    r"|[A-Za-z][†‡‰‹›¡¢£¥§©ª±²³¶¹¼½¾¿][a-z]"
+)
+_CODE_PAGES = (
+    "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp850 cp866 cp874 cp932 cp949 cp950"
+    " euc_jp gb18030 iso8859_2 koi8_r mac_roman"
+)
 
 
 @dataclass(frozen=True)
@@ -33,5 +54,80 @@ def read_source(path: str | PathLike[str]) -> Source:
 
 
 def decode(source: Source, encoding: str | None = None) -> str:
-    """The text of a source."""
-    return source.data.decode(encoding or "utf-8-sig")
+    """The text of a source, without a byte-order mark. Such a mark overrules ``encoding``.
+
+    >>> decode(Source("a.csv", "Qualité".encode("cp1252")))
+    'Qualité'
+    """
+    return decode_or_guess(source, encoding)[0]
+
+
+def decode_or_guess(source: Source, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text of a source, and the name of its code page if that had to be guessed."""
+    if encoding is not None:
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            raise InputError(f"--encoding: {encoding!r} is not a known text encoding") from None
+    data, guess = source.data, None
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _wide_encoding(data)
+    try:
+        text = data.decode(chosen or "utf-8")
+    except UnicodeError as error:
+        if chosen:
+            where = f" at byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else ""
+            advice = "" if marked else "; name its encoding with --encoding"
+            raise InputError(f"{source.name}: is not {chosen} text{where}{advice}") from None
+        _refuse_binary(source, data.decode("latin-1"))
+        text, guess = _guess_code_page(source)
+    _refuse_binary(source, text)
+    # DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a"), guess
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, told by where the zero bytes of ASCII characters fall."""
+    head = data[:4096]
+    zeros = [head[offset::4].count(0) for offset in range(4)]
+    if 16 * sum(zeros) <= len(head):
+        return None
+    if len(data) % 4 == 0 and 4 * zeros[3] == len(head) and zeros[2] > zeros[0]:
+        return "utf-32-le"
+    if len(data) % 4 == 0 and 4 * zeros[0] == len(head) and zeros[1] > zeros[3]:
+        return "utf-32-be"
+    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    if len(data) % 2 or max(even, odd) < 4 * min(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _refuse_binary(source: Source, text: str) -> None:
+    if "\0" in text or len(re.findall(_CONTROLS, text[:4096])) > min(len(text), 4096) // 50:
+        raise InputError(
+            f"{source.name}: is not a text file; if it is compressed, unpack it,"
+            " and if it is text, name its encoding with --encoding"
+        )
+
+
+def _guess_code_page(source: Source) -> tuple[str, str]:
+    try:
+        western = source.data.decode("cp1252")
+    except UnicodeDecodeError:
+        western = None
+    # Detectors often misjudge the few accents of a Western table, so they are asked second.
+    if western is not None and not re.search(_NOT_WESTERN, western):
+        return western, "cp1252"
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(
+        w for w in re.split(rb"[\x00-\x2f;]+", source.data[: 2**20]) if not w.isascii()
+    )
+    for match in from_bytes(words, cp_isolation=_CODE_PAGES.split()):
+        try:
+            return source.data.decode(match.encoding), match.encoding
+        except UnicodeDecodeError:
+            continue
+    if western is None:
+        raise InputError(f"{source.name}: its encoding is not clear; name it with --encoding")
+    return western, "cp1252"

@@ -1,0 +1,60 @@
+"""Signs that numbers identify the rows instead of measuring them."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+_BY_NAME = (
+    ("ZIP codes", r"\b(zip|zipcode|postcode|postal code|plz)$|\bzip code\b"),
+    ("years", r"^((fiscal|calendar|school|reporting|financial) )?(year|yr|fy|jahr|année|año)$"),
+    (
+        "ids",
+        r"^id\b|\b(id|identifier|code|key|ccn|npi|fips|phone)$|^(#|no|nr|index|row|unnamed 0)$"
+        r"|^(facility|provider|hospital|school|user|record|row|serial|phone) ?(id|no|number)$",
+    ),
+)
+
+
+def _words(name: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return " ".join(re.findall(r"[^\W_]+|#", spaced)).lower()
+
+
+def is_year(text: str) -> bool:
+    """Whether the text is a year of the 20th or 21st century."""
+    return bool(re.fullmatch(r"(19|20)[0-9]{2}", text.strip()))
+
+
+def counts_rows(cells: Sequence[Any]) -> bool:
+    """Whether the cells count up from 0 or from 1."""
+    return any(
+        all(str(cell).strip() == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1)
+    )
+
+
+def names_entities(name: str) -> bool:
+    """Whether a header is one that people put above names or ids.
+
+    >>> names_entities("Facility ID"), names_entities("paid")
+    (True, False)
+    """
+    words = _words(name)
+    return bool(re.search(r"\b(name|label)$", words) or re.search(_BY_NAME[2][1], words))
+
+
+def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:
+    """What a numeric column seems to hold, if not a metric: ids, years or ZIP codes.
+
+    >>> identifier_kind("site", ["010001", "250004"]), identifier_kind("cost", ["10", "25"])
+    ('ids', None)
+    """
+    words = _words(name)
+    for kind, pattern in _BY_NAME:
+        if re.search(pattern, words):
+            return kind
+    if not isinstance(cells[0], str):
+        return None
+    if len(cells) > 2 and all(map(is_year, cells)):
+        return "years"
+    padded = re.search(r"\n0[0-9]{2,}\n", "\n".join(("", *cells[:200], "")))
+    return "ids" if padded or (len(cells) > 9 and counts_rows(cells)) else None

@@ -1,0 +1,91 @@
+"""Matrices from tables, JSON, npy files and Python objects."""
+
+import io
+from dataclasses import replace
+from typing import Any
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Matrix
+from exactcone.formats.arrays import frame_sheet, is_frame, rows_sheet
+from exactcone.formats.column_choice import check_bits, choose
+from exactcone.formats.exact_json import is_json, parse_json
+from exactcone.formats.grid import Sheet, check_size
+from exactcone.formats.header import read_sheet
+from exactcone.formats.source import Source
+from exactcone.formats.table_options import TableOptions
+from exactcone.formats.workbook import is_workbook
+
+
+def read_matrix(source: Source, options: TableOptions, warnings: list[str] | None = None) -> Matrix:
+    """The rows of a table, of a JSON list or of an npy file, told apart by their content.
+
+    What the user should know about the reading is appended to ``warnings``.
+
+    >>> read_matrix(Source("m.txt", b"1 0\\n1/2 -3"), TableOptions())
+    ((1, 0), (Fraction(1, 2), -3))
+    """
+    if source.data.startswith(b"\x93NUMPY"):
+        sheet = rows_sheet(_load_npy(source), None, False, source.name)
+    elif not is_workbook(source) and is_json(source, options.encoding):
+        sheet = rows_sheet(_json_rows(source, options), None, False, source.name)
+    else:
+        sheet = read_sheet(source, options)
+    return _matrix(sheet, options, [] if warnings is None else warnings)
+
+
+def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
+    """The rows of nested lists, a numpy array, a sympy matrix or a pandas frame.
+
+    A binary float means its exact value, but its shortest decimal in a frame or with ``shortest``.
+    """
+    where = "the matrix"
+    sheet = frame_sheet(rows, where) if is_frame(rows) else rows_sheet(rows, None, shortest, where)
+    # Without a way to warn, only a frame may have a column of labels.
+    everything = TableOptions(columns=() if is_frame(rows) else ("*",))
+    return _matrix(sheet, everything, [])
+
+
+def _matrix(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Matrix:
+    choice = choose(sheet, replace(options, score_columns=()), all_numeric=True)
+    readings = list(choice.metrics.values())
+    check_bits(sheet.where, readings, common=False)
+    warnings += choice.warnings
+    if choice.ignored and not options.columns:
+        warnings.append(f"column {choice.ignored[0].name!r} has no numbers and was left out")
+    if dropped := len(sheet.numbers) - len(choice.rows):
+        warnings.append(f"dropped {dropped:,} of {len(sheet.numbers):,} rows for missing values")
+    return tuple(zip(*(reading.values() for reading in readings), strict=True))
+
+
+def _json_rows(source: Source, options: TableOptions) -> Any:
+    rows = parse_json(source, options.encoding)
+    if not isinstance(rows, list):
+        raise InputError(f"{source.name}: expected a list of rows, such as [[1, 0], [2, 3]]")
+    for number, row in enumerate(rows, 1):
+        if isinstance(row, list) and bool in set(map(type, row)):
+            raise InputError(f"{source.name}, row {number}: true and false are not numbers")
+    return rows
+
+
+def _load_npy(source: Source) -> Any:
+    import numpy as np
+    from numpy.lib import format as npy
+
+    file = io.BytesIO(source.data)
+    try:
+        first = npy.read_magic(file) == (1, 0)
+        read_header = npy.read_array_header_1_0 if first else npy.read_array_header_2_0
+        shape, by_column, dtype = read_header(file)
+    except Exception:
+        # numpy parses the header as Python text, which can fail in many ways.
+        raise InputError(f"{source.name}: the header of the npy file is damaged") from None
+    if dtype.kind not in "biuf":
+        raise InputError(f"{source.name}: holds {dtype} values, not integers or floats")
+    if len(shape) != 2 or min(shape) < 1:
+        raise InputError(f"{source.name}: expected rows and columns, found the shape {shape}")
+    check_size(source.name, *shape)
+    count = shape[0] * shape[1]
+    if len(source.data) - file.tell() < count * dtype.itemsize:
+        raise InputError(f"{source.name}: ends before the {count:,} numbers that it declares")
+    values = np.frombuffer(source.data, dtype, count, file.tell())
+    return values.reshape(tuple(map(int, shape)), order="F" if by_column else "C")

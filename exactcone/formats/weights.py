@@ -1,0 +1,216 @@
+"""The weights of given scores, matched to the metrics by name."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Matrix, Number, excerpt
+from exactcone.formats.arrays import frame_sheet, is_frame, is_row, rows_sheet
+from exactcone.formats.column_choice import check_bits, refuse_faults
+from exactcone.formats.decimal_marks import ColumnReader
+from exactcone.formats.exact_json import is_json, parse_json
+from exactcone.formats.grid import Field, Sheet
+from exactcone.formats.header import read_sheet
+from exactcone.formats.identifiers import counts_rows
+from exactcone.formats.names import suggestion, tidy
+from exactcone.formats.source import Source, decode, decode_or_guess
+from exactcone.formats.spellings import DASHES, is_number, is_text
+from exactcone.formats.table_options import TableOptions
+from exactcone.formats.workbook import is_workbook
+
+
+@dataclass(frozen=True)
+class Weights:
+    """A row for each score and a column for each metric, applied to the values as written.
+
+    ``names`` names the scores, where the input does.
+    """
+
+    rows: Matrix
+    names: tuple[str, ...] | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class _Positions:
+    """Finds a metric by its name, or by a spelling that differs only in case and spacing."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
+        self.exact = {name: j for j, name in enumerate(names)}
+        self.loose: dict[str, int | None] = {}
+        for j, name in enumerate(names):
+            key = tidy(name).casefold()
+            self.loose[key] = None if key in self.loose else j
+
+    def get(self, name: str) -> int | None:
+        return self.exact.get(name, self.loose.get(tidy(name).casefold()))
+
+    def spread(self, where: str, columns: list[tuple[str, Sequence[Number]]], k: int) -> Matrix:
+        """The k rows with these named columns, and zeros for the other metrics."""
+        placed: dict[int, Sequence[Number]] = {}
+        for name, values in columns:
+            if (j := self.get(name)) is None:
+                hint = suggestion(name, self.names)
+                raise InputError(f"{where}: {excerpt(name)} is not one of the metrics; {hint}")
+            if j in placed:
+                raise InputError(f"{where}: the metric {excerpt(name)} is given twice")
+            placed[j] = values
+        return tuple(zip(*(placed.get(j, (0,) * k) for j in range(len(self.names))), strict=True))
+
+
+def read_weights(source: Source, metric_names: Sequence[str], options: TableOptions) -> Weights:
+    """The scores in a table or in JSON. A metric that is left out has weight 0.
+
+    The options describe the table of metrics, so they only settle what this file leaves open.
+
+    >>> read_weights(Source("s.csv", b"c,a\\n2,50%"), ["a", "b", "c"], TableOptions()).rows
+    ((Fraction(1, 2), 0, 2),)
+    """
+    encoding = None
+    if not is_workbook(source):
+        encoding = _encoding(source, options.encoding)
+        if is_json(source, encoding):
+            return _from_json(source.name, parse_json(source, encoding), metric_names)
+    sheet = read_sheet(source, TableOptions(encoding=encoding), set(metric_names))
+    return _from_sheet(sheet, _Positions(metric_names), options.decimal_mark)
+
+
+def weights_of(obj: Any, metric_names: Sequence[str], shortest: bool = False) -> Weights:
+    """The scores in a list, an array, a mapping from names, a list of such, a series or a frame.
+
+    >>> weights_of({"b": "1/2"}, ["a", "b"]).rows
+    ((0, Fraction(1, 2)),)
+    """
+    return _from_object("the score", obj, metric_names, shortest)
+
+
+def _encoding(source: Source, hint: str | None) -> str | None:
+    """The hint, if the file is in no Unicode encoding and the hint can decode it."""
+    with suppress(InputError):
+        if hint is None or decode_or_guess(source)[1] is None:
+            return None
+    with suppress(InputError):
+        if "\n" in decode(source, hint).replace("\r", "\n"):
+            return hint
+    return None
+
+
+def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weights:
+    if isinstance(document, dict) and isinstance(designs := document.get("designs"), list):
+        if len(designs) != 1:
+            raise InputError(
+                f"{where}: holds {len(designs)} designs; save one alone,"
+                " from a design without --all or --tradeoff"
+            )
+        document = designs[0]
+    if not (isinstance(document, dict) and isinstance(names := document.get("metrics"), list)):
+        return _from_object(where, document, metric_names, False)
+    rows = document.get("weights")
+    if not isinstance(rows, list) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"{where}: expected names under 'metrics' and rows under 'weights'")
+    positions = _Positions(metric_names)
+    if not rows:
+        return Weights(positions.spread(where, [(name, ()) for name in names], 0))
+    sheet = rows_sheet(rows if is_row(rows[0]) else [rows], names, False, where)
+    return _by_header(sheet, sheet.fields, positions, None)
+
+
+def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bool) -> Weights:
+    positions = _Positions(metric_names)
+    if hasattr(obj, "iloc"):
+        frame = obj if is_frame(obj) else obj.to_frame().T
+        sheet = frame_sheet(frame, where)
+        if _is_numbered([field.name for field in sheet.fields], positions):
+            frame = frame.to_numpy()
+            return _from_object(where, frame, metric_names, True)
+        weights = _from_sheet(sheet, positions, None)
+        index = None if _is_numbered(sheet.index or (), _Positions(())) else sheet.index
+        return replace(weights, names=weights.names or index)
+    if isinstance(obj, Mapping):
+        obj = [obj]
+    elif type(obj).__name__ == "ndarray":
+        obj = list(obj) if obj.ndim else None
+    elif hasattr(obj, "tolist"):
+        obj = obj.tolist()
+    if not is_row(obj) or not (rows := list(obj)):
+        raise InputError(f"{where}: expected weights, as a list or by the metrics' names")
+    names = metric_names
+    if all(isinstance(row, Mapping) for row in rows):
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        rows, names = [[row.get(key, 0) for key in keys] for row in rows], list(map(str, keys))
+    else:
+        rows = [list(row) for row in rows] if all(map(is_row, rows)) else [rows]
+        if len(rows[0]) != len(names):
+            raise InputError(f"{where}: has {len(rows[0])} weights for {len(names)} metrics")
+    sheet = rows_sheet(rows, names, shortest, where)
+    return _by_header(sheet, sheet.fields, positions, None)
+
+
+def _is_numbered(labels: Sequence[str], positions: _Positions) -> bool:
+    """Whether the labels are those that pandas makes up, and name no metric."""
+    return all(label == str(i) and positions.get(label) is None for i, label in enumerate(labels))
+
+
+def _from_sheet(sheet: Sheet, positions: _Positions, hint: str | None) -> Weights:
+    first = sheet.fields[0]
+    in_header = any(f.named and positions.get(f.name) is not None for f in sheet.fields)
+    if not in_header:
+        for field in sheet.fields[:-1]:
+            if any(positions.get(str(cell)) is not None for cell in field.cells):
+                return _by_list(sheet, field, positions, hint)
+        if len(sheet.fields) == 2 and all(is_text(str(cell)) for cell in first.cells):
+            return _by_list(sheet, first, positions, hint)
+    if not any(field.named for field in sheet.fields) and positions.get(first.name) is None:
+        raise InputError(f"{sheet.where}: needs a header with the metrics' names above the weights")
+    others = [field for field in sheet.fields if positions.get(field.name) is None]
+    labels = [field for field in others if _is_label(field, field is first)] if in_header else []
+    fields = [field for field in sheet.fields if not any(field is label for label in labels)]
+    weights = _by_header(sheet, fields, positions, hint)
+    named = next((field for field in labels if not counts_rows(field.cells)), None)
+    return replace(weights, names=tuple(map(tidy, map(str, named.cells))) if named else None)
+
+
+def _is_label(field: Field, is_first: bool) -> bool:
+    cells = [str(cell) for cell in field.cells]
+    if is_first and not field.named:
+        return True
+    return any(map(is_text, cells)) and not any(map(is_number, cells))
+
+
+def _by_header(
+    sheet: Sheet, fields: Sequence[Field], positions: _Positions, hint: str | None
+) -> Weights:
+    columns, warnings = _read_columns(sheet, fields, hint)
+    named = [(field.name, values) for field, values in zip(fields, columns, strict=True)]
+    return Weights(positions.spread(sheet.where, named, len(sheet.numbers)), None, warnings)
+
+
+def _by_list(sheet: Sheet, names: Field, positions: _Positions, hint: str | None) -> Weights:
+    """A row for each metric, and a column for each score to the right of the names."""
+    start = next(j for j, field in enumerate(sheet.fields) if field is names) + 1
+    after = sheet.fields[start:]
+    fields = [field for field in after if not _is_label(field, False)] or after[:1]
+    columns, warnings = _read_columns(sheet, fields, hint)
+    named: list[tuple[str, Sequence[Number]]] = [
+        (tidy(str(cell)), [column[i] for column in columns]) for i, cell in enumerate(names.cells)
+    ]
+    labels = tuple(field.name for field in fields) if len(fields) > 1 else None
+    return Weights(positions.spread(sheet.where, named, len(fields)), labels, warnings)
+
+
+def _read_columns(
+    sheet: Sheet, fields: Sequence[Field], hint: str | None
+) -> tuple[list[Sequence[Number]], tuple[str, ...]]:
+    reader = ColumnReader(sheet, hint=hint)
+    readings = [reader.read(field) for field in fields]
+    for field, reading in zip(fields, readings, strict=True):
+        refuse_faults(sheet, field, reading)
+        for row in reading.missing:
+            cell = str(field.cells[row]).strip()
+            # A frame has NaN where a file has a blank.
+            if cell and cell not in DASHES and not sheet.index:
+                raise InputError(f"{sheet.place(field, row)}: {excerpt(cell)} is not a weight")
+    check_bits(sheet.where, readings, common=False)
+    return [reading.values() for reading in readings], (*sheet.warnings, *reader.warnings)
