@@ -16,10 +16,11 @@ from exactcone.formats.source import Source, decode
 
 _COMMENT = re.compile(r"[*#](?<!\S.)(?!\*+[ \t]+[0-9]+[ \t]+(?:integer|rational|real)\b).*", re.I)
 _LRS_BANNER = re.compile(r"\*\w+:lrslib")
-# lrs echoes its options as comments; after these, the rows are not those of the whole polyhedron.
+# lrs echoes its options as comments; after these, rows may be missing or mean something else.
 _LRS_PARTIAL = re.compile(
     r"^\*(Maximum number of output lines|Tree truncated|countonly|Estimates|mindepth|restart"
-    r"|truncate|voronoi diagram|(?:lower|upper) bound)",
+    r"|truncate|maxcobases|m(?:ax|in)incidence|voronoi diagram|(?:lower|upper) bound"
+    r"|Complete enumeration may not have been produced)",
     re.I | re.M,
 )
 # cddlib acts on any word that starts like this, even inside a comment.
@@ -58,7 +59,7 @@ def read_cdd(source: Source, encoding: str | None = None) -> CddFile:
     >>> read_cdd(Source("ray.ine", b"begin\n1 2 real\n-0.5 1\nend")).representation.rows
     ((Fraction(-1, 2), 1),)
     """
-    text = decode(source, encoding).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = decode(source, encoding).replace("\r\n", "\n").replace("\r", "\n")
     try:
         representation, warnings = _read(_last_attempt(text), source.name)
     except InputError as error:
@@ -71,6 +72,8 @@ def _last_attempt(text: str) -> str:
     if ":lrslib" not in text or not (end := re.search(r"^end\b", text, re.M)):
         return text
     start = max((each.start() for each in _LRS_BANNER.finditer(text, 0, end.start())), default=0)
+    if not re.search(r"^begin\b", text[:start], re.M):
+        return text
     return "\n" * text.count("\n", 0, start) + text[start:]
 
 
@@ -78,12 +81,14 @@ def _read(commented: str, name: str) -> tuple[Representation, list[str]]:
     text = _COMMENT.sub("", commented)
     begin = find_word("begin", text)
     if not begin:
+        if "No feasible solution" in commented:
+            raise InputError("holds no matrix: lrs found its polyhedron to be empty")
         raise InputError("has no 'begin' line, so it holds no cdd or lrs matrix")
     matrix = read_matrix(text, begin.end())
     if not matrix.counted and (partial := _LRS_PARTIAL.search(commented)):
         raise InputError(
             f"line {line_at(commented, partial.start())}: lrs reports {partial[1]!r}, "
-            "so these rows are not those of the whole polyhedron"
+            "so these rows may not describe the polyhedron"
         )
     options = read_options(text, begin.start(), matrix.end)
     warnings = [*matrix.warnings, *options.warnings]
@@ -178,7 +183,7 @@ def write_cdd(representation: Representation, comments: Iterable[str] = ()) -> s
     lines = [
         "* " + _CDDLIB_KEYWORD.sub(r"'\g<0>'", line)
         for note in notes
-        for line in textwrap.wrap(" ".join(note.split()), 96, break_on_hyphens=False)
+        for line in textwrap.wrap(_printable(note), 96, break_on_hyphens=False)
     ]
     lines.append(f"{kind}-representation")
     if listed := sorted(i + 1 for i in representation.linearity):
@@ -186,3 +191,7 @@ def write_cdd(representation: Representation, comments: Iterable[str] = ()) -> s
     whole = all(entry.denominator == 1 for row in rows for entry in row)
     header = f"{len(rows)} {representation.dimension + 1} {'integer' if whole else 'rational'}"
     return "\n".join([*lines, "begin", header, *(" ".join(show_all(r)) for r in rows), "end\n"])
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -59,7 +59,7 @@ def check_size(rows: int, columns: int) -> None:
 
 def find_word(word: str, text: str, start: int = 0) -> re.Match[str] | None:
     """The first place where the word stands by itself, in either case."""
-    return re.compile(rf"{word}(?<!\S{word})(?!\S)", re.I | re.A).search(text, start)
+    return re.compile(rf"{word}(?<!\S{word})(?!\S)", re.I).search(text, start)
 
 
 def line_at(text: str, position: int) -> int:

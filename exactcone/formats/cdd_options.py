@@ -35,7 +35,7 @@ _HARMLESS = frozenset(
     """.split()  # noqa: SIM905
 )
 _MEANINGFUL = (*_LINEARITY, "nonnegative", "hull", *_REFUSED)
-_KIND = re.compile(r"(?<!\S)([HV])[-‐‑–—_ ]?representation\b:?", re.I | re.A)
+_KIND = re.compile(r"(?<!\S)([HV])[-‐‑–—_ ]?representation\b:?", re.I)
 _NUMERIC = re.compile(r"[-+−]?\.?[0-9]")
 _MAX_WARNINGS = 20
 

@@ -1,15 +1,14 @@
 """The numbers, metric names and signs in the text of a constraint."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from itertools import pairwise
 from typing import Literal
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.formats.names import suggestion, tidy
 
 _SIGNS = {
     spelling: sign
@@ -41,6 +40,7 @@ _REFUSED = {
 _QUOTES = {'"': '"', "'": "'", "`": "`", "“": "”", "‘": "’"}
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _WORD = re.compile(r"[^\W²³]+")
+_GAP = re.compile(r"[-+*/] ?(?=.)")
 _WORDS = re.compile(r"\w+(?: [^\W\d]\w*)*")
 
 
@@ -54,17 +54,16 @@ class Token:
     stop: int
 
 
-def canonical(text: str) -> str:
-    """The text with single spaces and composed accents, so that names that look alike match."""
-    return " ".join(unicodedata.normalize("NFC", text).split())
+class _UndeclaredError(Exception):
+    """A name that is no metric. Close matches are slow to find, so they wait until needed."""
 
 
 class Vocabulary:
-    """The declared metrics, and how a text in canonical form refers to them."""
+    """The declared metrics, and how a tidied text refers to them."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.index: dict[str, int] = {}
-        for j, name in enumerate(map(canonical, names)):
+        for j, name in enumerate(map(tidy, names)):
             if not name:
                 raise InputError(f"metric {j + 1} has an empty name")
             if self.index.setdefault(name, j) != j:
@@ -73,13 +72,16 @@ class Vocabulary:
 
     def position(self, name: str) -> int:
         """Which metric has this name, counted from 0."""
-        if (j := self.index.get(canonical(name))) is None:
+        if (j := self.index.get(tidy(name))) is None:
             raise self._unknown(name)
         return j
 
     def tokens(self, text: str) -> list[Token]:
         """The text's tokens. An unquoted name is the longest that fits, if it has one reading."""
-        tokens = list(self._scan(text))
+        try:
+            tokens = list(self._scan(text))
+        except _UndeclaredError as error:
+            raise self._unknown(str(error)) from None
         for name in {
             t.text for t in tokens if t.kind == "name" and text[t.start : t.stop] == t.text
         }:
@@ -93,7 +95,7 @@ class Vocabulary:
     def _is_expression(self, name: str) -> bool:
         try:
             parts = list(self._scan(name, without=name))
-        except InputError:
+        except (InputError, _UndeclaredError):
             return False
         # Only an operator can follow a name, so "score 2" and "cost (net)" have no second reading.
         return not any(
@@ -114,6 +116,12 @@ class Vocabulary:
         name = self._name_at(text, start, without)
         number = _NUMBER.match(text, start)
         if name and not (number and len(number[0]) > len(name)):
+            for gap in _GAP.finditer(name):
+                other = self._name_at(text, start + gap.end(), without)
+                if gap.end() + len(other) > len(name):
+                    raise InputError(
+                        f"the metrics {excerpt(name)} and {excerpt(other)} overlap here: use quotes"
+                    )
             return Token("name", name, start, start + len(name))
         if number:
             if number[1] and (name := self._name_at(text, number.start(1), without)):
@@ -128,7 +136,7 @@ class Vocabulary:
                 raise InputError(f"the quote {text[start]} is not closed")
             name = text[start + 1 : stop].strip()
             if name not in self.index:
-                raise self._unknown(name)
+                raise _UndeclaredError(name)
             return Token("name", name, start, stop + 1)
         for spelling in (text[start : start + 2], text[start]):
             if spelling in _SIGNS:
@@ -141,7 +149,7 @@ class Vocabulary:
             raise InputError("write one constraint a string; all of them hold together")
         if text.startswith("(", words.end()):
             raise InputError(f"{excerpt(words[0])} is not a metric, and functions are not linear")
-        raise self._unknown(words[0])
+        raise _UndeclaredError(words[0])
 
     def _name_at(self, text: str, start: int, without: str) -> str:
         for length in self._lengths:
@@ -153,11 +161,5 @@ class Vocabulary:
         return ""
 
     def _unknown(self, name: str) -> InputError:
-        folded = {each.casefold(): each for each in self.index}
-        close = [folded[each] for each in get_close_matches(name.casefold()[:200], folded)]
-        if close:
-            hint = f"did you mean {' or '.join(map(excerpt, close))}?"
-        else:
-            shown = [*map(excerpt, list(self.index)[:8]), *["..."] * (len(self.index) > 8)]
-            hint = f"the metrics are {', '.join(shown)}"
+        hint = suggestion(name, list(self.index))
         return InputError(f"{excerpt(name)} is not a declared metric; {hint}")

@@ -9,7 +9,8 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_NESTING, MAX_TOTAL_BITS
 from exactcone.exact.numbers import Number, Vector, excerpt, parse, rational
 from exactcone.formats.cdd_matrix import bits, check_size, plain
-from exactcone.formats.constraint_tokens import Token, Vocabulary, canonical
+from exactcone.formats.constraint_tokens import Token, Vocabulary
+from exactcone.formats.names import tidy
 
 # Column of an H row → coefficient: 0 is the constant, and j + 1 is metric j.
 Affine = dict[int, Number]
@@ -79,7 +80,7 @@ class _Parser:
         # Joined, "x >= 0" and "y >= 0" would read as x >= 0y >= 0.
         if sum(bool(_COMPARISON.search(line)) for line in text.splitlines()) > 1:
             raise InputError("has comparisons on several lines; write one constraint a string")
-        self.text = canonical(text)
+        self.text = tidy(text)
         self.vocabulary = vocabulary
         self.tokens = vocabulary.tokens(self.text)
         self.at = 0

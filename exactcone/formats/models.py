@@ -3,7 +3,6 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any
 
 from exactcone.cones.representation import Representation
@@ -13,7 +12,8 @@ from exactcone.exact.numbers import Column, Number, excerpt, parse, rational
 from exactcone.formats.cdd_matrix import bits, check_size
 from exactcone.formats.constraint_tokens import Vocabulary
 from exactcone.formats.constraints import parse_constraints
-from exactcone.formats.source import Source, decode
+from exactcone.formats.names import suggestion, tidy
+from exactcone.formats.source import Source, decode_or_guess
 from exactcone.scores.metrics import Metrics, Points, UnitBall
 
 __all__ = ["parse_constraints", "read_model"]
@@ -40,12 +40,17 @@ def read_model(source: Source, encoding: str | None = None) -> Metrics:
     >>> model.region.rows, model.domain
     (((0, 1, -2),), 'hull')
     """
-    text = decode(source, encoding)
+    text, guess = decode_or_guess(source, encoding)
     try:
         model = _load(text)
-        names = tuple(name.strip() for name in _names(model, "metrics"))
+        names = tuple(map(tidy, _names(model, "metrics")))
         if not names:
             raise InputError('needs the names of its metrics, such as metrics = ["cost", "safety"]')
+        if guess and not "".join(names).isascii():
+            raise InputError(
+                "is not UTF-8, so its names are uncertain: save it as UTF-8, "
+                f"or name its encoding with --encoding (it may be {guess})"
+            )
         check_size(0, len(names) + 1)
         vocabulary = Vocabulary(names)
         try:
@@ -84,9 +89,7 @@ def _load(text: str) -> dict[str, Any]:
         raise InputError("has an integer too long for TOML; put it in quotes") from None
     for key in model:
         if key not in _KEYS:
-            close = get_close_matches(key.lower()[:200], _KEYS, 1)
-            hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(_KEYS)}"
-            raise InputError(f"unknown key {excerpt(key)}; {hint}")
+            raise InputError(f"unknown key {excerpt(key)}; {suggestion(key, _KEYS)}")
     if len(given := [key for key in _REGIONS if key in model]) > 1:
         raise InputError(f"has both {given[0]!r} and {given[1]!r}; a model takes one of them")
     return model
