@@ -46,7 +46,7 @@ def choose(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         if field is id_field or any(field is score for score in scores):
             continue
         reading = reader.read(field)
-        labels = field is sheet.fields[0] and not reading.count
+        labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
         if options.columns or reading.is_numeric or (all_numeric and not labels):
             metrics.append((field, reading))
         elif reading.count:
@@ -54,6 +54,8 @@ def choose(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
                 f"ignored column {field.name!r}: it is mostly text, with a number in only"
                 f" {reading.count:,} of {len(field.cells):,} rows"
             )
+        elif not reading.texts:
+            warnings.append(f"ignored column {field.name!r}: all its values are missing")
     if not metrics:
         raise InputError(_describe_no_metrics(sheet, options))
     used = metrics + published
@@ -63,7 +65,7 @@ def choose(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         refuse_faults(sheet, field, reading, hint=hint and field.named)
     rows = _complete_rows(sheet, used, options.missing == "drop")
     warnings += reader.warnings + _doubts(metrics)
-    taken = {id(field) for field, _ in used} | {id(id_field)}
+    taken = {id(field) for field, _ in used} | {id(id_field) if options.id else None}
     ignored = tuple(field for field in sheet.fields if id(field) not in taken)
     return Choice(
         _on(metrics, rows), _on(published, rows), id_field, ignored, rows, tuple(warnings)
@@ -114,7 +116,8 @@ def _id_field(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field
         return found[0]
     # pandas and R write their row labels under a blank header.
     first, *others = sheet.fields
-    if first.named or options.columns or not others or not all(field.named for field in others):
+    asked = any(first.name in pattern.split(",") for pattern in options.columns)
+    if first.named or asked or not any(field.named for field in others):
         return None
     if not (counts_rows(first.cells) or all(map(is_text, first.cells))):
         warnings.append("the first column has no name, so it was taken to label the rows")

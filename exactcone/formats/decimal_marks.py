@@ -14,6 +14,7 @@ from exactcone.formats.spellings import Typed, is_number, spell
 
 # 1,234 and 1.234 are numbers with either mark; 0,234 and 1,23 and 1234,567 are not.
 _EITHER = re.compile(r"[^\d.,]*+(?!0)\d{1,3}+[.,]\d{3}(?:[^\d.,]*+|[eE][-+]?\d+|\s*/\s*\d+)")
+_ALL_EITHER = re.compile(r"(?:-?+[1-9][0-9]{0,2}+[.,][0-9]{3}(?:\n|\Z))*+")
 
 
 class ColumnReader:
@@ -25,6 +26,7 @@ class ColumnReader:
     def __init__(self, sheet: Sheet, stated: str | None = None, hint: str | None = None) -> None:
         self.sheet, self.stated, self.hint = sheet, stated, hint
         self.warnings: list[str] = []
+        self._marks: dict[int, str | None] = {}
 
     def read(self, field: Field) -> Reading:
         """The column as numbers. It is an error if they can be read in two ways."""
@@ -32,7 +34,7 @@ class ColumnReader:
             return field.reading
         if self.stated:
             return read_cells(field.cells, self.stated)
-        mark = _evident_mark(field.cells)
+        mark = self._own_mark(field)
         reading = read_cells(field.cells, mark or ".")
         if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
             return reading
@@ -44,16 +46,20 @@ class ColumnReader:
             )
         return reading if mark_used == (mark or ".") else read_cells(field.cells, mark_used)
 
+    def _own_mark(self, field: Field) -> str | None:
+        if id(field) not in self._marks:
+            self._marks[id(field)] = _evident_mark(field.cells)
+        return self._marks[id(field)]
+
     @cached_property
     def _marks_in_file(self) -> set[str]:
-        texts = [field.cells for field in self.sheet.fields if not field.reading]
-        marks = [(_evident_mark(cells), cells[:50]) for cells in texts]
+        marks = [(self._own_mark(f), f.cells[:50]) for f in self.sheet.fields if not f.reading]
         return {mark for mark, cells in marks if mark and read_cells(cells, mark).is_numeric}
 
     def _settle(self, field: Field, row: int) -> str:
-        commas = [i for i, cell in enumerate(field.cells) if "," in cell and is_number(cell)]
         if len(self._marks_in_file) == 1:
             return next(iter(self._marks_in_file))
+        commas = [i for i, cell in enumerate(field.cells) if "," in cell and is_number(cell)]
         if not commas and self.sheet.delimiter == ",":
             return "."
         if self.hint:
@@ -74,8 +80,8 @@ class ColumnReader:
 
 def _evident_mark(cells: Sequence[str]) -> str | None:
     """The mark that most of the first telling cells need."""
-    joined = "".join(cells)
-    if "." not in joined and "," not in joined:
+    joined = "\n".join(cells)
+    if ("." not in joined and "," not in joined) or _ALL_EITHER.fullmatch(joined):
         return None
     marked = (c for c in cells if ("." in c or "," in c) and not isinstance(c, Typed))
     marks = filter(None, map(_needed_mark, filterfalse(_EITHER.fullmatch, marked)))

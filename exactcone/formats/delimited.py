@@ -12,7 +12,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES
 from exactcone.formats.grid import Grid, check_size
 from exactcone.formats.source import Source, decode_or_guess
-from exactcone.formats.spellings import is_number
+from exactcone.formats.spellings import is_number, is_text
 from exactcone.formats.table_options import TableOptions
 
 
@@ -34,8 +34,22 @@ def delimited_grid(source: Source, options: TableOptions) -> Grid:
             rows, numbers = _records(source.name, text, delimiter, strict=True)
         except csv.Error:
             rows, numbers = _records(source.name, text, delimiter, strict=False)
-    warning = f"the file is not UTF-8 and was read as {guess}; if names look wrong, give --encoding"
+    if delimiter == " ":
+        _join_comments(rows)
+    warning = (
+        f"the file is not plain UTF-8 and was read as {guess}; if names look wrong, give --encoding"
+    )
     return Grid(source.name, rows, numbers, delimiter, (warning,) if guess else ())
+
+
+def _join_comments(rows: list[list[str]]) -> None:
+    """Make each comment one cell, but for one that names the columns, as numpy writes it."""
+    for i, row in enumerate(rows):
+        if row[0] == "#":
+            below = rows[i + 1] if i + 1 < len(rows) else []
+            header = i == 0 or rows[i - 1][0].startswith("#")
+            header &= 0 < len(below) == len(row) - 1 and all(map(is_number, below))
+            rows[i] = row[1:] if header and all(map(is_text, row)) else [" ".join(row)]
 
 
 @contextmanager
@@ -62,7 +76,7 @@ def _lines(text: str, delimiter: str) -> Iterable[str]:
 def _records(
     where: str, text: str, delimiter: str, *, strict: bool
 ) -> tuple[list[list[str]], list[int]]:
-    # The added line is swallowed by a quote that is still open, which gives that quote away.
+    # A quote left open swallows the added line, and so shows even in the last row.
     lines = _lines(text + "\n\n", delimiter)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     rows, numbers, line, width = [], [], 1, 0
@@ -86,15 +100,34 @@ def _find_delimiter(where: str, text: str, decimal: str | None) -> str:
     ``csv.Sniffer`` counts characters alone, so it is misled by titles and decimal commas.
     """
     head = text[: 2**18]
-    fits = {each: fit for each in "\t;|," if each in head and (fit := _fit(head, each))}
+    if "# " in head:
+        head = re.sub(r"(?m)^# .*\n", "", head)
+    lines = [line for line in head[: 2**14].splitlines()[:60] if line.strip()]
+    # Tabs that only follow another delimiter are there to align the columns.
+    aligned = not re.search(r"(?<![,;\t])\t", head)
+    candidates = [each for each in "\t;|," if each in head and not (each == "\t" and aligned)]
+    fits = {each: fit for each in candidates if (fit := _fit(head, each))}
     if not fits and (fit := _fit(head, " ")):
         fits = {" ": fit}
-    best = max(fits, key=fits.__getitem__, default=",")
-    lines = [line for line in head.splitlines()[:60] if line.strip() and line[0] != "#"]
+    if fits:
+        return _unless_one_column(where, lines, max(fits, key=fits.__getitem__), decimal)
+    # If only the first line has several cells, the others are ragged and must be reported.
+    first = lines[0].strip() if lines else ""
+    if not is_number(first) and all(map(is_number, first.split())):
+        return " "
+    return next(
+        (each for each in "\t;" if each in first), _unless_one_column(where, lines, ",", decimal)
+    )
+
+
+def _unless_one_column(where: str, lines: list[str], best: str, decimal: str | None) -> str:
+    """``best``, unless it would only cut single numbers at their decimal mark or their gaps."""
     if best not in ", " or len(lines) < 2 or not all(map(is_number, lines[1:])):
         return best
+    if best == " " and not all(map(is_number, lines[1].split())):
+        return "\t"
     if is_number(lines[0]):
-        return ";" if best == decimal else best
+        return "\t" if best == decimal else best
     if best in lines[0] or not any(best in line.strip() for line in lines[1:]):
         return best
     # One name stands over lines that each spell one number, such as 1,5.

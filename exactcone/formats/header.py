@@ -12,12 +12,13 @@ from exactcone.formats.identifiers import counts_rows, is_year, names_entities
 from exactcone.formats.names import tidy
 from exactcone.formats.readings import UNCALCULATED
 from exactcone.formats.source import Source
-from exactcone.formats.spellings import is_number, is_text
+from exactcone.formats.spellings import is_missing, is_number, is_text
 from exactcone.formats.table_options import TableOptions
 from exactcone.formats.workbook import is_workbook, workbook_grid
 
 _TOP = 40
-_NOTE = r"(?i)\s*(#\s|[*†©]|(data )?(source|note|footnote|quelle)s?\s*:|\(?[0-9]+ rows)"
+_NOTE = r"(?i)\s*(#\s|[*†©]|(data )?(source|note|footnote|quelle)s?\s*:|\(?[0-9]+ rows|```)"
+_UNIT = r"(?i)\(.*\)|\[.*\]|[%‰$€£¥]|units?|in [%$€£]|percent|days|points|usd|eur|kg"
 
 
 def read_sheet(source: Source, options: TableOptions, known: Collection[str] = ()) -> Sheet:
@@ -31,6 +32,8 @@ def read_sheet(source: Source, options: TableOptions, known: Collection[str] = (
     top, has_header = _find_top(grid, known)
     header = _names(grid.rows[top]) if has_header else None
     start = top + has_header
+    if has_header and start + 1 < len(grid.rows) and _gives_units(grid.rows[start]):
+        start += 1
     end = _find_end(grid, start)
     model = grid.rows[top]
     repeated = model if has_header and not any(map(is_number, model[:50])) else None
@@ -65,6 +68,11 @@ def _is_comment(row: Sequence[str], width: int) -> bool:
     return remark and (_filled(row) == 1 or (len(row) != width and row[0].startswith("# ")))
 
 
+def _gives_units(row: Sequence[str]) -> bool:
+    stated = [cell.strip() for cell in row if not is_missing(cell)]
+    return bool(stated) and all(re.fullmatch(_UNIT, cell) and is_text(cell) for cell in stated)
+
+
 def _find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
     """The first row of the table proper, and whether it is a header."""
     rows = grid.rows[:_TOP]
@@ -81,7 +89,8 @@ def _find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
         # The corner above a column of row labels is often left blank.
         corner = len(row) > 1 and not row[0].strip() and bool(row[1].strip())
         count = sum(map(is_text, row)) + corner
-        if count <= widest_data or (breadth > 1 and _is_title(row, data[-1])):
+        comment = row[0].startswith("# ") and len(row) != width
+        if comment or count <= widest_data or (breadth > 1 and _is_title(row, data[-1])):
             continue
         rank = (len(row) == width, count)
         # Of two equal rows the second may be data with a typo, unless the first stands apart.
@@ -153,7 +162,7 @@ def _describe_skipped(grid: Grid, skipped: list[int]) -> str:
         for i in skipped[:3]
     )
     more = f" and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
-    return f"skipped as titles, notes or repeated headers: {shown}{more}"
+    return f"skipped as titles, units, notes or repeated headers: {shown}{more}"
 
 
 def _names(row: list[str]) -> list[str]:
@@ -178,9 +187,14 @@ def _fields(grid: Grid, header: list[str] | None, top: int, body: list[int]) -> 
         rows.append(row)
     fields: list[Field] = []
     taken = set(header or ())
-    for j, cells in enumerate(zip(*rows, strict=True)):
+    columns = list(zip(*rows, strict=True))
+    filled = {j for j, cells in enumerate(columns) if any(map(str.strip, cells))}
+    if not header and grid.delimiter and filled:
+        # Amid bare numbers an empty column is a gap in the data, not a margin.
+        filled.update(range(min(filled), max(filled)))
+    for j, cells in enumerate(columns):
         name = header[j] if header else ""
-        if name or any(map(str.strip, cells)):
+        if name or j in filled:
             made_up = f"x{len(fields) + 1}"
             while made_up in taken:
                 made_up += "_"

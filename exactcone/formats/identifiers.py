@@ -4,14 +4,15 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+_ID = (
+    r"^id\b|\b(id|identifier|code|key|ccn|npi|fips|phone)$|^(#|no|nr|index|row|unnamed 0)$"
+    r"|^(facility|provider|hospital|school|user|record|row|serial|phone) ?(id|no|number)$"
+)
 _BY_NAME = (
     ("ZIP codes", r"\b(zip|zipcode|postcode|postal code|plz)$|\bzip code\b"),
     ("years", r"^((fiscal|calendar|school|reporting|financial) )?(year|yr|fy|jahr|année|año)$"),
-    (
-        "ids",
-        r"^id\b|\b(id|identifier|code|key|ccn|npi|fips|phone)$|^(#|no|nr|index|row|unnamed 0)$"
-        r"|^(facility|provider|hospital|school|user|record|row|serial|phone) ?(id|no|number)$",
-    ),
+    ("dates", r"\b(date|timestamp)$"),
+    ("ids", _ID),
 )
 
 
@@ -23,6 +24,11 @@ def _words(name: str) -> str:
 def is_year(text: str) -> bool:
     """Whether the text is a year of the 20th or 21st century."""
     return bool(re.fullmatch(r"(19|20)[0-9]{2}", text.strip()))
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row's label says that it sums up the other rows."""
+    return bool(re.fullmatch(r"(?i)(grand )?totals?:?|sum|average|mean|summe|gesamt", label))
 
 
 def counts_rows(cells: Sequence[Any]) -> bool:
@@ -39,11 +45,11 @@ def names_entities(name: str) -> bool:
     (True, False)
     """
     words = _words(name)
-    return bool(re.search(r"\b(name|label)$", words) or re.search(_BY_NAME[2][1], words))
+    return bool(re.search(r"\b(name|label)$", words) or re.search(_ID, words))
 
 
 def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:
-    """What a numeric column seems to hold, if not a metric: ids, years or ZIP codes.
+    """What a numeric column seems to hold, if not a metric: ids, years, dates or ZIP codes.
 
     >>> identifier_kind("site", ["010001", "250004"]), identifier_kind("cost", ["10", "25"])
     ('ids', None)
@@ -56,5 +62,7 @@ def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:
         return None
     if len(cells) > 2 and all(map(is_year, cells)):
         return "years"
+    if not cells[0].strip().isalnum():
+        return None
     padded = re.search(r"\n0[0-9]{2,}\n", "\n".join(("", *cells[:200], "")))
     return "ids" if padded or (len(cells) > 9 and counts_rows(cells)) else None

@@ -28,6 +28,7 @@ def read_matrix(source: Source, options: TableOptions, warnings: list[str] | Non
         sheet = rows_sheet(_load_npy(source), None, False, source.name)
     elif not is_workbook(source) and is_json(source, options.encoding):
         sheet = rows_sheet(_json_rows(source, options), None, False, source.name)
+        options = replace(options, columns=options.columns or ("*",))
     else:
         sheet = read_sheet(source, options)
     return _matrix(sheet, options, [] if warnings is None else warnings)
@@ -51,7 +52,7 @@ def _matrix(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Matrix:
     check_bits(sheet.where, readings, common=False)
     warnings += choice.warnings
     if choice.ignored and not options.columns:
-        warnings.append(f"column {choice.ignored[0].name!r} has no numbers and was left out")
+        warnings.append("the first column was taken to label the rows, and is not in the matrix")
     if dropped := len(sheet.numbers) - len(choice.rows):
         warnings.append(f"dropped {dropped:,} of {len(sheet.numbers):,} rows for missing values")
     return tuple(zip(*(reading.values() for reading in readings), strict=True))

@@ -1,5 +1,6 @@
 """Names as users type them, matched to the names that a file has."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
@@ -14,6 +15,9 @@ def tidy(name: str) -> str:
     """The name as it looks: accents composed, spaces single, nothing invisible."""
     if not name.isascii():
         name = unicodedata.normalize("NFC", name.translate(INVISIBLE))
+    if not name.isprintable():
+        # Colour codes and other controls would act on the terminal that shows the name.
+        name = re.sub(r"\x1b\[[0-9;]*m|(?!\s)[\x00-\x1f\x7f-\x9f]", "", name)
     return " ".join(name.split())
 
 
@@ -30,7 +34,7 @@ def suggestion(name: str, names: Sequence[str]) -> str:
     folded = {each.casefold()[:200]: each for each in names}
     wanted = name.casefold().strip("*")[:200]
     close = get_close_matches(wanted, folded) or [each for each in folded if wanted in each]
-    if close:
+    if close and wanted:
         return f"did you mean {listing([folded[each] for each in close], 3)}?"
     return f"the names are {listing(names, 20)}"
 

@@ -64,7 +64,7 @@ class Reading:
         size = sum(map(int.bit_length, self.digits))
         if not common:
             return size + sum(map(abs, self.places)) * log2(self.base)
-        shifts = len(self.places) * max(0, max(self.places)) - sum(self.places)
+        shifts = len(self.places) * max(0, *set(self.places)) - sum(self.places)
         return size + shifts * log2(self.base) + len(self.places) * log2(self._divisor())
 
     def _divisor(self) -> int:
@@ -115,8 +115,11 @@ def read_cells(cells: Sequence[str], mark: str) -> Reading:
     """
     plain = rf" *+[-+]?+[0-9]{{1,300}}+(?:[{mark}][0-9]{{0,300}}+)?+"
     joined = "\n".join(cells)
-    if joined.count("\n") == len(cells) - 1 and re.fullmatch(rf"(?:{plain}\n)*+{plain}", joined):
-        return Reading(*_read_plain(cells, joined, mark))
+    if joined.count("\n") == len(cells) - 1:
+        if uniform := _read_uniform(cells, joined, mark):
+            return uniform
+        if re.fullmatch(rf"(?:{plain}\n)*+{plain}", joined):
+            return Reading(*_read_plain(cells, joined, mark))
     is_plain = re.compile(plain).fullmatch
     odd = [i for i, cell in enumerate(cells) if not is_plain(cell)]
     blanked = list(cells)
@@ -147,9 +150,17 @@ def read_cells(cells: Sequence[str], mark: str) -> Reading:
     return Reading(digits, places, divisors, missing, faults, frozenset(units))
 
 
+def _read_uniform(cells: Sequence[str], joined: str, mark: str) -> Reading | None:
+    """A column of short numbers with equally many decimals, as most programs write them."""
+    places = len(cells[0].partition(mark)[2])
+    number = r"-?+[0-9]{1,300}+" + (rf"[{mark}][0-9]{{{places}}}" if places else "")
+    if places > 30 or not re.fullmatch(rf"(?:{number}\n)*+{number}", joined):
+        return None
+    digits = map(int, joined.replace(mark, "").split("\n"))
+    return Reading(list(digits), [places] * len(cells))
+
+
 def _read_plain(cells: Sequence[str], joined: str, mark: str) -> tuple[list[int], list[int]]:
-    if mark not in joined:
-        return list(map(int, cells)), [0] * len(cells)
     digits = list(map(int, joined.replace(mark, "").split("\n")))
     return digits, [len(cell.partition(mark)[2]) for cell in cells]
 

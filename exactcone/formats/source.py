@@ -23,6 +23,9 @@ _NOT_WESTERN = (
     r"[^\x00-\x7f\xa0]{4}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][‚„ƒˆ˜¤¦¨¬¯¸]"
     r"|[A-Za-z][†‡‰‹›¡¢£¥§©ª±²³¶¹¼½¾¿][a-z]"
 )
+_STRAY = r"[\udc80-\udcff]"
+# Asian code pages often form valid two-byte UTF-8 by chance, but seldom these characters.
+_VALID = r"[\xa0-\u017f\u0400-\u045f\u0800-\ud7ff]"
 _CODE_PAGES = (
     "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp850 cp866 cp874 cp932 cp949 cp950"
     " euc_jp gb18030 iso8859_2 koi8_r mac_roman"
@@ -111,6 +114,11 @@ def _refuse_binary(source: Source, text: str) -> None:
 
 
 def _guess_code_page(source: Source) -> tuple[str, str]:
+    escaped = source.data.decode("utf-8", "surrogateescape")
+    sample = escaped[: 2**20]
+    if len(re.findall(_VALID, sample)) >= max(1, len(re.findall(_STRAY, sample))):
+        mended = re.sub(_STRAY, _as_western, escaped)
+        return mended, "UTF-8 with stray cp1252 bytes"
     try:
         western = source.data.decode("cp1252")
     except UnicodeDecodeError:
@@ -131,3 +139,7 @@ def _guess_code_page(source: Source) -> tuple[str, str]:
     if western is None:
         raise InputError(f"{source.name}: its encoding is not clear; name it with --encoding")
     return western, "cp1252"
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")

@@ -1,6 +1,5 @@
 """Tables of metrics: a row for each entity, a column for each metric."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +10,7 @@ from exactcone.formats.arrays import frame_sheet, rows_sheet
 from exactcone.formats.column_choice import Choice, check_bits, choose
 from exactcone.formats.grid import Field, Sheet
 from exactcone.formats.header import read_sheet
-from exactcone.formats.identifiers import names_entities
+from exactcone.formats.identifiers import is_summary, names_entities
 from exactcone.formats.names import listing, match_names, tidy
 from exactcone.formats.source import Source
 from exactcone.formats.spellings import is_text
@@ -19,8 +18,6 @@ from exactcone.formats.table_options import TableOptions
 from exactcone.scores.metrics import Metrics, Points
 
 __all__ = ["Table", "TableOptions", "frame_table", "match_names", "read_table", "rows_table"]
-
-_SUMMARY = r"(?i)(grand )?totals?:?|sum|average|mean|summe|gesamt"
 
 
 @dataclass(frozen=True)
@@ -77,7 +74,7 @@ def _table(sheet: Sheet, options: TableOptions, choice: Choice, notes: Sequence[
     warnings += [
         f"the row {label!r} looks like a summary but is used like any other"
         for label in dict.fromkeys((labels[0], *labels[-2:]))
-        if re.fullmatch(_SUMMARY, label)
+        if is_summary(label)
     ]
     return Table(
         Metrics(names, _lower_is_better(sheet, options, names, warnings), points, labels),
@@ -110,9 +107,10 @@ def _labels(sheet: Sheet, choice: Choice) -> tuple[str, ...]:
     if sheet.index and not choice.id:
         return tuple(sheet.index[row] for row in choice.rows)
     field = choice.id or _evident_labels(choice)
+    numbers = sheet.numbers
     if field is None:
-        return tuple(f"row {sheet.numbers[row]}" for row in choice.rows)
-    return tuple(tidy(str(field.cells[row])) or f"row {sheet.numbers[row]}" for row in choice.rows)
+        return tuple([f"row {numbers[row]}" for row in choice.rows])
+    return tuple([tidy(str(field.cells[row])) or f"row {numbers[row]}" for row in choice.rows])
 
 
 def _evident_labels(choice: Choice) -> Field | None:

@@ -13,7 +13,7 @@ from exactcone.formats.decimal_marks import ColumnReader
 from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.grid import Field, Sheet
 from exactcone.formats.header import read_sheet
-from exactcone.formats.identifiers import counts_rows
+from exactcone.formats.identifiers import counts_rows, is_summary, names_entities
 from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.source import Source, decode, decode_or_guess
 from exactcone.formats.spellings import DASHES, is_number, is_text
@@ -121,10 +121,11 @@ def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bo
     positions = _Positions(metric_names)
     if hasattr(obj, "iloc"):
         frame = obj if is_frame(obj) else obj.to_frame().T
+        down, across = (_count_metrics(axis, positions) for axis in frame.axes)
+        frame = frame.T if down and not across else frame
         sheet = frame_sheet(frame, where)
         if _is_numbered([field.name for field in sheet.fields], positions):
-            frame = frame.to_numpy()
-            return _from_object(where, frame, metric_names, True)
+            return _from_object(where, frame.to_numpy(), metric_names, True)
         weights = _from_sheet(sheet, positions, None)
         index = None if _is_numbered(sheet.index or (), _Positions(())) else sheet.index
         return replace(weights, names=weights.names or index)
@@ -148,6 +149,10 @@ def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bo
     return _by_header(sheet, sheet.fields, positions, None)
 
 
+def _count_metrics(labels: Any, positions: _Positions) -> int:
+    return sum(positions.get(str(label)) is not None for label in labels)
+
+
 def _is_numbered(labels: Sequence[str], positions: _Positions) -> bool:
     """Whether the labels are those that pandas makes up, and name no metric."""
     return all(label == str(i) and positions.get(label) is None for i, label in enumerate(labels))
@@ -157,8 +162,8 @@ def _from_sheet(sheet: Sheet, positions: _Positions, hint: str | None) -> Weight
     first = sheet.fields[0]
     in_header = any(f.named and positions.get(f.name) is not None for f in sheet.fields)
     if not in_header:
-        for field in sheet.fields[:-1]:
-            if any(positions.get(str(cell)) is not None for cell in field.cells):
+        for field in sheet.fields if len(sheet.fields) > 1 else ():
+            if _count_metrics(field.cells, positions):
                 return _by_list(sheet, field, positions, hint)
         if len(sheet.fields) == 2 and all(is_text(str(cell)) for cell in first.cells):
             return _by_list(sheet, first, positions, hint)
@@ -174,7 +179,7 @@ def _from_sheet(sheet: Sheet, positions: _Positions, hint: str | None) -> Weight
 
 def _is_label(field: Field, is_first: bool) -> bool:
     cells = [str(cell) for cell in field.cells]
-    if is_first and not field.named:
+    if is_first and (not field.named or names_entities(field.name)):
         return True
     return any(map(is_text, cells)) and not any(map(is_number, cells))
 
@@ -188,14 +193,16 @@ def _by_header(
 
 
 def _by_list(sheet: Sheet, names: Field, positions: _Positions, hint: str | None) -> Weights:
-    """A row for each metric, and a column for each score to the right of the names."""
+    """A row for each metric, and a column for each score, to the right of the names if any is."""
     start = next(j for j, field in enumerate(sheet.fields) if field is names) + 1
-    after = sheet.fields[start:]
+    after = sheet.fields[start:] or sheet.fields[-2:-1]
     fields = [field for field in after if not _is_label(field, False)] or after[:1]
     columns, warnings = _read_columns(sheet, fields, hint)
     named: list[tuple[str, Sequence[Number]]] = [
         (tidy(str(cell)), [column[i] for column in columns]) for i, cell in enumerate(names.cells)
     ]
+    if is_summary(named[-1][0]) and positions.get(named[-1][0]) is None:
+        warnings += (f"skipped the row {named.pop()[0]!r}",)
     labels = tuple(field.name for field in fields) if len(fields) > 1 else None
     return Weights(positions.spread(sheet.where, named, len(fields)), labels, warnings)
 
