@@ -1,0 +1,111 @@
+"""Seeded benchmark instances. Each is a list of integer rows, read as the rays of a cone."""
+
+import random
+from itertools import combinations, product
+from math import hypot
+
+
+def cube(count, dimension, size=10**4):
+    """Random points of a cube, as rays in a space of ``dimension`` columns."""
+    rng = random.Random(1)
+    return [[size, *(rng.randint(-size, size) for _ in range(dimension - 1))] for _ in range(count)]
+
+
+def sphere(count, dimension, size=10**4):
+    """Points near a sphere, so far apart that all are extreme."""
+    rng = random.Random(2)
+    rows = []
+    for _ in range(count):
+        point = [rng.gauss(0, 1) for _ in range(dimension - 1)]
+        rows.append([size, *(round(size * x / hypot(*point)) for x in point)])
+    return rows
+
+
+def few_extreme(count, dimension, extreme):
+    """Extreme rows, and positive combinations of ``dimension`` of them each, shuffled."""
+    rng = random.Random(3)
+    frame = sphere(extreme, dimension, 100)
+    rows = list(frame)
+    for _ in range(count - extreme):
+        terms = [(rng.randint(1, 9), row) for row in rng.sample(frame, dimension)]
+        rows.append([sum(w * row[j] for w, row in terms) for j in range(dimension)])
+    rng.shuffle(rows)
+    return rows
+
+
+def cut_cone(nodes):
+    """The cuts of a complete graph: all extreme, and each on very many facets."""
+    sides = [(0, *side) for side in product((0, 1), repeat=nodes - 1) if any(side)]
+    return [[int(s[i] != s[j]) for i, j in combinations(range(nodes), 2)] for s in sides]
+
+
+def cross_polytope(dimension):
+    """The cone over a cross-polytope, with the midpoint of every edge."""
+    corners = [
+        [1, *(sign * (i == j) for j in range(dimension))]
+        for i in range(dimension)
+        for sign in (1, -1)
+    ]
+    sums = [[a + b for a, b in zip(u, v, strict=True)] for u, v in combinations(corners, 2)]
+    rows = corners + [row for row in sums if any(row[1:])]
+    random.Random(4).shuffle(rows)
+    return rows
+
+
+def mixed(rows):
+    """The same cone after a unimodular change of basis that hides its axes."""
+    rng = random.Random(5)
+    rows, width = [list(row) for row in rows], len(rows[0])
+    for _ in range(3 * width):
+        (i, j), sign = rng.sample(range(width), 2), rng.choice((1, -1))
+        for row in rows:
+            row[i] += sign * row[j]
+    rng.shuffle(rows)
+    return rows
+
+
+def hidden_lineality(count, dimension, lineality):
+    """A pointed cone plus a subspace that a tenth of the rows span, none of them opposite."""
+    rng = random.Random(6)
+
+    def along():
+        return [rng.randint(-100, 100) for _ in range(lineality)]
+
+    inside = [[0] * (dimension - lineality) + along() for _ in range(count // 10)]
+    outside = [row + along() for row in cube(count - len(inside), dimension - lineality, 100)]
+    return mixed(inside + outside)
+
+
+def nearly_flat(count, dimension, digits):
+    """A cone within about 10^-digits of a half-space."""
+    return mixed([[row[0], *(x * 10**digits + 1 for x in row[1:])] for row in cube(count, dimension)])
+
+
+def nearly_a_wedge(count, dimension, digits):
+    """An ordinary cone with two more rows that are within 10^-digits of opposite."""
+    ends = [[1, sign * 10**digits] + [0] * (dimension - 2) for sign in (1, -1)]
+    return mixed(cube(count, dimension) + ends)
+
+
+def positive_span(count, dimension):
+    """Random rows that positively span the whole space."""
+    rng = random.Random(7)
+    rows = [[rng.randint(-9, 9) for _ in range(dimension)] for _ in range(count - 1)]
+    return [*rows, [-sum(column) for column in zip(*rows, strict=True)]]
+
+
+def digraph(nodes, arcs, seed):
+    """The rows e_i − e_j of a random strongly connected digraph."""
+    rng = random.Random(seed)
+    every = [(i, j) for i in range(nodes) for j in range(nodes) if i != j]
+    while True:
+        chosen = rng.sample(every, arcs)
+        if all(len(_reached(edges)) == nodes for edges in (chosen, [(j, i) for i, j in chosen])):
+            return [[(v == i) - (v == j) for v in range(nodes)] for i, j in chosen]
+
+
+def _reached(arcs):
+    seen = {0}
+    while more := {j for i, j in arcs if i in seen} - seen:
+        seen |= more
+    return seen

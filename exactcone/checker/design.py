@@ -1,0 +1,118 @@
+"""Designs: a score meets its objective under its restriction, and how small one can be."""
+
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.domain import Domain, Score
+from exactcone.checker.falls import Fall, check_falls
+from exactcone.checker.frame import Frame, check_frame
+from exactcone.checker.improvement import check_improvement
+from exactcone.checker.minimality import Goal, check_lower_bound
+from exactcone.checker.optimality import check_optimality
+from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.vacuity import check_vacuity
+from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas
+
+
+class SharedFrame:
+    """The frame of Z, checked once for all the designs that rest on it."""
+
+    def __init__(self, evidence: Any, domain: Domain) -> None:
+        self._evidence, self._domain = evidence, domain
+        self._frame: Frame | None = None
+
+    def __call__(self) -> Frame:
+        if self._frame is None:
+            hull = self._domain.hull
+            self._frame = check_frame(self._evidence, hull.rows, hull.span.rank)
+        return self._frame
+
+    def check_used(self) -> None:
+        require(self._evidence is None or self._frame is not None, "the frame is never used")
+
+
+def check_designs(problem: Any, claims: Any, evidence: Any) -> list[str]:
+    """A certificate of kind ``design``."""
+    hull, structure, proofs = read.fields(evidence, "hull", "frame", "designs")
+    domain = Domain(problem, hull)
+    dimension, designs = read.fields(claims, "dimension", "designs")
+    require(read.count(dimension) == domain.hull.span.rank, "the claimed dimension is wrong")
+    require(read.items(designs), "there is no design")
+    frame = SharedFrame(structure, domain)
+    statements = [domain.describe()]
+    for i, (claim, proof) in enumerate(zip(designs, read.items(proofs, len(designs)), strict=True)):
+        with read.within(f"design {i + 1}"):
+            score, goal, found = check_design(claim, proof, domain, frame)
+        title = "The design" if len(designs) == 1 else f"Design {i + 1}"
+        statements.append(f"{title} ({goal.objective}, {goal.restriction}) {formulas(score)}")
+        statements += found
+    frame.check_used()
+    return statements
+
+
+def check_design(
+    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame
+) -> tuple[Score, Goal, list[str]]:
+    objective, restriction, tolerance, weights, drops, bound, vacuous = read.fields(
+        claim,
+        "objective",
+        "restriction",
+        "tolerance",
+        "weights",
+        "max_drop",
+        "lower_bound",
+        "vacuous",
+    )
+    improvement, optimality, lower_bound, vacuity = read.fields(
+        evidence, "improvement", "optimality", "lower_bound", "vacuous"
+    )
+    goal = Goal(
+        domain,
+        read.choice(objective, "improvement", "optimality", "both"),
+        read.choice(restriction, "selection", "monotone", "linear"),
+        domain.tolerance(tolerance),
+        frame,
+    )
+    score = Score(domain, [domain.oriented(row) for row in read.items(weights)])
+    require(score.weights or not domain.varying, "the score has no row")
+    require(restriction != "selection" or score.is_selection(), "the score is no selection")
+    require(restriction != "monotone" or score.is_nonnegative(), "a weight is negative")
+
+    statements = []
+    if goal.tolerance is not None:
+        require(objective == "improvement", "a tolerance applies to improvement alone")
+        falls = _check_drops(drops, improvement, score, goal.tolerance)
+        statements.append(
+            f"Improvement holds within {by_metric(domain, falls)}: {IMPROVEMENT} by more."
+        )
+    else:
+        read.absent(drops)
+        if objective == "optimality":
+            read.absent(improvement)
+        else:
+            check_improvement(improvement, score, None)
+            statements.append(f"Improvement holds: {IMPROVEMENT}.")
+    if objective == "improvement":
+        read.absent(optimality)
+    else:
+        check_optimality(optimality, score)
+        statements.append(f"Optimality holds: {OPTIMALITY}.")
+    statements += check_vacuity(vacuous, vacuity, score)
+
+    check_lower_bound(lower_bound, goal, read.count(bound))
+    rivals = f"{restriction} design for {objective}"
+    if goal.tolerance is not None:
+        rivals += f" within {by_metric(domain, goal.tolerance)}"
+    verdict = "It is minimal" if bound == len(score.weights) else "Minimality is not proven"
+    statements.append(f"{verdict}: every {rivals} has at least {counted(bound, 'score')}.")
+    return score, goal, statements
+
+
+def _check_drops(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:
+    drops = read.rationals(claim, score.domain.width)
+    if score.domain.kind == "finite":
+        falls = check_falls(claim, evidence, score)
+        require(all(map(Fall.within, falls, tolerance)), "a fall is too large")
+    else:
+        require(drops == check_improvement(evidence, score, tolerance), "a claimed drop is wrong")
+    return drops

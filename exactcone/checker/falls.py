@@ -1,0 +1,95 @@
+"""The largest fall of each metric that is possible while no score falls."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import sub
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.arithmetic import dot
+from exactcone.checker.domain import Score
+from exactcone.checker.improvement import check_fall_bound, check_table_falls, residual
+from exactcone.checker.membership import check_combination
+from exactcone.checker.reading import Rationals, require, show
+
+
+@dataclass(frozen=True)
+class Fall:
+    """A fall of ``value``, or of its square root if ``root``; None is unbounded."""
+
+    value: Fraction | int | None
+    root: bool = False
+
+    def within(self, tolerance: Fraction | int) -> bool:
+        return self.value is not None and self.value <= (tolerance**2 if self.root else tolerance)
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return "unbounded"
+        return f"sqrt({show(self.value)})" if self.root else show(self.value)
+
+
+def _read_fall(claim: Any) -> Fall:
+    if claim == "unbounded":
+        return Fall(None)
+    if read.has(claim, "sqrt"):
+        return Fall(read.rationals(read.fields(claim, "sqrt"))[0], root=True)
+    return Fall(read.rationals([claim])[0])
+
+
+def check_falls(claims: Any, evidence: Any, score: Score) -> list[Fall]:
+    """The claimed falls are the largest: each is attained, and none is exceeded."""
+    domain = score.domain
+    with read.within("worst falls"):
+        falls = [_read_fall(claim) for claim in read.items(claims, domain.width)]
+        proven = [
+            _fall(each, score, j) for j, each in enumerate(read.items(evidence, domain.width))
+        ]
+        require(falls == proven, "a claimed fall is not the proven one")
+        if domain.kind == "finite":
+            check_table_falls(score, [fall.value or 0 for fall in falls])
+        return falls
+
+
+def _fall(evidence: Any, score: Score, j: int) -> Fall:
+    domain = score.domain
+    if domain.kind == "finite":
+        return Fall(_attained(read.fields(evidence, "pair")[0], score, j))
+    if read.has(evidence, "combination"):
+        (combination,) = read.fields(evidence, "combination")
+        check_combination(combination, domain.hull.rows[j], score.rows)
+        return Fall(0)
+    if domain.kind == "hull":
+        (pair,) = read.fields(evidence, "pair")
+        require(_attained(pair, score, j) > 0, "the metric does not fall")
+        return Fall(None)
+    if domain.kind == "ball":
+        return _on_ball(evidence, score, j)
+    if read.has(evidence, "directions"):
+        start, end = read.items(read.fields(evidence, "directions")[0], 2)
+        change = list(map(sub, domain.region.direction(end), domain.region.direction(start)))
+        _check_no_score_falls(score.along(change))
+        require(change[j] < 0, "the metric does not fall along the directions")
+        return Fall(None)
+    pair, multipliers, proof = read.fields(evidence, "pair", "multipliers", "range")
+    fall = _attained(pair, score, j)
+    require(fall == check_fall_bound(multipliers, proof, score, j), "the bound is not attained")
+    return Fall(fall)
+
+
+def _attained(pair: Any, score: Score, j: int) -> Fraction | int:
+    move = score.domain.move(pair)
+    _check_no_score_falls(score.change(move))
+    return -move.change[j]
+
+
+def _check_no_score_falls(change: Rationals) -> None:
+    require(min(change, default=0) >= 0, "a score falls")
+
+
+def _on_ball(evidence: Any, score: Score, j: int) -> Fall:
+    """The residual ρ bounds the fall by 2|ρ|, and the diameter from ρ/|ρ| attains that."""
+    rho = residual(read.fields(evidence, "multipliers")[0], score, j)
+    _check_no_score_falls(score.along([-x for x in rho]))
+    require(rho[j] == dot(rho, rho), "the bound is not attained on the ball")
+    return Fall(4 * rho[j], root=True)

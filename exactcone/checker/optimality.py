@@ -1,0 +1,94 @@
+"""Optimality: every point that is Pareto-optimal for the score is so for the metrics."""
+
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.arithmetic import dot, mixture, negated, primitive
+from exactcone.checker.branching import leaves
+from exactcone.checker.domain import Move, Score, rises
+from exactcone.checker.membership import check_combination, row_sum
+from exactcone.checker.monotone import check_monotone
+from exactcone.checker.reading import Rationals, require
+
+
+def check_optimality(evidence: Any, score: Score) -> None:
+    domain = score.domain
+    with read.within("optimality"):
+        if domain.kind == "finite":
+            read.absent(evidence)
+            require(not misleading_rows(score), "a best row is dominated")
+        elif domain.kind == "ball":
+            read.absent(evidence)
+            require(rises([x for row in score.weights for x in row]), "A is zero or not ≥ 0")
+        elif read.has(evidence, "tree"):
+            _check_slackness(read.fields(evidence, "tree")[0], score)
+        else:
+            # Monotone, and some sum of scores is a strictly positive sum of the metrics: so
+            # whatever dominates in the metrics dominates in the score.
+            monotone, strict = read.fields(evidence, "monotone", "strict")
+            check_monotone(monotone, score)
+            hull = domain.hull
+            rows = [*score.rows, *map(negated, hull.rows)]
+            check_combination(strict, row_sum(hull.rows, hull.span.rank), rows)
+
+
+def misleading_rows(score: Score) -> list[int]:
+    """The rows that are best by the score and dominated in the metrics."""
+    both = zip(score.order.best, score.domain.order.best, strict=True)
+    return [i for i, (by_score, by_metrics) in enumerate(both) if by_score and not by_metrics]
+
+
+def _positive(value: Any, length: int) -> Rationals:
+    weights = read.rationals(value, length)
+    require(min(weights, default=1) > 0, "a weight is not positive")
+    return weights
+
+
+def _check_slackness(tree: Any, score: Score) -> None:
+    """A best point maximises a positive sum of the scores, so it has multipliers.
+
+    For each inequality its multiplier is zero (first case) or it is tight (second case).
+    """
+    region = score.domain.region
+    for leaf, waived, tight in leaves(tree, region.size):
+        if read.has(leaf, "ascent"):
+            direction = region.direction(read.fields(leaf, "ascent")[0], waived)
+            require(rises(score.along(direction)), "the score does not rise along an ascent")
+        elif read.has(leaf, "empty"):
+            region.check_empty(read.fields(leaf, "empty")[0], tight)
+        else:
+            weights, top, bottom = read.fields(leaf, "weights", "top", "bottom")
+            mu = _positive(weights, region.width)
+            gain = region.bound(top, mu) + region.bound(bottom, [-x for x in mu], tight)
+            require(gain <= 0, "a face is not shown to be Pareto-optimal")
+
+
+def check_not_optimal(evidence: Any, score: Score) -> Move:
+    """A move from a point that is best by the score to one that dominates it."""
+    domain = score.domain
+    pair, best = read.fields(evidence, "pair", "best")
+    move = _ball_directions(pair, domain.width) if domain.kind == "ball" else domain.move(pair)
+    require(rises(move.change), "the second point does not dominate the first")
+    if domain.kind in ("hull", "finite"):
+        read.absent(best)
+        is_best = score.order.is_best(move.rows[0]) if move.rows else not rises(score.change(move))
+        require(is_best, "the first point is not best by the score")
+        return move
+    weights, proof = read.fields(best, "weights", "bound")
+    total = mixture(
+        zip(_positive(weights, len(score.weights)), score.weights, strict=True), domain.width
+    )
+    if domain.kind == "ball":
+        read.absent(proof)
+        is_best = not any(total) or primitive(total) == primitive(move.start)
+    else:
+        is_best = domain.region.bound(proof, total) == dot(total, move.start)
+    require(is_best, "the first point does not maximise the weighted scores")
+    return move
+
+
+def _ball_directions(pair: Any, width: int) -> Move:
+    """Two vectors that are points of the ball once divided by the length of the first."""
+    start, end = (read.rationals(each, width) for each in read.fields(pair, "from", "to"))
+    require(dot(end, end) <= dot(start, start), "the second point is outside the ball")
+    return Move(start, end, None)

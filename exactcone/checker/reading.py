@@ -1,0 +1,187 @@
+"""Typed values out of untrusted JSON. Anything of the wrong shape is a rejection."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+MAX_DIGITS = 2_000_000
+MAX_COLUMNS = 20_001
+MAX_TREE_NODES = 1_000_000
+MAX_MATRIX_BITS = 2**33
+
+_INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
+_INDEX = re.compile(r"0|[1-9][0-9]{0,11}")
+
+Rationals = Sequence[Fraction | int]
+
+
+class Rejected(Exception):
+    """The certificate does not prove its claims."""
+
+
+class Unreadable(Exception):
+    """The input is no certificate of a known version, or is past a stated limit."""
+
+
+def require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise Rejected(otherwise)
+
+
+def limit(size: int, most: int, what: str) -> None:
+    if size > most:
+        raise Unreadable(f"past the limit of {most:,} {what}")
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Name the place in any rejection raised inside."""
+    try:
+        yield
+    except Rejected as rejection:
+        raise Rejected(f"{place}: {rejection}") from None
+
+
+def has(value: Any, key: str) -> bool:
+    return isinstance(value, dict) and key in value
+
+
+def fields(value: Any, *keys: str) -> list[Any]:
+    """The values of an object that has exactly these keys."""
+    require(
+        isinstance(value, dict) and value.keys() == set(keys),
+        f"expected an object with exactly the keys {', '.join(keys)}",
+    )
+    return [value[key] for key in keys]
+
+
+def absent(value: Any) -> None:
+    require(value is None, "expected null")
+
+
+def items(value: Any, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), "expected a list")
+    require(length is None or len(value) == length, f"expected a list of {length} entries")
+    return list(value)
+
+
+def choice(value: Any, *options: str) -> str:
+    require(value in options, f"expected one of {', '.join(options)}")
+    return str(value)
+
+
+def flag(value: Any) -> bool:
+    require(isinstance(value, bool), "expected true or false")
+    return bool(value)
+
+
+def count(value: Any) -> int:
+    require(type(value) is int and 0 <= value < 2**63, "expected a count")
+    return int(value)
+
+
+def width(value: Any) -> int:
+    limit(count(value), MAX_COLUMNS, "columns")
+    return int(value)
+
+
+def index(value: Any, size: int) -> int:
+    require(count(value) < size, "an index is out of range")
+    return int(value)
+
+
+def indices(value: Any, size: int) -> list[int]:
+    chosen = [index(each, size) for each in items(value)]
+    require(len(set(chosen)) == len(chosen), "an index is repeated")
+    return chosen
+
+
+def texts(value: Any, length: int | None = None) -> list[str]:
+    strings = items(value, length)
+    require(set(map(type, strings)) <= {str}, "expected strings")
+    return strings
+
+
+def integers(value: Any, length: int | None = None) -> list[int]:
+    strings = texts(value, length)
+    joined = ",".join(strings)
+    require(
+        not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
+        "expected integers written in decimal",
+    )
+    if len(joined) < 600 or max(map(len, strings)) < 600:
+        return list(map(int, strings))
+    return list(map(_long_integer, strings))
+
+
+def _long_integer(text: str) -> int:
+    """Halving stays under Python's cap on the digits that int() reads, and is faster."""
+    limit(len(text), MAX_DIGITS, "digits in a number")
+    if len(text) < 600:
+        return int(text)
+    if text[0] == "-":
+        return -_long_integer(text[1:])
+    half = len(text) // 2
+    power: int = 10**half
+    return _long_integer(text[:-half]) * power + _long_integer(text[-half:])
+
+
+def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[int]]:
+    """The numerators and the denominators of a list of rationals."""
+    strings = texts(value, length)
+    if "/" not in "".join(strings):
+        return integers(strings), [1] * len(strings)
+    parts = [each.partition("/") for each in strings]
+    denominators = integers([bottom if slash else "1" for _, slash, bottom in parts])
+    require(min(denominators) > 0, "a denominator is not positive")
+    return integers([top for top, _, _ in parts]), denominators
+
+
+def rationals(value: Any, length: int | None = None) -> list[Fraction | int]:
+    return [p if q == 1 else Fraction(p, q) for p, q in zip(*quotients(value, length), strict=True)]
+
+
+def matrix(value: Any, width: int, height: int | None = None) -> list[list[Fraction | int]]:
+    return [rationals(row, width) for row in items(value, height)]
+
+
+def _keys(value: Any, size: int) -> list[int]:
+    require(
+        isinstance(value, dict) and all(type(k) is str and _INDEX.fullmatch(k) for k in value),
+        "expected an object whose keys are indices",
+    )
+    keys = list(map(int, value))
+    require(max(keys, default=-1) < size, "an index is out of range")
+    return keys
+
+
+def sparse(value: Any, size: int) -> dict[int, Fraction | int]:
+    """The nonzero entries of a vector of this size."""
+    entries = dict(zip(_keys(value, size), rationals(list(value.values())), strict=True))
+    require(all(entries.values()), "a sparse vector lists a zero")
+    return entries
+
+
+def weights(value: Any, size: int) -> dict[int, int]:
+    """The positive entries of a nonnegative integer vector of this size."""
+    entries = dict(zip(_keys(value, size), integers(list(value.values())), strict=True))
+    require(min(entries.values(), default=1) > 0, "a weight is not positive")
+    return entries
+
+
+def tree(value: Any) -> list[Any]:
+    nodes = items(value)
+    limit(len(nodes), MAX_TREE_NODES, "nodes in a proof tree")
+    return nodes
+
+
+def show(number: Fraction | int) -> str:
+    top = str(Decimal(number.numerator))
+    return top if number.denominator == 1 else f"{top}/{Decimal(number.denominator)}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")

@@ -1,0 +1,33 @@
+"""The metrics that mend a score, and that no fewer would."""
+
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.domain import Score
+from exactcone.checker.frame import check_frame
+from exactcone.checker.improvement import check_improvement
+from exactcone.checker.minimality import check_additions_bound
+from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.subset import check_subset_bound
+
+
+def check_repair(claim: Any, evidence: Any, score: Score, tolerance: Rationals | None) -> str:
+    domain = score.domain
+    with read.within("repair"):
+        added, bound = read.fields(claim, "added", "lower_bound")
+        added, bound = read.indices(added, domain.width), read.count(bound)
+        improvement, proof = read.fields(evidence, "improvement", "lower_bound")
+        check_improvement(improvement, score.with_metrics(added), tolerance)
+        if domain.kind == "finite" or tolerance is not None:
+            check_additions_bound(proof, score, tolerance, bound)
+        else:
+            # Improvement holds just when the scores generate the cone of scores and metrics.
+            structure, summands = read.fields(proof, "frame", "summands")
+            frame = check_frame(structure, score.rows + domain.hull.rows, domain.hull.span.rank)
+            proven = check_subset_bound(summands, frame, given=len(score.rows))
+            require(bound == proven, "the claimed bound is not the proven one")
+    names = ", ".join(repr(domain.names[j]) for j in added)
+    return (
+        f"Adding {counted(len(added), 'metric')} to the score makes improvement hold: {names}. "
+        f"It takes at least {bound}."
+    )

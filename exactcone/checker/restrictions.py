@@ -1,0 +1,38 @@
+"""Whether a given score is a selection, and whether it is linear."""
+
+from operator import sub
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.domain import Score
+from exactcone.checker.reading import require
+from exactcone.checker.span import check_span
+
+
+def check_restrictions(claims: Any, evidence: Any, score: Score, monotone: bool) -> list[str]:
+    with read.within("restrictions"):
+        if score.published is None:
+            read.absent(evidence)
+            selection, linear = score.is_selection(), True
+        else:
+            selection, linear = _of_published(evidence, score)
+        proven = {"selection": selection, "monotone": linear and monotone, "linear": linear}
+        claimed = [read.flag(each) for each in read.fields(claims, *proven)]
+        require(claimed == list(proven.values()), "a claimed restriction is wrong")
+    words = (f"{name} {'yes' if met else 'no'}" for name, met in proven.items())
+    return [f"Restrictions met: {', '.join(words)}."]
+
+
+def _of_published(evidence: Any, score: Score) -> tuple[bool, bool]:
+    """Up to a constant: is each column one of the metrics, and is each a sum of multiples?"""
+    table, published = score.domain.table, score.published
+    assert published is not None
+    columns = [*table.columns, *published.columns]
+    denominators = [*table.denominators, *published.denominators]
+    first = [column[0] for column in columns]
+    rows = [tuple(map(sub, row, first)) for row in zip(*columns, strict=True)]
+    span = check_span(evidence, rows, len(columns), denominators)
+    d, z = table.width, span.basis()
+    extra = [t for t, j in enumerate(span.free) if j >= d]
+    require(not any(row[t] for row in z[:d] for t in extra), "a metric is written by a score")
+    return all(row in z[:d] for row in z[d:]), not extra

@@ -1,0 +1,72 @@
+"""Removing the redundant rows of a polyhedron, in either representation."""
+
+from typing import NamedTuple
+
+from exactcone.cones.frame import find_frame
+from exactcone.cones.representation import Representation
+from exactcone.exact.evidence import Draft, Json, sparse, table
+from exactcone.exact.programs import Inside, Program
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, Weights, negated, primitive, unit
+
+
+class Homogenised(NamedTuple):
+    """The cone one dimension up whose rows describe a polyhedron, and where each row came from.
+
+    An added first row (1, 0, …, 0) is the inequality 1 ≥ 0, or the apex of rays with no point.
+    """
+
+    rows: list[Row]
+    origins: list[int | None]
+
+    def stems(self, positions: list[int]) -> list[int]:
+        return sorted({origin for i in positions if (origin := self.origins[i]) is not None})
+
+
+def homogenise(given: Representation) -> Homogenised:
+    rows, lines = [primitive(row) for row in given.rows], sorted(given.linearity)
+    implied = given.kind == "H" or (rows and not any(row[0] for row in rows))
+    first = [unit(0, given.dimension + 1)] if implied else []
+    return Homogenised(
+        [*first, *rows, *(negated(rows[i]) for i in lines)],
+        [*(None for _ in first), *range(len(rows)), *lines],
+    )
+
+
+def conflict(cone: Homogenised, run: Run) -> Weights | None:
+    """Weights with which homogenised inequalities sum to −1 ≥ 0, if they have no solution."""
+    (answer,) = Program(cone.rows, len(cone.rows[0]), run).decide([negated(cone.rows[0])])
+    return answer.weights if isinstance(answer, Inside) else None
+
+
+def problem_of(given: Representation) -> Json:
+    return {
+        "representation": given.kind,
+        "dimension": given.dimension,
+        "rows": table(given.rows),
+        "linearity": sorted(given.linearity),
+    }
+
+
+def draft_reduction(given: Representation, run: Run) -> Draft:
+    """The rows to keep, and which of them are equations or lines, declared or not.
+
+    Of an empty H-representation, those that conflict are kept.
+    """
+    cone = homogenise(given)
+    if given.kind == "H" and (weights := conflict(cone, run)):
+        kept = cone.stems(list(weights))
+        claims = {"empty": True, "rows": kept, "linearity": sorted(given.linearity & set(kept))}
+        return Draft(
+            "reduction", problem_of(given), claims, {"conflict": sparse(weights), "frame": None}
+        )
+    frame = find_frame(cone.rows, given.dimension + 1, run)
+    basis = frame.lineality.basis
+    claims = {
+        "empty": not cone.rows,
+        "rows": cone.stems(basis + frame.rays),
+        "linearity": cone.stems(basis),
+    }
+    return Draft(
+        "reduction", problem_of(given), claims, {"conflict": None, "frame": frame.evidence}
+    )

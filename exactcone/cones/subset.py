@@ -1,0 +1,118 @@
+"""The fewest rows that generate a cone. Only the lineality space makes this hard."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from exactcone.cones.frame import Frame
+from exactcone.cones.lineality import distinct
+from exactcone.exact.clauses import Clause, Selection
+from exactcone.exact.evidence import Json
+from exactcone.exact.hitting import smallest_hitting_set
+from exactcone.exact.matrices import coordinates, product, row_space
+from exactcone.exact.numbers import show_all
+from exactcone.exact.programs import Outside, Program
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, negated, padded, restricted, row_sum
+
+
+class Subset(NamedTuple):
+    """Rows that generate the cone, and evidence that it takes ``lower_bound`` of them."""
+
+    rows: list[int]
+    lower_bound: int
+    summands: list[Json]
+
+
+def smallest_subset(frame: Frame, run: Run, given: int = 0, patience: int | None = None) -> Subset:
+    """The fewest rows that generate the cone together with the first ``given`` rows."""
+    chosen = [i for i in frame.rays if i >= given]
+    bound, summands = len(chosen), []
+    for members in _summands(frame):
+        rows = [frame.rows[i] for i in members]
+        free = frozenset(t for t, i in enumerate(members) if i < given)
+        added, evidence = _positive_span(rows, frame.width, free, run, patience)
+        chosen += [members[rows.index(rows[t])] for t in added]
+        bound += evidence["bound"]
+        summands.append({"rows": members, **evidence})
+    return Subset(sorted(chosen), bound, summands)
+
+
+def _summands(frame: Frame) -> list[list[int]]:
+    """The finest partition of the nonzero lineality rows whose spans are independent."""
+    members = [i for i in frame.lineality_rows if any(frame.rows[i])]
+    if not members:
+        return []
+    free = frame.lineality.space.free
+    basis, rows = (
+        restricted([frame.rows[i] for i in each], free, frame.width)
+        for each in (frame.lineality.basis, members)
+    )
+    groups: list[tuple[set[int], list[int]]] = []
+    for i, vector in zip(members, coordinates(basis, rows)[0], strict=True):
+        axes = {t for t, x in enumerate(vector) if x}
+        touched = [group for group in groups if group[0] & axes]
+        groups = [group for group in groups if not group[0] & axes]
+        groups.append(
+            (axes.union(*(g[0] for g in touched)), [i, *(j for g in touched for j in g[1])])
+        )
+    return sorted(sorted(group) for _, group in groups)
+
+
+def _positive_span(
+    rows: list[Row], width: int, given: Selection, run: Run, patience: int | None
+) -> tuple[list[int], Json]:
+    """The fewest rows to add to the given ones so that they positively span their subspace."""
+    space = row_space(rows, width)
+    vectors, rank = restricted(rows, space.free, width), space.rank
+    targets = [vectors[t] for t in space.rows]
+    targets.append(negated(row_sum(targets, rank)))
+
+    def missed(selection: Selection) -> Iterator[Clause]:
+        chosen = [vectors[t] for t in sorted(selection | given)]
+        for y in _separators(chosen, targets, run):
+            below = frozenset(t for t, v in enumerate(product([y], vectors, rank)[0]) if v < 0)
+            yield Clause(below, show_all(padded(y, space.free, width)))
+
+    floor = max(rank + 1 - len(given), 0)
+    start = _circuits(vectors, rank, run) - given
+    found = smallest_hitting_set(missed, start, run, floor=floor, patience=patience)
+    searched = found.bound > floor
+    return found.chosen, {
+        "span": space.evidence(rows),
+        "bound": max(found.bound, floor),
+        "proof": found.proof if searched else None,
+    }
+
+
+def _separators(chosen: Sequence[Row], targets: Sequence[Row], run: Run) -> list[Row]:
+    """Nonzero functionals nonnegative on the chosen rows; none if those span positively."""
+    width = len(targets[0])
+    program = Program(chosen, width, run)
+    (balance,) = program.decide([negated(row_sum(chosen, width))])
+    normals = row_space(chosen, width).normals()
+    if not isinstance(balance, Outside):
+        return [*normals, *map(negated, normals)]
+    answers = program.decide(targets)
+    return [balance.separator, *(a.separator for a in answers if isinstance(a, Outside))]
+
+
+def _circuits(rows: Sequence[Row], width: int, run: Run) -> Selection:
+    """A positive spanning set made of long circuits, each taken modulo those before.
+
+    Every circuit costs one row more than the dimensions that it adds.
+    """
+    chosen: list[int] = []
+    while (space := row_space([rows[i] for i in chosen], width)).rank < width:
+        first, size = distinct(space.project(rows)), width - space.rank
+        images, indices = list(first), list(first.values())
+        program = Program(images, size, run)
+        longest: set[int] = set()
+        for start, stop in ((0, 2), (2, 16), (16, 128)):
+            answers = program.combinations([negated(image) for image in images[start:stop]])
+            longest = max(
+                [longest, *({t, *a.weights} for t, a in enumerate(answers, start))], key=len
+            )
+            if len(longest) > size:
+                break
+        chosen += [indices[t] for t in longest]
+    return frozenset(chosen)

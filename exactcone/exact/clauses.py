@@ -1,0 +1,113 @@
+"""Clauses found on demand, and the bounds on hitting sets that the known ones give."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from exactcone.exact.programs import Optimum, Program
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Weights, primitive_weights, unit
+
+Selection = frozenset[int]
+
+
+class Clause(NamedTuple):
+    """A good selection has one of these members. The witness shows the checker why."""
+
+    members: Selection
+    witness: Any
+
+
+# Some clauses that a selection misses; none at all just if the selection is good.
+Oracle = Callable[[Selection], Iterable[Clause]]
+
+
+class Clauses:
+    """The clauses that an oracle has produced so far."""
+
+    def __init__(self, oracle: Oracle, run: Run) -> None:
+        self._oracle, self._run = oracle, run
+        self.known: list[Clause] = []
+        self._seen: set[Selection] = set()
+        self._good: list[Selection] = []
+
+    def missed(self, selection: Selection) -> list[int]:
+        return [c for c, clause in enumerate(self.known) if clause.members.isdisjoint(selection)]
+
+    def is_good(self, selection: Selection) -> bool:
+        """Whether the selection meets every clause. If not, it misses a known one from now on."""
+        if any(good <= selection for good in self._good):
+            return True
+        if self.missed(selection):
+            return False
+        before = len(self.known)
+        for clause in self._oracle(selection):
+            if clause.members not in self._seen:
+                self._seen.add(clause.members)
+                self.known.append(clause)
+        if len(self.known) == before:
+            self._good.append(selection)
+        return len(self.known) == before
+
+    def covered(self, selection: Selection) -> Selection:
+        """The selection, extended greedily until it meets every known clause."""
+        missed = [self.known[c].members for c in self.missed(selection)]
+        while missed:
+            votes: Counter[int] = Counter()
+            for members in missed:
+                votes.update(dict.fromkeys(members, 2**20 // len(members)))
+            j = max(sorted(votes), key=votes.__getitem__)
+            selection |= {j}
+            missed = [members for members in missed if j not in members]
+        return selection
+
+    def bound(self, packing: Weights, excluded: Selection) -> int | None:
+        """How many indices it takes to meet the packed clauses; None if it cannot be done."""
+        loads: Counter[int] = Counter()
+        for c, weight in packing.items():
+            loads.update(dict.fromkeys(self.known[c].members - excluded, weight))
+        if not loads:
+            return None if packing else 0
+        return -(-sum(packing.values()) // max(loads.values()))
+
+    def disjoint(self) -> Weights:
+        """Clauses without a common member, short ones first."""
+        packing, used = {}, set[int]()
+        for c in sorted(range(len(self.known)), key=lambda c: len(self.known[c].members)):
+            if used.isdisjoint(self.known[c].members):
+                packing[c] = 1
+                used |= self.known[c].members
+        return packing
+
+    def relax(
+        self, missed: Sequence[int], excluded: Selection
+    ) -> tuple[Weights, dict[int, Fraction]]:
+        """A heaviest fractional packing of these clauses, and a least fractional cover."""
+        options = [self.known[c].members - excluded for c in missed]
+        if not all(options):
+            return {missed[options.index(frozenset())]: 1}, {}
+        free = sorted(frozenset().union(*options))
+        rows = [tuple(int(j in members) for j in free) for members in options]
+        if not rows:
+            return {}, {}
+        if self._run.proposes(len(rows) * len(free)):
+            from exactcone.exact.proposals import highs
+
+            weights, shares = highs.fractional_cover(rows)
+            packing = primitive_weights(
+                {c: w for c, w in zip(missed, weights, strict=False) if w > 0}
+            )
+            return packing, {
+                j: Fraction(x, highs.ONE) for j, x in zip(free, shares, strict=False) if x > 0
+            }
+        size = len(free)
+        program = Program([*(unit(t, size) for t in range(size)), *rows], size, self._run)
+        optimum = program.minimize([0] * size + [-1] * len(rows), (1,) * size)
+        assert isinstance(optimum, Optimum)
+        return (
+            primitive_weights(
+                {missed[i - size]: w for i, w in optimum.weights.items() if i >= size}
+            ),
+            {j: -y for j, y in zip(free, optimum.dual, strict=True) if y},
+        )

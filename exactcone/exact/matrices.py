@@ -1,0 +1,173 @@
+"""Exact linear algebra on integer rows, through FLINT."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, count
+from math import gcd
+from typing import Any
+
+from flint import fmpz, fmpz_mat, nmod_mat
+
+from exactcone.exact.evidence import Json, table
+from exactcone.exact.vectors import Row, coprime, dot, primitive, restricted, unit
+
+# FLINT's matrices, whose published type stubs leave out most of their methods.
+Flint = Any
+
+_PRIME = 2**31 - 1
+
+
+def flint(rows: Sequence[Sequence[int]], width: int) -> Flint:
+    return fmpz_mat(len(rows), width, list(chain.from_iterable(rows)))
+
+
+def rows_of(matrix: Flint) -> list[Row]:
+    return [tuple(map(int, row)) for row in matrix.tolist()]
+
+
+def product(rows: Sequence[Row], others: Sequence[Row], width: int) -> list[Row]:
+    """The dot product of each row with each of the others."""
+    return rows_of(flint(rows, width) * flint(others, width).transpose())
+
+
+def coordinates(basis: Sequence[Row], vectors: Sequence[Row]) -> tuple[list[Row], int]:
+    """Each vector in a basis of the whole space, as numerators over a positive denominator.
+
+    Raises ZeroDivisionError if the rows are no basis.
+    """
+    size = len(basis)
+    solution = flint(basis, size).transpose().solve(flint(vectors, size).transpose())
+    numerators, denominator = solution.numer_denom()
+    return rows_of(numerators.transpose()), int(denominator)
+
+
+def _pivots(echelon: Flint, rank: int) -> list[int]:
+    columns = iter(range(echelon.ncols()))
+    return [next(j for j in columns if echelon[i, j] != 0) for i in range(rank)]
+
+
+def _independent_modulo(rows: Sequence[Row], width: int) -> list[int]:
+    reduced: Flint = nmod_mat(flint(rows, width).transpose(), _PRIME)
+    return _pivots(*reduced.rref())
+
+
+def independent(rows: Sequence[Row], width: int) -> list[int]:
+    """The indices of a basis of the rows, early rows first."""
+    chosen = _independent_modulo(rows, width)
+    if len(chosen) == min(len(rows), width):
+        return chosen
+    echelon, _, rank = flint(rows, width).transpose().rref()
+    return _pivots(echelon, rank)
+
+
+@dataclass(frozen=True)
+class Space:
+    """The span of some rows: the x with ``scale``·x[j] = relations[j]·x[free] for each other j.
+
+    ``rows`` are the indices of a basis, and ``free`` are the earliest independent columns.
+    """
+
+    width: int
+    rows: list[int]
+    free: list[int]
+    relations: dict[int, Row]
+    scale: int
+
+    @property
+    def rank(self) -> int:
+        return len(self.free)
+
+    def basis(self) -> list[Row]:
+        """``scale`` times the matrix whose columns span the space and whose free rows are I."""
+        rows = dict(self.relations)
+        for t, j in enumerate(self.free):
+            rows[j] = tuple(self.scale * x for x in unit(t, self.rank))
+        return [rows[j] for j in range(self.width)]
+
+    def normals(self) -> list[Row]:
+        """One vector for each relation; together they span the orthogonal complement."""
+        normals = []
+        for j, factors in self.relations.items():
+            entries = {j: self.scale} | {i: -x for i, x in zip(self.free, factors, strict=True)}
+            normals.append(tuple(entries.get(i, 0) for i in range(self.width)))
+        return normals
+
+    def project(self, rows: Sequence[Row]) -> list[Row]:
+        """The primitive images of primitive rows in the quotient by this space."""
+        if not self.free:
+            return list(rows)
+        return [coprime(row) for row in product(rows, self.normals(), self.width)]
+
+    def pull_back(self, functional: Row) -> Row:
+        """A functional on the quotient, as one on the whole space."""
+        return coprime([dot(functional, column) for column in zip(*self.normals(), strict=True)])
+
+    def evidence(self, rows: Sequence[Row], denominators: Sequence[int] = ()) -> Json:
+        """The proof of this space, for the rows with each column divided by its denominator."""
+        q = denominators or [1] * self.width
+        minor = [
+            primitive([Fraction(rows[i][j], q[j]) if q[j] > 1 else rows[i][j] for j in self.free])
+            for i in self.rows
+        ]
+        modulus, inverse = _modular_inverse(minor)
+        return {
+            "rows": self.rows,
+            "columns": self.free,
+            "modulus": modulus,
+            "inverse": table(inverse),
+            "relations": table(
+                [Fraction(x * q[i], self.scale * q[j]) for i, x in zip(self.free, z, strict=True)]
+                for j, z in self.relations.items()
+            ),
+        }
+
+
+def _primes() -> Iterator[int]:
+    return (p for p in count(97) if fmpz(p).is_prime())
+
+
+def _modular_inverse(minor: Sequence[Row]) -> tuple[int, list[Row]]:
+    """The first prime from 97 on modulo which the minor is regular, and its inverse there."""
+    matrix = flint(minor, len(minor))
+    reduced: Iterator[Flint] = (nmod_mat(matrix, p) for p in _primes())
+    regular = next(each for each in reduced if each.rank() == len(minor))
+    return int(regular.modulus()), rows_of(regular.inv()) if minor else []
+
+
+def row_space(rows: Sequence[Row], width: int) -> Space:
+    """The span of the rows. A sample suggests a basis, and one product confirms it.
+
+    >>> row_space([(1, 2, 3), (2, 4, 6), (0, 0, 1)], 3).relations
+    {1: (2, 0)}
+    """
+    head = min(len(rows), 2 * width)
+    sample = [*range(head), *range(head, len(rows), 1 + len(rows) // (width + 8))]
+    chosen = [sample[t] for t in _independent_modulo([rows[i] for i in sample], width)]
+    while len(chosen) < width:
+        space = _spanned(rows, chosen, width)
+        outside = _outside(space, rows)
+        if not outside:
+            return space
+        sample = sorted(chosen + outside[:: 1 + len(outside) // (2 * width)])
+        chosen = [sample[t] for t in independent([rows[i] for i in sample], width)]
+    return Space(width, chosen, list(range(width)), {}, 1)
+
+
+def _spanned(rows: Sequence[Row], chosen: list[int], width: int) -> Space:
+    echelon, scale, rank = flint([rows[i] for i in chosen], width).rref()
+    free, columns = _pivots(echelon, rank), rows_of(echelon.transpose())
+    divisor = gcd(int(scale), *chain.from_iterable(columns)) * (1 if scale > 0 else -1)
+    others = sorted(set(range(width)) - set(free))
+    relations = {j: tuple(x // divisor for x in columns[j]) for j in others}
+    return Space(width, chosen, free, relations, int(scale) // divisor)
+
+
+def _outside(space: Space, rows: Sequence[Row]) -> list[int]:
+    others = list(space.relations)
+    base = flint(restricted(rows, space.free, space.width), space.rank)
+    predicted = base * flint(list(space.relations.values()), space.rank).transpose()
+    excess = predicted - flint(restricted(rows, others, space.width), len(others)) * space.scale
+    if excess.is_zero():
+        return []
+    return [i for i, row in enumerate(excess.tolist()) if any(row)]
