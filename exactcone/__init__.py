@@ -1,3 +1,44 @@
-"""Design and audit multi-criteria scores in exact arithmetic."""
+"""Design and audit multi-criteria scores in exact arithmetic.
+
+The names in ``__all__`` and those of ``exactcone.oracle`` are the public interface. They load on
+first use, so that the checker runs without the solver's dependencies.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from exactcone.api.checking import check, report
+    from exactcone.api.cones import Cone, ranks
+    from exactcone.api.domains import Ball, Convex, Finite, Hull, Model, Polyhedron
+    from exactcone.api.polyhedra import convert, reduce
+    from exactcone.api.scores import audit, design, design_all, tradeoff
+    from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
+
+_HOMES = {
+    "api.checking": ("check", "report"),
+    "api.cones": ("Cone", "ranks"),
+    "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model", "Polyhedron"),
+    "api.polyhedra": ("convert", "reduce"),
+    "api.scores": ("audit", "design", "design_all", "tradeoff"),
+    "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
+}
+
+__all__ = [
+    "Ball", "CertificateError", "Cone", "Convex", "Finite", "Hull", "InputError", "Model",
+    "Polyhedron", "TimeLimitError", "audit", "check", "convert", "design", "design_all", "ranks",
+    "reduce", "report", "tradeoff",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"exactcone.{home}"), name)
+    raise AttributeError(f"module 'exactcone' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

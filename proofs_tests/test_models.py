@@ -171,7 +171,7 @@ def test_balls():
         (HEAD + f"points = [[1, {'9' * 5000}]]", "put it in quotes"),
         (HEAD + "points = " + "[" * 99999, "nested too deeply"),
         ("a." * 99999 + "a = 1", "nested too deeply"),
-        (f'metrics = {list(map(str, range(6000)))}\nball = "l1"', "50,000,000 entries"),
+        (f'metrics = {list(map(str, range(6000)))}\nball = "l1"', "50,000,000 cells"),
     ],
     ids=lambda value: value[-30:],
 )

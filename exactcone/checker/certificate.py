@@ -14,7 +14,7 @@ from exactcone.checker.reading import Unreadable
 FORMAT = "exactcone-certificate"
 VERSION = 1
 KINDS = ("ranks", "decomposition", "containment", "reduction", "conversion", "design", "audit")
-MAX_BYTES = 2**31
+MAX_BYTES = 512 * 2**20
 
 Certificate = dict[str, Any]
 
@@ -59,8 +59,11 @@ def verify(certificate: Any) -> list[str]:
 
 def _check_about(about: Any) -> None:
     """Where the certificate says it came from. Only the shape is checked: none of it is a claim."""
-    producer, source = read.fields(about, "producer", "input")
-    read.texts([producer])
+    producer, source, ignored, dropped = read.fields(
+        about, "producer", "input", "ignored", "dropped"
+    )
+    read.texts([producer, *read.items(ignored)])
+    read.count(dropped)
     if source is not None:
         name, digest, _ = read.fields(source, "name", "sha256", "options")
         read.texts([name, digest])

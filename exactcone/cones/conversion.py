@@ -9,8 +9,8 @@ from math import comb
 
 from exactcone.cones import cddlib
 from exactcone.cones.frame import find_frame
-from exactcone.cones.reduction import conflict, draft_reduction, homogenise, problem_of
-from exactcone.cones.representation import Representation
+from exactcone.cones.reduction import conflict, draft_reduction, homogenise
+from exactcone.cones.representation import Representation, problem_of
 from exactcone.exact.evidence import Draft, table
 from exactcone.exact.matrices import product, row_space
 from exactcone.exact.numbers import Vector

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from exactcone.cones.frame import find_frame
-from exactcone.cones.representation import Representation
-from exactcone.exact.evidence import Draft, Json, sparse, table
+from exactcone.cones.representation import Representation, problem_of
+from exactcone.exact.evidence import Draft, sparse
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, Weights, negated, primitive, unit
@@ -37,15 +37,6 @@ def conflict(cone: Homogenised, run: Run) -> Weights | None:
     """Weights with which homogenised inequalities sum to −1 ≥ 0, if they have no solution."""
     (answer,) = Program(cone.rows, len(cone.rows[0]), run).decide([negated(cone.rows[0])])
     return answer.weights if isinstance(answer, Inside) else None
-
-
-def problem_of(given: Representation) -> Json:
-    return {
-        "representation": given.kind,
-        "dimension": given.dimension,
-        "rows": table(given.rows),
-        "linearity": sorted(given.linearity),
-    }
 
 
 def draft_reduction(given: Representation, run: Run) -> Draft:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from exactcone.exact.evidence import Json, table
 from exactcone.exact.numbers import Matrix
 
 
@@ -20,3 +21,13 @@ class Representation:
     dimension: int
     rows: Matrix
     linearity: frozenset[int] = frozenset()
+
+
+def problem_of(given: Representation) -> Json:
+    """The representation as a certificate states it."""
+    return {
+        "representation": given.kind,
+        "dimension": given.dimension,
+        "rows": table(given.rows),
+        "linearity": sorted(given.linearity),
+    }

@@ -1,4 +1,4 @@
-"""The two ways in which a call ends without a result."""
+"""The ways in which a call ends without a result."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class TimeLimitError(TimeoutError):
     """The time limit passed before there was any valid answer to return."""
+
+
+class CertificateError(ValueError):
+    """A certificate does not prove its claims, or is not about the given input."""

@@ -1,8 +1,13 @@
-"""Numbers as a certificate writes them."""
+"""Writing certificates. Nothing becomes one before the checker has accepted it."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from exactcone import __version__
+from exactcone.checker.certificate import FORMAT, VERSION, verify
+from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, show_all
 
 Json = dict[str, Any]
@@ -23,3 +28,35 @@ def sparse(entries: Mapping[int, Number]) -> dict[str, str]:
 
 def table(rows: Iterable[Sequence[Number]]) -> list[list[str]]:
     return [show_all(row) for row in rows]
+
+
+def certify(draft: Draft, about: Json | None = None) -> Json:
+    """The certificate, once the checker has accepted it. ``about`` says what was read."""
+    known: Json = {
+        "producer": f"exactcone {__version__}",
+        "input": None,
+        "ignored": [],
+        "dropped": 0,
+    }
+    certificate = {
+        "format": FORMAT,
+        "version": VERSION,
+        "kind": draft.kind,
+        "about": known | (about or {}),
+        "problem": draft.problem,
+        "claims": draft.claims,
+        "evidence": draft.evidence,
+    }
+    try:
+        verify(certificate)
+    except Unreadable as error:
+        raise InputError(f"the proof would be {error}") from None
+    except Rejected as error:
+        raise RuntimeError(f"a bug in exactcone: the checker rejects the answer: {error}") from None
+    return certificate
+
+
+def dumps(certificate: Json) -> str:
+    """The certificate as JSON, with a line for each of its parts."""
+    parts = (f'"{key}":{json.dumps(v, separators=(",", ":"))}' for key, v in certificate.items())
+    return "{" + ",\n".join(parts) + "}\n"

@@ -8,8 +8,9 @@ from numbers import Rational, Real
 from typing import Any
 
 from exactcone.exact.errors import InputError
+from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import rational, show
-from exactcone.formats.grid import Field, Sheet, check_size
+from exactcone.formats.grid import Field, Sheet
 from exactcone.formats.readings import Reading, read_cells
 from exactcone.formats.spellings import Typed
 

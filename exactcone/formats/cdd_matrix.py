@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import (
     MAX_CELLS,
-    MAX_COLUMNS,
     MAX_DIGITS,
-    MAX_ROWS,
     MAX_TOTAL_BITS,
+    check_size,
 )
 from exactcone.exact.numbers import Matrix, Number, excerpt, parse
 
@@ -32,7 +31,7 @@ class CddMatrix:
     def with_nonnegativity(self) -> Matrix:
         """The rows, and then x ≥ 0 for each variable."""
         n = self.columns
-        check_size(len(self.rows) + n - 1, n)
+        check_shape(len(self.rows) + n - 1, n)
         return self.rows + tuple((0,) * j + (1,) + (0,) * (n - j - 1) for j in range(1, n))
 
 
@@ -46,15 +45,9 @@ def bits(value: Number) -> int:
     return value.numerator.bit_length() + value.denominator.bit_length()
 
 
-def check_size(rows: int, columns: int) -> None:
-    """Refuse a representation of this size if it is past the limits."""
-    for count, limit, what in (
-        (rows, MAX_ROWS, "rows"),
-        (columns - 1, MAX_COLUMNS, "variables"),
-        (rows * columns, MAX_CELLS, "entries"),
-    ):
-        if count > limit:
-            raise InputError(f"the matrix has more than {limit:,} {what}")
+def check_shape(rows: int, columns: int) -> None:
+    """Refuse a representation that is past the limits. Its first column is no variable."""
+    check_size("the matrix", rows, columns - 1)
 
 
 def find_word(word: str, text: str, start: int = 0) -> re.Match[str] | None:
@@ -78,7 +71,7 @@ def read_matrix(text: str, start: int) -> CddMatrix:
         )
     counted = "*" not in header[1]
     count, columns = (_size(header[1]) if counted else 0), _size(header[2])
-    check_size(count, columns)
+    check_shape(count, columns)
     if columns < 2:
         raise InputError("a matrix needs at least 2 columns: one more than it has variables")
     end = find_word("end", text, header.end())
@@ -88,7 +81,7 @@ def read_matrix(text: str, start: int) -> CddMatrix:
     first = line_at(text, header.end())
     body = _LRS_REMARK.sub("", text[header.end() : end.start()]).replace("−", "-")
     words = body.split(None, MAX_CELLS)
-    check_size(len(words) // columns, columns)
+    check_shape(len(words) // columns, columns)
     entries = _entries(words, body, first)
     lengths = [len(line.split()) for line in body.split("\n")]
     uneven = next(

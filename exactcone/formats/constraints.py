@@ -8,7 +8,7 @@ from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_NESTING, MAX_TOTAL_BITS
 from exactcone.exact.numbers import Number, Vector, excerpt, parse, rational
-from exactcone.formats.cdd_matrix import bits, check_size, plain
+from exactcone.formats.cdd_matrix import bits, check_shape, plain
 from exactcone.formats.constraint_tokens import Token, Vocabulary
 from exactcone.formats.names import tidy
 
@@ -33,7 +33,7 @@ def parse_constraints(
     comparisons: list[tuple[Affine, bool, str]] = []
     place, total = where, 0
     try:
-        check_size(len(texts), columns)
+        check_shape(len(texts), columns)
         vocabulary = Vocabulary(names)
         for number, text in enumerate(texts, 1):
             place = f"{where}: constraint {number}"
@@ -42,7 +42,7 @@ def parse_constraints(
             place += f", {excerpt(text)}"
             for comparison in _Parser(text, vocabulary).comparisons():
                 comparisons.append(comparison)
-                check_size(len(comparisons), columns)
+                check_shape(len(comparisons), columns)
                 total += sum(map(bits, comparison[0].values()))
                 if total > MAX_TOTAL_BITS:
                     raise InputError("the numbers are too long to hold together")

@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from itertools import islice
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES
-from exactcone.formats.grid import Grid, check_size
+from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES, check_size
+from exactcone.formats.grid import Grid
 from exactcone.formats.source import Source, decode_or_guess
 from exactcone.formats.spellings import is_number, is_text
 from exactcone.formats.table_options import TableOptions

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from exactcone.formats.readings import Reading
 
 
@@ -58,14 +56,3 @@ class Sheet:
         if self.index:
             spot += f" (index {self.index[row]})"
         return f"{self.where}, {spot}, column {field.name[:120]!r}"
-
-
-def check_size(where: str, rows: int, columns: int) -> None:
-    """Refuse a table past the limits."""
-    for count, limit, what in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
-        if count > limit:
-            raise InputError(f"{where}: has more than {limit:,} {what}")

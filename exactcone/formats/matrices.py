@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from exactcone.exact.errors import InputError
+from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Matrix
 from exactcone.formats.arrays import frame_sheet, is_frame, rows_sheet
 from exactcone.formats.column_choice import check_bits, choose
 from exactcone.formats.exact_json import is_json, parse_json
-from exactcone.formats.grid import Sheet, check_size
+from exactcone.formats.grid import Sheet
 from exactcone.formats.header import read_sheet
 from exactcone.formats.source import Source
 from exactcone.formats.table_options import TableOptions

@@ -2,21 +2,22 @@
 
 import re
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_NESTING, MAX_TOTAL_BITS
 from exactcone.exact.numbers import Column, Number, excerpt, parse, rational
-from exactcone.formats.cdd_matrix import bits, check_size
+from exactcone.formats.cdd_matrix import bits, check_shape
 from exactcone.formats.constraint_tokens import Vocabulary
 from exactcone.formats.constraints import parse_constraints
 from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.source import Source, decode_or_guess
 from exactcone.scores.metrics import Metrics, Points, UnitBall
 
-__all__ = ["parse_constraints", "read_model"]
+__all__ = ["model_of", "parse_constraints", "read_model"]
 
 _REGIONS = ("constraints", "points", "ball")
 _KEYS = ("metrics", "lower_is_better", *_REGIONS)
@@ -51,7 +52,7 @@ def read_model(source: Source, encoding: str | None = None) -> Metrics:
                 "is not UTF-8, so its names are uncertain: save it as UTF-8, "
                 f"or name its encoding with --encoding (it may be {guess})"
             )
-        check_size(0, len(names) + 1)
+        check_shape(0, len(names) + 1)
         vocabulary = Vocabulary(names)
         try:
             lower = frozenset(
@@ -68,10 +69,15 @@ def read_model(source: Source, encoding: str | None = None) -> Metrics:
             raise InputError("'constraints' must be a list, such as constraints = [\"x <= 1\"]")
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
-    texts = [texts] if isinstance(texts, str) else texts
-    region, labels = parse_constraints(names, texts, source.name)
+    metrics = model_of(names, [texts] if isinstance(texts, str) else texts, source.name)
+    return replace(metrics, lower_is_better=lower)
+
+
+def model_of(names: tuple[str, ...], constraints: Sequence[str], where: str) -> Metrics:
+    """Metrics under constraints. With equations alone, nothing is known of the set but its hull."""
+    region, labels = parse_constraints(names, constraints, where)
     equations_only = len(region.linearity) == len(region.rows)
-    return Metrics(names, lower, region, labels, "hull" if equations_only else "convex")
+    return Metrics(names, frozenset(), region, labels, "hull" if equations_only else "convex")
 
 
 def _load(text: str) -> dict[str, Any]:
@@ -124,7 +130,7 @@ def _points(points: Any, vocabulary: Vocabulary) -> Points:
     names = list(vocabulary.index)
     if not isinstance(points, list) or not points:
         raise InputError("'points' must list at least one point, such as points = [[0, 1], [1, 0]]")
-    check_size(len(points), len(names) + 1)
+    check_shape(len(points), len(names) + 1)
     columns: list[list[Number]] = [[] for _ in names]
     total = 0
     for i, point in enumerate(points, 1):
@@ -161,7 +167,7 @@ def _ball(norm: Any, names: tuple[str, ...], lower: frozenset[str]) -> Metrics:
     if norm not in ("l1", "linf"):
         raise InputError('\'ball\' must be "l1", "l2" or "linf"')
     d = len(names)
-    check_size(2 * d, d + 1)
+    check_shape(2 * d, d + 1)
     # (1, ±e_j) is a vertex of the one ball, and as an inequality a facet of the other.
     rows = tuple((1, *[0] * j, sign, *[0] * (d - j - 1)) for j in range(d) for sign in (1, -1))
     if norm == "l1":

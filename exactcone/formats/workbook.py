@@ -7,8 +7,8 @@ from contextlib import closing
 from typing import Any
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_FILE_BYTES
-from exactcone.formats.grid import Grid, check_size
+from exactcone.exact.limits import MAX_FILE_BYTES, check_size
+from exactcone.formats.grid import Grid
 from exactcone.formats.names import listing, suggestion
 from exactcone.formats.readings import UNCALCULATED
 from exactcone.formats.source import Source

@@ -1,0 +1,94 @@
+"""Checking certificates and reporting on them. Checking needs only the standard library."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+from exactcone.checker.certificate import parse, verify
+from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.exact.errors import CertificateError, InputError
+from exactcone.exact.evidence import Json
+from exactcone.formats.source import read_source
+from exactcone.reports.document import Block, Bullets, Headline
+from exactcone.reports.result import Result
+
+
+@dataclass(frozen=True, repr=False)
+class Checked(Result):
+    """An accepted certificate: the ``statements`` that it proves, and any symbolic ``proof``."""
+
+    accepted: bool
+    kind: str
+    statements: tuple[str, ...]
+    proof: str | None = None
+
+    def _blocks(self) -> list[Block]:
+        return [Headline("Accepted. The certificate proves:", "good"), Bullets(self.statements)]
+
+    def __repr__(self) -> str:
+        return super().__repr__() + (f"\n\n{self.proof}" if self.proof else "")
+
+
+def _verified(given: Any) -> tuple[Json, list[str]]:
+    where = "the certificate"
+    try:
+        if isinstance(given, str | PathLike):
+            source = read_source(given)
+            where = source.name
+            certificate = parse(source.data)
+        else:
+            certificate = given.certificate if isinstance(given, Result) else given
+        return certificate, verify(certificate)
+    except Unreadable as error:
+        raise InputError(f"{where}: {error}") from None
+    except Rejected as error:
+        raise CertificateError(f"{where}: {error}") from None
+
+
+def check(
+    certificate: Any,
+    *,
+    input: str | PathLike[str] | None = None,
+    symbolic: bool = False,
+    latex: bool = False,
+    orthonormal: bool = False,
+) -> Checked:
+    """Verify a certificate, given as a result, a JSON value or a path.
+
+    It raises ``CertificateError`` unless every claim is proven and, with ``input``, the problem is
+    the one in that file. ``symbolic`` adds a second pass in sympy; ``latex`` and ``orthonormal``
+    imply it, and shape its proof.
+
+    >>> import exactcone
+    >>> check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
+    'The cone of its rows is pointed and has 2 extreme rays.'
+    """
+    certificate, statements = _verified(certificate)
+    if input is not None:
+        from exactcone.api.provenance import confirm_input
+
+        statements.append(confirm_input(certificate, read_source(input)))
+    proof = None
+    if symbolic or latex or orthonormal:
+        from exactcone.reports.symbolic import prove
+
+        proof = prove(certificate, latex=latex, orthonormal=orthonormal)
+    return Checked(True, certificate["kind"], tuple(statements), proof, certificate=certificate)
+
+
+def report(certificate: Any, format: str = "html", *, saved_as: str | None = None) -> str:
+    """Verify a certificate, and return a self-contained report in ``html``, ``md`` or ``tex``.
+
+    ``saved_as`` is the certificate's file name, for the command that the report gives to re-check.
+    """
+    from exactcone.reports.handover import FORMATS, render
+
+    if format not in FORMATS:
+        raise InputError(f"a report's format is one of {', '.join(FORMATS)}, not {format!r}")
+    if saved_as is None and isinstance(certificate, str | PathLike) and certificate != "-":
+        saved_as = os.path.basename(certificate)
+    checked, statements = _verified(certificate)
+    return render(checked, statements, format, saved_as)

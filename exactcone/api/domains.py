@@ -1,0 +1,164 @@
+"""The ways to describe metrics in Python, and how any of them is loaded."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from os import PathLike
+from typing import Any, ClassVar, Literal, Unpack
+
+from exactcone.api.options import ReadOptions, known, one_of, patterns, table_options
+from exactcone.cones.representation import Representation
+from exactcone.exact.errors import InputError
+from exactcone.formats import inputs
+from exactcone.formats.arrays import is_frame
+from exactcone.formats.matrices import matrix_of
+from exactcone.formats.source import read_source
+from exactcone.formats.tables import frame_table, rows_table
+from exactcone.scores.metrics import Domain, Metrics, UnitBall
+
+
+class _Chosen:
+    """Metrics together with the domain to judge them on, and the options to read them with."""
+
+    domain: ClassVar[Domain]
+
+    def __init__(self, metrics: Any, **options: Unpack[ReadOptions]) -> None:
+        known(options, ReadOptions)
+        self._metrics, self._options = metrics, options
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self._metrics!r})"
+
+
+class Hull(_Chosen):
+    """Any feasible set inside the affine hull of the given rows, model or polyhedron."""
+
+    domain = "hull"
+
+
+class Convex(_Chosen):
+    """The convex hull of the given rows, or the given model or polyhedron."""
+
+    domain = "convex"
+
+
+class Finite(_Chosen):
+    """Exactly the given rows."""
+
+    domain = "finite"
+
+
+@dataclass(frozen=True)
+class Ball:
+    """The Euclidean unit ball, for a number of metrics or for a list of their names."""
+
+    metrics: int | Sequence[str]
+
+
+@dataclass(frozen=True)
+class Model:
+    """Named metrics and linear constraints on them, written as in a TOML model.
+
+    >>> import exactcone
+    >>> exactcone.design(Model(["a", "b", "total"], ["total = a + b"])).selected
+    ('a', 'b')
+    """
+
+    metrics: Sequence[str]
+    constraints: Sequence[str] = ()
+    lower_is_better: Sequence[str] = ()
+
+
+@dataclass(frozen=True, init=False)
+class Polyhedron:
+    """Rows as in a cdd file, with ``linearity`` counted from 0.
+
+    An H row (b, a) says b + a·x ≥ 0. A V row is a point (1, p) or a ray (0, v). The rows listed in
+    ``linearity`` are equations or lines.
+    """
+
+    representation: Literal["H", "V"]
+    rows: tuple[tuple[Fraction, ...], ...]
+    linearity: tuple[int, ...]
+
+    def __init__(
+        self, representation: Literal["H", "V"], rows: Any, linearity: Iterable[int] = ()
+    ) -> None:
+        exact = tuple(tuple(map(Fraction, row)) for row in matrix_of(rows))
+        lines = tuple(sorted(set(map(int, linearity))))
+        if any(not 0 <= i < len(exact) for i in lines):
+            raise InputError(f"linearity must hold row indices from 0 to {len(exact) - 1}")
+        if one_of("representation", representation, "H", "V") == "V":
+            for i, row in enumerate(exact):
+                if row[0] not in ((0,) if i in lines else (0, 1)):
+                    raise InputError(
+                        f"V row {i} must start with 1 for a point or 0 for a ray or line"
+                    )
+        for name, value in (
+            ("representation", representation),
+            ("rows", exact),
+            ("linearity", lines),
+        ):
+            object.__setattr__(self, name, value)
+
+
+def is_path(value: Any) -> bool:
+    return isinstance(value, str | PathLike)
+
+
+def representation_of(value: Any) -> Representation | None:
+    """The rows of a ``Polyhedron``, or of what ``convert`` or ``reduce`` returned."""
+    if not (hasattr(value, "representation") and hasattr(value, "linearity")):
+        return None
+    dimension = len(value.rows[0]) - 1 if value.rows else value.dimension
+    return Representation(value.representation, dimension, value.rows, frozenset(value.linearity))
+
+
+def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, Domain | None]:
+    """The metrics, and the domain if their type names one."""
+    if isinstance(given, _Chosen):
+        return load(given._metrics, {**given._options, **options})[0], given.domain
+    reading, names = table_options(options), options.get("names")
+    if names is not None and (is_path(given) or is_frame(given) or isinstance(given, Ball | Model)):
+        raise InputError(
+            "names applies only to lists, arrays and polyhedra; these metrics have names"
+        )
+    if is_path(given):
+        return inputs.load_metrics(read_source(given), reading), None
+    if metrics := _described(given, names):
+        return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), None
+    if is_frame(given):
+        return inputs.from_table(frame_table(given, reading), {}), None
+    return inputs.from_table(
+        rows_table(given, reading, names, options.get("shortest", False)), {}
+    ), None
+
+
+def _described(given: Any, names: Sequence[str] | None) -> Metrics | None:
+    if isinstance(given, Ball):
+        listed = inputs.numbered(given.metrics) if isinstance(given.metrics, int) else given.metrics
+        return Metrics(_distinct(listed), frozenset(), UnitBall(), domain="ball")
+    if isinstance(given, Model):
+        from exactcone.formats.models import model_of
+
+        metrics = model_of(_distinct(given.metrics), patterns(given.constraints), "the model")
+        return inputs.directed(
+            metrics, table_options({"lower_is_better": given.lower_is_better}), "the model"
+        )
+    if region := representation_of(given):
+        listed = _distinct(inputs.numbered(region.dimension) if names is None else names)
+        if len(listed) != region.dimension:
+            raise InputError(
+                f"the polyhedron has {region.dimension} variables, but {len(listed)} names"
+            )
+        return Metrics(listed, frozenset(), region, domain="convex")
+    return None
+
+
+def _distinct(names: Sequence[str]) -> tuple[str, ...]:
+    listed = patterns(names)
+    if not listed or len(set(listed)) < len(listed):
+        raise InputError("the metrics need names, all different")
+    return listed

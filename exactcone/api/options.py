@@ -1,0 +1,87 @@
+"""The keyword arguments that the public functions share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.run import Run
+from exactcone.formats.table_options import TableOptions
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class RunOptions(TypedDict, total=False):
+    """How to compute. ``progress`` is called with a stage's name, the work done and its total."""
+
+    method: Literal["auto", "exact", "paper"]
+    time_limit: float | None
+    executor: Executor | None
+    progress: Callable[[str, int, int | None], None] | None
+
+
+class ReadOptions(TypedDict, total=False):
+    """How to read. ``names`` and ``shortest`` are for lists and arrays, the rest for tables."""
+
+    names: Sequence[str] | None
+    shortest: bool
+    columns: str | Sequence[str]
+    lower_is_better: str | Sequence[str]
+    id: str | None
+    missing: Literal["error", "drop"]
+    sheet: str | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+
+
+class Options(RunOptions, ReadOptions, total=False):
+    pass
+
+
+def known(options: Mapping[str, Any], kind: Any = Options) -> None:
+    if unknown := sorted(options.keys() - kind.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+
+
+def one_of(name: str, value: Any, *allowed: str) -> str:
+    if value not in allowed:
+        raise InputError(
+            f"{name} must be {', '.join(allowed[:-1])} or {allowed[-1]}, not {value!r}"
+        )
+    return str(value)
+
+
+def start_run(options: RunOptions) -> Run:
+    method = one_of("method", options.get("method", "auto"), "auto", "exact", "paper")
+    limit = options.get("time_limit")
+    if limit is not None and not limit >= 0:
+        raise InputError(f"the time limit must be a number of seconds from 0, not {limit}")
+    executor, progress = options.get("executor"), options.get("progress")
+    return Run(floats=method == "auto", time_limit=limit, executor=executor, progress=progress)
+
+
+def uses_paper(options: RunOptions) -> bool:
+    return options.get("method") == "paper"
+
+
+def patterns(value: Any) -> tuple[str, ...]:
+    """One name or several, as the command line would hold them."""
+    if value is None:
+        return ()
+    return (value,) if isinstance(value, str) else tuple(map(str, value))
+
+
+def table_options(options: Mapping[str, Any]) -> TableOptions:
+    lists = {
+        key: patterns(options.get(key)) for key in ("columns", "lower_is_better", "score_columns")
+    }
+    texts = {
+        key: str(options[key])
+        for key in ("id", "missing", "sheet", "delimiter", "decimal", "encoding")
+        if options.get(key) is not None
+    }
+    given: dict[str, Any] = {**lists, **texts}
+    return TableOptions(**given)

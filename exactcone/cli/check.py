@@ -1,0 +1,45 @@
+"""``exactcone check``."""
+
+import argparse
+import json
+
+from exactcone.api.checking import check
+from exactcone.cli.status import DONE
+from exactcone.exact.errors import CertificateError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "certificate", metavar="CERTIFICATE", help="a JSON file; - for standard input"
+    )
+    parser.add_argument("--input", metavar="FILE", help="also confirm that it is about this file")
+    parser.add_argument(
+        "--symbolic", action="store_true", help="add a second pass in sympy, and print its proof"
+    )
+    parser.add_argument(
+        "--latex", action="store_true", help="print only that proof, as a LaTeX document"
+    )
+    parser.add_argument(
+        "--orthonormal", action="store_true", help="add an orthonormal Z, in exact radicals, to it"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        checked = check(
+            arguments.certificate,
+            input=arguments.input,
+            symbolic=arguments.symbolic,
+            latex=arguments.latex,
+            orthonormal=arguments.orthonormal,
+        )
+    except CertificateError as error:
+        if arguments.json:
+            print(json.dumps({"accepted": False, "statements": [], "reason": str(error)}))
+        raise
+    if arguments.json:
+        print(json.dumps(checked.to_json() | {"reason": None}))
+    else:
+        print(checked.proof if arguments.latex else checked)
+    return DONE

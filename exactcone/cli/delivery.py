@@ -1,0 +1,59 @@
+"""Handing a result over: its files, its warnings, and its text or JSON."""
+
+import argparse
+import json
+import os
+from collections.abc import Iterable
+
+from exactcone.cli.status import DONE, TIME_LIMIT, tell
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import dumps
+from exactcone.formats.output import check_outputs, write_atomically
+from exactcone.reports.result import Result, body
+from exactcone.reports.terminal import as_text
+
+_FORMATS = {".html": "html", ".htm": "html", ".md": "md", ".tex": "tex"}
+
+
+def report_format(path: str) -> str:
+    if (found := _FORMATS.get(os.path.splitext(path)[1].lower())) is None:
+        raise InputError(f"{path}: a report's name must end in .html, .md or .tex")
+    return found
+
+
+def _outputs(arguments: argparse.Namespace) -> list[str | None]:
+    return [getattr(arguments, flag, None) for flag in ("certificate", "report", "output")]
+
+
+def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse, before any work, outputs that could not be written or would destroy something."""
+    sources = [arguments.input, *inputs]
+    if sources.count("-") > 1:
+        raise InputError("only one input can come from standard input")
+    if arguments.certificate == "-" and (arguments.json or _outputs(arguments).count("-") > 1):
+        raise InputError("--certificate - takes standard output, so nothing else can go there")
+    if getattr(arguments, "report", None):
+        report_format(arguments.report)
+    check_outputs(_outputs(arguments), sources)
+
+
+def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:
+    for warning in result.warnings:
+        tell(f"warning: {warning}")
+    if arguments.certificate:
+        write_atomically(arguments.certificate, dumps(result.certificate))
+    if getattr(arguments, "report", None):
+        from exactcone.api.checking import report
+
+        saved = arguments.certificate not in (None, "-")
+        saved_as = os.path.basename(arguments.certificate) if saved else None
+        write_atomically(
+            arguments.report, report(result, report_format(arguments.report), saved_as=saved_as)
+        )
+    if arguments.json:
+        print(json.dumps(result.to_json()))
+    elif arguments.certificate != "-":
+        print(as_text(body(result)) if text is None else text)
+    if result.timed_out:
+        tell("exactcone: the time limit cut the search short; what is shown is proven")
+    return TIME_LIMIT if result.timed_out else DONE

@@ -1,0 +1,42 @@
+"""``exactcone reduce``, and what ``convert`` shares with it."""
+
+import argparse
+from collections.abc import Callable
+
+from exactcone.cli import flags
+from exactcone.cli.delivery import check_destinations, deliver
+from exactcone.cones.representation import Representation
+from exactcone.exact.errors import InputError
+from exactcone.formats.cdd import write_cdd
+from exactcone.formats.output import write_atomically
+from exactcone.reports.polyhedron_results import Description
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="FILE", help="an .ine or .ext file; - for standard input")
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", help="the file to write (default: standard output)"
+    )
+    flags.add_encoding(parser)
+    flags.add_solving(parser, paper=False)
+
+
+def transform(function: Callable[..., Description], arguments: argparse.Namespace) -> int:
+    if arguments.output == "-" and arguments.json:
+        raise InputError("-o - takes standard output, so --json cannot go there")
+    check_destinations(arguments)
+    with flags.options(arguments) as options:
+        result = function(arguments.input, **options)
+    rows = Representation(
+        result.representation, result.dimension, result.rows, frozenset(result.linearity)
+    )
+    if arguments.output in (None, "-"):
+        return deliver(result, arguments, write_cdd(rows, result.summary()).rstrip("\n"))
+    write_atomically(arguments.output, write_cdd(rows, result.summary()))
+    return deliver(result, arguments, "\n".join(result.summary()))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from exactcone.api.polyhedra import reduce
+
+    return transform(reduce, arguments)

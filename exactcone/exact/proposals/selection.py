@@ -1,0 +1,173 @@
+"""Proposals for a few columns that nearly generate all the columns of a table."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from heapq import heapify, heappop, heappush
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from exactcone.exact.numbers import Column, Number
+from exactcone.exact.proposals.columns import RESOLUTION, Scaled
+from exactcone.exact.proposals.fits import Fit, Fitter
+from exactcone.exact.proposals.view import Floats
+from exactcone.exact.run import Run
+
+_EXHAUSTIVE = 130
+_SWAPS_UP_TO = 24
+
+
+def within(columns: Sequence[Column], tolerance: Sequence[Number], run: Run) -> list[int]:
+    """Add the worst-fitted column until all fit, then drop and swap columns while all still do."""
+    fitter = Fitter(columns, run)
+    allowed = np.maximum(fitter.shares(tolerance), 10 * RESOLUTION)
+    chosen: list[int] = []
+    # A column's misfit only shrinks as columns are added, so a stale one is an upper bound.
+    queue = [(-np.inf, j) for j in range(len(columns))]
+    heapify(queue)
+    while queue:
+        run.report("choosing metrics", len(columns) - len(queue), len(columns))
+        _, j = heappop(queue)
+        misfit = fitter.deviation(j, chosen)[0] / allowed[j]
+        if queue and -misfit > queue[0][0]:
+            heappush(queue, (-misfit, j))
+        elif not fitter.within(j, chosen, allowed[j]):
+            chosen.append(j)
+
+    def suffices(option: list[int], first: int) -> bool:
+        others = sorted(set(range(len(columns))) - set(option), key=lambda j: j != first)
+        return all(fitter.within(j, option, allowed[j]) for j in others)
+
+    def pruned(option: list[int], keep: int = -1) -> list[int]:
+        for j in sorted(option, reverse=True):
+            if j != keep and suffices(fewer := [i for i in option if i != j], j):
+                option = fewer
+        return option
+
+    chosen = pruned(chosen)
+    for i in range(len(columns)):
+        twins = [j for j in chosen if j > i and fitter.deviation(j, [i])[0] <= allowed[j]]
+        if i not in chosen and (twins or len(columns) <= _SWAPS_UP_TO):
+            chosen = min(chosen, pruned([*chosen, i], keep=i), key=lambda o: (len(o), sorted(o)))
+    return chosen
+
+
+def wide_moves(
+    columns: Sequence[Column], tolerance: Sequence[Number], run: Run
+) -> list[tuple[int, int, int]]:
+    """Columns that are independent beyond the tolerance, each with two rows far apart in it."""
+    scaled = Scaled(columns)
+    chosen = scaled.pivots(scaled.shares(tolerance) / 16)
+    rest, moves = scaled.values[chosen], []
+    for t, j in enumerate(chosen):
+        run.tick()
+        start, end = int(rest[t].argmin()), int(rest[t].argmax())
+        change = rest[t:, end] - rest[t:, start]
+        if not change[0] > 0:
+            break
+        rest[t + 1 :] -= np.outer(change[1:] / change[0], rest[t])
+        moves.append((j, start, end))
+    return moves
+
+
+def denoised(
+    columns: Sequence[Column], tolerance: Sequence[Number], run: Run
+) -> list[list[Fraction]]:
+    """Each column in terms of a few of them, by plain relations that hold within the tolerance."""
+    fitter = Fitter(columns, run)
+    allowed = fitter.shares(tolerance)
+    chosen = sorted(fitter.pivots(allowed / 8))
+    relations = []
+    for j, b in enumerate(fitter.regression(chosen)):
+        width = float(np.ptp(fitter.residual(j, chosen, b)))
+        relations.append(fitter.simplest(j, chosen, b, 2 * width + 10 * RESOLUTION))
+    return relations
+
+
+def _groups(fitter: Fitter, chosen: Sequence[int]) -> list[list[int]]:
+    """The chosen columns, each with the varying columns that correlate with it most."""
+    lengths = np.linalg.norm(fitter.factor, axis=0)
+    likeness = fitter.factor.T @ fitter.factor[:, chosen] / lengths[chosen]
+    others = [j for j in range(len(lengths)) if j not in chosen and likeness[j].max() > 0]
+    return [[i, *(j for j in others if likeness[j].argmax() == t)] for t, i in enumerate(chosen)]
+
+
+def averages(
+    columns: Sequence[Column], chosen: Sequence[int], tolerance: Sequence[Number], run: Run
+) -> Iterator[list[list[int]]]:
+    """Ever fewer groups of columns whose sums seem to fit every column within the tolerance."""
+    fitter, kept = Fitter(columns, run), list(chosen)
+    while len(kept) > 1:
+        kept.remove(min(kept, key=lambda j: fitter.deviation(j, [i for i in kept if i != j])[0]))
+        groups = _groups(fitter, kept)
+        sums = [
+            Column.of(
+                [sum(values) for values in zip(*(_numbers(columns[j]) for j in group), strict=True)]
+            )
+            for group in groups
+        ]
+        joint, scores = (
+            Fitter([*columns, *sums], run),
+            list(range(len(columns), len(columns) + len(sums))),
+        )
+        if not all(
+            joint.within(j, scores, share) for j, share in enumerate(joint.shares(tolerance))
+        ):
+            return
+        yield groups
+
+
+def _numbers(column: Column) -> list[Fraction]:
+    return [Fraction(x, column.denominator) for x in column.numerators]
+
+
+def curve(
+    columns: Sequence[Column], stop: int, run: Run
+) -> Iterator[tuple[list[int], list[list[int]]]]:
+    """For each size below ``stop``, the selection whose worst fit is best, and groups around it.
+
+    No selection is worse than the one before, in shares of the range or in the columns' units.
+    """
+    fitter = Fitter(columns, run)
+    varying = np.flatnonzero(np.ptp(fitter.values, axis=1)).tolist()
+    units = np.array([float(r / max(fitter.ranges)) for r in fitter.ranges])
+    chosen: list[int] = []
+    widths = np.ptp(fitter.values, axis=1)
+    for size in range(1, stop):
+        run.report("trade-off", size, stop)
+        worst = [
+            j
+            for j in np.argsort(-widths, kind="stable").tolist()
+            if j in varying and j not in chosen
+        ]
+        options = [sorted([*chosen, j]) for j in worst[:4]]
+        if comb(len(varying), size) <= _EXHAUSTIVE:
+            options += [list(option) for option in combinations(varying, size)]
+        ceiling, best = np.full(len(columns), np.inf), None
+        for option in options:
+            if (found := _widths(fitter, option, ceiling)) is not None:
+                best = option, found
+                cap = (widths * units).max() / np.maximum(units, 1e-300)
+                ceiling = np.minimum(found.max() * (1 - 1e-9), cap * (1 + 1e-9))
+        assert best is not None
+        chosen, widths = best
+        yield chosen, _groups(fitter, chosen)
+
+
+def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats) -> Floats | None:
+    """The narrowest fit of each column, unless one of them is above its ceiling."""
+    widths = np.zeros(len(ceiling))
+    fits: dict[int, Fit] = {
+        j: fitter.squares(j, chosen) for j in range(len(widths)) if j not in chosen
+    }
+    for j in sorted(
+        fits, key=lambda j: ceiling[j] - fits[j].width if ceiling[j] < np.inf else -fits[j].width
+    ):
+        fit = fits[j]
+        if fit.width > min(ceiling[j], widths.max()):
+            fit = fitter.narrowest(j, chosen, fit, hopeless=ceiling[j])
+        if fit.width > ceiling[j]:
+            return None
+        widths[j] = fit.width
+    return widths

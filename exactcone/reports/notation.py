@@ -1,0 +1,82 @@
+"""Numbers, names and formulas as people read them. A rounded number is marked with ≈."""
+
+from collections.abc import Iterable, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+
+from exactcone.exact.numbers import Number
+
+_SHORT = 10**20
+
+
+def _decimal(x: Number, digits: int) -> tuple[Decimal, bool]:
+    """The number to so many significant digits, and whether that is exact."""
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
+    # Converting a very long integer is slow, and its last digits cannot show.
+    cuts = [max(abs(n).bit_length() - 4000, 0) for n in (x.numerator, x.denominator)]
+    top, bottom = Decimal(x.numerator >> cuts[0]), Decimal(x.denominator >> cuts[1])
+    if any(cuts):
+        wide = Context(prec=digits + 10, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        top = wide.multiply(top, wide.power(2, cuts[0] - cuts[1]))
+    value = context.divide(top, bottom).normalize(context)
+    return value, not (any(cuts) or context.flags[Inexact])
+
+
+def _written(value: Decimal) -> str:
+    return f"{value:f}" if -7 < value.adjusted() < 20 else f"{value:e}".replace("e+", "e")
+
+
+def amount(x: Number) -> str:
+    """A metric's value: the decimal that it is, or else a short fraction, or else rounded.
+
+    >>> from fractions import Fraction
+    >>> amount(Fraction(25, 2)), amount(Fraction(1, 3)), amount(Fraction(10**30, 7))
+    ('12.5', '1/3', '≈1.42857e29')
+    """
+    value, exact = _decimal(x, 20)
+    if exact:
+        return _written(value)
+    if abs(x.numerator) < 10**6 and x.denominator < 1000:
+        return str(x)
+    return "≈" + _written(_decimal(x, 6)[0])
+
+
+def coefficient(x: Number) -> str:
+    """A weight: a simple fraction where it is one, and exact wherever that is short."""
+    if x.denominator <= 16 and x.denominator != 10 and -_SHORT < x.numerator < _SHORT:
+        return str(x)
+    text = amount(x)
+    return str(x) if text[0] == "≈" and max(abs(x.numerator), x.denominator) < 10**9 else text
+
+
+def vector(values: Sequence[Number]) -> str:
+    return f"({', '.join(map(coefficient, values))})"
+
+
+def name(text: str) -> str:
+    """A metric's name, in quotes unless it is a single word."""
+    return text if text.isidentifier() else f'"{text}"'
+
+
+def names(texts: Iterable[str]) -> str:
+    return ", ".join(map(name, texts))
+
+
+def formula(terms: Iterable[tuple[Number, str]], constant: Number = 0) -> str:
+    """A sum of multiples of things that are already written out.
+
+    >>> from fractions import Fraction
+    >>> formula([(Fraction(1, 4), "a"), (0, "b"), (-1, "c")], 5)
+    '1/4 a - c + 5'
+    """
+    parts = []
+    for weight, thing in [*terms, (constant, "")]:
+        if weight:
+            size = "" if thing and weight in (1, -1) else coefficient(max(weight, -weight))
+            parts += ["-" if weight < 0 else "+", f"{size} {thing}".strip()]
+    if not parts:
+        return "0"
+    return parts[0].strip("+") + " ".join(parts[1:])
+
+
+def between(low: int, high: int) -> str:
+    return f"{low:,}" if low == high else f"between {low:,} and {high:,}"

@@ -1,0 +1,35 @@
+"""Warnings about what a table's exact relations may mean. None of them is a verdict."""
+
+from exactcone.checker.reading import counted
+from exactcone.scores.domains import Setting
+
+
+def about_sample(setting: Setting) -> list[str]:
+    """Any n points lie in n − 1 dimensions, so few rows create relations of their own."""
+    rank = setting.hull.rank
+    if setting.kind == "finite" or rank == setting.width:
+        return []
+    distinct = len(set(zip(*(column.numerators for column in setting.table.columns), strict=True)))
+    if rank < distinct - 1:
+        return []
+    return [
+        f"too few rows: any {counted(distinct, 'distinct row')} of {setting.width} metrics obey "
+        "some linear relations, so those found may be accidents of this small sample"
+    ]
+
+
+def about_rounding(setting: Setting) -> list[str]:
+    columns = [setting.table.columns[j] for j in setting.hull.free]
+    if not setting.run.floats or len(columns) < 2:
+        return []
+    from exactcone.exact.proposals.columns import rounding_hint
+
+    if (hint := rounding_hint(columns)) is None:
+        return []
+    relations, exponent = hint
+    tolerance = f"1e{exponent}" if abs(exponent) > 4 else f"{10.0**exponent:g}"
+    return [
+        f"{counted(relations, 'more relation')} among the metrics "
+        f"{'holds' if relations == 1 else 'hold'} to within the last printed digit, which would "
+        f"leave dimension {len(columns) - relations}; try --tolerance {tolerance}"
+    ]

@@ -1,0 +1,59 @@
+"""How the worst fall shrinks as scores are added."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from operator import le
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Vector
+from exactcone.scores.design import Candidate, Designer, Drops, Stated, state
+from exactcone.scores.domains import Score, Setting
+from exactcone.scores.tolerance import averaged, certified, width_bound
+
+
+def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> list[Stated]:
+    """For k = 1, 2, … the best design found, until no metric falls or the tolerance is met."""
+    setting = designer.setting
+    if not setting.has_table:
+        raise InputError("a trade-off needs a table, or a model given by points")
+    exact = designer.smallest("improvement", restriction).score
+    designs: list[Stated] = []
+    for options in _curve(setting, restriction, len(exact.weights)):
+        results = [(score, certified(score, None)) for score in options]
+        score, drops = min(results, key=lambda each: _worst_share(setting, each[1].falls))
+        designs.append(_on_curve(score, drops, restriction))
+        limits = tolerance or (0,) * setting.width
+        if setting.run.expired() or all(map(le, drops.falls, limits)):
+            return designs
+    return [*designs, _on_curve(exact, certified(exact, None), restriction)]
+
+
+def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
+    bound = width_bound(score.setting, drops.falls)
+    return state(Candidate(score, bound), "improvement", restriction, drops)
+
+
+def _worst_share(setting: Setting, falls: Vector) -> Fraction:
+    spreads = map(setting.range, range(setting.width))
+    return max(
+        Fraction(fall) / spread for fall, spread in zip(falls, spreads, strict=True) if spread
+    )
+
+
+def _curve(setting: Setting, restriction: str, stop: int) -> Iterator[list[Score]]:
+    """Candidates for each size below ``stop``."""
+    if setting.run.floats:
+        from exactcone.exact.proposals import selection
+
+        for chosen, groups in selection.curve(setting.table.columns, stop, setting.run):
+            sums = [] if restriction == "selection" else [averaged(setting, groups)]
+            yield [setting.selection(chosen), *sums]
+        return
+    kept: list[int] = []
+    for _ in range(1, stop):
+        options = [[*kept, j] for j in setting.varying if j not in kept]
+        kept = min(
+            options,
+            key=lambda o: _worst_share(setting, certified(setting.selection(o), None).falls),
+        )
+        yield [setting.selection(sorted(kept))]
