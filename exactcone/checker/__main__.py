@@ -1,27 +1,35 @@
 """``python -m exactcone.checker CERTIFICATE``: the checker with nothing else of the package."""
 
 import sys
-from pathlib import Path
+from itertools import islice
 
 from exactcone.checker.certificate import MAX_BYTES, parse, verify
-from exactcone.checker.reading import Rejected, Unreadable, limit
+from exactcone.checker.reading import Rejected, Unreadable
+
+CHUNK = 2**20
+
+
+def _read(path: str) -> bytes:
+    """Stop just past the limit, since a pipe has no size to ask for."""
+    with open(path, "rb") as file:
+        return b"".join(islice(iter(lambda: file.read(CHUNK), b""), MAX_BYTES // CHUNK + 1))
 
 
 def main(arguments: list[str]) -> int:
+    """0 if the certificate is accepted, 1 if it is rejected, and 2 if it was not judged."""
     if len(arguments) != 1:
         print("usage: python -m exactcone.checker CERTIFICATE", file=sys.stderr)
         return 2
     try:
-        path = Path(arguments[0])
-        limit(path.stat().st_size, MAX_BYTES, "bytes")
-        statements = verify(parse(path.read_bytes()))
+        statements = verify(parse(_read(arguments[0])))
     except Rejected as error:
         print(f"Rejected: {error}")
         return 1
-    except (Unreadable, OSError) as error:
-        print(f"{arguments[0]}: {error}", file=sys.stderr)
+    except (Unreadable, OSError, MemoryError) as error:
+        print(f"{arguments[0]}: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
-    print("Accepted.", *statements, sep="\n")
+    text, encoding = "\n".join(["Accepted.", *statements]), sys.stdout.encoding
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
     return 0
 
 

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from operator import mul
+from typing import TypeVar
 
-from exactcone.checker.reading import MAX_MATRIX_BITS, Rationals, limit
+from exactcone.checker.reading import Rationals, limit_bits
 
 Row = tuple[int, ...]
+Integers = TypeVar("Integers", bound=Sequence[int])
 
 
 def dot(u: Rationals, v: Rationals) -> Fraction | int:
@@ -23,7 +25,7 @@ def common(numerators: list[int], denominators: list[int]) -> tuple[list[int], i
     scale = 1
     for each in set(denominators):
         scale = lcm(scale, each)
-        limit(scale.bit_length() * len(numerators), MAX_MATRIX_BITS, "bits in a matrix")
+        limit_bits(scale.bit_length() * len(numerators))
     if scale == 1:
         return numerators, 1
     return [p * (scale // q) for p, q in zip(numerators, denominators, strict=True)], scale
@@ -61,7 +63,17 @@ def mixture(weights: Iterable[tuple[Fraction | int, Rationals]], width: int) -> 
 
 
 def bits(numbers: Iterable[int]) -> int:
-    return max(map(abs, numbers), default=0).bit_length()
+    return max(map(int.bit_length, numbers), default=0)
+
+
+def collect(vectors: Iterable[Integers]) -> list[Integers]:
+    """The vectors as a list, refused as soon as they outgrow the limit on a matrix."""
+    kept, size = [], 0
+    for vector in vectors:
+        size += len(vector) * bits(vector)
+        limit_bits(size)
+        kept.append(vector)
+    return kept
 
 
 def pack(numbers: Sequence[int], size: int) -> int:
@@ -97,7 +109,7 @@ class Columns:
         size = (self._bits + bits(vector)) // 8 + 1
         if not size <= self._size <= 2 * size:
             self._size, self._packed = size, {}
-        limit(8 * self._size * self.height * len(vector), MAX_MATRIX_BITS, "bits in a matrix")
+        limit_bits(8 * self._size * self.height * len(vector))
         total = halves(self.height, self._size)
         for j, factor in enumerate(vector):
             if factor:

@@ -13,7 +13,7 @@ from exactcone.checker.reading import Rationals, counted, require
 from exactcone.checker.repair import check_repair
 from exactcone.checker.restrictions import check_restrictions
 from exactcone.checker.vacuity import check_vacuity
-from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, between, by_metric, formulas
+from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, between, by_metric, formulas, within
 
 _PARTS = ("improvement", "optimality", "monotone", "restrictions", "vacuous", "repair", "design")
 
@@ -72,9 +72,8 @@ def _read_score(value: Any, domain: Domain) -> tuple[Score, str]:
     require(domain.kind == "finite", "published scores need a finite domain")
     names = read.texts(names)
     table = read_table(read.items(values, domain.table.points), len(names), [1] * len(names), [])
-    return Score(
-        domain, [], table
-    ), f"The audited score is {', '.join(map(repr, names))}, as published."
+    description = f"The audited score is {', '.join(map(repr, names))}, as published."
+    return Score(domain, [], table), description
 
 
 def _counterexample(claim: Any, move: Move, domain: Domain) -> str:
@@ -91,16 +90,17 @@ def _improvement(claim: Any, evidence: Any, score: Score, tolerance: Rationals |
     pair, proofs = read.fields(evidence, "pair", "worst_falls")
     falls = check_falls(claimed, proofs, score)
     allowed = tolerance or [0] * domain.width
-    name = "Improvement" + (f" within {by_metric(domain, tolerance)}" if tolerance else "")
+    slack, further = within(domain, tolerance), " by more" if tolerance else ""
     if read.choice(verdict, "holds", "fails") == "holds":
         read.absent(example)
         read.absent(pair)
         require(all(map(Fall.within, falls, allowed)), "a metric falls too far")
-        statements = [f"{name} holds: {IMPROVEMENT}{' by more' if tolerance else ''}."]
+        statements = [f"Improvement{slack} holds: {IMPROVEMENT}{further}."]
     else:
         where = _counterexample(example, check_violation(pair, score, tolerance), domain)
-        how = " by more" if tolerance else ""
-        statements = [f"{name} fails: {where} no score falls, but a metric falls{how}."]
+        statements = [
+            f"Improvement{slack} fails: {where} no score falls, but a metric falls{further}."
+        ]
     statements.append(f"While no score falls, the largest fall is {by_metric(domain, falls)}.")
     if domain.kind != "finite":
         read.absent(counts)
@@ -113,7 +113,10 @@ def _improvement(claim: Any, evidence: Any, score: Score, tolerance: Rationals |
     stated = [read.count(each) for each in read.fields(counts, "pairs", "violations")]
     require(stated == proven, "the counts of pairs are wrong")
     pairs = counted(proven[0], "ordered pair")
-    return [*statements, f"No score falls in {pairs} of rows; improvement fails in {proven[1]:,}."]
+    return [
+        *statements,
+        f"No score falls in {pairs} of rows; improvement{slack} fails in {proven[1]:,}.",
+    ]
 
 
 def _optimality(claim: Any, evidence: Any, score: Score) -> list[str]:
@@ -123,9 +126,10 @@ def _optimality(claim: Any, evidence: Any, score: Score) -> list[str]:
         with read.within("optimality"):
             where = _counterexample(example, check_not_optimal(evidence, score), domain)
         scaled = " (both divided by the length of the first)" if domain.kind == "ball" else ""
+        among = " in the set of these two" if domain.kind == "hull" else ""
         statements = [
             f"Optimality fails: {where}{scaled} some metric rises and none falls, "
-            "although the first is Pareto-optimal for the score."
+            f"although the first is Pareto-optimal for the score{among}."
         ]
     elif verdict == "holds":
         read.absent(example)
@@ -148,13 +152,14 @@ def _best_rows(claim: Any, score: Score) -> str:
         [read.count(pareto), read.count(best)] == [sum(domain.order.best), sum(score.order.best)],
         "the counts of Pareto-optimal rows are wrong",
     )
-    moves = [domain.move(pair) for pair in read.items(dominated)]
-    require(all(rises(move.change) for move in moves), "a listed row is not dominated by its rival")
-    listed = [move.rows[0] for move in moves if move.rows]
+    listed = []
+    for move in map(domain.move, read.items(dominated)):
+        require(rises(move.change), "a listed row is not dominated by its rival")
+        listed.append(move.rows[0])
     require(listed == misleading_rows(score), "the list of dominated best rows is wrong")
     return (
         f"Pareto-optimal rows: {pareto:,} in the metrics and {best:,} for the score, "
-        f"{len(moves):,} of the latter dominated in the metrics."
+        f"{len(listed):,} of the latter dominated in the metrics."
     )
 
 

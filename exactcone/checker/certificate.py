@@ -65,8 +65,11 @@ def _check_about(about: Any) -> None:
     read.texts([producer, *read.items(ignored)])
     read.count(dropped)
     if source is not None:
-        name, digest, _ = read.fields(source, "name", "sha256", "options")
+        name, digest, options = read.fields(source, "name", "sha256", "options")
         read.texts([name, digest])
+        read.require(isinstance(options, dict), "expected an object of options")
+        for value in options.values():
+            read.texts(value if isinstance(value, list) else [value])
 
 
 def _checker(kind: str) -> Callable[[Any, Any, Any], list[str]]:

@@ -11,7 +11,7 @@ from exactcone.checker.minimality import Goal, check_lower_bound
 from exactcone.checker.optimality import check_optimality
 from exactcone.checker.reading import Rationals, counted, require
 from exactcone.checker.vacuity import check_vacuity
-from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas
+from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
 
 
 class SharedFrame:
@@ -100,9 +100,7 @@ def check_design(
     statements += check_vacuity(vacuous, vacuity, score)
 
     check_lower_bound(lower_bound, goal, read.count(bound))
-    rivals = f"{restriction} design for {objective}"
-    if goal.tolerance is not None:
-        rivals += f" within {by_metric(domain, goal.tolerance)}"
+    rivals = f"{restriction} design for {objective}{within(domain, goal.tolerance)}"
     verdict = "It is minimal" if bound == len(score.weights) else "Minimality is not proven"
     statements.append(f"{verdict}: every {rivals} has at least {counted(bound, 'score')}.")
     return score, goal, statements

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul, sub
-from typing import Any
+from typing import Any, cast
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Row, common, dot
+from exactcone.checker.arithmetic import Row, collect, common, dot
 from exactcone.checker.hull import Hull, check_hull
 from exactcone.checker.pairs import Order
-from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.reading import Rationals, Rejected, counted, require
 from exactcone.checker.regions import Constrained, Generated, Region
 
 
@@ -24,7 +24,7 @@ class Move:
 
     start: Rationals
     end: Rationals
-    rows: tuple[int, int] | None
+    rows: tuple[int, ...] = ()
 
     @cached_property
     def change(self) -> Rationals:
@@ -39,9 +39,14 @@ def rises(change: Rationals) -> bool:
 def read_table(value: Any, width: int, signs: Sequence[int], rays: list[Rationals]) -> Generated:
     rows = [read.items(row, width) for row in read.items(value)]
     require(rows and width, "a table is empty")
-    parsed = [common(*read.quotients(list(column))) for column in zip(*rows, strict=True)]
-    columns = [c if s > 0 else [-x for x in c] for (c, _), s in zip(parsed, signs, strict=True)]
-    return Generated(columns, [q for _, q in parsed], rays)
+    denominators = []
+
+    def numerators(column: Sequence[Any], sign: int) -> list[int]:
+        values, denominator = common(*read.quotients(list(column)))
+        denominators.append(denominator)
+        return values if sign > 0 else [-x for x in values]
+
+    return Generated(collect(map(numerators, zip(*rows, strict=True), signs)), denominators, rays)
 
 
 class Domain:
@@ -55,7 +60,7 @@ class Domain:
         self.names = read.texts(names)
         self.width = read.width(len(self.names))
         require(0 < len(set(self.names)) == self.width, "the metrics need distinct names")
-        flipped = read.indices(lower, self.width)
+        flipped = set(read.indices(lower, self.width))
         self.signs = [-1 if j in flipped else 1 for j in range(self.width)]
         self._region = self._read_region(region)
         self.labels = None if labels is None else read.texts(labels, self.table.points)
@@ -75,6 +80,7 @@ class Domain:
             rays = [self.oriented(ray) for ray in read.items(rays)]
             require(self.kind != "finite" or not rays, "a finite set has no rays")
             return read_table(points, self.width, self.signs, rays)
+        require(self.kind != "finite", "a finite set is given by its points")
         inequalities, equations = (
             [list(map(mul, row, [1, *self.signs])) for row in read.matrix(rows, self.width + 1)]
             for rows in read.fields(value, "inequalities", "equations")
@@ -84,20 +90,19 @@ class Domain:
 
     @property
     def hull(self) -> Hull:
-        assert self._hull is not None
+        if self._hull is None:
+            raise Rejected("this evidence is not for a finite domain")
         return self._hull
 
     @property
     def region(self) -> Region:
         require(self.kind == "convex", "this evidence is for a convex domain")
-        assert self._region is not None
-        return self._region
+        return cast(Region, self._region)
 
     @property
     def table(self) -> Generated:
         require(isinstance(self._region, Generated), "the set is not given by points")
-        assert isinstance(self._region, Generated)
-        return self._region
+        return cast(Generated, self._region)
 
     @cached_property
     def order(self) -> Order:
@@ -131,7 +136,7 @@ class Domain:
     def move(self, evidence: Any) -> Move:
         start, end = read.fields(evidence, "from", "to")
         return Move(
-            self.point(start), self.point(end), (start, end) if self.kind == "finite" else None
+            self.point(start), self.point(end), (start, end) if self.kind == "finite" else ()
         )
 
     def tolerance(self, value: Any) -> Rationals | None:
@@ -175,6 +180,7 @@ class Score:
     published: Generated | None = None
 
     def with_metrics(self, chosen: Sequence[int]) -> "Score":
+        read.limit_entries(len(chosen) * self.domain.width)
         units = [[int(i == j) for i in range(self.domain.width)] for j in chosen]
         return Score(self.domain, [*self.weights, *units], self.published)
 
@@ -184,20 +190,20 @@ class Score:
     def change(self, move: Move) -> Rationals:
         if self.published is None:
             return self.along(move.change)
-        assert move.rows is not None
         start, end = map(self.published.generator, move.rows)
         return [*map(sub, end, start), *self.along(move.change)]
 
     @cached_property
     def rows(self) -> list[Row]:
         """The rows of V = AZ, primitive."""
-        return [self.domain.hull.image(row) for row in self.weights]
+        return collect(map(self.domain.hull.image, self.weights))
 
     @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the score."""
         table = self.domain.table
-        linear = [table.values(row)[0] for row in self.weights]
+        read.limit_entries(len(self.weights) * table.points)
+        linear = collect(table.values(row)[0] for row in self.weights)
         return Order([*(self.published.columns if self.published else []), *linear], table.points)
 
     def is_selection(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, Row, combine
+from exactcone.checker.arithmetic import Columns, Row, collect, combine
 from exactcone.checker.membership import check_combinations, read_rows
 from exactcone.checker.reading import counted, require
 from exactcone.checker.span import check_span
@@ -53,7 +53,8 @@ def check_frame(evidence: Any, rows: Sequence[Row], width: int) -> Frame:
         require(not any(combine(cycle, rows, width)), "the cycle does not sum to zero")
         members = sorted(cycle)
         space = check_span(lineality, [rows[i] for i in members], width)
-        images, size = [space.project(row) for row in rows], width - space.rank
+        images = collect(map(space.project, rows)) if space.rank else list(rows)
+        size = width - space.rank
 
         rays = read.indices(rays, len(rows))
         kept = [images[i] for i in rays]

@@ -19,7 +19,11 @@ def check_hitting_bound(
     """
     with read.within("hitting set"):
         witnesses, tree = read.fields(evidence, "witnesses", "tree")
-        clauses = [clause_of(witness) for witness in read.items(witnesses)]
+        clauses, entries = [], 0
+        for witness in read.items(witnesses):
+            clauses.append(clause_of(witness))
+            entries += len(clauses[-1])
+            read.limit_entries(entries)
         used: set[int] = set()
         for leaf, chosen, excluded in leaves(tree, size):
             packing = read.weights(read.fields(leaf, "packing")[0], len(clauses))

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from operator import sub
+from operator import mul, sub
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Row, cleared, combine, coprime, primitive
+from exactcone.checker.arithmetic import Row, cleared, collect, combine, coprime, primitive
 from exactcone.checker.reading import Rationals, require
 from exactcone.checker.regions import Constrained, Generated, Region, check_range
 from exactcone.checker.span import Span, check_span
@@ -47,10 +47,8 @@ def check_hull(evidence: Any, region: Region | None, width: int) -> Hull:
 
 
 def _of_generators(evidence: Any, region: Generated) -> Hull:
-    first = [column[0] for column in region.columns]
-    rows = [tuple(map(sub, point, first)) for point in zip(*region.columns, strict=True)]
-    for ray in region.rays:
-        rows.append(primitive([x * q for x, q in zip(ray, region.denominators, strict=True)]))
+    rays = (primitive(list(map(mul, ray, region.denominators))) for ray in region.rays)
+    rows = region.differences() + collect(rays)
     (span,) = read.fields(evidence, "span")
     return Hull(region.generator(0), check_span(span, rows, region.width, region.denominators))
 
@@ -58,7 +56,7 @@ def _of_generators(evidence: Any, region: Generated) -> Hull:
 def _of_constraints(evidence: Any, region: Constrained) -> Hull:
     origin, points, span, ranges = read.fields(evidence, "origin", "points", "span", "ranges")
     origin = region.point(origin)
-    rows = [primitive(list(map(sub, region.point(p), origin))) for p in read.items(points)]
+    rows = collect(primitive(list(map(sub, region.point(p), origin))) for p in read.items(points))
     span = check_span(span, rows, region.width)
     require(len(rows) == span.rank, "the hull lists a surplus point")
     ranges = read.items(ranges, len(span.relations))

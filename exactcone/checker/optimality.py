@@ -91,4 +91,4 @@ def _ball_directions(pair: Any, width: int) -> Move:
     """Two vectors that are points of the ball once divided by the length of the first."""
     start, end = (read.rationals(each, width) for each in read.fields(pair, "from", "to"))
     require(dot(end, end) <= dot(start, start), "the second point is outside the ball")
-    return Move(start, end, None)
+    return Move(start, end)

@@ -85,10 +85,11 @@ def check_reduction(problem: Any, claims: Any, evidence: Any) -> list[str]:
     if empty:
         return [f"{subject} is empty."]
     lines = counted(len(linearity), "equation" if given.kind == "H" else "line")
+    apex = " and the origin" if given.kind == "V" and origins[0] is None else ""
     return [
         f"{subject} is not empty.",
-        f"The {counted(len(kept), 'kept row')}, with {lines} among them, describe the same set, "
-        "and none of them is redundant.",
+        f"The {counted(len(kept), 'kept row')}, with {lines} among them,{apex} describe the same "
+        "set, and none of them is redundant.",
     ]
 
 
@@ -107,15 +108,18 @@ def check_conversion(problem: Any, claims: Any, evidence: Any) -> list[str]:
     require(kind == "H" or any(row[0] for row in result.rows), "the result has no point")
 
     rows, _ = given.cone()
+    require(rows, "the given polyhedron is empty")
     product = Columns.of_rows(rows, given.width)
     tight: dict[int, list[int]] = {}
-    meeting = [0] * len(rows)
+    meeting, entries = [0] * len(rows), 0
     for i, row in enumerate(result.rows):
         values = product.times(row)
-        require(min(values, default=0) >= 0, "a row of the result is not valid")
+        require(min(values) >= 0, "a row of the result is not valid")
         require(any(values) != (i in result.linearity), "the linearity of the result is wrong")
         if any(values):
             tight[i] = [t for t, value in enumerate(values) if not value]
+            entries += len(tight[i])
+            read.limit_entries(entries)
             for t in tight[i]:
                 meeting[t] |= 1 << i
     everything = sum(1 << i for i in tight)

@@ -11,6 +11,7 @@ MAX_DIGITS = 2_000_000
 MAX_COLUMNS = 20_001
 MAX_TREE_NODES = 1_000_000
 MAX_MATRIX_BITS = 2**33
+MAX_DERIVED_ENTRIES = 2**24
 
 _INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
 _INDEX = re.compile(r"0|[1-9][0-9]{0,11}")
@@ -34,6 +35,16 @@ def require(condition: object, otherwise: str) -> None:
 def limit(size: int, most: int, what: str) -> None:
     if size > most:
         raise Unreadable(f"past the limit of {most:,} {what}")
+
+
+def limit_bits(size: int) -> None:
+    """One long number or many denominators make every entry of a matrix long."""
+    limit(size, MAX_MATRIX_BITS, "bits in a matrix")
+
+
+def limit_entries(size: int) -> None:
+    """For what is as large as the product of two of the certificate's lists."""
+    limit(size, MAX_DERIVED_ENTRIES, "entries in a derived table")
 
 
 @contextmanager
@@ -119,11 +130,11 @@ def integers(value: Any, length: int | None = None) -> list[int]:
 
 def _long_integer(text: str) -> int:
     """Halving stays under Python's cap on the digits that int() reads, and is faster."""
-    limit(len(text), MAX_DIGITS, "digits in a number")
     if len(text) < 600:
         return int(text)
     if text[0] == "-":
         return -_long_integer(text[1:])
+    limit(len(text), MAX_DIGITS, "digits in a number")
     half = len(text) // 2
     power: int = 10**half
     return _long_integer(text[:-half]) * power + _long_integer(text[-half:])

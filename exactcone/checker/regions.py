@@ -3,10 +3,11 @@
 from collections.abc import Set
 from fractions import Fraction
 from functools import cached_property
+from operator import sub
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, cleared, dot, mixture
+from exactcone.checker.arithmetic import Columns, Row, cleared, dot, mixture
 from exactcone.checker.reading import Rationals, require
 
 NOTHING: Set[int] = frozenset()
@@ -33,6 +34,11 @@ class Generated:
             return self.rays[i - self.points]
         return [Fraction(c[i], q) for c, q in zip(self.columns, self.denominators, strict=True)]
 
+    def differences(self) -> list[Row]:
+        """Each point less the first, as numerators over ``denominators``."""
+        first = [column[0] for column in self.columns]
+        return [tuple(map(sub, point, first)) for point in zip(*self.columns, strict=True)]
+
     def values(self, c: Rationals) -> tuple[list[int], int]:
         """c·p for every point p, as numerators over one denominator."""
         vector, scale = cleared([Fraction(x, q) for x, q in zip(c, self.denominators, strict=True)])
@@ -57,7 +63,8 @@ class Generated:
         """An upper bound on c·f where the ``tight`` inequalities hold with equality."""
         read.absent(evidence)
         rays = (ray for i, ray in enumerate(self.rays, self.points) if i not in tight)
-        require(all(dot(c, ray) <= 0 for ray in rays), "a ray exceeds the bound")
+        whole, _ = cleared(c)
+        require(all(dot(whole, ray) <= 0 for ray in rays), "a ray exceeds the bound")
         values, scale = self.values(c)
         if tight:
             values = [value for i, value in enumerate(values) if i not in tight]
@@ -79,7 +86,8 @@ class Constrained:
     def _vector(self, evidence: Any, lead: int, waived: Set[int]) -> Rationals:
         x = read.rationals(evidence, self.width)
         rows = (row for i, row in enumerate(self.rows) if i not in waived)
-        require(all(dot(row, [lead, *x]) >= 0 for row in rows), "an inequality is violated")
+        whole, _ = cleared([lead, *x])
+        require(all(dot(row, whole) >= 0 for row in rows), "an inequality is violated")
         return x
 
     def point(self, evidence: Any) -> Rationals:

@@ -9,6 +9,7 @@ from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import check_additions_bound
 from exactcone.checker.reading import Rationals, counted, require
 from exactcone.checker.subset import check_subset_bound
+from exactcone.checker.words import within
 
 
 def check_repair(claim: Any, evidence: Any, score: Score, tolerance: Rationals | None) -> str:
@@ -26,8 +27,8 @@ def check_repair(claim: Any, evidence: Any, score: Score, tolerance: Rationals |
             frame = check_frame(structure, score.rows + domain.hull.rows, domain.hull.span.rank)
             proven = check_subset_bound(summands, frame, given=len(score.rows))
             require(bound == proven, "the claimed bound is not the proven one")
-    names = ", ".join(repr(domain.names[j]) for j in added)
+    names = ", ".join(repr(domain.names[j]) for j in added) or "none"
     return (
-        f"Adding {counted(len(added), 'metric')} to the score makes improvement hold: {names}. "
-        f"It takes at least {bound}."
+        f"Adding {counted(len(added), 'metric')} to the score makes improvement hold"
+        f"{within(domain, tolerance)}: {names}. It takes at least {bound}."
     )

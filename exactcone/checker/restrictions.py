@@ -1,11 +1,11 @@
 """Whether a given score is a selection, and whether it is linear."""
 
-from operator import sub
 from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.domain import Score
 from exactcone.checker.reading import require
+from exactcone.checker.regions import Generated
 from exactcone.checker.span import check_span
 
 
@@ -15,22 +15,20 @@ def check_restrictions(claims: Any, evidence: Any, score: Score, monotone: bool)
             read.absent(evidence)
             selection, linear = score.is_selection(), True
         else:
-            selection, linear = _of_published(evidence, score)
+            selection, linear = _of_published(evidence, score.domain.table, score.published)
         proven = {"selection": selection, "monotone": linear and monotone, "linear": linear}
         claimed = [read.flag(each) for each in read.fields(claims, *proven)]
         require(claimed == list(proven.values()), "a claimed restriction is wrong")
     words = (f"{name} {'yes' if met else 'no'}" for name, met in proven.items())
-    return [f"Restrictions met: {', '.join(words)}."]
+    shift = ", up to an added constant" if score.published else ""
+    return [f"Restrictions met{shift}: {', '.join(words)}."]
 
 
-def _of_published(evidence: Any, score: Score) -> tuple[bool, bool]:
+def _of_published(evidence: Any, table: Generated, published: Generated) -> tuple[bool, bool]:
     """Up to a constant: is each column one of the metrics, and is each a sum of multiples?"""
-    table, published = score.domain.table, score.published
-    assert published is not None
     columns = [*table.columns, *published.columns]
     denominators = [*table.denominators, *published.denominators]
-    first = [column[0] for column in columns]
-    rows = [tuple(map(sub, row, first)) for row in zip(*columns, strict=True)]
+    rows = Generated(columns, denominators, []).differences()
     span = check_span(evidence, rows, len(columns), denominators)
     d, z = table.width, span.basis()
     extra = [t for t, j in enumerate(span.free) if j >= d]

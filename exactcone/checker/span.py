@@ -7,7 +7,16 @@ from operator import mul
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, Row, bits, cleared, coprime, pack, primitive
+from exactcone.checker.arithmetic import (
+    Columns,
+    Row,
+    bits,
+    cleared,
+    collect,
+    coprime,
+    pack,
+    primitive,
+)
 from exactcone.checker.reading import Rationals, require
 
 
@@ -31,10 +40,11 @@ class Span:
 
     def project(self, row: Row) -> Row:
         """The primitive image of a row in the quotient by the row space."""
-        return coprime([int(x) for x in self.excess(row)]) if self.free else row
+        return coprime([int(x) for x in self.excess(row)])
 
     def basis(self) -> list[list[int]]:
         """``scale`` times the matrix Z whose columns span the space and whose free rows are I."""
+        read.limit_entries(self.rank**2)
         rows = dict(self.relations)
         for t, j in enumerate(self.free):
             rows[j] = [self.scale * (t == u) for u in range(self.rank)]
@@ -52,7 +62,9 @@ def check_span(
         )
         chosen, free = read.indices(chosen, len(rows)), read.indices(free, width)
         require(len(chosen) == len(free), "the minor is not square")
-        minor = [primitive([Fraction(rows[i][j], denominators[j]) for j in free]) for i in chosen]
+        minor = collect(
+            primitive([Fraction(rows[i][j], denominators[j]) for j in free]) for i in chosen
+        )
         _check_regular(minor, read.count(modulus), inverse)
 
         rank, others = len(free), sorted(set(range(width)) - set(free))
@@ -88,7 +100,7 @@ def _check_relations(
     )
     longest = max(map(bits, rows), default=0) + bits([*factors, scale]) + span.rank.bit_length()
     size = longest // 8 + 1
-    read.limit(8 * size * len(others) * (span.rank + 1), read.MAX_MATRIX_BITS, "bits in a matrix")
+    read.limit_bits(8 * size * len(others) * (span.rank + 1))
     packed = [pack(factors[t :: span.rank], size) for t in range(span.rank)]
     for row in rows:
         predicted = sum(map(mul, [row[j] for j in span.free], packed))

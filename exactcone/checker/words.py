@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactcone.checker.domain import Domain, Move, Score
 from exactcone.checker.falls import Fall
-from exactcone.checker.reading import counted, show
+from exactcone.checker.reading import Rationals, counted, show
 
 IMPROVEMENT = "if no score falls, no metric falls"
 OPTIMALITY = "every point that is Pareto-optimal for the score is Pareto-optimal in the metrics"
@@ -16,6 +16,11 @@ def by_metric(domain: Domain, values: Sequence[Fraction | int | Fall]) -> str:
     if len(set(texts)) == 1:
         return f"{texts[0]} for every metric"
     return ", ".join(f"{text} for {name!r}" for name, text in zip(domain.names, texts, strict=True))
+
+
+def within(domain: Domain, tolerance: Rationals | None) -> str:
+    """The words that must follow "improvement" wherever a tolerance weakens it."""
+    return "" if tolerance is None else f" within {by_metric(domain, tolerance)}"
 
 
 def formulas(score: Score) -> str:
