@@ -3,6 +3,7 @@
 import random
 from itertools import combinations, product
 from math import hypot
+from operator import mul
 
 
 def cube(count, dimension, size=10**4):
@@ -78,7 +79,9 @@ def hidden_lineality(count, dimension, lineality):
 
 def nearly_flat(count, dimension, digits):
     """A cone within about 10^-digits of a half-space."""
-    return mixed([[row[0], *(x * 10**digits + 1 for x in row[1:])] for row in cube(count, dimension)])
+    return mixed(
+        [[row[0], *(x * 10**digits + 1 for x in row[1:])] for row in cube(count, dimension)]
+    )
 
 
 def nearly_a_wedge(count, dimension, digits):
@@ -100,8 +103,12 @@ def digraph(nodes, arcs, seed):
     every = [(i, j) for i in range(nodes) for j in range(nodes) if i != j]
     while True:
         chosen = rng.sample(every, arcs)
-        if all(len(_reached(edges)) == nodes for edges in (chosen, [(j, i) for i, j in chosen])):
+        if is_strongly_connected(nodes, chosen):
             return [[(v == i) - (v == j) for v in range(nodes)] for i, j in chosen]
+
+
+def is_strongly_connected(nodes, arcs):
+    return all(len(_reached(each)) == nodes for each in (arcs, [(j, i) for i, j in arcs]))
 
 
 def _reached(arcs):
@@ -109,3 +116,23 @@ def _reached(arcs):
     while more := {j for i, j in arcs if i in seen} - seen:
         seen |= more
     return seen
+
+
+def planted(count, metrics, rank):
+    """A table, as text to 4 decimals, of ``rank`` factors and weighted averages of them."""
+    rng = random.Random(8)
+    loadings = [[float(i == j) for j in range(rank)] for i in range(rank)]
+    for _ in range(metrics - rank):
+        weights = [rng.random() for _ in range(rank)]
+        loadings.append([w / sum(weights) for w in weights])
+    rng.shuffle(loadings)
+    entities = [[rng.uniform(0, 100) for _ in range(rank)] for _ in range(count)]
+    return [[f"{sum(map(mul, z, f)):.4f}" for z in loadings] for f in entities]
+
+
+def low_rank_table(count, metrics, rank):
+    """An integer table of this rank, in which a fifth of the metrics generate the others."""
+    rng = random.Random(9)
+    loadings = few_extreme(metrics, rank, max(metrics // 5, rank))
+    entities = [[rng.randint(0, 9) for _ in range(rank)] for _ in range(count)]
+    return [[sum(map(mul, z, f)) for z in loadings] for f in entities]

@@ -115,7 +115,9 @@ class Program:
         vectors = restricted(targets, self._space.free, self._width)
         bases = {t: hints[t] if hints else None for t in range(len(targets)) if t not in answers}
         unhinted = [t for t, hint in bases.items() if hint is None]
-        if unhinted and self._run.proposes(len(self._rows) * self._space.rank):
+        if len(self._rows) == self._space.rank:
+            bases.update(dict.fromkeys(unhinted, self._space.rows))
+        elif unhinted and self._run.proposes((len(self._rows) + len(unhinted)) * self._space.rank):
             from exactcone.exact.proposals import membership
 
             left_out = [without[t] for t in unhinted] if without else None

@@ -26,8 +26,8 @@ def about_rounding(setting: Setting) -> list[str]:
 
     if (hint := rounding_hint(columns)) is None:
         return []
-    relations, exponent = hint
-    tolerance = f"1e{exponent}" if abs(exponent) > 4 else f"{10.0**exponent:g}"
+    relations, amount = hint
+    tolerance = f"{amount:e}" if abs(amount.adjusted()) > 4 else f"{amount:f}"
     return [
         f"{counted(relations, 'more relation')} among the metrics "
         f"{'holds' if relations == 1 else 'hold'} to within the last printed digit, which would "

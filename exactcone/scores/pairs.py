@@ -37,10 +37,9 @@ class Ranked:
         ranks: Array = self.ranks[rows]
         if not slack:
             return ranks
-        if len(ranks) < len(self.levels):
-            return np.searchsorted(self.levels, self.levels[ranks] - slack)
-        floors: Array = np.searchsorted(self.levels, self.levels - slack)[ranks]
-        return floors
+        few = len(ranks) < len(self.levels)
+        floors = self.levels.searchsorted((self.levels[ranks] if few else self.levels) - slack)
+        return np.asarray(floors if few else floors[ranks])
 
     def at_least(self, start: int) -> tuple[Array, Array]:
         """Bit sets of the rows of one block: ``sets[places[t]]`` are those of rank t or more."""

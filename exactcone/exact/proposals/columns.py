@@ -1,8 +1,9 @@
 """A table's columns as floats, and the relations among them that hold only nearly."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
-from math import ceil, log10
+from math import log10
 
 import numpy as np
 
@@ -58,9 +59,9 @@ class Scaled:
         return np.linalg.lstsq(self.factor[:, chosen], self.factor, rcond=None)[0].T.astype(float)
 
 
-def rounding_hint(columns: Sequence[Column]) -> tuple[int, int] | None:
+def rounding_hint(columns: Sequence[Column]) -> tuple[int, Decimal] | None:
     """If independent columns are related to within their last printed digit: how many relations
-    there are, and the exponent of a power of ten that covers the rounding.
+    there are, and a round tolerance that covers the rounding.
     """
     scaled = Scaled(columns)
     sizes = [Fraction(max(map(abs, c.numerators)), c.denominator << 51) for c in columns]
@@ -77,4 +78,6 @@ def rounding_hint(columns: Sequence[Column]) -> tuple[int, int] | None:
     if not related:
         return None
     logarithms = [log10(r.numerator) - log10(r.denominator) for r in scaled.ranges]
-    return len(related), ceil(max(log10(2 * rounding[j]) + logarithms[j] for j in related))
+    exponent, rest = divmod(max(log10(2 * rounding[j]) + logarithms[j] for j in related), 1)
+    lead = next(lead for lead in (1, 2, 5, 10) if lead >= 10**rest)
+    return len(related), Decimal(lead).scaleb(int(exponent)).normalize()

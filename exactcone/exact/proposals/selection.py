@@ -147,16 +147,18 @@ def curve(
         ceiling, best = np.full(len(columns), np.inf), None
         for option in options:
             if (found := _widths(fitter, option, ceiling)) is not None:
-                best = option, found
+                best = option
                 cap = (widths * units).max() / np.maximum(units, 1e-300)
                 ceiling = np.minimum(found.max() * (1 - 1e-9), cap * (1 + 1e-9))
         assert best is not None
-        chosen, widths = best
+        chosen = best
+        fits = (fitter.narrowest(j, chosen, fitter.squares(j, chosen)) for j in range(len(columns)))
+        widths = np.array([fit.width for fit in fits])
         yield chosen, _groups(fitter, chosen)
 
 
 def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats) -> Floats | None:
-    """The narrowest fit of each column, unless one of them is above its ceiling."""
+    """Bounds on the columns' fits, the largest of them sharp; None if one is above its ceiling."""
     widths = np.zeros(len(ceiling))
     fits: dict[int, Fit] = {
         j: fitter.squares(j, chosen) for j in range(len(widths)) if j not in chosen

@@ -1,0 +1,144 @@
+"""The definitions by brute force and by cddlib, sharing nothing with the package."""
+
+from fractions import Fraction
+from itertools import combinations
+
+import cdd
+
+
+def dot(u, v):
+    return sum(Fraction(a) * b for a, b in zip(u, v, strict=True))
+
+
+def apply(weights, point):
+    return [dot(row, point) for row in weights]
+
+
+def at_least(u, v):
+    return all(a >= b for a, b in zip(u, v, strict=True))
+
+
+def dominates(u, v):
+    return at_least(u, v) and list(u) != list(v)
+
+
+def rank(rows):
+    rows, found = [list(map(Fraction, row)) for row in rows], 0
+    while rows := [row for row in rows if any(row)]:
+        pivot = rows.pop()
+        j = next(j for j, x in enumerate(pivot) if x)
+        rows = [
+            [a - row[j] / pivot[j] * b for a, b in zip(row, pivot, strict=True)] for row in rows
+        ]
+        found += 1
+    return found
+
+
+def cdd_matrix(kind, rows, linearity=()):
+    matrix = cdd.Matrix([list(row) for row in rows], number_type="fraction")
+    matrix.rep_type = cdd.RepType.INEQUALITY if kind == "H" else cdd.RepType.GENERATOR
+    matrix.lin_set = frozenset(linearity)
+    return matrix
+
+
+def other_representation(kind, rows, linearity=()):
+    """Rows of the other representation, with each equation or line as two opposite rows."""
+    polyhedron = cdd.Polyhedron(cdd_matrix(kind, rows, linearity))
+    result = polyhedron.get_generators() if kind == "H" else polyhedron.get_inequalities()
+    listed = [tuple(map(Fraction, row)) for row in result]
+    return listed + [tuple(-x for x in listed[i]) for i in result.lin_set]
+
+
+def generates(rows, vectors, width):
+    """Whether the cone of the rows holds all the vectors."""
+    normals = other_representation("V", [[1] + [0] * width, *([0, *row] for row in rows)])
+    return all(dot(normal[1:], v) >= 0 for normal in normals for v in vectors)
+
+
+def lineality(rows):
+    return rank([row for row in rows if generates(rows, [[-x for x in row]], len(row))])
+
+
+def subset_rank(rows, given=()):
+    width = len(rows[0])
+    subsets = (s for k in range(len(rows) + 1) for s in combinations(rows, k))
+    return next(len(s) for s in subsets if generates([*given, *s], rows, width))
+
+
+def generating_rank(rows):
+    """From cddlib's minimal generators of the dual's dual."""
+    normals = other_representation("V", [[1] + [0] * len(rows[0]), *([0, *row] for row in rows)])
+    generators = cdd.Polyhedron(cdd_matrix("H", normals)).get_generators()
+    lines = len(generators.lin_set)
+    rays = sum(not row[0] and any(row) for row in generators) - lines
+    return rays + (lines + 1 if lines else 0)
+
+
+def maximum(objective, inequalities):
+    """The maximum of a linear function under rows b + a·x ≥ 0; None if it is unbounded."""
+    matrix = cdd_matrix("H", inequalities)
+    matrix.obj_type, matrix.obj_func = cdd.LPObjType.MAX, (0, *objective)
+    program = cdd.LinProg(matrix)
+    program.solve()
+    return Fraction(program.obj_value) if program.status == cdd.LPStatusType.OPTIMAL else None
+
+
+def worst_fall(inequalities, weights, j):
+    """The largest f_j − f'_j over f and f' in a polyhedron with Af' ≥ Af."""
+    d = len(inequalities[0]) - 1
+    rows = [[*row, *[0] * d] for row in inequalities]
+    rows += [[row[0], *[0] * d, *row[1:]] for row in inequalities]
+    rows += [[0, *(-x for x in row), *row] for row in weights]
+    unit = [int(i == j) for i in range(d)]
+    return maximum([*unit, *(-x for x in unit)], rows)
+
+
+def is_pareto(point, inequalities, weights):
+    rows = [*inequalities, *([-dot(row, point), *row] for row in weights)]
+    total = [sum(column) for column in zip(*weights, strict=True)]
+    return maximum(total, rows) == dot(total, point)
+
+
+def identity(d):
+    return [[int(i == j) for j in range(d)] for i in range(d)]
+
+
+def face_points(inequalities):
+    """A point in the relative interior of each face of a nonempty polyhedron."""
+    d = len(inequalities[0]) - 1
+    generators = other_representation("H", inequalities)
+    if not any(g[0] for g in generators):
+        generators.append((1, *[0] * d))
+    faces = {frozenset(generators)}
+    for row in inequalities:
+        faces |= {frozenset(g for g in face if dot(row, g) == 0) for face in faces}
+    for face in faces:
+        if points := sum(g[0] for g in face):
+            yield [Fraction(sum(g[j] for g in face), points) for j in range(1, d + 1)]
+
+
+def optimal_on_polyhedron(inequalities, weights):
+    """All points inside one face are Pareto-optimal or none is, so one point decides each."""
+    metrics = identity(len(weights[0]))
+    best = (p for p in face_points(inequalities) if is_pareto(p, inequalities, weights))
+    return all(is_pareto(point, inequalities, metrics) for point in best)
+
+
+def best_rows(values):
+    return [i for i, v in enumerate(values) if not any(dominates(w, v) for w in values)]
+
+
+def optimal_on_rows(rows, scores):
+    return set(best_rows(scores)) <= set(best_rows(rows))
+
+
+def improves_on_rows(rows, scores, slack=0):
+    both = list(zip(rows, scores, strict=True))
+    return all(
+        at_least([x + slack for x in g], f) for f, s in both for g, t in both if at_least(t, s)
+    )
+
+
+def fewest(d, works, least=0):
+    """The size of the smallest set of metrics that works."""
+    return next(k for k in range(least, d + 1) if any(map(works, combinations(range(d), k))))
