@@ -2,7 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint
+SIZE ?= quick
+
+.PHONY: demo test lint fuzz mutation bench
 
 demo: $(READY)
 	mkdir -p build
@@ -18,6 +20,16 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+fuzz: $(READY)
+	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -m hypothesis
+
+mutation: $(READY)
+	$(BIN)/python -m proofs_tests.checker.mutation
+
+bench: $(READY)
+	bash .ci/install-packages time lrslib libcdd-tools normaliz-bin
+	$(BIN)/python -m benchmarks $(SIZE)
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv

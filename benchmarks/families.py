@@ -1,18 +1,20 @@
-"""Seeded benchmark instances. Each is a list of integer rows, read as the rays of a cone."""
+"""Seeded instances: integer rows that are the rays of a cone, and tables of metrics."""
 
 import random
 from itertools import combinations, product
 from math import hypot
 from operator import mul
 
+Rows = list[list[int]]
 
-def cube(count, dimension, size=10**4):
+
+def cube(count: int, dimension: int, size: int = 10**4) -> Rows:
     """Random points of a cube, as rays in a space of ``dimension`` columns."""
     rng = random.Random(1)
     return [[size, *(rng.randint(-size, size) for _ in range(dimension - 1))] for _ in range(count)]
 
 
-def sphere(count, dimension, size=10**4):
+def sphere(count: int, dimension: int, size: int = 10**4) -> Rows:
     """Points near a sphere, so far apart that all are extreme."""
     rng = random.Random(2)
     rows = []
@@ -22,7 +24,7 @@ def sphere(count, dimension, size=10**4):
     return rows
 
 
-def few_extreme(count, dimension, extreme):
+def few_extreme(count: int, dimension: int, extreme: int) -> Rows:
     """Extreme rows, and positive combinations of ``dimension`` of them each, shuffled."""
     rng = random.Random(3)
     frame = sphere(extreme, dimension, 100)
@@ -34,13 +36,13 @@ def few_extreme(count, dimension, extreme):
     return rows
 
 
-def cut_cone(nodes):
+def cut_cone(nodes: int) -> Rows:
     """The cuts of a complete graph: all extreme, and each on very many facets."""
     sides = [(0, *side) for side in product((0, 1), repeat=nodes - 1) if any(side)]
     return [[int(s[i] != s[j]) for i, j in combinations(range(nodes), 2)] for s in sides]
 
 
-def cross_polytope(dimension):
+def cross_polytope(dimension: int) -> Rows:
     """The cone over a cross-polytope, with the midpoint of every edge."""
     corners = [
         [1, *(sign * (i == j) for j in range(dimension))]
@@ -53,7 +55,7 @@ def cross_polytope(dimension):
     return rows
 
 
-def mixed(rows):
+def mixed(rows: Rows) -> Rows:
     """The same cone after a unimodular change of basis that hides its axes."""
     rng = random.Random(5)
     rows, width = [list(row) for row in rows], len(rows[0])
@@ -65,11 +67,11 @@ def mixed(rows):
     return rows
 
 
-def hidden_lineality(count, dimension, lineality):
+def hidden_lineality(count: int, dimension: int, lineality: int) -> Rows:
     """A pointed cone plus a subspace that a tenth of the rows span, none of them opposite."""
     rng = random.Random(6)
 
-    def along():
+    def along() -> list[int]:
         return [rng.randint(-100, 100) for _ in range(lineality)]
 
     inside = [[0] * (dimension - lineality) + along() for _ in range(count // 10)]
@@ -77,27 +79,27 @@ def hidden_lineality(count, dimension, lineality):
     return mixed(inside + outside)
 
 
-def nearly_flat(count, dimension, digits):
+def nearly_flat(count: int, dimension: int, digits: int) -> Rows:
     """A cone within about 10^-digits of a half-space."""
     return mixed(
         [[row[0], *(x * 10**digits + 1 for x in row[1:])] for row in cube(count, dimension)]
     )
 
 
-def nearly_a_wedge(count, dimension, digits):
+def nearly_a_wedge(count: int, dimension: int, digits: int) -> Rows:
     """An ordinary cone with two more rows that are within 10^-digits of opposite."""
     ends = [[1, sign * 10**digits] + [0] * (dimension - 2) for sign in (1, -1)]
     return mixed(cube(count, dimension) + ends)
 
 
-def positive_span(count, dimension):
+def positive_span(count: int, dimension: int, seed: int) -> Rows:
     """Random rows that positively span the whole space."""
-    rng = random.Random(7)
+    rng = random.Random(seed)
     rows = [[rng.randint(-9, 9) for _ in range(dimension)] for _ in range(count - 1)]
     return [*rows, [-sum(column) for column in zip(*rows, strict=True)]]
 
 
-def digraph(nodes, arcs, seed):
+def digraph(nodes: int, arcs: int, seed: int) -> Rows:
     """The rows e_i − e_j of a random strongly connected digraph."""
     rng = random.Random(seed)
     every = [(i, j) for i in range(nodes) for j in range(nodes) if i != j]
@@ -107,18 +109,18 @@ def digraph(nodes, arcs, seed):
             return [[(v == i) - (v == j) for v in range(nodes)] for i, j in chosen]
 
 
-def is_strongly_connected(nodes, arcs):
+def is_strongly_connected(nodes: int, arcs: list[tuple[int, int]]) -> bool:
     return all(len(_reached(each)) == nodes for each in (arcs, [(j, i) for i, j in arcs]))
 
 
-def _reached(arcs):
+def _reached(arcs: list[tuple[int, int]]) -> set[int]:
     seen = {0}
     while more := {j for i, j in arcs if i in seen} - seen:
         seen |= more
     return seen
 
 
-def planted(count, metrics, rank):
+def planted(count: int, metrics: int, rank: int) -> list[list[str]]:
     """A table, as text to 4 decimals, of ``rank`` factors and weighted averages of them."""
     rng = random.Random(8)
     loadings = [[float(i == j) for j in range(rank)] for i in range(rank)]
@@ -130,9 +132,8 @@ def planted(count, metrics, rank):
     return [[f"{sum(map(mul, z, f)):.4f}" for z in loadings] for f in entities]
 
 
-def low_rank_table(count, metrics, rank):
-    """An integer table of this rank, in which a fifth of the metrics generate the others."""
+def low_rank_table(count: int, loadings: Rows) -> Rows:
+    """A table whose metrics are these combinations of random factors."""
     rng = random.Random(9)
-    loadings = few_extreme(metrics, rank, max(metrics // 5, rank))
-    entities = [[rng.randint(0, 9) for _ in range(rank)] for _ in range(count)]
+    entities = [[rng.randint(0, 9) for _ in loadings[0]] for _ in range(count)]
     return [[sum(map(mul, z, f)) for z in loadings] for f in entities]

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from shutil import get_terminal_size
 from typing import Any
 
 from exactcone.cli.status import tell
@@ -30,7 +31,11 @@ class Meter:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(leave=False, miniters=0, bar_format="{desc}")
+            # tqdm draws nothing on a terminal that reports no size.
+            columns, lines = get_terminal_size()
+            self._bar = tqdm(
+                leave=False, miniters=0, ncols=columns - 1, nrows=lines, bar_format="{desc}"
+            )
         bar = self._bar
         bar.desc = (
             f"{_describe(stage, done, total)}, after {time.monotonic() - self._started:.0f} s"

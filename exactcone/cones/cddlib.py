@@ -40,9 +40,11 @@ def dual_cone(
     ]
 
 
-def _serve() -> None:
+def _serve(parent: int) -> None:
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+        if os.getppid() != parent:
+            return
     answer = os.fdopen(os.dup(1), "wb")
     # cddlib prints its own remarks to standard output.
     os.dup2(2, 1)
@@ -51,4 +53,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))

@@ -1,5 +1,6 @@
 """From one representation of a polyhedron to the other."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -56,7 +57,7 @@ def _in_child(question: bytes, run: Run) -> bytes:
     with tempfile.TemporaryFile() as asked, tempfile.TemporaryFile() as answered:
         asked.write(question)
         asked.seek(0)
-        command = [sys.executable, "-P", cddlib.__file__]
+        command = [sys.executable, "-P", cddlib.__file__, str(os.getpid())]
         child = subprocess.Popen(command, stdin=asked, stdout=answered, stderr=subprocess.DEVNULL)
         try:
             while child.returncode is None:

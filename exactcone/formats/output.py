@@ -32,6 +32,8 @@ def write_atomically(path: FilePath, text: str) -> None:
                 file.write(data)
         else:
             _replace(_target(name), data, status)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise _unwritable(name, error.strerror) from None
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from fractions import Fraction
+from os import PathLike
 from typing import Any
 
 from exactcone.checker.reading import rationals
-from exactcone.exact.evidence import Json
+from exactcone.exact.evidence import Json, dumps
 from exactcone.exact.numbers import show
+from exactcone.formats.output import write_atomically
 from exactcone.reports.document import Block, Bullets, Heading
 from exactcone.reports.terminal import as_text
 
@@ -62,6 +64,10 @@ class Result:
         listed: Json = plain(self)
         shared = {key: listed.pop(key) for key in ("warnings", "timed_out")}
         return listed | shared
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the certificate to a file, whole or not at all."""
+        write_atomically(path, dumps(self.certificate))
 
     def __repr__(self) -> str:
         return as_text(self._with_warnings())

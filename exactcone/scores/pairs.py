@@ -60,7 +60,7 @@ def _members(bits: Array) -> tuple[Array, Array]:
 
 
 def _counts(bits: Array) -> Array:
-    return np.bitwise_count(bits).sum(axis=1, dtype=np.int64)
+    return np.asarray(np.bitwise_count(bits).sum(axis=1, dtype=np.int64))
 
 
 class Order:

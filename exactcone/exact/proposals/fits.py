@@ -86,11 +86,19 @@ class Fitter(Scaled):
                 break
         return best
 
-    def simplest(self, j: int, chosen: Sequence[int], b: Floats, allowed: float) -> list[Fraction]:
-        """The coefficients in the columns' own units, as plain as the allowed width permits."""
+    def simplest(
+        self, j: int, chosen: Sequence[int], fit: Fit, most: float = np.inf
+    ) -> list[Fraction]:
+        """The coefficients in the columns' own units, made plain at little cost in width.
+
+        A residual of mere rounding may double. A real one may grow by 1% for simple fractions,
+        and hardly at all for shorter decimals. It never grows past ``most``.
+        """
         units = [self.ranges[j] / self.ranges[i] for i in chosen]
-        exact = [Fraction(float(x)) * unit for x, unit in zip(b, units, strict=True)]
-        for option in _roundings(exact):
+        exact = [Fraction(float(x)) * unit for x, unit in zip(fit.coefficients, units, strict=True)]
+        for step, option in enumerate(_roundings(exact)):
+            growth = 2 if fit.width < 0.001 else 1.0002 if step else 1.01
+            allowed = min(fit.width * growth + 10 * RESOLUTION, most + RESOLUTION)
             shares = np.array([float(x / unit) for x, unit in zip(option, units, strict=True)])
             if np.ptp(self.residual(j, chosen, shares)) <= allowed:
                 return option
@@ -119,8 +127,4 @@ def multipliers(
         fit = fitter.squares(j, chosen)
         if not tolerance or fit.width > min(shares[j], 0.01):
             fit = fitter.narrowest(j, chosen, fit)
-        # A residual of mere rounding may double for plain weights; a real fall may not grow.
-        allowed = fit.width * (2 if fit.width < 0.001 else 1.0002) + 10 * RESOLUTION
-        if tolerance:
-            allowed = min(allowed, shares[j] + RESOLUTION)
-        yield dict(enumerate(fitter.simplest(j, chosen, fit.coefficients, allowed)))
+        yield dict(enumerate(fitter.simplest(j, chosen, fit, shares[j] if tolerance else np.inf)))

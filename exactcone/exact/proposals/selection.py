@@ -81,7 +81,7 @@ def denoised(
     relations = []
     for j, b in enumerate(fitter.regression(chosen)):
         width = float(np.ptp(fitter.residual(j, chosen, b)))
-        relations.append(fitter.simplest(j, chosen, b, 2 * width + 10 * RESOLUTION))
+        relations.append(fitter.simplest(j, chosen, Fit(width, b)))
     return relations
 
 
