@@ -1,0 +1,113 @@
+"""The computations that a reproduction rests on. Each answer has passed the checker."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from exactcone.cones.ranks import Attained, draft_containment, draft_ranks
+from exactcone.cones.representation import Representation
+from exactcone.exact.evidence import Json, certify
+from exactcone.exact.numbers import Column, Matrix, parse
+from exactcone.exact.run import Run
+from exactcone.paper.ranks import get_cgr, get_cr, get_csr
+from exactcone.paper.strategies import design
+from exactcone.scores.audit import draft_audit
+from exactcone.scores.design import Designer
+from exactcone.scores.domains import Setting
+from exactcone.scores.metrics import Domain, Metrics, Points, UnitBall
+
+RESTRICTIONS = ("selection", "monotone", "linear")
+
+
+class Ranks(NamedTuple):
+    subset: int
+    generating: int
+    cone: int
+    rank: int
+    lineality: int
+
+
+class Design(NamedTuple):
+    """The weights A, a lower bound on their number, and the dimension r of the hull."""
+
+    weights: Matrix
+    lower_bound: int
+    dimension: int
+
+    @property
+    def least(self) -> str:
+        """The least k, or the range in which it is proven to lie."""
+        k = len(self.weights)
+        return str(k) if k == self.lower_bound else f"{self.lower_bound} to {k}"
+
+
+def metrics_on(region: Points | Representation | UnitBall, d: int) -> Metrics:
+    return Metrics(tuple(f"f{j + 1}" for j in range(d)), frozenset(), region)
+
+
+def points(rows: Matrix) -> Metrics:
+    return metrics_on(Points(tuple(map(Column.of, zip(*rows, strict=True)))), len(rows[0]))
+
+
+def column_space(Z: Matrix) -> Metrics:
+    lines = tuple((0, *column) for column in zip(*Z, strict=True))
+    return metrics_on(Representation("V", len(Z), lines, frozenset(range(len(lines)))), len(Z))
+
+
+@dataclass(frozen=True)
+class Solver:
+    """``method`` is as for the commands. Under ``paper`` the published algorithms give the
+    matrices and weights; they have no lower bounds or audits, which then use no floats.
+    """
+
+    method: str
+
+    def _run(self) -> Run:
+        return Run(floats=self.method == "auto")
+
+    def ranks(self, W: Matrix) -> Ranks:
+        def published(rows: Matrix) -> Attained:
+            return Attained(get_csr(rows), get_cgr(rows), get_cr(rows))
+
+        rival = published if self.method == "paper" else None
+        claims = certify(draft_ranks(W, len(W[0]), self._run(), rival))["claims"]
+        sizes = [len(claims[key]) for key in ("subset", "generating", "cone")]
+        if sizes[0] != claims["subset_lower_bound"]:
+            raise RuntimeError("a bug in exactcone: a subset is not proven to be smallest")
+        return Ranks(sizes[0], sizes[1], sizes[2], claims["rank"], claims["lineality"])
+
+    def encloses(self, V: Matrix, W: Matrix) -> bool:
+        """Whether K_W ⊆ K_V."""
+        draft = draft_containment(V, W, len(W[0]), self._run(), mutual=False)
+        return certify(draft)["claims"]["outside"][0] is None
+
+    def designs(
+        self,
+        metrics: Metrics,
+        domain: Domain,
+        objective: str,
+        restrictions: Sequence[str] = RESTRICTIONS,
+    ) -> list[Design]:
+        designer = Designer(Setting(metrics, domain, self._run()))
+        strategy: Any = design if self.method == "paper" else None
+        stated = [designer.design(objective, each, strategy) for each in restrictions]
+        claims = certify(designer.draft(stated))["claims"]
+        return [
+            Design(
+                tuple(tuple(map(parse, row)) for row in each["weights"]),
+                each["lower_bound"],
+                claims["dimension"],
+            )
+            for each in claims["designs"]
+        ]
+
+    def audit(self, metrics: Metrics, domain: Domain, score: Matrix | Mapping[str, Column]) -> Json:
+        """The claims of an audit, of weights or of a score's values at the points."""
+        setting = Setting(metrics, domain, self._run())
+        claims: Json = certify(draft_audit(setting, score, "both", None, repair=False))["claims"]
+        return claims
+
+    @property
+    def searching(self) -> "Solver":
+        """A solver that finds the smallest score also where the paper's strategies do not."""
+        return Solver("exact") if self.method == "paper" else self
