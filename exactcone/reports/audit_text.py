@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from exactcone.checker.reading import counted
 from exactcone.reports.document import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
-from exactcone.reports.notation import amount, between, name, names
+from exactcone.reports.notation import amount, between, name, names, percent
 from exactcone.reports.subject import IMPROVEMENT, OPTIMALITY, VACUOUS, Subject
 
 if TYPE_CHECKING:
@@ -22,16 +22,12 @@ _TONES: dict[str, Literal["good", "bad", "open"]] = {
 
 def blocks(audit: Audit, subject: Subject) -> list[Block]:
     found: list[Block] = [*_headlines(audit), Paragraph(subject.scope()), Heading("The score")]
-    titles = list(audit.score_columns or subject.score_titles(audit.k))
+    titles = score_titles(audit, subject)
     if audit.weights is None:
         found.append(Paragraph(f"{names(titles)}, as published in the table."))
     else:
         found.append(Lines(subject.score_lines(audit.weights, titles) or ["(no rows)"]))
-    tell = _Teller(audit, subject, titles)
-    if audit.improvement and audit.improvement.counterexample:
-        found += tell.improvement(audit.improvement.counterexample)
-    if audit.optimality and audit.optimality.counterexample:
-        found += tell.optimality(audit.optimality.counterexample)
+    found += counterexamples(audit, subject)
     if audit.improvement:
         found += _falls(audit, audit.improvement)
     if audit.optimality and audit.optimality.dominated is not None:
@@ -39,8 +35,23 @@ def blocks(audit: Audit, subject: Subject) -> list[Block]:
     found += _repair(audit)
     found += [Heading("Other properties"), Bullets(_properties(audit))]
     if audit.monotonicity.counterexample:
-        found += tell.monotonicity(audit.monotonicity.counterexample)
+        found += _Teller(audit, subject).monotonicity(audit.monotonicity.counterexample)
     return [*found, *subject.input_blocks()]
+
+
+def score_titles(audit: Audit, subject: Subject) -> list[str]:
+    return list(audit.score_columns or subject.score_titles(audit.k))
+
+
+def counterexamples(audit: Audit, subject: Subject, most: int | None = None) -> list[Block]:
+    """Where the objectives fail. Tables of over ``most`` rows keep those that matter most."""
+    found: list[Block] = []
+    tell = _Teller(audit, subject, most)
+    if audit.improvement and audit.improvement.counterexample:
+        found += tell.improvement(audit.improvement.counterexample)
+    if audit.optimality and audit.optimality.counterexample:
+        found += tell.optimality(audit.optimality.counterexample)
+    return found
 
 
 def _headlines(audit: Audit) -> list[Headline]:
@@ -63,8 +74,9 @@ def _headlines(audit: Audit) -> list[Headline]:
 
 
 class _Teller:
-    def __init__(self, audit: Audit, subject: Subject, titles: list[str]) -> None:
-        self._audit, self._subject, self._titles = audit, subject, titles
+    def __init__(self, audit: Audit, subject: Subject, most: int | None = None) -> None:
+        self._audit, self._subject, self._most = audit, subject, most
+        self._titles = score_titles(audit, subject)
 
     def _gains(self, example: Counterexample) -> dict[str, Fraction]:
         rows = zip(self._subject.names, self._subject.signs, example.from_, example.to, strict=True)
@@ -81,7 +93,7 @@ class _Teller:
             )
         return rows.from_name, rows.to_name
 
-    def _table(self, example: Counterexample) -> Table:
+    def _table(self, example: Counterexample, named: str | None = None) -> list[Block]:
         scores = zip(self._titles, example.from_scores, example.to_scores, strict=True)
         rows = [
             [f"{title} (score)", amount(a), amount(b), _signed(b - a), "falls" if b < a else ""]
@@ -101,10 +113,15 @@ class _Teller:
             )
             for (metric, gain), a, b in metrics
         ]
-        if len(changed) > 12:
-            changed.sort(key=lambda each: (each[0], not each[1][-1]))
+        total = len(rows) + len(changed)
+        cut = self._most is not None and total > self._most
+        if cut or len(changed) > 12:
+            changed.sort(key=lambda each: (each[1][0] != named, each[0], not each[1][-1]))
+        listed = [row for _, row in changed]
+        rows = (rows[:3] + listed)[: self._most] if cut else rows + listed
         header = ["", *self._ends(example), "change", ""]
-        return Table(header, rows + [row for _, row in changed], [False, True, True, True, False])
+        table = Table(header, rows, [False, True, True, True, False])
+        return [table, cut_note(len(rows), total)] if cut else [table]
 
     def improvement(self, example: Counterexample) -> list[Block]:
         gains, allowed = self._gains(example), self._audit.tolerance or {}
@@ -113,7 +130,7 @@ class _Teller:
         verb = "worsens" if metric in self._subject.lower else "falls"
         fall = f"{name(metric)} {verb} by {amount(-gains[metric])}"
         story = f"From {start} to {end} no score falls, but {fall}."
-        return [Heading("Where improvement fails"), Paragraph(story), self._table(example)]
+        return [Heading("Where improvement fails"), Paragraph(story), *self._table(example, metric)]
 
     def optimality(self, example: Counterexample) -> list[Block]:
         start, end = self._ends(example)
@@ -127,12 +144,16 @@ class _Teller:
         if example.length_squared:
             root = f"sqrt({amount(example.length_squared)})"
             story += f" The points are irrational: divide each number by {root}."
-        return [Heading("Where optimality fails"), Paragraph(story), self._table(example)]
+        return [Heading("Where optimality fails"), Paragraph(story), *self._table(example)]
 
     def monotonicity(self, example: Counterexample) -> list[Block]:
         start, end = self._ends(example)
         story = f"From {start} to {end} no metric gets worse, but a score falls."
-        return [Heading("Where monotonicity fails"), Paragraph(story), self._table(example)]
+        return [Heading("Where monotonicity fails"), Paragraph(story), *self._table(example)]
+
+
+def cut_note(shown: int, total: int) -> Paragraph:
+    return Paragraph(f"Shown: {shown} of {total:,} lines. The details have more.")
 
 
 def _signed(x: Fraction) -> str:
@@ -150,7 +171,7 @@ def _falls(audit: Audit, improvement: Improvement) -> list[Block]:
     found: list[Block] = []
     if improvement.pairs is not None:
         count = f"No score falls in {counted(improvement.pairs, 'ordered pair')} of rows"
-        share = f" ({float(improvement.share or 0):.1%})" if improvement.violations else ""
+        share = f" ({percent(improvement.share or 0)})" if improvement.violations else ""
         more = " by more than its tolerance" if audit.tolerance else ""
         found.append(
             Paragraph(

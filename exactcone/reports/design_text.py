@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from exactcone.checker.reading import counted
 from exactcone.reports.document import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
-from exactcone.reports.notation import amount, formula, name
+from exactcone.reports.notation import amount, formula, name, percent
 from exactcone.reports.result import fractions
 from exactcone.reports.subject import IMPROVEMENT, OPTIMALITY, VACUOUS, Subject
 
@@ -37,7 +37,7 @@ def one(design: Design, subject: Subject) -> list[Block]:
             _drops(design),
         ]
     blocks += _relations(design)
-    blocks += _reasons(design, subject)
+    blocks += reasons(design, subject)
     return [*blocks, Heading("What is proven"), Bullets(_proven(design)), *subject.input_blocks()]
 
 
@@ -81,7 +81,7 @@ def _relations(design: Design) -> list[Block]:
     return [Heading(title), Lines([str(relation) for relation in design.relations])]
 
 
-def _reasons(design: Design, subject: Subject) -> list[Block]:
+def reasons(design: Design, subject: Subject) -> list[Block]:
     if design.multipliers is None:
         if design.objective == "optimality" or design.k >= len(design.metrics):
             return []
@@ -148,26 +148,26 @@ def is_curve(designs: Sequence[Design]) -> bool:
     )
 
 
-def worst_share(design: Design, ranges: Sequence[Fraction]) -> tuple[Fraction, str]:
-    """The largest certified fall as a share of its metric's range, and that metric."""
+def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fraction, str]:
+    """The largest certified fall, as a share of its metric's range if known, and that metric."""
     assert design.max_drop
+    units = spreads or [Fraction(1)] * len(design.metrics)
     shares = [
-        (design.max_drop[m] / r if r else r, m) for m, r in zip(design.metrics, ranges, strict=True)
+        (design.max_drop[m] / r if r else r, m) for m, r in zip(design.metrics, units, strict=True)
     ]
     return max(shares, key=lambda each: each[0])
 
 
-def ranges(subject: Subject) -> list[Fraction]:
+def ranges(subject: Subject) -> list[Fraction] | None:
+    """Each metric's highest less its lowest value, where the domain is bounded by its points."""
+    if not subject.points or subject.domain == "hull" or subject.problem["set"]["rays"]:
+        return None
     columns = (fractions(list(set(column))) for column in zip(*subject.points, strict=True))
     return [max(column) - min(column) for column in columns]
 
 
 def several(designs: Sequence[Design], subject: Subject) -> list[Block]:
-    blocks = (
-        _curve(designs, subject)
-        if is_curve(designs) and subject.points
-        else _grid(designs, subject)
-    )
+    blocks = _curve(designs, subject) if is_curve(designs) else _grid(designs, subject)
     return [*blocks, *_relations(designs[0]), *subject.input_blocks()]
 
 
@@ -176,20 +176,25 @@ def _curve(designs: Sequence[Design], subject: Subject) -> list[Block]:
     for design in designs:
         share, metric = worst_share(design, spreads)
         fall = (design.max_drop or {})[metric]
-        percent = f"{float(share):.1%}" if share > 0.001 or not share else "<0.1%"
-        rows.append([str(design.k), amount(fall), percent, metric if fall else ""])
+        shares = [percent(share)] if spreads else []
+        rows.append([str(design.k), amount(fall), *shares, metric if fall else ""])
+    header = ["scores", "worst fall", *(["of its range"] if spreads else []), "metric"]
+    further = "by a larger share of its range" if spreads else "by more"
     blocks: list[Block] = [
         Headline(f"More scores against smaller falls ({designs[0].restriction}).", "good"),
         Paragraph(subject.scope()),
         Paragraph(
-            "Each fall is proven: if no score falls, no metric falls by a larger share of its "
-            "range. "
+            f"Each fall is proven: if no score falls, no metric falls {further}. "
             "Each design is the best found for its size, which does not prove it the best possible."
         ),
-        Table(["scores", "worst fall", "of its range", "metric"], rows, [True, True, True, False]),
+        Table(header, rows, [title != "metric" for title in header]),
     ]
     for design in designs[:_LONG]:
         blocks += _score(design, subject, f"With {counted(design.k, 'score')}")
+    if len(designs) > _LONG:
+        blocks.append(
+            Paragraph("The larger designs are in the certificate, and --json lists them.")
+        )
     return blocks
 
 
@@ -219,6 +224,6 @@ def _grid(designs: Sequence[Design], subject: Subject) -> list[Block]:
     for group in alike.values():
         title = "; ".join(f"{d.objective}, {d.restriction}" for d in group)
         blocks += _score(group[0], subject, f"The score for {title}")
-        reasons = dict.fromkeys(reason for design in group for reason in design.vacuous)
-        blocks += [Paragraph(VACUOUS[reason]) for reason in reasons]
+        vacuous = dict.fromkeys(reason for design in group for reason in design.vacuous)
+        blocks += [Paragraph(VACUOUS[reason]) for reason in vacuous]
     return blocks

@@ -3,7 +3,7 @@
 Every string in a block is plain text, whoever wrote it; escaping is the renderers' job.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 
@@ -41,6 +41,46 @@ class Table(NamedTuple):
 
 
 Block = Headline | Heading | Paragraph | Bullets | Lines | Table
+
+
+class Section(NamedTuple):
+    title: str
+    blocks: Sequence[Block]
+
+
+def sections(blocks: Iterable[Block]) -> list[Section]:
+    """The blocks, split at their headings. The first section has no title."""
+    found: list[tuple[str, list[Block]]] = [("", [])]
+    for block in blocks:
+        if isinstance(block, Heading):
+            found.append((block.text, []))
+        else:
+            found[-1][1].append(block)
+    return [Section(*each) for each in found]
+
+
+class Report(NamedTuple):
+    """``verdicts``, ``setting`` and ``findings`` make up the first screen."""
+
+    title: str
+    subtitle: str
+    verdicts: Sequence[Block]
+    setting: Sequence[Block]
+    findings: Sequence[Block]
+    details: Sequence[Block]
+    proof: Sequence[Block]
+    record: Sequence[Block]
+    command: str
+
+    def chapters(self) -> list[Section]:
+        """Everything but the command, in reading order."""
+        chapters = [
+            Section("Summary", [*self.verdicts, *self.setting, *self.findings]),
+            Section("Details", self.details),
+            Section("Proof", self.proof),
+            Section("Record", self.record),
+        ]
+        return [chapter for chapter in chapters if chapter.blocks]
 
 
 def printable(text: str) -> str:

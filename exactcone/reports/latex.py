@@ -50,7 +50,6 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_UNBROKEN = 24
 _LINE = 500
 
 
@@ -59,14 +58,17 @@ def _character(c: str) -> str:
         return _SIGNS[c]
     if c.isascii():
         return c
-    letter, *marks = unicodedata.normalize("NFD", c)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    parts = unicodedata.normalize("NFD", c)
+    letter, marks = parts[0], parts[1:]
+    if letter.isascii() and letter.isalpha() and marks in _ACCENTS:
+        return f"\\{_ACCENTS[marks]}{{{letter}}}"
     return f"{{[}}U+{ord(c):04X}{{]}}"
 
 
-def escape(text: str) -> str:
+def escape(text: str, unbroken: int = 24) -> str:
     r"""The text for LaTeX's text mode, in ASCII. What the fonts lack shows as its code point.
+
+    A word may break across lines once it is longer than ``unbroken``.
 
     >>> print(escape(r"50% of \x_1, café 中"))
     50\% of \textbackslash{}x\_1, caf\'{e} {[}U+4E2D{]}
@@ -76,9 +78,9 @@ def escape(text: str) -> str:
         written = _character(c)
         run = 0 if c == " " else run + (8 if "U+" in written else 1)
         # TeX would let a long word run off the page, and it refuses a very long input line.
-        if run > _UNBROKEN:
+        if run > unbroken:
             parts.append(r"\allowbreak{}")
-            run = _UNBROKEN - 4
+            run = unbroken - 4
         parts.append(written + ("%\n{}" if position % _LINE == 0 else ""))
     # Doubled, these would merge into a dash or a quotation mark.
     return re.sub(r"([-,])(?=\1)", r"\1{}", "".join(parts))

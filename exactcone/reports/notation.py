@@ -40,6 +40,29 @@ def amount(x: Number) -> str:
     return "≈" + _written(_decimal(x, 6)[0])
 
 
+def rough(x: Number) -> str:
+    """A number that is short enough for a label.
+
+    >>> from fractions import Fraction
+    >>> rough(Fraction(23541, 440)), rough(Fraction(1, 3)), rough(10**400)
+    ('≈53.5', '1/3', '1e400')
+    """
+    text = amount(x)
+    if len(text) <= 6:
+        return text
+    value, exact = _decimal(x, 3)
+    return ("" if exact else "≈") + (
+        _written(value) if abs(value.adjusted()) < 5 else f"{value:e}".replace("e+", "e")
+    )
+
+
+def percent(share: Number) -> str:
+    """A share of a whole. One that is not zero never reads as zero."""
+    if share > 1000:
+        return f"{rough(100 * share)}%"
+    return f"{float(share):.1%}" if share > 0.001 or not share else "<0.1%"
+
+
 def coefficient(x: Number) -> str:
     """A weight: a simple fraction where it is one, and exact wherever that is short."""
     if x.denominator <= 16 and x.denominator != 10 and -_SHORT < x.numerator < _SHORT:
@@ -54,11 +77,25 @@ def vector(values: Sequence[Number]) -> str:
 
 def name(text: str) -> str:
     """A metric's name, in quotes unless it is a single word."""
-    return text if text.isidentifier() else f'"{text}"'
+    if text.isidentifier():
+        return text
+    # A name must not close its own quotes, or the rest of it would read as part of a formula.
+    return repr(text) if '"' in text else f'"{text}"'
 
 
 def names(texts: Iterable[str]) -> str:
     return ", ".join(map(name, texts))
+
+
+def some(written: Sequence[str], most: int) -> str:
+    """A list in a sentence, cut to its first few members.
+
+    >>> some(["a", "b"], 3), some(["a", "b", "c", "d", "e"], 3)
+    ('a and b', 'a, b, c and 2 more')
+    """
+    if len(written) > most + 1:
+        written = [*written[:most], f"{len(written) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(written[:-1]), *written[-1:]]))
 
 
 def formula(terms: Iterable[tuple[Number, str]], constant: Number = 0) -> str:

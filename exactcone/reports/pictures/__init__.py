@@ -1,0 +1,1 @@
+"""Pictures for the HTML report. They illustrate; no verdict rests on one."""

@@ -1,0 +1,105 @@
+"""How far metrics can fall: each for one score, and the worst against the number of scores."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import sqrt
+from typing import TYPE_CHECKING
+
+from exactcone.reports.audit_results import Fall, SquareRoot, Unbounded
+from exactcone.reports.design_results import Design
+from exactcone.reports.design_text import ranges, worst_share
+from exactcone.reports.notation import percent, rough
+from exactcone.reports.pictures import canvas
+from exactcone.reports.subject import Subject
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_ENDLESS = 1.15
+
+
+def falls_picture(
+    falls: Mapping[str, Fall], tolerance: Mapping[str, Fraction] | None, subject: Subject
+) -> canvas.Picture | None:
+    if all(fall == 0 for fall in falls.values()):
+        return None
+    spreads = ranges(subject)
+    units = dict(zip(subject.names, spreads or [Fraction(1)] * len(falls), strict=True))
+    # Squares, since a fall on the ball is known by its square.
+    squares = {m: _square(fall) for m, fall in falls.items() if not isinstance(fall, Unbounded)}
+    shares = {m: square / (units[m] ** 2 or 1) for m, square in squares.items()}
+    top = max(shares.values(), default=0) or 1
+    lengths = {m: sqrt(shares[m] / top) if m in shares else _ENDLESS for m in falls}
+    shown = sorted(falls, key=lambda m: -lengths[m])[: canvas.MOST_METRICS]
+    labels = canvas.labels(shown)
+
+    def draw(axes: Axes) -> None:
+        canvas.list_metrics(axes, labels)
+        for y, metric in enumerate(shown):
+            fall, length = falls[metric], lengths[metric]
+            if isinstance(fall, Unbounded):
+                axes.barh(
+                    y,
+                    length,
+                    0.62,
+                    color=canvas.PALE_ORANGE,
+                    hatch="//",
+                    edgecolor=canvas.ORANGE,
+                    linewidth=0,
+                )
+                axes.plot([length + 0.02], [y], ">", color=canvas.ORANGE, markersize=9)
+                length, text = length + 0.05, "unbounded"
+            else:
+                allowed = tolerance is not None and squares[metric] <= tolerance[metric] ** 2
+                axes.barh(y, length, 0.62, color=canvas.BLUE if allowed else canvas.ORANGE)
+                text = f"√({rough(fall.square)})" if isinstance(fall, SquareRoot) else rough(fall)
+                if spreads and isinstance(fall, Fraction) and fall and units[metric]:
+                    text += f" ({percent(fall / units[metric])})"
+            axes.text(length + 0.02, y, text, va="center")
+        axes.set_xticks([])
+        axes.set_xlim(0, 1.65)
+        axes.axvline(0, color=canvas.GREY, linewidth=1.5)
+
+    caption = "While no score falls, no metric gets worse by more than this, in its own units."
+    caption += " The bars compare the falls as shares of each metric's range." if spreads else ""
+    caption += " Blue is within the tolerance." if tolerance else ""
+    if len(shown) < len(falls):
+        caption += f" Shown: the worst {len(shown)} of {len(falls):,} metrics."
+    return canvas.picture(
+        "The worst fall of each metric", caption, canvas.rows_height(labels), draw
+    )
+
+
+def _square(fall: Fraction | SquareRoot) -> Fraction:
+    return fall.square if isinstance(fall, SquareRoot) else fall * fall
+
+
+def curve_picture(designs: Sequence[Design], subject: Subject) -> canvas.Picture:
+    spreads = ranges(subject)
+    sizes, shares = zip(*sorted((d.k, worst_share(d, spreads)[0]) for d in designs), strict=True)
+    top = max(shares) or Fraction(1)
+    top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top
+    heights, written = [float(share / top) for share in shares], percent if spreads else rough
+
+    def draw(axes: Axes) -> None:
+        from matplotlib.ticker import MaxNLocator
+
+        axes.plot(sizes, heights, "o-", color=canvas.BLUE, markersize=5 if len(sizes) < 30 else 3)
+        if len(sizes) <= 7:
+            for k, height, share in zip(sizes, heights, shares, strict=True):
+                axes.annotate(written(share), (k, height), (4, 5), textcoords="offset points")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.set_yticks([0, 0.5, 1], [written(top * t / 2) for t in range(3)])
+        axes.set_ylim(-0.04, 1.12)
+        axes.margins(x=0.1)
+        axes.grid(axis="y", color=canvas.GREY, alpha=0.3)
+        axes.set_xlabel("number of scores")
+        axes.set_ylabel("worst fall" + (", as a share of its metric's range" if spreads else ""))
+
+    caption = (
+        "Each point is a design with a proven bound on every fall. Another design of the same "
+        "size may do better."
+    )
+    return canvas.picture("More scores against smaller falls", caption, 3.4, draw)

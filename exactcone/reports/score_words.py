@@ -1,0 +1,71 @@
+"""A score in a few sentences, without formulas."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from exactcone.checker.reading import counted
+from exactcone.reports.audit_results import Audit
+from exactcone.reports.document import Block, Bullets, Heading, Paragraph
+from exactcone.reports.notation import amount, coefficient, name, some
+from exactcone.reports.result import Fractions
+from exactcone.reports.shortening import clipped
+from exactcone.reports.subject import Subject
+
+_IN_WORDS = Heading("The score in words")
+
+
+def few(metrics: Sequence[str]) -> str:
+    most = 8 if sum(map(len, metrics[:9])) < 160 else 3
+    return some([name(clipped(metric, 80)) for metric in metrics], most)
+
+
+def audited(audit: Audit, subject: Subject) -> list[Block]:
+    if audit.weights is not None:
+        return [*in_words(audit.weights, subject), *tolerated(audit.tolerance)]
+    columns = audit.score_columns or ()
+    noun = "column" if len(columns) == 1 else "columns"
+    words = f"The table's {noun} named {few(columns)}, as published. Higher is better."
+    return [_IN_WORDS, Paragraph(words), *tolerated(audit.tolerance)]
+
+
+def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
+    if not tolerance:
+        return []
+    low, high = min(tolerance.values()), max(tolerance.values())
+    size = amount(low) if low == high else f"an amount from {amount(low)} to {amount(high)}"
+    return [Paragraph(f"Tolerance: each metric may fall by {size}, in its own units.")]
+
+
+def in_words(weights: Sequence[Fractions], subject: Subject) -> list[Block]:
+    sentences = _sentences(weights, subject) if weights else ["There is no score at all."]
+    return [_IN_WORDS, Bullets(sentences) if len(sentences) > 1 else Paragraph(sentences[0])]
+
+
+def _sentences(weights: Sequence[Fractions], subject: Subject) -> list[str]:
+    # A selected metric has weight -1 where lower is better.
+    terms = [
+        [
+            (metric, w, sign)
+            for metric, w, sign in zip(subject.names, row, subject.signs, strict=True)
+            if w
+        ]
+        for row in weights
+    ]
+    if all(len(row) == 1 and row[0][1] == row[0][2] for row in terms):
+        each = "as the only score" if len(terms) == 1 else "each as a score of its own"
+        return [f"Keep {few([row[0][0] for row in terms])}, {each}."]
+    most, sentences = (6 if len(terms) == 1 else 3), []
+    for title, row in zip(subject.score_titles(len(terms)), terms[:4], strict=False):
+        row.sort(key=lambda term: -abs(term[1]))
+        clauses = []
+        for verb, side in (("adds", 1), ("subtracts", -1)):
+            parts = [
+                (f"{coefficient(abs(w))} × " if abs(w) != 1 else "") + name(clipped(metric, 80))
+                for metric, w, _ in row
+                if w * side > 0
+            ]
+            clauses += [f"{verb} {some(parts, most)}"] if parts else []
+        sentences.append(f"{title} {', and '.join(clauses) or 'is always 0'}.")
+    if len(terms) > 4:
+        sentences.append(f"The details have {counted(len(terms) - 4, 'more score')}.")
+    return sentences
