@@ -25,6 +25,7 @@ from exactcone.reports.symbolic.formulas import Math, join, listed, words
 from exactcone.reports.symbolic.frames import show_identities
 from exactcone.reports.symbolic.moves import changes
 from exactcone.reports.symbolic.proof import SCAN, Proof
+from exactcone.reports.symbolic.regions import Generators
 
 
 def show_monotone(proof: Proof, evidence: Any, score: Score) -> None:
@@ -122,12 +123,14 @@ def _show_cases(proof: Proof, tree: list[Json], score: Score) -> None:
             for each in (waived, tight)
         )
         title = join(words("Case: multiplier zero for "), free, words("; tight for "), held)
-        cases.append([join(title, words(f". Then {verdict}:")), *lines])
+        cases.append([title, words(f"Then {verdict}:"), *lines])
     proof.say(
         "A point that is best by the score maximises a positive sum of the scores, so each "
         "inequality of the domain has multiplier zero or is tight there. That leaves "
         f"{counted(len(cases), 'case')}, none with a dominated best point, so optimality holds."
     )
+    if isinstance(region, Generators):
+        proof.say("Each point or ray has one inequality, that its weight is not negative.")
     proof.each(cases, list)
 
 

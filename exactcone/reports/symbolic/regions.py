@@ -44,9 +44,7 @@ class Generators:
 
     def inequality(self, i: int) -> Math:
         count = len(self.points)
-        return words(
-            f"the weight of point {i + 1}" if i < count else f"the weight of ray {i + 1 - count}"
-        )
+        return words(f"point {i + 1}" if i < count else f"ray {i + 1 - count}")
 
     def member(self, evidence: Any, mass: int, waived: Set[int] = NONE) -> Vector:
         """A point if ``mass`` is 1, and a direction if it is 0."""
