@@ -14,12 +14,16 @@ from exactcone.exact.vectors import Row, Weights, coprime, dot, padded, restrict
 
 @dataclass(frozen=True)
 class Frame:
-    """The structure of the cone of primitive ``rows``. Of parallel rows, ``rays`` has the first."""
+    """The structure of the cone of primitive ``rows``. Of parallel rows, ``rays`` has the first.
+
+    ``recipes`` gives each nonzero image as a combination of the rays' images, by position.
+    """
 
     rows: Sequence[Row]
     width: int
     lineality: Lineality
     rays: list[int]
+    recipes: dict[Row, Weights]
     rank: int
     evidence: Json
 
@@ -72,4 +76,4 @@ def find_frame(rows: Sequence[Row], width: int, run: Run) -> Frame:
         ],
         "span": row_space(kept, size).evidence(kept),
     }
-    return Frame(rows, width, lineality, rays, lineality.space.rank + span.rank, evidence)
+    return Frame(rows, width, lineality, rays, recipes, lineality.space.rank + span.rank, evidence)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, count
 from math import gcd
+from random import Random
 from typing import Any
 
 from flint import fmpz, fmpz_mat, nmod_mat
 
 from exactcone.exact.evidence import Json, table
-from exactcone.exact.vectors import Row, coprime, dot, primitive, restricted, unit
+from exactcone.exact.vectors import Row, combine, coprime, dot, primitive, unit
 
 # FLINT's matrices, whose published type stubs leave out most of their methods.
 Flint = Any
@@ -164,10 +165,11 @@ def _spanned(rows: Sequence[Row], chosen: list[int], width: int) -> Space:
 
 
 def _outside(space: Space, rows: Sequence[Row]) -> list[int]:
-    others = list(space.relations)
-    base = flint(restricted(rows, space.free, space.width), space.rank)
-    predicted = base * flint(list(space.relations.values()), space.rank).transpose()
-    excess = predicted - flint(restricted(rows, others, space.width), len(others)) * space.scale
-    if excess.is_zero():
-        return []
-    return [i for i, row in enumerate(excess.tolist()) if any(row)]
+    """The rows that miss one random combination of the relations.
+
+    A row outside the space passes with a chance of 2^-128, and the checker tests every relation.
+    """
+    draw = Random(hash(tuple(rows))).getrandbits
+    normals = space.normals()
+    normal = combine({t: draw(128) for t in range(len(normals))}, normals, space.width)
+    return [i for i, row in enumerate(rows) if dot(normal, row)]

@@ -8,7 +8,7 @@ from exactcone.cones.enclosure import enclosure
 from exactcone.cones.frame import Frame, find_frame
 from exactcone.cones.ranks import lineality_simplex
 from exactcone.cones.subset import Subset, smallest_subset
-from exactcone.exact.evidence import Draft, Json
+from exactcone.exact.evidence import Draft, Json, sparse
 from exactcone.exact.numbers import Matrix, Vector, show_all
 from exactcone.exact.vectors import Weights, primitive
 from exactcone.scores import selections
@@ -23,11 +23,12 @@ Rival = Callable[[Matrix, str, str], Sequence[Vector]]
 
 
 class Candidate(NamedTuple):
-    """A valid design, a lower bound, and the evidence for optimality if a search found it."""
+    """A valid design, a lower bound, and the evidence that came with finding it."""
 
     score: Score
     bound: Bound
     optimality: Any = None
+    improvement: Any = None
 
 
 class Drops(NamedTuple):
@@ -100,14 +101,20 @@ class Designer:
             return self._selection_of_table if restriction == "selection" else self._for_table
         if restriction == "selection":
             subset = self._subset
-            return Candidate(
-                self._score(subset, restriction), Bound(subset.lower_bound, "cone", subset.summands)
-            )
+            proven = Bound(subset.lower_bound, "cone", subset.summands)
+            return self._candidate(self._score(subset, restriction), proven)
         # Improvement and monotonicity together give optimality.
         built = "monotone" if objective == "both" else restriction
         bounded = built if setting.kind == "hull" else restriction
         bound = self.frame.cone_rank if bounded == "linear" else self.frame.generating_rank
-        return Candidate(self.on_hull(built), Bound(bound, "cone"))
+        return self._candidate(self.on_hull(built), Bound(bound, "cone"))
+
+    def _candidate(self, score: Score, bound: Bound) -> Candidate:
+        """Where the scores are just the extreme rays, the frame has written the rest by them."""
+        frame = self.frame
+        if frame.lineality.cycle or score.rows != [frame.rows[i] for i in frame.rays]:
+            return Candidate(score, bound)
+        return Candidate(score, bound, None, [sparse(frame.recipes.get(z, {})) for z in frame.rows])
 
     def _optimal(self, restriction: str) -> Candidate:
         setting = self.setting
@@ -171,9 +178,10 @@ class Designer:
 def state(
     candidate: Candidate, objective: str, restriction: str, drops: Drops | None = None
 ) -> Stated:
-    score, bound, optimality = candidate
+    score, bound, optimality, improvement = candidate
     improves, optimal = objective != "optimality", objective != "improvement"
-    improvement = drops.evidence if drops else exact_evidence(score) if improves else None
+    if improves and improvement is None:
+        improvement = drops.evidence if drops else exact_evidence(score)
     if optimal and optimality is None and score.setting.kind != "finite":
         optimality = judge_optimality(score).evidence
     vacuous = vacuities(score, improvement=improves, optimality=optimal)

@@ -8,6 +8,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Vector
 from exactcone.scores.design import Candidate, Designer, Drops, Stated, state
 from exactcone.scores.domains import Score, Setting
+from exactcone.scores.drops import certify_drops
 from exactcone.scores.tolerance import averaged, certified, width_bound
 
 
@@ -18,14 +19,29 @@ def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> 
         raise InputError("a trade-off needs a table, or a model given by points")
     exact = designer.smallest("improvement", restriction).score
     designs: list[Stated] = []
+    previous, falls = exact, None
     for options in _curve(setting, restriction, len(exact.weights)):
-        results = [(score, certified(score, None)) for score in options]
-        score, drops = min(results, key=lambda each: _worst_share(setting, each[1].falls))
+        if falls and restriction != "selection":
+            options.append(previous.with_metrics([_worst(setting, falls)[1]]))
+        results = [(score, _no_worse(score, falls)) for score in options]
+        score, drops = min(results, key=lambda each: _worst(setting, each[1].falls))
         designs.append(_on_curve(score, drops, restriction))
+        previous, falls = score, drops.falls
         limits = tolerance or (0,) * setting.width
         if setting.run.expired() or all(map(le, drops.falls, limits)):
             return designs
     return [*designs, _on_curve(exact, certified(exact, None), restriction)]
+
+
+def _no_worse(score: Score, before: Vector | None) -> Drops:
+    """The score's falls. Plain weights must not lift the worst above that of the design before."""
+    setting, drops = score.setting, certified(score, None)
+    if before:
+        (share, _), ranges = _worst(setting, before), map(setting.range, range(setting.width))
+        ceiling = tuple(min(max(before), share * (spread or 0)) for spread in ranges)
+        if not all(map(le, drops.falls, ceiling)) and (lower := certify_drops(score, ceiling)):
+            return lower._replace(tolerance=lower.falls)
+    return drops
 
 
 def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
@@ -33,10 +49,10 @@ def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
     return state(Candidate(score, bound), "improvement", restriction, drops)
 
 
-def _worst_share(setting: Setting, falls: Vector) -> Fraction:
-    spreads = map(setting.range, range(setting.width))
+def _worst(setting: Setting, falls: Vector) -> tuple[Fraction, int]:
+    """The largest fall as a share of its metric's range, and that metric."""
     return max(
-        Fraction(fall) / spread for fall, spread in zip(falls, spreads, strict=True) if spread
+        (Fraction(fall) / spread, j) for j, fall in enumerate(falls) if (spread := setting.range(j))
     )
 
 
@@ -54,6 +70,6 @@ def _curve(setting: Setting, restriction: str, stop: int) -> Iterator[list[Score
         options = [[*kept, j] for j in setting.varying if j not in kept]
         kept = min(
             options,
-            key=lambda o: _worst_share(setting, certified(setting.selection(o), None).falls),
+            key=lambda o: _worst(setting, certified(setting.selection(o), None).falls),
         )
         yield [setting.selection(sorted(kept))]
