@@ -1,0 +1,68 @@
+"""``exactcone oracle distance`` and ``sweep``. Each returns its exit status and what to print."""
+
+import argparse
+import json
+
+from exactcone.cli import flags
+from exactcone.cli.status import DONE, REFUTED, tell
+from exactcone.exact.numbers import Matrix
+from exactcone.exact.run import Progress
+from exactcone.oracle.pointedness import distance_to_non_pointed
+from exactcone.oracle.sweeps import DEFAULT_BITS, precision_sweep
+
+
+def _add_shared(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="MATRIX", help="as for `exactcone ranks`")
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up then")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    flags.add_table(parser, metrics=False)
+
+
+def _matrix(arguments: argparse.Namespace) -> Matrix:
+    from exactcone.api.options import table_options
+    from exactcone.formats.inputs import load_matrix
+    from exactcone.formats.source import read_source
+
+    given = {key: value for key, value in vars(arguments).items() if value is not None}
+    rows, width, warnings = load_matrix(read_source(arguments.input), table_options(given))
+    for warning in warnings:
+        tell(f"warning: {warning}")
+    # An .ext file can list no ray at all.
+    return rows or ((0,) * width,)
+
+
+def add_distance(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(subcommand=_distance)
+    parser.epilog = "It is the distance from the origin to the convex hull of the unit rows."
+    parser.add_argument(
+        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
+    )
+    _add_shared(parser)
+
+
+def _distance(arguments: argparse.Namespace, _: Progress) -> tuple[int, str]:
+    found = distance_to_non_pointed(
+        _matrix(arguments), arguments.digits, time_limit=arguments.time_limit
+    )
+    return DONE, json.dumps(found.to_json()) if arguments.json else repr(found)
+
+
+def add_sweep(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(subcommand=_sweep)
+    parser.epilog = "Exit status 1 says that --max-bits are not enough."
+    parser.add_argument(
+        "--max-bits",
+        type=int,
+        default=DEFAULT_BITS,
+        metavar="N",
+        help="the highest precision to try (default: %(default)s)",
+    )
+    _add_shared(parser)
+
+
+def _sweep(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:
+    found = precision_sweep(
+        _matrix(arguments), arguments.max_bits, time_limit=arguments.time_limit, progress=progress
+    )
+    text = json.dumps(found.to_json()) if arguments.json else repr(found)
+    return REFUTED if found.bits is None else DONE, text

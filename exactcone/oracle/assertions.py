@@ -1,0 +1,47 @@
+"""Assertions for the test suite of an implementation."""
+
+from typing import Any
+
+from exactcone.oracle.cases import Case
+from exactcone.oracle.implementations import Implementation
+from exactcone.oracle.judgements import account
+from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, Cases, judge
+
+
+def assert_passes(
+    implementation: Implementation,
+    suite: Cases = None,
+    *,
+    time_limit: float = TIME_LIMIT,
+    tolerance: Any = 0,
+    shrink_time: float = SHRINK_TIME,
+) -> None:
+    """Raise AssertionError, with the whole report, unless ``judge`` passes every case."""
+    __tracebackhide__ = True
+    judgement = judge(
+        implementation, suite, time_limit=time_limit, tolerance=tolerance, shrink_time=shrink_time
+    )
+    if not judgement:
+        raise AssertionError(repr(judgement))
+
+
+def assert_correct(
+    implementation: Implementation,
+    matrix: Any,
+    *,
+    time_limit: float = TIME_LIMIT,
+    tolerance: Any = 0,
+    shrink_time: float = SHRINK_TIME,
+) -> None:
+    """Raise AssertionError unless the answer for one case, or one matrix of doubles, is right.
+
+    >>> assert_correct(lambda rows: {"rank": 2, "subset": [0, 2]}, [[1, 0], [1, 1], [0, 1]])
+    """
+    __tracebackhide__ = True
+    case = matrix if isinstance(matrix, Case) else Case.of(matrix)
+    judgement = judge(
+        implementation, [case], time_limit=time_limit, tolerance=tolerance, shrink_time=shrink_time
+    )
+    if not judgement:
+        shrunk = judgement.families[case.family].shrunk
+        raise AssertionError(account(judgement.verdicts[0], shrunk).lstrip())

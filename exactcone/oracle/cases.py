@@ -1,0 +1,146 @@
+"""A test case: a matrix of doubles, with the answer that its certificate proves."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from exactcone.cones.ranks import draft_ranks
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Json, certify
+from exactcone.exact.limits import check_size
+from exactcone.exact.numbers import Matrix, Number, rational
+from exactcone.exact.run import Run
+
+Doubles = tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The rank, the dimension of the lineality space, and the three cone ranks."""
+
+    rank: int
+    lineality: int
+    pointed: bool
+    subset: int
+    generating: int
+    cone: int
+
+    @classmethod
+    def of(cls, certificate: Json) -> Answer:
+        claims = certificate["claims"]
+        sizes = (len(claims[key]) for key in ("subset", "generating", "cone"))
+        return cls(claims["rank"], claims["lineality"], not claims["lineality"], *sizes)
+
+    def __str__(self) -> str:
+        return ", ".join(f"{key} {json.dumps(value)}" for key, value in vars(self).items())
+
+
+@dataclass(frozen=True, repr=False)
+class Case:
+    """``answer`` holds for the exact binary values of ``rows``, as ``certificate`` proves."""
+
+    name: str
+    family: str
+    difficulty: int
+    rows: Doubles
+    answer: Answer
+    certificate: Json = field(compare=False)
+
+    @classmethod
+    def of(
+        cls, matrix: Any, name: str = "custom", family: str = "custom", difficulty: int = 0
+    ) -> Case:
+        """The case for a matrix whose entries are all doubles.
+
+        >>> print(Case.of([[0.1, 0], [-3, 0], [1, 1]]).answer)
+        rank 2, lineality 1, pointed false, subset 3, generating 3, cone 3
+        """
+        if not (is_label(name) and is_label(family) and is_count(difficulty)):
+            raise InputError("a case needs printable names, and a whole difficulty from 0")
+        rows = exact_rows(matrix, binary=True)
+        for number, row in enumerate(rows, 1):
+            if not all(map(is_double, row)):
+                raise InputError(f"the matrix, row {number}: an entry is not exactly a float64")
+        # Without floats the certificate does not depend on the machine's linear algebra.
+        certificate = certify(draft_ranks(rows, len(rows[0]), Run(floats=False)))
+        return cls(name, family, difficulty, doubles(rows), Answer.of(certificate), certificate)
+
+    @property
+    def shape(self) -> str:
+        return f"{len(self.rows)} × {len(self.rows[0])}"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name}, {self.shape}: {self.answer}>"
+
+
+def is_label(value: object) -> bool:
+    return isinstance(value, str) and 0 < len(value) <= 200 and value.isprintable()
+
+
+def is_count(value: object) -> bool:
+    return type(value) is int and 0 <= value < 2**63
+
+
+def is_double(x: Number | Decimal) -> bool:
+    """Whether a float64 has exactly this value.
+
+    >>> is_double(Fraction(3, 8)), is_double(Fraction(1, 10)), is_double(2**53 + 1)
+    (True, False, False)
+    """
+    try:
+        return Fraction(float(x)) == x
+    except OverflowError:
+        return False
+
+
+def doubles(rows: Iterable[Sequence[Number | Decimal]]) -> Doubles:
+    return tuple(tuple(map(float, row)) for row in rows)
+
+
+def rows_as_json(rows: Doubles) -> str:
+    """Every digit of each double, so that a float parser and an exact reader agree.
+
+    >>> rows_as_json(((3.0, 0.1),))
+    '[[3.0,0.1000000000000000055511151231257827021181583404541015625]]'
+    """
+
+    def digits(x: float) -> str:
+        # Without the point, many JSON readers would give an integer type, and overflow it.
+        return f"{int(x)}.0" if x.is_integer() else str(Decimal(x)).replace("E", "e")
+
+    return "[" + ",".join(f"[{','.join(map(digits, row))}]" for row in rows) + "]"
+
+
+def exact_rows(matrix: Any, *, binary: bool = False) -> Matrix:
+    """The exact values in a case, nested lists, an array or a sympy matrix.
+
+    A frame is read by shortest decimals, as everywhere in the package, unless ``binary``.
+    """
+    if isinstance(matrix, Case):
+        matrix = matrix.rows
+    if frame := hasattr(matrix, "to_numpy"):
+        matrix = matrix.to_numpy(dtype=object)
+    listed = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not isinstance(listed, list | tuple) or not listed:
+        raise InputError("the matrix: expected a list of at least one row")
+    rows: list[tuple[Number, ...]] = []
+    for number, given in enumerate(listed, 1):
+        row = given.tolist() if hasattr(given, "tolist") else given
+        try:
+            if not isinstance(row, list | tuple) or not row:
+                raise InputError("expected a list of numbers")
+            if rows and len(row) != len(rows[0]):
+                raise InputError(f"has {len(row)} entries, but row 1 has {len(rows[0])}")
+            check_size("its size", len(listed), len(row))
+            rows.append(tuple(rational(x, shortest=frame and not binary) for x in row))
+        except InputError as error:
+            raise InputError(f"the matrix, row {number}: {error}") from None
+    return tuple(rows)

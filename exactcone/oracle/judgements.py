@@ -1,0 +1,147 @@
+"""The verdicts on a whole suite, summed up by family."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from exactcone.checker.reading import counted
+from exactcone.exact.evidence import Json
+from exactcone.exact.numbers import show_all
+from exactcone.oracle.cases import exact_rows
+from exactcone.oracle.replies import KEYS
+from exactcone.oracle.verdicts import Verdict
+
+_MOST_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How an implementation did on one family.
+
+    Every case up to the difficulty ``passes_up_to`` passed, and ``breaks_at`` is that of
+    ``first_failure``. ``shrunk`` is the verdict on a smaller case that fails in the same way.
+    """
+
+    cases: int
+    passed: int
+    passes_up_to: int | None
+    breaks_at: int | None
+    first_failure: Verdict | None = field(repr=False)
+    shrunk: Verdict | None = field(repr=False)
+
+    def to_json(self) -> Json:
+        def with_rows(verdict: Verdict | None) -> Json | None:
+            if verdict is None:
+                return None
+            return verdict.to_json() | {"rows": list(map(show_all, exact_rows(verdict.case)))}
+
+        return {
+            key: with_rows(value) if isinstance(value, Verdict) else value
+            for key, value in vars(self).items()
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Judgement:
+    """A verdict for each case and a standing for each family. It is true just if all passed."""
+
+    verdicts: tuple[Verdict, ...]
+    families: Mapping[str, Standing] = field(hash=False)
+
+    @property
+    def passed(self) -> bool:
+        return all(self.verdicts)
+
+    @property
+    def failures(self) -> tuple[Verdict, ...]:
+        return tuple(v for v in self.verdicts if v.outcome not in ("passed", "skipped"))
+
+    @property
+    def left_out(self) -> dict[str, int]:
+        """For each key that some answers lack, how many do."""
+        answers = [verdict.reported for verdict in self.verdicts if verdict.reported]
+        return dict(Counter(key for key in KEYS for answer in answers if key not in answer))
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def to_json(self) -> Json:
+        """What ``oracle run --json`` prints."""
+        return {
+            "passed": self.passed,
+            "cases": len(self.verdicts),
+            "outcomes": dict(Counter(verdict.outcome for verdict in self.verdicts)),
+            "left_out": self.left_out,
+            "families": {name: standing.to_json() for name, standing in self.families.items()},
+            "verdicts": [verdict.to_json() for verdict in self.verdicts],
+        }
+
+    def __repr__(self) -> str:
+        parts = ["\n".join(self._summary()), self._table()]
+        # An implementation that is broken outright fails alike in every family.
+        shown: dict[object, str] = {}
+        for name, standing in self.families.items():
+            if (first := standing.first_failure) is None:
+                continue
+            smallest = first if standing.shrunk is None else standing.shrunk
+            head = f"{name} breaks at difficulty {standing.breaks_at}"
+            same = shown.setdefault((first.reasons, smallest.case.rows), name)
+            if same == name:
+                parts.append(f"{head}\n{account(first, standing.shrunk)}")
+            else:
+                parts.append(f"{head}, as {same} does")
+        return "\n\n".join(parts)
+
+    def _summary(self) -> list[str]:
+        total = counted(len(self.verdicts), "case")
+        outcomes = Counter(v.outcome for v in self.verdicts if not v.passed)
+        listed = ", ".join(f"{count:,} {outcome}" for outcome, count in outcomes.most_common())
+        lines = [
+            f"Passes: {len(self.verdicts):,} of {total}."
+            if self.passed
+            else f"Fails: {outcomes.total():,} of {total} did not pass ({listed})."
+        ]
+        answered, gaps = sum(bool(v.reported) for v in self.verdicts), self.left_out
+        if compared := [key for key in KEYS if gaps.get(key, 0) < answered]:
+            lines.append(f"  Compared: {', '.join(compared)}.")
+        if gaps:
+            absent = (
+                key if count == answered else f"{key} (in {count:,} of {answered:,} answers)"
+                for key, count in gaps.items()
+            )
+            lines.append(f"  Left out, so not judged: {', '.join(absent)}.")
+        if outcomes["skipped"]:
+            lines.append("  After repeated time-outs in a family, its other cases were skipped.")
+        if tolerated := [miss for v in self.verdicts if v.passed for miss in v.misses]:
+            worst = max(tolerated, key=lambda miss: miss.squared_distance)
+            lines.append(f"  The largest miss in a case that passed is {worst.distance}.")
+        return lines
+
+    def _table(self) -> str:
+        from tabulate import tabulate
+
+        text = tabulate(
+            [
+                (name, f"{each.passed}/{each.cases}", each.passes_up_to, each.breaks_at)
+                for name, each in self.families.items()
+            ],
+            ("family", "passed", "passes up to", "breaks at"),
+            missingval="-",
+            colalign=("left", "right", "right", "right"),
+        )
+        return "\n".join(f"    {line}" for line in text.split("\n"))
+
+
+def account(failure: Verdict, shrunk: Verdict | None) -> str:
+    """A failure, and the smallest matrix known to show it, ready to paste into a program."""
+    lines = repr(failure).split("\n")
+    if shrunk is not None:
+        lines += repr(shrunk).split("\n")
+    case = (failure if shrunk is None else shrunk).case
+    if len(case.rows) <= _MOST_ROWS:
+        rows = ",\n        ".join(str(list(row)) for row in case.rows)
+        lines += f"rows = [{rows}]".split("\n")
+    lines.append(f"exact answer: {case.answer}")
+    return "\n".join(f"  {line}" for line in lines)

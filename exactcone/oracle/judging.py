@@ -1,0 +1,113 @@
+"""Running an implementation on a suite."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from math import inf
+from numbers import Real
+from os import PathLike
+from typing import Any
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Number, rational
+from exactcone.exact.run import Progress
+from exactcone.oracle.cases import Case
+from exactcone.oracle.implementations import Implementation, connect
+from exactcone.oracle.judgements import Judgement, Standing
+from exactcone.oracle.replies import NoAnswer
+from exactcone.oracle.shrinking import shrink
+from exactcone.oracle.suites import generate, load_suite
+from exactcone.oracle.verdicts import Verdict, compare
+
+Cases = Iterable[Case] | str | PathLike[str] | None
+
+TIME_LIMIT = 10.0
+SHRINK_TIME = 5.0
+# Waiting out every case of an implementation that always hangs would take many minutes.
+MOST_TIMEOUTS = 3
+
+
+def judge(
+    implementation: Implementation,
+    suite: Cases = None,
+    *,
+    time_limit: float = TIME_LIMIT,
+    tolerance: Any = 0,
+    shrink_time: float = SHRINK_TIME,
+    progress: Progress | None = None,
+) -> Judgement:
+    """Judge a function, a ``"module:function"``, or a program given as a list of arguments.
+
+    ``suite`` is some cases or a file; without it, ``generate()``. ``time_limit`` is in seconds for
+    each case, and ``shrink_time`` for each family that fails. A returned matrix may miss
+    containment by ``tolerance``.
+
+    >>> found = judge(lambda rows: {"pointed": True}, [Case.of([[1, 2], [3, 4], [-1, -2]])])
+    >>> found.passed, found.families["custom"].shrunk.case.rows
+    (False, ((1.0,), (-1.0,)))
+    """
+    if not isinstance(time_limit, Real) or not 0 < time_limit < inf:
+        raise InputError("the time limit must be a positive number of seconds")
+    if not isinstance(shrink_time, Real) or not shrink_time >= 0:
+        raise InputError("the time for shrinking must be a number of seconds from 0")
+    allowed, cases = _tolerance(tolerance), _cases(suite)
+    families: dict[str, list[int]] = defaultdict(list)
+    for position, case in enumerate(cases):
+        families[case.family].append(position)
+    verdicts: dict[int, Verdict] = {}
+    standings = {}
+    with connect(implementation, float(time_limit)) as ask:
+
+        def examine(case: Case) -> Verdict:
+            if progress:
+                progress("cases", len(verdicts), len(cases))
+            try:
+                return compare(case, ask(case.rows), allowed)
+            except NoAnswer as failure:
+                return Verdict(case, failure.outcome, (str(failure),))
+
+        for family, positions in families.items():
+            positions.sort(key=lambda position: cases[position].difficulty)
+            timeouts = 0
+            for i in positions:
+                patient = timeouts < MOST_TIMEOUTS
+                verdicts[i] = examine(cases[i]) if patient else Verdict(cases[i], "skipped")
+                timeouts += verdicts[i].outcome == "timed out"
+            standings[family] = _standing([verdicts[i] for i in positions], examine, shrink_time)
+    return Judgement(tuple(verdicts[i] for i in range(len(cases))), standings)
+
+
+def _tolerance(given: Any) -> Number:
+    try:
+        tolerance = rational(given, shortest=True)
+    except InputError as error:
+        raise InputError(f"the tolerance: {error}") from None
+    if not 0 <= tolerance < 1:
+        raise InputError("the tolerance must be at least 0 and below 1")
+    return tolerance
+
+
+def _cases(suite: Cases) -> tuple[Case, ...]:
+    if suite is None:
+        return generate().cases
+    cases = tuple(load_suite(suite) if isinstance(suite, str | PathLike) else suite)
+    if not cases or not all(isinstance(case, Case) for case in cases):
+        raise InputError("a suite must hold at least one case; Case.of(matrix) makes one")
+    return cases
+
+
+def _standing(
+    verdicts: list[Verdict], examine: Callable[[Case], Verdict], shrink_time: float
+) -> Standing:
+    """The verdicts come easiest first."""
+    levels, passed = [v.case.difficulty for v in verdicts], sum(map(bool, verdicts))
+    first = next((verdict for verdict in verdicts if not verdict.passed), None)
+    if first is None:
+        return Standing(len(verdicts), passed, levels[-1], None, None, None)
+    breaks_at = first.case.difficulty
+    safe = max((level for level in levels if level < breaks_at), default=None)
+    small = shrink(first, examine, shrink_time)
+    return Standing(
+        len(verdicts), passed, safe, breaks_at, first, None if small is first else small
+    )

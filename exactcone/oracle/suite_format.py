@@ -1,0 +1,135 @@
+"""Cases as JSON Lines, as docs/oracle-suites.md specifies them."""
+
+import json
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from exactcone.checker import reading
+from exactcone.checker.certificate import verify
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.oracle.cases import (
+    Answer,
+    Case,
+    Doubles,
+    doubles,
+    is_count,
+    is_double,
+    is_label,
+    rows_as_json,
+)
+
+FORMAT = "exactcone-oracle-case"
+VERSION = 1
+
+
+def write_case(case: Case) -> str:
+    def members(**values: object) -> str:
+        return json.dumps(values, separators=(",", ":"))[1:-1]
+
+    head = members(
+        format=FORMAT,
+        version=VERSION,
+        name=case.name,
+        family=case.family,
+        difficulty=case.difficulty,
+    )
+    tail = members(answer=asdict(case.answer), certificate=case.certificate)
+    return f'{{{head},"rows":{rows_as_json(case.rows)},{tail}}}\n'
+
+
+def read_cases(data: bytes, name: str) -> tuple[Case, ...]:
+    """The cases in the content of the file ``name``. None is taken on trust."""
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{name}: is larger than {MAX_FILE_BYTES // 2**20} MiB")
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeError:
+        raise InputError(f"{name}: is not Unicode text; if it is compressed, unpack it") from None
+    cases = []
+    # splitlines() would also cut at separators that a JSON string may hold.
+    for number, line in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
+        # Files that were joined end to end have marks in the middle.
+        if line := line.lstrip("\ufeff").rstrip("\x1a \t"):
+            try:
+                cases.append(_case(_parse(line)))
+            except InputError as error:
+                raise InputError(f"{name}, line {number}: {error}") from None
+    if not cases:
+        raise InputError(f"{name}: holds no case")
+    return tuple(cases)
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(members := dict(pairs)) != len(pairs):
+        raise InputError("an object repeats a key")
+    return members
+
+
+def _parse(line: str) -> Any:
+    try:
+        return json.loads(line, parse_float=Decimal, object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"is not one whole JSON value, at column {error.colno}: {error.msg};"
+            " a suite has one case a line"
+        ) from None
+    except RecursionError:
+        raise InputError("is nested too deeply") from None
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError):
+        raise InputError("has a number that is too long") from None
+
+
+def _case(record: Any) -> Case:
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise InputError("is not an oracle case; `exactcone oracle generate` writes those")
+    if not is_count(record.get("version")):
+        raise InputError("version must be a JSON integer, with no point and no quotes")
+    if record["version"] != VERSION:
+        raise InputError(f"is not in format version {VERSION}; a later exactcone may read it")
+    for key in ("name", "family"):
+        if not is_label(record.get(key)):
+            raise InputError(f"{key} must be printable text of 1 to 200 characters")
+    if not is_count(record.get("difficulty")):
+        raise InputError("difficulty must be a whole number from 0")
+    rows, certificate = _rows(record.get("rows")), record.get("certificate", {})
+    answer = _proven(certificate, rows)
+    stated = record.get("answer")
+    for key, value in asdict(answer).items():
+        found = stated.get(key) if isinstance(stated, dict) else None
+        if type(found) is not type(value) or found != value:
+            raise InputError(f"answer.{key} must be {json.dumps(value)}, as the certificate proves")
+    return Case(record["name"], record["family"], record["difficulty"], rows, answer, certificate)
+
+
+def _rows(rows: Any) -> Doubles:
+    if not isinstance(rows, list) or not rows or not all(isinstance(r, list) and r for r in rows):
+        raise InputError("rows must be a nonempty list of nonempty lists of numbers")
+    for i, row in enumerate(rows):
+        for j, entry in enumerate(row):
+            if type(entry) not in (int, Decimal):
+                raise InputError(f"rows[{i}][{j}] is not a finite JSON number")
+            if not is_double(entry):
+                raise InputError(
+                    f"rows[{i}][{j}] is not exactly a float64; a tool that rewrote the file"
+                    " may have dropped digits"
+                )
+    return doubles(rows)
+
+
+def _proven(certificate: Any, rows: Doubles) -> Answer:
+    try:
+        verify(certificate)
+    except (reading.Rejected, reading.Unreadable) as error:
+        raise InputError(f"the certificate is rejected: {error}") from None
+    if certificate["kind"] != "ranks":
+        raise InputError("the certificate is not of kind ranks")
+    if list(map(reading.rationals, certificate["problem"]["rows"])) != list(map(list, rows)):
+        raise InputError("the certificate is about another matrix than rows")
+    answer = Answer.of(certificate)
+    if certificate["claims"]["subset_lower_bound"] != answer.subset:
+        raise InputError("the certificate only bounds the subset rank")
+    return answer

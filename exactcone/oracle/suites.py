@@ -1,0 +1,134 @@
+"""Suites of cases: generating them, and choosing from them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike, fspath
+from typing import overload
+
+from exactcone.checker.reading import counted
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.exact.numbers import excerpt
+from exactcone.exact.run import Progress
+from exactcone.oracle.cases import Case, is_count, is_double
+from exactcone.oracle.draws import Draws
+from exactcone.oracle.families import FAMILIES
+from exactcone.oracle.suite_format import read_cases, write_case
+
+DEFAULT_COUNT = 24
+MAX_COUNT = 5_000
+
+
+@dataclass(frozen=True, repr=False)
+class Suite(Sequence[Case]):
+    """A sequence of cases."""
+
+    cases: tuple[Case, ...]
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    @overload
+    def __getitem__(self, place: int) -> Case: ...
+
+    @overload
+    def __getitem__(self, place: slice) -> Suite: ...
+
+    def __getitem__(self, place: int | slice) -> Case | Suite:
+        return Suite(self.cases[place]) if isinstance(place, slice) else self.cases[place]
+
+    def __repr__(self) -> str:
+        sizes = Counter(case.family for case in self)
+        listed = ", ".join(f"{size} {family}" for family, size in sizes.items())
+        return f"<Suite of {counted(len(self), 'case')}: {listed}>"
+
+    def select(
+        self,
+        families: Iterable[str] | None = None,
+        max_difficulty: int | Mapping[str, int] | None = None,
+    ) -> Suite:
+        """The cases of some families, up to a difficulty for all of them or for named ones."""
+        present = dict.fromkeys(case.family for case in self)
+        kept = _named(families, present)
+        caps: Mapping[str, int] = {}
+        if isinstance(max_difficulty, Mapping):
+            _named(max_difficulty, present)
+            caps = max_difficulty
+        elif max_difficulty is not None:
+            caps = dict.fromkeys(present, max_difficulty)
+        cases = tuple(
+            case
+            for case in self
+            if case.family in kept and case.difficulty <= caps.get(case.family, case.difficulty)
+        )
+        if not cases:
+            raise InputError("no case of the suite is in those families and that easy")
+        return Suite(cases)
+
+    def dumps(self) -> str:
+        """The suite as JSON Lines."""
+        return "".join(map(write_case, self))
+
+
+def _named(families: Iterable[str] | None, known: Collection[str]) -> list[str]:
+    if families is None:
+        return list(known)
+    wanted = [families] if isinstance(families, str) else list(families)
+    for name in wanted:
+        if name not in known:
+            raise InputError(f"{excerpt(str(name))} is not among the families {', '.join(known)}")
+    return [name for name in known if name in wanted]
+
+
+def _case(seed: int, family: str, difficulty: int, turn: int) -> Case:
+    name = f"{family}-d{difficulty}-s{seed}-{turn}"
+    draws = Draws(name)
+    while True:
+        rows = FAMILIES[family].build(draws, difficulty, turn)
+        # Rounding would move the matrix off the boundary that it was built to be near.
+        if all(is_double(x) for row in rows for x in row):
+            return Case.of(rows, name, family, difficulty)
+
+
+def generate(
+    seed: int = 0,
+    families: Iterable[str] | None = None,
+    count: int = DEFAULT_COUNT,
+    *,
+    progress: Progress | None = None,
+) -> Suite:
+    """``count`` cases for each family, spread evenly over its difficulties, easiest first.
+
+    >>> [case.difficulty for case in generate(families=["degenerate"], count=3)]
+    [4, 24, 48]
+    """
+    if not is_count(seed):
+        raise InputError("the seed must be a whole number from 0 to 2^63 - 1")
+    if not is_count(count) or not 1 <= count <= MAX_COUNT:
+        raise InputError(f"the count must be a whole number from 1 to {MAX_COUNT:,}")
+    if not (chosen := _named(families, FAMILIES)):
+        raise InputError(f"name at least one of the families {', '.join(FAMILIES)}")
+    cases = []
+    for family in chosen:
+        levels = FAMILIES[family].difficulties
+        rounds, rest = divmod(count, len(levels))
+        extra = {levels[t * (len(levels) - 1) // max(rest - 1, 1)] for t in range(rest)}
+        for difficulty in levels:
+            for turn in range(rounds + (difficulty in extra)):
+                cases.append(_case(seed, family, difficulty, turn))
+                if progress:
+                    progress("cases", len(cases), count * len(chosen))
+    return Suite(tuple(cases))
+
+
+def load_suite(path: str | PathLike[str]) -> Suite:
+    """The suite in a file, once every certificate has been checked against its case."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{fspath(path)}: cannot be read: {error.strerror}") from None
+    return Suite(read_cases(data, fspath(path)))
