@@ -1,6 +1,7 @@
 """The fewest rows that generate a cone. Only the lineality space makes this hard."""
 
 from collections.abc import Iterator, Sequence
+from random import Random
 from typing import NamedTuple
 
 from exactcone.cones.frame import Frame
@@ -13,6 +14,8 @@ from exactcone.exact.numbers import show_all
 from exactcone.exact.programs import Outside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, negated, padded, restricted, row_sum
+
+_ATTEMPTS = 16
 
 
 class Subset(NamedTuple):
@@ -104,15 +107,29 @@ def _circuits(rows: Sequence[Row], width: int, run: Run) -> Selection:
     chosen: list[int] = []
     while (space := row_space([rows[i] for i in chosen], width)).rank < width:
         first, size = distinct(space.project(rows)), width - space.rank
-        images, indices = list(first), list(first.values())
-        program = Program(images, size, run)
-        longest: set[int] = set()
-        for start, stop in ((0, 2), (2, 16), (16, 128)):
-            answers = program.combinations([negated(image) for image in images[start:stop]])
-            longest = max(
-                [longest, *({t, *a.weights} for t, a in enumerate(answers, start))], key=len
-            )
-            if len(longest) > size:
-                break
-        chosen += [indices[t] for t in longest]
+        indices = list(first.values())
+        chosen += [indices[t] for t in _long_circuit(list(first), size, run)]
     return frozenset(chosen)
+
+
+def _long_circuit(rows: list[Row], width: int, run: Run) -> set[int]:
+    """A minimal positive dependency, from the vertices of the programs for −row.
+
+    Those favour short circuits. So while a full one seems near, random rows are left out.
+    """
+    everything, rng = list(range(len(rows))), Random(0)
+    longest: set[int] = set()
+    for attempt in range(_ATTEMPTS):
+        usable = everything if attempt < 2 else rng.sample(everything, 3 * len(rows) // 4)
+        tried = usable[: 64 if attempt else 2]
+        program = Program([rows[t] for t in usable], width, run)
+        for t, answer in zip(tried, program.decide([negated(rows[t]) for t in tried]), strict=True):
+            if not isinstance(answer, Outside):
+                longest = max(longest, {t, *(usable[u] for u in answer.weights)}, key=len)
+        promising = (
+            run.proposes(len(rows) * width)
+            and len(rows) > 2 * width > len(longest) > 2 * width // 3
+        )
+        if len(longest) > width or (attempt and not promising):
+            break
+    return longest

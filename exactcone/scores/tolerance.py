@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import combinations
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.subset import smallest_subset
@@ -21,7 +22,7 @@ Certified = tuple[Score, Drops]
 
 def design_within(designer: Designer, restriction: str, tolerance: Vector) -> Stated:
     setting = designer.setting
-    floor = width_bound(setting, tolerance)
+    floor = lower_bound(setting, tolerance)
     (score, drops), bound = _selection(designer, tolerance, floor)
     if restriction != "selection":
         bound = floor
@@ -109,8 +110,8 @@ def averaged(setting: Setting, groups: Sequence[Sequence[int]]) -> Score:
     )
 
 
-def width_bound(setting: Setting, tolerance: Vector) -> Bound:
-    """The number of directions in which the table is provably wider than the tolerance."""
+def lower_bound(setting: Setting, tolerance: Vector) -> Bound:
+    """A bound for every restriction: the directions in which a table exceeds the tolerance."""
     if setting.kind == "convex" and setting.has_table and setting.run.floats:
         from exactcone.exact.proposals import selection
 
@@ -118,7 +119,18 @@ def width_bound(setting: Setting, tolerance: Vector) -> Bound:
         for size in range(len(pivots), max(1, len(pivots) - 8), -1):
             if bound := _width(setting, pivots[:size], tolerance):
                 return bound
-    return nonempty(setting)
+    return (setting.has_table and _incomparable(setting, tolerance)) or nonempty(setting)
+
+
+def _incomparable(setting: Setting, tolerance: Vector) -> Bound | None:
+    """Two of the extreme rows, each of which is too far below the other in some metric."""
+    columns = setting.table.columns
+    ends = (c.numerators.index(end(c.numerators)) for c in columns[:20] for end in (min, max))
+    for start, end in combinations(dict.fromkeys(ends), 2):
+        changes = [(c[end] - c[start], most) for c, most in zip(columns, tolerance, strict=True)]
+        if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
+            return Bound(2, "incomparable", setting.pair_of_rows(start, end))
+    return None
 
 
 def _width(

@@ -9,7 +9,7 @@ from exactcone.exact.numbers import Vector
 from exactcone.scores.design import Candidate, Designer, Drops, Stated, state
 from exactcone.scores.domains import Score, Setting
 from exactcone.scores.drops import certify_drops
-from exactcone.scores.tolerance import averaged, certified, width_bound
+from exactcone.scores.tolerance import averaged, certified, lower_bound
 
 
 def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> list[Stated]:
@@ -45,7 +45,7 @@ def _no_worse(score: Score, before: Vector | None) -> Drops:
 
 
 def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
-    bound = width_bound(score.setting, drops.falls)
+    bound = lower_bound(score.setting, drops.falls)
     return state(Candidate(score, bound), "improvement", restriction, drops)
 
 
