@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import gcd, lcm
-from operator import mul
+from operator import floordiv, mul
 from typing import TypeVar
 
 from exactcone.checker.reading import Rationals, limit_bits
@@ -42,7 +42,18 @@ def coprime(vector: Sequence[int]) -> Row:
 
 def primitive(vector: Rationals) -> Row:
     """The positive multiple whose entries are coprime integers; zero stays zero."""
-    return coprime(cleared(vector)[0])
+    return primitive_quotients([x.numerator for x in vector], [x.denominator for x in vector])
+
+
+def primitive_quotients(numerators: list[int], denominators: list[int]) -> Row:
+    """In lowest terms, clearing the denominators brings no common factor. So the greatest common
+    divisor is taken before, while the numbers are short.
+    """
+    if max(denominators, default=1) == 1:
+        return coprime(numerators)
+    shared = list(map(gcd, numerators, denominators))
+    tops, bottoms = (list(map(floordiv, each, shared)) for each in (numerators, denominators))
+    return tuple(common(list(coprime(tops)), bottoms)[0])
 
 
 def combine(weights: Mapping[int, int], rows: Sequence[Sequence[int]], width: int) -> list[int]:

@@ -152,14 +152,13 @@ def _best_rows(claim: Any, score: Score) -> str:
         [read.count(pareto), read.count(best)] == [sum(domain.order.best), sum(score.order.best)],
         "the counts of Pareto-optimal rows are wrong",
     )
-    listed = []
-    for move in map(domain.move, read.items(dominated)):
+    rows = misleading_rows(score)
+    for row, move in zip(rows, map(domain.move, read.items(dominated, len(rows))), strict=True):
+        require(move.rows[0] == row, "the list of dominated best rows is wrong")
         require(rises(move.change), "a listed row is not dominated by its rival")
-        listed.append(move.rows[0])
-    require(listed == misleading_rows(score), "the list of dominated best rows is wrong")
     return (
         f"Pareto-optimal rows: {pareto:,} in the metrics and {best:,} for the score, "
-        f"{len(listed):,} of the latter dominated in the metrics."
+        f"{len(rows):,} of the latter dominated in the metrics."
     )
 
 

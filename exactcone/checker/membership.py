@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Row, collect, combine, common, coprime, dot
+from exactcone.checker.arithmetic import Row, collect, combine, coprime, dot, primitive_quotients
 from exactcone.checker.reading import counted, require
 
 
 def read_rows(value: Any, width: int) -> list[Row]:
     """The rows of a rational matrix, each made primitive."""
-    return collect(coprime(common(*read.quotients(row, width))[0]) for row in read.items(value))
+    return collect(primitive_quotients(*read.quotients(row, width)) for row in read.items(value))
 
 
 def check_combination(evidence: Any, target: Row, rows: Sequence[Row]) -> None:

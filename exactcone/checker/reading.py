@@ -117,7 +117,10 @@ def texts(value: Any, length: int | None = None) -> list[str]:
 
 
 def integers(value: Any, length: int | None = None) -> list[int]:
-    strings = texts(value, length)
+    return _integers(texts(value, length))
+
+
+def _integers(strings: list[str]) -> list[int]:
     joined = ",".join(strings)
     require(
         not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
@@ -144,11 +147,11 @@ def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[in
     """The numerators and the denominators of a list of rationals."""
     strings = texts(value, length)
     if "/" not in "".join(strings):
-        return integers(strings), [1] * len(strings)
+        return _integers(strings), [1] * len(strings)
     parts = [each.partition("/") for each in strings]
-    denominators = integers([bottom if slash else "1" for _, slash, bottom in parts])
+    denominators = _integers([bottom if slash else "1" for _, slash, bottom in parts])
     require(min(denominators) > 0, "a denominator is not positive")
-    return integers([top for top, _, _ in parts]), denominators
+    return _integers([top for top, _, _ in parts]), denominators
 
 
 def rationals(value: Any, length: int | None = None) -> list[Fraction | int]:
