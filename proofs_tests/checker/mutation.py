@@ -1,0 +1,152 @@
+"""Remove each condition of the checker in turn, and show that a test then fails.
+
+Run ``python -m proofs_tests.checker.mutation``. The checker is loaded with a switch on every
+condition, in memory. A first run of the tests, with all conditions in force, notes which tests each
+one refuses something in. Only those can notice its removal, so only they are run again.
+"""
+
+import ast
+import re
+import sys
+from collections import defaultdict
+from importlib.machinery import PathFinder, SourceFileLoader
+from pathlib import Path
+from time import perf_counter
+
+import pytest
+from _pytest.runner import runtestprotocol
+
+CONDITION = re.compile(r"require|absent|limit\w*|_?check_\w+|count|fields|texts")
+
+
+class Switches:
+    """The conditions, each with the statement that it is part of, and the one that is removed."""
+
+    def __init__(self):
+        self.statement_of = {}
+        self.removed = None
+        self.refusing = set()
+
+
+class Wiring(ast.NodeTransformer):
+    """Puts a switch on each bare call that can refuse, and on each conjunct that it requires."""
+
+    def __init__(self, file, switches):
+        self.file, self.switches = file, switches
+
+    def name(self, node):
+        text = ast.unparse(node)
+        return f"{self.file}:{node.lineno}:{node.col_offset + 1}: {text[:90]}"
+
+    def visit_Expr(self, node):
+        call = node.value
+        if not isinstance(call, ast.Call):
+            return node
+        function = ast.unparse(call.func).rpartition(".")[2]
+        if not CONDITION.fullmatch(function):
+            return node
+        statement = self.name(node)
+        self.switches.statement_of[statement] = statement
+        parts = conjuncts(call.args[0]) if function == "require" else []
+        if len(parts) > 1:
+            names = [self.name(part) for part in parts]
+            self.switches.statement_of |= dict.fromkeys(names, statement)
+            switched = (
+                f"(SWITCHES.removed == {name!r} or ({ast.unparse(part)}))"
+                for name, part in zip(names, parts, strict=True)
+            )
+            call.args[0] = ast.parse(" and ".join(switched), mode="eval").body
+        source = f"""
+if SWITCHES.removed != {statement!r}:
+    try:
+        {ast.unparse(call)}
+    except Exception:
+        SWITCHES.refusing.add({statement!r})
+        raise
+"""
+        return ast.increment_lineno(ast.parse(source).body[0], node.lineno - 2)
+
+
+def conjuncts(node):
+    """The operands of an ``and``, and the links of a chain of comparisons."""
+    if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
+        return [part for value in node.values for part in conjuncts(value)]
+    if isinstance(node, ast.Compare):
+        links = zip([node.left, *node.comparators], node.ops, node.comparators, strict=False)
+        return [ast.copy_location(ast.Compare(a, [op], [b]), a) for a, op, b in links]
+    return [node]
+
+
+class Importer:
+    """Imports the checker's modules with their switches, and leaves no bytecode behind."""
+
+    def __init__(self, switches):
+        self.switches = switches
+
+    def find_spec(self, name, path, target=None):
+        if not name.startswith("exactcone.checker."):
+            return None
+        spec, switches = PathFinder.find_spec(name, path), self.switches
+
+        class Loader(SourceFileLoader):
+            def exec_module(self, module):
+                file = Path(self.path)
+                tree = Wiring(file.name, switches).visit(ast.parse(file.read_bytes()))
+                module.SWITCHES = switches
+                exec(compile(ast.fix_missing_locations(tree), self.path, "exec"), vars(module))
+
+        spec.loader = Loader(name, spec.origin)
+        return spec
+
+
+class Trials:
+    """A pytest plugin that takes over the running of the tests."""
+
+    def __init__(self, switches):
+        self.switches = switches
+        self.survivors = None
+
+    def pytest_runtestloop(self, session):
+        if session.testsfailed:
+            return True
+        witnesses, seconds = defaultdict(list), {}
+        for test in session.items:
+            self.switches.refusing.clear()
+            start = perf_counter()
+            if fails(test):
+                print(f"{test.nodeid} fails on the unchanged checker")
+                return True
+            seconds[test] = perf_counter() - start
+            for statement in self.switches.refusing:
+                witnesses[statement].append(test)
+        self.survivors = []
+        for condition, statement in list(self.switches.statement_of.items()):
+            self.switches.removed = condition
+            if not any(map(fails, sorted(witnesses[statement], key=seconds.get))):
+                self.survivors.append(condition)
+                print(f"survives: {condition}", flush=True)
+        return True
+
+
+def fails(test):
+    return any(report.failed for report in runtestprotocol(test, log=False))
+
+
+def main():
+    switches = Switches()
+    sys.meta_path.insert(0, Importer(switches))
+    checker = Path(__file__).parents[2] / "exactcone" / "checker"
+    for file in sorted(checker.glob("[!_]*.py")):
+        __import__(f"exactcone.checker.{file.stem}")
+    trials = Trials(switches)
+    # A fuzz test would kill by luck, and spend long on shrinking.
+    options = ["-qq", "--tb=no", "-k", "not test_fuzz", "-p", "no:cacheprovider"]
+    pytest.main([str(Path(__file__).parent), *options], plugins=[trials])
+    if trials.survivors is None:
+        return 2
+    print(f"{len(trials.survivors)} of {len(switches.statement_of)} mutants survive")
+    return 1 if trials.survivors else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,603 @@
+"""Forgeries that each break one condition of the specification and meet all the others."""
+
+import pytest
+
+from exactcone.checker import reading as read
+from exactcone.checker.branching import leaves
+from exactcone.checker.certificate import verify
+from exactcone.checker.domain import Domain
+from exactcone.checker.falls import check_falls
+from exactcone.checker.frame import check_frame
+from exactcone.checker.hitting import check_hitting_bound
+from exactcone.checker.hull import check_hull
+from exactcone.checker.improvement import check_improvement, check_violation
+from exactcone.checker.minimality import Goal, check_lower_bound
+from exactcone.checker.monotone import check_monotone, check_not_monotone
+from exactcone.checker.optimality import check_not_optimal, check_optimality
+from exactcone.checker.reading import Rejected
+from exactcone.checker.regions import Constrained, Generated
+from exactcone.checker.span import check_span
+from exactcone.checker.subset import check_subset_bound
+from exactcone.checker.vacuity import check_vacuity
+from proofs_tests.checker.corpus import CORPUS, forged, without
+from proofs_tests.checker.handmade import (
+    ball,
+    certificate,
+    metrics,
+    pair,
+    plane,
+    pointed_frame,
+    score,
+    span,
+    table,
+    text,
+    unit_span,
+    zero_span,
+)
+
+
+def each(cases):
+    return pytest.mark.parametrize("case", cases.values(), ids=cases)
+
+
+def rejected(check, *arguments):
+    try:
+        check(*arguments)
+    except Rejected:
+        return True
+    return False
+
+
+@each(
+    {
+        "a minor that is not square": (span([0], [0, 1], [[1]], []), [(1, 0)]),
+        "a singular minor": (unit_span([0, 1]), [(1, 1), (2, 2)]),
+        "modulus 0": (span([0], [0], [[1]], [[0]], 0), [(1, 0)]),
+        "modulus 1": (span([0], [0], [[1]], [[0]], 1), [(0, 0)]),
+        "a false relation": (span([0], [0], [[1]], [[0]]), [(1, 0), (0, 1)]),
+        "a column twice": (span([0, 0], [0, 0], [[1, 0], [0, 1]], [[0, 0]]), [(1, 0)]),
+    }
+)
+def test_rank(case):
+    assert rejected(check_span, *case, 2)
+
+
+@pytest.mark.parametrize("shift", range(8, 137, 8))
+def test_a_relation_cannot_carry_into_the_next(shift):
+    assert rejected(check_span, zero_span(2), [(2**shift, -1)], 2)
+    assert rejected(check_span, span([0], [0], [[1]], [[2**shift], [0]]), [(1, 0, 1)], 3)
+
+
+QUADRANT = [(1, 0), (0, 1), (1, 1)]
+FIRST_AXIS = span([0], [0], [[1]], [[0]])
+
+
+def with_inner_ray(separator):
+    separators = [[-1, 1], [1, -1], separator]
+    return pointed_frame([0, 1, 2], [1, 1], separators, [], unit_span([0, 1])), QUADRANT
+
+
+@each(
+    {
+        "a ray as a line": (
+            pointed_frame([], [0], [], [], zero_span(1))
+            | {"cycle": {"0": "1"}, "lineality": FIRST_AXIS},
+            [(1, 0)],
+        ),
+        "a line as two rays": (
+            pointed_frame([0, 1], [0, 0], [[-1, 0], [1, 0]], [], FIRST_AXIS),
+            [(1, 0), (-1, 0)],
+        ),
+        "the separator of another ray": with_inner_ray([-1, 1]),
+        "a separator that cuts other rays": with_inner_ray([-1, -1]),
+        "a ray left out": (
+            pointed_frame([0], [1, 0], [[-1, 0]], [{0: 1}], FIRST_AXIS),
+            QUADRANT[:2],
+        ),
+    }
+)
+def test_frame(case):
+    assert rejected(check_frame, *case, 2)
+
+
+def packing(*witnesses):
+    return {"packing": {str(i): "1" for i in witnesses}}
+
+
+@each(
+    {
+        "overlapping clauses": ([[0, 1], [1, 2]], [packing(0, 1)], 2),
+        "a clause that is met": ([[0]], [{"branch": 0}, packing(0), packing(0)], 2),
+        "the second case left open": ([[1], [0, 1]], [{"branch": 0}, packing(0)], 2),
+        "no case at all": ([], [], 3),
+        "an idle witness": ([[0], [1]], [packing(0)], 1),
+        "a negative weight": ([[0], [0]], [{"packing": {"0": "-1", "1": "2"}}], 1),
+    }
+)
+def test_hitting_bound(case):
+    witnesses, tree, bound = case
+    assert rejected(check_hitting_bound, {"witnesses": witnesses, "tree": tree}, bound, 3, set)
+
+
+@each(
+    {
+        "again in the first case": [{"branch": 0}, {"branch": 0}, {}, {}, {}],
+        "again in the second case": [{"branch": 0}, {}, {"branch": 0}, {}, {}],
+        "a surplus leaf": [{}, {}],
+    }
+)
+def test_tree(case):
+    assert rejected(list, leaves(case, 1))
+
+
+LINE = [(1,), (-1,), (1,), (-1,)]
+
+
+def summand(rows, bound, witnesses=None):
+    proof = witnesses and {"witnesses": text(witnesses), "tree": [packing(*range(len(witnesses)))]}
+    rank = span([0], [0], [[LINE[rows[0]][0]]], []) if rows else zero_span(1)
+    return {"rows": rows, "span": rank, "bound": bound, "proof": proof}
+
+
+@each(
+    {
+        "an empty summand": ([summand([0, 1, 2, 3], 2), summand([], 1)], 0),
+        "one line counted twice": ([summand([0, 1], 2), summand([2, 3], 2)], 0),
+        "a given row left out": ([summand([1, 2, 3], 2)], 1),
+        "an inflated bound": ([summand([0, 1, 2, 3], 3)], 0),
+        "an empty clause": ([summand([0, 1, 2, 3], 9, [[0]])], 0),
+        "a clause that a given row meets": ([summand([0, 1, 2, 3], 2, [[1], [-1]])], 1),
+    }
+)
+def test_subset_bound(case):
+    line = {"cycle": text({0: 1, 1: 1}), "lineality": unit_span([0])}
+    frame = check_frame(pointed_frame([], [], [], [], zero_span(0)) | line, LINE, 1)
+    assert rejected(check_subset_bound, case[0], frame, case[1])
+
+
+def polyhedron(kind, rows, linearity=(), dimension=1):
+    return {
+        "representation": kind,
+        "dimension": dimension,
+        "rows": text(rows),
+        "linearity": list(linearity),
+    }
+
+
+def conversion(problem, rows, linearity=(), rank=None):
+    claims = {"rows": text(rows), "linearity": list(linearity)}
+    rank = rank or zero_span(problem["dimension"] + 1)
+    return certificate("conversion", problem, claims, {"linearity": rank})
+
+
+def reduction(problem, rows, linearity, frame):
+    claims = {"empty": False, "rows": rows, "linearity": linearity}
+    return certificate("reduction", problem, claims, {"conflict": None, "frame": frame})
+
+
+NO_ROOM = pointed_frame([], [0], [], [], zero_span(1))
+SECOND_AXIS = span([0], [1], [[1]], [[0]])
+
+
+@each(
+    {
+        "equations that follow from a contradiction": conversion(
+            polyhedron("V", []), [[1, 0], [0, 1]], [0, 1], unit_span([0, 1])
+        ),
+        "an equation twice": conversion(
+            polyhedron("V", [[1, 0]]), [[0, 1], [0, 2]], [0, 1], SECOND_AXIS
+        ),
+        "a ray of an empty set": conversion(polyhedron("H", [[-1, 0]]), [[0, 1]], [0], SECOND_AXIS),
+        "the inequality 1 ≥ 0": conversion(polyhedron("V", [[1, 0], [0, 1]]), [[0, 1], [1, 0]]),
+        "a point twice": conversion(polyhedron("H", [[0, 1]]), [[1, 0], [1, 0]]),
+        "an inequality as an equation": conversion(
+            polyhedron("V", [[1, 0], [1, 1]]), [[0, 1]], [0], SECOND_AXIS
+        ),
+        "a point with a negative lead": conversion(polyhedron("V", [[-1, 0]]), []),
+        "a point as a line": conversion(polyhedron("V", [[1, 0]], [0]), []),
+        "an empty set as not empty": reduction(
+            polyhedron("H", [[-1, 0]]),
+            [],
+            [],
+            NO_ROOM | {"cycle": text({0: 1, 1: 1}), "lineality": FIRST_AXIS},
+        ),
+        "a kept row that says 1 ≥ 0": reduction(
+            polyhedron("H", [[1, 0]]),
+            [0],
+            [],
+            pointed_frame([1], [1, 0], [[-1, 0]], [{0: 1}], FIRST_AXIS),
+        ),
+    }
+)
+def test_polyhedra(case):
+    assert rejected(verify, case)
+
+
+UNIT_INTERVAL = Constrained([[0, 1], [1, -1]], 1)
+HALF_LINE = Generated([[0, 1]], [1], [[1]])
+
+
+@each(
+    {
+        "a point beyond the generators": (HALF_LINE.point, text({0: 2, 1: -1})),
+        "weights that sum to 2": (HALF_LINE.point, text({1: 2})),
+        "a bound along a ray": (HALF_LINE.bound, None, [1]),
+        "a bound on no point": (HALF_LINE.bound, None, [-1], {0, 1}),
+        "a face with a point as empty": (HALF_LINE.check_empty, None, {0, 2}),
+        "a point beyond a row": (UNIT_INTERVAL.point, ["2"]),
+        "a direction out of the set": (UNIT_INTERVAL.direction, ["1"], {0}),
+        "a negative multiplier": (UNIT_INTERVAL.bound, {"0": "-1"}, [1]),
+        "a bound on another function": (UNIT_INTERVAL.bound, {}, [1]),
+        "a face of rows as empty": (UNIT_INTERVAL.check_empty, {}, {0}),
+        "an interval as a point": (
+            check_hull,
+            text({"origin": [0], "points": [], "ranges": [[{1: 1}, {0: 1}]]})
+            | {"span": zero_span(1)},
+            UNIT_INTERVAL,
+            1,
+        ),
+        "a hull with an idle point": (
+            check_hull,
+            text({"origin": [0], "points": [[1], [1]], "ranges": []}) | {"span": unit_span([0])},
+            UNIT_INTERVAL,
+            1,
+        ),
+    }
+)
+def test_regions(case):
+    assert rejected(*case)
+
+
+def unchecked_domain(kind, width, region, **changes):
+    return lambda: Domain(metrics(kind, width, region) | changes, None, rows_suffice=True)
+
+
+POINT = text({"points": [[0, 0]], "rays": []})
+
+
+@each(
+    {
+        "no metric": (unchecked_domain("ball", 0, {"ball": "l2"}),),
+        "a name twice": (unchecked_domain("finite", 2, POINT, metrics=["a", "a"]),),
+        "no point": (unchecked_domain("finite", 2, POINT | {"points": []}),),
+        "a finite ball": (unchecked_domain("finite", 2, {"ball": "l2"}),),
+        "a finite ray": (unchecked_domain("finite", 2, POINT | {"rays": [["1", "0"]]}),),
+        "finite inequalities": (
+            unchecked_domain("finite", 2, {"inequalities": [], "equations": []}),
+        ),
+        "labels without points": (unchecked_domain("ball", 2, {"ball": "l2"}, labels=[]),),
+        "points as the ball": (plane, "ball"),
+        "a point outside the ball": (lambda: ball().point(["1", "1"]),),
+        "a point outside the hull": (
+            lambda: Domain(metrics("hull", 2, POINT), {"span": zero_span(2)}).point(["1", "0"]),
+        ),
+        "a tolerance on the hull": (lambda: plane("hull").tolerance(["1", "1"]),),
+        "a negative tolerance": (lambda: ball().tolerance(["1", "-1"]),),
+        "the hull of a table that has none": (lambda: table([[0]]).hull,),
+    }
+)
+def test_domains(case):
+    assert rejected(*case)
+
+
+def ranged(*multipliers):
+    return [{"multipliers": text(each), "range": [None, None]} for each in multipliers]
+
+
+def best(start, end, weights, bound=None):
+    return {"pair": pair(start, end), "best": {"weights": text(weights), "bound": bound}}
+
+
+def fall_on_first(claim, evidence):
+    """The claims and the evidence for a score whose first row is the second metric."""
+    return [claim, "0"], [evidence, {"combination": {"0": "1"}}]
+
+
+X, Y, LOW, HIGH = [1, 0], [0, 1], [-1, 0], [1, 1]
+ORIGIN, RIGHT, TOP = {0: 1}, {1: 1}, {2: 1}
+
+
+@each(
+    {
+        "improvement between rows": lambda: check_improvement(None, score(table([X, Y]), X), None),
+        "improvement on the hull": lambda: check_improvement(
+            text([{0: 1}, {0: 1}]), score(plane("hull"), X), None
+        ),
+        "a fall past the tolerance": lambda: check_improvement(
+            ranged({0: 1}, {}), score(plane("convex"), X), [0, 0]
+        ),
+        "a score taken backwards": lambda: check_improvement(
+            ranged({0: -1}, {}), score(plane("convex"), LOW), [0, 1]
+        ),
+        "a violation in which the score falls": lambda: check_violation(
+            pair(0, 1), score(table([X, Y]), X), None
+        ),
+        "a violation within the tolerance": lambda: check_violation(
+            pair(0, 1), score(table([X, Y]), Y), [1, 1]
+        ),
+        "an understated fall between rows": lambda: check_falls(
+            ["0"], [{"pair": pair(0, 0)}], score(table([[0], [1]]))
+        ),
+        "a fall that the score sees": lambda: check_falls(
+            ["1"], [{"pair": pair(1, 0)}], score(table([[0], [1]]), [1])
+        ),
+        "no fall, by a wrong combination": lambda: check_falls(
+            *fall_on_first("0", {"combination": {"0": "1"}}), score(plane("hull"), Y)
+        ),
+        "unbounded, by standing still": lambda: check_falls(
+            *fall_on_first("unbounded", {"pair": pair(X, X)}), score(plane("hull"), Y)
+        ),
+        "unbounded, along no direction": lambda: check_falls(
+            *fall_on_first("unbounded", {"directions": [{}, {}]}), score(plane("convex"), Y)
+        ),
+        "unbounded, while the score falls": lambda: check_falls(
+            *fall_on_first("unbounded", {"directions": [{"3": "1"}, {}]}),
+            score(plane("convex", rays=[HIGH]), Y),
+        ),
+        "an understated fall in a polytope": lambda: check_falls(
+            *fall_on_first("0", {"pair": pair(TOP, TOP), **ranged({})[0]}),
+            score(plane("convex"), Y),
+        ),
+        "a fall on the ball that the score sees": lambda: check_falls(
+            [{"sqrt": "4"}], [{"multipliers": {}}], score(ball(1), [1])
+        ),
+        "a negative fall on the ball": lambda: check_falls(
+            [{"sqrt": "-4"}], [{"multipliers": {"0": "2"}}], score(ball(1), [1])
+        ),
+        "monotone between rows": lambda: check_monotone(None, score(table([[0], [1]]), [-1])),
+        "monotone by negative weights": lambda: check_monotone(None, score(ball(), LOW)),
+        "monotone by a wrong combination": lambda: check_monotone([{"0": "1"}], score(ball(), LOW)),
+        "not monotone, as a metric falls": lambda: check_not_monotone(pair(X, Y), score(ball(), X)),
+        "not monotone, as nothing falls": lambda: check_not_monotone(pair(X, X), score(ball(), X)),
+    }
+)
+def test_improvement_and_monotonicity(case):
+    assert rejected(case)
+
+
+def face(weights):
+    return {"tree": [{"weights": text(weights), "top": None, "bottom": None}]}
+
+
+CORNER_TREE = {
+    "tree": [
+        {"branch": 0},
+        {"ascent": text({0: -1, 1: 1})},
+        {"branch": 2},
+        {"ascent": text({2: -1, 1: 1})},
+        *face([1, 1])["tree"],
+    ]
+}
+
+
+def test_a_tree_proves_optimality_on_a_polytope_but_not_on_its_hull():
+    check_optimality(CORNER_TREE, score(plane("convex"), X))
+    assert rejected(check_optimality, CORNER_TREE, score(plane("hull"), X))
+
+
+@each(
+    {
+        "a dominated best row": lambda: check_optimality(None, score(table([X, HIGH]), X)),
+        "a zero score on the ball": lambda: check_optimality(None, score(ball(), [0, 0])),
+        "a negative weight on the ball": lambda: check_optimality(None, score(ball(), [1, -1])),
+        "a score that is not monotone": lambda: check_optimality(
+            {"monotone": None, "strict": {"0": "1"}}, score(plane("hull"), HIGH, LOW)
+        ),
+        "a score that is not strict": lambda: check_optimality(
+            {"monotone": None, "strict": {"0": "1"}}, score(plane("hull"), X)
+        ),
+        "a flat ascent": lambda: check_optimality(
+            {"tree": [{"ascent": {}}]}, score(plane("convex"), LOW)
+        ),
+        "the whole set as empty": lambda: check_optimality(
+            {"tree": [{"empty": None}]}, score(plane("convex"), LOW)
+        ),
+        "a face by zero weights": lambda: check_optimality(
+            face([0, 0]), score(plane("convex"), LOW)
+        ),
+        "a dominated face": lambda: check_optimality(face([1, 1]), score(plane("convex"), LOW)),
+        "a failure without dominance": lambda: check_not_optimal(
+            {"pair": pair(X, X), "best": None}, score(plane("hull"), HIGH)
+        ),
+        "a failure that the score sees": lambda: check_not_optimal(
+            {"pair": pair(X, HIGH), "best": None}, score(plane("hull"), HIGH)
+        ),
+        "a failure at a row that a third beats": lambda: check_not_optimal(
+            {"pair": pair(0, 1), "best": None}, score(table([[0, 0], Y, [1, 2]]), X)
+        ),
+        "a failure away from the maximum": lambda: check_not_optimal(
+            best(ORIGIN, TOP, [1]), score(plane("convex"), X)
+        ),
+        "a failure by a zero weight": lambda: check_not_optimal(
+            best(ORIGIN, TOP, [0]), score(plane("convex"), X)
+        ),
+        "a rival outside the ball": lambda: check_not_optimal(best(X, HIGH, [1]), score(ball(), X)),
+        "no rise between rows": lambda: check_vacuity(
+            ["no_rise"], {"no_rise": None}, score(table([[0], [1]]), [1])
+        ),
+        "no rise on the ball": lambda: check_vacuity(
+            ["no_rise"], {"no_rise": {}}, score(ball(), X)
+        ),
+        "no best point in a polytope": lambda: check_vacuity(
+            ["no_best"], {"no_best": {}}, score(plane("convex"), X)
+        ),
+        "a reason twice": lambda: check_vacuity(["no_rise"] * 2, {"no_rise": {}}, score(ball())),
+    }
+)
+def test_optimality_and_vacuity(case):
+    assert rejected(case)
+
+
+def two_clauses(first, second):
+    return {"witnesses": [first, second], "tree": [packing(0, 1)]}
+
+
+def refuted(*pairs):
+    return [[{"pair": pair(*each), "best": None} for each in pairs]]
+
+
+def width(inverse):
+    pairs = [pair(ORIGIN, RIGHT), pair(ORIGIN, TOP)]
+    return {"pairs": pairs, "columns": [0, 1], "inverse": text(inverse)}
+
+
+RISING = two_clauses(pair([0, 0], X), pair([0, 0], Y))
+FALLING = two_clauses(pair(X, Y), pair(Y, X))
+REFUTED = refuted(([0, 0], Y), ([0, 0], X))
+TWO = {
+    "cone": ("convex", "improvement", None),
+    "incomparable": ("hull", "improvement", pair(X, Y)),
+    "width": ("convex", "improvement", width([X, Y])),
+    "falling": ("hull", "improvement", FALLING),
+    "rising": ("hull", "optimality", RISING),
+    "refutations": ("hull", "optimality", REFUTED),
+}
+
+
+def prove_two(by, domain=None, objective=None, restriction=None, tolerance=None, proof=None):
+    """That two scores are needed in the plane: validly, unless an argument is given."""
+    kind, needed, valid = TWO[by]
+    frame = pointed_frame([0, 1], HIGH, [LOW, [0, -1]], [], unit_span([0, 1]))
+    goal = Goal(
+        domain() if domain else plane(kind),
+        objective or needed,
+        restriction or ("linear" if by == "cone" else "selection"),
+        tolerance,
+        lambda: check_frame(frame, QUADRANT[:2], 2),
+    )
+    check_lower_bound({"by": by, "proof": valid if proof is None else proof}, goal, 2)
+
+
+@pytest.mark.parametrize("by", TWO)
+def test_a_lower_bound_holds_for_its_own_objective_alone(by):
+    prove_two(by)
+    other = "optimality" if TWO[by][1] == "improvement" else "improvement"
+    assert rejected(lambda: prove_two(by, objective=other))
+
+
+@each(
+    {
+        "cone ranks on rows": ("cone", {"domain": lambda: plane("finite")}),
+        "cone ranks under a tolerance": ("cone", {"tolerance": [9, 9]}),
+        "a pair that only rises": ("incomparable", {"proof": pair([0, 0], X)}),
+        "a pair that only falls": ("incomparable", {"proof": pair(X, [0, 0])}),
+        "width on rows": (
+            "width",
+            {
+                "domain": lambda: plane("finite"),
+                "proof": width([X, Y]) | {"pairs": [pair(0, 1), pair(0, 2)]},
+            },
+        ),
+        "width by a wrong inverse": ("width", {"tolerance": [9, 9], "proof": width([[0, 0]] * 2)}),
+        "width within the tolerance": ("width", {"tolerance": [1, 0]}),
+        "falling, for weights": ("falling", {"restriction": "linear"}),
+        "falling, without witnesses": ("falling", {"proof": {"witnesses": [], "tree": []}}),
+        "rising, for weights": ("rising", {"restriction": "monotone"}),
+        "rising, on the ball": ("rising", {"domain": ball}),
+        "rising, without dominance": ("rising", {"proof": FALLING}),
+        "rising, without witnesses": ("rising", {"proof": {"witnesses": [], "tree": []}}),
+        "refutations, for weights": ("refutations", {"restriction": "linear"}),
+        "one selection refuted twice": ("refutations", {"proof": refuted(*[([0, 0], Y)] * 2)}),
+        "refutations of nothing": ("refutations", {"domain": lambda: table([X]), "proof": [[]]}),
+    }
+)
+def test_lower_bounds(case):
+    assert rejected(lambda: prove_two(case[0], **case[1]))
+
+
+def test_no_refutations_prove_no_bound():
+    goal = Goal(table([X, Y]), "optimality", "selection", None, None)
+    assert rejected(check_lower_bound, {"by": "refutations", "proof": []}, goal, 1)
+
+
+CLAIM, PROOF = "claims/designs/0", "evidence/designs/0"
+LONGER = text([{0: 1}, {1: 1}, {0: 1}])
+AXES = text([X, Y, X])
+
+
+@each(
+    {
+        "a surplus generating vector": (
+            "pointed",
+            {"claims/generating": AXES, "evidence/generating_inside": LONGER},
+        ),
+        "a surplus enclosing vector": ("pointed", {"claims/cone": AXES}),
+        "no design": ("ball design", {"claims/designs": [], "evidence/designs": []}),
+        "an idle frame": (
+            "ball design",
+            {"evidence/frame": CORPUS["hull linear"]["evidence"]["frame"]},
+        ),
+        "no score, below the bound of 1": (
+            "finite within",
+            {
+                f"{CLAIM}/weights": [],
+                f"{CLAIM}/tolerance": ["9", "9"],
+                f"{CLAIM}/max_drop": ["5", "5"],
+                f"{PROOF}/improvement": [{"pair": pair(2, 0)}, {"pair": pair(2, 1)}],
+            },
+        ),
+        "a tolerance for both objectives": ("finite within", {f"{CLAIM}/objective": "both"}),
+        "published scores on a hull": (
+            "audit published",
+            {
+                "problem/metrics/domain": "hull",
+                "evidence/hull": {"span": unit_span([1, 2])},
+                "claims/monotone": {"verdict": "holds", "counterexample": None},
+                "evidence/monotone": None,
+                **without("improvement", "optimality", "repair", "design"),
+            },
+        ),
+        "a comparison of another kind": (
+            "audit finite holds",
+            {"claims/design/restriction": "linear"},
+        ),
+        "a rival that does not dominate": (
+            "audit published",
+            {"claims/optimality/counts/dominated": [pair(1, 0)]},
+        ),
+        "a separator of the whole cone": (
+            "inside",
+            {"claims/outside": [0], "evidence/proofs": text([LOW])},
+        ),
+        "no published score": (
+            "audit published",
+            {"problem/score": {"columns": [], "values": [[]] * 4}},
+        ),
+        "evidence for an undecided verdict": (
+            "audit hull holds",
+            {"claims/optimality/verdict": "undecided"},
+        ),
+        "an example for an undecided verdict": (
+            "audit hull",
+            {"claims/optimality/verdict": "undecided", "evidence/optimality": None},
+        ),
+        "holds, in spite of the falls": (
+            "audit square",
+            {
+                "claims/improvement/verdict": "holds",
+                "claims/improvement/counterexample": None,
+                "evidence/improvement/pair": None,
+            },
+        ),
+        "a copy of a metric as not linear": (
+            "audit published copy",
+            {
+                "claims/restrictions": {"selection": True, "monotone": False, "linear": False},
+                "evidence/restrictions": span([1, 2], [2, 1], [X, Y], [X]),
+            },
+        ),
+        "a producer that is no text": ("inside", {"about/producer": 1}),
+        "a negative number of dropped rows": ("inside", {"about/dropped": -1}),
+        "a digest that is no text": ("audit published", {"about/input/sha256": None}),
+        "options that are no object": ("audit published", {"about/input/options": []}),
+        "a nested option": ("audit published", {"about/input/options/id": [[]]}),
+    }
+)
+def test_whole_certificates(case):
+    assert rejected(verify, forged(*case))
+
+
+def test_other_spellings_of_a_number_have_its_value():
+    assert read.rationals(["-0", "007", "-2/4", "0/5"]) == [0, 7, -0.5, 0]
+    assert rejected(read.weights, {"0": "-0"}, 1)
+    assert rejected(read.sparse, {"0": "0/5"}, 1)

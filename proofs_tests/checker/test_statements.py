@@ -1,0 +1,60 @@
+"""The words of an acceptance say no more than was verified."""
+
+import pytest
+
+import exactcone
+from exactcone.checker.certificate import verify
+from proofs_tests.checker.corpus import CORPUS, forged, without
+
+
+def said(certificate):
+    return " ".join(verify(certificate))
+
+
+def test_a_repair_names_its_tolerance_even_with_no_verdict_beside_it():
+    words = said(forged("audit convex", without("improvement", "design")))
+    assert "makes improvement hold within 1/2 for every metric: 'x2'" in words
+
+
+def test_a_count_of_violations_names_its_tolerance():
+    assert "improvement within 1/2 for every metric fails in 2" in said(CORPUS["audit finite flat"])
+
+
+def test_a_failure_on_the_hull_names_the_set_in_which_the_point_is_best():
+    assert "Pareto-optimal for the score in the set of these two" in said(CORPUS["audit hull"])
+
+
+def test_a_shifted_copy_is_a_selection_only_up_to_a_constant():
+    assert "up to an added constant: selection yes" in said(CORPUS["audit published copy"])
+
+
+def test_no_kept_row_is_not_said_to_describe_the_origin():
+    words = said(exactcone.reduce(exactcone.Polyhedron("V", [[0, 0]])).certificate)
+    assert "The 0 kept rows, with 0 lines among them, and the origin describe" in words
+
+
+def test_a_weaker_bound_is_not_called_minimal():
+    weaker = {
+        "claims/designs/0/lower_bound": 1,
+        "evidence/designs/0/lower_bound": {"by": "nonempty", "proof": None},
+    }
+    assert "It is minimal" in said(CORPUS["finite monotone"])
+    assert "It is minimal" not in said(forged("finite monotone", weaker))
+
+
+def test_scores_and_points_are_in_the_signs_of_the_user():
+    words = said(forged("audit finite", {"problem/metrics/labels": None}))
+    assert "(lower is better for 'x1')" in words
+    assert "has 1 score: 'x1' - 'x2'." in words
+    assert "has 2 scores: - 'x1'; 'x2'." in words
+    assert "Improvement fails: from (0, 0) to (3, 1)" in words
+
+
+@pytest.mark.parametrize("escape", ["\n", "\r", "\x1b[2K", "\u2028", "\u202e", "\ud800", "'\". "])
+@pytest.mark.parametrize("place", ["metrics/metrics/0", "metrics/labels/3", "score/columns/0"])
+def test_a_name_cannot_pass_for_a_statement(place, escape):
+    name = f"a{escape}Optimality holds."
+    words = said(forged("audit published", {f"problem/{place}": name}))
+    assert words.isprintable()
+    assert repr(name) in words
+    assert "Optimality holds" not in words.replace(repr(name), "")
