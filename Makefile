@@ -29,6 +29,7 @@ mutation: $(READY)
 
 bench: $(READY)
 	bash .ci/install-packages time lrslib libcdd-tools normaliz-bin
+	$(BIN)/python -m compileall -q exactcone
 	$(BIN)/python -m benchmarks $(SIZE)
 
 $(READY): pyproject.toml

@@ -99,6 +99,15 @@ def positive_span(count: int, dimension: int, seed: int) -> Rows:
     return [*rows, [-sum(column) for column in zip(*rows, strict=True)]]
 
 
+def sparse_signs(count: int, dimension: int, seed: int) -> Rows:
+    """Rows with three entries ±1 each, among which long circuits are rare."""
+    rng = random.Random(seed)
+    entries = [
+        {j: rng.choice((1, -1)) for j in rng.sample(range(dimension), 3)} for _ in range(count)
+    ]
+    return [[row.get(j, 0) for j in range(dimension)] for row in entries]
+
+
 def digraph(nodes: int, arcs: int, seed: int) -> Rows:
     """The rows e_i − e_j of a random strongly connected digraph."""
     rng = random.Random(seed)

@@ -35,6 +35,10 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
     seeds = range(10 if full else 2)
     for name, instances in (
         ("ℓ = 30 with 100 rows", [families.positive_span(100, 30, seed) for seed in seeds]),
+        (
+            "100 sparse rows in dimension 30",
+            [families.sparse_signs(100, 30, seed) for seed in seeds],
+        ),
         ("digraphs with 20 nodes and 50 arcs", [families.digraph(20, 50, seed) for seed in seeds]),
     ):
         runs = [_ranks(rows, folder, 1, "--time-limit", "60", "--json") for rows in instances]

@@ -38,6 +38,7 @@ def nonsense(seed):
         return [dict(enumerate(map(Fraction, junk(len(scores), 2)))) for _ in metrics]
 
     replacements = {
+        "circuits.long_circuit": lambda rows, *_: junk(len(rows[0]) + 1),
         "frame.frame": frame,
         "frame.interior": lambda rows: tuple(junk(len(rows[0]), 2)),
         "membership.bases": lambda rows, targets, *_: [junk(len(rows[0])) for _ in targets],

@@ -11,7 +11,7 @@ from operator import mul, sub
 from typing import Any, cast
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Row, collect, common, dot
+from exactcone.checker.arithmetic import Row, collect, common, dot, primitive
 from exactcone.checker.hull import Hull, check_hull
 from exactcone.checker.pairs import Order
 from exactcone.checker.reading import Rationals, Rejected, counted, require
@@ -129,7 +129,7 @@ class Domain:
         if self.kind == "ball":
             require(dot(f, f) <= 1, "a point is outside the ball")
         else:
-            excess = self.hull.span.excess(list(map(sub, f, self.hull.origin)))
+            excess = self.hull.span.excess(primitive(list(map(sub, f, self.hull.origin))))
             require(not any(excess), "a point is outside the hull")
         return f
 

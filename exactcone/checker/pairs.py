@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 from math import floor
-from operator import add, and_, or_
+from operator import add, itemgetter, or_
 
 from exactcone.checker.reading import Rationals
 from exactcone.checker.regions import Generated
@@ -17,15 +17,25 @@ BLOCK = 8192
 def count_above(columns: Sequence[list[int]], slacks: Sequence[int], height: int) -> list[int]:
     """For each row, how many rows are at least as high, less the slack, in every column."""
     counts = [0] * height
+    # A negative slack rules out the row itself, so it has to come before any row is settled.
+    conditions = sorted(zip(slacks, columns, strict=True), key=itemgetter(0))
     for start in range(0, height, BLOCK):
         size = min(BLOCK, height - start)
         above = [(1 << size) - 1] * height
-        for column, slack in zip(columns, slacks, strict=True):
-            order = sorted(range(size), key=column[start : start + size].__getitem__, reverse=True)
-            highest = [0, *accumulate((1 << i for i in order), or_)]
-            depths = [-column[start + i] for i in order]
-            sets = [highest[bisect_right(depths, slack - value)] for value in column]
-            above = list(map(and_, above, sets))
+        alone = {start + t: 1 << t for t in range(size)}
+        unsettled: Sequence[int] = range(height)
+        for step, (slack, column) in enumerate(conditions, 1):
+            block = column[start : start + size]
+            least = min(block) + slack
+            if rows := [i for i in unsettled if column[i] > least]:
+                order = sorted(range(size), key=block.__getitem__, reverse=True)
+                highest = [0, *accumulate((alone[start + t] for t in order), or_)]
+                depths = [-block[t] for t in order]
+                for i in rows:
+                    above[i] &= highest[bisect_right(depths, slack - column[i])]
+            if step % 4 == 0 and not slack:
+                # Nothing changes for a row that has no row left but itself.
+                unsettled = [i for i in unsettled if above[i] not in (0, alone.get(i))]
         counts = list(map(add, counts, map(int.bit_count, above)))
     return counts
 

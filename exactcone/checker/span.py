@@ -17,7 +17,7 @@ from exactcone.checker.arithmetic import (
     pack,
     primitive,
 )
-from exactcone.checker.reading import Rationals, require
+from exactcone.checker.reading import require
 
 
 @dataclass(frozen=True)
@@ -33,14 +33,14 @@ class Span:
     def rank(self) -> int:
         return len(self.free)
 
-    def excess(self, x: Rationals) -> list[Fraction | int]:
+    def excess(self, x: Row) -> list[int]:
         """By how much x misses each relation: a linear map whose kernel is the row space."""
         base = [x[j] for j in self.free]
         return [self.scale * x[j] - sum(map(mul, z, base)) for j, z in self.relations.items()]
 
     def project(self, row: Row) -> Row:
         """The primitive image of a row in the quotient by the row space."""
-        return coprime([int(x) for x in self.excess(row)])
+        return coprime(self.excess(row)) if self.free else row
 
     def basis(self) -> list[list[int]]:
         """``scale`` times the matrix Z whose columns span the space and whose free rows are I."""

@@ -32,9 +32,7 @@ def enclosure(frame: Frame, run: Run) -> list[Weights]:
     fits in between; and where the facet is simplicial, all vectors but the apex are rows.
     """
     width = frame.width - frame.lineality.space.rank
-    rays = product(
-        [frame.rows[i] for i in frame.rays], frame.lineality.space.normals(), frame.width
-    )
+    rays = [frame.lineality.space.excess(frame.rows[i]) for i in frame.rays]
     faces = [list(range(len(rays)))]
     columns = [row_space(rays, width).free]
     while len(faces[-1]) > len(columns[-1]):

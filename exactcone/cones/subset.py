@@ -1,7 +1,6 @@
 """The fewest rows that generate a cone. Only the lineality space makes this hard."""
 
 from collections.abc import Iterator, Sequence
-from random import Random
 from typing import NamedTuple
 
 from exactcone.cones.frame import Frame
@@ -9,13 +8,14 @@ from exactcone.cones.lineality import distinct
 from exactcone.exact.clauses import Clause, Selection
 from exactcone.exact.evidence import Json
 from exactcone.exact.hitting import smallest_hitting_set
-from exactcone.exact.matrices import coordinates, product, row_space
+from exactcone.exact.matrices import coordinates, independent, product, row_space
 from exactcone.exact.numbers import show_all
 from exactcone.exact.programs import Outside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, negated, padded, restricted, row_sum
 
-_ATTEMPTS = 16
+# Each further target gives another clause, at a cost that grows with the dimension.
+_WORK = 8000
 
 
 class Subset(NamedTuple):
@@ -72,8 +72,9 @@ def _positive_span(
 
     def missed(selection: Selection) -> Iterator[Clause]:
         chosen = [vectors[t] for t in sorted(selection | given)]
-        for y in _separators(chosen, targets, run):
-            below = frozenset(t for t, v in enumerate(product([y], vectors, rank)[0]) if v < 0)
+        separators = _separators(chosen, targets[: 1 + _WORK // rank**2], run)
+        for y, values in zip(separators, product(separators, vectors, rank), strict=True):
+            below = frozenset(t for t, value in enumerate(values) if value < 0)
             yield Clause(below, show_all(padded(y, space.free, width)))
 
     floor = max(rank + 1 - len(given), 0)
@@ -113,23 +114,21 @@ def _circuits(rows: Sequence[Row], width: int, run: Run) -> Selection:
 
 
 def _long_circuit(rows: list[Row], width: int, run: Run) -> set[int]:
-    """A minimal positive dependency, from the vertices of the programs for −row.
+    """A minimal positive dependency. With rows in general position, the first one found is full."""
+    tried = Program(rows, width, run).combinations([negated(row) for row in rows[:8]])
+    longest = max(({t, *answer.weights} for t, answer in enumerate(tried)), key=len)
+    if len(longest) <= width < len(rows) - 1 and run.proposes(len(rows) * width):
+        from exactcone.exact.proposals import circuits
 
-    Those favour short circuits. So while a full one seems near, random rows are left out.
-    """
-    everything, rng = list(range(len(rows))), Random(0)
-    longest: set[int] = set()
-    for attempt in range(_ATTEMPTS):
-        usable = everything if attempt < 2 else rng.sample(everything, 3 * len(rows) // 4)
-        tried = usable[: 64 if attempt else 2]
-        program = Program([rows[t] for t in usable], width, run)
-        for t, answer in zip(tried, program.decide([negated(rows[t]) for t in tried]), strict=True):
+        order = [*sorted(longest), *range(len(rows))]
+        others = [order[1:][t] for t in independent([rows[i] for i in order[1:]], width)]
+        guess = [
+            t for t in circuits.long_circuit(rows, [order[0], *others], run) if 0 <= t < len(rows)
+        ]
+        if len(guess) > len(longest):
+            (answer,) = Program([rows[t] for t in guess[1:]], width, run).decide(
+                [negated(rows[guess[0]])]
+            )
             if not isinstance(answer, Outside):
-                longest = max(longest, {t, *(usable[u] for u in answer.weights)}, key=len)
-        promising = (
-            run.proposes(len(rows) * width)
-            and len(rows) > 2 * width > len(longest) > 2 * width // 3
-        )
-        if len(longest) > width or (attempt and not promising):
-            break
+                longest = max(longest, {guess[0], *(guess[1 + t] for t in answer.weights)}, key=len)
     return longest

@@ -43,7 +43,7 @@ def smallest_hitting_set(
     """
     search = _Search(Clauses(oracle, run), start, run)
     if len(start) > floor:
-        search.complete(_NOTHING, start)
+        search.complete(_NOTHING, start, thrifty=patience == 0)
     root = search.node(_NOTHING, _NOTHING, search.clauses.disjoint())
     queue, serial = [(root.bound, 0, 0, root)], 0
     most = MAX_TREE_NODES // 2 - 1 if patience is None else patience
@@ -68,8 +68,10 @@ class _Search:
         more = self.clauses.bound(packing, excluded)
         return _Node(chosen, excluded, packing, _HOPELESS if more is None else len(chosen) + more)
 
-    def complete(self, selection: Selection, fallback: Selection | None = None) -> None:
-        """Grow the selection until it is good, then drop what it can spare."""
+    def complete(
+        self, selection: Selection, fallback: Selection | None = None, *, thrifty: bool = False
+    ) -> None:
+        """Grow the selection until it is good; unless ``thrifty``, drop what it can then spare."""
         while not self.clauses.is_good(selection := self.clauses.covered(selection)):
             if self._run.expired():
                 return
@@ -77,7 +79,7 @@ class _Search:
                 if fallback is None:
                     return
                 selection = fallback
-        for j in sorted(selection, reverse=True):
+        for j in () if thrifty else sorted(selection, reverse=True):
             if not self._run.expired() and self.clauses.is_good(selection - {j}):
                 selection -= {j}
         self.best = min(self.best, selection, key=len)

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpz, fmpz_mat, nmod_mat
 
 from exactcone.exact.evidence import Json, table
-from exactcone.exact.vectors import Row, combine, coprime, dot, primitive, unit
+from exactcone.exact.vectors import Row, combine, coprime, dot, negated, padded, primitive, unit
 
 # FLINT's matrices, whose published type stubs leave out most of their methods.
 Flint = Any
@@ -86,23 +86,26 @@ class Space:
             rows[j] = tuple(self.scale * x for x in unit(t, self.rank))
         return [rows[j] for j in range(self.width)]
 
-    def normals(self) -> list[Row]:
-        """One vector for each relation; together they span the orthogonal complement."""
-        normals = []
-        for j, factors in self.relations.items():
-            entries = {j: self.scale} | {i: -x for i, x in zip(self.free, factors, strict=True)}
-            normals.append(tuple(entries.get(i, 0) for i in range(self.width)))
-        return normals
+    def excess(self, row: Row) -> Row:
+        """By how much a row misses each relation: its image in the quotient by this space."""
+        base = [row[j] for j in self.free]
+        return tuple(self.scale * row[j] - dot(z, base) for j, z in self.relations.items())
 
     def project(self, rows: Sequence[Row]) -> list[Row]:
-        """The primitive images of primitive rows in the quotient by this space."""
-        if not self.free:
-            return list(rows)
-        return [coprime(row) for row in product(rows, self.normals(), self.width)]
+        """The primitive images of primitive rows."""
+        return [coprime(self.excess(row)) for row in rows] if self.free else list(rows)
 
-    def pull_back(self, functional: Row) -> Row:
-        """A functional on the quotient, as one on the whole space."""
-        return coprime([dot(functional, column) for column in zip(*self.normals(), strict=True)])
+    def pull_back(self, functional: Sequence[int]) -> Row:
+        """A functional on the quotient, as a primitive one on the whole space."""
+        weights = {t: x for t, x in enumerate(functional) if x}
+        base = negated(combine(weights, list(self.relations.values()), self.rank))
+        entries = [*base, *(self.scale * x for x in functional)]
+        return coprime(padded(entries, [*self.free, *self.relations], self.width))
+
+    def normals(self) -> list[Row]:
+        """One vector for each relation; together they span the orthogonal complement."""
+        count = len(self.relations)
+        return [self.pull_back(unit(t, count)) for t in range(count)]
 
     def evidence(self, rows: Sequence[Row], denominators: Sequence[int] = ()) -> Json:
         """The proof of this space, for the rows with each column divided by its denominator."""
@@ -170,6 +173,5 @@ def _outside(space: Space, rows: Sequence[Row]) -> list[int]:
     A row outside the space passes with a chance of 2^-128, and the checker tests every relation.
     """
     draw = Random(hash(tuple(rows))).getrandbits
-    normals = space.normals()
-    normal = combine({t: draw(128) for t in range(len(normals))}, normals, space.width)
+    normal = space.pull_back([draw(128) for _ in space.relations])
     return [i for i, row in enumerate(rows) if dot(normal, row)]

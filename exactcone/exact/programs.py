@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from exactcone.exact.matrices import Flint, coordinates, independent, row_space
 from exactcone.exact.run import Run
 from exactcone.exact.simplex import Generators, Tableau, adjugate
-from exactcone.exact.vectors import Row, Weights, coprime, dot, negated, padded, restricted
+from exactcone.exact.vectors import Row, Weights, coprime, dot, negated, padded, restricted, unit
 
 Hint = Sequence[int]
 
@@ -62,7 +62,6 @@ class Program:
         self._run, self._width = run, width
         self._space = row_space(rows, width)
         self._rows = restricted(rows, self._space.free, width)
-        self._normals = self._space.normals()
         self._first = {row: i for i, row in reversed(list(enumerate(rows)))}
 
     @cached_property
@@ -84,9 +83,11 @@ class Program:
         return Outside(coprime(padded(separator, self._space.free, self._width)))
 
     def _beyond_span(self, target: Row) -> Outside | None:
-        for normal in self._normals:
-            if value := dot(normal, target):
-                return Outside(coprime(normal if value < 0 else negated(normal)))
+        excess = self._space.excess(target) if self._space.relations else ()
+        for t, value in enumerate(excess):
+            if value:
+                normal = self._space.pull_back(unit(t, len(excess)))
+                return Outside(normal if value < 0 else negated(normal))
         return None
 
     def _evident(self, target: Row, without: int | None) -> Inside | Outside | None:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from exactcone.checker.reading import counted
+from exactcone.checker.arithmetic import common
+from exactcone.checker.reading import counted, quotients
 from exactcone.reports.document import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
 from exactcone.reports.notation import amount, formula, name, percent
-from exactcone.reports.result import fractions
 from exactcone.reports.subject import IMPROVEMENT, OPTIMALITY, VACUOUS, Subject
 
 if TYPE_CHECKING:
@@ -162,8 +162,8 @@ def ranges(subject: Subject) -> list[Fraction] | None:
     """Each metric's highest less its lowest value, where the domain is bounded by its points."""
     if not subject.points or subject.domain == "hull" or subject.problem["set"]["rays"]:
         return None
-    columns = (fractions(list(set(column))) for column in zip(*subject.points, strict=True))
-    return [max(column) - min(column) for column in columns]
+    columns = (common(*quotients(list(set(c)))) for c in zip(*subject.points, strict=True))
+    return [Fraction(max(column) - min(column), scale) for column, scale in columns]
 
 
 def several(designs: Sequence[Design], subject: Subject) -> list[Block]:

@@ -208,8 +208,10 @@ class Score:
     def order(self) -> Order:
         """The table's rows, ordered by the score."""
         metrics = self.setting.order
-        units = dict(zip(self.setting.metrics.weights, metrics.columns, strict=True))
         columns = [*map(metrics.rank, self.published)]
         for row in self.weights:
-            columns.append(units.get(row) or metrics.rank(Column(*self.setting.table.values(row))))
+            if row.count(0) == len(row) - 1 and 1 in row:
+                columns.append(metrics.columns[row.index(1)])
+            else:
+                columns.append(metrics.rank(Column(*self.setting.table.values(row))))
         return metrics.by(columns)

@@ -83,7 +83,6 @@ def of_constraints(region: Constrained, run: Run) -> Hull:
     origin = tuple(Fraction(x, lead) for x in inside)
 
     directions = row_space([rows[i][1:] for i in lineality.basis], width).normals()
-    directions = [coprime(g) for g in directions]
     points = [_step(region, origin, g) for g in directions]
     space = row_space(directions, width)
     evidence = {
@@ -98,7 +97,8 @@ def of_constraints(region: Constrained, run: Run) -> Hull:
 
 
 def _relations(space: Space) -> list[Vector]:
-    return [tuple(Fraction(x, space.scale) for x in normal) for normal in space.normals()]
+    normals = zip(space.relations, space.normals(), strict=True)
+    return [tuple(Fraction(x, normal[j]) for x in normal) for j, normal in normals]
 
 
 def _step(region: Constrained, origin: Vector, g: Row) -> Vector:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import floor
@@ -20,7 +20,8 @@ Array = NDArray[Any]
 Pair = tuple[int, int]
 
 BLOCK = 1024
-_SAMPLE = 16
+_SAMPLE = 4
+_KEPT_BLOCKS = 5
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,19 @@ class Ranked:
     levels: Array
     ranks: Array
     denominator: int
+    _blocks: dict[int, tuple[Array, Array]] = field(default_factory=dict)
+
+    def _slack(self, fall: Number) -> int:
+        return min(floor(fall * self.denominator), int(self.levels[-1] - self.levels[0]))
+
+    def higher_than(self, fall: Number) -> Array:
+        """The rows that lie more than ``fall`` above the lowest."""
+        level = self.levels.searchsorted(self.levels[:1] + self._slack(fall), "right")
+        return np.flatnonzero(self.ranks >= level)
 
     def floors(self, fall: Number, rows: Array | slice = slice(None)) -> Array:
         """For each of these rows, the lowest rank that lies no more than ``fall`` below it."""
-        slack = min(floor(fall * self.denominator), int(self.levels[-1] - self.levels[0]))
+        slack = self._slack(fall)
         ranks: Array = self.ranks[rows]
         if not slack:
             return ranks
@@ -43,12 +53,21 @@ class Ranked:
 
     def at_least(self, start: int) -> tuple[Array, Array]:
         """Bit sets of the rows of one block: ``sets[places[t]]`` are those of rank t or more."""
+        if start in self._blocks:
+            return self._blocks[start]
         ranks = self.ranks[start : start + BLOCK]
         order = np.argsort(ranks)[::-1]
         sets = np.zeros((len(ranks) + 1, (len(ranks) + 63) // 64), np.uint64)
-        sets[np.arange(1, len(sets)), order >> 6] = np.uint64(1) << (order & 63).astype(np.uint64)
+        sets[np.arange(1, len(sets)), order >> 6] = _bit(order)
         places = np.bincount(ranks, minlength=len(self.levels))[::-1].cumsum()[::-1]
-        return np.bitwise_or.accumulate(sets, out=sets), places
+        np.bitwise_or.accumulate(sets, out=sets)
+        if start < _KEPT_BLOCKS * BLOCK:
+            self._blocks[start] = sets, places
+        return sets, places
+
+
+def _bit(positions: Array) -> Array:
+    return np.uint64(1) << (positions & 63).astype(np.uint64)
 
 
 def _members(bits: Array) -> tuple[Array, Array]:
@@ -60,7 +79,7 @@ def _members(bits: Array) -> tuple[Array, Array]:
 
 
 def _counts(bits: Array) -> Array:
-    return np.asarray(np.bitwise_count(bits).sum(axis=1, dtype=np.int64))
+    return np.asarray(np.einsum("ij->i", np.bitwise_count(bits), dtype=np.int64))
 
 
 class Order:
@@ -75,9 +94,14 @@ class Order:
 
     @staticmethod
     def rank(column: Column) -> Ranked:
-        fits = min(column.numerators) > -(2**60) and max(column.numerators) < 2**60
-        values = np.array(column.numerators, dtype=np.int64 if fits else object)
+        try:
+            values = np.array(column.numerators, dtype=np.int64)
+        except OverflowError:
+            values = np.array(column.numerators, dtype=object)
         levels, ranks = np.unique(values, return_inverse=True)
+        if not -(2**60) < levels[0] <= levels[-1] < 2**60:
+            # Their differences could overflow.
+            levels = levels.astype(object)
         return Ranked(levels, ranks.astype(np.int32), column.denominator)
 
     def by(self, columns: Sequence[Ranked]) -> Order:
@@ -100,19 +124,30 @@ class Order:
             yield start
 
     def _above(self, start: int, floors: Sequence[Array] = ()) -> Array:
-        """For each row, the bit set of the block's rows that reach its floor in every column."""
+        """For each row, the block's other rows that reach its floor in every column, as bits."""
         size = min(BLOCK, self.height - start)
         every = np.packbits(np.arange(-(-size // 64) * 64) < size, bitorder="little").view("<u8")
-        bits = np.tile(every, (self.height, 1))
-        for column, floor_ in zip(self.columns, floors or self._floors(None), strict=True):
+        bits, rows, own = np.tile(every, (self.height, 1)), np.arange(self.height), np.arange(size)
+        # Without their own bits, most rows are soon empty and need no further column.
+        bits[start + own, own >> 6] ^= _bit(own)
+        for step, (column, lowest) in enumerate(
+            zip(self.columns, floors or self._floors(None), strict=True), 1
+        ):
             sets, places = column.at_least(start)
-            bits &= sets.take(places[floor_], axis=0)
-        return bits
+            bits &= sets.take(places.take(lowest.take(rows)), axis=0)
+            if step % 4 == 0:
+                live = np.flatnonzero(_counts(bits))
+                bits, rows = bits.take(live, axis=0), rows.take(live)
+                if not len(rows):
+                    break
+        whole = np.zeros((self.height, len(every)), np.uint64)
+        whole[rows] = bits
+        return whole
 
     @cached_property
     def above(self) -> Array:
         """For each row, how many rows are at least as high, itself included."""
-        return sum((_counts(self._above(start)) for start in self._blocks()), np.zeros(1, np.int64))
+        return sum((_counts(self._above(start)) for start in self._blocks()), np.ones(1, np.int64))
 
     @cached_property
     def best(self) -> Array:
@@ -141,7 +176,7 @@ class Order:
         lowest = np.array(floors, np.int32).reshape(len(floors), self.height).T
         for start in self._blocks():
             bits = self._above(start)
-            if _counts(bits).sum() <= 2 * self.height:
+            if np.bitwise_count(bits).sum() <= self.height:
                 starts, ends = _members(bits)
                 bad = (other.ranks[start + ends] < lowest[starts]).any(axis=1)
                 yield bad.sum(), starts[bad], start + ends[bad]
@@ -176,7 +211,7 @@ class Order:
         for start in self._blocks():
             bits = self._above(start)
             for j, column in enumerate(other.columns):
-                rows = np.flatnonzero(column.floors(worst[j][0]))
+                rows = column.higher_than(worst[j][0])
                 sets, places = column.at_least(start)
                 # Each round settles a row from the middle, which rules out about half the others.
                 while len(rows):

@@ -45,7 +45,8 @@ def patience_for(setting: Setting) -> int | None:
     if setting.run.time_limit is not None:
         return None
     pairs = setting.table.points**2 if setting.has_table else 1
-    return min(PATIENCE, 10**9 // (pairs * setting.width))
+    pivots = 1 if setting.kind == "finite" else max(setting.hull.rank, 1) ** 3
+    return min(PATIENCE, 4000 // setting.width, 10**9 // (pairs * setting.width), 10**6 // pivots)
 
 
 def additions(
