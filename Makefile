@@ -33,6 +33,7 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks $(SIZE)
 
 $(READY): pyproject.toml
+	echo '#include <gmp.h>' | $(CC) -E - >/dev/null 2>&1 || bash .ci/install-packages gcc libgmp-dev
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@

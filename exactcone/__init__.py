@@ -10,19 +10,21 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from exactcone.api.audit import audit
     from exactcone.api.checking import check, report
     from exactcone.api.cones import Cone, ranks
+    from exactcone.api.design import design, design_all, tradeoff
     from exactcone.api.domains import Ball, Convex, Finite, Hull, Model, Polyhedron
     from exactcone.api.polyhedra import convert, reduce
-    from exactcone.api.scores import audit, design, design_all, tradeoff
     from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 _HOMES = {
+    "api.audit": ("audit",),
     "api.checking": ("check", "report"),
     "api.cones": ("Cone", "ranks"),
+    "api.design": ("design", "design_all", "tradeoff"),
     "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model", "Polyhedron"),
     "api.polyhedra": ("convert", "reduce"),
-    "api.scores": ("audit", "design", "design_all", "tradeoff"),
     "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
 }
 

@@ -205,3 +205,15 @@ def test_a_model_on_standard_input(run, monkeypatch):
         found = run("design", "-", "--json")
     assert (found["domain"], found["k"]) == ("convex", 3)
     assert Fraction(found["relations"][0]["terms"]["treatment"]) == 1
+
+
+def test_a_name_may_differ_in_case_and_ignored_columns_are_told(run):
+    assert run("design", "clinics.csv", "--columns", "Safety", "--json")["metrics"] == ["safety"]
+    (warning,) = run("ranks", "clinics.csv", "--columns", "s*", "--json")["warnings"]
+    assert warning.startswith("columns used: 'survival', 'safety'; ignored: 'clinic'")
+
+
+def test_doubtful_rows_of_a_score_file_are_pointed_out(run):
+    Path("w.csv").write_text("name,safety,survival\nZ,0,0\nA,1,0\nB,0,1\nTotal,1,1\n")
+    warnings = run("audit", *CLINICS, "--score", "w.csv", "--json", status=1)["warnings"]
+    assert "score 1 has no weight" in warnings[0] and "'Total'" in warnings[1]

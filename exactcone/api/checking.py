@@ -21,7 +21,7 @@ class Checked(Result):
     """An accepted certificate: the ``statements`` that it proves, and any symbolic ``proof``."""
 
     accepted: bool
-    kind: str
+    kind: str | None
     statements: tuple[str, ...]
     proof: str | None = None
 

@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from exactcone.api.scores import audit
+    from exactcone.api.audit import audit
 
     check_destinations(arguments, [arguments.score])
     with flags.options(arguments) as options:

@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from exactcone.api.checking import check
+from exactcone.api.checking import Checked, check
 from exactcone.cli.status import DONE
 from exactcone.exact.errors import CertificateError
 
@@ -36,7 +36,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     except CertificateError as error:
         if arguments.json:
-            print(json.dumps({"accepted": False, "statements": [], "reason": str(error)}))
+            rejected = Checked(False, None, (), certificate={})
+            print(json.dumps(rejected.to_json() | {"reason": str(error)}))
         raise
     if arguments.json:
         print(json.dumps(checked.to_json() | {"reason": None}))

@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from exactcone.api.scores import design, design_all, tradeoff
+    from exactcone.api.design import design, design_all, tradeoff
 
     if arguments.all and (arguments.objective or arguments.restriction):
         raise InputError("--all covers every objective and restriction, so name neither")

@@ -109,15 +109,15 @@ def _circuits(rows: Sequence[Row], width: int, run: Run) -> Selection:
     while (space := row_space([rows[i] for i in chosen], width)).rank < width:
         first, size = distinct(space.project(rows)), width - space.rank
         indices = list(first.values())
-        chosen += [indices[t] for t in _long_circuit(list(first), size, run)]
+        chosen += [indices[t] for t in _long_circuit(list(first), size, run, climb=not chosen)]
     return frozenset(chosen)
 
 
-def _long_circuit(rows: list[Row], width: int, run: Run) -> set[int]:
+def _long_circuit(rows: list[Row], width: int, run: Run, *, climb: bool) -> set[int]:
     """A minimal positive dependency. With rows in general position, the first one found is full."""
     tried = Program(rows, width, run).combinations([negated(row) for row in rows[:8]])
     longest = max(({t, *answer.weights} for t, answer in enumerate(tried)), key=len)
-    if len(longest) <= width < len(rows) - 1 and run.proposes(len(rows) * width):
+    if climb and len(longest) <= width < len(rows) - 1 and run.proposes(len(rows) * width):
         from exactcone.exact.proposals import circuits
 
         order = [*sorted(longest), *range(len(rows))]

@@ -12,6 +12,7 @@ from exactcone.formats.column_choice import check_bits, choose
 from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.grid import Sheet
 from exactcone.formats.header import read_sheet
+from exactcone.formats.names import listing
 from exactcone.formats.source import Source
 from exactcone.formats.table_options import TableOptions
 from exactcone.formats.workbook import is_workbook
@@ -54,6 +55,9 @@ def _matrix(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Matrix:
     warnings += choice.warnings
     if choice.ignored and not options.columns:
         warnings.append("the first column was taken to label the rows, and is not in the matrix")
+    elif choice.ignored:
+        used, ignored = list(choice.metrics), [field.name for field in choice.ignored]
+        warnings.append(f"columns used: {listing(used, 50)}; ignored: {listing(ignored, 50)}")
     if dropped := len(sheet.numbers) - len(choice.rows):
         warnings.append(f"dropped {dropped:,} of {len(sheet.numbers):,} rows for missing values")
     return tuple(zip(*(reading.values() for reading in readings), strict=True))

@@ -75,6 +75,9 @@ def _match_glob(glob: str, names: Sequence[str], option: str, where: str) -> lis
     for form in (glob.replace("[", "[[]"), glob):
         if found := [name for name in names if fnmatchcase(tidy(name), form)]:
             return found
+    alike = [name for name in names if tidy(name).casefold() == glob.casefold()]
+    if len(alike) == 1:
+        return alike
     raise InputError(
         f"{where}: {option} {excerpt(glob)} matches no name; {suggestion(glob, names)}"
     )

@@ -174,7 +174,13 @@ def _from_sheet(sheet: Sheet, positions: _Positions, hint: str | None) -> Weight
     fields = [field for field in sheet.fields if not any(field is label for label in labels)]
     weights = _by_header(sheet, fields, positions, hint)
     named = next((field for field in labels if not counts_rows(field.cells)), None)
-    return replace(weights, names=tuple(map(tidy, map(str, named.cells))) if named else None)
+    names = tuple(map(tidy, map(str, named.cells))) if named else None
+    doubts = [
+        f"score {t} has no weight but 0" for t, row in enumerate(weights.rows, 1) if not any(row)
+    ]
+    if names and len(names) > 1 and is_summary(names[-1]):
+        doubts.append(f"the row {names[-1]!r} looks like a summary but is used as a score")
+    return Weights(weights.rows, names, (*weights.warnings, *doubts))
 
 
 def _is_label(field: Field, is_first: bool) -> bool:

@@ -12,10 +12,10 @@ from exactcone.exact.evidence import Draft, Json, sparse
 from exactcone.exact.numbers import Matrix, Vector, show_all
 from exactcone.exact.vectors import Weights, primitive
 from exactcone.scores import selections
+from exactcone.scores.bounds import Bound, nonempty, strongest
 from exactcone.scores.domains import Score, Setting
 from exactcone.scores.improvement import exact_evidence
 from exactcone.scores.optimality import judge_optimality
-from exactcone.scores.selections import Bound, nonempty, strongest
 from exactcone.scores.vacuity import vacuities
 
 # Another algorithm's weights, from Z, the objective and the restriction.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import comb
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactcone.checker.reading import MAX_TREE_NODES
 from exactcone.exact.clauses import Clause, Selection
@@ -11,6 +11,7 @@ from exactcone.exact.evidence import Json
 from exactcone.exact.hitting import HittingSet, smallest_hitting_set
 from exactcone.exact.numbers import Vector
 from exactcone.exact.vectors import Row, coprime, negated
+from exactcone.scores.bounds import Bound, nonempty, strongest
 from exactcone.scores.domains import Score, Setting, move_between
 from exactcone.scores.improvement import on_polyhedron
 from exactcone.scores.optimality import judge_optimality, unrewarded
@@ -18,26 +19,6 @@ from exactcone.scores.vacuity import endless_ascent
 
 # How many linear programs a search gets when its result is only a starting point or an aside.
 PATIENCE = 200
-
-
-class Bound(NamedTuple):
-    """A lower bound on the number of scores, with the name and the proof of its argument."""
-
-    value: int
-    by: str
-    proof: Any = None
-
-    @property
-    def evidence(self) -> Json:
-        return {"by": self.by, "proof": self.proof}
-
-
-def nonempty(setting: Setting) -> Bound:
-    return Bound(min(1, len(setting.varying)), "nonempty")
-
-
-def strongest(*bounds: Bound) -> Bound:
-    return max(bounds, key=lambda bound: bound.value)
 
 
 def patience_for(setting: Setting) -> int | None:

@@ -1,28 +1,24 @@
 """Small scores under which no metric falls by more than its tolerance."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from itertools import combinations
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.subset import smallest_subset
-from exactcone.exact.evidence import table
-from exactcone.exact.matrices import coordinates
 from exactcone.exact.numbers import Vector
-from exactcone.exact.vectors import cleared, unit
+from exactcone.exact.vectors import cleared
 from exactcone.scores import selections
+from exactcone.scores.bounds import Bound, bound_within, strongest
 from exactcone.scores.design import Candidate, Designer, Drops, Stated, recipes, state
 from exactcone.scores.domains import Score, Setting
 from exactcone.scores.drops import certify_drops
 from exactcone.scores.hull import Hull
-from exactcone.scores.selections import Bound, nonempty, strongest
 
 Certified = tuple[Score, Drops]
 
 
 def design_within(designer: Designer, restriction: str, tolerance: Vector) -> Stated:
     setting = designer.setting
-    floor = lower_bound(setting, tolerance)
+    floor = bound_within(setting, tolerance)
     (score, drops), bound = _selection(designer, tolerance, floor)
     if restriction != "selection":
         bound = floor
@@ -108,48 +104,3 @@ def averaged(setting: Setting, groups: Sequence[Sequence[int]]) -> Score:
     return Score(
         setting, tuple(tuple(int(j in group) for j in range(setting.width)) for group in groups)
     )
-
-
-def lower_bound(setting: Setting, tolerance: Vector) -> Bound:
-    """A bound for every restriction: the directions in which a table exceeds the tolerance."""
-    if setting.kind == "convex" and setting.has_table and setting.run.floats:
-        from exactcone.exact.proposals import selection
-
-        pivots = selection.wide_moves(setting.table.columns, tolerance, setting.run)
-        for size in range(len(pivots), max(1, len(pivots) - 8), -1):
-            if bound := _width(setting, pivots[:size], tolerance):
-                return bound
-    return (setting.has_table and _incomparable(setting, tolerance)) or nonempty(setting)
-
-
-def _incomparable(setting: Setting, tolerance: Vector) -> Bound | None:
-    """Two of the extreme rows, each of which is too far below the other in some metric."""
-    columns = setting.table.columns
-    ends = (c.numerators.index(end(c.numerators)) for c in columns[:20] for end in (min, max))
-    for start, end in combinations(dict.fromkeys(ends), 2):
-        changes = [(c[end] - c[start], most) for c, most in zip(columns, tolerance, strict=True)]
-        if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
-            return Bound(2, "incomparable", setting.pair_of_rows(start, end))
-    return None
-
-
-def _width(
-    setting: Setting, pivots: Sequence[tuple[int, int, int]], tolerance: Vector
-) -> Bound | None:
-    free, size = [j for j, _, _ in pivots], len(pivots)
-    columns = [setting.table.columns[j] for j in free]
-    moves = [
-        tuple(c.numerators[end] - c.numerators[start] for c in columns) for _, start, end in pivots
-    ]
-    try:
-        rows, scale = coordinates(moves, [unit(t, size) for t in range(size)])
-    except ZeroDivisionError:
-        return None
-    inverse = [
-        [Fraction(x * c.denominator, scale) for x in row]
-        for c, row in zip(columns, rows, strict=True)
-    ]
-    if sum(tolerance[j] * abs(x) for j, row in zip(free, inverse, strict=True) for x in row) >= 1:
-        return None
-    pairs = [setting.pair_of_rows(start, end) for _, start, end in pivots]
-    return Bound(size, "width", {"pairs": pairs, "columns": free, "inverse": table(inverse)})

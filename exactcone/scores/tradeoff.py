@@ -6,10 +6,11 @@ from operator import le
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Vector
+from exactcone.scores.bounds import bound_within
 from exactcone.scores.design import Candidate, Designer, Drops, Stated, state
 from exactcone.scores.domains import Score, Setting
 from exactcone.scores.drops import certify_drops
-from exactcone.scores.tolerance import averaged, certified, lower_bound
+from exactcone.scores.tolerance import averaged, certified
 
 
 def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> list[Stated]:
@@ -45,7 +46,7 @@ def _no_worse(score: Score, before: Vector | None) -> Drops:
 
 
 def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
-    bound = lower_bound(score.setting, drops.falls)
+    bound = bound_within(score.setting, drops.falls)
     return state(Candidate(score, bound), "improvement", restriction, drops)
 
 

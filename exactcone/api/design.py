@@ -1,0 +1,133 @@
+"""Designing scores."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, Unpack
+
+from exactcone.api.options import (
+    Options,
+    known,
+    one_of,
+    uses_paper,
+)
+from exactcone.api.task import OBJECTIVES, Task, prepare
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Json, certify
+from exactcone.exact.numbers import Vector
+from exactcone.reports.design_results import Design, Designs
+from exactcone.scores import cautions
+from exactcone.scores import tradeoff as curves
+from exactcone.scores.design import Designer, Rival, Stated
+from exactcone.scores.domains import Setting
+from exactcone.scores.selections import PATIENCE
+from exactcone.scores.tolerance import design_within
+
+RESTRICTIONS = ("selection", "monotone", "linear")
+_SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
+
+
+def _restriction(value: str) -> str:
+    return one_of("restriction", _SHORT.get(value, value), *RESTRICTIONS)
+
+
+def _paper(setting: Setting) -> Rival:
+    from exactcone.paper.strategies import design as published
+
+    strategy: Callable[..., Sequence[Vector]] = published
+    return lambda z, objective, restriction: strategy(
+        z, objective, restriction, tick=setting.run.tick
+    )
+
+
+def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> tuple[Json, Json]:
+    """The certificate, and the warnings and the time-out that go with it."""
+    setting, designer = task.setting, Designer(task.setting)
+    if task.tolerance is None:
+        rival = _paper(setting) if uses_paper(options) else None
+        stated = [
+            designer.design(objective, restriction, rival) for objective, restriction in goals
+        ]
+    else:
+        _check_inexact(task, options)
+        stated = [design_within(designer, restriction, task.tolerance) for _, restriction in goals]
+    gap = any(each.claim["lower_bound"] < len(each.claim["weights"]) for each in stated)
+    return _finish(task, designer, stated, gap)
+
+
+def _check_inexact(task: Task, options: Options) -> None:
+    if uses_paper(options):
+        raise InputError("the paper has no algorithm for a tolerance; use --method auto or exact")
+    if task.setting.kind == "ball":
+        raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
+
+
+def _finish(task: Task, designer: Designer, stated: list[Stated], gap: bool) -> tuple[Json, Json]:
+    setting, metrics = task.setting, task.loaded.metrics
+    certificate = certify(designer.draft(stated), task.loaded.about)
+    warnings = task.warnings
+    if metrics.domain is None:
+        warnings += cautions.about_sample(setting)
+        if not any(each.claim["tolerance"] for each in stated):
+            warnings += cautions.about_rounding(setting)
+    return certificate, {"warnings": tuple(warnings), "timed_out": gap and setting.run.cut_short}
+
+
+def design(
+    metrics: Any,
+    objective: str = "improvement",
+    restriction: str = "selection",
+    *,
+    domain: str | None = None,
+    tolerance: Any = None,
+    **options: Unpack[Options],
+) -> Design:
+    """The smallest score that meets the objective under the restriction, with its certificate.
+
+    >>> found = design([[1, 2, 3], [2, 2, 4], [0, 5, 5], [7, 1, 8]], names=["a", "b", "total"])
+    >>> found.selected, found.minimal
+    (('a', 'b'), True)
+    """
+    known(options)
+    goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
+    if tolerance is not None and objective != "improvement":
+        raise InputError("a tolerance relaxes improvement only; use --objective improvement")
+    certificate, extra = _designs(
+        prepare(metrics, domain, tolerance, options, "hull"), [goal], options
+    )
+    return Design.of(certificate, **extra)
+
+
+def design_all(
+    metrics: Any, *, domain: str | None = None, tolerance: Any = None, **options: Unpack[Options]
+) -> Designs:
+    """The designs for all objectives and restrictions; with a tolerance, those for improvement."""
+    known(options)
+    objectives = OBJECTIVES if tolerance is None else OBJECTIVES[:1]
+    goals = [(objective, restriction) for objective in objectives for restriction in RESTRICTIONS]
+    certificate, extra = _designs(
+        prepare(metrics, domain, tolerance, options, "hull"), goals, options
+    )
+    return Designs.of(certificate, **extra)
+
+
+def tradeoff(
+    metrics: Any,
+    restriction: str = "selection",
+    *,
+    domain: str | None = None,
+    tolerance: Any = None,
+    **options: Unpack[Options],
+) -> Designs:
+    """For k = 1, 2, … the best design found and its certified falls, until none is left or all
+    are within the tolerance.
+    """
+    known(options)
+    restriction = _restriction(restriction)
+    task = prepare(metrics, domain, tolerance, options, "hull", inexact=True)
+    _check_inexact(task, options)
+    designer = Designer(task.setting, PATIENCE)
+    certificate, extra = _finish(
+        task, designer, curves.tradeoff(designer, restriction, task.tolerance), True
+    )
+    return Designs.of(certificate, **extra)

@@ -1,0 +1,71 @@
+"""What designing and auditing share: the metrics on their domain, and the tolerance."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple, cast
+
+from exactcone.api.domains import load
+from exactcone.api.options import (
+    one_of,
+    start_run,
+)
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Number, Vector
+from exactcone.formats.inputs import Loaded
+from exactcone.formats.tolerances import read_tolerance
+from exactcone.scores.domains import Setting
+from exactcone.scores.metrics import Domain
+
+OBJECTIVES = ("improvement", "optimality", "both")
+
+
+class Task(NamedTuple):
+    loaded: Loaded
+    setting: Setting
+    tolerance: Vector | None
+    warnings: list[str]
+
+
+def prepare(
+    metrics: Any,
+    domain: str | None,
+    tolerance: Any,
+    options: Any,
+    default: Domain,
+    *,
+    inexact: bool = False,
+) -> Task:
+    """A table's domain is ``default``. With ``inexact``, falls are bounded without a tolerance."""
+    run = start_run(options)
+    loaded, chosen = load(metrics, options)
+    if chosen and domain and chosen != domain:
+        raise InputError(f"the metrics are given as {chosen}, but domain={domain!r} was asked for")
+    asked = domain or chosen
+    kind = one_of(
+        "domain", asked or loaded.metrics.domain or default, "hull", "convex", "finite", "ball"
+    )
+    warnings = list(loaded.warnings)
+    if kind == "hull" and (inexact or tolerance is not None):
+        # A hull has no bounds, so on it a metric falls either not at all or without limit.
+        kind = "ball" if loaded.metrics.domain == "ball" else "convex"
+        if asked:
+            warnings.append(f"a bound on falls means nothing on the hull; the domain is {kind}")
+    try:
+        setting = Setting(loaded.metrics, cast(Domain, kind), run)
+    except InputError as error:
+        source = loaded.about.get("input")
+        raise InputError(f"{source['name']}: {error}" if source else str(error)) from None
+    allowed = None
+    if tolerance is not None:
+        names = loaded.metrics.names
+        allowed = tuple(
+            each.amount * _range(setting, j, names[j]) if each.relative else each.amount
+            for j, each in enumerate(read_tolerance(tolerance, names))
+        )
+    return Task(loaded, setting, allowed, warnings)
+
+
+def _range(setting: Setting, j: int, name: str) -> Number:
+    if (spread := setting.range(j)) is None:
+        raise InputError(f"--tolerance: {name!r} is unbounded, so give an amount, not a percentage")
+    return spread
