@@ -132,3 +132,8 @@ def test_bad_input_raises_input_error(call):
 def test_a_misspelt_keyword_is_not_ignored():
     with pytest.raises(TypeError, match="lower_better"):
         design(ROWS, lower_better="x1")
+
+
+def test_a_column_may_be_named_by_a_number():
+    frame = pd.DataFrame([[3, 0, 1], [0, 1, 2]])
+    assert audit(frame, score_column=2, lower_is_better=0).verdict == "holds"

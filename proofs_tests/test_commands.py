@@ -217,3 +217,20 @@ def test_doubtful_rows_of_a_score_file_are_pointed_out(run):
     Path("w.csv").write_text("name,safety,survival\nZ,0,0\nA,1,0\nB,0,1\nTotal,1,1\n")
     warnings = run("audit", *CLINICS, "--score", "w.csv", "--json", status=1)["warnings"]
     assert "score 1 has no weight" in warnings[0] and "'Total'" in warnings[1]
+
+
+def test_a_published_rank_is_negated(run):
+    Path("ranked.csv").write_text("care,cost,rank\n9,1,1\n5,2,2\n1,3,3\n")
+    command = ["audit", "ranked.csv", "--score-column", "rank", "--lower-is-better"]
+    assert "rank, negated" in run(*command, "rank,cost", "--certificate", "c.json")
+    assert "ranked.csv" in run("check", "c.json", "--input", "ranked.csv")
+    assert "Improvement fails" in run(*command, "cost", status=1)
+
+
+def test_a_designs_certificate_is_a_score_and_its_directions_are_compared(run):
+    run("design", *CLINICS, "--certificate", "c.json")
+    assert run("audit", *CLINICS, "--score", "c.json", "--json")["warnings"] == []
+    (warning,) = run("audit", "clinics.csv", "--score", "c.json", "--json", status=1)["warnings"]
+    assert "lower is better for 'readmissions'" in warning
+    run("ranks", "square.csv", "--certificate", "c.json")
+    assert "holds no design" in run("audit", *CLINICS, "--score", "c.json", status=2)

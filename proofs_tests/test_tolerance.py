@@ -144,3 +144,21 @@ def test_the_curve_of_patient_experience(public_data):
     assert worst == sorted(worst, reverse=True) and worst[-1] == 0
     with pytest.raises(InputError, match="timely_"):
         design(path, columns="mortality_*,safety_*,readm_*,ptexp_*,timely_*", missing="drop")
+
+
+@given(noisy, restrictions, st.sampled_from(["convex", "finite"]))
+def test_a_tolerance_never_costs_a_score_and_zero_costs_no_proof(rows, restriction, domain):
+    exact, zero, loose = (
+        design(rows, restriction=restriction, domain=domain, tolerance=t) for t in (None, 0, 1)
+    )
+    assert (zero.k, zero.lower_bound) == (exact.k, exact.lower_bound) and loose.k <= exact.k
+
+
+def test_the_sum_of_a_chain_is_found_within_a_tolerance_too():
+    assert design([[0, 0], [8, 0], [8, 8]], restriction="lm", domain="finite", tolerance=1).k == 1
+
+
+@pytest.mark.parametrize("bounds", [[], ["0 <= a <= 1", "0 <= b <= 1"]])
+def test_the_width_of_a_model_proves_minimality(bounds):
+    found = design(Model(["a", "b", "c"], ["c = a + b", *bounds]), restriction="l", tolerance=0.01)
+    assert (found.k, found.minimal) == (2, True)

@@ -20,9 +20,9 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix
 from exactcone.exact.vectors import unit
-from exactcone.formats.names import match_names
+from exactcone.formats.names import listing, match_names
 from exactcone.formats.source import read_source
-from exactcone.formats.weights import read_weights, weights_of
+from exactcone.formats.weights import Weights, read_weights, weights_of
 from exactcone.reports.audit_results import Audit
 from exactcone.reports.design_results import Design
 from exactcone.scores import cautions
@@ -79,14 +79,20 @@ def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
         chosen = match_names(select, names, option="--select", where="the metrics")
         return tuple(task.setting.oriented(unit(names.index(name), len(names))) for name in chosen)
     if isinstance(score, Design):
-        score = [
-            {m: w for m, w in zip(score.metrics, row, strict=True) if w} for row in score.weights
-        ]
-        if not score:
-            return ()
-    if is_path(score):
+        rows = [dict(zip(score.metrics, row, strict=True)) for row in score.weights]
+        used = [{name: weight for name, weight in row.items() if weight} for row in rows]
+        found = weights_of(used, names) if used else Weights(())
+        found = replace(found, lower_is_better=frozenset(score.lower_is_better))
+    elif is_path(score):
         found = read_weights(read_source(score), names, table_options(options))
     else:
         found = weights_of(score, names, options.get("shortest", False))
     task.warnings.extend(found.warnings)
+    if found.lower_is_better is not None:
+        differing = found.lower_is_better ^ task.loaded.metrics.lower_is_better
+        if listed := [name for name in names if name in differing]:
+            task.warnings.append(
+                "the design and this audit disagree on whether lower is better for "
+                f"{listing(listed)}; give the same --lower-is-better to both"
+            )
     return found.rows

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from exactcone.exact.errors import InputError
@@ -71,7 +71,8 @@ def patterns(value: Any) -> tuple[str, ...]:
     """One name or several, as the command line would hold them."""
     if value is None:
         return ()
-    return (value,) if isinstance(value, str) else tuple(map(str, value))
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    return tuple(map(str, value)) if several else (str(value),)
 
 
 def table_options(options: Mapping[str, Any]) -> TableOptions:

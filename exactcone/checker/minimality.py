@@ -50,7 +50,8 @@ def _nonempty(proof: Any, goal: Goal, bound: int) -> int:
 def _cone(proof: Any, goal: Goal, bound: int) -> int:
     """With a relative interior, improvement means K_Z ⊆ K_V, and monotonicity the converse."""
     kind = goal.domain.kind
-    require(kind != "finite" and goal.tolerance is None, "the cone ranks do not bound this design")
+    exact = not any(goal.tolerance or ())
+    require(kind != "finite" and exact, "the cone ranks do not bound this design")
     frame = goal.frame()
     if goal.restriction == "selection":
         return check_subset_bound(proof, frame)

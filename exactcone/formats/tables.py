@@ -1,11 +1,12 @@
 """Tables of metrics: a row for each entity, a column for each metric."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column
+from exactcone.exact.vectors import negated
 from exactcone.formats.arrays import frame_sheet, rows_sheet
 from exactcone.formats.column_choice import Choice, check_bits, choose
 from exactcone.formats.grid import Field, Sheet
@@ -76,9 +77,20 @@ def _table(sheet: Sheet, options: TableOptions, choice: Choice, notes: Sequence[
         for label in dict.fromkeys((labels[0], *labels[-2:]))
         if is_summary(label)
     ]
+    lower = _lower_is_better(sheet, options, [*names, *choice.published], warnings)
+    published = {}
+    for name, reading in choice.published.items():
+        column = reading.column()
+        if name in lower:
+            # A higher score is always better, so a rank or a penalty changes its sign.
+            name, column = (
+                f"{name}, negated",
+                replace(column, numerators=negated(column.numerators)),
+            )
+        published[name] = column
     return Table(
-        Metrics(names, _lower_is_better(sheet, options, names, warnings), points, labels),
-        {name: reading.column() for name, reading in choice.published.items()},
+        Metrics(names, lower.intersection(names), points, labels),
+        published,
         tuple(field.name for field in choice.ignored),
         len(sheet.numbers) - len(choice.rows),
         tuple(warnings),

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from exactcone.checker.certificate import FORMAT
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, Number, excerpt
 from exactcone.formats.arrays import frame_sheet, is_frame, is_row, rows_sheet
@@ -25,12 +26,14 @@ from exactcone.formats.workbook import is_workbook
 class Weights:
     """A row for each score and a column for each metric, applied to the values as written.
 
-    ``names`` names the scores, where the input does.
+    ``names`` names the scores, where the input does. A saved design also tells for which metrics
+    it took ``lower_is_better``.
     """
 
     rows: Matrix
     names: tuple[str, ...] | None = None
     warnings: tuple[str, ...] = ()
+    lower_is_better: frozenset[str] | None = None
 
 
 class _Positions:
@@ -97,7 +100,24 @@ def _encoding(source: Source, hint: str | None) -> str | None:
     return None
 
 
+def _designs_in(where: str, certificate: dict[str, Any]) -> dict[str, Any]:
+    """The designs of a certificate, as ``design --json`` lists them."""
+    try:
+        names = certificate["problem"]["metrics"]
+        lower = [names[j] for j in certificate["problem"]["lower_is_better"]]
+        shared = {"metrics": names, "lower_is_better": lower}
+        return {
+            "designs": [
+                shared | {"weights": d["weights"]} for d in certificate["claims"]["designs"]
+            ]
+        }
+    except (LookupError, TypeError):
+        raise InputError(f"{where}: is a certificate, but holds no design") from None
+
+
 def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weights:
+    if isinstance(document, dict) and document.get("format") == FORMAT:
+        document = _designs_in(where, document)
     if isinstance(document, dict) and isinstance(designs := document.get("designs"), list):
         if len(designs) != 1:
             raise InputError(
@@ -114,7 +134,9 @@ def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weight
     if not rows:
         return Weights(positions.spread(where, [(name, ()) for name in names], 0))
     sheet = rows_sheet(rows if is_row(rows[0]) else [rows], names, False, where)
-    return _by_header(sheet, sheet.fields, positions, None)
+    lower = document.get("lower_is_better")
+    directions = frozenset(map(str, lower)) if isinstance(lower, list) else None
+    return replace(_by_header(sheet, sheet.fields, positions, None), lower_is_better=directions)
 
 
 def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bool) -> Weights:

@@ -8,8 +8,12 @@ from typing import Any, NamedTuple
 from exactcone.exact.evidence import Json, table
 from exactcone.exact.matrices import coordinates
 from exactcone.exact.numbers import Vector
-from exactcone.exact.vectors import unit
-from exactcone.scores.domains import Setting
+from exactcone.exact.vectors import cleared, inner, mixture, unit
+from exactcone.scores.domains import Move, Setting
+from exactcone.scores.regions import realised
+
+# In an unbounded direction, a move of this many tolerances is as good as endless.
+_FAR = 10**6
 
 
 class Bound(NamedTuple):
@@ -33,15 +37,36 @@ def strongest(*bounds: Bound) -> Bound:
 
 
 def bound_within(setting: Setting, tolerance: Vector) -> Bound:
-    """A bound for every restriction: the directions in which a table exceeds the tolerance."""
-    if setting.kind == "convex" and setting.has_table and setting.run.floats:
+    """A bound for every restriction: the directions in which the set exceeds the tolerance."""
+    if setting.kind == "convex":
+        moves = _wide_moves(setting, tolerance)
+        for size in range(len(moves), max(1, len(moves) - 8), -1):
+            if bound := _width(moves[:size], tolerance):
+                return bound
+    return (setting.has_table and _incomparable(setting, tolerance)) or nonempty(setting)
+
+
+def _wide_moves(setting: Setting, tolerance: Vector) -> list[tuple[int, Move]]:
+    """Metrics, each with a move that changes it much beyond what the earlier moves explain."""
+    if setting.has_table and setting.run.floats:
         from exactcone.exact.proposals import selection
 
         pivots = selection.wide_moves(setting.table.columns, tolerance, setting.run)
-        for size in range(len(pivots), max(1, len(pivots) - 8), -1):
-            if bound := _width(setting, pivots[:size], tolerance):
-                return bound
-    return (setting.has_table and _incomparable(setting, tolerance)) or nonempty(setting)
+        return [(j, setting.move_between_rows(start, end)) for j, start, end in pivots]
+    region, d, moves = setting.region, setting.width, list[tuple[int, Move]]()
+    functions: list[Vector] = []
+    for j in setting.hull.free:
+        c: Vector = unit(j, d)
+        for (_, move), earlier in zip(moves, functions, strict=True):
+            share = Fraction(inner(c, move.change), inner(earlier, move.change))
+            c = mixture([(1, c), (-share, earlier)], d)
+        move = setting.move_in_region(
+            *realised(region, region.widest(c, ()), c, _FAR * max(tolerance))
+        )
+        if inner(c, move.change) > tolerance[j]:
+            moves.append((j, move))
+            functions.append(c)
+    return moves
 
 
 def _incomparable(setting: Setting, tolerance: Vector) -> Bound | None:
@@ -55,23 +80,19 @@ def _incomparable(setting: Setting, tolerance: Vector) -> Bound | None:
     return None
 
 
-def _width(
-    setting: Setting, pivots: Sequence[tuple[int, int, int]], tolerance: Vector
-) -> Bound | None:
-    free, size = [j for j, _, _ in pivots], len(pivots)
-    columns = [setting.table.columns[j] for j in free]
-    moves = [
-        tuple(c.numerators[end] - c.numerators[start] for c in columns) for _, start, end in pivots
-    ]
+def _width(moves: Sequence[tuple[int, Move]], tolerance: Vector) -> Bound | None:
+    free, size = [j for j, _ in moves], len(moves)
+    changes, scales = zip(
+        *(cleared([m.end[j] - m.start[j] for j in free]) for _, m in moves), strict=True
+    )
     try:
-        rows, scale = coordinates(moves, [unit(t, size) for t in range(size)])
+        rows, denominator = coordinates(changes, [unit(t, size) for t in range(size)])
     except ZeroDivisionError:
         return None
     inverse = [
-        [Fraction(x * c.denominator, scale) for x in row]
-        for c, row in zip(columns, rows, strict=True)
+        [Fraction(x * s, denominator) for x, s in zip(row, scales, strict=True)] for row in rows
     ]
     if sum(tolerance[j] * abs(x) for j, row in zip(free, inverse, strict=True) for x in row) >= 1:
         return None
-    pairs = [setting.pair_of_rows(start, end) for _, start, end in pivots]
+    pairs = [move.evidence for _, move in moves]
     return Bound(size, "width", {"pairs": pairs, "columns": free, "inverse": table(inverse)})

@@ -18,6 +18,11 @@ Certified = tuple[Score, Drops]
 
 def design_within(designer: Designer, restriction: str, tolerance: Vector) -> Stated:
     setting = designer.setting
+    if not any(tolerance):
+        score, bound, *_ = designer.smallest("improvement", restriction)
+        return state(
+            Candidate(score, bound), "improvement", restriction, certified(score, tolerance)
+        )
     floor = bound_within(setting, tolerance)
     (score, drops), bound = _selection(designer, tolerance, floor)
     if restriction != "selection":
@@ -56,6 +61,7 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
         cells = setting.table.points * setting.width**2 if setting.has_table else 0
         if cells > 10**6:
             return (score, drops), floor
+        patience = min(patience, 2 * 10**6 // (cells or 1))
     nothing = setting.selection([])
     search = selections.additions(
         nothing, tolerance, _chosen(score), floor=floor.value, patience=patience
@@ -75,9 +81,9 @@ def certified(score: Score, tolerance: Vector | None) -> Drops:
 def _combinations(
     designer: Designer, selected: Score, restriction: str, tolerance: Vector
 ) -> Iterator[Score]:
-    """Scores that may be fewer than the selection: those of the exact and the denoised hull."""
+    """Scores that may beat the selection: the exact design, that of the denoised hull, and sums."""
     setting, chosen = designer.setting, _chosen(selected)
-    yield designer.on_hull(restriction)
+    yield designer.smallest("improvement", restriction).score
     if not (setting.has_table and setting.run.floats and len(chosen) > 1):
         return
     from exactcone.exact.proposals import selection
