@@ -40,7 +40,7 @@ class Span:
 
     def project(self, row: Row) -> Row:
         """The primitive image of a row in the quotient by the row space."""
-        return coprime(self.excess(row)) if self.free else row
+        return coprime(self.excess(row))
 
     def basis(self) -> list[list[int]]:
         """``scale`` times the matrix Z whose columns span the space and whose free rows are I."""
