@@ -21,7 +21,7 @@ from exactcone.scores import tradeoff as curves
 from exactcone.scores.design import Designer, Rival, Stated
 from exactcone.scores.domains import Setting
 from exactcone.scores.selections import PATIENCE
-from exactcone.scores.tolerance import design_within
+from exactcone.scores.tolerance import designs_within
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
@@ -50,7 +50,7 @@ def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> 
         ]
     else:
         _check_inexact(task, options)
-        stated = [design_within(designer, restriction, task.tolerance) for _, restriction in goals]
+        stated = designs_within(designer, [each for _, each in goals], task.tolerance)
     gap = any(each.claim["lower_bound"] < len(each.claim["weights"]) for each in stated)
     return _finish(task, designer, stated, gap)
 

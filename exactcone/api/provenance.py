@@ -21,7 +21,7 @@ def confirm_input(certificate: Json, source: Source) -> str:
     """What of an accepted certificate is in this file, in words, or else a ``CertificateError``."""
     recorded = certificate["about"]["input"]
     other = f"the certificate is not about {source.name}"
-    digest = inputs.record(source, TableOptions())["input"]["sha256"]
+    digest = inputs.digest(source)
     if recorded and recorded["sha256"] != digest:
         raise CertificateError(f"{other}: it records another SHA-256, so the file differs")
     compare = _same_metrics if certificate["kind"] in ("design", "audit") else _same_rows
@@ -31,14 +31,14 @@ def confirm_input(certificate: Json, source: Source) -> str:
     except InputError as error:
         raise CertificateError(f"{other}: {error}") from None
     file = f"{source.name!r} (SHA-256 {digest})"
-    return f"Its {compared} are those in {file}{_flags(source, options)}{remarks}"
+    return f"Its {compared} are those in {file}{_flags(options)}{remarks}"
 
 
-def _flags(source: Source, options: TableOptions) -> str:
+def _flags(options: TableOptions) -> str:
     """The options that the file was really read with, whatever the certificate records."""
     flags = [
         f"--{key.replace('_', '-').replace('score-columns', 'score-column')} {each!r}"
-        for key, value in inputs.record(source, options)["input"]["options"].items()
+        for key, value in inputs.given_options(options).items()
         for each in patterns(value)
     ]
     return f", read with {' '.join(flags)}" if flags else ""

@@ -16,8 +16,6 @@ VERSION = 1
 KINDS = ("ranks", "decomposition", "containment", "reduction", "conversion", "design", "audit")
 MAX_BYTES = 512 * 2**20
 
-Certificate = dict[str, Any]
-
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     value = dict(pairs)

@@ -93,8 +93,8 @@ def _separators(chosen: Sequence[Row], targets: Sequence[Row], run: Run) -> list
     width = len(targets[0])
     program = Program(chosen, width, run)
     (balance,) = program.decide([negated(row_sum(chosen, width))])
-    normals = row_space(chosen, width).normals()
     if not isinstance(balance, Outside):
+        normals = row_space(chosen, width).normals()
         return [*normals, *map(negated, normals)]
     answers = program.decide(targets)
     return [balance.separator, *(a.separator for a in answers if isinstance(a, Outside))]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, isqrt, lcm
 from typing import Any
 
 from exactcone.exact.errors import InputError
@@ -92,6 +92,12 @@ def _bounded(integer: int) -> int:
     if integer.bit_length() > _MAX_BITS:
         raise InputError(f"a number has more than {MAX_DIGITS:,} digits")
     return integer
+
+
+def square_root(value: Number) -> Fraction | None:
+    """The square root, if it is rational."""
+    root = Fraction(isqrt(value.numerator), isqrt(value.denominator))
+    return root if root * root == value else None
 
 
 def show(value: Number) -> str:

@@ -26,16 +26,24 @@ class Loaded(NamedTuple):
     about: dict[str, Any]
 
 
-def record(source: Source, options: TableOptions) -> dict[str, Any]:
-    """The file's name and digest, and those options that differ from their defaults."""
+def digest(source: Source) -> str:
+    return hashlib.sha256(source.data).hexdigest()
+
+
+def given_options(options: TableOptions) -> dict[str, Any]:
+    """Those options that differ from their defaults, as JSON values."""
     defaults = asdict(TableOptions())
-    given = {
+    return {
         k: list(v) if isinstance(v, tuple) else v
         for k, v in asdict(options).items()
         if v != defaults[k]
     }
-    digest = hashlib.sha256(source.data).hexdigest()
-    return {"input": {"name": os.path.basename(source.name), "sha256": digest, "options": given}}
+
+
+def record(source: Source, options: TableOptions) -> dict[str, Any]:
+    """The file's name and digest, and the options that it was read with."""
+    name = os.path.basename(source.name)
+    return {"input": {"name": name, "sha256": digest(source), "options": given_options(options)}}
 
 
 def _kind(source: Source) -> str:

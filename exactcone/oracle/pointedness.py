@@ -11,10 +11,10 @@ from typing import Any
 from exactcone.cones.ranks import draft_decomposition
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
+from exactcone.exact.nearest import squared_sine
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, dot, primitive, unit
 from exactcone.oracle.cases import exact_rows, is_count
-from exactcone.oracle.nearest import squared_sine
 
 MAX_DIGITS = 10_000
 _GUARD_DIGITS = 10

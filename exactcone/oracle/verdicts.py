@@ -11,11 +11,11 @@ from typing import Any
 
 from exactcone.cones.ranks import draft_containment
 from exactcone.exact.evidence import Json, certify
+from exactcone.exact.nearest import squared_sine
 from exactcone.exact.numbers import Number, show
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, primitive
 from exactcone.oracle.cases import Case, exact_rows
-from exactcone.oracle.nearest import squared_sine
 from exactcone.oracle.replies import Outcome, read_reply
 
 _SENTENCES = {

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import inf, isqrt, sqrt
+from math import inf, sqrt
 from typing import Any
 
 from exactcone.exact.evidence import Json
-from exactcone.exact.numbers import show
+from exactcone.exact.numbers import show, square_root
 from exactcone.exact.vectors import inner
 from exactcone.reports import audit_text
 from exactcone.reports.design_results import selected
@@ -188,8 +188,8 @@ def _fall(claim: Any) -> Fall:
     if isinstance(claim, str):
         return fractions([claim])[0]
     (square,) = fractions([claim["sqrt"]])
-    root = Fraction(isqrt(square.numerator), isqrt(square.denominator))
-    return root if root * root == square else SquareRoot(square)
+    root = square_root(square)
+    return SquareRoot(square) if root is None else root
 
 
 class _Reader:

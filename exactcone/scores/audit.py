@@ -16,7 +16,7 @@ from exactcone.scores.improvement import counterexample, exact_evidence, worst_f
 from exactcone.scores.monotone import judge_monotone
 from exactcone.scores.optimality import judge_optimality, misleading_rows
 from exactcone.scores.problem import rows_as_text
-from exactcone.scores.tolerance import certified, design_within
+from exactcone.scores.tolerance import certified, designs_within
 from exactcone.scores.vacuity import vacuities
 
 _PARTS = ("improvement", "optimality", "monotone", "restrictions", "vacuous", "repair", "design")
@@ -58,7 +58,7 @@ def draft_audit(
         if not holds["improvement"]:
             parts["repair"] = _repair(score, tolerance, designer.patience)
         if tolerance:
-            parts["design"] = design_within(designer, "selection", tolerance)
+            (parts["design"],) = designs_within(designer, ["selection"], tolerance)
         else:
             parts["design"] = designer.design("improvement", "selection")
 

@@ -4,50 +4,19 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import isqrt
 
-from exactcone.exact.matrices import coordinates, product
-from exactcone.exact.numbers import Number, Vector, show_all
+from exactcone.exact.nearest import nearest
+from exactcone.exact.numbers import Number, Vector, show_all, square_root
 from exactcone.exact.vectors import cleared, inner, mixture, primitive, unit
 from exactcone.scores.domains import Move, Score, Verdict, move_between
-from exactcone.scores.regions import Lifted, moved
+from exactcone.scores.regions import Lifted
 
 
-def square_root(value: Number) -> Fraction | None:
-    """The square root, if it is rational."""
-    root = Fraction(isqrt(value.numerator), isqrt(value.denominator))
-    return root if root * root == value else None
-
-
-def nearest(rows: Sequence[Vector], metric: int, width: int) -> tuple[Lifted, Vector]:
-    """The b ≥ 0 for which the residual e_j − bA is shortest, and that residual.
-
-    This is Lawson and Hanson's active-set method, in exact arithmetic.
-    """
+def shortest_residual(rows: Sequence[Vector], metric: int, width: int) -> tuple[Lifted, Vector]:
+    """The b ≥ 0 for which the residual e_j − bA is shortest, and that residual."""
     whole = [cleared(row) for row in rows]
-    vectors = [row for row, _ in whole]
-    b: Lifted = {}
-    while True:
-        residual = mixture(
-            [(1, unit(metric, width)), *((-x, vectors[t]) for t, x in b.items())], width
-        )
-        entering = next((t for t, row in enumerate(vectors) if inner(row, residual) > 0), None)
-        if entering is None:
-            return {t: x * whole[t][1] for t, x in b.items()}, residual
-        active = sorted({*b, entering})
-        while True:
-            chosen = [vectors[t] for t in active]
-            (fit,), scale = coordinates(
-                product(chosen, chosen, width), [tuple(v[metric] for v in chosen)]
-            )
-            step: Lifted = {
-                t: Fraction(x, scale) - b.get(t, 0) for t, x in zip(active, fit, strict=True)
-            }
-            length = min(
-                [Fraction(1), *(Fraction(x, -step[t]) for t, x in b.items() if step[t] < 0)]
-            )
-            b = moved(b, step, length)
-            if length == 1:
-                break
-            active = list(b)
+    weights, residual, scale = nearest(unit(metric, width), [row for row, _ in whole])
+    b: Lifted = {t: weights[t] * whole[t][1] for t in sorted(weights)}
+    return b, tuple(Fraction(x, scale) for x in residual)
 
 
 def diameter(residual: Vector, longer_than: Number) -> Move:

@@ -134,8 +134,9 @@ class Setting:
         """The largest less the least value of a metric; None if it is unbounded."""
         if self._region is None:
             return 2
-        c = unit(j, self.width)
-        return self.table.spread(c) if self.has_table else self.region.widest(c, ()).gain
+        if self.has_table:
+            return self.table.ranges[j]
+        return self.region.widest(unit(j, self.width), ()).gain
 
     def selection(self, chosen: Iterable[int]) -> Score:
         return Score(self, ()).with_metrics(chosen)

@@ -56,6 +56,11 @@ class Generated:
         values, scale = self.values(c)
         return Fraction(max(values[: self.points]) - min(values[: self.points]), scale)
 
+    @cached_property
+    def ranges(self) -> list[Fraction]:
+        """The spread of each metric."""
+        return [self.spread(unit(j, self.width)) for j in range(self.width)]
+
     def _images(self, functions: Sequence[Vector]) -> tuple[list[Row], list[int]]:
         found = [self._kept_values(c) for c in functions]
         rows = list(zip(*(values for values, _ in found), strict=True)) or [()] * self.size

@@ -63,7 +63,7 @@ def _on_hull(score: Score, j: int, separator: Row) -> Fall:
 
 
 def _on_ball(score: Score, j: int, allowed: Number) -> Fall:
-    b, residual = ball.nearest(score.weights, j, score.setting.width)
+    b, residual = ball.shortest_residual(score.weights, j, score.setting.width)
     squared = 4 * residual[j]
     move = ball.diameter(residual, allowed) if squared > allowed**2 else None
     return Fall(squared, {"multipliers": sparse(b)}, move, root=True)

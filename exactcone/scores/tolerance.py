@@ -16,23 +16,30 @@ from exactcone.scores.hull import Hull
 Certified = tuple[Score, Drops]
 
 
-def design_within(designer: Designer, restriction: str, tolerance: Vector) -> Stated:
-    setting = designer.setting
+def designs_within(
+    designer: Designer, restrictions: Sequence[str], tolerance: Vector
+) -> list[Stated]:
+    """A design for each restriction. All start from one selection, which is searched for once."""
     if not any(tolerance):
-        score, bound, *_ = designer.smallest("improvement", restriction)
-        return state(
-            Candidate(score, bound), "improvement", restriction, certified(score, tolerance)
-        )
-    floor = bound_within(setting, tolerance)
-    (score, drops), bound = _selection(designer, tolerance, floor)
-    if restriction != "selection":
-        bound = floor
-        for option in _combinations(designer, score, restriction, tolerance):
-            if len(option.weights) < len(score.weights) and (
-                found := certify_drops(option, tolerance)
-            ):
-                score, drops = option, found
-    return state(Candidate(score, bound), "improvement", restriction, drops)
+        return [_exact(designer, restriction, tolerance) for restriction in restrictions]
+    floor = bound_within(designer.setting, tolerance)
+    selected, selection_bound = _selection(designer, tolerance, floor)
+    designs = []
+    for restriction in restrictions:
+        (score, drops), bound = selected, selection_bound
+        if restriction != "selection":
+            bound = floor
+            for option in _combinations(designer, score, restriction, tolerance):
+                smaller = len(option.weights) < len(score.weights)
+                if smaller and (found := certify_drops(option, tolerance)):
+                    score, drops = option, found
+        designs.append(state(Candidate(score, bound), "improvement", restriction, drops))
+    return designs
+
+
+def _exact(designer: Designer, restriction: str, zeros: Vector) -> Stated:
+    score, bound, *_ = designer.smallest("improvement", restriction)
+    return state(Candidate(score, bound), "improvement", restriction, certified(score, zeros))
 
 
 def _chosen(score: Score) -> list[int]:

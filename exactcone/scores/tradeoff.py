@@ -38,8 +38,8 @@ def _no_worse(score: Score, before: Vector | None) -> Drops:
     """The score's falls. Plain weights must not lift the worst above that of the design before."""
     setting, drops = score.setting, certified(score, None)
     if before:
-        (share, _), ranges = _worst(setting, before), map(setting.range, range(setting.width))
-        ceiling = tuple(min(max(before), share * (spread or 0)) for spread in ranges)
+        share, _ = _worst(setting, before)
+        ceiling = tuple(min(max(before), share * spread) for spread in setting.table.ranges)
         if not all(map(le, drops.falls, ceiling)) and (lower := certify_drops(score, ceiling)):
             return lower._replace(tolerance=lower.falls)
     return drops
@@ -52,9 +52,8 @@ def _on_curve(score: Score, drops: Drops, restriction: str) -> Stated:
 
 def _worst(setting: Setting, falls: Vector) -> tuple[Fraction, int]:
     """The largest fall as a share of its metric's range, and that metric."""
-    return max(
-        (Fraction(fall) / spread, j) for j, fall in enumerate(falls) if (spread := setting.range(j))
-    )
+    ranges = setting.table.ranges
+    return max((fall / ranges[j], j) for j, fall in enumerate(falls) if ranges[j])
 
 
 def _curve(setting: Setting, restriction: str, stop: int) -> Iterator[list[Score]]:

@@ -1,4 +1,4 @@
-"""The exact distance from a vector to a cone: Lawson and Hanson's method, in integers."""
+"""The point of a cone that is nearest to a vector: Lawson and Hanson's method, in integers."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -17,6 +17,14 @@ def squared_sine(
     """
     if not any(target):
         return Fraction(0)
+    _, residual, scale = nearest(target, rows, tick)
+    return Fraction(dot(residual, target), scale * dot(target, target))
+
+
+def nearest(
+    target: Row, rows: Sequence[Row], tick: Callable[[], None] | None = None
+) -> tuple[dict[int, Fraction], Row, int]:
+    """The nearest point's positive weights, and the target less that point over a denominator."""
     weights: dict[int, Fraction] = {}
     residual, scale = target, 1
     while True:
@@ -24,12 +32,12 @@ def squared_sine(
             tick()
         gains = [dot(row, residual) for row in rows]
         if max(gains, default=0) <= 0:
-            return Fraction(dot(residual, target), scale * dot(target, target))
+            return weights, residual, scale
         weights[gains.index(max(gains))] = Fraction(0)
         numerators, scale = _settle(weights, target, rows)
         weights = {i: Fraction(x, scale) for i, x in numerators.items()}
-        nearest = combine(numerators, rows, len(target))
-        residual = tuple(scale * t - x for t, x in zip(target, nearest, strict=True))
+        point = combine(numerators, rows, len(target))
+        residual = tuple(scale * t - x for t, x in zip(target, point, strict=True))
 
 
 def _settle(
