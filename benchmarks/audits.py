@@ -12,7 +12,7 @@ from benchmarks.processes import EXACTCONE, best_of, write_rows
 from exactcone.api.domains import load
 from exactcone.exact.run import Run
 from exactcone.scores.audit import draft_audit
-from exactcone.scores.domains import Setting
+from exactcone.scores.domains.domain import Domain
 
 Answer = TypeVar("Answer")
 
@@ -48,8 +48,8 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
     )
 
     def solve(repair: bool) -> object:
-        setting = Setting(load(values, {})[0].metrics, "finite", Run())
-        return draft_audit(setting, (weights,), "both", None, repair=repair)
+        domain = Domain(load(values, {})[0].metrics, "finite", Run())
+        return draft_audit(domain, (weights,), "both", None, repair=repair)
 
     for repair, scope in (
         (False, "the baseline's figures"),

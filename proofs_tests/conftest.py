@@ -20,7 +20,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 @pytest.fixture(scope="session")
 def public_data():
-    folder = Path(__file__).parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data sets are not part of the project and are not beside it")
-    return folder
+    folder = os.environ.get("EXACTCONE_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("the public data are no part of the project; EXACTCONE_DATA names their folder")
+    return Path(folder).resolve()

@@ -23,10 +23,10 @@ from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
 from exactcone.formats.source import read_source
 from exactcone.formats.weights import Weights, read_weights, weights_of
-from exactcone.reports.audit_results import Audit
-from exactcone.reports.design_results import Design
-from exactcone.scores import cautions
+from exactcone.results.audit import Audit
+from exactcone.results.design import Design
 from exactcone.scores.audit import draft_audit
+from exactcone.scores.design import cautions
 
 
 def audit(
@@ -60,24 +60,24 @@ def audit(
     given: Any = task.loaded.published
     if score_column is None:
         given = _weights(task, score, select, options)
-    elif task.setting.kind != "finite":
+    elif task.domain.kind != "finite":
         raise InputError(
             "a published score need not be linear, so it is audited on --domain finite"
         )
-    if task.loaded.metrics.domain is None and task.setting.kind != "finite":
-        task.warnings.extend(cautions.about_sample(task.setting))
-    draft = draft_audit(task.setting, given, objective, task.tolerance, repair=repair)
+    if task.loaded.metrics.domain is None and task.domain.kind != "finite":
+        task.warnings.extend(cautions.about_sample(task.domain))
+    draft = draft_audit(task.domain, given, objective, task.tolerance, repair=repair)
     result = Audit.of(certify(draft, task.loaded.about), warnings=tuple(task.warnings))
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
-    return replace(result, timed_out=bool(gap) and task.setting.run.cut_short)
+    return replace(result, timed_out=bool(gap) and task.domain.run.cut_short)
 
 
 def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
     names = task.loaded.metrics.names
     if select is not None:
         chosen = match_names(select, names, option="--select", where="the metrics")
-        return tuple(task.setting.oriented(unit(names.index(name), len(names))) for name in chosen)
+        return tuple(task.domain.oriented(unit(names.index(name), len(names))) for name in chosen)
     if isinstance(score, Design):
         rows = [dict(zip(score.metrics, row, strict=True)) for row in score.weights]
         used = [{name: weight for name, weight in row.items() if weight} for row in rows]

@@ -9,11 +9,11 @@ from typing import Any
 
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.documents.blocks import Block, Bullets, Headline
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import Json
 from exactcone.formats.source import read_source
-from exactcone.reports.document import Block, Bullets, Headline
-from exactcone.reports.result import Result
+from exactcone.results.result import Result
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +73,7 @@ def check(
         statements.append(confirm_input(certificate, read_source(input)))
     proof = None
     if symbolic or latex or orthonormal:
-        from exactcone.reports.symbolic import prove
+        from exactcone.symbolic import prove
 
         proof = prove(certificate, latex=latex, orthonormal=orthonormal)
     return Checked(True, certificate["kind"], tuple(statements), proof, certificate=certificate)

@@ -17,8 +17,8 @@ from exactcone.exact.numbers import Matrix
 from exactcone.formats import inputs
 from exactcone.formats.matrices import matrix_of
 from exactcone.formats.source import read_source
-from exactcone.reports.cone_results import Containment, Decomposition, Ranks
-from exactcone.reports.result import Fractions
+from exactcone.results.cones import Containment, Decomposition, Ranks
+from exactcone.results.result import Fractions
 
 
 def _paper(tick: Callable[[], None]) -> Callable[[Matrix], Attained]:

@@ -15,13 +15,13 @@ from exactcone.api.task import OBJECTIVES, Task, prepare
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.exact.numbers import Vector
-from exactcone.reports.design_results import Design, Designs
-from exactcone.scores import cautions
-from exactcone.scores import tradeoff as curves
-from exactcone.scores.design import Designer, Rival, Stated
-from exactcone.scores.domains import Setting
-from exactcone.scores.selections import PATIENCE
-from exactcone.scores.tolerance import designs_within
+from exactcone.results.design import Design, Designs
+from exactcone.scores.design import cautions
+from exactcone.scores.design import tradeoff as curves
+from exactcone.scores.design.designer import ClaimDraft, Designer, Rival
+from exactcone.scores.design.selections import PATIENCE
+from exactcone.scores.design.tolerance import designs_within
+from exactcone.scores.domains.domain import Domain
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
@@ -31,20 +31,20 @@ def _restriction(value: str) -> str:
     return one_of("restriction", _SHORT.get(value, value), *RESTRICTIONS)
 
 
-def _paper(setting: Setting) -> Rival:
+def _paper(domain: Domain) -> Rival:
     from exactcone.paper.strategies import design as published
 
     strategy: Callable[..., Sequence[Vector]] = published
     return lambda z, objective, restriction: strategy(
-        z, objective, restriction, tick=setting.run.tick
+        z, objective, restriction, tick=domain.run.tick
     )
 
 
 def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> tuple[Json, Json]:
     """The certificate, and the warnings and the time-out that go with it."""
-    setting, designer = task.setting, Designer(task.setting)
+    domain, designer = task.domain, Designer(task.domain)
     if task.tolerance is None:
-        rival = _paper(setting) if uses_paper(options) else None
+        rival = _paper(domain) if uses_paper(options) else None
         stated = [
             designer.design(objective, restriction, rival) for objective, restriction in goals
         ]
@@ -58,19 +58,21 @@ def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> 
 def _check_inexact(task: Task, options: Options) -> None:
     if uses_paper(options):
         raise InputError("the paper has no algorithm for a tolerance; use --method auto or exact")
-    if task.setting.kind == "ball":
+    if task.domain.kind == "ball":
         raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
 
 
-def _finish(task: Task, designer: Designer, stated: list[Stated], gap: bool) -> tuple[Json, Json]:
-    setting, metrics = task.setting, task.loaded.metrics
+def _finish(
+    task: Task, designer: Designer, stated: list[ClaimDraft], gap: bool
+) -> tuple[Json, Json]:
+    domain, metrics = task.domain, task.loaded.metrics
     certificate = certify(designer.draft(stated), task.loaded.about)
     warnings = task.warnings
     if metrics.domain is None:
-        warnings += cautions.about_sample(setting)
+        warnings += cautions.about_sample(domain)
         if not any(each.claim["tolerance"] for each in stated):
-            warnings += cautions.about_rounding(setting)
-    return certificate, {"warnings": tuple(warnings), "timed_out": gap and setting.run.cut_short}
+            warnings += cautions.about_rounding(domain)
+    return certificate, {"warnings": tuple(warnings), "timed_out": gap and domain.run.cut_short}
 
 
 def design(
@@ -126,7 +128,7 @@ def tradeoff(
     restriction = _restriction(restriction)
     task = prepare(metrics, domain, tolerance, options, "hull", inexact=True)
     _check_inexact(task, options)
-    designer = Designer(task.setting, PATIENCE)
+    designer = Designer(task.domain, PATIENCE)
     certificate, extra = _finish(
         task, designer, curves.tradeoff(designer, restriction, task.tolerance), True
     )

@@ -12,17 +12,17 @@ from exactcone.api.options import ReadOptions, known, one_of, patterns, table_op
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
-from exactcone.formats.arrays import is_frame
 from exactcone.formats.matrices import matrix_of
 from exactcone.formats.source import read_source
-from exactcone.formats.tables import frame_table, rows_table
-from exactcone.scores.metrics import Domain, Metrics, UnitBall
+from exactcone.formats.tables.arrays import is_frame
+from exactcone.formats.tables.metric_table import frame_table, rows_table
+from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
 
 
 class _Chosen:
     """Metrics together with the domain to judge them on, and the options to read them with."""
 
-    domain: ClassVar[Domain]
+    domain: ClassVar[DomainName]
 
     def __init__(self, metrics: Any, **options: Unpack[ReadOptions]) -> None:
         known(options, ReadOptions)
@@ -116,7 +116,7 @@ def representation_of(value: Any) -> Representation | None:
     return Representation(value.representation, dimension, value.rows, frozenset(value.linearity))
 
 
-def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, Domain | None]:
+def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, DomainName | None]:
     """The metrics, and the domain if their type names one."""
     if isinstance(given, _Chosen):
         return load(given._metrics, {**given._options, **options})[0], given.domain
@@ -141,7 +141,7 @@ def _described(given: Any, names: Sequence[str] | None) -> Metrics | None:
         listed = inputs.numbered(given.metrics) if isinstance(given.metrics, int) else given.metrics
         return Metrics(_distinct(listed), frozenset(), UnitBall(), domain="ball")
     if isinstance(given, Model):
-        from exactcone.formats.models import model_of
+        from exactcone.formats.models.files import model_of
 
         metrics = model_of(_distinct(given.metrics), patterns(given.constraints), "the model")
         return inputs.directed(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
-from exactcone.formats.table_options import TableOptions
+from exactcone.formats.tables.options import TableOptions
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

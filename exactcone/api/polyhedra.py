@@ -10,7 +10,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.formats import inputs
 from exactcone.formats.source import read_source
-from exactcone.reports.polyhedron_results import Description
+from exactcone.results.polyhedra import Description
 
 
 def _load(

@@ -7,14 +7,14 @@ read again, with the options that the certificate records, and the two problems 
 from dataclasses import fields
 
 from exactcone.api.options import patterns, table_options
-from exactcone.checker.reading import counted
 from exactcone.cones.representation import problem_of
+from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import Json, table
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
-from exactcone.formats.table_options import TableOptions
-from exactcone.scores.problem import rows_as_text, state_problem
+from exactcone.formats.tables.options import TableOptions
+from exactcone.scores.domains.problem import rows_as_text, state_problem
 
 
 def confirm_input(certificate: Json, source: Source) -> str:

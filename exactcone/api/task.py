@@ -13,15 +13,15 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
 from exactcone.formats.inputs import Loaded
 from exactcone.formats.tolerances import read_tolerance
-from exactcone.scores.domains import Setting
-from exactcone.scores.metrics import Domain
+from exactcone.scores.domains.domain import Domain
+from exactcone.scores.domains.metrics import DomainName
 
 OBJECTIVES = ("improvement", "optimality", "both")
 
 
 class Task(NamedTuple):
     loaded: Loaded
-    setting: Setting
+    domain: Domain
     tolerance: Vector | None
     warnings: list[str]
 
@@ -31,7 +31,7 @@ def prepare(
     domain: str | None,
     tolerance: Any,
     options: Any,
-    default: Domain,
+    default: DomainName,
     *,
     inexact: bool = False,
 ) -> Task:
@@ -51,7 +51,7 @@ def prepare(
         if asked:
             warnings.append(f"a bound on falls means nothing on the hull; the domain is {kind}")
     try:
-        setting = Setting(loaded.metrics, cast(Domain, kind), run)
+        chosen_set = Domain(loaded.metrics, cast(DomainName, kind), run)
     except InputError as error:
         source = loaded.about.get("input")
         raise InputError(f"{source['name']}: {error}" if source else str(error)) from None
@@ -59,13 +59,13 @@ def prepare(
     if tolerance is not None:
         names = loaded.metrics.names
         allowed = tuple(
-            each.amount * _range(setting, j, names[j]) if each.relative else each.amount
+            each.amount * _range(chosen_set, j, names[j]) if each.relative else each.amount
             for j, each in enumerate(read_tolerance(tolerance, names))
         )
-    return Task(loaded, setting, allowed, warnings)
+    return Task(loaded, chosen_set, allowed, warnings)
 
 
-def _range(setting: Setting, j: int, name: str) -> Number:
-    if (spread := setting.range(j)) is None:
+def _range(domain: Domain, j: int, name: str) -> Number:
+    if (spread := domain.range(j)) is None:
         raise InputError(f"--tolerance: {name!r} is unbounded, so give an amount, not a percentage")
     return spread

@@ -8,8 +8,9 @@ from exactcone.checker.domain import Domain, Move, Score, read_table, rises
 from exactcone.checker.falls import Fall, check_falls
 from exactcone.checker.improvement import check_violation
 from exactcone.checker.monotone import check_monotone, check_not_monotone
+from exactcone.checker.notation import counted
 from exactcone.checker.optimality import check_not_optimal, check_optimality, misleading_rows
-from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.reading import Rationals, require
 from exactcone.checker.repair import check_repair
 from exactcone.checker.restrictions import check_restrictions
 from exactcone.checker.vacuity import check_vacuity

@@ -8,8 +8,9 @@ from exactcone.checker.falls import Fall, check_falls
 from exactcone.checker.frame import Frame, check_frame
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import Goal, check_lower_bound
+from exactcone.checker.notation import counted
 from exactcone.checker.optimality import check_optimality
-from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.reading import Rationals, require
 from exactcone.checker.vacuity import check_vacuity
 from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
 
@@ -53,7 +54,7 @@ def check_designs(problem: Any, claims: Any, evidence: Any) -> list[str]:
 def check_design(
     claim: Any, evidence: Any, domain: Domain, frame: SharedFrame
 ) -> tuple[Score, Goal, list[str]]:
-    objective, restriction, tolerance, weights, drops, bound, vacuous = read.fields(
+    objective, restriction, tolerance, weights, most, bound, vacuous = read.fields(
         claim,
         "objective",
         "restriction",
@@ -81,12 +82,12 @@ def check_design(
     statements = []
     if goal.tolerance is not None:
         require(objective == "improvement", "a tolerance applies to improvement alone")
-        falls = _check_drops(drops, improvement, score, goal.tolerance)
+        falls = _check_fall_bounds(most, improvement, score, goal.tolerance)
         statements.append(
             f"Improvement holds within {by_metric(domain, falls)}: {IMPROVEMENT} by more."
         )
     else:
-        read.absent(drops)
+        read.absent(most)
         if objective == "optimality":
             read.absent(improvement)
         else:
@@ -106,11 +107,11 @@ def check_design(
     return score, goal, statements
 
 
-def _check_drops(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:
-    drops = read.rationals(claim, score.domain.width)
+def _check_fall_bounds(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:
+    most = read.rationals(claim, score.domain.width)
     if score.domain.kind == "finite":
         falls = check_falls(claim, evidence, score)
         require(all(map(Fall.within, falls, tolerance)), "a fall is too large")
     else:
-        require(drops == check_improvement(evidence, score, tolerance), "a claimed drop is wrong")
-    return drops
+        require(most == check_improvement(evidence, score, tolerance), "a claimed fall is wrong")
+    return most

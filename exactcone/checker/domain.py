@@ -13,8 +13,9 @@ from typing import Any, cast
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Row, collect, common, dot, primitive
 from exactcone.checker.hull import Hull, check_hull
+from exactcone.checker.notation import counted
 from exactcone.checker.pairs import Order
-from exactcone.checker.reading import Rationals, Rejected, counted, require
+from exactcone.checker.reading import Rationals, Rejected, require
 from exactcone.checker.regions import Constrained, Generated, Region
 
 

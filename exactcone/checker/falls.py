@@ -10,7 +10,8 @@ from exactcone.checker.arithmetic import dot
 from exactcone.checker.domain import Score
 from exactcone.checker.improvement import check_fall_bound, check_table_falls, residual
 from exactcone.checker.membership import check_combination
-from exactcone.checker.reading import Rationals, require, show
+from exactcone.checker.notation import show
+from exactcone.checker.reading import Rationals, require
 
 
 @dataclass(frozen=True)

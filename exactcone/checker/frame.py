@@ -7,7 +7,8 @@ from typing import Any
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Columns, Row, collect, combine
 from exactcone.checker.membership import check_combinations, read_rows
-from exactcone.checker.reading import counted, require
+from exactcone.checker.notation import counted
+from exactcone.checker.reading import require
 from exactcone.checker.span import check_span
 
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Row, collect, combine, coprime, dot, primitive_quotients
-from exactcone.checker.reading import counted, require
+from exactcone.checker.notation import counted
+from exactcone.checker.reading import require
 
 
 def read_rows(value: Any, width: int) -> list[Row]:

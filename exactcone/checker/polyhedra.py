@@ -9,7 +9,8 @@ from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Columns, Row, negated
 from exactcone.checker.frame import check_frame
 from exactcone.checker.membership import check_combination, read_rows
-from exactcone.checker.reading import counted, require
+from exactcone.checker.notation import counted
+from exactcone.checker.reading import require
 from exactcone.checker.span import check_span
 
 

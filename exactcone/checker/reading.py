@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -190,12 +189,3 @@ def tree(value: Any) -> list[Any]:
     nodes = items(value)
     limit(len(nodes), MAX_TREE_NODES, "nodes in a proof tree")
     return nodes
-
-
-def show(number: Fraction | int) -> str:
-    top = str(Decimal(number.numerator))
-    return top if number.denominator == 1 else f"{top}/{Decimal(number.denominator)}"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")

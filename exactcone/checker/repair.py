@@ -7,7 +7,8 @@ from exactcone.checker.domain import Score
 from exactcone.checker.frame import check_frame
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import check_additions_bound
-from exactcone.checker.reading import Rationals, counted, require
+from exactcone.checker.notation import counted
+from exactcone.checker.reading import Rationals, require
 from exactcone.checker.subset import check_subset_bound
 from exactcone.checker.words import within
 

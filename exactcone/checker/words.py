@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from exactcone.checker.domain import Domain, Move, Score
 from exactcone.checker.falls import Fall
-from exactcone.checker.reading import Rationals, counted, show
+from exactcone.checker.notation import counted, show
+from exactcone.checker.reading import Rationals
 
 IMPROVEMENT = "if no score falls, no metric falls"
 OPTIMALITY = "every point that is Pareto-optimal for the score is Pareto-optimal in the metrics"

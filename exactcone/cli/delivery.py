@@ -6,11 +6,11 @@ import os
 from collections.abc import Iterable
 
 from exactcone.cli.status import DONE, TIME_LIMIT, tell
+from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import dumps
 from exactcone.formats.output import check_outputs, write_atomically
-from exactcone.reports.result import Result, body
-from exactcone.reports.terminal import as_text
+from exactcone.results.result import Result, body
 
 _FORMATS = {".html": "html", ".htm": "html", ".md": "md", ".tex": "tex"}
 

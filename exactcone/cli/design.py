@@ -5,7 +5,7 @@ import argparse
 from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
 from exactcone.exact.errors import InputError
-from exactcone.reports.result import Result
+from exactcone.results.result import Result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

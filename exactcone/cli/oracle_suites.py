@@ -4,8 +4,9 @@ import argparse
 import json
 import shlex
 
-from exactcone.checker.reading import counted
 from exactcone.cli.status import DONE, REFUTED
+from exactcone.documents.blocks import printable
+from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.run import Progress
@@ -15,7 +16,6 @@ from exactcone.oracle.families import FAMILIES
 from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, judge
 from exactcone.oracle.suite_format import read_cases
 from exactcone.oracle.suites import DEFAULT_COUNT, Suite, generate
-from exactcone.reports.document import printable
 
 
 def _add_families(parser: argparse.ArgumentParser, nargs: int | str) -> None:

@@ -7,9 +7,9 @@ from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.formats.cdd import write_cdd
+from exactcone.formats.cdd.files import write_cdd
 from exactcone.formats.output import write_atomically
-from exactcone.reports.polyhedron_results import Description
+from exactcone.results.polyhedra import Description
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,10 +4,10 @@ import argparse
 import json
 
 from exactcone.cli.status import DONE, REFUTED
+from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
+from exactcone.documents.terminal import as_text
 from exactcone.paper.findings import Finding
 from exactcone.paper.reproduction import PAPER, Reproduction, reproduce
-from exactcone.reports.document import Block, Bullets, Heading, Headline, Paragraph, Table
-from exactcone.reports.terminal import as_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

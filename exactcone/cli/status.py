@@ -3,7 +3,7 @@
 import sys
 from contextlib import suppress
 
-from exactcone.reports.document import printable
+from exactcone.documents.blocks import printable
 
 DONE, REFUTED, BAD_INPUT, TIME_LIMIT, INTERNAL_ERROR = 0, 1, 2, 3, 70
 

@@ -10,11 +10,11 @@ from exactcone.exact.numbers import Number
 from exactcone.exact.programs import Outside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import (
+    Coefficients,
     Row,
-    Weights,
     combine,
     negated,
-    primitive_weights,
+    primitive_coefficients,
     restricted,
     row_sum,
 )
@@ -24,7 +24,7 @@ EXACT_APEX_BITS = 4096
 _SLOPE_BITS = 32
 
 
-def enclosure(frame: Frame, run: Run) -> list[Weights]:
+def enclosure(frame: Frame, run: Run) -> list[Coefficients]:
     """As few combinations of the extreme rows as can enclose the pointed remainder.
 
     Take a facet, enclose it in the same way, and add one apex so that each other side of the new
@@ -42,7 +42,7 @@ def enclosure(frame: Frame, run: Run) -> list[Weights]:
         columns.append(row_space([rays[t] for t in faces[-1]], width).free)
 
     facet = faces.pop()
-    recipes: list[Weights] = [{t: 1} for t in facet]
+    recipes: list[Coefficients] = [{t: 1} for t in facet]
     for face, free in reversed(list(zip(faces, columns, strict=False))):
         above = sorted(set(face) - set(facet))
         recipes.append(_apex(recipes, above, restricted(rays, free, width)))
@@ -57,7 +57,7 @@ def _facet(rows: Sequence[Row], run: Run) -> list[bool]:
     return [not value for value in product([answer.separator], rows, width)[0]]
 
 
-def _apex(base: list[Weights], above: list[int], rays: list[Row]) -> Weights:
+def _apex(base: list[Coefficients], above: list[int], rays: list[Row]) -> Coefficients:
     """One row above the facet, moved along the base until no row has a negative coordinate."""
     width = len(base) + 1
     basis = [*(combine(recipe, rays, width) for recipe in base), rays[above[0]]]
@@ -75,7 +75,7 @@ def _apex(base: list[Weights], above: list[int], rays: list[Row]) -> Weights:
     for slope, recipe in zip(slopes, base, strict=True):
         for t, weight in recipe.items():
             apex[t] = apex.get(t, 0) + slope * weight
-    return primitive_weights(dict(sorted(apex.items())))
+    return primitive_coefficients(dict(sorted(apex.items())))
 
 
 def _rounded_down(x: Number) -> Fraction:

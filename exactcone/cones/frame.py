@@ -9,7 +9,7 @@ from exactcone.exact.evidence import Json, sparse, table
 from exactcone.exact.matrices import row_space
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, Weights, coprime, dot, padded, restricted
+from exactcone.exact.vectors import Coefficients, Row, coprime, dot, padded, restricted
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Frame:
     width: int
     lineality: Lineality
     rays: list[int]
-    recipes: dict[Row, Weights]
+    recipes: dict[Row, Coefficients]
     rank: int
     evidence: Json
 
@@ -58,7 +58,7 @@ def find_frame(rows: Sequence[Row], width: int, run: Run) -> Frame:
     found = extreme_rays(restricted(images, span.free, size), coprime(interior), run)
 
     position = {t: p for p, t in enumerate(found.separators)}
-    recipes: dict[Row, Weights] = {images[t]: {p: 1} for t, p in position.items()}
+    recipes: dict[Row, Coefficients] = {images[t]: {p: 1} for t, p in position.items()}
     for t, weights in found.combinations.items():
         recipes[images[t]] = {position[u]: weight for u, weight in weights.items()}
     rays = [indices[t] for t in position]

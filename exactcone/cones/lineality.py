@@ -7,12 +7,12 @@ from exactcone.exact.matrices import Space, independent, product, row_space
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import (
+    Coefficients,
     Row,
-    Weights,
     bits,
     negated,
     padded,
-    primitive_weights,
+    primitive_coefficients,
     restricted,
     rounded,
     row_sum,
@@ -93,16 +93,18 @@ def _interior_or_cycle(first: dict[Row, int], width: int, run: Run) -> Row | lis
     return padded(next(short, exact), free, width)
 
 
-def dependency(rows: Sequence[Row], members: Sequence[int], width: int, run: Run) -> Weights:
+def dependency(rows: Sequence[Row], members: Sequence[int], width: int, run: Run) -> Coefficients:
     """Positive weights on all the members that sum to zero, given that they span a subspace."""
     vectors = [rows[i] for i in members]
     (rest,) = Program(vectors, width, run).combinations([negated(row_sum(vectors, width))])
-    return primitive_weights(
+    return primitive_coefficients(
         {i: rest.multiple + rest.weights.get(t, 0) for t, i in enumerate(members)}
     )
 
 
-def simplex(rows: Sequence[Row], members: Sequence[int], width: int, run: Run) -> list[Weights]:
+def simplex(
+    rows: Sequence[Row], members: Sequence[int], width: int, run: Run
+) -> list[Coefficients]:
     """The fewest nonnegative combinations of the members that positively span what they do.
 
     These are a basis among the members, and one combination of the rest.
@@ -111,4 +113,4 @@ def simplex(rows: Sequence[Row], members: Sequence[int], width: int, run: Run) -
         return []
     basis = [members[t] for t in independent([rows[i] for i in members], width)]
     rest = {i: w for i, w in dependency(rows, members, width, run).items() if i not in basis}
-    return [*({i: 1} for i in basis), primitive_weights(rest)]
+    return [*({i: 1} for i in basis), primitive_coefficients(rest)]

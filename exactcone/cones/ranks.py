@@ -11,7 +11,7 @@ from exactcone.exact.evidence import Draft, Json, sparse, table
 from exactcone.exact.numbers import Matrix, Number, show_all
 from exactcone.exact.programs import Inside, Outside, Program
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, Weights, combine, coprime, primitive
+from exactcone.exact.vectors import Coefficients, Row, combine, coprime, primitive
 
 
 class Attained(NamedTuple):
@@ -22,14 +22,14 @@ class Attained(NamedTuple):
     enclosing: Sequence[Sequence[Number]]
 
 
-def lineality_simplex(frame: Frame, subset: Sequence[int], run: Run) -> list[Weights]:
+def lineality_simplex(frame: Frame, subset: Sequence[int], run: Run) -> list[Coefficients]:
     """ℓ + 1 nonnegative combinations of a generating subset that span the lineality space."""
     rays = set(frame.rays)
     return simplex(frame.rows, [i for i in subset if i not in rays], frame.width, run)
 
 
 def _attain(matrix: Matrix, frame: Frame, subset: Subset, run: Run) -> Attained:
-    def vector(recipe: Weights) -> Sequence[Number]:
+    def vector(recipe: Coefficients) -> Sequence[Number]:
         if list(recipe.values()) == [1]:
             return matrix[next(iter(recipe))]
         return coprime(combine(recipe, frame.rows, frame.width))

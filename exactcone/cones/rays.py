@@ -7,14 +7,14 @@ from typing import NamedTuple
 from exactcone.exact.matrices import coordinates, product
 from exactcone.exact.programs import Inside, Outside, Program
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, Weights, coprime, negated, unit
+from exactcone.exact.vectors import Coefficients, Row, coprime, negated, unit
 
 
 class Rays(NamedTuple):
     """The extreme rows, each with a functional negative on it alone; and the others from them."""
 
     separators: dict[int, Row]
-    combinations: dict[int, Weights]
+    combinations: dict[int, Coefficients]
 
 
 def extreme_rays(rows: Sequence[Row], interior: Row, run: Run) -> Rays:
@@ -47,16 +47,16 @@ def extreme_rays(rows: Sequence[Row], interior: Row, run: Run) -> Rays:
     return Rays(separators, combinations)
 
 
-def _renamed(answer: Inside, kept: list[int]) -> Weights:
+def _renamed(answer: Inside, kept: list[int]) -> Coefficients:
     return {kept[t]: weight for t, weight in answer.weights.items()}
 
 
 def _cover(
     rows: Sequence[Row], kept: list[int], bases: dict[int, list[int]], interior: Row, run: Run
-) -> dict[int, Weights]:
+) -> dict[int, Coefficients]:
     """Extend ``kept`` until it generates every row, and return the other rows' combinations."""
     width = len(interior)
-    combinations: dict[int, Weights] = {}
+    combinations: dict[int, Coefficients] = {}
     pending = sorted(set(range(len(rows))) - set(kept))
     batch = len(pending) if bases else 1
     program = None

@@ -7,7 +7,7 @@ from exactcone.cones.representation import Representation, problem_of
 from exactcone.exact.evidence import Draft, sparse
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, Weights, negated, primitive, unit
+from exactcone.exact.vectors import Coefficients, Row, negated, primitive, unit
 
 
 class Homogenised(NamedTuple):
@@ -33,7 +33,7 @@ def homogenise(given: Representation) -> Homogenised:
     )
 
 
-def conflict(cone: Homogenised, run: Run) -> Weights | None:
+def conflict(cone: Homogenised, run: Run) -> Coefficients | None:
     """Weights with which homogenised inequalities sum to −1 ≥ 0, if they have no solution."""
     (answer,) = Program(cone.rows, len(cone.rows[0]), run).decide([negated(cone.rows[0])])
     return answer.weights if isinstance(answer, Inside) else None

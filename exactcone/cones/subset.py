@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exactcone.cones.frame import Frame
 from exactcone.cones.lineality import distinct
-from exactcone.exact.clauses import Clause, Selection
+from exactcone.exact.clauses import Clause, Indices
 from exactcone.exact.evidence import Json
 from exactcone.exact.hitting import smallest_hitting_set
 from exactcone.exact.matrices import coordinates, independent, product, row_space
@@ -62,7 +62,7 @@ def _summands(frame: Frame) -> list[list[int]]:
 
 
 def _positive_span(
-    rows: list[Row], width: int, given: Selection, run: Run, patience: int | None
+    rows: list[Row], width: int, given: Indices, run: Run, patience: int | None
 ) -> tuple[list[int], Json]:
     """The fewest rows to add to the given ones so that they positively span their subspace."""
     space = row_space(rows, width)
@@ -70,7 +70,7 @@ def _positive_span(
     targets = [vectors[t] for t in space.rows]
     targets.append(negated(row_sum(targets, rank)))
 
-    def missed(selection: Selection) -> Iterator[Clause]:
+    def missed(selection: Indices) -> Iterator[Clause]:
         chosen = [vectors[t] for t in sorted(selection | given)]
         separators = _separators(chosen, targets[: 1 + _WORK // rank**2], run)
         for y, values in zip(separators, product(separators, vectors, rank), strict=True):
@@ -100,7 +100,7 @@ def _separators(chosen: Sequence[Row], targets: Sequence[Row], run: Run) -> list
     return [balance.separator, *(a.separator for a in answers if isinstance(a, Outside))]
 
 
-def _circuits(rows: Sequence[Row], width: int, run: Run) -> Selection:
+def _circuits(rows: Sequence[Row], width: int, run: Run) -> Indices:
     """A positive spanning set made of long circuits, each taken modulo those before.
 
     Every circuit costs one row more than the dimensions that it adds.

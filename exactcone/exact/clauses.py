@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 from exactcone.exact.programs import Optimum, Program
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Weights, primitive_weights, unit
+from exactcone.exact.vectors import Coefficients, primitive_coefficients, unit
 
-Selection = frozenset[int]
+Indices = frozenset[int]
 
 
 class Clause(NamedTuple):
     """A good selection has one of these members. The witness shows the checker why."""
 
-    members: Selection
+    members: Indices
     witness: Any
 
 
 # Some clauses that a selection misses; none at all just if the selection is good.
-Oracle = Callable[[Selection], Iterable[Clause]]
+Oracle = Callable[[Indices], Iterable[Clause]]
 
 
 class Clauses:
@@ -29,13 +29,13 @@ class Clauses:
     def __init__(self, oracle: Oracle, run: Run) -> None:
         self._oracle, self._run = oracle, run
         self.known: list[Clause] = []
-        self._seen: set[Selection] = set()
-        self._good: list[Selection] = []
+        self._seen: set[Indices] = set()
+        self._good: list[Indices] = []
 
-    def missed(self, selection: Selection) -> list[int]:
+    def missed(self, selection: Indices) -> list[int]:
         return [c for c, clause in enumerate(self.known) if clause.members.isdisjoint(selection)]
 
-    def is_good(self, selection: Selection) -> bool:
+    def is_good(self, selection: Indices) -> bool:
         """Whether the selection meets every clause. If not, it misses a known one from now on."""
         if any(good <= selection for good in self._good):
             return True
@@ -50,7 +50,7 @@ class Clauses:
             self._good.append(selection)
         return len(self.known) == before
 
-    def covered(self, selection: Selection) -> Selection:
+    def covered(self, selection: Indices) -> Indices:
         """The selection, extended greedily until it meets every known clause."""
         missed = [self.known[c].members for c in self.missed(selection)]
         while missed:
@@ -62,7 +62,7 @@ class Clauses:
             missed = [members for members in missed if j not in members]
         return selection
 
-    def bound(self, packing: Weights, excluded: Selection) -> int | None:
+    def bound(self, packing: Coefficients, excluded: Indices) -> int | None:
         """How many indices it takes to meet the packed clauses; None if it cannot be done."""
         loads: Counter[int] = Counter()
         for c, weight in packing.items():
@@ -71,7 +71,7 @@ class Clauses:
             return None if packing else 0
         return -(-sum(packing.values()) // max(loads.values()))
 
-    def disjoint(self) -> Weights:
+    def disjoint(self) -> Coefficients:
         """Clauses without a common member, short ones first."""
         packing, used = {}, set[int]()
         for c in sorted(range(len(self.known)), key=lambda c: len(self.known[c].members)):
@@ -81,8 +81,8 @@ class Clauses:
         return packing
 
     def relax(
-        self, missed: Sequence[int], excluded: Selection
-    ) -> tuple[Weights, dict[int, Fraction]]:
+        self, missed: Sequence[int], excluded: Indices
+    ) -> tuple[Coefficients, dict[int, Fraction]]:
         """A heaviest fractional packing of these clauses, and a least fractional cover."""
         options = [self.known[c].members - excluded for c in missed]
         if not all(options):
@@ -95,7 +95,7 @@ class Clauses:
             from exactcone.exact.proposals import highs
 
             weights, shares = highs.fractional_cover(rows)
-            packing = primitive_weights(
+            packing = primitive_coefficients(
                 {c: w for c, w in zip(missed, weights, strict=False) if w > 0}
             )
             return packing, {
@@ -106,7 +106,7 @@ class Clauses:
         optimum = program.minimize([0] * size + [-1] * len(rows), (1,) * size)
         assert isinstance(optimum, Optimum)
         return (
-            primitive_weights(
+            primitive_coefficients(
                 {missed[i - size]: w for i, w in optimum.weights.items() if i >= size}
             ),
             {j: -y for j, y in zip(free, optimum.dual, strict=True) if y},

@@ -8,12 +8,12 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from exactcone.checker.reading import MAX_TREE_NODES
-from exactcone.exact.clauses import Clauses, Oracle, Selection
+from exactcone.exact.clauses import Clauses, Indices, Oracle
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Weights
+from exactcone.exact.vectors import Coefficients
 
-_NOTHING: Selection = frozenset()
+_NOTHING: Indices = frozenset()
 _HOPELESS = 2**62
 
 
@@ -27,15 +27,15 @@ class HittingSet(NamedTuple):
 
 @dataclass
 class _Node:
-    chosen: Selection
-    excluded: Selection
-    packing: Weights
+    chosen: Indices
+    excluded: Indices
+    packing: Coefficients
     bound: int = 0
     branch: tuple[int, _Node, _Node] | None = None
 
 
 def smallest_hitting_set(
-    oracle: Oracle, start: Selection, run: Run, *, floor: int = 0, patience: int | None = None
+    oracle: Oracle, start: Indices, run: Run, *, floor: int = 0, patience: int | None = None
 ) -> HittingSet:
     """Improve on the good selection ``start`` until it is proven smallest or is down to ``floor``.
 
@@ -59,17 +59,17 @@ def smallest_hitting_set(
 
 
 class _Search:
-    def __init__(self, clauses: Clauses, start: Selection, run: Run) -> None:
+    def __init__(self, clauses: Clauses, start: Indices, run: Run) -> None:
         self.clauses, self.best, self._run = clauses, start, run
 
-    def node(self, chosen: Selection, excluded: Selection, packing: Weights) -> _Node:
+    def node(self, chosen: Indices, excluded: Indices, packing: Coefficients) -> _Node:
         known = self.clauses.known
         packing = {c: w for c, w in packing.items() if known[c].members.isdisjoint(chosen)}
         more = self.clauses.bound(packing, excluded)
         return _Node(chosen, excluded, packing, _HOPELESS if more is None else len(chosen) + more)
 
     def complete(
-        self, selection: Selection, fallback: Selection | None = None, *, thrifty: bool = False
+        self, selection: Indices, fallback: Indices | None = None, *, thrifty: bool = False
     ) -> None:
         """Grow the selection until it is good; unless ``thrifty``, drop what it can then spare."""
         while not self.clauses.is_good(selection := self.clauses.covered(selection)):

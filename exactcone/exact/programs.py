@@ -14,7 +14,16 @@ from typing import Any, NamedTuple
 from exactcone.exact.matrices import Flint, coordinates, independent, row_space
 from exactcone.exact.run import Run
 from exactcone.exact.simplex import Generators, Tableau, adjugate
-from exactcone.exact.vectors import Row, Weights, coprime, dot, negated, padded, restricted, unit
+from exactcone.exact.vectors import (
+    Coefficients,
+    Row,
+    coprime,
+    dot,
+    negated,
+    padded,
+    restricted,
+    unit,
+)
 
 Hint = Sequence[int]
 
@@ -22,7 +31,7 @@ Hint = Sequence[int]
 class Inside(NamedTuple):
     """The rows with these positive weights sum to ``multiple`` times the target."""
 
-    weights: Weights
+    weights: Coefficients
     multiple: int
 
 
@@ -43,7 +52,7 @@ class Optimum(NamedTuple):
 class Unbounded(NamedTuple):
     """The rows with these positive weights sum to zero, at a negative cost."""
 
-    weights: Weights
+    weights: Coefficients
 
 
 def _inside(weights: Mapping[int, int], multiple: int) -> Inside:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from exactcone.exact.matrices import Flint, flint
-from exactcone.exact.vectors import Row, Weights, bits, negated, row_sum
+from exactcone.exact.vectors import Coefficients, Row, bits, negated, row_sum
 
 ARTIFICIAL = -1
 
@@ -60,7 +60,7 @@ class Tableau:
         self.scale = abs(pivot)
         self.basis[position], self._vectors[position] = index, vector
 
-    def weights(self) -> Weights:
+    def weights(self) -> Coefficients:
         """The combination that gives ``scale`` times the target."""
         values = self._coordinates(self._target)
         return {i: int(x) for i, x in sorted(zip(self.basis, values, strict=True)) if x}
@@ -97,7 +97,7 @@ class Tableau:
 
     def descend(
         self, costs: Mapping[int, int], done: Callable[[], bool] = lambda: False
-    ) -> Weights | None:
+    ) -> Coefficients | None:
         """Pivot to the least cost, or return a dependency along which the cost falls for ever."""
         generators = self._generators
         reference = flint(self._vectors, generators.width)

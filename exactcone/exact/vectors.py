@@ -7,7 +7,7 @@ from operator import mul
 from exactcone.exact.numbers import Number, Vector
 
 Row = tuple[int, ...]
-Weights = dict[int, int]
+Coefficients = dict[int, int]
 
 
 def dot(u: Sequence[int], v: Sequence[int]) -> int:
@@ -46,7 +46,7 @@ def primitive(vector: Sequence[Number]) -> Row:
         return coprime(cleared(vector)[0])
 
 
-def primitive_weights(weights: Mapping[int, Number]) -> Weights:
+def primitive_coefficients(weights: Mapping[int, Number]) -> Coefficients:
     """The nonzero weights, scaled to coprime integers."""
     return {i: w for i, w in zip(weights, primitive(list(weights.values())), strict=True) if w}
 

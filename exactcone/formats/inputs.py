@@ -10,11 +10,11 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Matrix
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
-from exactcone.formats.table_options import TableOptions
-from exactcone.scores.metrics import Metrics
+from exactcone.formats.tables.options import TableOptions
+from exactcone.scores.domains.metrics import Metrics
 
 if TYPE_CHECKING:
-    from exactcone.formats.tables import Table
+    from exactcone.formats.tables.metric_table import MetricTable
 
 
 class Loaded(NamedTuple):
@@ -53,7 +53,7 @@ def _kind(source: Source) -> str:
         return "table"
     if suffix in (".ine", ".ext", ".toml"):
         return "model" if suffix == ".toml" else "cdd"
-    from exactcone.formats.cdd import looks_like_cdd
+    from exactcone.formats.cdd.files import looks_like_cdd
 
     if looks_like_cdd(source):
         return "cdd"
@@ -70,7 +70,7 @@ def _kind(source: Source) -> str:
 def load_polyhedron(
     source: Source, options: TableOptions
 ) -> tuple[Representation, tuple[str, ...]]:
-    from exactcone.formats.cdd import read_cdd
+    from exactcone.formats.cdd.files import read_cdd
 
     file = read_cdd(source, options.encoding)
     return file.representation, file.warnings
@@ -100,12 +100,12 @@ def load_matrix(source: Source, options: TableOptions) -> tuple[Matrix, int, tup
 def load_metrics(source: Source, options: TableOptions) -> Loaded:
     kind, about = _kind(source), record(source, options)
     if kind == "table":
-        from exactcone.formats.tables import read_table
+        from exactcone.formats.tables.metric_table import read_table
 
         return from_table(read_table(source, options), about)
     warnings: tuple[str, ...] = ()
     if kind == "model":
-        from exactcone.formats.models import read_model
+        from exactcone.formats.models.files import read_model
 
         metrics = read_model(source, options.encoding)
     else:
@@ -114,7 +114,7 @@ def load_metrics(source: Source, options: TableOptions) -> Loaded:
     return Loaded(directed(metrics, options, source.name), {}, warnings, about)
 
 
-def from_table(table: "Table", about: dict[str, Any]) -> Loaded:
+def from_table(table: "MetricTable", about: dict[str, Any]) -> Loaded:
     about = about | {"ignored": list(table.ignored), "dropped": table.dropped}
     return Loaded(table.metrics, table.published, table.warnings, about)
 

@@ -7,15 +7,15 @@ from typing import Any
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Matrix
-from exactcone.formats.arrays import frame_sheet, is_frame, rows_sheet
-from exactcone.formats.column_choice import check_bits, choose
 from exactcone.formats.exact_json import is_json, parse_json
-from exactcone.formats.grid import Sheet
-from exactcone.formats.header import read_sheet
 from exactcone.formats.names import listing
 from exactcone.formats.source import Source
-from exactcone.formats.table_options import TableOptions
-from exactcone.formats.workbook import is_workbook
+from exactcone.formats.tables.arrays import frame_sheet, is_frame, rows_sheet
+from exactcone.formats.tables.column_choice import check_bits, choose
+from exactcone.formats.tables.grid import Sheet
+from exactcone.formats.tables.header import read_sheet
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.workbook import is_workbook
 
 
 def read_matrix(source: Source, options: TableOptions, warnings: list[str] | None = None) -> Matrix:

@@ -11,16 +11,16 @@ from typing import Any
 
 from exactcone.exact.errors import InputError
 from exactcone.oracle.cases import Doubles, rows_as_json
-from exactcone.oracle.children import Child
+from exactcone.oracle.processes.children import Child
+from exactcone.oracle.processes.workers import START_SECONDS, Ask, Worker, forked
 from exactcone.oracle.replies import NoAnswer, parse_output
-from exactcone.oracle.workers import START_SECONDS, Ask, Worker, forked
 
 Implementation = Callable[[Any], Any] | str | Sequence[str | os.PathLike[str]]
 
 _NOT_STARTED = b"exactcone could not start it: "
 _LOADER = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]);"
-    " from exactcone.oracle.loader import main; main(*sys.argv[2:])"
+    " from exactcone.oracle.processes.loader import main; main(*sys.argv[2:])"
 )
 
 

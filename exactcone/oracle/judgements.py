@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from exactcone.checker.reading import counted
+from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.oracle.cases import exact_rows

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from os import PathLike, fspath
 from typing import overload
 
-from exactcone.checker.reading import counted
+from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
 from exactcone.exact.numbers import excerpt

@@ -12,9 +12,9 @@ from exactcone.exact.run import Run
 from exactcone.paper.ranks import get_cgr, get_cr, get_csr
 from exactcone.paper.strategies import design
 from exactcone.scores.audit import draft_audit
-from exactcone.scores.design import Designer
-from exactcone.scores.domains import Setting
-from exactcone.scores.metrics import Domain, Metrics, Points, UnitBall
+from exactcone.scores.design.designer import Designer
+from exactcone.scores.domains.domain import Domain
+from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 
@@ -84,11 +84,11 @@ class Solver:
     def designs(
         self,
         metrics: Metrics,
-        domain: Domain,
+        domain: DomainName,
         objective: str,
         restrictions: Sequence[str] = RESTRICTIONS,
     ) -> list[Design]:
-        designer = Designer(Setting(metrics, domain, self._run()))
+        designer = Designer(Domain(metrics, domain, self._run()))
         strategy: Any = design if self.method == "paper" else None
         stated = [designer.design(objective, each, strategy) for each in restrictions]
         claims = certify(designer.draft(stated))["claims"]
@@ -101,10 +101,12 @@ class Solver:
             for each in claims["designs"]
         ]
 
-    def audit(self, metrics: Metrics, domain: Domain, score: Matrix | Mapping[str, Column]) -> Json:
+    def audit(
+        self, metrics: Metrics, domain: DomainName, score: Matrix | Mapping[str, Column]
+    ) -> Json:
         """The claims of an audit, of weights or of a score's values at the points."""
-        setting = Setting(metrics, domain, self._run())
-        claims: Json = certify(draft_audit(setting, score, "both", None, repair=False))["claims"]
+        draft = draft_audit(Domain(metrics, domain, self._run()), score, "both", None, repair=False)
+        claims: Json = certify(draft)["claims"]
         return claims
 
     @property

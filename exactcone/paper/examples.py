@@ -10,7 +10,7 @@ from exactcone.paper.certified import Solver, column_space, metrics_on, points
 from exactcone.paper.cones import decompose_cone
 from exactcone.paper.findings import Finding, commas, rows_text, yes_or_no
 from exactcone.paper.vectors import dot
-from exactcone.scores.metrics import Metrics
+from exactcone.scores.domains.metrics import Metrics
 
 CIRCLE_SIZES = (6, 12, 24, 48, 96)
 _ALL_FOUR = "CSR, CGR, CR, r"

@@ -12,7 +12,7 @@ from exactcone.paper import published
 from exactcone.paper.certified import Ranks, Solver, column_space, metrics_on, points
 from exactcone.paper.examples import is_orthonormal, product, transpose
 from exactcone.paper.findings import Finding, commas, yes_or_no
-from exactcone.scores.metrics import Domain, Metrics, UnitBall
+from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
 
 _SCORES: dict[str, Callable[[int, int], int]] = {
     "f1": lambda x, y: x,
@@ -62,7 +62,7 @@ def summary_table(solver: Solver) -> Iterator[Finding]:
         yield Finding("Remark 15", subject, f"{ranks['CR']} to {ranks['CGR']}", both.least)
 
 
-def _ball(norm: str, d: int) -> tuple[Metrics, Domain]:
+def _ball(norm: str, d: int) -> tuple[Metrics, DomainName]:
     if norm == "l2":
         return metrics_on(UnitBall(), d), "ball"
     rows = tuple((1, *(sign * x for x in unit(j, d))) for j in range(d) for sign in (1, -1))

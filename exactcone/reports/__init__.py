@@ -1,1 +1,1 @@
-"""Checked results as text, JSON, HTML, Markdown and LaTeX."""
+"""The report to hand over, and its pictures."""

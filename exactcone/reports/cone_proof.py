@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactcone.checker.reading import counted, weights
+from exactcone.checker.reading import weights
+from exactcone.documents.blocks import Block, Heading, Lines, Paragraph, Table
+from exactcone.documents.notation import counted, formula, vector
+from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
-from exactcone.reports.combinations import rescaled, stretch
-from exactcone.reports.document import Block, Heading, Lines, Paragraph, Table
-from exactcone.reports.notation import formula, vector
-from exactcone.reports.result import Fractions, fraction_rows, fractions
-from exactcone.reports.shortening import left_out
+from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.result import Fractions, fraction_rows, fractions
 
 _MOST = 25
 

@@ -3,12 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactcone.checker.reading import counted
-from exactcone.reports import audit_text
-from exactcone.reports.audit_results import Audit
-from exactcone.reports.cone_results import Ranks
-from exactcone.reports.design_results import Design, Designs
-from exactcone.reports.document import (
+from exactcone.documents.blocks import (
     Block,
     Bullets,
     Heading,
@@ -19,10 +14,14 @@ from exactcone.reports.document import (
     Table,
     sections,
 )
-from exactcone.reports.notation import between
-from exactcone.reports.result import Result, body
+from exactcone.documents.notation import between, counted
 from exactcone.reports.score_words import audited, few, in_words, tolerated
-from exactcone.reports.subject import VACUOUS, Subject
+from exactcone.results import audit_text
+from exactcone.results.audit import Audit
+from exactcone.results.cones import Ranks
+from exactcone.results.design import Design, Designs
+from exactcone.results.metrics import VACUOUS, ScoredMetrics
+from exactcone.results.result import Result, body
 
 _MOST_ROWS = 10
 _ABOUT_CONES = (
@@ -51,46 +50,46 @@ class Overview(NamedTuple):
     title: str
     facts: list[str]
     verdicts: list[Block]
-    setting: list[Block]
+    background: list[Block]
     findings: list[Block]
     details: list[Block]
 
 
-def overview(result: Result, subject: Subject | None) -> Overview:
+def overview(result: Result, scored: ScoredMetrics | None) -> Overview:
     opening, *rest = sections(body(result))
     verdicts: list[Block] = [each for each in opening.blocks if isinstance(each, Headline)]
     said = [each for each in opening.blocks if each not in verdicts]
-    if subject is None:
+    if scored is None:
         title, terms = _KINDS[result.certificate["kind"]]
         ranks = _ranks(result) if isinstance(result, Ranks) else []
         return Overview(title, [], verdicts, [*said, *ranks, Paragraph(terms)], [], _joined(rest))
-    said.remove(Paragraph(subject.scope()))
+    said.remove(Paragraph(scored.scope()))
     if isinstance(result, Audit):
-        title, setting = "Audit of a score", audited(result, subject)
-        findings = audit_text.counterexamples(result, subject, _MOST_ROWS)
+        title, background = "Audit of a score", audited(result, scored)
+        findings = audit_text.counterexamples(result, scored, _MOST_ROWS)
         findings = findings or _chosen(rest, "Other properties")
         if any(promise and promise.vacuous for promise in (result.improvement, result.optimality)):
             verdicts += [Paragraph(VACUOUS[reason]) for reason in result.vacuous]
     elif isinstance(result, Design):
         title = "Design of a score"
-        setting = [*in_words(result.weights, subject), *tolerated(result.tolerance)]
+        background = [*in_words(result.weights, scored), *tolerated(result.tolerance)]
         findings = [*_chosen(rest, "What is proven"), *said]
         findings.append(Paragraph(_RESTRICTIONS[result.restriction]))
     else:
         assert isinstance(result, Designs)
         title = "Designs compared"
         kinds = dict.fromkeys(_RESTRICTIONS[design.restriction] for design in result)
-        setting = [Heading("The kinds of score"), Bullets(list(kinds))]
+        background = [Heading("The kinds of score"), Bullets(list(kinds))]
         if all(design.tolerance == result[0].tolerance for design in result):
-            setting += tolerated(result[0].tolerance)
+            background += tolerated(result[0].tolerance)
         findings = [Heading("The designs"), *_first_rows(said)]
         rest.insert(0, Section("The designs", said))
     if not isinstance(result, Audit):
-        verdicts += _small_sample(subject, result.certificate["claims"]["dimension"])
-    facts = [counted(len(subject.points), "row")] if subject.reading.rows else []
-    facts.append(counted(len(subject.names), "metric"))
+        verdicts += _small_sample(scored, result.certificate["claims"]["dimension"])
+    facts = [counted(len(scored.points), "row")] if scored.reading.rows else []
+    facts.append(counted(len(scored.names), "metric"))
     details = _joined([section for section in rest if not _is_told(section, findings)])
-    return Overview(title, facts, verdicts, [*_domain(subject), *setting], findings, details)
+    return Overview(title, facts, verdicts, [*_domain(scored), *background], findings, details)
 
 
 def _is_told(section: Section, findings: Sequence[Block]) -> bool:
@@ -129,24 +128,24 @@ def _chosen(parts: Sequence[Section], title: str) -> list[Block]:
     return _joined([section for section in parts if section.title == title])
 
 
-def _domain(subject: Subject) -> list[Block]:
+def _domain(scored: ScoredMetrics) -> list[Block]:
     direction = "Higher is better."
-    if subject.lower:
-        others = " and higher for the rest" if len(subject.lower) < len(subject.names) else ""
-        direction = f"Lower is better for {few(subject.lower)}{others}; to fall means to get worse."
-    dropped = subject.reading.dropped
+    if scored.lower:
+        others = " and higher for the rest" if len(scored.lower) < len(scored.names) else ""
+        direction = f"Lower is better for {few(scored.lower)}{others}; to fall means to get worse."
+    dropped = scored.reading.dropped
     missing = f" Left out for missing values: {counted(dropped, 'row')}." if dropped else ""
     return [
         Heading("What this is about"),
-        Paragraph(subject.scope() + missing),
-        Paragraph(f"Metrics: {few(subject.names)}. {direction}"),
+        Paragraph(scored.scope() + missing),
+        Paragraph(f"Metrics: {few(scored.names)}. {direction}"),
     ]
 
 
-def _small_sample(subject: Subject, dimension: int) -> list[Block]:
-    if subject.domain == "finite" or not subject.reading.rows or dimension == len(subject.names):
+def _small_sample(scored: ScoredMetrics, dimension: int) -> list[Block]:
+    if scored.domain == "finite" or not scored.reading.rows or dimension == len(scored.names):
         return []
-    if len(set(map(tuple, subject.points))) > dimension + 1:
+    if len(set(map(tuple, scored.points))) > dimension + 1:
         return []
     caution = "Few rows: so few always obey some linear relations, so those used may be accidents."
     return [Headline(caution, "open")]

@@ -3,8 +3,8 @@
 import shlex
 
 from exactcone import __version__
+from exactcone.documents.blocks import Block, Paragraph, Table
 from exactcone.exact.evidence import Json
-from exactcone.reports.document import Block, Paragraph, Table
 
 _STANDARD_INPUT = "standard input"
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from exactcone.checker.reading import counted, sparse
+from exactcone.checker.reading import sparse
+from exactcone.documents.blocks import Block, Heading, Lines, Paragraph, Table
+from exactcone.documents.notation import counted, formula, name, names
+from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
-from exactcone.reports import design_text
-from exactcone.reports.audit_results import Audit
-from exactcone.reports.combinations import rescaled, stretch
-from exactcone.reports.design_results import Design
-from exactcone.reports.document import Block, Heading, Lines, Paragraph, Table
-from exactcone.reports.notation import formula, name, names
-from exactcone.reports.result import fractions
-from exactcone.reports.shortening import left_out
-from exactcone.reports.subject import Subject
+from exactcone.results import design_text
+from exactcone.results.audit import Audit
+from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.design import Design
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import fractions
 
 _MOST_DESIGNS = 9
 _MOST_WITNESSES = 20
@@ -37,15 +37,17 @@ _BOUNDS = {
 }
 
 
-def of_designs(designs: Sequence[Design], subject: Subject, evidence: list[Json]) -> list[Block]:
+def of_designs(
+    designs: Sequence[Design], scored: ScoredMetrics, evidence: list[Json]
+) -> list[Block]:
     if len(designs) == 1:
-        return _of_design(designs[0], subject, evidence[0])
+        return _of_design(designs[0], scored, evidence[0])
     found: list[Block] = []
     told: list[list[Block]] = []
     for number, (design, each) in enumerate(
         zip(designs[:_MOST_DESIGNS], evidence, strict=False), 1
     ):
-        blocks = [*design_text.reasons(design, subject), *_of_design(design, subject, each)]
+        blocks = [*design_text.reasons(design, scored), *_of_design(design, scored, each)]
         size = counted(design.k, "score")
         found.append(Heading(f"Design {number}: {size} ({design.objective}, {design.restriction})"))
         if blocks in told:
@@ -56,42 +58,42 @@ def of_designs(designs: Sequence[Design], subject: Subject, evidence: list[Json]
     return found + left_out(len(designs) - _MOST_DESIGNS)
 
 
-def _of_design(design: Design, subject: Subject, evidence: Json) -> list[Block]:
+def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Block]:
     found: list[Block] = []
     if design.objective != "improvement":
-        found += _optimality(evidence["optimality"], design.weights, subject)
+        found += _optimality(evidence["optimality"], design.weights, scored)
     bound = evidence["lower_bound"]
     found += [Heading(f"Why it takes at least {counted(design.lower_bound, 'score')}")]
     found += [Paragraph(_BOUNDS[bound["by"]])]
-    return found + (_witnesses(bound["proof"], subject) if bound["by"] == "falling" else [])
+    return found + (_witnesses(bound["proof"], scored) if bound["by"] == "falling" else [])
 
 
-def of_audit(audit: Audit, subject: Subject) -> list[Block]:
+def of_audit(audit: Audit, scored: ScoredMetrics) -> list[Block]:
     evidence, weights = audit.certificate["evidence"], audit.weights or ()
     found: list[Block] = []
     if audit.improvement:
         found += [Heading("Why no metric falls further")]
-        found += _falls(evidence["improvement"]["worst_falls"], weights, subject)
+        found += _falls(evidence["improvement"]["worst_falls"], weights, scored)
     if audit.optimality and audit.optimality.verdict == "holds":
-        found += _optimality(evidence["optimality"], weights, subject)
+        found += _optimality(evidence["optimality"], weights, scored)
     elif audit.optimality and audit.optimality.verdict == "fails":
-        found += _best(evidence["optimality"]["best"], audit.k, subject)
+        found += _best(evidence["optimality"]["best"], audit.k, scored)
     if audit.repair and "witnesses" in (bound := evidence["repair"]["lower_bound"]):
         added = counted(audit.repair.lower_bound, "more metric")
         found += [Heading(f"Why it takes at least {added}"), Paragraph(_BOUNDS["falling"])]
-        found += _witnesses(bound, subject)
+        found += _witnesses(bound, scored)
     return found
 
 
-def _changes(subject: Subject) -> list[str]:
+def _changes(scored: ScoredMetrics) -> list[str]:
     """Each metric's gain: its change, negated where lower is better."""
-    rows = zip(subject.names, subject.signs, strict=True)
+    rows = zip(scored.names, scored.signs, strict=True)
     return [f"Δ{name(metric)}" if sign > 0 else f"(-Δ{name(metric)})" for metric, sign in rows]
 
 
-def _falls(evidence: list[Json], weights: Sequence[Vector], subject: Subject) -> list[Block]:
-    if subject.domain == "finite":
-        count = len(subject.points)
+def _falls(evidence: list[Json], weights: Sequence[Vector], scored: ScoredMetrics) -> list[Block]:
+    if scored.domain == "finite":
+        count = len(scored.points)
         return [
             Paragraph(
                 f"The certificate holds all {counted(count, 'row')}. The checker compared all "
@@ -99,10 +101,10 @@ def _falls(evidence: list[Json], weights: Sequence[Vector], subject: Subject) ->
                 "found the counts and the worst falls again."
             )
         ]
-    titles = [f"Δ{title}" for title in subject.score_titles(len(weights))]
-    images, lines = subject.images(weights), []
+    titles = [f"Δ{title}" for title in scored.score_titles(len(weights))]
+    images, lines = scored.images(weights), []
     stretches = list(map(stretch, images))
-    for gain, z, each in zip(_changes(subject), subject.basis, evidence, strict=True):
+    for gain, z, each in zip(_changes(scored), scored.basis, evidence, strict=True):
         if "combination" in each:
             b = rescaled(each["combination"], images, z, stretches)
             lines.append(f"{gain} = {formula(zip(b, titles, strict=True))}")
@@ -118,9 +120,11 @@ def _falls(evidence: list[Json], weights: Sequence[Vector], subject: Subject) ->
     return [Paragraph(lead), Lines(lines)]
 
 
-def _optimality(evidence: Json | None, weights: Sequence[Vector], subject: Subject) -> list[Block]:
+def _optimality(
+    evidence: Json | None, weights: Sequence[Vector], scored: ScoredMetrics
+) -> list[Block]:
     identities: list[Block] = []
-    if subject.domain == "finite":
+    if scored.domain == "finite":
         why = (
             "The checker found the rows that are best by the scores; none is beaten in the metrics."
         )
@@ -141,30 +145,30 @@ def _optimality(evidence: Json | None, weights: Sequence[Vector], subject: Subje
             "certificate shows that no metric can rise, with none falling, while all scores stay "
             "level. So what beats a point in the metrics also beats it by the scores."
         )
-        identities.append(Lines(_monotone(evidence["monotone"], weights, subject)))
+        identities.append(Lines(_monotone(evidence["monotone"], weights, scored)))
     return [Heading("Why optimality holds"), Paragraph(why), *identities]
 
 
 def _monotone(
-    evidence: list[Json] | None, weights: Sequence[Vector], subject: Subject
+    evidence: list[Json] | None, weights: Sequence[Vector], scored: ScoredMetrics
 ) -> list[str]:
-    rows = [subject.oriented(row) for row in weights]
+    rows = [scored.oriented(row) for row in weights]
     if evidence is not None:
-        stretches = list(map(stretch, subject.basis))
-        proofs = zip(evidence, subject.images(weights), strict=True)
-        rows = [rescaled(each, subject.basis, v, stretches) for each, v in proofs]
-    gains = _changes(subject)
+        stretches = list(map(stretch, scored.basis))
+        proofs = zip(evidence, scored.images(weights), strict=True)
+        rows = [rescaled(each, scored.basis, v, stretches) for each, v in proofs]
+    gains = _changes(scored)
     return [
         f"Δ{title} = {formula(zip(row, gains, strict=True))}"
-        for title, row in zip(subject.score_titles(len(rows)), rows, strict=True)
+        for title, row in zip(scored.score_titles(len(rows)), rows, strict=True)
     ]
 
 
-def _best(evidence: Json | None, k: int, subject: Subject) -> list[Block]:
+def _best(evidence: Json | None, k: int, scored: ScoredMetrics) -> list[Block]:
     if evidence is not None:
-        total = formula(zip(fractions(evidence["weights"]), subject.score_titles(k), strict=True))
+        total = formula(zip(fractions(evidence["weights"]), scored.score_titles(k), strict=True))
         why = f"No point of the domain has a higher {total}, so none beats it by the scores."
-    elif subject.domain == "finite":
+    elif scored.domain == "finite":
         why = "The checker compared it with every other row."
     else:
         why = "These two may be the only points, and the second does not beat it by the scores."
@@ -174,15 +178,15 @@ def _best(evidence: Json | None, k: int, subject: Subject) -> list[Block]:
     ]
 
 
-def _witnesses(proof: Json, subject: Subject) -> list[Block]:
+def _witnesses(proof: Json, scored: ScoredMetrics) -> list[Block]:
     """On a table, the pairs of rows behind a lower bound."""
-    if subject.domain != "finite" or not proof["witnesses"]:
+    if scored.domain != "finite" or not proof["witnesses"]:
         return []
     rows = []
     for pair in proof["witnesses"][:_MOST_WITNESSES]:
         ends = pair["from"], pair["to"]
-        start, end = (subject.oriented(fractions(subject.points[i])) for i in ends)
-        falling = (m for m, a, b in zip(subject.names, start, end, strict=True) if b < a)
-        rows.append([*map(subject.label, ends), names(falling)])
+        start, end = (scored.oriented(fractions(scored.points[i])) for i in ends)
+        falling = (m for m, a, b in zip(scored.names, start, end, strict=True) if b < a)
+        rows.append([*map(scored.label, ends), names(falling)])
     table = Table(["from", "to", "metrics that fall"], rows, [False] * 3)
     return [table, *left_out(len(proof["witnesses"]) - _MOST_WITNESSES)]

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from exactcone.checker.reading import counted
-from exactcone.reports.audit_results import Audit
-from exactcone.reports.document import Block, Bullets, Heading, Paragraph
-from exactcone.reports.notation import amount, coefficient, name, some
-from exactcone.reports.result import Fractions
-from exactcone.reports.shortening import clipped
-from exactcone.reports.subject import Subject
+from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph
+from exactcone.documents.notation import amount, coefficient, counted, name, some
+from exactcone.documents.shortening import clipped
+from exactcone.results.audit import Audit
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import Fractions
 
 _IN_WORDS = Heading("The score in words")
 
@@ -19,9 +18,9 @@ def few(metrics: Sequence[str]) -> str:
     return some([name(clipped(metric, 80)) for metric in metrics], most)
 
 
-def audited(audit: Audit, subject: Subject) -> list[Block]:
+def audited(audit: Audit, scored: ScoredMetrics) -> list[Block]:
     if audit.weights is not None:
-        return [*in_words(audit.weights, subject), *tolerated(audit.tolerance)]
+        return [*in_words(audit.weights, scored), *tolerated(audit.tolerance)]
     columns = audit.score_columns or ()
     noun = "column" if len(columns) == 1 else "columns"
     words = f"The table's {noun} named {few(columns)}, as published. Higher is better."
@@ -36,17 +35,17 @@ def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
     return [Paragraph(f"Tolerance: each metric may fall by {size}, in its own units.")]
 
 
-def in_words(weights: Sequence[Fractions], subject: Subject) -> list[Block]:
-    sentences = _sentences(weights, subject) if weights else ["There is no score at all."]
+def in_words(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[Block]:
+    sentences = _sentences(weights, scored) if weights else ["There is no score at all."]
     return [_IN_WORDS, Bullets(sentences) if len(sentences) > 1 else Paragraph(sentences[0])]
 
 
-def _sentences(weights: Sequence[Fractions], subject: Subject) -> list[str]:
+def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]:
     # A selected metric has weight -1 where lower is better.
     terms = [
         [
             (metric, w, sign)
-            for metric, w, sign in zip(subject.names, row, subject.signs, strict=True)
+            for metric, w, sign in zip(scored.names, row, scored.signs, strict=True)
             if w
         ]
         for row in weights
@@ -55,7 +54,7 @@ def _sentences(weights: Sequence[Fractions], subject: Subject) -> list[str]:
         each = "as the only score" if len(terms) == 1 else "each as a score of its own"
         return [f"Keep {few([row[0][0] for row in terms])}, {each}."]
     most, sentences = (6 if len(terms) == 1 else 3), []
-    for title, row in zip(subject.score_titles(len(terms)), terms[:4], strict=False):
+    for title, row in zip(scored.score_titles(len(terms)), terms[:4], strict=False):
         row.sort(key=lambda term: -abs(term[1]))
         clauses = []
         for verb, side in (("adds", 1), ("subtracts", -1)):

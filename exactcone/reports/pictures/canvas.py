@@ -12,7 +12,7 @@ from textwrap import wrap
 from typing import TYPE_CHECKING, Any, NamedTuple
 from unicodedata import east_asian_width
 
-from exactcone.reports.document import printable
+from exactcone.documents.blocks import printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

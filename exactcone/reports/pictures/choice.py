@@ -2,53 +2,53 @@
 
 from collections.abc import Iterator, Sequence
 
-from exactcone.reports.audit_results import Audit
-from exactcone.reports.cone_results import Decomposition, Ranks
-from exactcone.reports.design_results import Design, Designs
-from exactcone.reports.design_text import is_curve
 from exactcone.reports.pictures.canvas import Picture
 from exactcone.reports.pictures.cones import Named, cones_picture
 from exactcone.reports.pictures.falls import curve_picture, falls_picture
 from exactcone.reports.pictures.front import front_picture
 from exactcone.reports.pictures.weights import weights_picture
-from exactcone.reports.result import Fractions, Result, fraction_rows
-from exactcone.reports.subject import Subject
+from exactcone.results.audit import Audit
+from exactcone.results.cones import Decomposition, Ranks
+from exactcone.results.design import Design, Designs
+from exactcone.results.design_text import is_curve
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import Fractions, Result, fraction_rows
 
 
-def pictures(result: Result, subject: Subject | None) -> list[Picture]:
-    found = _of_scores(result, subject) if subject else _of_rows(result)
+def pictures(result: Result, scored: ScoredMetrics | None) -> list[Picture]:
+    found = _of_scores(result, scored) if scored else _of_rows(result)
     return [each for each in found if each]
 
 
-def _of_scores(result: Result, subject: Subject) -> Iterator[Picture | None]:
+def _of_scores(result: Result, scored: ScoredMetrics) -> Iterator[Picture | None]:
     if isinstance(result, Audit):
         if result.improvement:
-            yield falls_picture(result.improvement.worst_falls, result.tolerance, subject)
-        yield front_picture(result, subject)
+            yield falls_picture(result.improvement.worst_falls, result.tolerance, scored)
+        yield front_picture(result, scored)
         if result.weights:
-            yield weights_picture(result.weights, subject)
+            yield weights_picture(result.weights, scored)
             if result.improvement and not result.tolerance:
-                yield _score_cone(result.weights, subject)
+                yield _score_cone(result.weights, scored)
     elif isinstance(result, Design):
-        yield weights_picture(result.weights, subject)
+        yield weights_picture(result.weights, scored)
         if result.max_drop:
-            yield falls_picture(result.max_drop, result.tolerance, subject)
+            yield falls_picture(result.max_drop, result.tolerance, scored)
         elif result.objective != "optimality":
-            yield _score_cone(result.weights, subject)
+            yield _score_cone(result.weights, scored)
     elif isinstance(result, Designs) and is_curve(result.designs):
-        yield curve_picture(result.designs, subject)
+        yield curve_picture(result.designs, scored)
 
 
-def _score_cone(weights: Sequence[Fractions], subject: Subject) -> Picture | None:
+def _score_cone(weights: Sequence[Fractions], scored: ScoredMetrics) -> Picture | None:
     # On a table's rows alone, a metric outside the cone need not be able to fall.
-    if subject.domain == "finite" or len(subject.free) not in (2, 3):
+    if scored.domain == "finite" or len(scored.free) not in (2, 3):
         return None
     return cones_picture(
         "The metrics' cone and the score's cone",
         "A cone is all sums with no negative weight. A metric in the score's cone cannot fall "
         "unless a score does; one outside it can.",
-        Named("the metrics' cone", subject.names, subject.basis),
-        Named("the score's cone", subject.score_titles(len(weights)), subject.images(weights)),
+        Named("the metrics' cone", scored.names, scored.basis),
+        Named("the score's cone", scored.score_titles(len(weights)), scored.images(weights)),
     )
 
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 from math import sqrt
 from typing import TYPE_CHECKING
 
-from exactcone.reports.audit_results import Fall, SquareRoot, Unbounded
-from exactcone.reports.design_results import Design
-from exactcone.reports.design_text import ranges, worst_share
-from exactcone.reports.notation import percent, rough
+from exactcone.documents.notation import percent, rough
 from exactcone.reports.pictures import canvas
-from exactcone.reports.subject import Subject
+from exactcone.results.audit import Fall, SquareRoot, Unbounded
+from exactcone.results.design import Design
+from exactcone.results.design_text import ranges, worst_share
+from exactcone.results.metrics import ScoredMetrics
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,12 +21,12 @@ _ENDLESS = 1.15
 
 
 def falls_picture(
-    falls: Mapping[str, Fall], tolerance: Mapping[str, Fraction] | None, subject: Subject
+    falls: Mapping[str, Fall], tolerance: Mapping[str, Fraction] | None, scored: ScoredMetrics
 ) -> canvas.Picture | None:
     if all(fall == 0 for fall in falls.values()):
         return None
-    spreads = ranges(subject)
-    units = dict(zip(subject.names, spreads or [Fraction(1)] * len(falls), strict=True))
+    spreads = ranges(scored)
+    units = dict(zip(scored.names, spreads or [Fraction(1)] * len(falls), strict=True))
     # Squares, since a fall on the ball is known by its square.
     squares = {m: _square(fall) for m, fall in falls.items() if not isinstance(fall, Unbounded)}
     shares = {m: square / (units[m] ** 2 or 1) for m, square in squares.items()}
@@ -76,8 +76,8 @@ def _square(fall: Fraction | SquareRoot) -> Fraction:
     return fall.square if isinstance(fall, SquareRoot) else fall * fall
 
 
-def curve_picture(designs: Sequence[Design], subject: Subject) -> canvas.Picture:
-    spreads = ranges(subject)
+def curve_picture(designs: Sequence[Design], scored: ScoredMetrics) -> canvas.Picture:
+    spreads = ranges(scored)
     sizes, shares = zip(*sorted((d.k, worst_share(d, spreads)[0]) for d in designs), strict=True)
     top = max(shares) or Fraction(1)
     top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top

@@ -7,11 +7,11 @@ from fractions import Fraction
 from math import ceil, floor, log10
 from typing import TYPE_CHECKING
 
-from exactcone.reports.audit_results import Audit, Pair
-from exactcone.reports.notation import amount
+from exactcone.documents.notation import amount
 from exactcone.reports.pictures import canvas
-from exactcone.reports.result import fractions
-from exactcone.reports.subject import Subject
+from exactcone.results.audit import Audit, Pair
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import fractions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,10 +23,10 @@ _INKS = {"improvement": ("orange", canvas.ORANGE), "optimality": ("black", canva
 class _Axis:
     """One metric, mapped exactly onto 0 (its worst value) to 1 (its best)."""
 
-    def __init__(self, subject: Subject, j: int) -> None:
-        self._sign = subject.signs[j]
-        self.title = subject.names[j]
-        self.values = [self._sign * x for x in fractions([point[j] for point in subject.points])]
+    def __init__(self, scored: ScoredMetrics, j: int) -> None:
+        self._sign = scored.signs[j]
+        self.title = scored.names[j]
+        self.values = [self._sign * x for x in fractions([point[j] for point in scored.points])]
         self._low = min(self.values)
         self._span = max(self.values) - self._low or Fraction(1)
         self.places = list(map(self._place, self.values))
@@ -58,29 +58,29 @@ def front_rows(xs: list[Fraction], ys: list[Fraction]) -> list[int]:
     return front
 
 
-def _telling(subject: Subject, pair: Pair | None) -> list[int]:
+def _telling(scored: ScoredMetrics, pair: Pair | None) -> list[int]:
     """The two metrics that show the pair best: the greatest loss, and the greatest gain."""
-    if pair is None or len(subject.names) == 2:
+    if pair is None or len(scored.names) == 2:
         return [0, 1]
-    sample = subject.points[:: len(subject.points) // 200 + 1]
-    rows = [subject.points[pair.from_row], subject.points[pair.to_row], *sample]
-    columns = zip(subject.signs, map(fractions, map(list, zip(*rows, strict=True))), strict=True)
+    sample = scored.points[:: len(scored.points) // 200 + 1]
+    rows = [scored.points[pair.from_row], scored.points[pair.to_row], *sample]
+    columns = zip(scored.signs, map(fractions, map(list, zip(*rows, strict=True))), strict=True)
     gains = [sign * (c[1] - c[0]) / (max(c) - min(c) or 1) for sign, c in columns]
     order = sorted(range(len(gains)), key=gains.__getitem__)
     return [order[0] if gains[order[0]] < 0 else order[-2], order[-1]]
 
 
-def front_picture(audit: Audit, subject: Subject) -> canvas.Picture | None:
+def front_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | None:
     promises = (("improvement", audit.improvement), ("optimality", audit.optimality))
     failures = [
         (objective, p.counterexample.rows)
         for objective, p in promises
         if p and p.counterexample and p.counterexample.rows
     ]
-    width = len(subject.names)
-    if subject.domain != "finite" or width < 2 or (width > 2 and not failures):
+    width = len(scored.names)
+    if scored.domain != "finite" or width < 2 or (width > 2 and not failures):
         return None
-    x, y = (_Axis(subject, j) for j in _telling(subject, failures[0][1] if failures else None))
+    x, y = (_Axis(scored, j) for j in _telling(scored, failures[0][1] if failures else None))
     front = front_rows(x.values, y.values)
     beaten = [p.from_row for p in (audit.optimality and audit.optimality.dominated) or ()]
 

@@ -1,0 +1,1 @@
+"""The .ine and .ext files of cddlib and lrs."""

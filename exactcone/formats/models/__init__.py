@@ -1,0 +1,1 @@
+"""Models: named metrics and the constraints on them."""

@@ -1,0 +1,106 @@
+"""Whether the point or the comma is a column's decimal mark."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import filterfalse, islice
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
+from exactcone.formats.tables.spellings import Typed, is_number, spell
+
+# 1,234 and 1.234 are numbers with either mark; 0,234 and 1,23 and 1234,567 are not.
+_EITHER = re.compile(r"[^\d.,]*+(?!0)\d{1,3}+[.,]\d{3}(?:[^\d.,]*+|[eE][-+]?\d+|\s*/\s*\d+)")
+_ALL_EITHER = re.compile(r"(?:-?+[1-9][0-9]{0,2}+[.,][0-9]{3}(?:\n|\Z))*+")
+
+
+class ColumnReader:
+    """Reads the columns of one sheet, each by the decimal mark that the evidence gives it.
+
+    ``stated`` overrules all evidence. ``hint`` only settles what the evidence leaves open.
+    """
+
+    def __init__(self, sheet: Sheet, stated: str | None = None, hint: str | None = None) -> None:
+        self.sheet, self.stated, self.hint = sheet, stated, hint
+        self.warnings: list[str] = []
+        self._marks: dict[int, str | None] = {}
+
+    def read(self, field: Field) -> ParsedColumn:
+        """The column as numbers. It is an error if they can be read in two ways."""
+        if field.reading:
+            return field.reading
+        if self.stated:
+            return read_cells(field.cells, self.stated)
+        mark = self._own_mark(field)
+        reading = read_cells(field.cells, mark or ".")
+        if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
+            return reading
+        mark_used = mark or self._settle(field, row)
+        if mark_used == "," and self.sheet.delimiter == "," and "." in field.cells[row]:
+            self.warnings.append(
+                f"read {excerpt(field.cells[row])} in column {field.name!r} as thousands, since"
+                " other cells have decimal commas; if that is wrong, give --decimal '.'"
+            )
+        return reading if mark_used == (mark or ".") else read_cells(field.cells, mark_used)
+
+    def _own_mark(self, field: Field) -> str | None:
+        if id(field) not in self._marks:
+            self._marks[id(field)] = _evident_mark(field.cells)
+        return self._marks[id(field)]
+
+    @cached_property
+    def _marks_in_file(self) -> set[str]:
+        marks = [(self._own_mark(f), f.cells[:50]) for f in self.sheet.fields if not f.reading]
+        return {mark for mark, cells in marks if mark and read_cells(cells, mark).is_numeric}
+
+    def _settle(self, field: Field, row: int) -> str:
+        if len(self._marks_in_file) == 1:
+            return next(iter(self._marks_in_file))
+        commas = [i for i, cell in enumerate(field.cells) if "," in cell and is_number(cell)]
+        if not commas and self.sheet.delimiter == ",":
+            return "."
+        if self.hint:
+            return self.hint
+        # Points that group thousands usually have smaller, bare integers among them.
+        bare = any(cell.strip().lstrip("-").isdigit() for cell in field.cells)
+        if not commas and self.sheet.delimiter != ";" and not bare:
+            return "."
+        row = commas[0] if commas else row
+        cell = field.cells[row].strip()
+        used, other = ",." if commas else ".,"
+        raise InputError(
+            f"{self.sheet.place(field, row)}: {excerpt(cell)} is ambiguous; give --decimal"
+            f" {used!r} if it has three decimals, or --decimal {other!r} if it means"
+            f" {cell.replace(used, '')[:60]}"
+        )
+
+
+def _evident_mark(cells: Sequence[str]) -> str | None:
+    """The mark that most of the first telling cells need."""
+    joined = "\n".join(cells)
+    if ("." not in joined and "," not in joined) or _ALL_EITHER.fullmatch(joined):
+        return None
+    marked = (c for c in cells if ("." in c or "," in c) and not isinstance(c, Typed))
+    marks = filter(None, map(_needed_mark, filterfalse(_EITHER.fullmatch, marked)))
+    votes = Counter(islice(marks, 9))
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def _needed_mark(cell: str) -> str | None:
+    try:
+        return "." if spell(cell, ".") else "," if spell(cell, ",") else None
+    except InputError:
+        return "," if "," in cell else "."
+
+
+def _first_ambiguous(cells: Sequence[str]) -> int | None:
+    joined = "".join(cells)
+    if "." not in joined and "," not in joined:
+        return None
+    for row, cell in enumerate(cells):
+        if not isinstance(cell, Typed) and _EITHER.fullmatch(cell) and is_number(cell):
+            return row
+    return None

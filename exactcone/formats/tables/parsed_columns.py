@@ -1,0 +1,182 @@
+"""A column of cells read as numbers, before any row is dropped or any power multiplied out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm, log2
+from operator import mul
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import MAX_TOTAL_BITS
+from exactcone.exact.numbers import Column, Number, excerpt
+from exactcone.formats.tables.spellings import is_missing, is_number, spell
+
+UNCALCULATED = "=(formula)"
+
+
+@dataclass(frozen=True)
+class ParsedColumn:
+    """Row i holds ``digits[i] / base**places[i] / divisors.get(i, 1)``.
+
+    Rows in ``missing`` or ``faults`` hold 0. ``faults`` gives the cause where it is not simply
+    text. ``printed`` says that the numbers were decimals, so that they have a last digit.
+    """
+
+    digits: Sequence[int]
+    places: Sequence[int]
+    divisors: dict[int, int] = field(default_factory=dict)
+    missing: Sequence[int] = ()
+    faults: dict[int, str | None] = field(default_factory=dict)
+    units: frozenset[str] = frozenset()
+    base: int = 10
+    printed: bool = True
+
+    @property
+    def count(self) -> int:
+        """How many cells are numbers or were plainly meant to be."""
+        return len(self.digits) - len(self.missing) - self.texts
+
+    @property
+    def texts(self) -> int:
+        """How many cells are text."""
+        return sum(cause is None for cause in self.faults.values())
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether there are numbers, and no more text than numbers."""
+        return self.count >= max(1, self.texts)
+
+    def keep(self, rows: Sequence[int]) -> ParsedColumn:
+        """The reading of just these rows, which all hold numbers."""
+        return ParsedColumn(
+            [self.digits[i] for i in rows],
+            [self.places[i] for i in rows],
+            {new: self.divisors[i] for new, i in enumerate(rows) if i in self.divisors},
+            base=self.base,
+            printed=self.printed,
+        )
+
+    def bits(self, *, common: bool) -> float:
+        """About the size of ``column()`` if ``common``, else of ``values()``."""
+        size = sum(map(int.bit_length, self.digits))
+        if not common:
+            return size + sum(map(abs, self.places)) * log2(self.base)
+        shifts = len(self.places) * max(0, *set(self.places)) - sum(self.places)
+        return size + shifts * log2(self.base) + len(self.places) * log2(self._divisor())
+
+    def _divisor(self) -> int:
+        common = 1
+        for each in set(self.divisors.values()):
+            common = lcm(common, each)
+            # Callers refuse such a column by its bits, so there is no need to finish.
+            if common.bit_length() * len(self.digits) > 2 * MAX_TOTAL_BITS:
+                break
+        return common
+
+    def column(self) -> Column:
+        """The numbers over one denominator. Ask ``bits`` first whether they fit."""
+        distinct = set(self.places)
+        finest = max(distinct)
+        top = max(0, finest)
+        numerators = self.digits
+        if distinct != {top}:
+            powers = {places: self.base ** (top - places) for places in distinct}
+            numerators = list(map(mul, numerators, map(powers.__getitem__, self.places)))
+        divisor = self._divisor()
+        if divisor > 1:
+            numerators = [
+                p * (divisor // self.divisors.get(i, 1)) for i, p in enumerate(numerators)
+            ]
+        last_digit = Fraction(10) ** -finest if self.printed and divisor == 1 else None
+        return Column(tuple(numerators), self.base**top * divisor, last_digit)
+
+    def values(self) -> Sequence[Number]:
+        """Each number in lowest terms, as an ``int`` where it is one."""
+        if not self.divisors and not any(self.places):
+            return self.digits
+        powers = {places: self.base ** abs(places) for places in set(self.places)}
+        values: list[Number] = []
+        for i, (p, places) in enumerate(zip(self.digits, self.places, strict=True)):
+            q = self.divisors.get(i, 1)
+            p, q = (p, q * powers[places]) if places > 0 else (p * powers[places], q)
+            values.append(Fraction(p, q) if p % q else p // q)
+        return values
+
+
+def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
+    """The cells as numbers, with ``mark`` as the decimal mark.
+
+    >>> reading = read_cells(["1,5", "NA", "20%", "x"], ",")
+    >>> reading.values(), reading.missing, reading.faults
+    ([Fraction(3, 2), 0, Fraction(1, 5), 0], [1], {3: None})
+    """
+    plain = rf" *+[-+]?+[0-9]{{1,300}}+(?:[{mark}][0-9]{{0,300}}+)?+"
+    joined = "\n".join(cells)
+    if joined.count("\n") == len(cells) - 1:
+        if uniform := _read_uniform(cells, joined, mark):
+            return uniform
+        if re.fullmatch(rf"(?:{plain}\n)*+{plain}", joined):
+            return ParsedColumn(*_read_plain(cells, joined, mark))
+    is_plain = re.compile(plain).fullmatch
+    odd = [i for i, cell in enumerate(cells) if not is_plain(cell)]
+    blanked = list(cells)
+    for i in odd:
+        blanked[i] = "0"
+    digits, places = _read_plain(blanked, "\n".join(blanked), mark)
+    units = {""} if any(digits) else set()
+    divisors: dict[int, int] = {}
+    missing: list[int] = []
+    faults: dict[int, str | None] = {}
+    for i in odd:
+        cell = cells[i]
+        try:
+            number = spell(cell, mark) if cell else None
+        except InputError as error:
+            faults[i] = str(error)
+            continue
+        if number:
+            digits[i], places[i], divisor, unit = number
+            if divisor != 1:
+                divisors[i] = divisor
+            if number.digits:
+                units.add(unit)
+        elif is_missing(cell):
+            missing.append(i)
+        else:
+            faults[i] = _cause(cell, mark)
+    return ParsedColumn(digits, places, divisors, missing, faults, frozenset(units))
+
+
+def _read_uniform(cells: Sequence[str], joined: str, mark: str) -> ParsedColumn | None:
+    """A column of short numbers with equally many decimals, as most programs write them."""
+    places = len(cells[0].partition(mark)[2])
+    number = r"-?+[0-9]{1,300}+" + (rf"[{mark}][0-9]{{{places}}}" if places else "")
+    if places > 30 or not re.fullmatch(rf"(?:{number}\n)*+{number}", joined):
+        return None
+    digits = map(int, joined.replace(mark, "").split("\n"))
+    return ParsedColumn(list(digits), [places] * len(cells))
+
+
+def _read_plain(cells: Sequence[str], joined: str, mark: str) -> tuple[list[int], list[int]]:
+    digits = list(map(int, joined.replace(mark, "").split("\n")))
+    return digits, [len(cell.partition(mark)[2]) for cell in cells]
+
+
+def _cause(cell: str, mark: str) -> str | None:
+    """Why a cell that was meant as a number is none; None for ordinary text."""
+    text = cell.strip()
+    if text == UNCALCULATED:
+        return (
+            "the formula has no saved value; open the workbook in a spreadsheet program,"
+            " let it calculate and save it again"
+        )
+    if text.startswith("#") and re.fullmatch(r"#[A-Z/0]+[!?]|###+", text):
+        return f"the cell holds the spreadsheet error {text[:20]}"
+    if text.lstrip("+-−").lower() in ("inf", "infinity", "∞"):
+        return f"{excerpt(text)} is not a finite number"
+    if ("," in text or "." in text) and is_number(cell):
+        return f"{excerpt(text)} is not a number when {mark!r} is the decimal mark (see --decimal)"
+    return None

@@ -1,0 +1,1 @@
+"""Supervising an implementation that may hang, crash or never stop printing."""

@@ -1,0 +1,199 @@
+"""Results about the cone of a matrix's rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
+from exactcone.documents.notation import between, counted, formula, vector
+from exactcone.exact.evidence import Json
+from exactcone.exact.vectors import inner, mixture
+from exactcone.results.combinations import rescaled
+from exactcone.results.result import Fractions, Result, fraction_rows, fractions
+
+
+@dataclass(frozen=True)
+class Rank:
+    """``k`` vectors that attain a rank. For the subset rank, ``rows`` are their indices."""
+
+    k: int
+    lower_bound: int
+    minimal: bool
+    vectors: tuple[Fractions, ...]
+    rows: tuple[int, ...] | None
+
+
+def _shape(result: Ranks | Decomposition) -> Headline:
+    problem = result.certificate["problem"]
+    size = f"{len(problem['rows']):,} × {problem['columns']:,} matrix of rank {result.rank}"
+    if result.pointed:
+        return Headline(f"A {size}. The cone of its rows is pointed.", "good")
+    space = f"its lineality space has dimension {result.lineality}"
+    return Headline(f"A {size}. The cone of its rows is not pointed: {space}.", "good")
+
+
+@dataclass(frozen=True, repr=False)
+class Ranks(Result):
+    """The three cone ranks of a matrix."""
+
+    rank: int
+    lineality: int
+    pointed: bool
+    subset: Rank
+    generating: Rank
+    cone: Rank
+
+    @classmethod
+    def of(cls, certificate: Json, **extra: Any) -> Ranks:
+        claims, rows = certificate["claims"], certificate["problem"]["rows"]
+        chosen, bound = tuple(claims["subset"]), claims["subset_lower_bound"]
+        vectors = fraction_rows(rows[i] for i in chosen)
+        subset = Rank(len(chosen), bound, bound == len(chosen), vectors, chosen)
+        generating, cone = (
+            Rank(len(listed), len(listed), True, fraction_rows(listed), None)
+            for listed in (claims["generating"], claims["cone"])
+        )
+        rank, lineality = claims["rank"], claims["lineality"]
+        return cls(
+            rank,
+            lineality,
+            not lineality,
+            subset,
+            generating,
+            cone,
+            certificate=certificate,
+            **extra,
+        )
+
+    def _blocks(self) -> list[Block]:
+        subset, rows = self.subset, self.subset.rows or ()
+        blocks: list[Block] = [
+            _shape(self),
+            Heading(f"Subset rank: {between(subset.lower_bound, subset.k)}"),
+        ]
+        if not self.rank:
+            return [*blocks, Paragraph("The cone is the origin alone, so all three ranks are 0.")]
+        blocks += [
+            Paragraph(
+                f"These {counted(subset.k, 'row')} generate the cone (counting rows from 1):"
+            ),
+            Lines([f"row {i + 1}: {vector(v)}" for i, v in zip(rows, subset.vectors, strict=True)]),
+        ]
+        for title, verb, rank in (
+            ("Generating", "generate", self.generating),
+            ("Cone", "enclose", self.cone),
+        ):
+            blocks.append(Heading(f"{title} rank: {rank.k}"))
+            if rank.vectors == subset.vectors:
+                blocks.append(Paragraph(f"The same rows; no fewer vectors {verb} the cone."))
+            else:
+                blocks.append(Paragraph(f"These vectors {verb} the cone, and no fewer do:"))
+                blocks.append(Lines(list(map(vector, rank.vectors))))
+        return blocks
+
+
+@dataclass(frozen=True, repr=False)
+class Decomposition(Result):
+    """A cone as its lineality space plus a pointed cone.
+
+    ``lines`` are rows that form a basis of that space, and ``lineality_rows`` the indices of all
+    rows in it. ``rays`` are the rows at ``ray_rows``, one for each extreme ray of the remainder.
+    """
+
+    rank: int
+    lineality: int
+    pointed: bool
+    lines: tuple[Fractions, ...]
+    lineality_rows: tuple[int, ...]
+    rays: tuple[Fractions, ...]
+    ray_rows: tuple[int, ...]
+
+    @classmethod
+    def of(cls, certificate: Json, **extra: Any) -> Decomposition:
+        claims, rows = certificate["claims"], certificate["problem"]["rows"]
+        return cls(
+            claims["rank"],
+            claims["lineality"],
+            not claims["lineality"],
+            fraction_rows(rows[i] for i in claims["basis"]),
+            tuple(claims["lineality_rows"]),
+            fraction_rows(rows[i] for i in claims["rays"]),
+            tuple(claims["rays"]),
+            certificate=certificate,
+            **extra,
+        )
+
+    @property
+    def pointed_part(self) -> tuple[Fractions, ...]:
+        """The rays, projected onto the orthogonal complement of the lineality space."""
+        vectors = [*self.lines, *self.rays]
+        for t in range(self.lineality):
+            axis, length = vectors[t], Fraction(inner(vectors[t], vectors[t]))
+            for u, v in enumerate(vectors[t + 1 :], t + 1):
+                projected = mixture([(1, v), (-inner(v, axis) / length, axis)], len(v))
+                vectors[u] = tuple(map(Fraction, projected))
+        return tuple(vectors[self.lineality :])
+
+    def _blocks(self) -> list[Block]:
+        blocks: list[Block] = [_shape(self)]
+        for title, vectors in (
+            ("Basis of the lineality space", self.lines),
+            ("Extreme rays", self.rays),
+        ):
+            if vectors:
+                blocks += [Heading(title), Lines(list(map(vector, vectors)))]
+        return blocks
+
+
+@dataclass(frozen=True, repr=False)
+class Containment(Result):
+    """Whether vectors lie in a cone, or two cones are equal. It is true just if ``holds``.
+
+    If so, ``weights`` has for each vector the nonnegative weights of the rows that sum to it. If
+    not, ``separator`` is negative on ``outside`` and nonnegative on the cone that lacks it.
+    """
+
+    holds: bool
+    weights: tuple[Fractions, ...] | None
+    outside: Fractions | None
+    separator: Fractions | None
+
+    @classmethod
+    def of(cls, certificate: Json, **extra: Any) -> Containment:
+        problem, proofs = certificate["problem"], certificate["evidence"]["proofs"]
+        rows, vectors = fraction_rows(problem["rows"]), fraction_rows(problem["vectors"])
+        for inside, stray, proof in zip(
+            (vectors, rows), certificate["claims"]["outside"], proofs, strict=False
+        ):
+            if stray is not None:
+                return cls(
+                    False, None, inside[stray], fractions(proof), certificate=certificate, **extra
+                )
+        weights = tuple(
+            rescaled(proof, rows, v) for proof, v in zip(proofs[0], vectors, strict=True)
+        )
+        return cls(True, weights, None, None, certificate=certificate, **extra)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def _blocks(self) -> list[Block]:
+        if self.outside is not None and self.separator is not None:
+            return [
+                Headline(f"No: {vector(self.outside)} lies outside the cone.", "bad"),
+                Paragraph(
+                    f"{vector(self.separator)} is negative on it and nonnegative on the cone."
+                ),
+            ]
+        vectors = fraction_rows(self.certificate["problem"]["vectors"])
+        sums = [
+            f"{vector(v)} = {formula((w, f'(row {i + 1})') for i, w in enumerate(weights))}"
+            for v, weights in zip(vectors, self.weights or (), strict=True)
+        ]
+        equal = self.certificate["problem"]["mutual"]
+        return [
+            Headline("Yes: the cones are equal." if equal else "Yes: it lies in the cone.", "good"),
+            Lines(sums),
+        ]

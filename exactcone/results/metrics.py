@@ -1,0 +1,182 @@
+"""What a design or an audit is about: its metrics, its domain, and the relations on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from operator import mul
+
+from exactcone.checker.reading import sparse
+from exactcone.documents.blocks import Block, Bullets, Heading
+from exactcone.documents.notation import counted, formula, name, names
+from exactcone.exact.evidence import Json
+from exactcone.exact.numbers import Vector
+from exactcone.exact.vectors import inner, mixture, unit
+from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.result import Fractions, fractions
+
+
+@dataclass(frozen=True)
+class Relation:
+    """metric = constant + Σ terms[name]·name, everywhere on the domain."""
+
+    metric: str
+    constant: Fraction
+    terms: dict[str, Fraction]
+
+    def __str__(self) -> str:
+        terms = ((weight, name(other)) for other, weight in self.terms.items())
+        return f"{name(self.metric)} = {formula(terms, self.constant)}"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What was read: the columns ``used`` and ``ignored``, and the rows kept and ``dropped``."""
+
+    name: str | None
+    sha256: str | None
+    rows: int | None
+    dropped: int
+    used: tuple[str, ...]
+    ignored: tuple[str, ...]
+
+    def sentences(self) -> list[str]:
+        if self.rows is None:
+            return []
+        return [
+            f"Rows: {self.rows:,} used, {self.dropped:,} dropped for missing values.",
+            f"Columns used: {names(self.used)}.",
+            f"Columns ignored: {names(self.ignored) or 'none'}.",
+        ]
+
+
+class ScoredMetrics:
+    """The problem of a certificate of kind ``design`` or ``audit``."""
+
+    def __init__(self, certificate: Json) -> None:
+        self._about, self._hull = certificate["about"], certificate["evidence"]["hull"]
+        problem, audit = certificate["problem"], certificate["kind"] == "audit"
+        self._published = problem["score"].get("columns", []) if audit else []
+        self.problem: Json = problem["metrics"] if audit else problem
+        self.domain: str = self.problem["domain"]
+        self.names: tuple[str, ...] = tuple(self.problem["metrics"])
+        self.lower = tuple(self.names[j] for j in self.problem["lower_is_better"])
+        self.signs = [-1 if metric in self.lower else 1 for metric in self.names]
+        self.points: list[list[str]] = self.problem["set"].get("points", [])
+
+    def label(self, row: int) -> str:
+        return self.problem["labels"][row] if self.problem["labels"] else f"row {row + 1}"
+
+    @property
+    def reading(self) -> Reading:
+        source = self._about["input"] or {}
+        return Reading(
+            source.get("name"),
+            source.get("sha256"),
+            len(self.points) if self.problem["labels"] else None,
+            self._about["dropped"],
+            (*self.names, *self._published),
+            tuple(self._about["ignored"]),
+        )
+
+    def input_blocks(self) -> list[Block]:
+        reading = self.reading
+        items = reading.sentences() or [f"Metrics: {names(self.names)}."]
+        if self.lower:
+            items.append(f"Lower is better for {names(self.lower)}; to fall means to get worse.")
+        return [Heading(f"Input: {reading.name}" if reading.name else "Input"), Bullets(items)]
+
+    def scope(self) -> str:
+        """The domain, in words."""
+        region = self.problem["set"]
+        if "ball" in region:
+            words = (
+                "the Euclidean unit ball" if self.domain == "ball" else "any values of the metrics"
+            )
+        elif self.domain == "hull":
+            origin = f"all {len(self.points):,} rows" if self.problem["labels"] else "the given set"
+            words = f"any values that obey the linear relations which hold on {origin}"
+        elif self.domain == "finite":
+            words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
+        elif self.points and not region["rays"]:
+            words = f"the {counted(len(self.points), 'point')} given and every average of them"
+        else:
+            words = "every point of the given polyhedron"
+        return f"Domain {self.domain}: {words}."
+
+    @cached_property
+    def free(self) -> list[int]:
+        """The metrics that determine the others."""
+        return list(self._hull["span"]["columns"] if self._hull else range(len(self.names)))
+
+    @cached_property
+    def basis(self) -> list[Vector]:
+        """Z, for the metrics with lower-is-better ones negated."""
+        rows: dict[int, Vector] = {j: unit(t, len(self.free)) for t, j in enumerate(self.free)}
+        others = [j for j in range(len(self.names)) if j not in rows]
+        if others:
+            rows.update(zip(others, map(fractions, self._hull["span"]["relations"]), strict=True))
+        return [rows[j] for j in range(len(self.names))]
+
+    @cached_property
+    def relations(self) -> tuple[Relation, ...]:
+        if len(self.free) == len(self.names):
+            return ()
+        origin = (
+            fractions(self.points[0])
+            if self.points
+            else self.oriented(fractions(self._hull["origin"]))
+        )
+        base, found = [origin[i] for i in self.free], []
+        for j in sorted(set(range(len(self.names))) - set(self.free)):
+            z = [
+                Fraction(x) * self.signs[j] * self.signs[i]
+                for i, x in zip(self.free, self.basis[j], strict=True)
+            ]
+            terms = {self.names[i]: x for i, x in zip(self.free, z, strict=True) if x}
+            found.append(Relation(self.names[j], Fraction(origin[j] - inner(z, base)), terms))
+        return tuple(found)
+
+    def oriented(self, vector: Vector) -> Vector:
+        return tuple(map(mul, vector, self.signs))
+
+    def images(self, weights: Sequence[Vector]) -> list[Vector]:
+        """V = AZ, for weights in the user's signs."""
+        rows = (zip(self.oriented(row), self.basis, strict=True) for row in weights)
+        return [mixture(((w, z) for w, z in row if w), len(self.free)) for row in rows]
+
+    def multipliers(self, weights: Sequence[Vector], evidence: list[Json]) -> tuple[Fractions, ...]:
+        """B ≥ 0, from the evidence that improvement holds exactly or within a tolerance."""
+        if "multipliers" in evidence[0]:
+            rows = (sparse(each["multipliers"], len(weights)) for each in evidence)
+            return tuple(tuple(Fraction(b.get(t, 0)) for t in range(len(weights))) for b in rows)
+        images = self.images(weights)
+        stretches = list(map(stretch, images))
+        return tuple(
+            rescaled(each, images, z, stretches)
+            for each, z in zip(evidence, self.basis, strict=True)
+        )
+
+    def score_lines(self, weights: Sequence[Vector], titles: Sequence[str]) -> list[str]:
+        written = list(map(name, self.names))
+        return [
+            f"{title} = {formula(zip(row, written, strict=True))}"
+            for title, row in zip(titles, weights, strict=True)
+        ]
+
+    def score_titles(self, k: int) -> list[str]:
+        """S1, S2, …, unless a metric goes by such a name."""
+        stem = "S"
+        while any(f"{stem}{t + 1}" in self.names for t in range(k)):
+            stem = "Score" if stem == "S" else stem + "_"
+        return [f"{stem}{t + 1}" for t in range(k)]
+
+
+IMPROVEMENT = "if no score falls, no metric falls"
+OPTIMALITY = "whatever is best by the scores cannot be beaten in the metrics"
+VACUOUS = {
+    "no_rise": "Improvement holds only vacuously: no score can rise unless another falls.",
+    "no_dominance": "Nothing can improve in one metric without getting worse in another, so "
+    "optimality and monotonicity hold vacuously, for any score.",
+    "no_best": "Optimality holds only vacuously: the score rises without end, so none is best.",
+}

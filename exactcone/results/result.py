@@ -1,0 +1,83 @@
+"""What all results share. Each is read from a certificate that the checker has accepted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from fractions import Fraction
+from os import PathLike
+from typing import Any
+
+from exactcone.checker.reading import rationals
+from exactcone.documents.blocks import Block, Bullets, Heading
+from exactcone.documents.terminal import as_text
+from exactcone.exact.evidence import Json, dumps
+from exactcone.exact.numbers import show
+from exactcone.formats.output import write_atomically
+
+Fractions = tuple[Fraction, ...]
+# Marks the fields that the JSON output leaves out.
+UNLISTED = {"listed": False}
+
+
+def fractions(texts: list[str]) -> Fractions:
+    return tuple(map(Fraction, rationals(texts)))
+
+
+def fraction_rows(rows: Iterable[list[str]]) -> tuple[Fractions, ...]:
+    return tuple(map(fractions, rows))
+
+
+def plain(value: Any) -> Any:
+    """The value in JSON's types: rationals as strings, and ``from_`` as ``from``."""
+    if isinstance(value, Fraction):
+        return show(value)
+    if isinstance(value, tuple | list):
+        return [plain(each) for each in value]
+    if isinstance(value, Mapping):
+        return {key: plain(each) for key, each in value.items()}
+    if hasattr(value, "_as_text_"):
+        return str(value)
+    if is_dataclass(value):
+        listed = (f.name for f in fields(value) if f.metadata != UNLISTED)
+        return {name.rstrip("_"): plain(getattr(value, name)) for name in listed}
+    return value
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """``certificate`` is a JSON value. ``timed_out`` says that the time limit left a gap."""
+
+    certificate: Json = field(compare=False, metadata=UNLISTED)
+    warnings: tuple[str, ...] = ()
+    timed_out: bool = False
+
+    def _blocks(self) -> list[Block]:
+        raise NotImplementedError
+
+    def _with_warnings(self) -> list[Block]:
+        extra: list[Block] = [Heading("Warnings"), Bullets(self.warnings)]
+        return self._blocks() + (extra if self.warnings else [])
+
+    def to_json(self) -> Json:
+        """What the command prints with ``--json``."""
+        listed: Json = plain(self)
+        shared = {key: listed.pop(key) for key in ("warnings", "timed_out")}
+        return listed | shared
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the certificate to a file, whole or not at all."""
+        write_atomically(path, dumps(self.certificate))
+
+    def __repr__(self) -> str:
+        return as_text(self._with_warnings())
+
+    def _repr_html_(self) -> str:
+        from exactcone.documents.html import fragment
+
+        return fragment(self._with_warnings())
+
+
+def body(result: Result) -> list[Block]:
+    """The result as blocks, without its warnings."""
+    return result._blocks()

@@ -1,0 +1,1 @@
+"""One file for each claim of an audit, which finds the claim and its evidence."""

@@ -1,0 +1,100 @@
+"""Improvement: how far each metric can fall while no score falls."""
+
+from typing import Any, NamedTuple
+
+from exactcone.exact.evidence import Json, sparse
+from exactcone.exact.numbers import Number, Vector, show
+from exactcone.exact.programs import Inside
+from exactcone.exact.vectors import Row, dot, negated, unit
+from exactcone.scores.domains import ball
+from exactcone.scores.domains.directions import readable
+from exactcone.scores.domains.domain import Move, Score
+from exactcone.scores.domains.regions import realised
+
+
+class Fall(NamedTuple):
+    """A metric's largest fall: None if unbounded, and on the ball its square.
+
+    ``violation`` is a move that exceeds the metric's tolerance, if there is one.
+    """
+
+    value: Number | None
+    evidence: Json
+    violation: Move | None
+    root: bool = False
+
+    @property
+    def claim(self) -> Any:
+        if self.value is None:
+            return "unbounded"
+        return {"sqrt": show(self.value)} if self.root else show(self.value)
+
+
+def worst_falls(score: Score, tolerance: Vector | None = None) -> list[Fall]:
+    domain = score.domain
+    allowed = tolerance or (0,) * domain.width
+    falls = []
+    if domain.kind == "finite":
+        for (fall, pair), most in zip(score.order.worst_falls(domain.order), allowed, strict=True):
+            move = domain.move_between_rows(*pair)
+            falls.append(Fall(fall, {"pair": move.evidence}, move if fall > most else None))
+        return falls
+    for j, answer in enumerate(score.cone.decide(domain.hull.rows)):
+        domain.run.report("worst falls", j, domain.width)
+        if isinstance(answer, Inside):
+            falls.append(Fall(0, {"combination": sparse(answer.weights)}, None))
+        elif domain.kind == "hull":
+            falls.append(_on_hull(score, j, answer.separator))
+        elif domain.kind == "ball":
+            falls.append(_on_ball(score, j, allowed[j]))
+        else:
+            falls.append(on_polyhedron(score, j, allowed[j]))
+    return falls
+
+
+def _on_hull(score: Score, j: int, separator: Row) -> Fall:
+    domain = score.domain
+
+    def works(y: Row) -> bool:
+        return dot(y, domain.hull.rows[j]) < 0 and all(dot(y, row) >= 0 for row in score.rows)
+
+    move = domain.move_along(readable(domain, separator, works))
+    return Fall(None, {"pair": move.evidence}, move)
+
+
+def _on_ball(score: Score, j: int, allowed: Number) -> Fall:
+    b, residual = ball.shortest_residual(score.weights, j, score.domain.width)
+    squared = 4 * residual[j]
+    move = ball.diameter(residual, allowed) if squared > allowed**2 else None
+    return Fall(squared, {"multipliers": sparse(b)}, move, root=True)
+
+
+def on_polyhedron(score: Score, j: int, allowed: Number) -> Fall:
+    domain, region = score.domain, score.domain.region
+    c = negated(unit(j, domain.width))
+    widest = region.widest(c, score.weights)
+    move = domain.move_in_region(*realised(region, widest, c, allowed))
+    if widest.gain is None:
+        directions = [region.evidence(widest.start), region.evidence(widest.end)]
+        return Fall(None, {"directions": directions}, move)
+    evidence = {
+        "pair": move.evidence,
+        "multipliers": sparse(widest.multipliers),
+        "range": [widest.bottom, widest.top],
+    }
+    return Fall(widest.gain, evidence, move if widest.gain > allowed else None)
+
+
+def counterexample(falls: list[Fall]) -> Move | None:
+    """The violation with the largest fall or, where falls are unbounded, the shortest one."""
+    violating = [(fall.value, fall.violation) for fall in falls if fall.violation]
+    if unbounded := [move for value, move in violating if value is None]:
+        return min(unbounded, key=lambda move: sum(max(x, -x) for x in move.change))
+    return max(violating, key=lambda each: each[0] or 0)[1] if violating else None
+
+
+def exact_evidence(score: Score) -> list[Json] | None:
+    """The evidence for a score that is known to have improvement: B ≥ 0 with Z = BV."""
+    if score.domain.kind == "finite":
+        return None
+    return [sparse(each.weights) for each in score.cone.combinations(score.domain.hull.rows)]

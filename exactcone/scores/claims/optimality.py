@@ -1,0 +1,55 @@
+"""Optimality: is every point that is best by the score Pareto-optimal in the metrics?"""
+
+from exactcone.exact.evidence import Json, sparse
+from exactcone.exact.programs import Outside, Program
+from exactcone.exact.vectors import Row, coprime, dot, negated, row_sum
+from exactcone.scores.claims.monotone import inside_metrics
+from exactcone.scores.claims.slackness import search_faces
+from exactcone.scores.domains import ball
+from exactcone.scores.domains.directions import readable
+from exactcone.scores.domains.domain import Move, Ruling, Score
+
+
+def judge_optimality(score: Score) -> Ruling:
+    domain = score.domain
+    if domain.kind == "ball":
+        return ball.judge_optimality(score)
+    if domain.kind == "finite":
+        if not (rows := misleading_rows(score)):
+            return Ruling("holds")
+        return _fails(domain.move_between_rows(rows[0], domain.order.dominator(rows[0])))
+    found = unrewarded(score)
+    if not isinstance(found, tuple):
+        return Ruling("holds", found)
+    if domain.kind == "convex":
+        return search_faces(score)
+
+    def works(y: Row) -> bool:
+        metrics, scores = ([dot(y, row) for row in rows] for rows in (domain.hull.rows, score.rows))
+        return (
+            min(metrics) >= 0 and any(metrics) and (min(scores, default=0) < 0 or not any(scores))
+        )
+
+    return _fails(domain.move_along(readable(domain, found, works)))
+
+
+def _fails(move: Move) -> Ruling:
+    return Ruling("fails", {"pair": move.evidence, "best": None}, move)
+
+
+def misleading_rows(score: Score) -> list[int]:
+    """The rows that are best by the score and dominated in the metrics."""
+    return list((score.order.best & ~score.domain.order.best).nonzero()[0].tolist())
+
+
+def unrewarded(score: Score) -> Row | Json:
+    """A y for which Zy dominates in the metrics but not in the score, or evidence against one."""
+    hull = score.domain.hull
+    monotone = inside_metrics(score)
+    if isinstance(monotone, tuple):
+        return monotone[1]
+    program = Program([*score.rows, *map(negated, hull.rows)], hull.rank, score.domain.run)
+    (answer,) = program.decide([coprime(row_sum(hull.rows, hull.rank))])
+    if isinstance(answer, Outside):
+        return negated(answer.separator)
+    return {"monotone": monotone, "strict": sparse(answer.weights)}

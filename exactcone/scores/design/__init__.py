@@ -1,0 +1,1 @@
+"""The smallest score that keeps a promise."""

@@ -1,0 +1,98 @@
+"""Lower bounds on the number of scores that need no search."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from exactcone.exact.evidence import Json, table
+from exactcone.exact.matrices import coordinates
+from exactcone.exact.numbers import Vector
+from exactcone.exact.vectors import cleared, inner, mixture, unit
+from exactcone.scores.domains.domain import Domain, Move
+from exactcone.scores.domains.regions import realised
+
+# In an unbounded direction, a move of this many tolerances is as good as endless.
+_FAR = 10**6
+
+
+class Bound(NamedTuple):
+    """A lower bound on the number of scores, with the name and the proof of its argument."""
+
+    value: int
+    by: str
+    proof: Any = None
+
+    @property
+    def evidence(self) -> Json:
+        return {"by": self.by, "proof": self.proof}
+
+
+def nonempty(domain: Domain) -> Bound:
+    return Bound(min(1, len(domain.varying)), "nonempty")
+
+
+def strongest(*bounds: Bound) -> Bound:
+    return max(bounds, key=lambda bound: bound.value)
+
+
+def bound_within(domain: Domain, tolerance: Vector) -> Bound:
+    """A bound for every restriction: the directions in which the set exceeds the tolerance."""
+    if domain.kind == "convex":
+        moves = _wide_moves(domain, tolerance)
+        for size in range(len(moves), max(1, len(moves) - 8), -1):
+            if bound := _width(moves[:size], tolerance):
+                return bound
+    return (domain.has_table and _incomparable(domain, tolerance)) or nonempty(domain)
+
+
+def _wide_moves(domain: Domain, tolerance: Vector) -> list[tuple[int, Move]]:
+    """Metrics, each with a move that changes it much beyond what the earlier moves explain."""
+    if domain.has_table and domain.run.floats:
+        from exactcone.exact.proposals import selection
+
+        pivots = selection.wide_moves(domain.table.columns, tolerance, domain.run)
+        return [(j, domain.move_between_rows(start, end)) for j, start, end in pivots]
+    region, d, moves = domain.region, domain.width, list[tuple[int, Move]]()
+    functions: list[Vector] = []
+    for j in domain.hull.free:
+        c: Vector = unit(j, d)
+        for (_, move), earlier in zip(moves, functions, strict=True):
+            share = Fraction(inner(c, move.change), inner(earlier, move.change))
+            c = mixture([(1, c), (-share, earlier)], d)
+        move = domain.move_in_region(
+            *realised(region, region.widest(c, ()), c, _FAR * max(tolerance))
+        )
+        if inner(c, move.change) > tolerance[j]:
+            moves.append((j, move))
+            functions.append(c)
+    return moves
+
+
+def _incomparable(domain: Domain, tolerance: Vector) -> Bound | None:
+    """Two of the extreme rows, each of which is too far below the other in some metric."""
+    columns = domain.table.columns
+    ends = (c.numerators.index(end(c.numerators)) for c in columns[:20] for end in (min, max))
+    for start, end in combinations(dict.fromkeys(ends), 2):
+        changes = [(c[end] - c[start], most) for c, most in zip(columns, tolerance, strict=True)]
+        if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
+            return Bound(2, "incomparable", domain.pair_of_rows(start, end))
+    return None
+
+
+def _width(moves: Sequence[tuple[int, Move]], tolerance: Vector) -> Bound | None:
+    free, size = [j for j, _ in moves], len(moves)
+    changes, scales = zip(
+        *(cleared([m.end[j] - m.start[j] for j in free]) for _, m in moves), strict=True
+    )
+    try:
+        rows, denominator = coordinates(changes, [unit(t, size) for t in range(size)])
+    except ZeroDivisionError:
+        return None
+    inverse = [
+        [Fraction(x * s, denominator) for x, s in zip(row, scales, strict=True)] for row in rows
+    ]
+    if sum(tolerance[j] * abs(x) for j, row in zip(free, inverse, strict=True) for x in row) >= 1:
+        return None
+    pairs = [move.evidence for _, move in moves]
+    return Bound(size, "width", {"pairs": pairs, "columns": free, "inverse": table(inverse)})

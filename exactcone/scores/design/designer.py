@@ -1,0 +1,201 @@
+"""The smallest score for an objective under a restriction."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from exactcone.cones.enclosure import enclosure
+from exactcone.cones.frame import Frame, find_frame
+from exactcone.cones.ranks import lineality_simplex
+from exactcone.cones.subset import Subset, smallest_subset
+from exactcone.exact.evidence import Draft, Json, sparse
+from exactcone.exact.numbers import Matrix, Vector, show_all
+from exactcone.exact.vectors import Coefficients, primitive
+from exactcone.scores.claims.improvement import exact_evidence
+from exactcone.scores.claims.optimality import judge_optimality
+from exactcone.scores.claims.vacuity import vacuities
+from exactcone.scores.design import selections
+from exactcone.scores.design.bounds import Bound, nonempty, strongest
+from exactcone.scores.domains.domain import Domain, Score
+
+# Another algorithm's weights, from Z, the objective and the restriction.
+Rival = Callable[[Matrix, str, str], Sequence[Vector]]
+
+
+class Candidate(NamedTuple):
+    """A valid design, a lower bound, and the evidence that came with finding it."""
+
+    score: Score
+    bound: Bound
+    optimality: Any = None
+    improvement: Any = None
+
+
+class FallBounds(NamedTuple):
+    """For each metric, how far it may fall and how far it is proven to fall at most."""
+
+    tolerance: Vector
+    falls: Vector
+    evidence: list[Json]
+
+
+class ClaimDraft(NamedTuple):
+    """One claim as a certificate holds it."""
+
+    claim: Json
+    evidence: Any
+
+
+def recipes(frame: Frame, subset: Subset, restriction: str, domain: Domain) -> list[Coefficients]:
+    """The rows of V that attain a restriction's rank, as combinations of the frame's rows."""
+    if restriction == "selection":
+        return [{i: 1} for i in subset.rows]
+    pointed = (
+        enclosure(frame, domain.run) if restriction == "linear" else [{i: 1} for i in frame.rays]
+    )
+    rows = lineality_simplex(frame, subset.rows, domain.run) + pointed
+    return sorted(rows, key=lambda recipe: (len(recipe) > 1, min(recipe)))
+
+
+class Designer:
+    """Exact designs on one domain. They share the frame of Z and the searches."""
+
+    def __init__(self, domain: Domain, patience: int | None = None) -> None:
+        self.domain, self.patience = domain, patience
+
+    @cached_property
+    def frame(self) -> Frame:
+        hull = self.domain.hull
+        return find_frame(hull.rows, hull.rank, self.domain.run)
+
+    @cached_property
+    def _subset(self) -> Subset:
+        return smallest_subset(self.frame, self.domain.run, patience=self.patience)
+
+    @cached_property
+    def _some_subset(self) -> Subset:
+        return smallest_subset(self.frame, self.domain.run, patience=0)
+
+    def on_hull(self, restriction: str) -> Score:
+        """An improvement design for the whole hull, at once: a selection may not be smallest."""
+        return self._score(self._some_subset, restriction)
+
+    def _score(self, subset: Subset, restriction: str) -> Score:
+        rows = recipes(self.frame, subset, restriction, self.domain)
+        return Score(self.domain, tuple(map(self.domain.hull.weights, rows)))
+
+    @property
+    def _total(self) -> Score:
+        """The sum of the metrics that vary."""
+        domain, varying = self.domain, set(self.domain.varying)
+        row = tuple(int(j in varying) for j in range(domain.width))
+        return Score(domain, (row,) if varying else ())
+
+    def smallest(self, objective: str, restriction: str) -> Candidate:
+        domain = self.domain
+        if not domain.varying:
+            return Candidate(self._total, nonempty(domain))
+        if objective == "optimality":
+            return self._optimal(restriction)
+        if domain.kind == "finite":
+            return self._selection_of_table if restriction == "selection" else self._for_table
+        if restriction == "selection":
+            subset = self._subset
+            proven = Bound(subset.lower_bound, "cone", subset.summands)
+            return self._candidate(self._score(subset, restriction), proven)
+        # Improvement and monotonicity together give optimality.
+        built = "monotone" if objective == "both" else restriction
+        bounded = built if domain.kind == "hull" else restriction
+        bound = self.frame.cone_rank if bounded == "linear" else self.frame.generating_rank
+        return self._candidate(self.on_hull(built), Bound(bound, "cone"))
+
+    def _candidate(self, score: Score, bound: Bound) -> Candidate:
+        """Where the scores are just the extreme rays, the frame has written the rest by them."""
+        frame = self.frame
+        if frame.lineality.cycle or score.rows != [frame.rows[i] for i in frame.rays]:
+            return Candidate(score, bound)
+        return Candidate(score, bound, None, [sparse(frame.recipes.get(z, {})) for z in frame.rows])
+
+    def _optimal(self, restriction: str) -> Candidate:
+        domain = self.domain
+        if restriction != "selection":
+            return Candidate(self._total, nonempty(domain))
+        if domain.kind == "ball":
+            return Candidate(domain.selection([0]), nonempty(domain))
+        if domain.kind == "hull":
+            chosen, bound = selections.optimal_on_hull(domain)
+            return Candidate(domain.selection(chosen), bound)
+        chosen, bound, evidence = selections.optimal_on_set(domain)
+        return Candidate(domain.selection(chosen), bound, evidence)
+
+    def _hitting(self, patience: int | None) -> Candidate:
+        domain = self.domain
+        found = selections.additions(domain.selection([]), None, domain.varying, patience=patience)
+        bound = strongest(nonempty(domain), Bound(found.bound, "falling", found.proof))
+        return Candidate(domain.selection(found.chosen), bound)
+
+    @cached_property
+    def _selection_of_table(self) -> Candidate:
+        return self._hitting(self.patience)
+
+    @cached_property
+    def _for_table(self) -> Candidate:
+        """The sum if the rows form a chain, and else the better of two monotone designs."""
+        domain = self.domain
+        pairs = self._total.order.violations(domain.order)
+        if not pairs:
+            return Candidate(self._total, nonempty(domain))
+        options = (self._hitting(selections.patience_for(domain)).score, self.on_hull("monotone"))
+        bound = Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
+        return Candidate(min(options, key=lambda score: len(score.weights)), bound)
+
+    def design(self, objective: str, restriction: str, rival: Rival | None = None) -> ClaimDraft:
+        candidate = self.smallest(objective, restriction)
+        if rival:
+            weights = rival(tuple(self.domain.hull.basis), objective, restriction)
+            candidate = Candidate(
+                Score(self.domain, tuple(map(primitive, weights))), candidate.bound
+            )
+        return state(candidate, objective, restriction)
+
+    def frame_evidence(self, designs: Sequence[ClaimDraft]) -> Json | None:
+        used = any(design.evidence["lower_bound"]["by"] == "cone" for design in designs)
+        return self.frame.evidence if used else None
+
+    def draft(self, designs: Sequence[ClaimDraft]) -> Draft:
+        hull = self.domain.hull
+        claims = {"dimension": hull.rank, "designs": [design.claim for design in designs]}
+        evidence = {
+            "hull": hull.evidence,
+            "frame": self.frame_evidence(designs),
+            "designs": [design.evidence for design in designs],
+        }
+        return Draft("design", self.domain.problem, claims, evidence)
+
+
+def state(
+    candidate: Candidate, objective: str, restriction: str, fall_bounds: FallBounds | None = None
+) -> ClaimDraft:
+    score, bound, optimality, improvement = candidate
+    improves, optimal = objective != "optimality", objective != "improvement"
+    if improves and improvement is None:
+        improvement = fall_bounds.evidence if fall_bounds else exact_evidence(score)
+    if optimal and optimality is None and score.domain.kind != "finite":
+        optimality = judge_optimality(score).evidence
+    vacuous = vacuities(score, improvement=improves, optimality=optimal)
+    claim = {
+        "objective": objective,
+        "restriction": restriction,
+        "tolerance": fall_bounds and show_all(fall_bounds.tolerance),
+        "weights": [score.domain.in_user_signs(row) for row in score.weights],
+        "max_drop": fall_bounds and show_all(fall_bounds.falls),
+        "lower_bound": bound.value,
+        "vacuous": list(vacuous),
+    }
+    evidence = {
+        "improvement": improvement,
+        "optimality": optimality,
+        "lower_bound": bound.evidence,
+        "vacuous": vacuous,
+    }
+    return ClaimDraft(claim, evidence)

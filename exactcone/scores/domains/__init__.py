@@ -1,0 +1,1 @@
+"""The sets that a verdict can be about, and scores on them."""

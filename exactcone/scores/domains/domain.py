@@ -1,0 +1,218 @@
+"""The set that a verdict is about, and scores on it.
+
+Lower-is-better metrics are negated on the way in, and ``in_user_signs`` turns them back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from operator import add, mul, sub
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from exactcone.cones.reduction import conflict, homogenise
+from exactcone.cones.representation import Representation
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Json
+from exactcone.exact.numbers import Column, Matrix, Number, Vector, show_all
+from exactcone.exact.programs import Program
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, inner, negated, unit
+from exactcone.scores.domains import hull
+from exactcone.scores.domains.constrained import Constrained
+from exactcone.scores.domains.generated import Generated
+from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
+from exactcone.scores.domains.problem import constraints, generators, state_problem
+from exactcone.scores.domains.regions import Region, SparseVector
+
+if TYPE_CHECKING:
+    from exactcone.scores.domains.pairs import Order
+
+
+class Move(NamedTuple):
+    """Two points of the domain, and the evidence that they are."""
+
+    start: Vector
+    end: Vector
+    evidence: Json
+
+    @property
+    def change(self) -> Vector:
+        return tuple(map(sub, self.end, self.start))
+
+
+class Ruling(NamedTuple):
+    """``holds``, ``fails`` or ``undecided``, with its evidence and any counterexample."""
+
+    status: str
+    evidence: Any = None
+    counterexample: Move | None = None
+
+
+class Domain:
+    """Metrics on one domain, with higher better throughout."""
+
+    def __init__(self, metrics: Metrics, kind: DomainName, run: Run) -> None:
+        self.kind, self.run = kind, run
+        self.problem = state_problem(metrics, kind)
+        self.width = len(metrics.names)
+        self.signs = [-1 if name in metrics.lower_is_better else 1 for name in metrics.names]
+        given = metrics.region
+        self._region: Generated | Constrained | None
+        if isinstance(given, UnitBall):
+            self._region = None
+        elif isinstance(given, Representation) and given.kind == "H":
+            self._region = self._constrained(given, metrics.labels)
+        else:
+            columns, count = generators(given)
+            oriented = [
+                column if sign > 0 else replace(column, numerators=negated(column.numerators))
+                for column, sign in zip(columns, self.signs, strict=True)
+            ]
+            self._region = Generated(oriented, count, run)
+
+    def _constrained(self, given: Representation, labels: Sequence[str] | None) -> Constrained:
+        cone = homogenise(given)
+        if weights := conflict(cone, self.run):
+            names = [labels[i] if labels else f"row {i + 1}" for i in cone.stems(list(weights))]
+            listed = "".join(f"\n  {name}" for name in dict.fromkeys(names))
+            raise InputError(
+                f"the feasible set is empty, because these constraints conflict:{listed}"
+            )
+        inequalities, equations = (
+            [(given.rows[i][0], *self.oriented(given.rows[i][1:])) for i in each]
+            for each in constraints(given)
+        )
+        opposites = [tuple(-x for x in row) for row in equations]
+        return Constrained([*inequalities, *equations, *opposites], self.width, self.run)
+
+    @property
+    def region(self) -> Region:
+        assert self._region is not None
+        return self._region
+
+    @property
+    def has_table(self) -> bool:
+        """Whether the set is given by points alone."""
+        return isinstance(self._region, Generated) and self._region.points == self._region.size
+
+    @property
+    def table(self) -> Generated:
+        assert isinstance(self._region, Generated)
+        return self._region
+
+    @cached_property
+    def hull(self) -> hull.Hull:
+        if isinstance(self._region, Generated):
+            return hull.of_generators(self._region)
+        if isinstance(self._region, Constrained):
+            return hull.of_constraints(self._region, self.run)
+        return hull.of_ball(self.width)
+
+    @cached_property
+    def order(self) -> Order:
+        """The table's rows, ordered by the metrics."""
+        from exactcone.scores.domains.pairs import Order
+
+        return Order.of(self.table.columns, self.table.points, self.run)
+
+    @cached_property
+    def varying(self) -> list[int]:
+        """The metrics that are not constant."""
+        if self.kind == "finite":
+            return [j for j, column in enumerate(self.order.columns) if len(column.levels) > 1]
+        return [j for j, row in enumerate(self.hull.basis) if any(row)]
+
+    @cached_property
+    def metrics(self) -> Score:
+        """The metrics themselves, as a score."""
+        return Score(self, ()).with_metrics(range(self.width))
+
+    def range(self, j: int) -> Number | None:
+        """The largest less the least value of a metric; None if it is unbounded."""
+        if self._region is None:
+            return 2
+        if self.has_table:
+            return self.table.ranges[j]
+        return self.region.widest(unit(j, self.width), ()).gain
+
+    def selection(self, chosen: Iterable[int]) -> Score:
+        return Score(self, ()).with_metrics(chosen)
+
+    def oriented(self, vector: Sequence[Number]) -> Vector:
+        return tuple(map(mul, vector, self.signs))
+
+    def in_user_signs(self, vector: Vector) -> list[str]:
+        return show_all(self.oriented(vector))
+
+    def claimed_move(self, move: Move | None) -> Json | None:
+        return move and {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
+
+    def pair_of_rows(self, start: int, end: int) -> Json:
+        """The evidence for a move between two rows, on the ``finite`` or the ``convex`` domain."""
+        if self.kind == "finite":
+            return {"from": start, "to": end}
+        return {"from": {str(start): "1"}, "to": {str(end): "1"}}
+
+    def move_between_rows(self, start: int, end: int) -> Move:
+        evidence = self.pair_of_rows(start, end)
+        return Move(self.table.generator(start), self.table.generator(end), evidence)
+
+    def move_in_region(self, start: SparseVector, end: SparseVector) -> Move:
+        region = self.region
+        evidence = {"from": region.evidence(start), "to": region.evidence(end)}
+        return Move(region.place(start), region.place(end), evidence)
+
+    def move_along(self, g: Row) -> Move:
+        """A move in a direction of the hull, on the ``hull`` or the ``ball`` domain."""
+        start, length = self.hull.origin, sum(map(abs, g)) if self.kind == "ball" else 1
+        return move_between(start, tuple(map(add, start, (Fraction(x, length) for x in g))))
+
+
+def move_between(start: Vector, end: Vector) -> Move:
+    """A move on a domain whose points speak for themselves."""
+    return Move(start, end, {"from": show_all(start), "to": show_all(end)})
+
+
+@dataclass(frozen=True)
+class Score:
+    """``published`` columns of a table, if any, and then linear ``weights``: the rows of A."""
+
+    domain: Domain
+    weights: Matrix
+    published: tuple[Column, ...] = ()
+
+    def with_metrics(self, chosen: Iterable[int]) -> Score:
+        units = tuple(unit(j, self.domain.width) for j in chosen)
+        return replace(self, weights=self.weights + units)
+
+    def along(self, direction: Vector) -> Vector:
+        return tuple(inner(row, direction) for row in self.weights)
+
+    @property
+    def is_nonnegative(self) -> bool:
+        return all(x >= 0 for row in self.weights for x in row)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """The rows of V = AZ, primitive."""
+        return [self.domain.hull.image(row) for row in self.weights]
+
+    @cached_property
+    def cone(self) -> Program:
+        """The cone K_V."""
+        return Program(self.rows, self.domain.hull.rank, self.domain.run)
+
+    @cached_property
+    def order(self) -> Order:
+        """The table's rows, ordered by the score."""
+        metrics = self.domain.order
+        columns = [*map(metrics.rank, self.published)]
+        for row in self.weights:
+            if row.count(0) == len(row) - 1 and 1 in row:
+                columns.append(metrics.columns[row.index(1)])
+            else:
+                columns.append(metrics.rank(Column(*self.domain.table.values(row))))
+        return metrics.by(columns)

@@ -1,0 +1,59 @@
+"""Metrics and a choice of domain, as a certificate states them."""
+
+from exactcone.cones.representation import Representation
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Json, table
+from exactcone.exact.numbers import Column
+from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
+
+
+def generators(region: Points | Representation) -> tuple[tuple[Column, ...], int]:
+    """The points and then the rays, by column, and the number of points. A line is two rays."""
+    if isinstance(region, Points):
+        return region.columns, len(region)
+    if not region.rows:
+        raise InputError("the feasible set is empty: it has no points")
+    points = [row[1:] for row in region.rows if row[0]] or [(0,) * region.dimension]
+    rays = [row[1:] for row in region.rows if not row[0]]
+    rays += [tuple(-x for x in region.rows[i][1:]) for i in sorted(region.linearity)]
+    return tuple(map(Column.of, zip(*points, *rays, strict=True))), len(points)
+
+
+def constraints(region: Representation) -> tuple[list[int], list[int]]:
+    """The indices of the inequalities and of the equations."""
+    return [i for i in range(len(region.rows)) if i not in region.linearity], sorted(
+        region.linearity
+    )
+
+
+def rows_as_text(columns: tuple[Column, ...]) -> list[list[str]]:
+    return list(map(list, zip(*(column.texts() for column in columns), strict=True)))
+
+
+def state_problem(metrics: Metrics, domain: DomainName) -> Json:
+    region, labels = metrics.region, None
+    stated: Json
+    if isinstance(region, UnitBall):
+        allowed, stated = ["ball", "hull"], {"ball": "l2"}
+    elif isinstance(region, Representation) and region.kind == "H":
+        inequalities, equations = (
+            table(region.rows[i] for i in each) for each in constraints(region)
+        )
+        allowed, stated = ["convex", "hull"], {"inequalities": inequalities, "equations": equations}
+    else:
+        columns, count = generators(region)
+        rows = rows_as_text(columns)
+        allowed = ["convex", "hull"] + (["finite"] if count == len(rows) else [])
+        stated = {"points": rows[:count], "rays": rows[count:]}
+        labels = list(metrics.labels) if metrics.labels and isinstance(region, Points) else None
+    if domain not in allowed:
+        raise InputError(f"this set has no {domain!r} domain; choose {' or '.join(allowed)}")
+    if not metrics.names:
+        raise InputError("there are no metrics")
+    return {
+        "domain": domain,
+        "metrics": list(metrics.names),
+        "lower_is_better": [j for j, n in enumerate(metrics.names) if n in metrics.lower_is_better],
+        "set": stated,
+        "labels": labels,
+    }

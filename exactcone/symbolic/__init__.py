@@ -1,0 +1,40 @@
+"""A second pass over a certificate, in sympy, that writes out the proof.
+
+It reads the JSON as docs/certificates.md specifies, and computes nothing with the checker's or the
+solver's code. Where a claim rests on a search and not on an identity, it says so.
+"""
+
+from exactcone.exact.errors import CertificateError
+from exactcone.exact.evidence import Json
+from exactcone.symbolic import cones, polyhedra, scores
+from exactcone.symbolic.orthonormal import show_orthonormal
+from exactcone.symbolic.proof import Proof
+
+_KINDS = {
+    "containment": cones.containment,
+    "decomposition": cones.decomposition,
+    "ranks": cones.ranks,
+    "reduction": polyhedra.reduction,
+    "conversion": polyhedra.conversion,
+    "design": scores.designs,
+    "audit": scores.audit,
+}
+
+
+def prove(certificate: Json, *, latex: bool = False, orthonormal: bool = False) -> str:
+    """The proof of a well-formed certificate, as text or as a LaTeX document.
+
+    It raises ``CertificateError`` if an identity or a sign fails.
+    """
+    kind = certificate["kind"]
+    proof = Proof(f"Symbolic proof of the {kind} certificate")
+    try:
+        subspace = _KINDS[kind](
+            proof, certificate["problem"], certificate["claims"], certificate["evidence"]
+        )
+        if orthonormal:
+            show_orthonormal(proof, subspace)
+    except CertificateError as error:
+        raise CertificateError(f"symbolic check: {proof.place}: {error}") from None
+    proof.conclude()
+    return proof.as_latex() if latex else proof.as_text()

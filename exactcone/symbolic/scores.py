@@ -1,0 +1,216 @@
+"""Certificates of designs and of audits."""
+
+from typing import Any
+
+from exactcone.documents import notation
+from exactcone.documents.notation import counted
+from exactcone.exact.evidence import Json
+from exactcone.symbolic.domains import Domain, Score, show_weights
+from exactcone.symbolic.forms import Form, Vector, minus, rationals, require, rises
+from exactcone.symbolic.formulas import join, linear, name
+from exactcone.symbolic.frames import show_frame, show_subset_bound
+from exactcone.symbolic.improvement import show_improvement, show_worst_falls
+from exactcone.symbolic.minimality import LowerBounds
+from exactcone.symbolic.moves import (
+    falls_beyond,
+    require_claimed,
+    require_no_fall,
+    show_move,
+)
+from exactcone.symbolic.optimality import (
+    not_optimal,
+    show_monotone,
+    show_optimality,
+    show_vacuity,
+)
+from exactcone.symbolic.proof import SCAN, TREE, Proof
+from exactcone.symbolic.spans import Subspace, span_of
+
+
+def _tolerance(texts: list[str] | None) -> Vector | None:
+    return None if texts is None else rationals(texts)
+
+
+def _directions(domain: Domain) -> Subspace:
+    negated = ", negated where lower is better" if -1 in domain.signs else ""
+    return Subspace(domain.hull, f"the hull's directions, with an entry for each metric{negated}")
+
+
+def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace:
+    domain = Domain(problem)
+    domain.introduce(proof)
+    domain.show_hull(proof, evidence["hull"])
+    require(claims["dimension"] == domain.hull.rank, "the dimension is not the one claimed")
+    bounds = LowerBounds(proof, domain, evidence["frame"])
+    several = len(claims["designs"]) > 1
+    for i, (claim, given) in enumerate(zip(claims["designs"], evidence["designs"], strict=True), 1):
+        _design(proof, f"Design {i}" if several else "The design", claim, given, domain, bounds)
+    return _directions(domain)
+
+
+def _design(
+    proof: Proof, title: str, claim: Json, evidence: Json, domain: Domain, bounds: LowerBounds
+) -> None:
+    objective, restriction = claim["objective"], claim["restriction"]
+    proof.heading(f"{title} ({objective}; {restriction})")
+    score, tolerance = show_weights(proof, domain, claim["weights"]), _tolerance(claim["tolerance"])
+    met = {"selection": score.is_selection, "monotone": score.is_nonnegative, "linear": True}
+    require(met[restriction], f"the weights break the restriction to {restriction}")
+    if tolerance and domain.kind == "finite":
+        falls = show_worst_falls(proof, claim["max_drop"], evidence["improvement"], score)
+        require(
+            all(f.within(t) for f, t in zip(falls, tolerance, strict=True)), "a fall is too far"
+        )
+    elif objective != "optimality":
+        most = show_improvement(proof, evidence["improvement"], score, tolerance)
+        require(most == _tolerance(claim["max_drop"]), "the falls are not those claimed")
+    if objective != "improvement":
+        show_optimality(proof, evidence["optimality"], score)
+    show_vacuity(proof, claim["vacuous"], evidence["vacuous"], score)
+    proof.heading(f"{title}: its lower bound")
+    bounds.show(claim, evidence["lower_bound"], tolerance)
+
+
+def audit(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace | None:
+    domain, tolerance = Domain(problem["metrics"]), _tolerance(problem["tolerance"])
+    domain.introduce(proof)
+    if domain.kind != "finite":
+        domain.show_hull(proof, evidence["hull"])
+    proof.heading("The audited score")
+    score = _audited(proof, domain, problem["score"], claims, evidence["restrictions"])
+    show_vacuity(proof, claims["vacuous"], evidence["vacuous"], score)
+    if claims["improvement"]:
+        _improvement(proof, claims["improvement"], evidence["improvement"], score, tolerance)
+    if claims["optimality"]:
+        _optimality(proof, claims["optimality"], evidence["optimality"], score)
+    _monotonicity(proof, claims["monotone"], evidence["monotone"], score)
+    if claims["repair"]:
+        _repair(proof, claims["repair"], evidence["repair"], score, tolerance)
+    if claims["design"]:
+        bounds = LowerBounds(proof, domain, evidence["frame"])
+        _design(proof, "A design to compare", claims["design"], evidence["design"], domain, bounds)
+    return None if domain.kind == "finite" else _directions(domain)
+
+
+def _audited(proof: Proof, domain: Domain, given: Json, claims: Json, evidence: Any) -> Score:
+    if "weights" in given:
+        score = show_weights(proof, domain, given["weights"])
+        selection, is_linear = score.is_selection, True
+    else:
+        score, selection, is_linear = _published(proof, domain, given, evidence)
+    monotone = is_linear and claims["monotone"]["verdict"] == "holds"
+    require(
+        claims["restrictions"]
+        == {"selection": selection, "monotone": monotone, "linear": is_linear},
+        "the restrictions that it meets are not those claimed",
+    )
+    return score
+
+
+def _published(
+    proof: Proof, domain: Domain, given: Json, evidence: Json
+) -> tuple[Score, bool, bool]:
+    """The score, whether it is a selection, and whether it is linear."""
+    d, listed = domain.width, [rationals(row) for row in given["values"]]
+    columns = tuple(
+        Form(join("Δ", name(title)), [row[i] for row in listed])
+        for i, title in enumerate(given["columns"])
+    )
+    rows = [point + extra for point, extra in zip(domain.table.points, listed, strict=True)]
+    span = span_of(evidence, [minus(row, rows[0]) for row in rows], d + len(columns))
+    own = [t for t, j in enumerate(span.columns) if j >= d]
+    require(not any(z[t] for z in span.Z[:d] for t in own), "a metric is written by a score")
+    proof.say(f"The score is {notation.names(given['columns'])}, as published.")
+    if own:
+        proof.say("A nonzero minor shows that it is no linear function of the metrics.")
+    else:
+        proof.say("It is linear, as between any two rows:")
+        free = [domain.metrics.rows[j] for j in span.columns]
+        for column, z in zip(columns, span.Z[d:], strict=True):
+            terms = ((x * metric.sign, metric.label) for x, metric in zip(z, free, strict=True))
+            proof.show(join(column.label, " = ", linear(terms)))
+    return Score(domain, [], columns), all(z in span.Z[:d] for z in span.Z[d:]), not own
+
+
+def _improvement(
+    proof: Proof, claim: Json, evidence: Json, score: Score, tolerance: Vector | None
+) -> None:
+    domain, beyond = score.domain, " beyond its tolerance" if tolerance else ""
+    proof.heading("Improvement")
+    falls = show_worst_falls(proof, claim["worst_falls"], evidence["worst_falls"], score)
+    if claim["verdict"] == "fails":
+        move = domain.move(evidence["pair"])
+        require_claimed(claim, move, domain)
+        require_no_fall(score.change(move), "score")
+        require(falls_beyond(move.change, tolerance), f"no metric falls{beyond}")
+        proof.say(f"Improvement fails. Here no score falls, but a metric does{beyond}:")
+        show_move(proof, score, move)
+    else:
+        allowed = tolerance or [0] * domain.width
+        require(
+            all(fall.within(most) for fall, most in zip(falls, allowed, strict=True)),
+            f"a metric falls{beyond}",
+        )
+        if domain.kind == "finite":
+            proof.omit("that improvement holds", SCAN)
+        else:
+            proof.say(f"No metric can fall{beyond}, so improvement holds.")
+    if claim["counts"]:
+        proof.omit("the counts of pairs", SCAN)
+
+
+def _optimality(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
+    domain = score.domain
+    proof.heading("Optimality")
+    if claim["verdict"] == "holds":
+        show_optimality(proof, evidence, score)
+    elif claim["verdict"] == "fails":
+        move, reasons = not_optimal(evidence, score)
+        require_claimed(claim, move, domain)
+        scale = ", once both are divided by the first one's length" if domain.kind == "ball" else ""
+        proof.say(f"The second of these points dominates the first{scale}:")
+        show_move(proof, score, move)
+        if reasons:
+            proof.say("Yet the first is best by the score, so optimality fails:")
+            proof.show(*reasons)
+        else:
+            proof.omit("that the first is best by the score, and so that optimality fails", SCAN)
+    else:
+        proof.say("The certificate leaves optimality undecided.")
+    if claim["counts"]:
+        moves = [domain.move(pair) for pair in claim["counts"]["dominated"]]
+        require(all(rises(move.change) for move in moves), "a listed row is not dominated")
+        if moves:
+            proof.say(
+                f"Substitution confirms a better row for the {counted(len(moves), 'row')} listed."
+            )
+        proof.omit("the counts of best rows", SCAN)
+
+
+def _monotonicity(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
+    proof.heading("Monotonicity")
+    if claim["verdict"] == "holds":
+        show_monotone(proof, evidence, score)
+        return
+    move = score.domain.move(evidence)
+    require_claimed(claim, move, score.domain)
+    require_no_fall(move.change, "metric")
+    require(falls_beyond(score.change(move), None), "no score falls")
+    proof.say("Monotonicity fails. Here no metric falls, but a score does:")
+    show_move(proof, score, move)
+
+
+def _repair(
+    proof: Proof, claim: Json, evidence: Json, score: Score, tolerance: Vector | None
+) -> None:
+    domain, bound = score.domain, claim["lower_bound"]
+    proof.heading("The repair")
+    proof.say(f"The score is joined by {notation.names(domain.names[j] for j in claim['added'])}.")
+    show_improvement(proof, evidence["improvement"], score.with_metrics(claim["added"]), tolerance)
+    if domain.kind == "finite" or tolerance:
+        proof.omit(f"that it takes at least {counted(bound, 'metric')}", TREE)
+        return
+    proof.say("Any repair must generate the cone of the scores' and the metrics' changes.")
+    given, rows = evidence["lower_bound"], score.on_hull + domain.metrics.on_hull
+    frame = show_frame(proof, given["frame"], rows, domain.hull.rank, "Δt")
+    show_subset_bound(proof, given["summands"], frame, bound, len(score.rows))
