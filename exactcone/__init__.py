@@ -11,27 +11,42 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from exactcone.api.audit import audit
-    from exactcone.api.checking import check, report
+    from exactcone.api.checking import Checked, check, report
     from exactcone.api.cones import Cone, ranks
     from exactcone.api.design import design, design_all, tradeoff
-    from exactcone.api.domains import Ball, Convex, Finite, Hull, Model, Polyhedron
+    from exactcone.api.domains import Ball, Convex, Finite, Hull, Model
     from exactcone.api.polyhedra import convert, reduce
+    from exactcone.api.polyhedron import Polyhedron
     from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
+    from exactcone.results.audit import Audit
+    from exactcone.results.cones import Containment, Decomposition, Ranks
+    from exactcone.results.design import Design
+    from exactcone.results.designs import Designs
+    from exactcone.results.polyhedra import Description
+    from exactcone.results.result import Result
 
 _HOMES = {
     "api.audit": ("audit",),
-    "api.checking": ("check", "report"),
+    "api.checking": ("Checked", "check", "report"),
     "api.cones": ("Cone", "ranks"),
     "api.design": ("design", "design_all", "tradeoff"),
-    "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model", "Polyhedron"),
+    "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model"),
+    "api.polyhedron": ("Polyhedron",),
     "api.polyhedra": ("convert", "reduce"),
     "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
+    "results.audit": ("Audit",),
+    "results.cones": ("Containment", "Decomposition", "Ranks"),
+    "results.design": ("Design",),
+    "results.designs": ("Designs",),
+    "results.polyhedra": ("Description",),
+    "results.result": ("Result",),
 }
 
 __all__ = [
-    "Ball", "CertificateError", "Cone", "Convex", "Finite", "Hull", "InputError", "Model",
-    "Polyhedron", "TimeLimitError", "audit", "check", "convert", "design", "design_all", "ranks",
-    "reduce", "report", "tradeoff",
+    "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
+    "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
+    "Polyhedron", "Ranks", "Result", "TimeLimitError", "audit", "check", "convert", "design",
+    "design_all", "ranks", "reduce", "report", "tradeoff",
 ]  # fmt: skip
 
 

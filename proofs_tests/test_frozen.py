@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import exactcone
-from exactcone.checker.certificate import KINDS
+from exactcone.checker.kinds import KINDS
 
 V1 = Path(__file__).parent / "frozen" / "v1"
 
@@ -15,7 +15,7 @@ def test_certificates_of_every_kind_are_accepted_and_reported_on():
     certificates = [
         json.loads(line) for line in (V1 / "certificates.jsonl").read_text().splitlines()
     ]
-    assert {each["kind"] for each in certificates} == set(KINDS)
+    assert {each["kind"] for each in certificates} == set(KINDS[1])
     for certificate in certificates:
         assert exactcone.check(certificate).statements
         assert certificate["about"]["producer"] in exactcone.report(certificate, "md").replace(

@@ -60,11 +60,11 @@ def audit(
     given: Any = task.loaded.published
     if score_column is None:
         given = _weights(task, score, select, options)
-    elif task.domain.kind != "finite":
+    elif not task.domain.kind.compares_rows:
         raise InputError(
             "a published score need not be linear, so it is audited on --domain finite"
         )
-    if task.loaded.metrics.domain is None and task.domain.kind != "finite":
+    if task.loaded.metrics.domain is None and not task.domain.kind.compares_rows:
         task.warnings.extend(cautions.about_sample(task.domain))
     draft = draft_audit(task.domain, given, objective, task.tolerance, repair=repair)
     result = Audit.of(certify(draft, task.loaded.about), warnings=tuple(task.warnings))

@@ -154,8 +154,8 @@ class Cone:
 
     def facets(self) -> tuple[tuple[Fractions, ...], tuple[Fractions, ...]]:
         """The fewest inequalities a·x ≥ 0, and equations a·x = 0, that describe the cone."""
-        from exactcone.api.domains import Polyhedron
         from exactcone.api.polyhedra import convert
+        from exactcone.api.polyhedron import Polyhedron
 
         rows = [(1,) + (0,) * self._dimension, *((0, *row) for row in self._rows)]
         found = convert(Polyhedron("V", rows), **self._options)

@@ -15,13 +15,17 @@ from exactcone.api.task import OBJECTIVES, Task, prepare
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.exact.numbers import Vector
-from exactcone.results.design import Design, Designs
+from exactcone.results.design import Design
+from exactcone.results.designs import Designs
 from exactcone.scores.design import cautions
 from exactcone.scores.design import tradeoff as curves
-from exactcone.scores.design.designer import ClaimDraft, Designer, Rival
+from exactcone.scores.design.designer import Designer, Rival
 from exactcone.scores.design.selections import PATIENCE
 from exactcone.scores.design.tolerance import designs_within
 from exactcone.scores.domains.domain import Domain
+from exactcone.scores.shapes import (
+    DesignDraft,
+)
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
@@ -58,12 +62,12 @@ def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> 
 def _check_inexact(task: Task, options: Options) -> None:
     if uses_paper(options):
         raise InputError("the paper has no algorithm for a tolerance; use --method auto or exact")
-    if task.domain.kind == "ball":
+    if task.domain.kind.is_round:
         raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
 
 
 def _finish(
-    task: Task, designer: Designer, stated: list[ClaimDraft], gap: bool
+    task: Task, designer: Designer, stated: list[DesignDraft], gap: bool
 ) -> tuple[Json, Json]:
     domain, metrics = task.domain, task.loaded.metrics
     certificate = certify(designer.draft(stated), task.loaded.about)

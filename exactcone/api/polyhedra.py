@@ -2,8 +2,9 @@
 
 from typing import Any, Unpack
 
-from exactcone.api.domains import is_path, representation_of
+from exactcone.api.domains import is_path
 from exactcone.api.options import RunOptions, known, start_run, table_options, uses_paper
+from exactcone.api.polyhedron import representation_of
 from exactcone.cones.reduction import draft_reduction
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError

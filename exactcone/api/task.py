@@ -9,12 +9,13 @@ from exactcone.api.options import (
     one_of,
     start_run,
 )
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
 from exactcone.formats.inputs import Loaded
 from exactcone.formats.tolerances import read_tolerance
 from exactcone.scores.domains.domain import Domain
-from exactcone.scores.domains.metrics import DomainName
+from exactcone.scores.domains.metrics import DomainName, UnitBall
 
 OBJECTIVES = ("improvement", "optimality", "both")
 
@@ -45,9 +46,9 @@ def prepare(
         "domain", asked or loaded.metrics.domain or default, "hull", "convex", "finite", "ball"
     )
     warnings = list(loaded.warnings)
-    if kind == "hull" and (inexact or tolerance is not None):
+    if DOMAIN_KINDS[kind].scale_free and (inexact or tolerance is not None):
         # A hull has no bounds, so on it a metric falls either not at all or without limit.
-        kind = "ball" if loaded.metrics.domain == "ball" else "convex"
+        kind = "ball" if isinstance(loaded.metrics.region, UnitBall) else "convex"
         if asked:
             warnings.append(f"a bound on falls means nothing on the hull; the domain is {kind}")
     try:

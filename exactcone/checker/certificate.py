@@ -1,19 +1,14 @@
 """The envelope of a certificate, and the entry point of the checker."""
 
 import json
-from collections.abc import Callable
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.frame import check_decomposition
-from exactcone.checker.membership import check_containment
-from exactcone.checker.polyhedra import check_conversion, check_reduction
-from exactcone.checker.ranks import check_ranks
+from exactcone.checker.about import check_about
+from exactcone.checker.kinds import KINDS, checker_of
 from exactcone.checker.reading import Unreadable
 
 FORMAT = "exactcone-certificate"
-VERSION = 1
-KINDS = ("ranks", "decomposition", "containment", "reduction", "conversion", "design", "audit")
 MAX_BYTES = 512 * 2**20
 
 
@@ -46,41 +41,14 @@ def verify(certificate: Any) -> list[str]:
     if not read.has(certificate, "format") or certificate["format"] != FORMAT:
         raise Unreadable("not an exactcone certificate")
     version = certificate.get("version")
-    if type(version) is not int or version != VERSION:
-        raise Unreadable(f"not in format version {VERSION}; a later exactcone may read it")
-    _, _, kind, about, *parts = read.fields(
+    if type(version) is not int or version not in KINDS:
+        raise Unreadable(
+            f"not in a format version from 1 to {max(KINDS)}; a later exactcone may read it"
+        )
+    _, _, kind, about, problem, claims, evidence = read.fields(
         certificate, "format", "version", "kind", "about", "problem", "claims", "evidence"
     )
-    _check_about(about)
-    return _checker(read.choice(kind, *KINDS))(*parts)
-
-
-def _check_about(about: Any) -> None:
-    """Where the certificate says it came from. Only the shape is checked: none of it is a claim."""
-    producer, source, ignored, dropped = read.fields(
-        about, "producer", "input", "ignored", "dropped"
+    check_about(about, version)
+    return checker_of(version, read.choice(kind, *KINDS[version]))(
+        problem, claims, evidence, version
     )
-    read.texts([producer, *read.items(ignored)])
-    read.count(dropped)
-    if source is not None:
-        name, digest, options = read.fields(source, "name", "sha256", "options")
-        read.texts([name, digest])
-        read.require(isinstance(options, dict), "expected an object of options")
-        for value in options.values():
-            read.texts(value if isinstance(value, list) else [value])
-
-
-def _checker(kind: str) -> Callable[[Any, Any, Any], list[str]]:
-    """Loaded on demand, since start-up is most of the time that a small problem takes."""
-    if kind in ("design", "audit"):
-        from exactcone.checker.audit import check_audit
-        from exactcone.checker.design import check_designs
-
-        return check_designs if kind == "design" else check_audit
-    return {
-        "ranks": check_ranks,
-        "decomposition": check_decomposition,
-        "containment": check_containment,
-        "reduction": check_reduction,
-        "conversion": check_conversion,
-    }[kind]

@@ -3,9 +3,8 @@
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.domain import Domain, Score
+from exactcone.checker.domain import Domain, Score, SharedFrame
 from exactcone.checker.falls import Fall, check_falls
-from exactcone.checker.frame import Frame, check_frame
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import Goal, check_lower_bound
 from exactcone.checker.notation import counted
@@ -15,24 +14,7 @@ from exactcone.checker.vacuity import check_vacuity
 from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
 
 
-class SharedFrame:
-    """The frame of Z, checked once for all the designs that rest on it."""
-
-    def __init__(self, evidence: Any, domain: Domain) -> None:
-        self._evidence, self._domain = evidence, domain
-        self._frame: Frame | None = None
-
-    def __call__(self) -> Frame:
-        if self._frame is None:
-            hull = self._domain.hull
-            self._frame = check_frame(self._evidence, hull.rows, hull.span.rank)
-        return self._frame
-
-    def check_used(self) -> None:
-        require(self._evidence is None or self._frame is not None, "the frame is never used")
-
-
-def check_designs(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_designs(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``design``."""
     hull, structure, proofs = read.fields(evidence, "hull", "frame", "designs")
     domain = Domain(problem, hull)
@@ -109,7 +91,7 @@ def check_design(
 
 def _check_fall_bounds(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:
     most = read.rationals(claim, score.domain.width)
-    if score.domain.kind == "finite":
+    if score.domain.kind.compares_rows:
         falls = check_falls(claim, evidence, score)
         require(all(map(Fall.within, falls, tolerance)), "a fall is too large")
     else:

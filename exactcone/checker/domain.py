@@ -12,6 +12,8 @@ from typing import Any, cast
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Row, collect, common, dot, primitive
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.frame import Frame, check_frame
 from exactcone.checker.hull import Hull, check_hull
 from exactcone.checker.notation import counted
 from exactcone.checker.pairs import Order
@@ -57,7 +59,7 @@ class Domain:
         kind, names, lower, region, labels = read.fields(
             problem, "domain", "metrics", "lower_is_better", "set", "labels"
         )
-        self.kind = read.choice(kind, "hull", "convex", "finite", "ball")
+        self.kind = DOMAIN_KINDS[read.choice(kind, *DOMAIN_KINDS)]
         self.names = read.texts(names)
         self.width = read.width(len(self.names))
         require(0 < len(set(self.names)) == self.width, "the metrics need distinct names")
@@ -66,22 +68,21 @@ class Domain:
         self._region = self._read_region(region)
         self.labels = None if labels is None else read.texts(labels, self.table.points)
         self._hull: Hull | None = None
-        if rows_suffice and self.kind == "finite":
+        if rows_suffice and self.kind.compares_rows:
             read.absent(hull)
         else:
             self._hull = check_hull(hull, self._region, self.width)
 
     def _read_region(self, value: Any) -> Region | None:
         if value == {"ball": "l2"}:
-            require(self.kind in ("ball", "hull"), "the ball is no polyhedron")
+            require("ball" in self.kind.sets, "the ball is no polyhedron")
             return None
-        require(self.kind != "ball", "the set is not the ball")
         if read.has(value, "points"):
             points, rays = read.fields(value, "points", "rays")
             rays = [self.oriented(ray) for ray in read.items(rays)]
-            require(self.kind != "finite" or not rays, "a finite set has no rays")
+            require(("rays" if rays else "points") in self.kind.sets, "the set is of another kind")
             return read_table(points, self.width, self.signs, rays)
-        require(self.kind != "finite", "a finite set is given by its points")
+        require("constraints" in self.kind.sets, "this domain is not given by constraints")
         inequalities, equations = (
             [list(map(mul, row, [1, *self.signs])) for row in read.matrix(rows, self.width + 1)]
             for rows in read.fields(value, "inequalities", "equations")
@@ -97,7 +98,7 @@ class Domain:
 
     @property
     def region(self) -> Region:
-        require(self.kind == "convex", "this evidence is for a convex domain")
+        require(self.kind.has_faces, "this evidence is for a convex domain")
         return cast(Region, self._region)
 
     @property
@@ -113,7 +114,7 @@ class Domain:
     @cached_property
     def varying(self) -> list[int]:
         """The metrics that are not constant."""
-        if self.kind == "finite":
+        if self.kind.compares_rows:
             return [j for j, column in enumerate(self.table.columns) if min(column) < max(column)]
         return [j for j, row in enumerate(self.hull.rows) if any(row)]
 
@@ -122,12 +123,12 @@ class Domain:
         return list(map(mul, read.rationals(value, self.width), self.signs))
 
     def point(self, evidence: Any) -> Rationals:
-        if self.kind == "finite":
+        if self.kind.compares_rows:
             return self.table.generator(read.index(evidence, self.table.points))
-        if self.kind == "convex":
+        if self.kind.has_faces:
             return self.region.point(evidence)
         f = read.rationals(evidence, self.width)
-        if self.kind == "ball":
+        if self.kind.is_round:
             require(dot(f, f) <= 1, "a point is outside the ball")
         else:
             excess = self.hull.span.excess(primitive(list(map(sub, f, self.hull.origin))))
@@ -137,13 +138,13 @@ class Domain:
     def move(self, evidence: Any) -> Move:
         start, end = read.fields(evidence, "from", "to")
         return Move(
-            self.point(start), self.point(end), (start, end) if self.kind == "finite" else ()
+            self.point(start), self.point(end), (start, end) if self.kind.compares_rows else ()
         )
 
     def tolerance(self, value: Any) -> Rationals | None:
         if value is None:
             return None
-        require(self.kind != "hull", "a tolerance means nothing on the hull")
+        require(not self.kind.scale_free, "a tolerance means nothing on the hull")
         allowed = read.rationals(value, self.width)
         require(min(allowed) >= 0, "a tolerance is negative")
         return allowed
@@ -156,14 +157,12 @@ class Domain:
         else:
             given = f"the certificate's {counted(self._region.points, 'point')}"
             given += f" and {counted(len(self._region.rays), 'ray')}" if self._region.rays else ""
-        text = {
-            "hull": f"every feasible set inside the affine hull of {given}",
-            "convex": f"the convex hull of {given}"
-            if isinstance(self._region, Generated)
-            else given,
-            "finite": f"exactly {given}",
-            "ball": given,
-        }[self.kind]
+        if self.kind.scale_free:
+            text = f"every feasible set inside the affine hull of {given}"
+        elif self.kind.compares_rows:
+            text = f"exactly {given}"
+        else:
+            text = f"the convex hull of {given}" if isinstance(self._region, Generated) else given
         lower = [repr(name) for name, sign in zip(self.names, self.signs, strict=True) if sign < 0]
         flipped = f" (lower is better for {', '.join(lower)})" if lower else ""
         size = (
@@ -212,3 +211,20 @@ class Score:
 
     def is_nonnegative(self) -> bool:
         return all(x >= 0 for row in self.weights for x in row)
+
+
+class SharedFrame:
+    """The frame of Z, checked once for all the designs that rest on it."""
+
+    def __init__(self, evidence: Any, domain: Domain) -> None:
+        self._evidence, self._domain = evidence, domain
+        self._frame: Frame | None = None
+
+    def __call__(self) -> Frame:
+        if self._frame is None:
+            hull = self._domain.hull
+            self._frame = check_frame(self._evidence, hull.rows, hull.span.rank)
+        return self._frame
+
+    def check_used(self) -> None:
+        require(self._evidence is None or self._frame is not None, "the frame is never used")

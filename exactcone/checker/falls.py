@@ -6,12 +6,12 @@ from operator import sub
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import dot
+from exactcone.checker.arithmetic import dot, mixture
 from exactcone.checker.domain import Score
-from exactcone.checker.improvement import check_fall_bound, check_table_falls, residual
 from exactcone.checker.membership import check_combination
 from exactcone.checker.notation import show
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.regions import check_range
 
 
 @dataclass(frozen=True)
@@ -47,24 +47,24 @@ def check_falls(claims: Any, evidence: Any, score: Score) -> list[Fall]:
             _fall(each, score, j) for j, each in enumerate(read.items(evidence, domain.width))
         ]
         require(falls == proven, "a claimed fall is not the proven one")
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             check_table_falls(score, [fall.value or 0 for fall in falls])
         return falls
 
 
 def _fall(evidence: Any, score: Score, j: int) -> Fall:
     domain = score.domain
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         return Fall(_attained(read.fields(evidence, "pair")[0], score, j))
     if read.has(evidence, "combination"):
         (combination,) = read.fields(evidence, "combination")
         check_combination(combination, domain.hull.rows[j], score.rows)
         return Fall(0)
-    if domain.kind == "hull":
+    if domain.kind.scale_free:
         (pair,) = read.fields(evidence, "pair")
         require(_attained(pair, score, j) > 0, "the metric does not fall")
         return Fall(None)
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         return _on_ball(evidence, score, j)
     if read.has(evidence, "directions"):
         start, end = read.items(read.fields(evidence, "directions")[0], 2)
@@ -94,3 +94,21 @@ def _on_ball(evidence: Any, score: Score, j: int) -> Fall:
     _check_no_score_falls(score.along([-x for x in rho]))
     require(rho[j] == dot(rho, rho), "the bound is not attained on the ball")
     return Fall(4 * rho[j], root=True)
+
+
+def check_table_falls(score: Score, falls: Rationals) -> None:
+    within = score.order.above_within(score.domain.table, falls)
+    require(within == score.order.above, "a metric falls further between two rows")
+
+
+def residual(multipliers: Any, score: Score, metric: int) -> Rationals:
+    """The metric less a nonnegative combination b of the scores: the row e_j − bA."""
+    b = read.sparse(multipliers, len(score.weights))
+    require(all(x > 0 for x in b.values()), "a multiplier is negative")
+    unit = [int(j == metric) for j in range(score.domain.width)]
+    return mixture([(1, unit), *((-x, score.weights[i]) for i, x in b.items())], len(unit))
+
+
+def check_fall_bound(multipliers: Any, proof: Any, score: Score, metric: int) -> Fraction | int:
+    """While no score falls, a metric falls by no more than its residual varies."""
+    return check_range(score.domain.region, proof, residual(multipliers, score, metric))

@@ -93,7 +93,7 @@ def describe(frame: Frame) -> list[str]:
     ]
 
 
-def check_decomposition(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_decomposition(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``decomposition``."""
     rank, lineality, inside, basis, rays = read.fields(
         claims, "rank", "lineality", "lineality_rows", "basis", "rays"

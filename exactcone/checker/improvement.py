@@ -1,14 +1,15 @@
 """Improvement: while no score falls, no metric falls, or none by more than its tolerance."""
 
-from fractions import Fraction
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import mixture
+from exactcone.checker.audited import Audited, counterexample
 from exactcone.checker.domain import Move, Score
+from exactcone.checker.falls import Fall, check_fall_bound, check_falls, check_table_falls
 from exactcone.checker.membership import check_combinations
+from exactcone.checker.notation import counted
 from exactcone.checker.reading import Rationals, require
-from exactcone.checker.regions import check_range
+from exactcone.checker.words import IMPROVEMENT, by_metric, within
 
 
 def check_improvement(evidence: Any, score: Score, tolerance: Rationals | None) -> Rationals:
@@ -16,7 +17,7 @@ def check_improvement(evidence: Any, score: Score, tolerance: Rationals | None) 
     domain = score.domain
     allowed = tolerance or [0] * domain.width
     with read.within("improvement"):
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             read.absent(evidence)
             check_table_falls(score, allowed)
             return allowed
@@ -34,24 +35,6 @@ def check_improvement(evidence: Any, score: Score, tolerance: Rationals | None) 
         return falls
 
 
-def check_table_falls(score: Score, falls: Rationals) -> None:
-    within = score.order.above_within(score.domain.table, falls)
-    require(within == score.order.above, "a metric falls further between two rows")
-
-
-def residual(multipliers: Any, score: Score, metric: int) -> Rationals:
-    """The metric less a nonnegative combination b of the scores: the row e_j − bA."""
-    b = read.sparse(multipliers, len(score.weights))
-    require(all(x > 0 for x in b.values()), "a multiplier is negative")
-    unit = [int(j == metric) for j in range(score.domain.width)]
-    return mixture([(1, unit), *((-x, score.weights[i]) for i, x in b.items())], len(unit))
-
-
-def check_fall_bound(multipliers: Any, proof: Any, score: Score, metric: int) -> Fraction | int:
-    """While no score falls, a metric falls by no more than its residual varies."""
-    return check_range(score.domain.region, proof, residual(multipliers, score, metric))
-
-
 def check_violation(evidence: Any, score: Score, tolerance: Rationals | None) -> Move:
     """A move on which no score falls, but a metric falls by more than its tolerance."""
     move = score.domain.move(evidence)
@@ -62,3 +45,45 @@ def check_violation(evidence: Any, score: Score, tolerance: Rationals | None) ->
 
 def exceeds(change: Rationals, tolerance: Rationals | None) -> bool:
     return any(x < -most for x, most in zip(change, tolerance or [0] * len(change), strict=True))
+
+
+def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
+    with read.within("improvement"):
+        return _verdict(claim, evidence, audited.score, audited.tolerance)
+
+
+def _verdict(claim: Any, evidence: Any, score: Score, tolerance: Rationals | None) -> list[str]:
+    domain = score.domain
+    verdict, example, claimed, counts = read.fields(
+        claim, "verdict", "counterexample", "worst_falls", "counts"
+    )
+    pair, proofs = read.fields(evidence, "pair", "worst_falls")
+    falls = check_falls(claimed, proofs, score)
+    allowed = tolerance or [0] * domain.width
+    slack, further = within(domain, tolerance), " by more" if tolerance else ""
+    if read.choice(verdict, "holds", "fails") == "holds":
+        read.absent(example)
+        read.absent(pair)
+        require(all(map(Fall.within, falls, allowed)), "a metric falls too far")
+        statements = [f"Improvement{slack} holds: {IMPROVEMENT}{further}."]
+    else:
+        where = counterexample(example, check_violation(pair, score, tolerance), domain)
+        statements = [
+            f"Improvement{slack} fails: {where} no score falls, but a metric falls{further}."
+        ]
+    statements.append(f"While no score falls, the largest fall is {by_metric(domain, falls)}.")
+    if not domain.kind.compares_rows:
+        read.absent(counts)
+        return statements
+    above = sum(score.order.above)
+    proven = [
+        above - domain.table.points,
+        above - sum(score.order.above_within(domain.table, allowed)),
+    ]
+    stated = [read.count(each) for each in read.fields(counts, "pairs", "violations")]
+    require(stated == proven, "the counts of pairs are wrong")
+    pairs = counted(proven[0], "ordered pair")
+    return [
+        *statements,
+        f"No score falls in {pairs} of rows; improvement{slack} fails in {proven[1]:,}.",
+    ]

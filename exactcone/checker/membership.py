@@ -30,7 +30,7 @@ def row_sum(rows: Sequence[Row], width: int) -> Row:
     return coprime(combine(dict.fromkeys(range(len(rows)), 1), rows, width))
 
 
-def check_containment(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_containment(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``containment``."""
     width, rows, vectors, mutual = read.fields(problem, "columns", "rows", "vectors", "mutual")
     width = read.width(width)

@@ -51,12 +51,12 @@ def _cone(proof: Any, goal: Goal, bound: int) -> int:
     """With a relative interior, improvement means K_Z ⊆ K_V, and monotonicity the converse."""
     kind = goal.domain.kind
     exact = not any(goal.tolerance or ())
-    require(kind != "finite" and exact, "the cone ranks do not bound this design")
+    require(not kind.compares_rows and exact, "the cone ranks do not bound this design")
     frame = goal.frame()
     if goal.restriction == "selection":
         return check_subset_bound(proof, frame)
     read.absent(proof)
-    if goal.restriction == "monotone" or (goal.objective == "both" and kind == "hull"):
+    if goal.restriction == "monotone" or (goal.objective == "both" and kind.scale_free):
         return frame.generating_rank
     return frame.cone_rank
 
@@ -77,7 +77,7 @@ def _width(proof: Any, goal: Goal, bound: int) -> int:
     Both it and its opposite are moves of a convex set. If no metric changed by more than its
     tolerance T, then c = (change)·inverse would give Σ |c_i| ≤ Σ T_j |inverse_ji| < 1.
     """
-    require(goal.domain.kind == "convex", "the width argument needs a convex domain")
+    require(goal.domain.kind.has_faces, "the width argument needs a convex domain")
     pairs, columns, inverse = read.fields(proof, "pairs", "columns", "inverse")
     columns = read.indices(columns, goal.domain.width)
     size = len(columns)
@@ -112,7 +112,7 @@ def _falling(proof: Any, goal: Goal, bound: int) -> int:
 
 def _rising(proof: Any, goal: Goal, bound: int) -> int:
     """On the hull, a selection must see every move that dominates."""
-    require(goal.domain.kind == "hull", "this argument needs the hull domain")
+    require(goal.domain.kind.scale_free, "this argument needs the hull domain")
 
     def clause_of(pair: Any) -> set[int]:
         change = goal.domain.move(pair).change

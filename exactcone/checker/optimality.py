@@ -4,20 +4,22 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import dot, mixture, negated, primitive
+from exactcone.checker.audited import Audited, counterexample
 from exactcone.checker.branching import leaves
 from exactcone.checker.domain import Move, Score, rises
 from exactcone.checker.membership import check_combination, row_sum
 from exactcone.checker.monotone import check_monotone
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.words import OPTIMALITY
 
 
 def check_optimality(evidence: Any, score: Score) -> None:
     domain = score.domain
     with read.within("optimality"):
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             read.absent(evidence)
             require(not misleading_rows(score), "a best row is dominated")
-        elif domain.kind == "ball":
+        elif domain.kind.is_round:
             read.absent(evidence)
             require(rises([x for row in score.weights for x in row]), "A is zero or not ≥ 0")
         elif read.has(evidence, "tree"):
@@ -67,9 +69,9 @@ def check_not_optimal(evidence: Any, score: Score) -> Move:
     """A move from a point that is best by the score to one that dominates it."""
     domain = score.domain
     pair, best = read.fields(evidence, "pair", "best")
-    move = _ball_directions(pair, domain.width) if domain.kind == "ball" else domain.move(pair)
+    move = _ball_directions(pair, domain.width) if domain.kind.is_round else domain.move(pair)
     require(rises(move.change), "the second point does not dominate the first")
-    if domain.kind in ("hull", "finite"):
+    if domain.kind.scale_free or domain.kind.compares_rows:
         read.absent(best)
         is_best = score.order.is_best(move.rows[0]) if move.rows else not rises(score.change(move))
         require(is_best, "the first point is not best by the score")
@@ -78,7 +80,7 @@ def check_not_optimal(evidence: Any, score: Score) -> Move:
     total = mixture(
         zip(_positive(weights, len(score.weights)), score.weights, strict=True), domain.width
     )
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         read.absent(proof)
         is_best = not any(total) or primitive(total) == primitive(move.start)
     else:
@@ -92,3 +94,46 @@ def _ball_directions(pair: Any, width: int) -> Move:
     start, end = (read.rationals(each, width) for each in read.fields(pair, "from", "to"))
     require(dot(end, end) <= dot(start, start), "the second point is outside the ball")
     return Move(start, end)
+
+
+def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
+    score, domain = audited.score, audited.score.domain
+    verdict, example, counts = read.fields(claim, "verdict", "counterexample", "counts")
+    if read.choice(verdict, "holds", "fails", "undecided") == "fails":
+        with read.within("optimality"):
+            where = counterexample(example, check_not_optimal(evidence, score), domain)
+        scaled = " (both divided by the length of the first)" if domain.kind.is_round else ""
+        among = " in the set of these two" if domain.kind.scale_free else ""
+        statements = [
+            f"Optimality fails: {where}{scaled} some metric rises and none falls, "
+            f"although the first is Pareto-optimal for the score{among}."
+        ]
+    elif verdict == "holds":
+        read.absent(example)
+        check_optimality(evidence, score)
+        statements = [f"Optimality holds: {OPTIMALITY}."]
+    else:
+        read.absent(example)
+        read.absent(evidence)
+        statements = ["Nothing is claimed about optimality."]
+    if not domain.kind.compares_rows:
+        read.absent(counts)
+        return statements
+    return [*statements, _best_rows(counts, score)]
+
+
+def _best_rows(claim: Any, score: Score) -> str:
+    domain = score.domain
+    pareto, best, dominated = read.fields(claim, "pareto", "best", "dominated")
+    require(
+        [read.count(pareto), read.count(best)] == [sum(domain.order.best), sum(score.order.best)],
+        "the counts of Pareto-optimal rows are wrong",
+    )
+    rows = misleading_rows(score)
+    for row, move in zip(rows, map(domain.move, read.items(dominated, len(rows))), strict=True):
+        require(move.rows[0] == row, "the list of dominated best rows is wrong")
+        require(rises(move.change), "a listed row is not dominated by its rival")
+    return (
+        f"Pareto-optimal rows: {pareto:,} in the metrics and {best:,} for the score, "
+        f"{len(rows):,} of the latter dominated in the metrics."
+    )

@@ -54,7 +54,7 @@ def _problem(problem: Any) -> Listing:
     return _listing(read.choice(kind, "H", "V"), read.width(dimension) + 1, rows, linearity)
 
 
-def check_reduction(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_reduction(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``reduction``."""
     given = _problem(problem)
     empty, kept, linearity = read.fields(claims, "empty", "rows", "linearity")
@@ -94,7 +94,7 @@ def check_reduction(problem: Any, claims: Any, evidence: Any) -> list[str]:
     ]
 
 
-def check_conversion(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_conversion(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``conversion``.
 
     A valid row that follows from other valid rows is tight only where those are. So a row is

@@ -9,7 +9,7 @@ from exactcone.checker.reading import require
 from exactcone.checker.subset import check_subset_bound
 
 
-def check_ranks(problem: Any, claims: Any, evidence: Any) -> list[str]:
+def check_ranks(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``ranks``."""
     rank, lineality, subset, bound, generating, enclosing = read.fields(
         claims, "rank", "lineality", "subset", "subset_lower_bound", "generating", "cone"

@@ -3,24 +3,24 @@
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.domain import Score
+from exactcone.checker.audited import Audited
 from exactcone.checker.frame import check_frame
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import check_additions_bound
 from exactcone.checker.notation import counted
-from exactcone.checker.reading import Rationals, require
+from exactcone.checker.reading import require
 from exactcone.checker.subset import check_subset_bound
 from exactcone.checker.words import within
 
 
-def check_repair(claim: Any, evidence: Any, score: Score, tolerance: Rationals | None) -> str:
-    domain = score.domain
+def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
+    score, tolerance, domain = audited.score, audited.tolerance, audited.score.domain
     with read.within("repair"):
         added, bound = read.fields(claim, "added", "lower_bound")
         added, bound = read.indices(added, domain.width), read.count(bound)
         improvement, proof = read.fields(evidence, "improvement", "lower_bound")
         check_improvement(improvement, score.with_metrics(added), tolerance)
-        if domain.kind == "finite" or tolerance is not None:
+        if domain.kind.compares_rows or tolerance is not None:
             check_additions_bound(proof, score, tolerance, bound)
         else:
             # Improvement holds just when the scores generate the cone of scores and metrics.
@@ -29,7 +29,7 @@ def check_repair(claim: Any, evidence: Any, score: Score, tolerance: Rationals |
             proven = check_subset_bound(summands, frame, given=len(score.rows))
             require(bound == proven, "the claimed bound is not the proven one")
     names = ", ".join(repr(domain.names[j]) for j in added) or "none"
-    return (
+    return [
         f"Adding {counted(len(added), 'metric')} to the score makes improvement hold"
         f"{within(domain, tolerance)}: {names}. It takes at least {bound}."
-    )
+    ]

@@ -3,13 +3,14 @@
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.domain import Score
+from exactcone.checker.audited import Audited
 from exactcone.checker.reading import require
 from exactcone.checker.regions import Generated
 from exactcone.checker.span import check_span
 
 
-def check_restrictions(claims: Any, evidence: Any, score: Score, monotone: bool) -> list[str]:
+def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
+    score, monotone = audited.score, audited.proven["monotone"]["verdict"] == "holds"
     with read.within("restrictions"):
         if score.published is None:
             read.absent(evidence)
@@ -17,7 +18,7 @@ def check_restrictions(claims: Any, evidence: Any, score: Score, monotone: bool)
         else:
             selection, linear = _of_published(evidence, score.domain.table, score.published)
         proven = {"selection": selection, "monotone": linear and monotone, "linear": linear}
-        claimed = [read.flag(each) for each in read.fields(claims, *proven)]
+        claimed = [read.flag(each) for each in read.fields(claim, *proven)]
         require(claimed == list(proven.values()), "a claimed restriction is wrong")
     words = (f"{name} {'yes' if met else 'no'}" for name, met in proven.items())
     shift = ", up to an added constant" if score.published else ""

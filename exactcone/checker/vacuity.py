@@ -5,6 +5,7 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Row, negated
+from exactcone.checker.audited import Audited
 from exactcone.checker.domain import Score, rises
 from exactcone.checker.membership import check_combination, row_sum
 from exactcone.checker.reading import require
@@ -16,6 +17,10 @@ _WORDS = {
 }
 
 
+def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
+    return check_vacuity(claim, evidence, audited.score)
+
+
 def check_vacuity(claims: Any, evidence: Any, score: Score) -> list[str]:
     domain = score.domain
     with read.within("vacuity"):
@@ -25,7 +30,7 @@ def check_vacuity(claims: Any, evidence: Any, score: Score) -> list[str]:
             if reason == "no_best":
                 ascent = score.along(domain.region.direction(proof))
                 require(rises(ascent), "the score does not rise without end")
-            elif domain.kind == "finite":
+            elif domain.kind.compares_rows:
                 read.absent(proof)
                 order = score.order if reason == "no_rise" else domain.order
                 require(all(order.best), "one row dominates another")

@@ -12,6 +12,7 @@ from exactcone.cones import cddlib
 from exactcone.cones.frame import find_frame
 from exactcone.cones.reduction import conflict, draft_reduction, homogenise
 from exactcone.cones.representation import Representation, problem_of
+from exactcone.cones.shapes import ConversionEvidence, PolyhedronClaims
 from exactcone.exact.evidence import Draft, table
 from exactcone.exact.matrices import product, row_space
 from exactcone.exact.numbers import Vector
@@ -38,8 +39,11 @@ def draft_conversion(given: Representation, run: Run) -> Draft:
         # The facet that touches no point is 1 ≥ 0.
         values = product(rays, [side for side in sides if side[0]], width)
         rows = [*sorted(ray for ray, at_points in zip(rays, values, strict=True) if 0 in at_points)]
-    claims = {"rows": table([*lines, *rows]), "linearity": list(range(len(lines)))}
-    evidence = {"linearity": row_space(lines, width).evidence(lines)}
+    claims: PolyhedronClaims = {
+        "rows": table([*lines, *rows]),
+        "linearity": list(range(len(lines))),
+    }
+    evidence: ConversionEvidence = {"linearity": row_space(lines, width).evidence(lines)}
     return Draft("conversion", problem_of(given), claims, evidence)
 
 

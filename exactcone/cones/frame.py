@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from exactcone.cones.lineality import Lineality, dependency, distinct, find_lineality
 from exactcone.cones.rays import extreme_rays
-from exactcone.exact.evidence import Json, sparse, table
+from exactcone.exact.evidence import sparse, table
 from exactcone.exact.matrices import row_space
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
+from exactcone.exact.shapes import FrameEvidence
 from exactcone.exact.vectors import Coefficients, Row, coprime, dot, padded, restricted
 
 
@@ -25,7 +26,7 @@ class Frame:
     rays: list[int]
     recipes: dict[Row, Coefficients]
     rank: int
-    evidence: Json
+    evidence: FrameEvidence
 
     @property
     def lineality_rows(self) -> list[int]:
@@ -63,7 +64,7 @@ def find_frame(rows: Sequence[Row], width: int, run: Run) -> Frame:
         recipes[images[t]] = {position[u]: weight for u, weight in weights.items()}
     rays = [indices[t] for t in position]
     kept, chosen = [images[t] for t in position], set(rays)
-    evidence = {
+    evidence: FrameEvidence = {
         "cycle": sparse(dependency(rows, lineality.cycle, width, run)),
         "lineality": lineality.space.evidence([rows[i] for i in lineality.cycle]),
         "interior": show_all(lineality.interior),

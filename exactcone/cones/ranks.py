@@ -6,11 +6,22 @@ from typing import NamedTuple
 from exactcone.cones.enclosure import enclosure
 from exactcone.cones.frame import Frame, find_frame
 from exactcone.cones.lineality import simplex
+from exactcone.cones.shapes import (
+    ConeClaims,
+    ContainmentClaims,
+    ContainmentEvidence,
+    ContainmentProblem,
+    DecompositionClaims,
+    MatrixProblem,
+    RanksClaims,
+    RanksEvidence,
+)
 from exactcone.cones.subset import Subset, smallest_subset
-from exactcone.exact.evidence import Draft, Json, sparse, table
+from exactcone.exact.evidence import Draft, sparse, table
 from exactcone.exact.numbers import Matrix, Number, show_all
 from exactcone.exact.programs import Inside, Outside, Program
 from exactcone.exact.run import Run
+from exactcone.exact.shapes import Sparse
 from exactcone.exact.vectors import Coefficients, Row, combine, coprime, primitive
 
 
@@ -42,14 +53,14 @@ def _attain(matrix: Matrix, frame: Frame, subset: Subset, run: Run) -> Attained:
     )
 
 
-def generated(targets: Sequence[Row], rows: Sequence[Row], width: int, run: Run) -> list[Json]:
+def generated(targets: Sequence[Row], rows: Sequence[Row], width: int, run: Run) -> list[Sparse]:
     """Evidence that the cone of the rows holds every target."""
     return [sparse(each.weights) for each in Program(rows, width, run).combinations(targets)]
 
 
-def _start(matrix: Matrix, width: int, run: Run) -> tuple[Frame, Json, Json]:
+def _start(matrix: Matrix, width: int, run: Run) -> tuple[Frame, MatrixProblem, ConeClaims]:
     frame = find_frame([primitive(row) for row in matrix], width, run)
-    claims = {"rank": frame.rank, "lineality": frame.lineality.space.rank}
+    claims: ConeClaims = {"rank": frame.rank, "lineality": frame.lineality.space.rank}
     return frame, {"columns": width, "rows": table(matrix)}, claims
 
 
@@ -57,18 +68,19 @@ def draft_ranks(
     matrix: Matrix, width: int, run: Run, rival: Callable[[Matrix], Attained] | None = None
 ) -> Draft:
     """The three ranks. A ``rival`` algorithm may supply the matrices that are to be certified."""
-    frame, problem, claims = _start(matrix, width, run)
+    frame, problem, shared = _start(matrix, width, run)
     subset = smallest_subset(frame, run)
     attained = rival(matrix) if rival else _attain(matrix, frame, subset, run)
     generators = [frame.rows[i] for i in frame.lineality.cycle + frame.rays]
     generating, enclosing = ([primitive(v) for v in vectors] for vectors in attained[1:])
-    claims |= {
+    claims: RanksClaims = {
+        **shared,
         "subset": list(attained.subset),
         "subset_lower_bound": subset.lower_bound,
         "generating": table(attained.generating),
         "cone": table(attained.enclosing),
     }
-    evidence = {
+    evidence: RanksEvidence = {
         "frame": frame.evidence,
         "summands": subset.summands,
         "subset": generated(generators, [frame.rows[i] for i in attained.subset], width, run),
@@ -80,8 +92,9 @@ def draft_ranks(
 
 
 def draft_decomposition(matrix: Matrix, width: int, run: Run) -> Draft:
-    frame, problem, claims = _start(matrix, width, run)
-    claims |= {
+    frame, problem, shared = _start(matrix, width, run)
+    claims: DecompositionClaims = {
+        **shared,
         "lineality_rows": frame.lineality_rows,
         "basis": frame.lineality.basis,
         "rays": frame.rays,
@@ -104,5 +117,15 @@ def draft_containment(
             proofs.append(show_all(strays[min(strays)].separator))
         else:
             proofs.append([sparse(each.weights) for each in answers if isinstance(each, Inside)])
-    problem = {"columns": width, "rows": table(rows), "vectors": table(vectors), "mutual": mutual}
-    return Draft("containment", problem, {"outside": outside}, {"proofs": proofs})
+    problem: ContainmentProblem = {
+        "columns": width,
+        "rows": table(rows),
+        "vectors": table(vectors),
+        "mutual": mutual,
+    }
+    return Draft(
+        "containment",
+        problem,
+        ContainmentClaims(outside=outside),
+        ContainmentEvidence(proofs=proofs),
+    )

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.representation import Representation, problem_of
+from exactcone.cones.shapes import PolyhedronClaims, ReductionEvidence
 from exactcone.exact.evidence import Draft, sparse
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.run import Run
@@ -47,9 +48,16 @@ def draft_reduction(given: Representation, run: Run) -> Draft:
     cone = homogenise(given)
     if given.kind == "H" and (weights := conflict(cone, run)):
         kept = cone.stems(list(weights))
-        claims = {"empty": True, "rows": kept, "linearity": sorted(given.linearity & set(kept))}
+        claims: PolyhedronClaims = {
+            "empty": True,
+            "rows": kept,
+            "linearity": sorted(given.linearity & set(kept)),
+        }
         return Draft(
-            "reduction", problem_of(given), claims, {"conflict": sparse(weights), "frame": None}
+            "reduction",
+            problem_of(given),
+            claims,
+            ReductionEvidence(conflict=sparse(weights), frame=None),
         )
     frame = find_frame(cone.rows, given.dimension + 1, run)
     basis = frame.lineality.basis
@@ -59,5 +67,8 @@ def draft_reduction(given: Representation, run: Run) -> Draft:
         "linearity": cone.stems(basis),
     }
     return Draft(
-        "reduction", problem_of(given), claims, {"conflict": None, "frame": frame.evidence}
+        "reduction",
+        problem_of(given),
+        claims,
+        ReductionEvidence(conflict=None, frame=frame.evidence),
     )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from exactcone.exact.evidence import Json, table
+from exactcone.cones.shapes import PolyhedronProblem
+from exactcone.exact.evidence import table
 from exactcone.exact.numbers import Matrix
 
 
@@ -23,7 +24,7 @@ class Representation:
     linearity: frozenset[int] = frozenset()
 
 
-def problem_of(given: Representation) -> Json:
+def problem_of(given: Representation) -> PolyhedronProblem:
     """The representation as a certificate states it."""
     return {
         "representation": given.kind,

@@ -15,7 +15,10 @@ class Headline(NamedTuple):
 
 
 class Heading(NamedTuple):
+    """``topic`` identifies the section, whatever its wording."""
+
     text: str
+    topic: str = ""
 
 
 class Paragraph(NamedTuple):
@@ -44,19 +47,42 @@ Block = Headline | Heading | Paragraph | Bullets | Lines | Table
 
 
 class Section(NamedTuple):
+    topic: str
     title: str
     blocks: Sequence[Block]
 
 
 def sections(blocks: Iterable[Block]) -> list[Section]:
-    """The blocks, split at their headings. The first section has no title."""
-    found: list[tuple[str, list[Block]]] = [("", [])]
+    """The blocks, split at their headings. The first section has no topic and no title."""
+    found: list[tuple[str, str, list[Block]]] = [("", "", [])]
     for block in blocks:
         if isinstance(block, Heading):
-            found.append((block.text, []))
+            found.append((block.topic, block.text, []))
         else:
-            found[-1][1].append(block)
+            found[-1][-1].append(block)
     return [Section(*each) for each in found]
+
+
+def joined(parts: Iterable[Section]) -> list[Block]:
+    """The sections as blocks. One without a title gets no heading."""
+    return [
+        block
+        for topic, title, blocks in parts
+        for block in (*([Heading(title, topic)] if title else []), *blocks)
+    ]
+
+
+def arranged(parts: Iterable[Section], topics: Sequence[str]) -> list[Section]:
+    """The sections in the order of the topics. Those of one topic merge under its first title."""
+    merged: dict[str, tuple[str, list[Block]]] = {}
+    for topic, title, blocks in sorted(parts, key=lambda part: topics.index(part.topic)):
+        kept = merged.setdefault(topic, (title, []))[1]
+        for block in blocks:
+            if kept and isinstance(kept[-1], Bullets) and isinstance(block, Bullets):
+                kept[-1] = Bullets([*kept[-1].items, *block.items])
+            else:
+                kept.append(block)
+    return [Section(topic, *rest) for topic, rest in merged.items()]
 
 
 class Report(NamedTuple):
@@ -75,10 +101,10 @@ class Report(NamedTuple):
     def chapters(self) -> list[Section]:
         """Everything but the command, in reading order."""
         chapters = [
-            Section("Summary", [*self.verdicts, *self.background, *self.findings]),
-            Section("Details", self.details),
-            Section("Proof", self.proof),
-            Section("Record", self.record),
+            Section("summary", "Summary", [*self.verdicts, *self.background, *self.findings]),
+            Section("details", "Details", self.details),
+            Section("proof", "Proof", self.proof),
+            Section("record", "Record", self.record),
         ]
         return [chapter for chapter in chapters if chapter.blocks]
 

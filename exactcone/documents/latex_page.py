@@ -30,7 +30,7 @@ _PADDING = 3
 
 def page(report: Report) -> str:
     parts = [_OPENING, rf"{{\LARGE\bfseries {escape(report.title)}\par}}", escape(report.subtitle)]
-    for title, blocks in report.chapters():
+    for _, title, blocks in report.chapters():
         parts += [rf"\section*{{{title}}}", *map(_render, blocks)]
     return "\n\n".join([*parts, _render(Lines([report.command])), r"\end{document}"]) + "\n"
 

@@ -32,7 +32,7 @@ def escape(text: str) -> str:
 
 def page(report: Report) -> str:
     parts = [f"# {escape(report.title)}", escape(report.subtitle)]
-    for title, blocks in report.chapters():
+    for _, title, blocks in report.chapters():
         parts += [f"## {title}", *map(_render, blocks)]
     return "\n\n".join([*parts, _fenced([report.command], "sh")]) + "\n"
 

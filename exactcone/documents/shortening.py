@@ -27,6 +27,10 @@ def left_out(count: int) -> list[Block]:
     return [Paragraph(f"… and {count:,} more, left out here for length.")] if count > 0 else []
 
 
+def cut_note(shown: int, total: int) -> Paragraph:
+    return Paragraph(f"Shown: {shown} of {total:,} lines. The details have more.")
+
+
 def _fitting(items: Iterable[Sequence[str]]) -> int:
     count = size = 0
     for item in items:

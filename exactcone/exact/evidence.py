@@ -5,21 +5,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from exactcone import __version__
-from exactcone.checker.certificate import FORMAT, VERSION, verify
+from exactcone.checker.certificate import FORMAT, verify
 from exactcone.checker.reading import Rejected, Unreadable
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, show_all
+from exactcone.exact.shapes import About
 
 Json = dict[str, Any]
+
+# The format version that is written.
+VERSION = 1
 
 
 class Draft(NamedTuple):
     """The parts of a certificate that the checker has yet to see."""
 
     kind: str
-    problem: Json
-    claims: Json
-    evidence: Json
+    problem: Mapping[str, Any]
+    claims: Mapping[str, Any]
+    evidence: Mapping[str, Any]
 
 
 def sparse(entries: Mapping[int, Number]) -> dict[str, str]:
@@ -32,7 +36,7 @@ def table(rows: Iterable[Sequence[Number]]) -> list[list[str]]:
 
 def certify(draft: Draft, about: Json | None = None) -> Json:
     """The certificate, once the checker has accepted it. ``about`` says what was read."""
-    known: Json = {
+    known: About = {
         "producer": f"exactcone {__version__}",
         "input": None,
         "ignored": [],
@@ -42,7 +46,7 @@ def certify(draft: Draft, about: Json | None = None) -> Json:
         "format": FORMAT,
         "version": VERSION,
         "kind": draft.kind,
-        "about": known | (about or {}),
+        "about": {**known, **(about or {})},
         "problem": draft.problem,
         "claims": draft.claims,
         "evidence": draft.evidence,

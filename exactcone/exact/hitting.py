@@ -11,6 +11,9 @@ from exactcone.checker.reading import MAX_TREE_NODES
 from exactcone.exact.clauses import Clauses, Indices, Oracle
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.run import Run
+from exactcone.exact.shapes import (
+    HittingEvidence,
+)
 from exactcone.exact.vectors import Coefficients
 
 _NOTHING: Indices = frozenset()
@@ -22,7 +25,7 @@ class HittingSet(NamedTuple):
 
     chosen: list[int]
     bound: int
-    proof: Json
+    proof: HittingEvidence
 
 
 @dataclass
@@ -138,7 +141,7 @@ class _Search:
         return sorted(best)
 
 
-def _proof(root: _Node, bound: int, clauses: Clauses) -> Json:
+def _proof(root: _Node, bound: int, clauses: Clauses) -> HittingEvidence:
     """The tree in preorder, cut off wherever a node's own packing reaches the bound."""
     numbers: dict[int, int] = {}
     tree: list[Json] = []

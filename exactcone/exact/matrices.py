@@ -10,7 +10,8 @@ from typing import Any
 
 from flint import fmpz, fmpz_mat, nmod_mat
 
-from exactcone.exact.evidence import Json, table
+from exactcone.exact.evidence import table
+from exactcone.exact.shapes import SpanEvidence
 from exactcone.exact.vectors import Row, combine, coprime, dot, negated, padded, primitive, unit
 
 # FLINT's matrices, whose published type stubs leave out most of their methods.
@@ -107,7 +108,7 @@ class Space:
         count = len(self.relations)
         return [self.pull_back(unit(t, count)) for t in range(count)]
 
-    def evidence(self, rows: Sequence[Row], denominators: Sequence[int] = ()) -> Json:
+    def evidence(self, rows: Sequence[Row], denominators: Sequence[int] = ()) -> SpanEvidence:
         """The proof of this space, for the rows with each column divided by its denominator."""
         q = denominators or [1] * self.width
         minor = [

@@ -6,25 +6,15 @@ from fractions import Fraction
 from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph
 from exactcone.documents.notation import amount, coefficient, counted, name, some
 from exactcone.documents.shortening import clipped
-from exactcone.results.audit import Audit
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import Fractions
 
-_IN_WORDS = Heading("The score in words")
+IN_WORDS = Heading("The score in words")
 
 
 def few(metrics: Sequence[str]) -> str:
     most = 8 if sum(map(len, metrics[:9])) < 160 else 3
     return some([name(clipped(metric, 80)) for metric in metrics], most)
-
-
-def audited(audit: Audit, scored: ScoredMetrics) -> list[Block]:
-    if audit.weights is not None:
-        return [*in_words(audit.weights, scored), *tolerated(audit.tolerance)]
-    columns = audit.score_columns or ()
-    noun = "column" if len(columns) == 1 else "columns"
-    words = f"The table's {noun} named {few(columns)}, as published. Higher is better."
-    return [_IN_WORDS, Paragraph(words), *tolerated(audit.tolerance)]
 
 
 def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
@@ -37,7 +27,7 @@ def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
 
 def in_words(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[Block]:
     sentences = _sentences(weights, scored) if weights else ["There is no score at all."]
-    return [_IN_WORDS, Bullets(sentences) if len(sentences) > 1 else Paragraph(sentences[0])]
+    return [IN_WORDS, Bullets(sentences) if len(sentences) > 1 else Paragraph(sentences[0])]
 
 
 def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]:

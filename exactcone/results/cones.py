@@ -6,6 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from exactcone.cones.shapes import (
+    ContainmentClaims,
+    ContainmentEvidence,
+    ContainmentProblem,
+    DecompositionClaims,
+    MatrixProblem,
+    RanksClaims,
+)
 from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
 from exactcone.documents.notation import between, counted, formula, vector
 from exactcone.exact.evidence import Json
@@ -25,8 +33,13 @@ class Rank:
     rows: tuple[int, ...] | None
 
 
+def _problem(certificate: Json) -> MatrixProblem:
+    problem: MatrixProblem = certificate["problem"]
+    return problem
+
+
 def _shape(result: Ranks | Decomposition) -> Headline:
-    problem = result.certificate["problem"]
+    problem = _problem(result.certificate)
     size = f"{len(problem['rows']):,} × {problem['columns']:,} matrix of rank {result.rank}"
     if result.pointed:
         return Headline(f"A {size}. The cone of its rows is pointed.", "good")
@@ -47,7 +60,8 @@ class Ranks(Result):
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Ranks:
-        claims, rows = certificate["claims"], certificate["problem"]["rows"]
+        claims: RanksClaims = certificate["claims"]
+        rows = _problem(certificate)["rows"]
         chosen, bound = tuple(claims["subset"]), claims["subset_lower_bound"]
         vectors = fraction_rows(rows[i] for i in chosen)
         subset = Rank(len(chosen), bound, bound == len(chosen), vectors, chosen)
@@ -112,7 +126,8 @@ class Decomposition(Result):
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Decomposition:
-        claims, rows = certificate["claims"], certificate["problem"]["rows"]
+        claims: DecompositionClaims = certificate["claims"]
+        rows = _problem(certificate)["rows"]
         return cls(
             claims["rank"],
             claims["lineality"],
@@ -162,11 +177,12 @@ class Containment(Result):
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Containment:
-        problem, proofs = certificate["problem"], certificate["evidence"]["proofs"]
+        problem: ContainmentProblem = certificate["problem"]
+        claims: ContainmentClaims = certificate["claims"]
+        evidence: ContainmentEvidence = certificate["evidence"]
+        proofs = evidence["proofs"]
         rows, vectors = fraction_rows(problem["rows"]), fraction_rows(problem["vectors"])
-        for inside, stray, proof in zip(
-            (vectors, rows), certificate["claims"]["outside"], proofs, strict=False
-        ):
+        for inside, stray, proof in zip((vectors, rows), claims["outside"], proofs, strict=False):
             if stray is not None:
                 return cls(
                     False, None, inside[stray], fractions(proof), certificate=certificate, **extra
@@ -187,12 +203,13 @@ class Containment(Result):
                     f"{vector(self.separator)} is negative on it and nonnegative on the cone."
                 ),
             ]
-        vectors = fraction_rows(self.certificate["problem"]["vectors"])
+        problem: ContainmentProblem = self.certificate["problem"]
+        vectors = fraction_rows(problem["vectors"])
         sums = [
             f"{vector(v)} = {formula((w, f'(row {i + 1})') for i, w in enumerate(weights))}"
             for v, weights in zip(vectors, self.weights or (), strict=True)
         ]
-        equal = self.certificate["problem"]["mutual"]
+        equal = problem["mutual"]
         return [
             Headline("Yes: the cones are equal." if equal else "Yes: it lies in the cone.", "good"),
             Lines(sums),

@@ -2,16 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from exactcone.documents.blocks import Block
+from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
+from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
-from exactcone.results import design_text
-from exactcone.results.metrics import Reading, Relation, ScoredMetrics
+from exactcone.results.metrics import (
+    IMPROVEMENT,
+    OPTIMALITY,
+    VACUOUS,
+    Relation,
+    ScoredMetrics,
+)
+from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result, fraction_rows, fractions
+from exactcone.scores.shapes import (
+    DesignClaim,
+    DesignsClaims,
+    DesignsEvidence,
+)
+
+_KINDS = {"selection": "selection", "monotone": "monotone score", "linear": "linear score"}
+_AIMS = {"improvement": "improvement", "optimality": "optimality", "both": "both objectives"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,28 +61,25 @@ class Design(Result):
         cls, certificate: Json, position: int = 0, scored: ScoredMetrics | None = None, **extra: Any
     ) -> Design:
         scored = scored or ScoredMetrics(certificate)
-        claim = certificate["claims"]["designs"][position]
-        evidence = certificate["evidence"]["designs"][position]["improvement"]
+        claims: DesignsClaims = certificate["claims"]
+        proofs: DesignsEvidence = certificate["evidence"]
+        claim, evidence = claims["designs"][position], proofs["designs"][position]["improvement"]
         weights = fraction_rows(claim["weights"])
-        tolerance, falls = (
-            claim[key] and dict(zip(scored.names, fractions(claim[key]), strict=True))
-            for key in ("tolerance", "max_drop")
-        )
-        explained = evidence is not None and scored.domain != "finite"
+        explained = evidence is not None and not scored.kind.compares_rows
         return cls(
-            domain=scored.domain,
+            domain=scored.kind.name,
             metrics=scored.names,
             lower_is_better=scored.lower,
             objective=claim["objective"],
             restriction=claim["restriction"],
-            dimension=certificate["claims"]["dimension"],
+            dimension=claims["dimension"],
             k=len(weights),
             lower_bound=claim["lower_bound"],
             minimal=claim["lower_bound"] == len(weights),
             weights=weights,
             selected=selected(claim, scored) if claim["restriction"] == "selection" else None,
-            tolerance=tolerance,
-            max_drop=falls,
+            tolerance=scored.by_metric(claim["tolerance"]),
+            max_drop=scored.by_metric(claim["max_drop"]),
             vacuous=tuple(claim["vacuous"]),
             relations=scored.relations,
             multipliers=scored.multipliers(weights, evidence) if explained else None,
@@ -78,34 +90,135 @@ class Design(Result):
         )
 
     def _blocks(self) -> list[Block]:
-        return design_text.one(self, self._scored)
+        return _told(self, self._scored)
 
 
-def selected(claim: Json, scored: ScoredMetrics) -> tuple[str, ...]:
+def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
     rows = (zip(scored.names, fractions(row), strict=True) for row in claim["weights"])
     return tuple(metric for row in rows for metric, weight in row if weight)
 
 
-@dataclass(frozen=True, repr=False)
-class Designs(Result):
-    """Several designs with one certificate. It can be indexed and iterated like ``designs``."""
+def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
+    aim = _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
+    size = f"{counted(design.k, 'score')} for {counted(len(design.metrics), 'metric')}"
+    proven = "proven minimal" if design.minimal else f"at least {design.lower_bound} needed"
+    headline = f"{size}, {proven} ({aim}; {design.restriction})."
+    blocks: list[Block] = [
+        Headline(headline, "good" if design.minimal else "open"),
+        Paragraph(scored.scope()),
+        *map(Paragraph, _no_reduction(design)),
+        *score_blocks(design, scored, "The score"),
+    ]
+    if design.max_drop:
+        blocks += [
+            Heading("The most that each metric can fall while no score falls"),
+            _fall_bounds(design),
+        ]
+    blocks += relation_blocks(design)
+    blocks += reasons(design, scored)
+    return [
+        *blocks,
+        Heading("What is proven", "proven"),
+        Bullets(_proven(design)),
+        *scored.input_blocks(),
+    ]
 
-    designs: tuple[Design, ...]
 
-    @classmethod
-    def of(cls, certificate: Json, **extra: Any) -> Designs:
-        scored, count = ScoredMetrics(certificate), len(certificate["claims"]["designs"])
-        designs = tuple(Design.of(certificate, t, scored) for t in range(count))
-        return cls(designs, certificate=certificate, **extra)
+def score_blocks(design: Design, scored: ScoredMetrics, title: str) -> list[Block]:
+    if not design.k:
+        return [Heading(title, "score"), Paragraph("No metric varies, so no score is needed.")]
+    return [
+        Heading(title, "score"),
+        Lines(scored.score_lines(design.weights, scored.score_titles(design.k))),
+    ]
 
-    def __len__(self) -> int:
-        return len(self.designs)
 
-    def __getitem__(self, position: int) -> Design:
-        return self.designs[position]
+def _no_reduction(design: Design) -> list[str]:
+    if design.k < len(design.metrics) or not design.minimal:
+        return []
+    if design.k == 1:
+        why = "there is only one metric"
+    elif design.objective == "optimality":
+        why = "each smaller selection rates as best something that is beaten in the metrics"
+    elif design.tolerance:
+        why = "with fewer scores, some metric can fall by more than its tolerance"
+    elif not design._scored.kind.compares_rows and not design.relations:
+        why = "the metrics obey no exact linear relation, so each can fall while the others stay"
+    elif design.restriction == "selection":
+        why = "each metric can fall while none of the others falls"
+    else:
+        why = "with fewer scores of this kind, some metric can fall while no score falls"
+    return [f"No reduction exists: {why}."]
 
-    def __iter__(self) -> Iterator[Design]:
-        return iter(self.designs)
 
-    def _blocks(self) -> list[Block]:
-        return design_text.several(self.designs, self.designs[0]._scored)
+def _fall_bounds(design: Design) -> Table:
+    assert design.max_drop and design.tolerance
+    rows = [[m, amount(design.max_drop[m]), amount(design.tolerance[m])] for m in design.metrics]
+    return Table(["metric", "falls by at most", "tolerance"], rows, [False, True, True])
+
+
+def relation_blocks(design: Design) -> list[Block]:
+    if not design.relations:
+        return []
+    title = f"Exact relations among the metrics (dimension {design.dimension})"
+    return [Heading(title), Lines([str(relation) for relation in design.relations])]
+
+
+def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
+    if design.multipliers is None:
+        if design.objective == "optimality" or design.k >= len(design.metrics):
+            return []
+        how = "by more than is listed" if design.tolerance else "either"
+        reason = (
+            f"Every ordered pair of rows was compared: where no score falls, no metric falls {how}."
+        )
+        return [Heading("Why no omitted metric can fall"), Paragraph(reason)]
+    titles = [f"Δ{title}" for title in scored.score_titles(design.k)]
+    own = {design.metrics[j] for row in design.weights for j in _alone(row)}
+    lines = []
+    for metric, sign, b in zip(design.metrics, scored.signs, design.multipliers, strict=True):
+        fall = design.max_drop[metric] if design.max_drop else 0
+        if metric not in own or sum(map(bool, b)) != 1 or fall:
+            change = f"{'-' if sign < 0 else ''}Δ{name(metric)}"
+            error = f"  ± {amount(fall)}" if fall else ""
+            lines.append(f"{change} = {formula(zip(b, titles, strict=True))}{error}")
+    if not lines:
+        return []
+    title = "Why no omitted metric can fall" + (" further" if design.tolerance else "")
+    return [
+        Heading(title),
+        Paragraph("Each change (Δ) is a sum of the scores' changes, with no negative weight:"),
+        Lines(lines),
+    ]
+
+
+def _alone(row: Sequence[Fraction]) -> list[int]:
+    used = [j for j, weight in enumerate(row) if weight]
+    return used if len(used) == 1 else []
+
+
+def _proven(design: Design) -> list[str]:
+    items = []
+    if design.objective != "optimality":
+        items.append(
+            f"Improvement: {IMPROVEMENT}{' by more than is listed' if design.tolerance else ''}."
+        )
+    if design.objective != "improvement":
+        items.append(f"Optimality: {OPTIMALITY}.")
+    items += [VACUOUS[reason] for reason in design.vacuous]
+    kind = _KINDS[design.restriction]
+    if design.minimal:
+        items.append(
+            f"Minimality: no smaller {kind} can promise this on the {design.domain} domain."
+        )
+    else:
+        items.append(
+            f"Minimality is not proven: the smallest {kind} with this promise has between "
+            f"{design.lower_bound} and {design.k} scores."
+        )
+    if design._scored.kind.compares_rows and design.restriction == "linear" and design.k > 2:
+        items.append(
+            "Two scores a·f and -a·f would do for improvement, for almost any a, but only because "
+            "one falls whenever the other rises. Such a score can never rise, so it is not offered."
+        )
+    return items

@@ -6,14 +6,21 @@ from fractions import Fraction
 from functools import cached_property
 from operator import mul
 
-from exactcone.checker.reading import sparse
+from exactcone.checker.arithmetic import common
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.reading import quotients, sparse
 from exactcone.documents.blocks import Block, Bullets, Heading
 from exactcone.documents.notation import counted, formula, name, names
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
+from exactcone.exact.shapes import (
+    About,
+)
 from exactcone.exact.vectors import inner, mixture, unit
 from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.reading import Reading
 from exactcone.results.result import Fractions, fractions
+from exactcone.scores.shapes import HullEvidence, MetricsProblem
 
 
 @dataclass(frozen=True)
@@ -29,80 +36,57 @@ class Relation:
         return f"{name(self.metric)} = {formula(terms, self.constant)}"
 
 
-@dataclass(frozen=True)
-class Reading:
-    """What was read: the columns ``used`` and ``ignored``, and the rows kept and ``dropped``."""
-
-    name: str | None
-    sha256: str | None
-    rows: int | None
-    dropped: int
-    used: tuple[str, ...]
-    ignored: tuple[str, ...]
-
-    def sentences(self) -> list[str]:
-        if self.rows is None:
-            return []
-        return [
-            f"Rows: {self.rows:,} used, {self.dropped:,} dropped for missing values.",
-            f"Columns used: {names(self.used)}.",
-            f"Columns ignored: {names(self.ignored) or 'none'}.",
-        ]
-
-
 class ScoredMetrics:
     """The problem of a certificate of kind ``design`` or ``audit``."""
 
     def __init__(self, certificate: Json) -> None:
-        self._about, self._hull = certificate["about"], certificate["evidence"]["hull"]
+        self._about: About = certificate["about"]
+        self._hull: HullEvidence = certificate["evidence"]["hull"] or HullEvidence()
         problem, audit = certificate["problem"], certificate["kind"] == "audit"
         self._published = problem["score"].get("columns", []) if audit else []
-        self.problem: Json = problem["metrics"] if audit else problem
-        self.domain: str = self.problem["domain"]
+        self.problem: MetricsProblem = problem["metrics"] if audit else problem
+        self.kind = DOMAIN_KINDS[self.problem["domain"]]
         self.names: tuple[str, ...] = tuple(self.problem["metrics"])
         self.lower = tuple(self.names[j] for j in self.problem["lower_is_better"])
         self.signs = [-1 if metric in self.lower else 1 for metric in self.names]
-        self.points: list[list[str]] = self.problem["set"].get("points", [])
+        self.points = self.problem["set"].get("points", [])
+
+    def by_metric(self, texts: list[str] | None) -> dict[str, Fraction] | None:
+        return dict(zip(self.names, fractions(texts), strict=True)) if texts else None
 
     def label(self, row: int) -> str:
-        return self.problem["labels"][row] if self.problem["labels"] else f"row {row + 1}"
+        return labels[row] if (labels := self.problem["labels"]) else f"row {row + 1}"
 
     @property
     def reading(self) -> Reading:
-        source = self._about["input"] or {}
-        return Reading(
-            source.get("name"),
-            source.get("sha256"),
-            len(self.points) if self.problem["labels"] else None,
-            self._about["dropped"],
-            (*self.names, *self._published),
-            tuple(self._about["ignored"]),
-        )
+        rows = len(self.points) if self.problem["labels"] else None
+        return Reading.of(self._about, rows, (*self.names, *self._published))
 
     def input_blocks(self) -> list[Block]:
         reading = self.reading
         items = reading.sentences() or [f"Metrics: {names(self.names)}."]
         if self.lower:
             items.append(f"Lower is better for {names(self.lower)}; to fall means to get worse.")
-        return [Heading(f"Input: {reading.name}" if reading.name else "Input"), Bullets(items)]
+        return [
+            Heading(f"Input: {reading.name}" if reading.name else "Input", "input"),
+            Bullets(items),
+        ]
 
     def scope(self) -> str:
         """The domain, in words."""
         region = self.problem["set"]
         if "ball" in region:
-            words = (
-                "the Euclidean unit ball" if self.domain == "ball" else "any values of the metrics"
-            )
-        elif self.domain == "hull":
+            words = "the Euclidean unit ball" if self.kind.is_round else "any values of the metrics"
+        elif self.kind.scale_free:
             origin = f"all {len(self.points):,} rows" if self.problem["labels"] else "the given set"
             words = f"any values that obey the linear relations which hold on {origin}"
-        elif self.domain == "finite":
+        elif self.kind.compares_rows:
             words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
         elif self.points and not region["rays"]:
             words = f"the {counted(len(self.points), 'point')} given and every average of them"
         else:
             words = "every point of the given polyhedron"
-        return f"Domain {self.domain}: {words}."
+        return f"Domain {self.kind}: {words}."
 
     @cached_property
     def free(self) -> list[int]:
@@ -170,6 +154,14 @@ class ScoredMetrics:
         while any(f"{stem}{t + 1}" in self.names for t in range(k)):
             stem = "Score" if stem == "S" else stem + "_"
         return [f"{stem}{t + 1}" for t in range(k)]
+
+
+def ranges(scored: ScoredMetrics) -> list[Fraction] | None:
+    """Each metric's highest less its lowest value, where the domain is bounded by its points."""
+    if not scored.points or scored.kind.scale_free or scored.problem["set"]["rays"]:
+        return None
+    columns = (common(*quotients(list(set(c)))) for c in zip(*scored.points, strict=True))
+    return [Fraction(max(column) - min(column), scale) for column, scale in columns]
 
 
 IMPROVEMENT = "if no score falls, no metric falls"

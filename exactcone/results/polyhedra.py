@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
+from exactcone.cones.shapes import (
+    PolyhedronClaims,
+    PolyhedronProblem,
+)
 from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
 from exactcone.documents.notation import counted, formula, vector
 from exactcone.exact.evidence import Json
@@ -36,7 +40,8 @@ class Description(Result):
     @classmethod
     def of(cls, certificate: Json, *, converted: bool = False, **extra: Any) -> Description:
         """``converted`` asks for the other representation of a set that is certified empty."""
-        problem, claims = certificate["problem"], certificate["claims"]
+        problem: PolyhedronProblem = certificate["problem"]
+        claims: PolyhedronClaims = certificate["claims"]
         kind, dimension, empty = (
             problem["representation"],
             problem["dimension"],

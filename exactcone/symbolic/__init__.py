@@ -6,18 +6,18 @@ solver's code. Where a claim rests on a search and not on an identity, it says s
 
 from exactcone.exact.errors import CertificateError
 from exactcone.exact.evidence import Json
-from exactcone.symbolic import cones, polyhedra, scores
+from exactcone.symbolic import audit, cones, designs, polyhedra
 from exactcone.symbolic.orthonormal import show_orthonormal
 from exactcone.symbolic.proof import Proof
 
-_KINDS = {
+KINDS = {
     "containment": cones.containment,
     "decomposition": cones.decomposition,
     "ranks": cones.ranks,
     "reduction": polyhedra.reduction,
     "conversion": polyhedra.conversion,
-    "design": scores.designs,
-    "audit": scores.audit,
+    "design": designs.designs,
+    "audit": audit.audit,
 }
 
 
@@ -29,7 +29,7 @@ def prove(certificate: Json, *, latex: bool = False, orthonormal: bool = False) 
     kind = certificate["kind"]
     proof = Proof(f"Symbolic proof of the {kind} certificate")
     try:
-        subspace = _KINDS[kind](
+        subspace = KINDS[kind](
             proof, certificate["problem"], certificate["claims"], certificate["evidence"]
         )
         if orthonormal:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from sympy import QQ
 
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.documents import notation
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
@@ -52,7 +53,7 @@ class Domain:
     origin: Vector
 
     def __init__(self, problem: Json) -> None:
-        self.kind: str = problem["domain"]
+        self.kind = DOMAIN_KINDS[problem["domain"]]
         self.names: list[str] = problem["metrics"]
         self.labels: list[str] | None = problem["labels"]
         self.width = len(self.names)
@@ -154,12 +155,12 @@ class Domain:
 
     def move(self, pair: Json) -> Move:
         ends = pair["from"], pair["to"]
-        if self.kind == "finite":
+        if self.kind.compares_rows:
             return Move(self.table.points[ends[0]], self.table.points[ends[1]], ends)
-        if self.kind == "convex":
+        if self.kind.has_faces:
             return Move(self.region.member(ends[0], 1), self.region.member(ends[1], 1))
         start, end = map(rationals, ends)
-        if self.kind == "ball":
+        if self.kind.is_round:
             require(max(at(start, start), at(end, end)) <= 1, "a point is outside the ball")
         else:
             offsets = [minus(start, self.origin), minus(end, self.origin)]

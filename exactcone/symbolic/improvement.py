@@ -53,7 +53,7 @@ def show_improvement(
 ) -> Vector | None:
     """That improvement holds. With a tolerance on a polyhedron, it returns the bounds on falls."""
     domain = score.domain
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         proof.omit("that improvement holds", SCAN)
         return None
     if tolerance is None:
@@ -123,7 +123,7 @@ def show_worst_falls(
         show_on_hull(proof, score)
     proof.say("While no score falls, each metric can fall this far:")
     proof.each(falls, lambda fall: fall.lines)
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         proof.omit("that no other pair of rows shows a larger fall", SCAN)
     return falls
 
@@ -133,7 +133,7 @@ def _worst(evidence: Json, score: Score, j: int) -> Fall:
     if "combination" in evidence:
         found = combination(evidence["combination"], domain.metrics.on_hull[j], score.on_hull)
         return Fall(QQ.zero, [join(found.formula(), words(", so it cannot fall"))])
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         return _on_ball(evidence, score, j)
     where = ""
     if "directions" in evidence:
@@ -150,7 +150,7 @@ def _worst(evidence: Json, score: Score, j: int) -> Fall:
     line = join(metric.label, " = ", number(metric.sign * change[j], decimal=True), words(where))
     if by_score:
         line = join(line, words(", with "), changes(score, by_score))
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         return Fall(-change[j], [line])
     if "range" in evidence:
         bound = _bounded(evidence, score, j, ", and two points attain that:")

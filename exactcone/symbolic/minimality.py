@@ -39,7 +39,7 @@ class LowerBounds:
         statement = f"it takes at least {counted(bound, 'score')}"
         if by in ("falling", "rising"):
             proof.omit(f"that {statement}", TREE)
-        elif by == "refutations" and domain.kind == "finite":
+        elif by == "refutations" and domain.kind.compares_rows:
             proof.omit(f"that {statement}", SCAN)
         elif by == "cone" and claim["restriction"] == "selection":
             show_subset_bound(proof, given, self._frame, bound)
@@ -53,13 +53,13 @@ class LowerBounds:
     ) -> tuple[int, str]:
         domain = self._domain
         if by == "nonempty":
-            if domain.kind == "finite":
+            if domain.kind.compares_rows:
                 varies = any(point != domain.table.points[0] for point in domain.table.points)
             else:
                 varies = bool(domain.varying)
             return int(varies), "By definition a score has a row if any metric varies"
         if by == "cone":
-            both_on_hull = claim["objective"] == "both" and domain.kind == "hull"
+            both_on_hull = claim["objective"] == "both" and domain.kind.scale_free
             generating = claim["restriction"] == "monotone" or both_on_hull
             verb = "generate" if generating else "enclose"
             reason = why_least(self._frame, generating=generating)

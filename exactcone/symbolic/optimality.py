@@ -29,7 +29,7 @@ from exactcone.symbolic.regions import Generators
 
 
 def show_monotone(proof: Proof, evidence: Any, score: Score) -> None:
-    if score.domain.kind == "finite":
+    if score.domain.kind.compares_rows:
         proof.omit("that the score is monotone", SCAN)
     elif evidence is None:
         require(score.is_nonnegative, "a weight rewards getting worse")
@@ -57,9 +57,9 @@ def _balance(evidence: Json, rows: Sequence[Form], helpers: Sequence[Form], widt
 
 def show_optimality(proof: Proof, evidence: Any, score: Score) -> None:
     domain = score.domain
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         proof.omit("that optimality holds", SCAN)
-    elif domain.kind == "ball":
+    elif domain.kind.is_round:
         require(rises([x for row in score.rows for x in row.vector]), "A is zero or not monotone")
         proof.say(
             "No weight rewards getting worse, and some weight is not zero. Halfway from a point to "
@@ -137,21 +137,21 @@ def _show_cases(proof: Proof, tree: list[Json], score: Score) -> None:
 def not_optimal(evidence: Json, score: Score) -> tuple[Move, list[Math]]:
     """A dominating move, and why its start is best by the score (which ``finite`` leaves open)."""
     domain, pair = score.domain, evidence["pair"]
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         move = Move(rationals(pair["from"]), rationals(pair["to"]))
         require(at(move.end, move.end) <= at(move.start, move.start), "a point is outside the ball")
     else:
         move = domain.move(pair)
     require(rises(move.change), "the second point does not dominate the first")
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         return move, []
-    if domain.kind == "hull":
+    if domain.kind.scale_free:
         require(not rises(score.change(move)), "the score prefers the second point")
         return move, [words("the score does not prefer the second, and the set may be these two")]
     terms = list(zip(_positive(evidence["best"]["weights"]), score.rows, strict=True))
     c = mixture(terms, domain.width)
     summed = join(domain.write(c), words(" is a positive sum of the scores"))
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         aligned = scaled(content(c) / content(move.start), move.start) == c
         require(aligned or not any(c), "the first point does not maximise the weighted scores")
         return move, [join(summed, words(", and on the ball it is largest at the first point"))]
@@ -169,7 +169,7 @@ def show_vacuity(proof: Proof, reasons: list[str], evidence: Json, score: Score)
             continue
         subject, noun = (score, "score") if reason == "no_rise" else (domain.metrics, "metric")
         claim = f"no {noun} can rise unless another falls"
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             proof.omit(f"that {claim}", SCAN)
         else:
             proof.say(f"A positive sum is constant on the hull, so {claim}:")

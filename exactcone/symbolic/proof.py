@@ -52,6 +52,11 @@ class Proof:
         self._omitted += 1
         self.say(f"Not shown here: {claim}. That rests on {ground}, not on an identity.")
 
+    def pass_over(self) -> None:
+        """For a claim that this pass has no proof of."""
+        self._omitted += 1
+        self.say("Not shown here: this pass does not cover it.")
+
     def conclude(self) -> None:
         self.heading("Conclusion")
         self.say("No identity or sign failed in sympy's exact arithmetic.")

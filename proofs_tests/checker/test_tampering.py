@@ -2,7 +2,8 @@
 
 import pytest
 
-from exactcone.checker.certificate import KINDS, verify
+from exactcone.checker.certificate import verify
+from exactcone.checker.kinds import KINDS
 from exactcone.checker.reading import Rejected, Unreadable
 from proofs_tests.checker.corpus import CORPUS
 from proofs_tests.checker.edits import altered, edited, misshapen, nodes, resized
@@ -26,7 +27,7 @@ def accepted(certificate, part, replacements):
 def test_the_corpus_holds_every_form_of_evidence():
     parts = [node for each in CORPUS.values() for node in nodes(each["evidence"])]
     keys = {path[-1] for path, value in parts if path and value not in (None, [], {})}
-    assert {each["kind"] for each in CORPUS.values()} == set(KINDS)
+    assert {each["kind"] for each in CORPUS.values()} == set(KINDS[1])
     assert {value for path, value in parts if path[-1:] == ("by",)} == {
         "nonempty", "cone", "incomparable", "width", "falling", "rising", "refutations",
     }  # fmt: skip

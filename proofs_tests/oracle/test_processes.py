@@ -55,7 +55,7 @@ def flood():
 @pytest.mark.parametrize(
     ("fault", "outcome", "reason"),
     [
-        (lambda: 1 / 0, "crashed", "ZeroDivisionError: division by zero (test_oracle_processes.py"),
+        (lambda: 1 / 0, "crashed", "ZeroDivisionError: division by zero (test_processes.py"),
         (lambda: sys.exit(0), "crashed", "SystemExit"),
         (lambda: os._exit(0), "crashed", "exited with status 0"),
         (lambda: ctypes.string_at(0), "crashed", "signal 11"),

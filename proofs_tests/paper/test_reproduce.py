@@ -130,4 +130,4 @@ def test_the_guide_names_real_functions_and_tests():
     tests = re.findall(r"`(test_\w+)\.py::(\w+)`", guide)
     assert tests
     for module, function in tests:
-        assert hasattr(import_module(f"proofs_tests.{module}"), function), function
+        assert hasattr(import_module(f"proofs_tests.paper.{module}"), function), function

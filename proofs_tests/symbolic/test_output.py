@@ -131,4 +131,4 @@ def test_no_arithmetic_is_shared():
         and re.match(r"exactcone\.(?!symbolic|documents)", node.module)
         for alias in node.names
     }
-    assert borrowed == {"CertificateError", "Json", "show"}
+    assert borrowed == {"CertificateError", "DOMAIN_KINDS", "Json", "show"}

@@ -10,6 +10,8 @@ from exactcone.exact.numbers import Vector
 from exactcone.reports.pictures import canvas
 from exactcone.reports.pictures.canvas import Spot
 from exactcone.reports.pictures.flattening import Flat, flatten
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import Fractions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -127,3 +129,18 @@ def _name_inside(axes: Axes, groups: list[tuple[Spot, list[str]]], brief: bool) 
         if not brief:
             more = f" (+{len(names) - 1:,})" if len(names) > 1 else ""
             axes.plot([], [], " ", label=f"{number}: {label}{more}")
+
+
+def score_cone_picture(
+    weights: Sequence[Fractions], scored: ScoredMetrics
+) -> canvas.Picture | None:
+    # On a table's rows alone, a metric outside the cone need not be able to fall.
+    if scored.kind.compares_rows or len(scored.free) not in (2, 3):
+        return None
+    return cones_picture(
+        "The metrics' cone and the score's cone",
+        "A cone is all sums with no negative weight. A metric in the score's cone cannot fall "
+        "unless a score does; one outside it can.",
+        Named("the metrics' cone", scored.names, scored.basis),
+        Named("the score's cone", scored.score_titles(len(weights)), scored.images(weights)),
+    )

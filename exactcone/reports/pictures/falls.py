@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import percent, rough
 from exactcone.reports.pictures import canvas
-from exactcone.results.audit import Fall, SquareRoot, Unbounded
+from exactcone.results.claims.improvement import Fall, SquareRoot, Unbounded
 from exactcone.results.design import Design
-from exactcone.results.design_text import ranges, worst_share
-from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.designs import worst_share
+from exactcone.results.metrics import ScoredMetrics, ranges
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

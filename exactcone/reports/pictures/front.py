@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import amount
 from exactcone.reports.pictures import canvas
-from exactcone.results.audit import Audit, Pair
+from exactcone.results.audit import Audit
+from exactcone.results.claims.promises import Pair
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import fractions
 
@@ -78,7 +79,7 @@ def front_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | None:
         if p and p.counterexample and p.counterexample.rows
     ]
     width = len(scored.names)
-    if scored.domain != "finite" or width < 2 or (width > 2 and not failures):
+    if not scored.kind.compares_rows or width < 2 or (width > 2 and not failures):
         return None
     x, y = (_Axis(scored, j) for j in _telling(scored, failures[0][1] if failures else None))
     front = front_rows(x.values, y.values)

@@ -1,15 +1,21 @@
 """Improvement: how far each metric can fall while no score falls."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.numbers import Number, Vector, show
 from exactcone.exact.programs import Inside
 from exactcone.exact.vectors import Row, dot, negated, unit
+from exactcone.scores.claims.question import Question
 from exactcone.scores.domains import ball
 from exactcone.scores.domains.directions import readable
-from exactcone.scores.domains.domain import Move, Score
+from exactcone.scores.domains.domain import Move, Ruling, Score
 from exactcone.scores.domains.regions import realised
+from exactcone.scores.shapes import (
+    ClaimDraft,
+    PairShape,
+    VerdictClaim,
+)
 
 
 class Fall(NamedTuple):
@@ -34,7 +40,7 @@ def worst_falls(score: Score, tolerance: Vector | None = None) -> list[Fall]:
     domain = score.domain
     allowed = tolerance or (0,) * domain.width
     falls = []
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         for (fall, pair), most in zip(score.order.worst_falls(domain.order), allowed, strict=True):
             move = domain.move_between_rows(*pair)
             falls.append(Fall(fall, {"pair": move.evidence}, move if fall > most else None))
@@ -43,9 +49,9 @@ def worst_falls(score: Score, tolerance: Vector | None = None) -> list[Fall]:
         domain.run.report("worst falls", j, domain.width)
         if isinstance(answer, Inside):
             falls.append(Fall(0, {"combination": sparse(answer.weights)}, None))
-        elif domain.kind == "hull":
+        elif domain.kind.scale_free:
             falls.append(_on_hull(score, j, answer.separator))
-        elif domain.kind == "ball":
+        elif domain.kind.is_round:
             falls.append(_on_ball(score, j, allowed[j]))
         else:
             falls.append(on_polyhedron(score, j, allowed[j]))
@@ -95,6 +101,40 @@ def counterexample(falls: list[Fall]) -> Move | None:
 
 def exact_evidence(score: Score) -> list[Json] | None:
     """The evidence for a score that is known to have improvement: B ≥ 0 with Z = BV."""
-    if score.domain.kind == "finite":
+    if score.domain.kind.compares_rows:
         return None
     return [sparse(each.weights) for each in score.cone.combinations(score.domain.hull.rows)]
+
+
+class PairCounts(TypedDict):
+    pairs: int
+    violations: int
+
+
+class ImprovementClaim(VerdictClaim):
+    worst_falls: list[Any]
+    counts: PairCounts | None
+
+
+class ImprovementEvidence(TypedDict):
+    pair: PairShape | None
+    worst_falls: list[Json]
+
+
+def draft_claim(question: Question) -> ClaimDraft[ImprovementClaim, ImprovementEvidence] | None:
+    if question.objective == "optimality":
+        return None
+    score, domain, tolerance = question.score, question.domain, question.tolerance
+    falls = worst_falls(score, tolerance)
+    move = counterexample(falls)
+    counts: PairCounts | None = None
+    if domain.kind.compares_rows:
+        counts = {
+            "pairs": int(score.order.above.sum()) - domain.table.points,
+            "violations": score.order.count_violations(domain.order, tolerance) if move else 0,
+        }
+    verdict = question.verdict(Ruling("fails" if move else "holds", None, move))
+    return ClaimDraft(
+        {**verdict, "worst_falls": [fall.claim for fall in falls], "counts": counts},
+        {"pair": move.evidence if move else None, "worst_falls": [f.evidence for f in falls]},
+    )

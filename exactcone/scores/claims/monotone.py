@@ -1,18 +1,25 @@
 """Monotonicity: while no metric falls, no score falls."""
 
+from typing import Any
+
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.programs import Outside
 from exactcone.exact.vectors import Row, dot
+from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.directions import readable
 from exactcone.scores.domains.domain import Ruling, Score
 from exactcone.scores.domains.regions import realised
+from exactcone.scores.shapes import (
+    ClaimDraft,
+    VerdictClaim,
+)
 
 
 def judge_monotone(score: Score) -> Ruling:
     domain = score.domain
     if score.is_nonnegative and not score.published:
         return Ruling("holds")
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         if not (pairs := domain.order.violations(score.order)):
             return Ruling("holds")
         move = domain.move_between_rows(*pairs[0])
@@ -21,7 +28,7 @@ def judge_monotone(score: Score) -> Ruling:
     if not isinstance(found, tuple):
         return Ruling("holds", found)
     t, y = found
-    if domain.kind == "convex":
+    if domain.kind.has_faces:
         c = tuple(-x for x in score.weights[t])
         widest = domain.region.widest(c, domain.metrics.weights)
         move = domain.move_in_region(*realised(domain.region, widest, c))
@@ -44,3 +51,8 @@ def inside_metrics(score: Score) -> list[Json] | tuple[int, Row] | None:
             return t, answer.separator
         evidence.append(sparse(answer.weights))
     return evidence
+
+
+def draft_claim(question: Question) -> ClaimDraft[VerdictClaim, Any]:
+    ruling = judge_monotone(question.score)
+    return ClaimDraft(question.verdict(ruling), ruling.evidence)

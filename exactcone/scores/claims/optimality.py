@@ -1,27 +1,35 @@
 """Optimality: is every point that is best by the score Pareto-optimal in the metrics?"""
 
+from typing import Any, TypedDict
+
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.programs import Outside, Program
 from exactcone.exact.vectors import Row, coprime, dot, negated, row_sum
 from exactcone.scores.claims.monotone import inside_metrics
+from exactcone.scores.claims.question import Question
 from exactcone.scores.claims.slackness import search_faces
 from exactcone.scores.domains import ball
 from exactcone.scores.domains.directions import readable
 from exactcone.scores.domains.domain import Move, Ruling, Score
+from exactcone.scores.shapes import (
+    ClaimDraft,
+    PairShape,
+    VerdictClaim,
+)
 
 
 def judge_optimality(score: Score) -> Ruling:
     domain = score.domain
-    if domain.kind == "ball":
+    if domain.kind.is_round:
         return ball.judge_optimality(score)
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         if not (rows := misleading_rows(score)):
             return Ruling("holds")
         return _fails(domain.move_between_rows(rows[0], domain.order.dominator(rows[0])))
     found = unrewarded(score)
     if not isinstance(found, tuple):
         return Ruling("holds", found)
-    if domain.kind == "convex":
+    if domain.kind.has_faces:
         return search_faces(score)
 
     def works(y: Row) -> bool:
@@ -53,3 +61,29 @@ def unrewarded(score: Score) -> Row | Json:
     if isinstance(answer, Outside):
         return negated(answer.separator)
     return {"monotone": monotone, "strict": sparse(answer.weights)}
+
+
+class BestCounts(TypedDict):
+    pareto: int
+    best: int
+    dominated: list[PairShape]
+
+
+class OptimalityClaim(VerdictClaim):
+    counts: BestCounts | None
+
+
+def draft_claim(question: Question) -> ClaimDraft[OptimalityClaim, Any] | None:
+    if question.objective == "improvement":
+        return None
+    score, domain = question.score, question.domain
+    ruling = judge_optimality(score)
+    counts: BestCounts | None = None
+    if domain.kind.compares_rows:
+        rivals = ((row, domain.order.dominator(row)) for row in misleading_rows(score))
+        counts = {
+            "pareto": int(domain.order.best.sum()),
+            "best": int(score.order.best.sum()),
+            "dominated": [domain.pair_of_rows(*pair) for pair in rivals],
+        }
+    return ClaimDraft({**question.verdict(ruling), "counts": counts}, ruling.evidence)

@@ -5,8 +5,12 @@ from typing import Any
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.programs import Inside
 from exactcone.exact.vectors import coprime, negated, row_sum
+from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Score
 from exactcone.scores.domains.regions import Support
+from exactcone.scores.shapes import (
+    ClaimDraft,
+)
 
 
 def vacuities(score: Score, *, improvement: bool, optimality: bool, monotone: bool = False) -> Json:
@@ -22,7 +26,7 @@ def vacuities(score: Score, *, improvement: bool, optimality: bool, monotone: bo
 
 def _never_rises(score: Score, reason: str) -> Json:
     domain = score.domain
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         order = domain.order if score is domain.metrics else score.order
         return {reason: None} if order.best.all() else {}
     (answer,) = score.cone.decide([negated(coprime(row_sum(score.rows, domain.hull.rank)))])
@@ -32,7 +36,13 @@ def _never_rises(score: Score, reason: str) -> Json:
 def endless_ascent(score: Score) -> Any:
     """A direction in which the score rises for ever, so that no point is best; or None."""
     domain = score.domain
-    if domain.kind != "convex" or domain.has_table:
+    if not domain.kind.has_faces or domain.has_table:
         return None
     found = domain.region.support(score.weights, frozenset())
     return None if isinstance(found, Support) else domain.region.evidence(found)
+
+
+def draft_claim(question: Question) -> ClaimDraft[list[str], Json]:
+    holds = {key: question.holds(key) for key in ("improvement", "optimality", "monotone")}
+    reasons = vacuities(question.score, **holds)
+    return ClaimDraft(list(reasons), reasons)

@@ -5,12 +5,13 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from exactcone.exact.evidence import Json, table
+from exactcone.exact.evidence import table
 from exactcone.exact.matrices import coordinates
 from exactcone.exact.numbers import Vector
 from exactcone.exact.vectors import cleared, inner, mixture, unit
 from exactcone.scores.domains.domain import Domain, Move
 from exactcone.scores.domains.regions import realised
+from exactcone.scores.shapes import BoundEvidence
 
 # In an unbounded direction, a move of this many tolerances is as good as endless.
 _FAR = 10**6
@@ -24,7 +25,7 @@ class Bound(NamedTuple):
     proof: Any = None
 
     @property
-    def evidence(self) -> Json:
+    def evidence(self) -> BoundEvidence:
         return {"by": self.by, "proof": self.proof}
 
 
@@ -38,7 +39,7 @@ def strongest(*bounds: Bound) -> Bound:
 
 def bound_within(domain: Domain, tolerance: Vector) -> Bound:
     """A bound for every restriction: the directions in which the set exceeds the tolerance."""
-    if domain.kind == "convex":
+    if domain.kind.has_faces:
         moves = _wide_moves(domain, tolerance)
         for size in range(len(moves), max(1, len(moves) - 8), -1):
             if bound := _width(moves[:size], tolerance):

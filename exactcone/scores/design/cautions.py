@@ -7,7 +7,7 @@ from exactcone.scores.domains.domain import Domain
 def about_sample(domain: Domain) -> list[str]:
     """Any n points lie in n − 1 dimensions, so few rows create relations of their own."""
     rank = domain.hull.rank
-    if domain.kind == "finite" or rank == domain.width:
+    if domain.kind.compares_rows or rank == domain.width:
         return []
     distinct = len(set(zip(*(column.numerators for column in domain.table.columns), strict=True)))
     if rank < distinct - 1:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from exactcone.cones.enclosure import enclosure
-from exactcone.cones.frame import Frame, find_frame
+from exactcone.cones.frame import Frame
 from exactcone.cones.ranks import lineality_simplex
 from exactcone.cones.subset import Subset, smallest_subset
 from exactcone.exact.evidence import Draft, Json, sparse
@@ -17,6 +17,14 @@ from exactcone.scores.claims.vacuity import vacuities
 from exactcone.scores.design import selections
 from exactcone.scores.design.bounds import Bound, nonempty, strongest
 from exactcone.scores.domains.domain import Domain, Score
+from exactcone.scores.shapes import (
+    ClaimDraft,
+    DesignClaim,
+    DesignDraft,
+    DesignEvidence,
+    DesignsClaims,
+    DesignsEvidence,
+)
 
 # Another algorithm's weights, from Z, the objective and the restriction.
 Rival = Callable[[Matrix, str, str], Sequence[Vector]]
@@ -39,13 +47,6 @@ class FallBounds(NamedTuple):
     evidence: list[Json]
 
 
-class ClaimDraft(NamedTuple):
-    """One claim as a certificate holds it."""
-
-    claim: Json
-    evidence: Any
-
-
 def recipes(frame: Frame, subset: Subset, restriction: str, domain: Domain) -> list[Coefficients]:
     """The rows of V that attain a restriction's rank, as combinations of the frame's rows."""
     if restriction == "selection":
@@ -58,30 +59,25 @@ def recipes(frame: Frame, subset: Subset, restriction: str, domain: Domain) -> l
 
 
 class Designer:
-    """Exact designs on one domain. They share the frame of Z and the searches."""
+    """Exact designs on one domain. They share the searches."""
 
     def __init__(self, domain: Domain, patience: int | None = None) -> None:
         self.domain, self.patience = domain, patience
 
     @cached_property
-    def frame(self) -> Frame:
-        hull = self.domain.hull
-        return find_frame(hull.rows, hull.rank, self.domain.run)
-
-    @cached_property
     def _subset(self) -> Subset:
-        return smallest_subset(self.frame, self.domain.run, patience=self.patience)
+        return smallest_subset(self.domain.frame, self.domain.run, patience=self.patience)
 
     @cached_property
     def _some_subset(self) -> Subset:
-        return smallest_subset(self.frame, self.domain.run, patience=0)
+        return smallest_subset(self.domain.frame, self.domain.run, patience=0)
 
     def on_hull(self, restriction: str) -> Score:
         """An improvement design for the whole hull, at once: a selection may not be smallest."""
         return self._score(self._some_subset, restriction)
 
     def _score(self, subset: Subset, restriction: str) -> Score:
-        rows = recipes(self.frame, subset, restriction, self.domain)
+        rows = recipes(self.domain.frame, subset, restriction, self.domain)
         return Score(self.domain, tuple(map(self.domain.hull.weights, rows)))
 
     @property
@@ -97,7 +93,7 @@ class Designer:
             return Candidate(self._total, nonempty(domain))
         if objective == "optimality":
             return self._optimal(restriction)
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             return self._selection_of_table if restriction == "selection" else self._for_table
         if restriction == "selection":
             subset = self._subset
@@ -105,13 +101,17 @@ class Designer:
             return self._candidate(self._score(subset, restriction), proven)
         # Improvement and monotonicity together give optimality.
         built = "monotone" if objective == "both" else restriction
-        bounded = built if domain.kind == "hull" else restriction
-        bound = self.frame.cone_rank if bounded == "linear" else self.frame.generating_rank
+        bounded = built if domain.kind.scale_free else restriction
+        bound = (
+            self.domain.frame.cone_rank
+            if bounded == "linear"
+            else self.domain.frame.generating_rank
+        )
         return self._candidate(self.on_hull(built), Bound(bound, "cone"))
 
     def _candidate(self, score: Score, bound: Bound) -> Candidate:
         """Where the scores are just the extreme rays, the frame has written the rest by them."""
-        frame = self.frame
+        frame = self.domain.frame
         if frame.lineality.cycle or score.rows != [frame.rows[i] for i in frame.rays]:
             return Candidate(score, bound)
         return Candidate(score, bound, None, [sparse(frame.recipes.get(z, {})) for z in frame.rows])
@@ -120,9 +120,9 @@ class Designer:
         domain = self.domain
         if restriction != "selection":
             return Candidate(self._total, nonempty(domain))
-        if domain.kind == "ball":
+        if domain.kind.is_round:
             return Candidate(domain.selection([0]), nonempty(domain))
-        if domain.kind == "hull":
+        if domain.kind.scale_free:
             chosen, bound = selections.optimal_on_hull(domain)
             return Candidate(domain.selection(chosen), bound)
         chosen, bound, evidence = selections.optimal_on_set(domain)
@@ -149,7 +149,7 @@ class Designer:
         bound = Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
         return Candidate(min(options, key=lambda score: len(score.weights)), bound)
 
-    def design(self, objective: str, restriction: str, rival: Rival | None = None) -> ClaimDraft:
+    def design(self, objective: str, restriction: str, rival: Rival | None = None) -> DesignDraft:
         candidate = self.smallest(objective, restriction)
         if rival:
             weights = rival(tuple(self.domain.hull.basis), objective, restriction)
@@ -158,16 +158,15 @@ class Designer:
             )
         return state(candidate, objective, restriction)
 
-    def frame_evidence(self, designs: Sequence[ClaimDraft]) -> Json | None:
-        used = any(design.evidence["lower_bound"]["by"] == "cone" for design in designs)
-        return self.frame.evidence if used else None
-
-    def draft(self, designs: Sequence[ClaimDraft]) -> Draft:
+    def draft(self, designs: Sequence[DesignDraft]) -> Draft:
         hull = self.domain.hull
-        claims = {"dimension": hull.rank, "designs": [design.claim for design in designs]}
-        evidence = {
+        claims: DesignsClaims = {
+            "dimension": hull.rank,
+            "designs": [design.claim for design in designs],
+        }
+        evidence: DesignsEvidence = {
             "hull": hull.evidence,
-            "frame": self.frame_evidence(designs),
+            "frame": self.domain.frame_evidence(design.evidence for design in designs),
             "designs": [design.evidence for design in designs],
         }
         return Draft("design", self.domain.problem, claims, evidence)
@@ -175,24 +174,24 @@ class Designer:
 
 def state(
     candidate: Candidate, objective: str, restriction: str, fall_bounds: FallBounds | None = None
-) -> ClaimDraft:
+) -> DesignDraft:
     score, bound, optimality, improvement = candidate
     improves, optimal = objective != "optimality", objective != "improvement"
     if improves and improvement is None:
         improvement = fall_bounds.evidence if fall_bounds else exact_evidence(score)
-    if optimal and optimality is None and score.domain.kind != "finite":
+    if optimal and optimality is None and not score.domain.kind.compares_rows:
         optimality = judge_optimality(score).evidence
     vacuous = vacuities(score, improvement=improves, optimality=optimal)
-    claim = {
+    claim: DesignClaim = {
         "objective": objective,
         "restriction": restriction,
-        "tolerance": fall_bounds and show_all(fall_bounds.tolerance),
+        "tolerance": show_all(fall_bounds.tolerance) if fall_bounds else None,
         "weights": [score.domain.in_user_signs(row) for row in score.weights],
-        "max_drop": fall_bounds and show_all(fall_bounds.falls),
+        "max_drop": show_all(fall_bounds.falls) if fall_bounds else None,
         "lower_bound": bound.value,
         "vacuous": list(vacuous),
     }
-    evidence = {
+    evidence: DesignEvidence = {
         "improvement": improvement,
         "optimality": optimality,
         "lower_bound": bound.evidence,

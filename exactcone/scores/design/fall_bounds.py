@@ -26,7 +26,7 @@ def bound_falls(score: Score, tolerance: Vector | None) -> FallBounds | None:
 
 def _bounds(score: Score, tolerance: Vector | None) -> Iterator[tuple[Number | None, Json]]:
     domain = score.domain
-    if domain.kind == "finite":
+    if domain.kind.compares_rows:
         yield from ((fall.value, fall.evidence) for fall in worst_falls(score))
         return
     guesses = _guesses(score, tolerance) if domain.has_table else {}

@@ -26,7 +26,7 @@ def patience_for(domain: Domain) -> int | None:
     if domain.run.time_limit is not None:
         return None
     pairs = domain.table.points**2 if domain.has_table else 1
-    pivots = 1 if domain.kind == "finite" else max(domain.hull.rank, 1) ** 3
+    pivots = 1 if domain.kind.compares_rows else max(domain.hull.rank, 1) ** 3
     return min(PATIENCE, 4000 // domain.width, 10**9 // (pairs * domain.width), 10**6 // pivots)
 
 
@@ -46,7 +46,7 @@ def additions(
         if domain.has_table and (pairs := extended.order.violations(domain.order, tolerance)):
             for pair in pairs:
                 yield Clause(domain.order.falling(*pair), domain.pair_of_rows(*pair))
-        elif domain.kind == "convex":
+        elif domain.kind.has_faces:
             for j, allowed in enumerate(tolerance or ()):
                 if j not in selection and (move := on_polyhedron(extended, j, allowed).violation):
                     yield Clause(

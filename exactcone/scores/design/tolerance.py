@@ -10,7 +10,6 @@ from exactcone.scores.design import selections
 from exactcone.scores.design.bounds import Bound, bound_within, strongest
 from exactcone.scores.design.designer import (
     Candidate,
-    ClaimDraft,
     Designer,
     FallBounds,
     recipes,
@@ -19,13 +18,14 @@ from exactcone.scores.design.designer import (
 from exactcone.scores.design.fall_bounds import bound_falls
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.domains.hull import Hull
+from exactcone.scores.shapes import DesignDraft
 
 Certified = tuple[Score, FallBounds]
 
 
 def designs_within(
     designer: Designer, restrictions: Sequence[str], tolerance: Vector
-) -> list[ClaimDraft]:
+) -> list[DesignDraft]:
     """A design for each restriction. All start from one selection, which is searched for once."""
     if not any(tolerance):
         return [_exact(designer, restriction, tolerance) for restriction in restrictions]
@@ -44,7 +44,7 @@ def designs_within(
     return designs
 
 
-def _exact(designer: Designer, restriction: str, zeros: Vector) -> ClaimDraft:
+def _exact(designer: Designer, restriction: str, zeros: Vector) -> DesignDraft:
     score, bound, *_ = designer.smallest("improvement", restriction)
     return state(Candidate(score, bound), "improvement", restriction, certified(score, zeros))
 
@@ -57,7 +57,7 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
     """The better of a proposed selection and the exact one, improved by a search with proof."""
     domain = designer.domain
     options = (
-        [domain.varying] if domain.kind == "finite" else [_chosen(designer.on_hull("selection"))]
+        [domain.varying] if domain.kind.compares_rows else [_chosen(designer.on_hull("selection"))]
     )
     if domain.has_table and domain.run.floats and domain.varying:
         from exactcone.exact.proposals import selection
@@ -70,7 +70,7 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
         return (score, fall_bounds), floor
 
     patience = selections.patience_for(domain)
-    if domain.kind == "convex" and domain.run.floats and patience is not None:
+    if domain.kind.has_faces and domain.run.floats and patience is not None:
         # Here each step of the search solves an exact program for every omitted metric.
         cells = domain.table.points * domain.width**2 if domain.has_table else 0
         if cells > 10**6:

@@ -7,19 +7,20 @@ from operator import le
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Vector
 from exactcone.scores.design.bounds import bound_within
-from exactcone.scores.design.designer import Candidate, ClaimDraft, Designer, FallBounds, state
+from exactcone.scores.design.designer import Candidate, Designer, FallBounds, state
 from exactcone.scores.design.fall_bounds import bound_falls
 from exactcone.scores.design.tolerance import averaged, certified
 from exactcone.scores.domains.domain import Domain, Score
+from exactcone.scores.shapes import DesignDraft
 
 
-def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> list[ClaimDraft]:
+def tradeoff(designer: Designer, restriction: str, tolerance: Vector | None) -> list[DesignDraft]:
     """For k = 1, 2, … the best design found, until no metric falls or the tolerance is met."""
     domain = designer.domain
     if not domain.has_table:
         raise InputError("a trade-off needs a table, or a model given by points")
     exact = designer.smallest("improvement", restriction).score
-    designs: list[ClaimDraft] = []
+    designs: list[DesignDraft] = []
     previous, falls = exact, None
     for options in _curve(domain, restriction, len(exact.weights)):
         if falls and restriction != "selection":
@@ -45,7 +46,7 @@ def _no_worse(score: Score, before: Vector | None) -> FallBounds:
     return fall_bounds
 
 
-def _on_curve(score: Score, fall_bounds: FallBounds, restriction: str) -> ClaimDraft:
+def _on_curve(score: Score, fall_bounds: FallBounds, restriction: str) -> DesignDraft:
     bound = bound_within(score.domain, fall_bounds.falls)
     return state(Candidate(score, bound), "improvement", restriction, fall_bounds)
 

@@ -12,13 +12,17 @@ from functools import cached_property
 from operator import add, mul, sub
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.cones.frame import Frame, find_frame
 from exactcone.cones.reduction import conflict, homogenise
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Column, Matrix, Number, Vector, show_all
 from exactcone.exact.programs import Program
 from exactcone.exact.run import Run
+from exactcone.exact.shapes import (
+    FrameEvidence,
+)
 from exactcone.exact.vectors import Row, inner, negated, unit
 from exactcone.scores.domains import hull
 from exactcone.scores.domains.constrained import Constrained
@@ -26,6 +30,10 @@ from exactcone.scores.domains.generated import Generated
 from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
 from exactcone.scores.domains.problem import constraints, generators, state_problem
 from exactcone.scores.domains.regions import Region, SparseVector
+from exactcone.scores.shapes import (
+    DesignEvidence,
+    PairShape,
+)
 
 if TYPE_CHECKING:
     from exactcone.scores.domains.pairs import Order
@@ -36,7 +44,7 @@ class Move(NamedTuple):
 
     start: Vector
     end: Vector
-    evidence: Json
+    evidence: PairShape
 
     @property
     def change(self) -> Vector:
@@ -55,7 +63,7 @@ class Domain:
     """Metrics on one domain, with higher better throughout."""
 
     def __init__(self, metrics: Metrics, kind: DomainName, run: Run) -> None:
-        self.kind, self.run = kind, run
+        self.kind, self.run = DOMAIN_KINDS[kind], run
         self.problem = state_problem(metrics, kind)
         self.width = len(metrics.names)
         self.signs = [-1 if name in metrics.lower_is_better else 1 for name in metrics.names]
@@ -112,6 +120,16 @@ class Domain:
         return hull.of_ball(self.width)
 
     @cached_property
+    def frame(self) -> Frame:
+        """The frame of the rows of Z."""
+        return find_frame(self.hull.rows, self.hull.rank, self.run)
+
+    def frame_evidence(self, designs: Iterable[DesignEvidence]) -> FrameEvidence | None:
+        """A certificate holds the frame just if a lower bound rests on it."""
+        used = any(design["lower_bound"]["by"] == "cone" for design in designs)
+        return self.frame.evidence if used else None
+
+    @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the metrics."""
         from exactcone.scores.domains.pairs import Order
@@ -121,7 +139,7 @@ class Domain:
     @cached_property
     def varying(self) -> list[int]:
         """The metrics that are not constant."""
-        if self.kind == "finite":
+        if self.kind.compares_rows:
             return [j for j, column in enumerate(self.order.columns) if len(column.levels) > 1]
         return [j for j, row in enumerate(self.hull.basis) if any(row)]
 
@@ -147,12 +165,16 @@ class Domain:
     def in_user_signs(self, vector: Vector) -> list[str]:
         return show_all(self.oriented(vector))
 
-    def claimed_move(self, move: Move | None) -> Json | None:
-        return move and {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
+    def claimed_move(self, move: Move | None) -> PairShape | None:
+        return (
+            {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
+            if move
+            else None
+        )
 
-    def pair_of_rows(self, start: int, end: int) -> Json:
+    def pair_of_rows(self, start: int, end: int) -> PairShape:
         """The evidence for a move between two rows, on the ``finite`` or the ``convex`` domain."""
-        if self.kind == "finite":
+        if self.kind.compares_rows:
             return {"from": start, "to": end}
         return {"from": {str(start): "1"}, "to": {str(end): "1"}}
 
@@ -162,12 +184,12 @@ class Domain:
 
     def move_in_region(self, start: SparseVector, end: SparseVector) -> Move:
         region = self.region
-        evidence = {"from": region.evidence(start), "to": region.evidence(end)}
+        evidence: PairShape = {"from": region.evidence(start), "to": region.evidence(end)}
         return Move(region.place(start), region.place(end), evidence)
 
     def move_along(self, g: Row) -> Move:
         """A move in a direction of the hull, on the ``hull`` or the ``ball`` domain."""
-        start, length = self.hull.origin, sum(map(abs, g)) if self.kind == "ball" else 1
+        start, length = self.hull.origin, sum(map(abs, g)) if self.kind.is_round else 1
         return move_between(start, tuple(map(add, start, (Fraction(x, length) for x in g))))
 
 

@@ -8,13 +8,14 @@ from math import gcd, lcm
 from operator import sub
 
 from exactcone.cones.lineality import find_lineality
-from exactcone.exact.evidence import Json, table
+from exactcone.exact.evidence import table
 from exactcone.exact.matrices import Space, row_space
 from exactcone.exact.numbers import Vector, show_all
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, cleared, combine, coprime, dot, inner, primitive, unit
 from exactcone.scores.domains.constrained import Constrained
 from exactcone.scores.domains.generated import Generated
+from exactcone.scores.shapes import HullEvidence
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Hull:
     origin: Vector
     free: list[int]
     basis: list[Row]
-    evidence: Json | None
+    evidence: HullEvidence | None
 
     @property
     def rank(self) -> int:
@@ -85,7 +86,7 @@ def of_constraints(region: Constrained, run: Run) -> Hull:
     directions = row_space([rows[i][1:] for i in lineality.basis], width).normals()
     points = [_step(region, origin, g) for g in directions]
     space = row_space(directions, width)
-    evidence = {
+    evidence: HullEvidence = {
         "origin": show_all(origin),
         "points": table(points),
         "span": space.evidence(directions),

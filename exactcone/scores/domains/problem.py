@@ -1,10 +1,12 @@
 """Metrics and a choice of domain, as a certificate states them."""
 
+from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import Json, table
+from exactcone.exact.evidence import table
 from exactcone.exact.numbers import Column
 from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
+from exactcone.scores.shapes import FeasibleSet, MetricsProblem
 
 
 def generators(region: Points | Representation) -> tuple[tuple[Column, ...], int]:
@@ -30,22 +32,23 @@ def rows_as_text(columns: tuple[Column, ...]) -> list[list[str]]:
     return list(map(list, zip(*(column.texts() for column in columns), strict=True)))
 
 
-def state_problem(metrics: Metrics, domain: DomainName) -> Json:
+def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
     region, labels = metrics.region, None
-    stated: Json
+    stated: FeasibleSet
     if isinstance(region, UnitBall):
-        allowed, stated = ["ball", "hull"], {"ball": "l2"}
+        form, stated = "ball", {"ball": "l2"}
     elif isinstance(region, Representation) and region.kind == "H":
         inequalities, equations = (
             table(region.rows[i] for i in each) for each in constraints(region)
         )
-        allowed, stated = ["convex", "hull"], {"inequalities": inequalities, "equations": equations}
+        form, stated = "constraints", {"inequalities": inequalities, "equations": equations}
     else:
         columns, count = generators(region)
         rows = rows_as_text(columns)
-        allowed = ["convex", "hull"] + (["finite"] if count == len(rows) else [])
+        form = "points" if count == len(rows) else "rays"
         stated = {"points": rows[:count], "rays": rows[count:]}
         labels = list(metrics.labels) if metrics.labels and isinstance(region, Points) else None
+    allowed = [name for name, kind in DOMAIN_KINDS.items() if form in kind.sets]
     if domain not in allowed:
         raise InputError(f"this set has no {domain!r} domain; choose {' or '.join(allowed)}")
     if not metrics.names:

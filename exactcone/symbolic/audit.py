@@ -1,10 +1,12 @@
-"""Certificates of designs and of audits."""
+"""Certificates of audits."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from exactcone.documents import notation
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
+from exactcone.symbolic.designs import directions, read_tolerance, show_design
 from exactcone.symbolic.domains import Domain, Score, show_weights
 from exactcone.symbolic.forms import Form, Vector, minus, rationals, require, rises
 from exactcone.symbolic.formulas import join, linear, name
@@ -27,69 +29,28 @@ from exactcone.symbolic.proof import SCAN, TREE, Proof
 from exactcone.symbolic.spans import Subspace, span_of
 
 
-def _tolerance(texts: list[str] | None) -> Vector | None:
-    return None if texts is None else rationals(texts)
-
-
-def _directions(domain: Domain) -> Subspace:
-    negated = ", negated where lower is better" if -1 in domain.signs else ""
-    return Subspace(domain.hull, f"the hull's directions, with an entry for each metric{negated}")
-
-
-def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace:
-    domain = Domain(problem)
-    domain.introduce(proof)
-    domain.show_hull(proof, evidence["hull"])
-    require(claims["dimension"] == domain.hull.rank, "the dimension is not the one claimed")
-    bounds = LowerBounds(proof, domain, evidence["frame"])
-    several = len(claims["designs"]) > 1
-    for i, (claim, given) in enumerate(zip(claims["designs"], evidence["designs"], strict=True), 1):
-        _design(proof, f"Design {i}" if several else "The design", claim, given, domain, bounds)
-    return _directions(domain)
-
-
-def _design(
-    proof: Proof, title: str, claim: Json, evidence: Json, domain: Domain, bounds: LowerBounds
-) -> None:
-    objective, restriction = claim["objective"], claim["restriction"]
-    proof.heading(f"{title} ({objective}; {restriction})")
-    score, tolerance = show_weights(proof, domain, claim["weights"]), _tolerance(claim["tolerance"])
-    met = {"selection": score.is_selection, "monotone": score.is_nonnegative, "linear": True}
-    require(met[restriction], f"the weights break the restriction to {restriction}")
-    if tolerance and domain.kind == "finite":
-        falls = show_worst_falls(proof, claim["max_drop"], evidence["improvement"], score)
-        require(
-            all(f.within(t) for f, t in zip(falls, tolerance, strict=True)), "a fall is too far"
-        )
-    elif objective != "optimality":
-        most = show_improvement(proof, evidence["improvement"], score, tolerance)
-        require(most == _tolerance(claim["max_drop"]), "the falls are not those claimed")
-    if objective != "improvement":
-        show_optimality(proof, evidence["optimality"], score)
-    show_vacuity(proof, claim["vacuous"], evidence["vacuous"], score)
-    proof.heading(f"{title}: its lower bound")
-    bounds.show(claim, evidence["lower_bound"], tolerance)
+class Audited(NamedTuple):
+    score: Score
+    tolerance: Vector | None
+    frame: Any
 
 
 def audit(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace | None:
-    domain, tolerance = Domain(problem["metrics"]), _tolerance(problem["tolerance"])
+    domain, tolerance = Domain(problem["metrics"]), read_tolerance(problem["tolerance"])
     domain.introduce(proof)
-    if domain.kind != "finite":
+    if not domain.kind.compares_rows:
         domain.show_hull(proof, evidence["hull"])
     proof.heading("The audited score")
     score = _audited(proof, domain, problem["score"], claims, evidence["restrictions"])
-    show_vacuity(proof, claims["vacuous"], evidence["vacuous"], score)
-    if claims["improvement"]:
-        _improvement(proof, claims["improvement"], evidence["improvement"], score, tolerance)
-    if claims["optimality"]:
-        _optimality(proof, claims["optimality"], evidence["optimality"], score)
-    _monotonicity(proof, claims["monotone"], evidence["monotone"], score)
-    if claims["repair"]:
-        _repair(proof, claims["repair"], evidence["repair"], score, tolerance)
-    if claims["design"]:
-        bounds = LowerBounds(proof, domain, evidence["frame"])
-        _design(proof, "A design to compare", claims["design"], evidence["design"], domain, bounds)
-    return None if domain.kind == "finite" else _directions(domain)
+    audited = Audited(score, tolerance, evidence["frame"])
+    for key, show in CLAIMS.items():
+        if claims.get(key):
+            show(proof, claims[key], evidence[key], audited)
+    for key in claims:
+        if claims[key] is not None and key not in (*CLAIMS, "restrictions"):
+            proof.heading(f"The claim {key!r}")
+            proof.pass_over()
+    return None if domain.kind.compares_rows else directions(domain)
 
 
 def _audited(proof: Proof, domain: Domain, given: Json, claims: Json, evidence: Any) -> Score:
@@ -132,9 +93,8 @@ def _published(
     return Score(domain, [], columns), all(z in span.Z[:d] for z in span.Z[d:]), not own
 
 
-def _improvement(
-    proof: Proof, claim: Json, evidence: Json, score: Score, tolerance: Vector | None
-) -> None:
+def _improvement(proof: Proof, claim: Json, evidence: Json, audited: Audited) -> None:
+    score, tolerance, _ = audited
     domain, beyond = score.domain, " beyond its tolerance" if tolerance else ""
     proof.heading("Improvement")
     falls = show_worst_falls(proof, claim["worst_falls"], evidence["worst_falls"], score)
@@ -151,7 +111,7 @@ def _improvement(
             all(fall.within(most) for fall, most in zip(falls, allowed, strict=True)),
             f"a metric falls{beyond}",
         )
-        if domain.kind == "finite":
+        if domain.kind.compares_rows:
             proof.omit("that improvement holds", SCAN)
         else:
             proof.say(f"No metric can fall{beyond}, so improvement holds.")
@@ -159,7 +119,8 @@ def _improvement(
         proof.omit("the counts of pairs", SCAN)
 
 
-def _optimality(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
+def _optimality(proof: Proof, claim: Json, evidence: Any, audited: Audited) -> None:
+    score = audited.score
     domain = score.domain
     proof.heading("Optimality")
     if claim["verdict"] == "holds":
@@ -167,7 +128,7 @@ def _optimality(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
     elif claim["verdict"] == "fails":
         move, reasons = not_optimal(evidence, score)
         require_claimed(claim, move, domain)
-        scale = ", once both are divided by the first one's length" if domain.kind == "ball" else ""
+        scale = ", once both are divided by the first one's length" if domain.kind.is_round else ""
         proof.say(f"The second of these points dominates the first{scale}:")
         show_move(proof, score, move)
         if reasons:
@@ -187,7 +148,8 @@ def _optimality(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
         proof.omit("the counts of best rows", SCAN)
 
 
-def _monotonicity(proof: Proof, claim: Json, evidence: Any, score: Score) -> None:
+def _monotonicity(proof: Proof, claim: Json, evidence: Any, audited: Audited) -> None:
+    score = audited.score
     proof.heading("Monotonicity")
     if claim["verdict"] == "holds":
         show_monotone(proof, evidence, score)
@@ -200,17 +162,37 @@ def _monotonicity(proof: Proof, claim: Json, evidence: Any, score: Score) -> Non
     show_move(proof, score, move)
 
 
-def _repair(
-    proof: Proof, claim: Json, evidence: Json, score: Score, tolerance: Vector | None
-) -> None:
+def _repair(proof: Proof, claim: Json, evidence: Json, audited: Audited) -> None:
+    score, tolerance, _ = audited
     domain, bound = score.domain, claim["lower_bound"]
     proof.heading("The repair")
     proof.say(f"The score is joined by {notation.names(domain.names[j] for j in claim['added'])}.")
     show_improvement(proof, evidence["improvement"], score.with_metrics(claim["added"]), tolerance)
-    if domain.kind == "finite" or tolerance:
+    if domain.kind.compares_rows or tolerance:
         proof.omit(f"that it takes at least {counted(bound, 'metric')}", TREE)
         return
     proof.say("Any repair must generate the cone of the scores' and the metrics' changes.")
     given, rows = evidence["lower_bound"], score.on_hull + domain.metrics.on_hull
     frame = show_frame(proof, given["frame"], rows, domain.hull.rank, "Δt")
     show_subset_bound(proof, given["summands"], frame, bound, len(score.rows))
+
+
+def _vacuity(proof: Proof, claim: list[str], evidence: Json, audited: Audited) -> None:
+    show_vacuity(proof, claim, evidence, audited.score)
+
+
+def _comparison(proof: Proof, claim: Json, evidence: Json, audited: Audited) -> None:
+    domain = audited.score.domain
+    bounds = LowerBounds(proof, domain, audited.frame)
+    show_design(proof, "A design to compare", claim, evidence, domain, bounds)
+
+
+# The restrictions are shown with the score. Of any other claim, the proof says it is not shown.
+CLAIMS: dict[str, Callable[[Proof, Any, Any, Audited], None]] = {
+    "vacuous": _vacuity,
+    "improvement": _improvement,
+    "optimality": _optimality,
+    "monotone": _monotonicity,
+    "repair": _repair,
+    "design": _comparison,
+}

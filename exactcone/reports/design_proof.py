@@ -1,0 +1,44 @@
+"""The evidence for designs, as arguments that a person can follow."""
+
+from collections.abc import Sequence
+
+from exactcone.documents.blocks import Block, Heading, Paragraph
+from exactcone.documents.notation import counted
+from exactcone.documents.shortening import left_out
+from exactcone.exact.evidence import Json
+from exactcone.reports.score_proof import BOUNDS, why_optimal, witnesses
+from exactcone.results.design import Design, reasons
+from exactcone.results.metrics import ScoredMetrics
+
+_MOST_DESIGNS = 9
+
+
+def evidence_of(
+    designs: Sequence[Design], scored: ScoredMetrics, evidence: list[Json]
+) -> list[Block]:
+    if len(designs) == 1:
+        return _of_design(designs[0], scored, evidence[0])
+    found: list[Block] = []
+    told: list[list[Block]] = []
+    for number, (design, each) in enumerate(
+        zip(designs[:_MOST_DESIGNS], evidence, strict=False), 1
+    ):
+        blocks = [*reasons(design, scored), *_of_design(design, scored, each)]
+        size = counted(design.k, "score")
+        found.append(Heading(f"Design {number}: {size} ({design.objective}, {design.restriction})"))
+        if blocks in told:
+            found.append(Paragraph(f"The argument reads as for design {told.index(blocks) + 1}."))
+        else:
+            found += [block for block in blocks if not isinstance(block, Heading)]
+        told.append(blocks)
+    return found + left_out(len(designs) - _MOST_DESIGNS)
+
+
+def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Block]:
+    found: list[Block] = []
+    if design.objective != "improvement":
+        found += why_optimal(evidence["optimality"], design.weights, scored)
+    bound = evidence["lower_bound"]
+    found += [Heading(f"Why it takes at least {counted(design.lower_bound, 'score')}")]
+    found += [Paragraph(BOUNDS[bound["by"]])]
+    return found + (witnesses(bound["proof"], scored) if bound["by"] == "falling" else [])

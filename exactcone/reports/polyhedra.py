@@ -1,0 +1,68 @@
+"""The report on the reduction or the conversion of a polyhedron."""
+
+from fractions import Fraction
+
+from exactcone.checker.reading import weights
+from exactcone.documents.blocks import (
+    Block,
+    Heading,
+    Lines,
+    Paragraph,
+    joined,
+)
+from exactcone.documents.notation import counted, formula
+from exactcone.exact.evidence import Json
+from exactcone.reports.cone_proof import row_name
+from exactcone.reports.overview import Contents, opened
+from exactcone.results.combinations import stretch
+from exactcone.results.polyhedra import Description
+from exactcone.results.result import fraction_rows
+
+_ABOUT_POLYHEDRA = (
+    "An H-representation lists inequalities and equations. A V-representation lists points, rays "
+    "and lines. Each is a way to describe a polyhedron."
+)
+
+
+def contents(result: Description) -> Contents:
+    verdicts, said, rest = opened(result)
+    title = f"{result.certificate['kind'].capitalize()} of a polyhedron"
+    background = [*said, Paragraph(_ABOUT_POLYHEDRA)]
+    evidence = _evidence(result.certificate)
+    return Contents(title, [], verdicts, background, [], joined(rest), evidence, tuple)
+
+
+def _evidence(certificate: Json) -> list[Block]:
+    problem, claims = certificate["problem"], certificate["claims"]
+    if certificate["kind"] == "conversion":
+        why = (
+            "The checker multiplied each row of the result with each row of the input. No product "
+            "is negative, so each row is valid; where the products are zero shows that none is "
+            "redundant."
+        )
+        return [Heading("Why each row belongs"), Paragraph(why)]
+    if (conflict := certificate["evidence"]["conflict"]) is not None:
+        return [
+            Heading("Why the set is empty"),
+            Paragraph("This sum of the rows would have to be nonnegative, but it is constant:"),
+            Lines([_contradiction(problem, conflict)]),
+        ]
+    why = (
+        f"For each of the {counted(len(problem['rows']) - len(claims['rows']), 'row')} removed, "
+        "the certificate shows how it follows from those kept. For each row kept, it shows that "
+        "the others cannot replace it."
+    )
+    return [Heading("Why these rows and no others"), Paragraph(why)]
+
+
+def _contradiction(problem: Json, conflict: Json) -> str:
+    rows = fraction_rows(problem["rows"])
+    # The evidence counts the row 1 ≥ 0 first, and the negated equations last.
+    stems = [(1, i) for i in range(len(rows))] + [(-1, i) for i in problem["linearity"]]
+    terms: list[tuple[Fraction, int]] = []
+    for t, w in sorted(weights(conflict, len(stems) + 1).items()):
+        if t:
+            sign, i = stems[t - 1]
+            terms.append((sign * w * stretch(rows[i]), i))
+    constant = sum(w * rows[i][0] for w, i in terms)
+    return f"{formula((w, row_name(i)) for w, i in terms)} = {formula([], constant)}"

@@ -1,0 +1,137 @@
+"""What improvement, optimality and monotonicity share: a verdict, and a counterexample."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exactcone.documents.blocks import (
+    Block,
+    Headline,
+    Section,
+    Table,
+)
+from exactcone.documents.notation import amount
+from exactcone.documents.shortening import cut_note
+from exactcone.results.claims.audited import Audited
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import Fractions, fractions
+from exactcone.scores.shapes import PairShape, VerdictClaim
+
+_TONES: dict[str, Literal["good", "bad", "open"]] = {
+    "holds": "good",
+    "fails": "bad",
+    "undecided": "open",
+}
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two rows of the table, by index among the rows used and by name."""
+
+    from_row: int
+    to_row: int
+    from_name: str
+    to_name: str
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Two points, as the metrics' and the scores' values; on ``finite`` also their ``rows``.
+
+    Where optimality fails on the ball at an irrational point, ``length_squared`` is set, and the
+    points are these vectors divided by its square root.
+    """
+
+    from_: Fractions
+    to: Fractions
+    from_scores: Fractions
+    to_scores: Fractions
+    rows: Pair | None
+    length_squared: Fraction | None
+
+
+@dataclass(frozen=True)
+class Promise:
+    """``holds``, ``fails`` or ``undecided``; ``vacuous`` if it holds because it never applies."""
+
+    verdict: str
+    vacuous: bool
+    counterexample: Counterexample | None
+
+
+def read_pair(pair: PairShape, scored: ScoredMetrics) -> Pair:
+    start, end = pair["from"], pair["to"]
+    return Pair(start, end, scored.label(start), scored.label(end))
+
+
+def read_promise(
+    claim: VerdictClaim, pair: PairShape | None, audited: Audited, *reasons: str
+) -> tuple[str, bool, Counterexample | None]:
+    """The fields of a ``Promise``. Any of the ``reasons`` makes it vacuous."""
+    verdict, example = claim["verdict"], claim["counterexample"]
+    if example is None:
+        vacuous = verdict == "holds" and any(each in audited.claims["vacuous"] for each in reasons)
+        return verdict, vacuous, None
+    start, end = fractions(example["from"]), fractions(example["to"])
+    rows = read_pair(pair, audited.scored) if pair and audited.scored.kind.compares_rows else None
+    before = audited.scores(start, rows.from_row if rows else None)
+    after = audited.scores(end, rows.to_row if rows else None)
+    return verdict, False, Counterexample(start, end, before, after, rows, None)
+
+
+def headline(title: str, promise: Promise, meaning: str) -> Section:
+    state = "is undecided" if promise.verdict == "undecided" else promise.verdict
+    state += ", but only vacuously" if promise.vacuous else ""
+    tone = "open" if promise.vacuous else _TONES[promise.verdict]
+    return Section("verdicts", "", [Headline(f"{title} {state}: {meaning}.", tone)])
+
+
+def gains(example: Counterexample, scored: ScoredMetrics) -> dict[str, Fraction]:
+    rows = zip(scored.names, scored.signs, example.from_, example.to, strict=True)
+    return {metric: sign * (after - before) for metric, sign, before, after in rows}
+
+
+def ends(example: Counterexample) -> tuple[str, str]:
+    rows = example.rows
+    if rows is None:
+        return "point A", "point B"
+    if rows.from_name == rows.to_name:
+        return (
+            f"{rows.from_name} (no. {rows.from_row + 1})",
+            f"{rows.to_name} (no. {rows.to_row + 1})",
+        )
+    return rows.from_name, rows.to_name
+
+
+def side_by_side(
+    example: Counterexample, audited: Audited, named: str | None = None
+) -> list[Block]:
+    """The scores and the metrics at both ends. In a long table, the ``named`` metric leads."""
+    scores = zip(audited.titles, example.from_scores, example.to_scores, strict=True)
+    rows = [
+        [f"{title} (score)", amount(a), amount(b), _signed(b - a), "falls" if b < a else ""]
+        for title, a, b in scores
+    ]
+    metrics = zip(gains(example, audited.scored).items(), example.from_, example.to, strict=True)
+    listed = [
+        [metric, amount(a), amount(b), _signed(b - a), _remark(gain)]
+        for (metric, gain), a, b in metrics
+    ]
+    total = len(rows) + len(listed)
+    cut = audited.most is not None and total > audited.most
+    if cut or len(listed) > 12:
+        listed.sort(key=lambda row: (row[0] != named, row[-1] != "worse", not row[-1]))
+    rows = (rows[:3] + listed)[: audited.most] if cut else rows + listed
+    table = Table(["", *ends(example), "change", ""], rows, [False, True, True, True, False])
+    return [table, cut_note(len(rows), total)] if cut else [table]
+
+
+def _remark(gain: Fraction) -> str:
+    return "worse" if gain < 0 else "better" if gain else ""
+
+
+def _signed(x: Fraction) -> str:
+    text = amount(x)
+    return text if x <= 0 else f"≈+{text[1:]}" if text[0] == "≈" else f"+{text}"

@@ -1,0 +1,98 @@
+"""Certificates about scores, as the solver writes them and the results read them.
+
+The shape of each claim of an audit is in that claim's file. A pair's ends, and the proof of a
+bound, depend on the domain and are left open here.
+"""
+
+from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
+
+from exactcone.exact.shapes import FrameEvidence, SpanEvidence, Texts
+
+Claim = TypeVar("Claim")
+Evidence = TypeVar("Evidence")
+
+
+class ClaimDraft(NamedTuple, Generic[Claim, Evidence]):
+    """One claim and its evidence, as a certificate will hold them."""
+
+    claim: Claim
+    evidence: Evidence
+
+
+class FeasibleSet(TypedDict, total=False):
+    points: list[Texts]
+    rays: list[Texts]
+    inequalities: list[Texts]
+    equations: list[Texts]
+    ball: str
+
+
+class MetricsProblem(TypedDict):
+    domain: str
+    metrics: Texts
+    lower_is_better: list[int]
+    set: FeasibleSet
+    labels: Texts | None
+
+
+class HullEvidence(TypedDict, total=False):
+    origin: Texts
+    points: list[Texts]
+    span: SpanEvidence
+    ranges: list[Any]
+
+
+PairShape = TypedDict("PairShape", {"from": Any, "to": Any})
+
+
+class VerdictClaim(TypedDict):
+    verdict: str
+    counterexample: PairShape | None
+
+
+class GivenScore(TypedDict, total=False):
+    weights: list[Texts]
+    columns: Texts
+    values: list[Texts]
+
+
+class AuditProblem(TypedDict):
+    metrics: MetricsProblem
+    score: GivenScore
+    tolerance: Texts | None
+
+
+class BoundEvidence(TypedDict):
+    by: str
+    proof: Any
+
+
+class DesignClaim(TypedDict):
+    objective: str
+    restriction: str
+    tolerance: Texts | None
+    weights: list[Texts]
+    max_drop: Texts | None
+    lower_bound: int
+    vacuous: Texts
+
+
+class DesignEvidence(TypedDict):
+    improvement: Any
+    optimality: Any
+    lower_bound: BoundEvidence
+    vacuous: dict[str, Any]
+
+
+DesignDraft = ClaimDraft[DesignClaim, DesignEvidence]
+
+
+class DesignsClaims(TypedDict):
+    dimension: int
+    designs: list[DesignClaim]
+
+
+class DesignsEvidence(TypedDict):
+    hull: HullEvidence | None
+    frame: FrameEvidence | None
+    designs: list[DesignEvidence]
