@@ -1,7 +1,7 @@
 """Named metrics, and the values that they can take."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.numbers import Column
@@ -11,9 +11,13 @@ DomainName = Literal["hull", "convex", "finite", "ball"]
 
 @dataclass(frozen=True)
 class Points:
-    """At least one point, stored as one column for each metric."""
+    """At least one point, stored as one column for each metric.
+
+    ``gaps`` is empty, or has for each column the rows that lack a value. Their numerators are 0.
+    """
 
     columns: tuple[Column, ...]
+    gaps: tuple[frozenset[int], ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -22,6 +26,25 @@ class Points:
 @dataclass(frozen=True)
 class UnitBall:
     """The Euclidean unit ball."""
+
+
+class Groups(NamedTuple):
+    """Each row's value in a ``column``. Only rows with the same value are compared."""
+
+    column: str
+    values: tuple[str, ...]
+
+
+class Periods(NamedTuple):
+    """The periods of a ``column`` in their ``order``, also those that no row is left of.
+
+    Each row has the position of its period in that order, and the name of its entity.
+    """
+
+    column: str
+    order: tuple[str, ...]
+    positions: tuple[int, ...]
+    entities: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -37,3 +60,5 @@ class Metrics:
     region: Points | Representation | UnitBall
     labels: tuple[str, ...] | None = None
     domain: DomainName | None = None
+    groups: Groups | None = None
+    periods: Periods | None = None
