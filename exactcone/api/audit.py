@@ -18,7 +18,7 @@ from exactcone.api.options import (
 from exactcone.api.task import OBJECTIVES, Task, prepare
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
-from exactcone.exact.numbers import Matrix
+from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
 from exactcone.formats.source import read_source
@@ -39,21 +39,28 @@ def audit(
     domain: str | None = None,
     tolerance: Any = None,
     repair: bool = True,
+    rounding: Any = None,
+    min_shared: int | None = None,
     **options: Unpack[Options],
 ) -> Audit:
     """Judge a score, given as weights or a design, as selected metrics, or as published columns.
 
     ``repair=False`` skips the searches for metrics to add and for a design to compare with.
+    With both ``score`` and ``score_column``, the column is judged, and tested against the weights.
 
     >>> verdicts = audit([[1, 5], [4, 3], [2, 2]], [1, 1])
     >>> verdicts.improvement.verdict, verdicts.optimality.verdict
     ('fails', 'holds')
     """
     known(options)
-    one_of("objective", objective, *OBJECTIVES)
+    one_of("objective", objective, *OBJECTIVES, "formula", "monotonicity")
     select, score_column = patterns(select) or None, patterns(score_column) or None
-    if sum(each is not None for each in (score, select, score_column)) != 1:
-        raise InputError("give the score in exactly one way: --score, --select or --score-column")
+    ways = sum(each is not None for each in (score, select, score_column))
+    if ways != 1 and (ways != 2 or select):
+        raise InputError(
+            "give the score in exactly one way: --score, --select or --score-column; "
+            "only --score and --score-column go together, to test a column against weights"
+        )
     if uses_paper(options):
         raise InputError("the paper has no algorithm for an audit; use --method auto or exact")
     task = prepare(metrics, domain, tolerance, {**options, "score_columns": score_column}, "finite")
@@ -66,11 +73,56 @@ def audit(
         )
     if task.loaded.metrics.domain is None and not task.domain.kind.compares_rows:
         task.warnings.extend(cautions.about_sample(task.domain))
-    draft = draft_audit(task.domain, given, objective, task.tolerance, repair=repair)
-    result = Audit.of(certify(draft, task.loaded.about), warnings=tuple(task.warnings))
+    if task.domain.kind.one_way and objective == "optimality":
+        raise InputError("optimality has no meaning on moves; use --by for the best of each period")
+    stated = _stated_weights(task, score, options) if ways == 2 else None
+    if len(task.loaded.published) != 1 and (
+        ways == 2 or rounding is not None or objective == "formula"
+    ):
+        raise InputError("a formula is tested for one published score; name it with --score-column")
+    draft = draft_audit(
+        task.domain,
+        given,
+        objective,
+        task.tolerance,
+        repair=repair,
+        min_shared=_min_shared(min_shared, task, options),
+        stated_weights=stated,
+        rounding=None if rounding is None else _allowance(rounding),
+    )
+    result = Audit.of(
+        certify(draft, task.loaded.about), warnings=tuple(task.warnings), _objective=objective
+    )
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
     return replace(result, timed_out=bool(gap) and task.domain.run.cut_short)
+
+
+def _min_shared(given: int | None, task: Task, options: Options) -> int | None:
+    if given is not None and str(options.get("missing")) != "pairwise":
+        raise InputError("--min-shared applies only with --missing pairwise")
+    if given is not None and (type(given) is not int or not 1 <= given <= task.domain.width):
+        raise InputError(
+            f"--min-shared must be from 1 to {task.domain.width}, the number of metrics"
+        )
+    return given
+
+
+def _allowance(given: Any) -> Number:
+    try:
+        allowance = rational(given, shortest=True)
+    except InputError as error:
+        raise InputError(f"--rounding: {error}") from None
+    if allowance < 0:
+        raise InputError("--rounding cannot be negative")
+    return allowance
+
+
+def _stated_weights(task: Task, score: Any, options: Options) -> Vector:
+    rows = _weights(task, score, None, options)
+    if len(rows) != 1:
+        raise InputError(f"a published score is tested against one row of weights, not {len(rows)}")
+    return rows[0]
 
 
 def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:

@@ -18,6 +18,7 @@ from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.metrics import DomainName, UnitBall
 
 OBJECTIVES = ("improvement", "optimality", "both")
+_DOMAINS = ("hull", "convex", "finite", "moves", "ball")
 
 
 class Task(NamedTuple):
@@ -42,9 +43,11 @@ def prepare(
     if chosen and domain and chosen != domain:
         raise InputError(f"the metrics are given as {chosen}, but domain={domain!r} was asked for")
     asked = domain or chosen
-    kind = one_of(
-        "domain", asked or loaded.metrics.domain or default, "hull", "convex", "finite", "ball"
-    )
+    if loaded.metrics.periods:
+        default = "moves"
+    elif loaded.metrics.groups:
+        default = "finite"
+    kind = one_of("domain", asked or loaded.metrics.domain or default, *_DOMAINS)
     warnings = list(loaded.warnings)
     if DOMAIN_KINDS[kind].scale_free and (inexact or tolerance is not None):
         # A hull has no bounds, so on it a metric falls either not at all or without limit.

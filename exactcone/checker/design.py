@@ -3,13 +3,14 @@
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.domain import Domain, Score, SharedFrame
+from exactcone.checker.domain import Domain, SharedFrame
 from exactcone.checker.falls import Fall, check_falls
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import Goal, check_lower_bound
 from exactcone.checker.notation import counted
 from exactcone.checker.optimality import check_optimality
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.score import Score
 from exactcone.checker.vacuity import check_vacuity
 from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
 
@@ -17,7 +18,7 @@ from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas
 def check_designs(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``design``."""
     hull, structure, proofs = read.fields(evidence, "hull", "frame", "designs")
-    domain = Domain(problem, hull)
+    domain = Domain(problem, hull, version)
     dimension, designs = read.fields(claims, "dimension", "designs")
     require(read.count(dimension) == domain.hull.span.rank, "the claimed dimension is wrong")
     require(read.items(designs), "there is no design")

@@ -1,4 +1,4 @@
-"""The metrics and the set that a verdict is about, and scores on it.
+"""The metrics and the set that a verdict is about.
 
 Lower-is-better metrics are negated here, once. Evidence refers to the negated values; problems
 and claims are in the user's own.
@@ -7,23 +7,28 @@ and claims are in the user's own.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import floor
 from operator import mul, sub
 from typing import Any, cast
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Row, collect, common, dot, primitive
+from exactcone.checker.arithmetic import collect, common, dot, primitive
 from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.checker.frame import Frame, check_frame
 from exactcone.checker.hull import Hull, check_hull
 from exactcone.checker.notation import counted
-from exactcone.checker.pairs import Order
+from exactcone.checker.pairing import read_pairing
+from exactcone.checker.pairs import Condition, Order, Pairs, no_fall
 from exactcone.checker.reading import Rationals, Rejected, require
 from exactcone.checker.regions import Constrained, Generated, Region
 
 
 @dataclass(frozen=True)
 class Move:
-    """Two points of the domain; on a table also their rows."""
+    """Two points of the domain; on a table also their rows.
+
+    Both points hold 0 for a metric that either row lacks, so a change is one that is observed.
+    """
 
     start: Rationals
     end: Rationals
@@ -53,19 +58,40 @@ def read_table(value: Any, width: int, signs: Sequence[int], rays: list[Rational
 
 
 class Domain:
-    """Named metrics on a feasible set of the kind ``hull``, ``convex``, ``finite`` or ``ball``."""
+    """Named metrics on a feasible set. ``gaps`` has for each metric the rows that lack it.
 
-    def __init__(self, problem: Any, hull: Any, *, rows_suffice: bool = False) -> None:
-        kind, names, lower, region, labels = read.fields(
-            problem, "domain", "metrics", "lower_is_better", "set", "labels"
-        )
+    With ``rows_suffice``, a table that is compared by rows has no hull, and may have gaps if
+    ``gaps_allowed``.
+    """
+
+    def __init__(
+        self,
+        problem: Any,
+        hull: Any,
+        version: int = 1,
+        *,
+        rows_suffice: bool = False,
+        gaps_allowed: bool = False,
+    ) -> None:
+        keys = ["domain", "metrics", "lower_is_better", "set", "labels"]
+        keys += ["groups", "periods"] if version > 1 else []
+        kind, names, lower, region, labels, *paired = read.fields(problem, *keys)
+        groups, periods = paired or (None, None)
+        self.version = version
         self.kind = DOMAIN_KINDS[read.choice(kind, *DOMAIN_KINDS)]
         self.names = read.texts(names)
         self.width = read.width(len(self.names))
         require(0 < len(set(self.names)) == self.width, "the metrics need distinct names")
         flipped = set(read.indices(lower, self.width))
         self.signs = [-1 if j in flipped else 1 for j in range(self.width)]
-        self._region = self._read_region(region)
+        self.gaps: list[frozenset[int]] = [frozenset()] * self.width
+        self._region = self._read_region(region, gaps_allowed and version > 1)
+        self.incomplete = frozenset[int]().union(*self.gaps)
+        require(self.kind.one_way == (periods is not None), "moves need periods")
+        if self.kind.compares_rows:
+            self.pairing = read_pairing(groups, periods, self.table.points)
+        else:
+            require(groups is None and not self.incomplete, "this needs a table's rows")
         self.labels = None if labels is None else read.texts(labels, self.table.points)
         self._hull: Hull | None = None
         if rows_suffice and self.kind.compares_rows:
@@ -73,7 +99,7 @@ class Domain:
         else:
             self._hull = check_hull(hull, self._region, self.width)
 
-    def _read_region(self, value: Any) -> Region | None:
+    def _read_region(self, value: Any, gaps_allowed: bool) -> Region | None:
         if value == {"ball": "l2"}:
             require("ball" in self.kind.sets, "the ball is no polyhedron")
             return None
@@ -81,6 +107,11 @@ class Domain:
             points, rays = read.fields(value, "points", "rays")
             rays = [self.oriented(ray) for ray in read.items(rays)]
             require(("rays" if rays else "points") in self.kind.sets, "the set is of another kind")
+            if gaps_allowed and any(None in read.items(row) for row in read.items(points)):
+                rows = [read.items(row, self.width) for row in points]
+                columns = zip(*rows, strict=True)
+                self.gaps = [frozenset(i for i, x in enumerate(c) if x is None) for c in columns]
+                points = [["0" if x is None else x for x in row] for row in rows]
             return read_table(points, self.width, self.signs, rays)
         require("constraints" in self.kind.sets, "this domain is not given by constraints")
         inequalities, equations = (
@@ -109,7 +140,21 @@ class Domain:
     @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the metrics."""
-        return Order(self.table.columns, self.table.points)
+        columns = zip(self.table.columns, self.gaps, strict=True)
+        return Order(self.pairing.pairs, [no_fall(column, 0, gaps) for column, gaps in columns])
+
+    @cached_property
+    def complete_pairs(self) -> Pairs:
+        return self.pairing.pairs.without(self.incomplete) if self.incomplete else self.order.pairs
+
+    def within(self, falls: Rationals) -> list[Condition]:
+        """For each metric, that it is not seen to fall by more than this."""
+        table = self.table
+        slacks = [floor(fall * q) for fall, q in zip(falls, table.denominators, strict=True)]
+        return [
+            no_fall(table.columns[j], slack, self.gaps[j]) if slack else self.order.conditions[j]
+            for j, slack in enumerate(slacks)
+        ]
 
     @cached_property
     def varying(self) -> list[int]:
@@ -137,9 +182,13 @@ class Domain:
 
     def move(self, evidence: Any) -> Move:
         start, end = read.fields(evidence, "from", "to")
-        return Move(
-            self.point(start), self.point(end), (start, end) if self.kind.compares_rows else ()
-        )
+        points = self.point(start), self.point(end)
+        if not self.kind.compares_rows:
+            return Move(*points)
+        require(start == end or (start, end) in self.pairing.pairs, "the pair does not count")
+        seen = [start not in gaps and end not in gaps for gaps in self.gaps]
+        before, after = (list(map(mul, point, seen)) for point in points)
+        return Move(before, after, (start, end))
 
     def tolerance(self, value: Any) -> Rationals | None:
         if value is None:
@@ -168,49 +217,13 @@ class Domain:
         size = (
             "" if self._hull is None else f" The affine hull has dimension {self.hull.span.rank}."
         )
+        size += self.pairing.words if self.kind.compares_rows else ""
+        if self.incomplete:
+            size += (
+                f" Gaps in {counted(len(self.incomplete), 'row')}: a fall is one that is observed, "
+                "and each verdict is true however they are filled, with the scores as they are."
+            )
         return f"Domain {self.kind}, with {counted(self.width, 'metric')}{flipped}: {text}.{size}"
-
-
-@dataclass(frozen=True)
-class Score:
-    """A score made of ``published`` columns of a table, if any, and then of linear ``weights``."""
-
-    domain: Domain
-    weights: list[Rationals]
-    published: Generated | None = None
-
-    def with_metrics(self, chosen: Sequence[int]) -> "Score":
-        read.limit_entries(len(chosen) * self.domain.width)
-        units = [[int(i == j) for i in range(self.domain.width)] for j in chosen]
-        return Score(self.domain, [*self.weights, *units], self.published)
-
-    def along(self, direction: Rationals) -> Rationals:
-        return [dot(row, direction) for row in self.weights]
-
-    def change(self, move: Move) -> Rationals:
-        if self.published is None:
-            return self.along(move.change)
-        start, end = map(self.published.generator, move.rows)
-        return [*map(sub, end, start), *self.along(move.change)]
-
-    @cached_property
-    def rows(self) -> list[Row]:
-        """The rows of V = AZ, primitive."""
-        return collect(map(self.domain.hull.image, self.weights))
-
-    @cached_property
-    def order(self) -> Order:
-        """The table's rows, ordered by the score."""
-        table = self.domain.table
-        read.limit_entries(len(self.weights) * table.points)
-        linear = collect(table.values(row)[0] for row in self.weights)
-        return Order([*(self.published.columns if self.published else []), *linear], table.points)
-
-    def is_selection(self) -> bool:
-        return all(sorted(row) == [0] * (len(row) - 1) + [1] for row in self.weights)
-
-    def is_nonnegative(self) -> bool:
-        return all(x >= 0 for row in self.weights for x in row)
 
 
 class SharedFrame:

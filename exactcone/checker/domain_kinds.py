@@ -16,6 +16,8 @@ class DomainKind(NamedTuple):
     is_round: bool = False
     # A verdict is about every set inside an affine hull, so a fall has no size.
     scale_free: bool = False
+    # Pairs count in one direction only, so no row is best.
+    one_way: bool = False
 
     def __str__(self) -> str:
         return self.name
@@ -24,6 +26,7 @@ class DomainKind(NamedTuple):
 HULL = DomainKind("hull", ("points", "rays", "constraints", "ball"), scale_free=True)
 CONVEX = DomainKind("convex", ("points", "rays", "constraints"), has_faces=True)
 FINITE = DomainKind("finite", ("points",), compares_rows=True)
+MOVES = DomainKind("moves", ("points",), compares_rows=True, one_way=True)
 BALL = DomainKind("ball", ("ball",), is_round=True)
 
-DOMAIN_KINDS = {kind.name: kind for kind in (BALL, CONVEX, HULL, FINITE)}
+DOMAIN_KINDS = {kind.name: kind for kind in (BALL, CONVEX, HULL, FINITE, MOVES)}

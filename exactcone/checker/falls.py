@@ -7,11 +7,11 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import dot, mixture
-from exactcone.checker.domain import Score
 from exactcone.checker.membership import check_combination
 from exactcone.checker.notation import show
 from exactcone.checker.reading import Rationals, require
 from exactcone.checker.regions import check_range
+from exactcone.checker.score import Score
 
 
 @dataclass(frozen=True)
@@ -97,8 +97,8 @@ def _on_ball(evidence: Any, score: Score, j: int) -> Fall:
 
 
 def check_table_falls(score: Score, falls: Rationals) -> None:
-    within = score.order.above_within(score.domain.table, falls)
-    require(within == score.order.above, "a metric falls further between two rows")
+    within = score.order.total_with(score.domain.within(falls))
+    require(within == score.order.total, "a metric falls further between two rows")
 
 
 def residual(multipliers: Any, score: Score, metric: int) -> Rationals:

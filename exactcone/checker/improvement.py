@@ -4,11 +4,13 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.audited import Audited, counterexample
-from exactcone.checker.domain import Move, Score
+from exactcone.checker.domain import Move
 from exactcone.checker.falls import Fall, check_fall_bound, check_falls, check_table_falls
 from exactcone.checker.membership import check_combinations
 from exactcone.checker.notation import counted
+from exactcone.checker.pairs import Order
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.score import Score
 from exactcone.checker.words import IMPROVEMENT, by_metric, within
 
 
@@ -61,11 +63,17 @@ def _verdict(claim: Any, evidence: Any, score: Score, tolerance: Rationals | Non
     falls = check_falls(claimed, proofs, score)
     allowed = tolerance or [0] * domain.width
     slack, further = within(domain, tolerance), " by more" if tolerance else ""
-    if read.choice(verdict, "holds", "fails") == "holds":
+    verdict = read.choice(verdict, "holds", "fails", *["undecided"] * bool(domain.incomplete))
+    if verdict != "fails":
         read.absent(example)
         read.absent(pair)
         require(all(map(Fall.within, falls, allowed)), "a metric falls too far")
-        statements = [f"Improvement{slack} holds: {IMPROVEMENT}{further}."]
+        statements = [f"Nothing is claimed about improvement{slack}."]
+        if verdict == "holds":
+            if domain.incomplete:
+                complete = Order(domain.complete_pairs, score.order.conditions)
+                require(complete.total == score.order.total, "a gap may hide a fall")
+            statements = [f"Improvement{slack} holds: {IMPROVEMENT}{further}."]
     else:
         where = counterexample(example, check_violation(pair, score, tolerance), domain)
         statements = [
@@ -75,15 +83,24 @@ def _verdict(claim: Any, evidence: Any, score: Score, tolerance: Rationals | Non
     if not domain.kind.compares_rows:
         read.absent(counts)
         return statements
-    above = sum(score.order.above)
-    proven = [
-        above - domain.table.points,
-        above - sum(score.order.above_within(domain.table, allowed)),
+    return [*statements, *_counts(counts, score, allowed, slack)]
+
+
+def _counts(claim: Any, score: Score, allowed: Rationals, slack: str) -> list[str]:
+    domain, total = score.domain, score.order.total
+    keys = ["pairs", "violations", *["falls"] * (domain.version > 1)]
+    pairs, violations, *by_metrics = read.fields(claim, *keys)
+    within = domain.within(allowed)
+    kept = Order(score.order.pairs, within).total_with(score.order.conditions)
+    stated = [read.count(pairs), read.count(violations)]
+    require(stated == [total, total - kept], "the counts of pairs are wrong")
+    statements = [
+        f"No score falls in {counted(total, 'ordered pair')} of rows; improvement{slack} fails in "
+        f"{violations:,}."
     ]
-    stated = [read.count(each) for each in read.fields(counts, "pairs", "violations")]
-    require(stated == proven, "the counts of pairs are wrong")
-    pairs = counted(proven[0], "ordered pair")
-    return [
-        *statements,
-        f"No score falls in {pairs} of rows; improvement{slack} fails in {proven[1]:,}.",
-    ]
+    for falls in by_metrics:
+        totals = score.order.pairs.totals(score.order.conditions, [[each] for each in within])
+        falls = [read.count(each) for each in read.items(falls)]
+        require(falls == [total - each for each in totals], "the counts of falls are wrong")
+        statements.append(f"Of these, it fails in {by_metric(domain, falls)}.")
+    return statements

@@ -8,12 +8,13 @@ from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import dot
-from exactcone.checker.domain import Domain, Score, rises
+from exactcone.checker.domain import Domain, rises
 from exactcone.checker.frame import Frame
 from exactcone.checker.hitting import check_hitting_bound
 from exactcone.checker.improvement import check_violation, exceeds
 from exactcone.checker.optimality import check_not_optimal
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.score import Score
 from exactcone.checker.subset import check_subset_bound
 
 
@@ -63,6 +64,7 @@ def _cone(proof: Any, goal: Goal, bound: int) -> int:
 
 def _incomparable(proof: Any, goal: Goal, bound: int) -> int:
     """A single score does not fall in one of the two directions between any two points."""
+    require(not goal.domain.kind.one_way, "a move counts in one direction only")
     change = goal.domain.move(proof).change
     require(
         exceeds(change, goal.tolerance) and exceeds([-x for x in change], goal.tolerance),

@@ -6,16 +6,18 @@ from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import dot, mixture, negated, primitive
 from exactcone.checker.audited import Audited, counterexample
 from exactcone.checker.branching import leaves
-from exactcone.checker.domain import Move, Score, rises
+from exactcone.checker.domain import Move, rises
 from exactcone.checker.membership import check_combination, row_sum
 from exactcone.checker.monotone import check_monotone
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.score import Score
 from exactcone.checker.words import OPTIMALITY
 
 
 def check_optimality(evidence: Any, score: Score) -> None:
     domain = score.domain
     with read.within("optimality"):
+        require(not domain.kind.one_way, "no row is best on moves")
         if domain.kind.compares_rows:
             read.absent(evidence)
             require(not misleading_rows(score), "a best row is dominated")
@@ -35,9 +37,11 @@ def check_optimality(evidence: Any, score: Score) -> None:
 
 
 def misleading_rows(score: Score) -> list[int]:
-    """The rows that are best by the score and dominated in the metrics."""
-    both = zip(score.order.best, score.domain.order.best, strict=True)
-    return [i for i, (by_score, by_metrics) in enumerate(both) if by_score and not by_metrics]
+    """The rows that are best by the score and are dominated in the metrics, or with gaps may be."""
+    domain = score.domain
+    above = domain.order.pairs.above(domain.order.conditions)
+    copies = domain.complete_pairs.copies(domain.order.conditions)
+    return [i for i, best in enumerate(score.order.best) if best and above[i] != copies[i]]
 
 
 def _positive(value: Any, length: int) -> Rationals:
@@ -68,9 +72,11 @@ def _check_slackness(tree: Any, score: Score) -> None:
 def check_not_optimal(evidence: Any, score: Score) -> Move:
     """A move from a point that is best by the score to one that dominates it."""
     domain = score.domain
+    require(not domain.kind.one_way, "no row is best on moves")
     pair, best = read.fields(evidence, "pair", "best")
     move = _ball_directions(pair, domain.width) if domain.kind.is_round else domain.move(pair)
     require(rises(move.change), "the second point does not dominate the first")
+    require(domain.incomplete.isdisjoint(move.rows), "a row of the counterexample has a gap")
     if domain.kind.scale_free or domain.kind.compares_rows:
         read.absent(best)
         is_best = score.order.is_best(move.rows[0]) if move.rows else not rises(score.change(move))
@@ -116,7 +122,7 @@ def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
         read.absent(example)
         read.absent(evidence)
         statements = ["Nothing is claimed about optimality."]
-    if not domain.kind.compares_rows:
+    if not domain.kind.compares_rows or domain.incomplete or domain.kind.one_way:
         read.absent(counts)
         return statements
     return [*statements, _best_rows(counts, score)]

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactcone.checker.domain import Domain, Move, Score
+from exactcone.checker.domain import Domain, Move
 from exactcone.checker.falls import Fall
 from exactcone.checker.notation import counted, show
 from exactcone.checker.reading import Rationals
+from exactcone.checker.score import Score
 
 IMPROVEMENT = "if no score falls, no metric falls"
 OPTIMALITY = "every point that is Pareto-optimal for the score is Pareto-optimal in the metrics"
@@ -42,6 +43,8 @@ def formulas(score: Score) -> str:
 def between(move: Move, domain: Domain) -> str:
     if move.rows and domain.labels:
         start, end = (repr(domain.labels[i]) for i in move.rows)
+    elif domain.incomplete:
+        start, end = (f"row {i + 1}" for i in move.rows)
     else:
         start, end = (
             f"({', '.join(show(x * sign) for x, sign in zip(point, domain.signs, strict=True))})"

@@ -5,12 +5,17 @@ import argparse
 from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
 from exactcone.cli.status import REFUTED, TIME_LIMIT
+from exactcone.documents.terminal import as_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_metrics(parser, "finite")
-    score = parser.add_mutually_exclusive_group(required=True)
-    score.add_argument("--score", metavar="FILE", help="a table of weights, or a saved design")
+    score = parser.add_argument_group("the score")
+    score.add_argument(
+        "--score",
+        metavar="FILE",
+        help="a table of weights, or a saved design; with --score-column, the stated weights",
+    )
     score.add_argument(
         "--score-column",
         action="append",
@@ -22,10 +27,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--objective",
-        choices=["improvement", "optimality", "both"],
+        choices=["improvement", "optimality", "both", "formula", "monotonicity"],
         default="both",
-        help="default: both",
+        help="what the exit status depends on (default: both, for improvement and optimality)",
     )
+    score.add_argument(
+        "--rounding", metavar="T", help="by how much a published score may miss its formula"
+    )
+    parser.add_argument(
+        "--min-shared",
+        type=int,
+        metavar="N",
+        help="with gaps, the metrics that an apparent inversion's rows share (default: half)",
+    )
+    parser.add_argument("--full", action="store_true", help="print everything, not a screenful")
     parser.add_argument(
         "--no-repair",
         action="store_true",
@@ -37,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.audit import audit
+    from exactcone.results.audit import blocks_of
 
     check_destinations(arguments, [arguments.score])
     with flags.options(arguments) as options:
@@ -49,7 +65,11 @@ def run(arguments: argparse.Namespace) -> int:
             domain=arguments.domain,
             tolerance=arguments.tolerance,
             repair=not arguments.no_repair,
+            rounding=arguments.rounding,
+            min_shared=arguments.min_shared,
             **options,
         )
-    status = deliver(result, arguments)
+    status = deliver(
+        result, arguments, as_text(blocks_of(result, brief=False)) if arguments.full else None
+    )
     return {"fails": REFUTED, "undecided": TIME_LIMIT}.get(result.verdict, status)

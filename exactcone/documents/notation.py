@@ -57,9 +57,11 @@ def rough(x: Number) -> str:
 
 
 def percent(share: Number) -> str:
-    """A share of a whole. One that is not zero never reads as zero."""
+    """A share of a whole. It reads as none or as all only if it is."""
     if share > 1000:
         return f"{rough(100 * share)}%"
+    if 0.999 < share < 1:
+        return ">99.9%"
     return f"{float(share):.1%}" if share > 0.001 or not share else "<0.1%"
 
 

@@ -27,8 +27,8 @@ def left_out(count: int) -> list[Block]:
     return [Paragraph(f"… and {count:,} more, left out here for length.")] if count > 0 else []
 
 
-def cut_note(shown: int, total: int) -> Paragraph:
-    return Paragraph(f"Shown: {shown} of {total:,} lines. The details have more.")
+def cut_note(shown: int, total: int, where: str = "The details have more") -> Paragraph:
+    return Paragraph(f"Shown: {shown} of {total:,} lines. {where}.")
 
 
 def _fitting(items: Iterable[Sequence[str]]) -> int:

@@ -5,45 +5,54 @@ from functools import partial
 
 from exactcone.documents.blocks import (
     Block,
+    Headline,
     Paragraph,
+    Section,
+    joined,
 )
 from exactcone.reports.audit_proof import evidence_of
 from exactcone.reports.overview import (
-    MOST_ROWS,
     Contents,
     chosen,
     domain_in_words,
     facts_of,
-    opened,
-    untold,
 )
 from exactcone.reports.pictures.canvas import Picture
 from exactcone.reports.pictures.cones import score_cone_picture
 from exactcone.reports.pictures.falls import falls_picture
+from exactcone.reports.pictures.formula import formula_picture
 from exactcone.reports.pictures.front import front_picture
+from exactcone.reports.pictures.shares import shares_picture
 from exactcone.reports.pictures.weights import weights_picture
 from exactcone.reports.score_words import IN_WORDS, few, in_words, tolerated
 from exactcone.results.audit import Audit, sections_of
-from exactcone.results.metrics import VACUOUS, ScoredMetrics
+from exactcone.results.metrics import ScoredMetrics
 
 
 def contents(audit: Audit) -> Contents:
     scored = ScoredMetrics(audit.certificate)
-    verdicts, _, rest = opened(audit)
-    findings = chosen(sections_of(audit, MOST_ROWS), "improvement", "optimality")
-    findings = findings or chosen(rest, "properties")
-    if any(promise and promise.vacuous for promise in (audit.improvement, audit.optimality)):
-        verdicts += [Paragraph(VACUOUS[reason]) for reason in audit.vacuous]
+    first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
+    banners: list[Block] = [b for part in first for b in part.blocks if isinstance(b, Headline)]
+    first, whole = _without_headlines(first), _without_headlines(whole)
+    findings = chosen(first, "formula", "inversions", "optimality")
+    shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
+    background = [*domain_in_words(scored), *_score(audit, scored)]
+    rest = [part for part in whole if part.topic not in ("notes", "scope")]
     return Contents(
         "Audit of a score",
         facts_of(scored),
-        verdicts,
-        [*domain_in_words(scored), *_score(audit, scored)],
-        findings,
-        untold(rest, findings),
+        [*banners, *chosen(first, "notes")],
+        background,
+        [*findings, *shares] or chosen(first, "properties"),
+        [*joined(rest), *scored.input_blocks()],
         evidence_of(audit, scored),
         partial(_pictures, audit, scored),
     )
+
+
+def _without_headlines(parts: list[Section]) -> list[Section]:
+    rest = (p._replace(blocks=[b for b in p.blocks if not isinstance(b, Headline)]) for p in parts)
+    return [part for part in rest if part.blocks]
 
 
 def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
@@ -56,7 +65,9 @@ def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
 
 
 def _pictures(audit: Audit, scored: ScoredMetrics) -> Iterator[Picture | None]:
+    yield formula_picture(audit, scored)
     if audit.improvement:
+        yield shares_picture(audit.improvement, scored)
         yield falls_picture(audit.improvement.worst_falls, audit.tolerance, scored)
     yield front_picture(audit, scored)
     if audit.weights:

@@ -17,7 +17,7 @@ from exactcone.results.result import fractions
 def evidence_of(audit: Audit, scored: ScoredMetrics) -> list[Block]:
     evidence, weights = audit.certificate["evidence"], audit.weights or ()
     found: list[Block] = []
-    if audit.improvement:
+    if audit.improvement and not scored.incomplete:
         found += [Heading("Why no metric falls further")]
         found += _falls(evidence["improvement"]["worst_falls"], weights, scored)
     if audit.optimality and audit.optimality.verdict == "holds":
@@ -36,9 +36,9 @@ def _falls(evidence: list[Json], weights: Sequence[Vector], scored: ScoredMetric
         count = len(scored.points)
         return [
             Paragraph(
-                f"The certificate holds all {counted(count, 'row')}. The checker compared all "
-                f"{counted(count * (count - 1), 'ordered pair')} of them in exact arithmetic, and "
-                "found the counts and the worst falls again."
+                f"The certificate holds all {counted(count, 'row')}. The checker compared every "
+                "pair of them that counts, in exact arithmetic, and found the "
+                "counts and the worst falls again."
             )
         ]
     titles = [f"Δ{title}" for title in scored.score_titles(len(weights))]
@@ -65,7 +65,7 @@ def _best(evidence: Json | None, k: int, scored: ScoredMetrics) -> list[Block]:
         total = formula(zip(fractions(evidence["weights"]), scored.score_titles(k), strict=True))
         why = f"No point of the domain has a higher {total}, so none beats it by the scores."
     elif scored.kind.compares_rows:
-        why = "The checker compared it with every other row."
+        why = "The checker compared it with every other row that counts."
     else:
         why = "These two may be the only points, and the second does not beat it by the scores."
     return [

@@ -9,16 +9,21 @@ from typing import Any, NamedTuple
 
 from exactcone.documents.blocks import (
     Block,
+    Headline,
     Lines,
     Paragraph,
     Section,
     arranged,
     joined,
 )
+from exactcone.documents.legend import with_legend
 from exactcone.documents.notation import names
 from exactcone.exact.evidence import Json
 from exactcone.results.claims import (
+    comparable,
     comparison,
+    explained,
+    formula,
     improvement,
     monotone,
     optimality,
@@ -27,9 +32,10 @@ from exactcone.results.claims import (
     vacuity,
 )
 from exactcone.results.claims.audited import Audited
+from exactcone.results.claims.formula import Formula
 from exactcone.results.claims.improvement import Improvement
+from exactcone.results.claims.monotone import Monotonicity
 from exactcone.results.claims.optimality import Optimality
-from exactcone.results.claims.promises import Promise
 from exactcone.results.claims.repair import Selection
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
@@ -52,11 +58,15 @@ CLAIMS = {
     "vacuous": Told("vacuous", vacuity.read_claim, vacuity.tell),
     "repair": Told("repair", repair.read_claim, repair.tell),
     "design": Told("design", comparison.read_claim, comparison.tell),
+    "formula": Told("formula", formula.read_claim, formula.tell),
+    "compared": Told("compared", comparable.read_count, comparable.tell_compared),
+    "comparable": Told("comparable", comparable.read_count, comparable.tell_comparable),
+    "explained": Told("explained", explained.read_claim, explained.tell),
 }
 # The order in which sections are shown.
 TOPICS = (
-    "verdicts", "scope", "score", "improvement", "optimality", "falls", "best", "mending",
-    "properties", "monotonicity",
+    "verdicts", "notes", "scope", "formula", "inversions", "optimality", "settled", "shares",
+    "explained", "example", "improvement", "score", "best", "mending", "properties", "monotonicity",
 )  # fmt: skip
 
 
@@ -73,24 +83,27 @@ class Audit(Result):
     tolerance: dict[str, Fraction] | None
     improvement: Improvement | None
     optimality: Optimality | None
-    monotonicity: Promise
-    restrictions: dict[str, bool]
+    monotonicity: Monotonicity
+    restrictions: dict[str, bool] | None
     vacuous: tuple[str, ...]
     repair: Selection | None
     design: Selection | None
     input: Reading
+    formula: Formula | None
+    compared: int | None
+    comparable: int | None
+    explained: dict[str, Fraction] | None
     _audited: Audited = field(compare=False, metadata=UNLISTED)
+    _objective: str = field(default="both", metadata=UNLISTED)
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Audit:
         scored, claims = ScoredMetrics(certificate), certificate["claims"]
-        audited = Audited(scored, certificate["problem"], claims)
-        found: Json = {
-            told.attribute: None
-            if claims.get(key) is None
-            else told.read(claims[key], certificate["evidence"][key], audited)
-            for key, told in CLAIMS.items()
-        }
+        audited = Audited(scored, certificate["problem"], certificate["version"], claims)
+        for key, told in CLAIMS.items():
+            claim, evidence = claims.get(key), certificate["evidence"].get(key)
+            audited.values[key] = None if claim is None else told.read(claim, evidence, audited)
+        found = {told.attribute: audited.values[key] for key, told in CLAIMS.items()}
         return cls(
             domain=scored.kind.name,
             metrics=scored.names,
@@ -109,6 +122,10 @@ class Audit(Result):
     @property
     def verdict(self) -> str:
         """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``."""
+        if self._objective == "formula":
+            return "holds" if self.formula and self.formula.fits else "fails"
+        if self._objective == "monotonicity":
+            return self.monotonicity.verdict
         verdicts = {promise.verdict for promise in (self.improvement, self.optimality) if promise}
         return next(
             (v for v in ("fails", "undecided") if v in verdicts),
@@ -119,20 +136,38 @@ class Audit(Result):
         return self.verdict == "holds"
 
     def _blocks(self) -> list[Block]:
-        return [*joined(sections_of(self)), *self._audited.scored.input_blocks()]
+        return blocks_of(self, brief=True)
 
 
-def sections_of(audit: Audit, most: int | None = None) -> list[Section]:
-    """All that is said. Tables of over ``most`` lines keep those that matter most."""
-    audited = replace(audit._audited, most=most)
-    score: Block = Paragraph(f"{names(audited.titles)}, as published in the table.")
-    if not audited.columns:
-        score = Lines(audited.scored.score_lines(audited.weights, audited.titles) or ["(no rows)"])
-    found = [
-        Section("scope", "", [Paragraph(audited.scored.scope())]),
-        Section("score", "The score", [score]),
+def blocks_of(audit: Audit, *, brief: bool) -> list[Block]:
+    """For a terminal, where a section that opens with a headline needs no title."""
+    scored = audit._audited.scored
+    parts = sections_of(audit, brief=brief)
+    blocks = joined(p._replace(title="") if isinstance(p.blocks[0], Headline) else p for p in parts)
+    return [*with_legend(blocks, scored.names), *scored.input_blocks()]
+
+
+def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
+    """All that is said, or if ``brief`` what a reader should see first."""
+    audited = replace(audit._audited, brief=brief)
+    found = [Section("scope", "", [Paragraph(audited.scored.scope())]), _score(audited)]
+    for key, told in CLAIMS.items():
+        if audited.values[key] is not None:
+            found += told.tell(audited.values[key], audited)
+    parts = arranged((each for each in found if each.blocks), TOPICS)
+    # Sections in a row that have one title stand under it together.
+    return [
+        part._replace(title="") if t and part.title == parts[t - 1].title else part
+        for t, part in enumerate(parts)
     ]
-    for told in CLAIMS.values():
-        if (value := getattr(audit, told.attribute)) is not None:
-            found += told.tell(value, audited)
-    return arranged(found, TOPICS)
+
+
+def _score(audited: Audited) -> Section:
+    if audited.columns:
+        words = f"The score is {names(audited.titles)}, as published in the table."
+        return Section("scope", "", [] if audited.values["formula"] else [Paragraph(words)])
+    lines = audited.scored.score_lines(audited.weights, audited.titles)
+    blocks: list[Block] = [Lines(lines or ["(no rows)"])]
+    if audited.scored.incomplete:
+        blocks.append(Paragraph("A row's weights are scaled up to make up for its gaps."))
+    return Section("score", "The score", blocks)

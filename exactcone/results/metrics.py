@@ -37,14 +37,14 @@ class Relation:
 
 
 class ScoredMetrics:
-    """The problem of a certificate of kind ``design`` or ``audit``."""
+    """The problem of a certificate about scores."""
 
     def __init__(self, certificate: Json) -> None:
         self._about: About = certificate["about"]
-        self._hull: HullEvidence = certificate["evidence"]["hull"] or HullEvidence()
-        problem, audit = certificate["problem"], certificate["kind"] == "audit"
-        self._published = problem["score"].get("columns", []) if audit else []
-        self.problem: MetricsProblem = problem["metrics"] if audit else problem
+        self._hull: HullEvidence = certificate["evidence"].get("hull") or HullEvidence()
+        problem = certificate["problem"]
+        self._published = (problem.get("score") or {}).get("columns", [])
+        self.problem: MetricsProblem = problem if "domain" in problem else problem["metrics"]
         self.kind = DOMAIN_KINDS[self.problem["domain"]]
         self.names: tuple[str, ...] = tuple(self.problem["metrics"])
         self.lower = tuple(self.names[j] for j in self.problem["lower_is_better"])
@@ -53,6 +53,15 @@ class ScoredMetrics:
 
     def by_metric(self, texts: list[str] | None) -> dict[str, Fraction] | None:
         return dict(zip(self.names, fractions(texts), strict=True)) if texts else None
+
+    @cached_property
+    def incomplete(self) -> int:
+        """How many rows have a gap."""
+        return sum(None in point for point in self.points)
+
+    def point(self, texts: Sequence[str | None]) -> tuple[Fraction | None, ...]:
+        values = fractions([text or "0" for text in texts])
+        return tuple(None if text is None else x for text, x in zip(texts, values, strict=True))
 
     def label(self, row: int) -> str:
         return labels[row] if (labels := self.problem["labels"]) else f"row {row + 1}"
@@ -81,12 +90,29 @@ class ScoredMetrics:
             origin = f"all {len(self.points):,} rows" if self.problem["labels"] else "the given set"
             words = f"any values that obey the linear relations which hold on {origin}"
         elif self.kind.compares_rows:
-            words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
+            words = self._pairs_in_words()
         elif self.points and not region["rays"]:
             words = f"the {counted(len(self.points), 'point')} given and every average of them"
         else:
             words = "every point of the given polyhedron"
         return f"Domain {self.kind}: {words}."
+
+    def _pairs_in_words(self) -> str:
+        words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
+        if periods := self.problem.get("periods"):
+            words = (
+                f"a move leads from an entity's row in one {name(periods['column'])} to its row in "
+                "the next. Moves are informative only if the metrics keep their scale over time"
+            )
+        if groups := self.problem.get("groups"):
+            words += f". Only rows with the same {name(groups['column'])} are compared"
+        if self.incomplete:
+            words += (
+                f". Values are missing in {counted(self.incomplete, 'row')}: a fall counts only "
+                "where both rows have the metric, and each verdict is true however the gaps are "
+                "filled"
+            )
+        return words
 
     @cached_property
     def free(self) -> list[int]:
@@ -160,15 +186,21 @@ def ranges(scored: ScoredMetrics) -> list[Fraction] | None:
     """Each metric's highest less its lowest value, where the domain is bounded by its points."""
     if not scored.points or scored.kind.scale_free or scored.problem["set"]["rays"]:
         return None
-    columns = (common(*quotients(list(set(c)))) for c in zip(*scored.points, strict=True))
+    columns = (
+        common(*quotients(list(set(c) - {None}) or ["0"])) for c in zip(*scored.points, strict=True)
+    )
     return [Fraction(max(column) - min(column), scale) for column, scale in columns]
 
 
 IMPROVEMENT = "if no score falls, no metric falls"
 OPTIMALITY = "whatever is best by the scores cannot be beaten in the metrics"
+# Each is true whatever the verdicts are.
 VACUOUS = {
-    "no_rise": "Improvement holds only vacuously: no score can rise unless another falls.",
-    "no_dominance": "Nothing can improve in one metric without getting worse in another, so "
-    "optimality and monotonicity hold vacuously, for any score.",
-    "no_best": "Optimality holds only vacuously: the score rises without end, so none is best.",
+    "no_rise": "No score can rise unless another falls, so improvement says nothing about a rise.",
+    "no_dominance": "Nothing can improve in one metric without getting worse in another, so any "
+    "choice of the best is unbeaten.",
+    "no_best": "The score rises without end, so nothing is best and optimality never applies.",
 }
+UNEXAMINED = (
+    "The certificate does not examine whether a promise holds only because it never applies."
+)

@@ -4,9 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from exactcone.exact.evidence import Draft, Json
-from exactcone.exact.numbers import Column, Matrix, Vector, show_all
+from exactcone.exact.numbers import Column, Matrix, Number, Vector, show_all
 from exactcone.scores.claims import (
+    comparable,
     comparison,
+    explained,
+    formula,
     improvement,
     monotone,
     optimality,
@@ -28,6 +31,10 @@ CLAIMS: dict[str, Callable[[Question], ClaimDraft[Any, Any] | None]] = {
     "vacuous": vacuity.draft_claim,
     "repair": repair.draft_claim,
     "design": comparison.draft_claim,
+    "formula": formula.draft_claim,
+    "compared": comparable.draft_compared,
+    "comparable": comparable.draft_comparable,
+    "explained": explained.draft_claim,
 }
 
 
@@ -38,6 +45,9 @@ def draft_audit(
     tolerance: Vector | None,
     *,
     repair: bool = True,
+    min_shared: int | None = None,
+    stated_weights: Vector | None = None,
+    rounding: Number | None = None,
 ) -> Draft:
     """Audit weights in the user's signs, or published columns by name."""
     stated: GivenScore
@@ -47,8 +57,13 @@ def draft_audit(
     else:
         score = Score(domain, tuple(map(domain.oriented, given)))
         stated = {"weights": [show_all(row) for row in given]}
+        if domain.incomplete:
+            score = Score(domain, (), tuple(map(domain.rescaled, score.weights)))
 
-    question = Question(score, objective, tolerance, repair)
+    columns = tuple(stated.get("columns", ()))
+    question = Question(
+        score, columns, objective, tolerance, repair, min_shared, stated_weights, rounding
+    )
     claims: Json = dict.fromkeys(CLAIMS)
     evidence: Json = dict.fromkeys(CLAIMS)
     for key, draft_claim in CLAIMS.items():

@@ -4,7 +4,7 @@ The shape of each claim of an audit is in that claim's file. A pair's ends, and 
 bound, depend on the domain and are left open here.
 """
 
-from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
+from typing import Any, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
 
 from exactcone.exact.shapes import FrameEvidence, SpanEvidence, Texts
 
@@ -20,11 +20,23 @@ class ClaimDraft(NamedTuple, Generic[Claim, Evidence]):
 
 
 class FeasibleSet(TypedDict, total=False):
-    points: list[Texts]
+    points: list[list[Any]]
     rays: list[Texts]
     inequalities: list[Texts]
     equations: list[Texts]
     ball: str
+
+
+class GroupsShape(TypedDict):
+    column: str
+    values: Texts
+
+
+class PeriodsShape(TypedDict):
+    column: str
+    order: Texts
+    positions: list[int]
+    entities: Texts
 
 
 class MetricsProblem(TypedDict):
@@ -33,6 +45,8 @@ class MetricsProblem(TypedDict):
     lower_is_better: list[int]
     set: FeasibleSet
     labels: Texts | None
+    groups: NotRequired[GroupsShape | None]
+    periods: NotRequired[PeriodsShape | None]
 
 
 class HullEvidence(TypedDict, total=False):

@@ -38,6 +38,10 @@ class Audited(NamedTuple):
 def audit(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace | None:
     domain, tolerance = Domain(problem["metrics"]), read_tolerance(problem["tolerance"])
     domain.introduce(proof)
+    if any(None in point for point in problem["metrics"]["set"].get("points", [])):
+        proof.heading("A table with gaps")
+        proof.pass_over()
+        return None
     if not domain.kind.compares_rows:
         domain.show_hull(proof, evidence["hull"])
     proof.heading("The audited score")
@@ -151,6 +155,8 @@ def _optimality(proof: Proof, claim: Json, evidence: Any, audited: Audited) -> N
 def _monotonicity(proof: Proof, claim: Json, evidence: Any, audited: Audited) -> None:
     score = audited.score
     proof.heading("Monotonicity")
+    if claim.get("inversions"):
+        proof.omit("the number of inversions, and which are the worst", SCAN)
     if claim["verdict"] == "holds":
         show_monotone(proof, evidence, score)
         return

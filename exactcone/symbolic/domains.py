@@ -60,6 +60,7 @@ class Domain:
         self.signs = [-1 if j in problem["lower_is_better"] else 1 for j in range(self.width)]
         self.symbols = [name(each) for each in self.names]
         self._set = problem["set"]
+        self._groups, self._periods = problem.get("groups"), problem.get("periods")
 
     def flipped(self, v: Vector) -> Vector:
         """From the user's signs to higher-is-better, or back."""
@@ -106,6 +107,10 @@ class Domain:
             f"The domain is {self.kind}, with {counted(self.width, 'metric')}. "
             "Δ is the change from one of its points to another."
         )
+        if self._groups:
+            proof.say(f"Only rows with the same {notation.name(self._groups['column'])} count.")
+        if self._periods:
+            proof.say("Only an entity's move from one period to the next counts.")
         if lower := [each for each, sign in zip(self.names, self.signs, strict=True) if sign < 0]:
             proof.say(f"Lower is better for {notation.names(lower)}; to fall means to get worse.")
 
@@ -153,9 +158,18 @@ class Domain:
             reasons.append(lines)
         return reasons
 
+    def _counts(self, start: int, end: int) -> bool:
+        same = [self._groups["values"]] if self._groups else []
+        if periods := self._periods:
+            same.append(periods["entities"])
+            if periods["positions"][end] != periods["positions"][start] + 1:
+                return False
+        return all(each[start] == each[end] for each in same)
+
     def move(self, pair: Json) -> Move:
         ends = pair["from"], pair["to"]
         if self.kind.compares_rows:
+            require(ends[0] == ends[1] or self._counts(*ends), "a pair of rows does not count")
             return Move(self.table.points[ends[0]], self.table.points[ends[1]], ends)
         if self.kind.has_faces:
             return Move(self.region.member(ends[0], 1), self.region.member(ends[1], 1))

@@ -1,6 +1,7 @@
 """Problems and evidence written without the solver."""
 
-from exactcone.checker.domain import Domain, Score
+from exactcone.checker.domain import Domain
+from exactcone.checker.score import Score
 from proofs_tests.checker.corpus import forged
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactcone.checker.arithmetic import Columns
-from exactcone.checker.pairs import count_above
+from exactcone.checker.pairs import Pairs, no_fall
 from proofs_tests import definitions as by
 from proofs_tests.strategies import matrices, vectors
 
@@ -32,5 +32,8 @@ def test_counting_rows_in_blocks(data, rows, block):
     slacks = data.draw(vectors(len(rows[0]), st.sampled_from([0, 0, 0, 0, 0, 1, 3, -1])))
     floors = [[x - slack for x, slack in zip(row, slacks, strict=True)] for row in rows]
     with patch("exactcone.checker.pairs.BLOCK", block):
-        found = count_above(list(map(list, zip(*rows, strict=True))), slacks, len(rows))
-    assert found == [sum(by.at_least(row, floor) for row in rows) for floor in floors]
+        conditions = list(map(no_fall, zip(*rows, strict=True), slacks))
+        found = Pairs([0] * len(rows), [0] * len(rows)).above(conditions)
+    others = (rows[:i] + rows[i + 1 :] for i in range(len(rows)))
+    both = zip(floors, others, strict=True)
+    assert found == [sum(by.at_least(row, floor) for row in rest) for floor, rest in both]

@@ -164,7 +164,9 @@ def _designs(problem, claims):
 
 def _facts(claim):
     """A verdict without its examples, which are not unique."""
-    facts = claim | {"counterexample": None}
+    facts = claim | {"counterexample": None, "inversions": None}
+    if "falls" in (claim.get("counts") or {}):
+        facts["counts"] = {key: claim["counts"][key] for key in ("pairs", "violations")}
     if "dominated" in (claim.get("counts") or {}):
         rows = [pair["from"] for pair in claim["counts"]["dominated"]]
         facts["counts"] = claim["counts"] | {"dominated": rows}

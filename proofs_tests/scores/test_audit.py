@@ -78,7 +78,7 @@ def test_tables_of_several_blocks(k, scale):
     rows = [[rng.randint(0, 30) * scale for _ in range(6)] for _ in range(150)]
     weights = [[rng.randint(-1, 2) for _ in range(6)] for _ in range(k)]
     with (
-        patch("exactcone.scores.domains.pairs.BLOCK", 64),
+        patch("exactcone.scores.domains.ranked.BLOCK", 64),
         patch("exactcone.checker.pairs.BLOCK", 40),
     ):
         found = audit(rows, weights, repair=False)

@@ -79,7 +79,9 @@ def front_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | None:
         if p and p.counterexample and p.counterexample.rows
     ]
     width = len(scored.names)
-    if not scored.kind.compares_rows or width < 2 or (width > 2 and not failures):
+    # Among groups or moves, and with gaps, the table has no one front.
+    plain = not (scored.problem.get("groups") or scored.kind.one_way or scored.incomplete)
+    if not (scored.kind.compares_rows and plain) or width < 2 or (width > 2 and not failures):
         return None
     x, y = (_Axis(scored, j) for j in _telling(scored, failures[0][1] if failures else None))
     front = front_rows(x.values, y.values)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
@@ -15,12 +16,14 @@ from exactcone.scores.shapes import AuditProblem
 
 @dataclass(frozen=True)
 class Audited:
-    """``most`` cuts the table of a counterexample to the lines that matter most."""
+    """``values`` holds each claim as it was read, by key. ``brief`` asks for a first screen."""
 
     scored: ScoredMetrics
     problem: AuditProblem
+    version: int
     claims: Json
-    most: int | None = None
+    values: Json = field(default_factory=dict)
+    brief: bool = False
 
     @cached_property
     def weights(self) -> tuple[Fractions, ...]:
@@ -43,8 +46,26 @@ class Audited:
         """The words that must follow "falls" wherever a tolerance weakens improvement."""
         return " by more than its tolerance" if self.tolerance else ""
 
-    def scores(self, point: Fractions, row: int | None) -> Fractions:
+    @property
+    def within(self) -> str:
+        """The same for "improvement" itself."""
+        return " within the tolerance" if self.tolerance else ""
+
+    @property
+    def pair(self) -> str:
+        """What an ordered pair of rows is called."""
+        return "move" if self.scored.kind.one_way else "ordered pair"
+
+    def scores(self, point: Sequence[Fraction | None], row: int | None) -> Fractions:
         """The scores at a point of the domain, which on a table is this row."""
         if self.columns and row is not None:
             return fractions(self.problem["score"]["values"][row])
-        return tuple(Fraction(inner(weights, point)) for weights in self.weights)
+        return tuple(_rescaled(weights, point) for weights in self.weights)
+
+
+def _rescaled(weights: Fractions, point: Sequence[Fraction | None]) -> Fraction:
+    total = Fraction(inner(weights, [x or 0 for x in point]))
+    if None not in point:
+        return total
+    present = sum(abs(w) for w, x in zip(weights, point, strict=True) if x is not None)
+    return total * sum(map(abs, weights)) / present

@@ -21,8 +21,12 @@ def read_claim(claim: DesignClaim, evidence: Any, audited: Audited) -> Selection
 
 
 def tell(design: Selection, audited: Audited) -> Iterator[Section]:
+    repair, every = audited.values["repair"], len(audited.scored.names)
+    if audited.brief and repair and repair.lower_bound == every:
+        return
     size = between(design.lower_bound, design.k)
     example = f": {names(design.metrics)}" if design.metrics else ""
     found = "" if design.minimal else f"; one with {design.k} is"
-    words = f"The smallest selection of metrics with improvement has size {size}{found}{example}."
+    words = f"The smallest selection of metrics with improvement{audited.within} has size "
+    words += f"{size}{found}{example}."
     yield Section("mending", "For comparison", [Bullets([words])])

@@ -15,9 +15,12 @@ from exactcone.documents.blocks import (
     Table,
 )
 from exactcone.documents.notation import amount, counted, name, percent
+from exactcone.documents.shortening import cut_note
 from exactcone.exact.numbers import show, square_root
 from exactcone.results.claims.audited import Audited
+from exactcone.results.claims.comparable import SHARES
 from exactcone.results.claims.promises import (
+    MORE,
     Counterexample,
     Pair,
     Promise,
@@ -33,6 +36,9 @@ from exactcone.results.result import fractions
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.improvement import ImprovementClaim, ImprovementEvidence
+
+
+_BRIEF_METRICS = 12
 
 
 @dataclass(frozen=True)
@@ -67,13 +73,17 @@ Fall = Fraction | SquareRoot | Unbounded
 
 @dataclass(frozen=True)
 class Improvement(Promise):
-    """With each metric's largest fall while no score falls, and on ``finite`` the counts."""
+    """With each metric's largest fall while no score falls, and on a table the counts.
+
+    ``falls`` has for each metric the pairs in which no score falls and that metric does.
+    """
 
     worst_falls: dict[str, Fall]
     worst_pairs: dict[str, Pair] | None
     pairs: int | None
     violations: int | None
     share: Fraction | None
+    falls: dict[str, int] | None = None
 
 
 def _fall(claim: Any) -> Fall:
@@ -97,28 +107,77 @@ def read_claim(
     attained = zip(falls.items(), evidence["worst_falls"], strict=True)
     worst = {metric: read_pair(each["pair"], scored) for (metric, fall), each in attained if fall}
     pairs, violations = claim["counts"]["pairs"], claim["counts"]["violations"]
-    return Improvement(*promise, falls, worst, pairs, violations, Fraction(violations, pairs or 1))
+    each = claim["counts"].get("falls")
+    by_metric = None if each is None else dict(zip(scored.names, each, strict=True))
+    share = Fraction(violations, pairs or 1)
+    return Improvement(*promise, falls, worst, pairs, violations, share, by_metric)
 
 
 def tell(improvement: Improvement, audited: Audited) -> Iterator[Section]:
+    meaning = IMPROVEMENT + audited.beyond
     if example := improvement.counterexample:
         meaning = f"a metric can fall{audited.beyond} although no score falls"
-        yield Section("improvement", "Where improvement fails", _story(example, audited))
-    else:
-        meaning = IMPROVEMENT + audited.beyond
+        why = _inevitable(improvement, example, audited) or _by_tie(audited)
+        yield Section("notes", "", list(map(Paragraph, why)))
+        story, table = _story(example, audited)
+        # A counterexample that any score would have says little about this one.
+        if audited.brief and why and audited.scored.kind.compares_rows:
+            yield Section("example", "", [story])
+        else:
+            yield Section("improvement", "Where improvement fails", [story, *table])
+    elif improvement.verdict == "undecided":
+        meaning = f"no metric is seen to fall{audited.beyond} unless a score does, "
+        meaning += "but a gap may hide one that does"
     yield headline("Improvement", improvement, meaning)
-    if found := _falls(improvement, audited):
-        yield Section("falls", "How far a metric can fall while no score falls", found)
+    if found := [*_counts(improvement, audited), *_falls(improvement, audited)]:
+        title = "How far a metric can fall while no score falls"
+        yield Section("shares", SHARES if improvement.pairs is not None else title, found)
 
 
-def _story(example: Counterexample, audited: Audited) -> list[Block]:
-    gain, allowed = gains(example, audited.scored), audited.tolerance or {}
+def _inevitable(improvement: Improvement, example: Counterexample, audited: Audited) -> list[str]:
+    """One score does not fall in one of the two directions between two points."""
+    scored, allowed = audited.scored, audited.tolerance or {}
+    if len(audited.titles) != 1 or scored.kind.one_way:
+        return []
+    points = [(example.from_, example.to)] + [
+        (scored.point(scored.points[pair.from_row]), scored.point(scored.points[pair.to_row]))
+        for pair in (improvement.worst_pairs or {}).values()
+    ]
+    apart = any(
+        all(any(sign * x > allowed.get(m, 0) for m, x in gain.items()) for sign in (1, -1))
+        for gain in (gains(start, end, scored) for start, end in points)
+    )
+    if not (apart or (not any(allowed.values()) and _incomparable(audited))):
+        return []
+    noun = "rows" if scored.kind.compares_rows else "points"
+    by = " by more than the tolerance" if audited.tolerance else ""
+    return [
+        f"Improvement was bound to fail, as it would for any single score: there are two {noun} "
+        f"that are each better than the other in some metric{by}."
+    ]
+
+
+def _incomparable(audited: Audited) -> int | None:
+    compared, comparable = audited.values["compared"], audited.values["comparable"]
+    return None if comparable is None else int(compared // 2 - comparable)
+
+
+def _by_tie(audited: Audited) -> list[str]:
+    """If all rows are comparable, a monotone score allows a fall only where it stays level."""
+    if _incomparable(audited) == 0 and audited.values["monotone"].verdict == "holds":
+        return ["Improvement fails only through ties: a worse row has the same score as a better."]
+    return []
+
+
+def _story(example: Counterexample, audited: Audited) -> tuple[Paragraph, list[Block]]:
+    gain, allowed = gains(example.from_, example.to, audited.scored), audited.tolerance or {}
     metric = min((m for m in gain if gain[m] < -allowed.get(m, 0)), key=gain.__getitem__)
     start, end = ends(example)
     verb = "worsens" if metric in audited.scored.lower else "falls"
     fall = f"{name(metric)} {verb} by {amount(-gain[metric])}"
-    story = f"From {start} to {end} no score falls, but {fall}."
-    return [Paragraph(story), *side_by_side(example, audited, metric)]
+    tie = " The two tie in the scores." if example.from_scores == example.to_scores else ""
+    story = Paragraph(f"From {start} to {end} no score falls, but {fall}.{tie}")
+    return story, side_by_side(example, audited, metric)
 
 
 def fall_text(fall: Fall) -> str:
@@ -127,32 +186,45 @@ def fall_text(fall: Fall) -> str:
     return f"sqrt({amount(fall.square)})" if isinstance(fall, SquareRoot) else str(fall)
 
 
+def _counts(improvement: Improvement, audited: Audited) -> list[Block]:
+    if improvement.pairs is None:
+        return []
+    pairs, compared = counted(improvement.pairs, audited.pair), audited.values["compared"]
+    if compared is not None:
+        pairs = f"{improvement.pairs:,} of the {counted(compared, audited.pair)}"
+    pairs += "" if audited.scored.kind.one_way else " of rows"
+    falls = "is seen to fall" if audited.scored.incomplete else "falls"
+    share = f" ({percent(improvement.share or 0)})" if improvement.violations else ""
+    words = f"A metric {falls}{audited.beyond} in {improvement.violations:,} of them{share}."
+    return [Paragraph(f"No score falls in {pairs}. {words}")]
+
+
 def _falls(improvement: Improvement, audited: Audited) -> list[Block]:
-    found: list[Block] = []
-    if improvement.pairs is not None:
-        count = f"No score falls in {counted(improvement.pairs, 'ordered pair')} of rows"
-        share = f" ({percent(improvement.share or 0)})" if improvement.violations else ""
-        found.append(
-            Paragraph(
-                f"{count}. A metric falls{audited.beyond} in {improvement.violations:,} of "
-                f"them{share}."
-            )
-        )
-    if any(fall != 0 for fall in improvement.worst_falls.values()):
-        header, rows = (
-            ["metric", "worst fall"],
-            [[m, fall_text(f)] for m, f in improvement.worst_falls.items()],
-        )
-        if audited.tolerance:
-            header.append("tolerance")
-            rows = [[*row, amount(audited.tolerance[row[0]])] for row in rows]
-        numeric = [False, *[True] * (len(header) - 1)]
-        if improvement.worst_pairs is not None:
-            header, numeric = [*header, "from", "to"], [*numeric, False, False]
-            pairs = (improvement.worst_pairs.get(row[0]) for row in rows)
-            rows = [
-                [*row, *((p.from_name, p.to_name) if p else ("", ""))]
-                for row, p in zip(rows, pairs, strict=True)
-            ]
-        found.append(Table(header, rows, numeric))
-    return found
+    """A line for each metric, with the columns that apply."""
+    if all(fall == 0 for fall in improvement.worst_falls.values()):
+        return []
+    metrics, columns = list(improvement.worst_falls), dict[str, list[str]]()
+    if counts := improvement.falls:
+        metrics.sort(key=lambda m: -counts[m])
+        columns["falls in"] = [f"{counts[m]:,}" for m in metrics]
+        columns["share"] = [percent(Fraction(counts[m], improvement.pairs or 1)) for m in metrics]
+    worst = "worst fall seen" if audited.scored.incomplete else "worst fall"
+    columns[worst] = [fall_text(improvement.worst_falls[m]) for m in metrics]
+    if audited.tolerance:
+        columns["tolerance"] = [amount(audited.tolerance[m]) for m in metrics]
+    if explained := audited.values["explained"]:
+        columns["explained"] = [percent(explained[m]) for m in metrics]
+    numeric = [False, *[True] * len(columns)]
+    if improvement.worst_pairs is not None and not audited.brief:
+        pairs = [improvement.worst_pairs.get(m) for m in metrics]
+        columns["from"] = [pair.from_name if pair else "" for pair in pairs]
+        columns["to"] = [pair.to_name if pair else "" for pair in pairs]
+        numeric += [False, False]
+    rows = list(zip(metrics, *columns.values(), strict=True))
+    if audited.brief and counts and len(rows) > _BRIEF_METRICS:
+        shown = _BRIEF_METRICS // 2
+        return [
+            Table(["metric", *columns], rows[:shown], numeric),
+            cut_note(shown, len(rows), MORE),
+        ]
+    return [Table(["metric", *columns], rows, numeric)]

@@ -1,35 +1,157 @@
-"""Monotonicity: while no metric falls, no score falls."""
+"""Monotonicity, and its inversions: the pairs in which no metric falls and a score does."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from exactcone.documents.blocks import (
-    Bullets,
-    Paragraph,
-    Section,
-)
+from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Section, Table
+from exactcone.documents.notation import amount, counted, percent
+from exactcone.documents.shortening import cut_note
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.promises import (
+    MORE,
+    Pair,
     Promise,
     ends,
+    gains,
     read_promise,
     side_by_side,
 )
-from exactcone.scores.shapes import VerdictClaim
+
+if TYPE_CHECKING:
+    from exactcone.scores.claims.monotone import MonotoneClaim
+    from exactcone.scores.shapes import PairShape
+
+_BRIEF_PAIRS = 5
+_MEANINGS = {
+    "holds": "Monotonicity holds: if no metric falls, no score falls.",
+    "fails": "Monotonicity fails: a score can fall although no metric falls.",
+    "undecided": "Monotonicity is undecided: gaps leave it open whether a score can fall although "
+    "no metric falls.",
+}
 
 
-def read_claim(claim: VerdictClaim, evidence: Any, audited: Audited) -> Promise:
+@dataclass(frozen=True)
+class Inversion(Pair):
+    """The ``score`` with the largest ``fall``, and how many metrics the two rows share."""
+
+    score: str
+    fall: Fraction
+    from_score: Fraction
+    to_score: Fraction
+    shared: int
+
+
+@dataclass(frozen=True)
+class Monotonicity(Promise):
+    """On a table, how many ``inversions`` there are, and the ``worst``.
+
+    With gaps, ``apparent`` of them rest on no more than ``min_shared`` or more shared metrics.
+    """
+
+    inversions: int | None = None
+    worst: tuple[Inversion, ...] | None = None
+    apparent: int | None = None
+    min_shared: int | None = None
+
+
+def read_claim(claim: MonotoneClaim, evidence: Any, audited: Audited) -> Monotonicity:
     pair = evidence if claim["counterexample"] else None
-    return Promise(*read_promise(claim, pair, audited, "no_dominance"))
+    promise = read_promise(claim, pair, audited, "no_dominance")
+    if (found := claim.get("inversions")) is None:
+        return Monotonicity(*promise)
+    worst = tuple(_inversion(each, audited) for each in found["worst"])
+    apparent = None if found["min_shared"] is None else found["count"] - found["complete"]
+    return Monotonicity(*promise, found["count"], worst, apparent, found["min_shared"])
 
 
-def tell(monotonicity: Promise, audited: Audited) -> Iterator[Section]:
-    words = "Monotonicity holds: if no metric falls, no score falls."
+def _inversion(pair: PairShape, audited: Audited) -> Inversion:
+    scored, i, t = audited.scored, pair["from"], pair["to"]
+    start, end = scored.point(scored.points[i]), scored.point(scored.points[t])
+    scores = zip(audited.titles, audited.scores(start, i), audited.scores(end, t), strict=True)
+    title, a, b = max(scores, key=lambda each: each[1] - each[2])
+    shared = len(gains(start, end, scored))
+    return Inversion(i, t, scored.label(i), scored.label(t), title, a - b, a, b, shared)
+
+
+def tell(monotonicity: Monotonicity, audited: Audited) -> Iterator[Section]:
+    counted_here = monotonicity.inversions is not None
+    if counted_here:
+        yield Section("inversions", "Inversions", _inversions(monotonicity, audited))
+    if counted_here and audited.brief:
+        return
     if example := monotonicity.counterexample:
-        words, (start, end) = "Monotonicity fails.", ends(example)
+        start, end = ends(example)
         story = Paragraph(f"From {start} to {end} no metric gets worse, but a score falls.")
         blocks = [story, *side_by_side(example, audited)]
         yield Section("monotonicity", "Where monotonicity fails", blocks)
-    yield Section("properties", "Other properties", [Bullets([words])])
+    yield Section("properties", "Other properties", [Bullets([_MEANINGS[monotonicity.verdict]])])
+
+
+def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
+    count, worst, least = found.inversions or 0, found.worst or (), found.min_shared
+    moves = audited.scored.kind.one_way
+    metrics = "any metric" if least is None else "any metric that both have"
+    if not count:
+        words = (
+            f"no entity loses score in a move in which it gets no worse in {metrics}"
+            if moves
+            else f"no row scores lower than one that is no better in {metrics}"
+        )
+        if found.verdict == "holds":
+            return [Headline(f"No inversions: {words}.", "good")]
+        among = (
+            f", among pairs that share at least {counted(least or 0, 'metric')}" if least else ""
+        )
+        return [Headline(f"No inversions are seen: {words}{among}.", "open")]
+    words = (
+        f"an entity loses score although it gets no worse in {metrics}"
+        if moves
+        else f"a row scores lower than another although it is no worse in {metrics}"
+    )
+    noun = "apparent inversion" if found.apparent == count else "inversion"
+    first = worst[0]
+    words += f". At worst, {first.to_name} is {amount(first.fall)} below {first.from_name}."
+    blocks: list[Block] = [
+        Headline(f"{counted(count, noun)}: {words}", "bad" if found.counterexample else "open")
+    ]
+    if found.apparent:
+        which = "" if found.apparent == count else f"Of these, {found.apparent:,} are apparent. "
+        blocks.append(
+            Paragraph(
+                f"{which}In an apparent inversion the rows share at least "
+                f"{counted(least or 0, 'metric')}, but a missing value may explain the scores."
+            )
+        )
+    elif comparable := audited.values["comparable"]:
+        blocks.append(
+            Paragraph(
+                f"Of the {counted(comparable, 'pair')} in which one row is at least as good in "
+                f"every metric, that is {percent(Fraction(count, comparable))}."
+            )
+        )
+    shown = worst[:_BRIEF_PAIRS] if audited.brief else worst
+    blocks.append(_table(shown, audited))
+    if len(shown) < count:
+        where = MORE if count == len(worst) else f"The certificate names the worst {len(worst)}"
+        blocks.append(cut_note(len(shown), count, where))
+    return blocks
+
+
+def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
+    header = ["this row", "scores", "but this one is no worse", "and scores", "lower by"]
+    rows = [
+        [p.from_name, amount(p.from_score), p.to_name, amount(p.to_score), amount(p.fall)]
+        for p in worst
+    ]
+    numeric = [False, True, False, True, True]
+    if len(audited.titles) > 1:
+        header, numeric = [*header, "in"], [*numeric, False]
+        rows = [[*row, p.score] for row, p in zip(rows, worst, strict=True)]
+    if audited.scored.incomplete:
+        header, numeric = [*header, "metrics shared"], [*numeric, True]
+        rows = [[*row, str(p.shared)] for row, p in zip(rows, worst, strict=True)]
+    return Table(header, rows, numeric)

@@ -14,7 +14,6 @@ from exactcone.documents.blocks import (
     Table,
 )
 from exactcone.documents.notation import amount
-from exactcone.exact.vectors import inner
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.promises import (
     Counterexample,
@@ -34,7 +33,7 @@ if TYPE_CHECKING:
 _MEANINGS = {
     "holds": OPTIMALITY,
     "fails": "something that is best by the scores is beaten in the metrics",
-    "undecided": "the search stopped before a proof or a counterexample",
+    "undecided": "there is neither a proof nor a counterexample",
 }
 
 
@@ -51,7 +50,7 @@ def read_claim(claim: OptimalityClaim, evidence: Any, audited: Audited) -> Optim
     pair = evidence["pair"] if claim["counterexample"] else None
     verdict, vacuous, example = read_promise(claim, pair, audited, "no_dominance", "no_best")
     if example and audited.scored.kind.is_round:
-        length = Fraction(inner(example.from_, example.from_))
+        length = Fraction(sum(x * x for x in example.from_ if x))
         example = replace(example, length_squared=None if length == 1 else length)
     if (counts := claim["counts"]) is None:
         return Optimality(verdict, vacuous, example, None, None, None)
@@ -60,17 +59,35 @@ def read_claim(claim: OptimalityClaim, evidence: Any, audited: Audited) -> Optim
 
 
 def tell(optimality: Optimality, audited: Audited) -> Iterator[Section]:
-    yield headline("Optimality", optimality, _MEANINGS[optimality.verdict])
+    meaning, scored = _MEANINGS[optimality.verdict], audited.scored
+    if optimality.verdict == "undecided" and scored.incomplete:
+        meaning = "gaps leave it open whether a row that is best by the scores is beaten"
+    elif scored.problem.get("groups"):
+        meaning = f"within a group, {meaning}"
+    yield headline("Optimality", optimality, meaning)
     if example := optimality.counterexample:
+        if example.rows and example.from_scores == example.to_scores:
+            yield Section("notes", "", [_tie(example, audited)])
         yield Section("optimality", "Where optimality fails", _story(example, audited))
-    if optimality.dominated is not None:
+    if optimality.dominated is not None and not audited.brief:
         yield Section("best", "The best rows", _best_rows(optimality))
+
+
+def _tie(example: Counterexample, audited: Audited) -> Paragraph:
+    """Under a monotone score, whatever beats a best row in the metrics ties with it."""
+    start, end = ends(example)
+    only = "only " if audited.values["monotone"].verdict == "holds" else ""
+    return Paragraph(
+        f"Optimality fails {only}through a tie: {start} and {end} tie at the top, although {end} "
+        "is better in the metrics."
+    )
 
 
 def _story(example: Counterexample, audited: Audited) -> list[Block]:
     start, end = ends(example)
     alone = audited.scored.kind.scale_free
     rivals = "If only these two points are feasible, nothing" if alone else "Nothing"
+    rivals += " in its group" if audited.scored.problem.get("groups") else ""
     story = f"{rivals} beats {start} by the scores. "
     story += f"Yet {end} is worse in no metric and better in some."
     if example.length_squared:

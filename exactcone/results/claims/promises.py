@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -16,9 +17,11 @@ from exactcone.documents.notation import amount
 from exactcone.documents.shortening import cut_note
 from exactcone.results.claims.audited import Audited
 from exactcone.results.metrics import ScoredMetrics
-from exactcone.results.result import Fractions, fractions
+from exactcone.results.result import Fractions
 from exactcone.scores.shapes import PairShape, VerdictClaim
 
+MORE = "The rest is in the report's details, and --full prints it"
+_BRIEF_LINES = 7
 _TONES: dict[str, Literal["good", "bad", "open"]] = {
     "holds": "good",
     "fails": "bad",
@@ -38,14 +41,14 @@ class Pair:
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Two points, as the metrics' and the scores' values; on ``finite`` also their ``rows``.
+    """Two points, as the metrics' and the scores' values; on a table also their ``rows``.
 
-    Where optimality fails on the ball at an irrational point, ``length_squared`` is set, and the
-    points are these vectors divided by its square root.
+    A gap is None. Where optimality fails on the ball at an irrational point, ``length_squared``
+    is set, and the points are these vectors divided by its square root.
     """
 
-    from_: Fractions
-    to: Fractions
+    from_: tuple[Fraction | None, ...]
+    to: tuple[Fraction | None, ...]
     from_scores: Fractions
     to_scores: Fractions
     rows: Pair | None
@@ -74,7 +77,7 @@ def read_promise(
     if example is None:
         vacuous = verdict == "holds" and any(each in audited.claims["vacuous"] for each in reasons)
         return verdict, vacuous, None
-    start, end = fractions(example["from"]), fractions(example["to"])
+    start, end = audited.scored.point(example["from"]), audited.scored.point(example["to"])
     rows = read_pair(pair, audited.scored) if pair and audited.scored.kind.compares_rows else None
     before = audited.scores(start, rows.from_row if rows else None)
     after = audited.scores(end, rows.to_row if rows else None)
@@ -88,9 +91,12 @@ def headline(title: str, promise: Promise, meaning: str) -> Section:
     return Section("verdicts", "", [Headline(f"{title} {state}: {meaning}.", tone)])
 
 
-def gains(example: Counterexample, scored: ScoredMetrics) -> dict[str, Fraction]:
-    rows = zip(scored.names, scored.signs, example.from_, example.to, strict=True)
-    return {metric: sign * (after - before) for metric, sign, before, after in rows}
+def gains(
+    start: Sequence[Fraction | None], end: Sequence[Fraction | None], scored: ScoredMetrics
+) -> dict[str, Fraction]:
+    """How much better each metric gets, of those that both points have."""
+    rows = zip(scored.names, scored.signs, start, end, strict=True)
+    return {m: sign * (b - a) for m, sign, a, b in rows if a is not None and b is not None}
 
 
 def ends(example: Counterexample) -> tuple[str, str]:
@@ -114,18 +120,20 @@ def side_by_side(
         [f"{title} (score)", amount(a), amount(b), _signed(b - a), "falls" if b < a else ""]
         for title, a, b in scores
     ]
-    metrics = zip(gains(example, audited.scored).items(), example.from_, example.to, strict=True)
+    gain = gains(example.from_, example.to, audited.scored)
     listed = [
-        [metric, amount(a), amount(b), _signed(b - a), _remark(gain)]
-        for (metric, gain), a, b in metrics
+        [metric, *("missing" if x is None else amount(x) for x in (a, b)), "", ""]
+        if a is None or b is None
+        else [metric, amount(a), amount(b), _signed(b - a), _remark(gain[metric])]
+        for metric, a, b in zip(audited.scored.names, example.from_, example.to, strict=True)
     ]
     total = len(rows) + len(listed)
-    cut = audited.most is not None and total > audited.most
+    cut = audited.brief and total > _BRIEF_LINES + 1
     if cut or len(listed) > 12:
         listed.sort(key=lambda row: (row[0] != named, row[-1] != "worse", not row[-1]))
-    rows = (rows[:3] + listed)[: audited.most] if cut else rows + listed
+    rows = (rows[:3] + listed)[:_BRIEF_LINES] if cut else rows + listed
     table = Table(["", *ends(example), "change", ""], rows, [False, True, True, True, False])
-    return [table, cut_note(len(rows), total)] if cut else [table]
+    return [table, cut_note(len(rows), total, MORE)] if cut else [table]
 
 
 def _remark(gain: Fraction) -> str:

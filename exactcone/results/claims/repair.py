@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import (
     Bullets,
+    Paragraph,
     Section,
 )
 from exactcone.documents.notation import counted, names
@@ -38,10 +39,14 @@ def read_claim(claim: RepairClaim, evidence: Any, audited: Audited) -> Selection
 
 
 def tell(repair: Selection, audited: Audited) -> Iterator[Section]:
+    if repair.minimal and repair.k == len(audited.scored.names):
+        words = f"To get improvement{audited.within} by adding metrics, all of them must be added."
+        yield Section("example", "", [Paragraph(words)])
+        return
     fewest = "No fewer would do." if repair.minimal else f"It takes at least {repair.lower_bound}."
     total = counted(len(audited.titles) + repair.k, "score")
     words = (
-        f"Add {counted(repair.k, 'metric')} to the score and improvement holds, with "
-        f"{total} in all: {names(repair.metrics)}. {fewest}"
+        f"Add {counted(repair.k, 'metric')} to the score and improvement holds{audited.within}, "
+        f"with {total} in all: {names(repair.metrics)}. {fewest}"
     )
     yield Section("mending", "How to mend it", [Bullets([words])])

@@ -20,6 +20,8 @@ def read_claim(claim: RestrictionsClaim, evidence: Any, audited: Audited) -> dic
 
 
 def tell(restrictions: dict[str, bool], audited: Audited) -> Iterator[Section]:
+    if audited.brief and audited.scored.kind.compares_rows:
+        return
     met = [restriction for restriction, is_met in restrictions.items() if is_met]
     unmet = [restriction for restriction in restrictions if restriction not in met]
     words = f"Restrictions met: {', '.join(met) or 'none'}. Not met: {', '.join(unmet) or 'none'}."

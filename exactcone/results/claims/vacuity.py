@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactcone.documents.blocks import (
-    Bullets,
+    Paragraph,
     Section,
 )
 from exactcone.results.claims.audited import Audited
-from exactcone.results.metrics import VACUOUS
+from exactcone.results.metrics import UNEXAMINED, VACUOUS
 
 
 def read_claim(claim: list[str], evidence: Any, audited: Audited) -> tuple[str, ...]:
@@ -18,4 +18,12 @@ def read_claim(claim: list[str], evidence: Any, audited: Audited) -> tuple[str, 
 
 
 def tell(reasons: tuple[str, ...], audited: Audited) -> Iterator[Section]:
-    yield Section("properties", "Other properties", [Bullets([VACUOUS[each] for each in reasons])])
+    promises = [audited.values[key] for key in ("improvement", "optimality")]
+    held = [promise for promise in promises if promise and promise.verdict == "holds"]
+    notes = [VACUOUS[each] for each in reasons]
+    # Only on a complete table, and from version 2, does the checker confirm that none is left out.
+    scored = audited.scored
+    examined = audited.version > 1 and scored.kind.compares_rows and not scored.incomplete
+    if not examined and not all(promise.vacuous for promise in held):
+        notes.append(UNEXAMINED)
+    yield Section("notes", "", list(map(Paragraph, notes)))

@@ -1,6 +1,6 @@
 """Improvement: how far each metric can fall while no score falls."""
 
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.numbers import Number, Vector, show
@@ -109,6 +109,7 @@ def exact_evidence(score: Score) -> list[Json] | None:
 class PairCounts(TypedDict):
     pairs: int
     violations: int
+    falls: NotRequired[list[int]]
 
 
 class ImprovementClaim(VerdictClaim):
@@ -130,10 +131,20 @@ def draft_claim(question: Question) -> ClaimDraft[ImprovementClaim, ImprovementE
     counts: PairCounts | None = None
     if domain.kind.compares_rows:
         counts = {
-            "pairs": int(score.order.above.sum()) - domain.table.points,
+            "pairs": score.order.total,
             "violations": score.order.count_violations(domain.order, tolerance) if move else 0,
+            "falls": score.order.count_falls(domain.order, tolerance)
+            if move
+            else [0] * domain.width,
         }
-    verdict = question.verdict(Ruling("fails" if move else "holds", None, move))
+    status = "fails" if move else "holds"
+    if (
+        not move
+        and domain.incomplete
+        and score.order.without(domain.incomplete).total < score.order.total
+    ):
+        status = "undecided"
+    verdict = question.verdict(Ruling(status, None, move))
     return ClaimDraft(
         {**verdict, "worst_falls": [fall.claim for fall in falls], "counts": counts},
         {"pair": move.evidence if move else None, "worst_falls": [f.evidence for f in falls]},

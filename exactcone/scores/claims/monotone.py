@@ -1,6 +1,6 @@
 """Monotonicity: while no metric falls, no score falls."""
 
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.programs import Outside
@@ -11,19 +11,13 @@ from exactcone.scores.domains.domain import Ruling, Score
 from exactcone.scores.domains.regions import realised
 from exactcone.scores.shapes import (
     ClaimDraft,
+    PairShape,
     VerdictClaim,
 )
 
 
-def judge_monotone(score: Score) -> Ruling:
+def _by_cones(score: Score) -> Ruling:
     domain = score.domain
-    if score.is_nonnegative and not score.published:
-        return Ruling("holds")
-    if domain.kind.compares_rows:
-        if not (pairs := domain.order.violations(score.order)):
-            return Ruling("holds")
-        move = domain.move_between_rows(*pairs[0])
-        return Ruling("fails", move.evidence, move)
     found = inside_metrics(score)
     if not isinstance(found, tuple):
         return Ruling("holds", found)
@@ -53,6 +47,44 @@ def inside_metrics(score: Score) -> list[Json] | tuple[int, Row] | None:
     return evidence
 
 
-def draft_claim(question: Question) -> ClaimDraft[VerdictClaim, Any]:
-    ruling = judge_monotone(question.score)
-    return ClaimDraft(question.verdict(ruling), ruling.evidence)
+class InversionsClaim(TypedDict):
+    count: int
+    complete: int
+    min_shared: int | None
+    worst: list[PairShape]
+
+
+class MonotoneClaim(VerdictClaim):
+    inversions: NotRequired[InversionsClaim | None]
+
+
+def draft_claim(question: Question) -> ClaimDraft[MonotoneClaim, Any]:
+    if question.domain.kind.compares_rows:
+        ruling, counts = _by_rows(question.score, question.min_shared)
+    else:
+        ruling, counts = _by_cones(question.score), None
+    return ClaimDraft({**question.verdict(ruling), "inversions": counts}, ruling.evidence)
+
+
+def _by_rows(score: Score, least: int | None) -> tuple[Ruling, InversionsClaim]:
+    from exactcone.scores.claims.inversions import Inversions, inversions
+
+    domain = score.domain
+    if score.is_nonnegative and not score.published:
+        certain = seen = Inversions(0, [], 0)
+    else:
+        certain = seen = inversions(domain.complete_order, score.order)
+    least = (least or (domain.width + 1) // 2) if domain.incomplete else None
+    if least:
+        seen = inversions(domain.order, score.order, least)
+    ruling = Ruling("undecided" if seen.possible else "holds")
+    if certain.worst:
+        move = domain.move_between_rows(*certain.worst[0])
+        ruling = Ruling("fails", move.evidence, move)
+    worst = [domain.pair_of_rows(*pair) for pair in seen.worst]
+    return ruling, {
+        "count": seen.total,
+        "complete": certain.total,
+        "min_shared": least,
+        "worst": worst,
+    }

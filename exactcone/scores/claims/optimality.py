@@ -23,9 +23,10 @@ def judge_optimality(score: Score) -> Ruling:
     if domain.kind.is_round:
         return ball.judge_optimality(score)
     if domain.kind.compares_rows:
-        if not (rows := misleading_rows(score)):
-            return Ruling("holds")
-        return _fails(domain.move_between_rows(rows[0], domain.order.dominator(rows[0])))
+        rows, order = misleading_rows(score), domain.complete_order
+        if (beaten := next((row for row in rows if not order.best[row]), None)) is None:
+            return Ruling("undecided" if rows else "holds")
+        return _fails(domain.move_between_rows(beaten, order.dominator(beaten)))
     found = unrewarded(score)
     if not isinstance(found, tuple):
         return Ruling("holds", found)
@@ -46,8 +47,9 @@ def _fails(move: Move) -> Ruling:
 
 
 def misleading_rows(score: Score) -> list[int]:
-    """The rows that are best by the score and dominated in the metrics."""
-    return list((score.order.best & ~score.domain.order.best).nonzero()[0].tolist())
+    """The rows that are best by the score and are dominated in the metrics, or with gaps may be."""
+    unsure = score.domain.order.above != score.domain.complete_order.copies
+    return list((score.order.best & unsure).nonzero()[0].tolist())
 
 
 def unrewarded(score: Score) -> Row | Json:
@@ -74,12 +76,12 @@ class OptimalityClaim(VerdictClaim):
 
 
 def draft_claim(question: Question) -> ClaimDraft[OptimalityClaim, Any] | None:
-    if question.objective == "improvement":
+    if question.objective == "improvement" or question.domain.kind.one_way:
         return None
     score, domain = question.score, question.domain
     ruling = judge_optimality(score)
     counts: BestCounts | None = None
-    if domain.kind.compares_rows:
+    if domain.kind.compares_rows and not domain.incomplete:
         rivals = ((row, domain.order.dominator(row)) for row in misleading_rows(score))
         counts = {
             "pareto": int(domain.order.best.sum()),

@@ -3,19 +3,27 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from exactcone.exact.numbers import Vector
+from exactcone.exact.numbers import Number, Vector
 from exactcone.scores.domains.domain import Domain, Ruling, Score
 from exactcone.scores.shapes import VerdictClaim
 
 
 @dataclass(frozen=True)
 class Question:
-    """``mend`` asks for a repair. ``found`` holds the claims drafted so far, by key."""
+    """``columns`` names a published score. With gaps, weights become unnamed columns too.
+
+    ``mend`` asks for a repair. A published column is tested against ``stated_weights``, which are
+    in the user's signs, within ``rounding``. ``found`` holds the claims drafted so far, by key.
+    """
 
     score: Score
-    objective: str
-    tolerance: Vector | None
-    mend: bool
+    columns: tuple[str, ...]
+    objective: str = "both"
+    tolerance: Vector | None = None
+    mend: bool = True
+    min_shared: int | None = None
+    stated_weights: Vector | None = None
+    rounding: Number | None = None
     found: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -26,11 +34,16 @@ class Question:
     def mendable(self) -> bool:
         """Within a tolerance, the ball's falls are irrational and no certificate bounds them."""
         inexact_ball = self.tolerance and self.domain.kind.is_round
-        return self.mend and "improvement" in self.found and not inexact_ball
+        return (
+            self.mend
+            and "improvement" in self.found
+            and not (inexact_ball or self.domain.incomplete)
+        )
 
     def holds(self, key: str) -> bool:
         return key in self.found and self.found[key]["verdict"] == "holds"
 
     def verdict(self, ruling: Ruling) -> VerdictClaim:
-        example = self.domain.claimed_move(ruling.counterexample)
+        move = ruling.counterexample
+        example = self.domain.claimed_move(move) if move else None
         return {"verdict": ruling.status, "counterexample": example}

@@ -20,7 +20,9 @@ class RestrictionsClaim(TypedDict):
     linear: bool
 
 
-def draft_claim(question: Question) -> ClaimDraft[RestrictionsClaim, SpanEvidence | None]:
+def draft_claim(question: Question) -> ClaimDraft[RestrictionsClaim, SpanEvidence | None] | None:
+    if question.domain.incomplete:
+        return None
     score, monotone = question.score, question.holds("monotone")
     domain, d = score.domain, score.domain.width
     selection, linear, evidence = set(score.weights) <= set(domain.metrics.weights), True, None

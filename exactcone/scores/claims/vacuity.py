@@ -44,5 +44,5 @@ def endless_ascent(score: Score) -> Any:
 
 def draft_claim(question: Question) -> ClaimDraft[list[str], Json]:
     holds = {key: question.holds(key) for key in ("improvement", "optimality", "monotone")}
-    reasons = vacuities(question.score, **holds)
+    reasons = {} if question.domain.incomplete else vacuities(question.score, **holds)
     return ClaimDraft(list(reasons), reasons)

@@ -76,7 +76,8 @@ def _incomparable(domain: Domain, tolerance: Vector) -> Bound | None:
     ends = (c.numerators.index(end(c.numerators)) for c in columns[:20] for end in (min, max))
     for start, end in combinations(dict.fromkeys(ends), 2):
         changes = [(c[end] - c[start], most) for c, most in zip(columns, tolerance, strict=True)]
-        if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
+        apart = any(x < -most for x, most in changes) and any(x > most for x, most in changes)
+        if apart and domain.pairing.counts(start, end) and not domain.kind.one_way:
             return Bound(2, "incomparable", domain.pair_of_rows(start, end))
     return None
 

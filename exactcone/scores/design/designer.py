@@ -132,7 +132,7 @@ class Designer:
         domain = self.domain
         found = selections.additions(domain.selection([]), None, domain.varying, patience=patience)
         bound = strongest(nonempty(domain), Bound(found.bound, "falling", found.proof))
-        return Candidate(domain.selection(found.chosen), bound)
+        return Candidate(domain.selection(found.chosen or domain.varying[:1]), bound)
 
     @cached_property
     def _selection_of_table(self) -> Candidate:
@@ -146,7 +146,9 @@ class Designer:
         if not pairs:
             return Candidate(self._total, nonempty(domain))
         options = (self._hitting(selections.patience_for(domain)).score, self.on_hull("monotone"))
-        bound = Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
+        bound = nonempty(domain)
+        if not domain.kind.one_way:
+            bound = Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
         return Candidate(min(options, key=lambda score: len(score.weights)), bound)
 
     def design(self, objective: str, restriction: str, rival: Rival | None = None) -> DesignDraft:

@@ -23,11 +23,12 @@ from exactcone.exact.run import Run
 from exactcone.exact.shapes import (
     FrameEvidence,
 )
-from exactcone.exact.vectors import Row, inner, negated, unit
+from exactcone.exact.vectors import Row, cleared, inner, negated, unit
 from exactcone.scores.domains import hull
 from exactcone.scores.domains.constrained import Constrained
 from exactcone.scores.domains.generated import Generated
-from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
+from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
+from exactcone.scores.domains.pairing import Pairing
 from exactcone.scores.domains.problem import constraints, generators, state_problem
 from exactcone.scores.domains.regions import Region, SparseVector
 from exactcone.scores.shapes import (
@@ -67,7 +68,10 @@ class Domain:
         self.problem = state_problem(metrics, kind)
         self.width = len(metrics.names)
         self.signs = [-1 if name in metrics.lower_is_better else 1 for name in metrics.names]
-        given = metrics.region
+        self._metrics, given = metrics, metrics.region
+        # For each metric, the rows that lack it.
+        self.gaps = (isinstance(given, Points) and given.gaps) or (frozenset(),) * self.width
+        self.incomplete = frozenset[int]().union(*self.gaps)
         self._region: Generated | Constrained | None
         if isinstance(given, UnitBall):
             self._region = None
@@ -133,8 +137,27 @@ class Domain:
     def order(self) -> Order:
         """The table's rows, ordered by the metrics."""
         from exactcone.scores.domains.pairs import Order
+        from exactcone.scores.domains.ranked import Ranked
 
-        return Order.of(self.table.columns, self.table.points, self.run)
+        return Order(list(map(Ranked.of, self.table.columns, self.gaps)), self.pairing, self.run)
+
+    @cached_property
+    def complete_order(self) -> Order:
+        """The same on the pairs of complete rows."""
+        return self.order.without(self.incomplete)
+
+    @cached_property
+    def pairing(self) -> Pairing:
+        return Pairing.of(self._metrics, self.table.points)
+
+    @cached_property
+    def groups(self) -> list[list[int]]:
+        """The rows of each group. Without groups, all rows are one."""
+        members: dict[str, list[int]] = {}
+        for i in range(self.table.points):
+            key = self._metrics.groups.values[i] if self._metrics.groups else ""
+            members.setdefault(key, []).append(i)
+        return list(members.values())
 
     @cached_property
     def varying(self) -> list[int]:
@@ -152,6 +175,10 @@ class Domain:
         """The largest less the least value of a metric; None if it is unbounded."""
         if self._region is None:
             return 2
+        if gaps := self.gaps[j]:
+            column = self.table.columns[j]
+            values = [x for i, x in enumerate(column.numerators) if i not in gaps] or [0]
+            return Fraction(max(values) - min(values), column.denominator)
         if self.has_table:
             return self.table.ranges[j]
         return self.region.widest(unit(j, self.width), ()).gain
@@ -165,15 +192,27 @@ class Domain:
     def in_user_signs(self, vector: Vector) -> list[str]:
         return show_all(self.oriented(vector))
 
-    def claimed_move(self, move: Move | None) -> PairShape | None:
-        return (
-            {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
-            if move
-            else None
+    def claimed_move(self, move: Move) -> PairShape:
+        if self.kind.compares_rows:
+            points, rows = self.problem["set"]["points"], move.evidence
+            return {"from": list(points[rows["from"]]), "to": list(points[rows["to"]])}
+        return {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
+
+    def rescaled(self, weights: Vector) -> Column:
+        """Each row's score, from weights whose absolute values keep their sum despite its gaps."""
+        sizes = list(map(abs, cleared(weights)[0]))
+        whole = sum(sizes)
+        present = [whole] * self.table.points
+        for size, gaps in zip(sizes, self.gaps, strict=True):
+            for i in gaps:
+                present[i] -= size
+        values, scale = self.table.values(weights)
+        return Column.of(
+            [Fraction(whole * x, scale * p) for x, p in zip(values, present, strict=True)]
         )
 
     def pair_of_rows(self, start: int, end: int) -> PairShape:
-        """The evidence for a move between two rows, on the ``finite`` or the ``convex`` domain."""
+        """The evidence for a move between two rows, on a domain given by points."""
         if self.kind.compares_rows:
             return {"from": start, "to": end}
         return {"from": {str(start): "1"}, "to": {str(end): "1"}}
@@ -230,11 +269,13 @@ class Score:
     @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the score."""
+        from exactcone.scores.domains.ranked import Ranked
+
         metrics = self.domain.order
-        columns = [*map(metrics.rank, self.published)]
+        columns = [*map(Ranked.of, self.published)]
         for row in self.weights:
             if row.count(0) == len(row) - 1 and 1 in row:
                 columns.append(metrics.columns[row.index(1)])
             else:
-                columns.append(metrics.rank(Column(*self.domain.table.values(row))))
+                columns.append(Ranked.of(Column(*self.domain.table.values(row))))
         return metrics.by(columns)

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from exactcone.cones.representation import Representation
 from exactcone.exact.numbers import Column
 
-DomainName = Literal["hull", "convex", "finite", "ball"]
+DomainName = Literal["hull", "convex", "finite", "moves", "ball"]
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 """Metrics and a choice of domain, as a certificate states them."""
 
+from typing import Any
+
 from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table
 from exactcone.exact.numbers import Column
-from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
-from exactcone.scores.shapes import FeasibleSet, MetricsProblem
+from exactcone.scores.domains.metrics import DomainName, Metrics, Periods, Points, UnitBall
+from exactcone.scores.shapes import FeasibleSet, MetricsProblem, PeriodsShape
 
 
 def generators(region: Points | Representation) -> tuple[tuple[Column, ...], int]:
@@ -44,11 +46,27 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         form, stated = "constraints", {"inequalities": inequalities, "equations": equations}
     else:
         columns, count = generators(region)
-        rows = rows_as_text(columns)
+        rows: list[list[Any]] = rows_as_text(columns)
+        for j, gaps in enumerate(region.gaps if isinstance(region, Points) else ()):
+            for i in gaps:
+                rows[i][j] = None
         form = "points" if count == len(rows) else "rays"
         stated = {"points": rows[:count], "rays": rows[count:]}
         labels = list(metrics.labels) if metrics.labels and isinstance(region, Points) else None
-    allowed = [name for name, kind in DOMAIN_KINDS.items() if form in kind.sets]
+    groups, periods = metrics.groups, metrics.periods
+    by_rows = groups or (isinstance(region, Points) and region.gaps)
+    allowed = [
+        name
+        for name, kind in DOMAIN_KINDS.items()
+        if form in kind.sets
+        and kind.one_way == bool(periods)
+        and (kind.compares_rows or not by_rows)
+    ]
+    if domain not in allowed and (by_rows or periods):
+        flag = "--period" if periods else "--by" if groups else "--missing pairwise"
+        raise InputError(f"with {flag} the domain is {allowed[0]}, not {domain}")
+    if DOMAIN_KINDS[domain].one_way and not periods:
+        raise InputError("the domain moves needs a table and --period")
     if domain not in allowed:
         raise InputError(f"this set has no {domain!r} domain; choose {' or '.join(allowed)}")
     if not metrics.names:
@@ -59,4 +77,15 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         "lower_is_better": [j for j, n in enumerate(metrics.names) if n in metrics.lower_is_better],
         "set": stated,
         "labels": labels,
+        "groups": {"column": groups.column, "values": list(groups.values)} if groups else None,
+        "periods": _periods(periods) if periods else None,
+    }
+
+
+def _periods(periods: Periods) -> PeriodsShape:
+    return {
+        "column": periods.column,
+        "order": list(periods.order),
+        "positions": list(periods.positions),
+        "entities": list(periods.entities),
     }

@@ -1,0 +1,66 @@
+"""Inversions: the pairs of rows in which no metric falls and a score does."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exactcone.checker import reading as read
+from exactcone.checker.domain import Domain
+from exactcone.checker.notation import counted, show
+from exactcone.checker.pairs import Order
+from exactcone.checker.reading import require
+from exactcone.checker.score import Score
+from exactcone.checker.words import between
+
+MOST_LISTED = 10
+
+
+def check_inversions(claim: Any, score: Score) -> list[str]:
+    domain = score.domain
+    if not domain.kind.compares_rows:
+        read.absent(claim)
+        return []
+    with read.within("inversions"):
+        count, complete, least, worst = read.fields(
+            claim, "count", "complete", "min_shared", "worst"
+        )
+        metrics, scores = domain.order.conditions, score.order.conditions
+        order = Order(domain.complete_pairs, metrics)
+        both = order.total_with(scores)
+        proven = order.total - both
+        require(read.count(complete) == proven, "the count among complete rows is wrong")
+        words = f"Inversions, in which no metric falls and a score does: {complete:,}."
+        if domain.incomplete:
+            require(1 <= read.count(least) <= domain.width, "so many metrics cannot be shared")
+            words += (
+                f" With the apparent ones, whose rows share at least {counted(least, 'metric')}: "
+                f"{read.count(count):,}."
+            )
+        else:
+            read.absent(least)
+        shares_enough = _sharing(domain, least or 0)
+        if domain.incomplete:
+            proven = sum(map(shares_enough, domain.order.pairs.breaking(metrics, scores)))
+        require(read.count(count) == proven, "the count is wrong")
+
+        moves = [domain.move(pair) for pair in read.items(worst, min(count, MOST_LISTED))]
+        listed = {move.rows for move in moves}
+        falls = [-min(score.change(move), default=0) for move in moves]
+        require(len(listed) == len(moves), "a pair is listed twice")
+        require(all(min(move.change) >= 0 for move in moves), "a metric falls in a listed pair")
+        require(all(map(shares_enough, listed)), "a listed pair shares too few metrics")
+        require(min(falls, default=1) > 0, "no score falls in a listed pair")
+        require(falls == sorted(falls, reverse=True), "the worst do not come first")
+        if count > MOST_LISTED:
+            larger = domain.order.pairs.breaking(metrics, score.within(falls[-1]))
+            require(all(p in listed for p in filter(shares_enough, larger)), "a worse one exists")
+    if moves:
+        words += f" The largest fall in a score is {show(falls[0])}, {between(moves[0], domain)}."
+    return [words]
+
+
+def _sharing(domain: Domain, least: int) -> Callable[[tuple[int, ...]], bool]:
+    lacking = [0] * domain.table.points
+    for j, gaps in enumerate(domain.gaps):
+        for i in gaps:
+            lacking[i] |= 1 << j
+    return lambda pair: domain.width - (lacking[pair[0]] | lacking[pair[1]]).bit_count() >= least

@@ -1,0 +1,21 @@
+"""The claim ``formula``."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from exactcone.documents.blocks import Section
+from exactcone.results.claims.audited import Audited
+
+
+@dataclass(frozen=True)
+class Formula:
+    fits: bool
+
+
+def read_claim(claim: Any, evidence: Any, audited: Audited) -> Any:
+    raise NotImplementedError
+
+
+def tell(value: Any, audited: Audited) -> Iterator[Section]:
+    raise NotImplementedError
