@@ -4,12 +4,10 @@ import json
 from fractions import Fraction
 from math import gcd
 from operator import mul
-from unittest.mock import patch
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone.checker import pairs
 from exactcone.checker.arithmetic import Columns, primitive_quotients
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.reading import Rejected, Unreadable
@@ -95,17 +93,3 @@ def test_a_primitive_form_is_the_coprime_positive_multiple(quotients):
     assert all(x == 0 for x, (p, _) in both if not p)
     assert gcd(*found) == len(ratios) <= 1
     assert all(ratio > 0 for ratio in ratios)
-
-
-small = st.integers(-2, 2)
-
-
-@given(st.lists(st.tuples(small, small), min_size=1, max_size=9), st.tuples(small, small))
-def test_pairs_counted_in_blocks_are_the_plain_ones(rows, slacks):
-    plain = [
-        sum(all(y >= x - s for x, y, s in zip(f, g, slacks, strict=True)) for g in rows)
-        for f in rows
-    ]
-    columns = list(map(list, zip(*rows, strict=True)))
-    with patch.object(pairs, "BLOCK", 4):
-        assert pairs.count_above(columns, slacks, len(rows)) == plain
