@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.reading import Rejected, Unreadable
 from exactcone.documents.blocks import Block, Bullets, Headline
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import Json
-from exactcone.formats.source import read_source
+from exactcone.formats.source import read_source, read_sources
 from exactcone.results.result import Result
+
+if TYPE_CHECKING:
+    from exactcone.api.provenance import Confirmation
+
+Files = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,10 +54,19 @@ def _verified(given: Any) -> tuple[Json, list[str]]:
         raise CertificateError(f"{where}: {error}") from None
 
 
+def _confirmed(certificate: Json, files: Files) -> Confirmation:
+    from exactcone.api.provenance import confirm_input
+
+    paths = [files] if isinstance(files, str | PathLike) else files
+    if not paths:
+        raise InputError("input names no file")
+    return confirm_input(certificate, read_sources(paths))
+
+
 def check(
     certificate: Any,
     *,
-    input: str | PathLike[str] | None = None,
+    input: Files | None = None,
     symbolic: bool = False,
     latex: bool = False,
     orthonormal: bool = False,
@@ -59,30 +74,38 @@ def check(
     """Verify a certificate, given as a result, a JSON value or a path.
 
     It raises ``CertificateError`` unless every claim is proven and, with ``input``, the problem is
-    the one in that file. ``symbolic`` adds a second pass in sympy; ``latex`` and ``orthonormal``
-    imply it, and shape its proof.
+    the one in that file, or in those files. ``symbolic`` adds a second pass in sympy; ``latex`` and
+    ``orthonormal`` imply it, and shape its proof.
 
     >>> import exactcone
     >>> check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
     'The cone of its rows is pointed and has 2 extreme rays.'
     """
     certificate, statements = _verified(certificate)
+    warnings: tuple[str, ...] = ()
     if input is not None:
-        from exactcone.api.provenance import confirm_input
-
-        statements.append(confirm_input(certificate, read_source(input)))
+        statement, _, warnings = _confirmed(certificate, input)
+        statements.append(statement)
     proof = None
     if symbolic or latex or orthonormal:
         from exactcone.symbolic import prove
 
         proof = prove(certificate, latex=latex, orthonormal=orthonormal)
-    return Checked(True, certificate["kind"], tuple(statements), proof, certificate=certificate)
+    kind = certificate["kind"]
+    return Checked(True, kind, tuple(statements), proof, certificate=certificate, warnings=warnings)
 
 
-def report(certificate: Any, format: str = "html", *, saved_as: str | None = None) -> str:
+def report(
+    certificate: Any,
+    format: str = "html",
+    *,
+    saved_as: str | None = None,
+    input: Files | None = None,
+) -> str:
     """Verify a certificate, and return a self-contained report in ``html``, ``md`` or ``tex``.
 
     ``saved_as`` is the certificate's file name, for the command that the report gives to re-check.
+    What it records about its input is marked as unconfirmed, unless ``input`` gives the file again.
     """
     from exactcone.reports.handover import FORMATS, render
 
@@ -91,4 +114,7 @@ def report(certificate: Any, format: str = "html", *, saved_as: str | None = Non
     if saved_as is None and isinstance(certificate, str | PathLike) and certificate != "-":
         saved_as = os.path.basename(certificate)
     checked, statements = _verified(certificate)
-    return render(checked, statements, format, saved_as)
+    if input is None:
+        return render(checked, statements, format, saved_as, "recorded")
+    statement, about, _ = _confirmed(checked, input)
+    return render(checked | {"about": about}, [*statements, statement], format, saved_as, "reread")

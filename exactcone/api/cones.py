@@ -41,9 +41,7 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     if isinstance(matrix, Cone):
         rows, width = matrix._rows, matrix.dimension
     elif isinstance(matrix, str | PathLike):
-        source, reading = read_source(matrix), table_options(options)
-        rows, width, warnings = inputs.load_matrix(source, reading)
-        about = inputs.record(source, reading)
+        rows, width, warnings, about = inputs.matrix_in(read_source(matrix), table_options(options))
     else:
         if unusable := sorted(options.keys() - RunOptions.__optional_keys__ - {"shortest"}):
             raise InputError(f"{unusable[0]} applies only to a file")

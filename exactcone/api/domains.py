@@ -83,14 +83,14 @@ def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, DomainN
             "names applies only to lists, arrays and polyhedra; these metrics have names"
         )
     if is_path(given):
-        return inputs.load_metrics(read_source(given), reading), None
+        return inputs.load_metrics([read_source(given)], reading), None
     if metrics := _described(given, names):
         return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), None
     if is_frame(given):
-        return inputs.from_table(frame_table(given, reading), {}), None
-    return inputs.from_table(
-        rows_table(given, reading, names, options.get("shortest", False)), {}
-    ), None
+        table = frame_table(given, reading)
+    else:
+        table = rows_table(given, reading, names, options.get("shortest", False))
+    return inputs.from_table(table, reading, {}), None
 
 
 def _described(given: Any, names: Sequence[str] | None) -> Metrics | None:

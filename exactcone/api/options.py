@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from exactcone.exact.errors import InputError
@@ -30,11 +31,14 @@ class ReadOptions(TypedDict, total=False):
     columns: str | Sequence[str]
     lower_is_better: str | Sequence[str]
     id: str | None
-    missing: Literal["error", "drop"]
+    missing: Literal["error", "drop", "pairwise"]
     sheet: str | None
     delimiter: str | None
     decimal: str | None
     encoding: str | None
+    where: str | Sequence[str]
+    by: str | None
+    period: str | None
 
 
 class Options(RunOptions, ReadOptions, total=False):
@@ -76,13 +80,9 @@ def patterns(value: Any) -> tuple[str, ...]:
 
 
 def table_options(options: Mapping[str, Any]) -> TableOptions:
-    lists = {
-        key: patterns(options.get(key)) for key in ("columns", "lower_is_better", "score_columns")
+    given: dict[str, Any] = {
+        each.name: patterns(value) if each.default == () else str(value)
+        for each in fields(TableOptions)
+        if each.name != "version" and (value := options.get(each.name)) is not None
     }
-    texts = {
-        key: str(options[key])
-        for key in ("id", "missing", "sheet", "delimiter", "decimal", "encoding")
-        if options.get(key) is not None
-    }
-    given: dict[str, Any] = {**lists, **texts}
     return TableOptions(**given)

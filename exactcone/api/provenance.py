@@ -1,70 +1,143 @@
-"""Whether a certificate is about a given file.
+"""Whether a certificate is about some given files.
 
-A matching digest would not show it, since anyone can pair a digest with other rows. So the file is
-read again, with the options that the certificate records, and the two problems are compared.
+A matching digest would not show it, since anyone can pair a digest with other rows. So the files
+are read again, with the options that the certificate records, and the two problems are compared.
 """
 
-from dataclasses import fields
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import fields, replace
+from typing import Any, NamedTuple, cast
 
-from exactcone.api.options import patterns, table_options
+from exactcone.api.options import table_options
+from exactcone.checker.reading import rationals
 from exactcone.cones.representation import problem_of
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError
-from exactcone.exact.evidence import Json, table
+from exactcone.exact.evidence import VERSION, Json, table
+from exactcone.exact.shapes import About
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
-from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.options import NEGATED, TableOptions
+from exactcone.results.reading import files_of, flags, omissions, warnings_of
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
+_VERSION_1 = "columns lower_is_better score_columns id missing sheet delimiter decimal encoding"
 
-def confirm_input(certificate: Json, source: Source) -> str:
-    """What of an accepted certificate is in this file, in words, or else a ``CertificateError``."""
-    recorded = certificate["about"]["input"]
-    other = f"the certificate is not about {source.name}"
-    digest = inputs.digest(source)
-    if recorded and recorded["sha256"] != digest:
-        raise CertificateError(f"{other}: it records another SHA-256, so the file differs")
-    compare = _same_metrics if certificate["kind"] in ("design", "audit") else _same_rows
+
+class Confirmation(NamedTuple):
+    """What was confirmed, in words, and the ``about`` that reading the files again gives."""
+
+    statement: str
+    about: About
+    warnings: tuple[str, ...]
+
+
+class _Found(NamedTuple):
+    """What was compared, the ``about`` of the files, and what was not compared."""
+
+    compared: str
+    about: Json
+    remarks: str = ""
+
+
+def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
+    """What of an accepted certificate is in these files, or else a ``CertificateError``."""
+    given = ", ".join(source.name for source in sources)
     try:
-        options = _options(certificate)
-        compared, remarks = compare(certificate, source, options)
+        files = _as_recorded(certificate["about"], sources)
+        options, found = _read_again(certificate, files)
     except InputError as error:
-        raise CertificateError(f"{other}: {error}") from None
-    file = f"{source.name!r} (SHA-256 {digest})"
-    return f"Its {compared} are those in {file}{_flags(options)}{remarks}"
+        raise CertificateError(f"the certificate is not about {given}: {error}") from None
+    about = cast(About, certificate["about"] | found.about)
+    if certificate["version"] < VERSION and "table" in about:
+        about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
+    named = " and ".join(f"{each.name!r} (SHA-256 {inputs.digest(each)})" for each in sources)
+    read_with = f", read with {typed}" if (typed := flags(options.given())) else ""
+    sentences = [f"Its {found.compared} are those in {named}{read_with}.", *omissions(about)]
+    return Confirmation(" ".join(sentences) + found.remarks, about, warnings_of(about))
 
 
-def _flags(options: TableOptions) -> str:
-    """The options that the file was really read with, whatever the certificate records."""
-    flags = [
-        f"--{key.replace('_', '-').replace('score-columns', 'score-column')} {each!r}"
-        for key, value in inputs.given_options(options).items()
-        for each in patterns(value)
-    ]
-    return f", read with {' '.join(flags)}" if flags else ""
+def _as_recorded(about: About, sources: Sequence[Source]) -> Sequence[Source]:
+    """The files in the order, and under the names, that they had when they were first read."""
+    if not (recorded := files_of(about)):
+        return sources
+    if len(recorded) != len(sources):
+        raise InputError(f"it records {counted(len(recorded), 'file')}; give each with --input")
+    by_digest = {inputs.digest(source): source.data for source in sources}
+    if by_digest.keys() != {file["sha256"] for file in recorded}:
+        raise InputError("it records another SHA-256, so the file differs")
+    if len(sources) == 1:
+        return sources
+    return [Source(file["name"], by_digest[file["sha256"]]) for file in recorded]
 
 
-def _metrics(certificate: Json) -> Json:
+def _metrics(certificate: Json) -> Json | None:
+    """The metrics problem, if the certificate is about scores."""
     problem: Json = certificate["problem"]
-    return problem["metrics"] if certificate["kind"] == "audit" else problem
+    if "metrics" not in problem:
+        return None
+    return problem["metrics"] if isinstance(problem["metrics"], dict) else problem
 
 
-def _options(certificate: Json) -> TableOptions:
-    """The recorded options or, for a certificate made in Python, those that its problem implies."""
-    about = certificate["about"]
-    given = about["input"]["options"] if about["input"] else {}
-    if unknown := sorted(given.keys() - {field.name for field in fields(TableOptions)}):
+def _read_again(certificate: Json, files: Sequence[Source]) -> tuple[TableOptions, _Found]:
+    *others, last = _options(certificate)
+    for options in others:
+        with suppress(InputError):
+            return options, _compare(certificate, files, options)
+    return last, _compare(certificate, files, last)
+
+
+def _options(certificate: Json) -> Iterator[TableOptions]:
+    """The recorded options or, for a certificate made in Python, those that its problem allows."""
+    about, version, metrics = certificate["about"], certificate["version"], _metrics(certificate)
+    given = (about["input"] or about.get("table", {})).get("options") or {}
+    known = _VERSION_1.split() if version == 1 else [each.name for each in fields(TableOptions)]
+    if unknown := [key for key in given if key not in known or key == "version"]:
         raise InputError(f"it records the unknown reading option {unknown[0]!r}")
-    if not about["input"] and certificate["kind"] in ("design", "audit"):
-        metrics = _metrics(certificate)
-        given = {"lower_is_better": [metrics["metrics"][j] for j in metrics["lower_is_better"]]}
-        if metrics["labels"]:
-            given |= {
-                "columns": metrics["metrics"],
-                "score_columns": certificate["problem"].get("score", {}).get("columns"),
-                "missing": "drop" if about["dropped"] else "error",
-            }
-    return table_options(given)
+    options = replace(table_options(given), version=version)
+    if about["input"] or metrics is None:
+        yield options
+        return
+    lower = tuple(metrics["metrics"][j] for j in metrics["lower_is_better"])
+    if not metrics["labels"]:
+        yield replace(options, lower_is_better=lower)
+        return
+    missing: Any = "drop" if about["dropped"] and version == 1 else options.missing
+    options = replace(options, columns=tuple(metrics["metrics"]), missing=missing)
+    scores = tuple(_score(certificate).get("columns", ()))
+    # A column of the file can itself have a name that ends as a negated one does.
+    if negated := tuple(name.removesuffix(NEGATED) for name in scores if name.endswith(NEGATED)):
+        plain = tuple(name.removesuffix(NEGATED) for name in scores)
+        yield replace(options, score_columns=plain, lower_is_better=lower + negated)
+    yield replace(options, score_columns=scores, lower_is_better=lower)
+
+
+def _score(certificate: Json) -> Json:
+    return certificate["problem"].get("score") or {}
+
+
+def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
+    if options.score_columns and "columns" not in _score(certificate):
+        raise InputError("it records --score-column, but holds no published score")
+    if stated := _metrics(certificate):
+        found = _same_metrics(certificate, stated, files, options)
+    else:
+        found = _same_rows(certificate, files, options)
+    about, fresh = certificate["about"], {"ignored": [], "dropped": 0} | found.about
+    # Version 1 recorded nothing about a matrix, and no matrix made in Python has a record.
+    if stated is None and (certificate["version"] == 1 or not about["input"]):
+        fresh = {"ignored": [], "dropped": 0}
+    parts = {"counts of dropped rows": about["dropped"] == fresh["dropped"]}
+    if about["input"]:
+        parts["ignored columns"] = about["ignored"] == fresh["ignored"]
+    if about["input"] and certificate["version"] > 1:
+        recorded, read = about.get("table", {}), cast(Json, fresh.get("table", {}))
+        parts["rows that were left out"] = recorded.get("left_out") == read.get("left_out")
+        parts["columns that name the rows"] = recorded.get("id") == read.get("id")
+        parts["records of the options"] = recorded.get("options") is None
+    _confirm(parts)
+    return found
 
 
 def _confirm(parts: dict[str, bool]) -> None:
@@ -73,47 +146,81 @@ def _confirm(parts: dict[str, bool]) -> None:
             raise InputError(f"the {part} differ")
 
 
-def _same_rows(certificate: Json, source: Source, options: TableOptions) -> tuple[str, str]:
-    """What was compared, and the end of the statement."""
-    kind, problem, about = certificate["kind"], certificate["problem"], certificate["about"]
-    if kind in ("reduction", "conversion"):
-        same = problem == problem_of(inputs.load_polyhedron(source, options)[0])
+def _same_numbers(stated: Any, found: Any) -> bool:
+    """Whether two JSON values are equal, with the numbers that they spell taken by value."""
+    if stated == found:
+        return True
+    if isinstance(stated, dict) and isinstance(found, dict) and stated.keys() == found.keys():
+        return all(_same_numbers(stated[key], found[key]) for key in stated)
+    if isinstance(stated, list) and isinstance(found, list) and len(stated) == len(found):
+        return all(map(_same_numbers, stated, found))
+    texts = isinstance(stated, str) and isinstance(found, str)
+    return texts and rationals([stated]) == rationals([found])
+
+
+def _same_rows(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
+    kind, problem, (source, *others) = certificate["kind"], certificate["problem"], files
+    if others:
+        raise InputError("only tables of metrics are stacked")
+    if "representation" in problem:
+        found = cast(Json, problem_of(inputs.load_polyhedron(source, options)[0]))
+        same = all(problem[key] == found[key] for key in ("representation", "dimension"))
+        same &= sorted(problem["linearity"]) == found["linearity"]
+        written, about = found["rows"], inputs.record(source, options)
     else:
-        rows, width, _ = inputs.load_matrix(source, options)
-        same = (problem["rows"], problem["columns"]) == (table(rows), width)
-    _confirm(
-        {
-            "rows": same,
-            "counts of dropped rows": not about["dropped"],
-            "ignored columns": not about["ignored"],
-        }
-    )
-    return "rows", ". Its vectors were not compared." if kind == "containment" else "."
+        rows, width, _, about = inputs.matrix_in(source, options)
+        same, written = problem["columns"] == width, table(rows)
+    _confirm({"rows": same and _same_numbers(problem["rows"], written)})
+    return _Found("rows", about, " Its vectors were not compared." if kind == "containment" else "")
 
 
-def _same_metrics(certificate: Json, source: Source, options: TableOptions) -> tuple[str, str]:
-    """The same for a design or an audit, whose weights and tolerance are not in the file."""
-    about, stated = certificate["about"], _metrics(certificate)
-    loaded = inputs.load_metrics(source, options)
-    found = state_problem(loaded.metrics, stated["domain"])
-    dropped, ignored = loaded.about.get("dropped", 0), loaded.about.get("ignored", [])
+def _same_metrics(
+    certificate: Json, stated: Json, files: Sequence[Source], options: TableOptions
+) -> _Found:
+    """The domain, any weights and a tolerance are not in the files."""
+    score, has_file = _score(certificate), bool(certificate["about"]["input"])
+    loaded = inputs.load_metrics(files, options)
+    _confirm({"metrics": stated["metrics"] == list(loaded.metrics.names)})
+    loaded = loaded.scored_by([rationals(row) for row in score.get("weights", ())])
+    found = cast(Json, state_problem(loaded.metrics, stated["domain"]))
+    lower = sorted(stated["lower_is_better"])
     parts = {
-        "metrics": stated["metrics"] == found["metrics"],
-        "lower-is-better metrics": stated["lower_is_better"] == found["lower_is_better"],
-        "values": stated["set"] == found["set"],
-        "counts of dropped rows": about["dropped"] == dropped,
-        # Without a record of --id, the names of the rows cannot be read again.
-        "names of the rows": not about["input"] or stated["labels"] == found["labels"],
-        "ignored columns": not about["input"] or about["ignored"] == ignored,
+        "lower-is-better metrics": lower == found["lower_is_better"],
+        "values": _same_numbers(stated["set"], found["set"]),
+        "groups": stated.get("groups") == found.get("groups"),
+        "periods": stated.get("periods") == found.get("periods"),
+        # A frame has an index of its own, and a list has no names at all.
+        "names of the rows": not has_file or stated["labels"] == found["labels"],
     }
-    score = certificate["problem"].get("score", {})
     if "columns" in score:
         values = rows_as_text(tuple(loaded.published.values()))
-        parts["published scores"] = score == {"columns": list(loaded.published), "values": values}
+        named = score["columns"] == list(loaded.published)
+        parts["published scores"] = named and _same_numbers(score["values"], values)
     _confirm(parts)
-    remarks = f", without {counted(dropped, 'row')} with missing values." if dropped else "."
-    if ignored:
-        remarks += f" It leaves out {counted(len(ignored), 'column')} of the file."
-    if stated["labels"] and not about["input"]:
-        remarks += " The names of the rows were not compared."
-    return "metrics and published scores" if "columns" in score else "metrics", remarks
+    unnamed = stated["labels"] and not has_file
+    return _Found(
+        "metrics and published scores" if "columns" in score else "metrics",
+        loaded.about,
+        " The names of the rows were not compared." if unnamed else "",
+    )
+
+
+def _as_read_today(
+    certificate: Json, files: Sequence[Source], options: TableOptions, then: About
+) -> list[str]:
+    """Alerts for a certificate whose file was read by the rules of an earlier version."""
+    earlier = "the certificate was made by earlier rules of reading"
+    today = replace(options, version=VERSION)
+    try:
+        if _metrics(certificate):
+            old, new = (inputs.load_metrics(files, each) for each in (options, today))
+            same = (old.metrics.region, old.published) == (new.metrics.region, new.published)
+            about = new.about
+        else:
+            before, now = (inputs.matrix_in(files[0], each) for each in (options, today))
+            same, about = before.rows == now.rows, now.about
+    except InputError as error:
+        return [f"{earlier}, and the file is now refused: {error}"]
+    alerts = [each for each in about["table"]["alerts"] if each not in then["table"]["alerts"]]
+    changed = f"{earlier}, and the file now gives other rows or columns; run the command again"
+    return alerts if same else [changed, *alerts]

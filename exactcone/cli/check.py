@@ -12,7 +12,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "certificate", metavar="CERTIFICATE", help="a JSON file; - for standard input"
     )
-    parser.add_argument("--input", metavar="FILE", help="also confirm that it is about this file")
+    parser.add_argument(
+        "--input",
+        action="append",
+        metavar="FILE",
+        help="also confirm that it is about this file; repeat it for stacked files",
+    )
     parser.add_argument(
         "--symbolic", action="store_true", help="add a second pass in sympy, and print its proof"
     )

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import sys
 from collections.abc import Iterable
 
 from exactcone.cli.status import DONE, TIME_LIMIT, tell
@@ -10,6 +11,7 @@ from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import dumps
 from exactcone.formats.output import check_outputs, write_atomically
+from exactcone.results.reading import alerts_of, with_alerts
 from exactcone.results.result import Result, body
 
 _FORMATS = {".html": "html", ".htm": "html", ".md": "md", ".tex": "tex"}
@@ -27,7 +29,8 @@ def _outputs(arguments: argparse.Namespace) -> list[str | None]:
 
 def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | None] = ()) -> None:
     """Refuse, before any work, outputs that could not be written or would destroy something."""
-    sources = [arguments.input, *inputs]
+    several = isinstance(arguments.input, list)
+    sources = [*(arguments.input if several else [arguments.input]), *inputs]
     if sources.count("-") > 1:
         raise InputError("only one input can come from standard input")
     if arguments.certificate == "-" and (arguments.json or _outputs(arguments).count("-") > 1):
@@ -38,22 +41,28 @@ def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | Non
 
 
 def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:
+    alerts = alerts_of(result.certificate["about"])
+    with_verdict = not (arguments.json or arguments.certificate == "-") and text is None
+    # A terminal shows both streams, and need not show an alert twice.
+    shown = alerts if with_verdict and sys.stdout.isatty() else ()
     for warning in result.warnings:
-        tell(f"warning: {warning}")
+        if warning not in shown:
+            tell(f"warning: {warning}")
     if arguments.certificate:
         write_atomically(arguments.certificate, dumps(result.certificate))
     if getattr(arguments, "report", None):
-        from exactcone.api.checking import report
+        from exactcone.checker.certificate import verify
+        from exactcone.reports.handover import render
 
         saved = arguments.certificate not in (None, "-")
         saved_as = os.path.basename(arguments.certificate) if saved else None
-        write_atomically(
-            arguments.report, report(result, report_format(arguments.report), saved_as=saved_as)
-        )
+        certificate, chosen = result.certificate, report_format(arguments.report)
+        page = render(certificate, verify(certificate), chosen, saved_as, "solved")
+        write_atomically(arguments.report, page)
     if arguments.json:
         print(json.dumps(result.to_json()))
     elif arguments.certificate != "-":
-        print(as_text(body(result)) if text is None else text)
+        print(as_text(with_alerts(body(result), alerts)) if text is None else text)
     if result.timed_out:
         tell("exactcone: the time limit cut the search short; what is shown is proven")
     return TIME_LIMIT if result.timed_out else DONE

@@ -17,6 +17,9 @@ _TABLE = (
     "delimiter",
     "decimal",
     "encoding",
+    "where",
+    "by",
+    "period",
 )
 _MOST_JOBS = 256
 
@@ -38,7 +41,15 @@ def add_metrics(parser: argparse.ArgumentParser, default: str) -> None:
     )
 
 
-def add_table(parser: argparse.ArgumentParser, *, metrics: bool = True) -> None:
+def add_table(
+    parser: argparse.ArgumentParser,
+    *,
+    metrics: bool = True,
+    by: bool = False,
+    period: bool = False,
+    pairwise: bool = False,
+) -> None:
+    """The flags for reading a table. The last three keywords offer ways to compare its rows."""
     group = parser.add_argument_group("reading a table")
     group.add_argument(
         "--columns",
@@ -55,9 +66,26 @@ def add_table(parser: argparse.ArgumentParser, *, metrics: bool = True) -> None:
         )
     group.add_argument("--id", metavar="NAME", help="the column that names the rows")
     group.add_argument(
+        "--where",
+        action="append",
+        metavar="CONDITION",
+        help="keep the rows that meet it, such as 'year=2016' or 'rank>0'; repeatable",
+    )
+    if by:
+        group.add_argument(
+            "--by", metavar="COLUMN", help="compare only rows with the same value in this column"
+        )
+    if period:
+        group.add_argument(
+            "--period",
+            metavar="COLUMN",
+            help="compare each entity only with itself, in this column's next period",
+        )
+    group.add_argument(
         "--missing",
-        choices=["error", "drop"],
-        help="what a missing value does to its row (default: error)",
+        choices=["error", "drop", "pairwise"] if pairwise else ["error", "drop"],
+        help="what a missing value does to its row (default: error)"
+        + ("; pairwise keeps the row, and compares what two rows share" if pairwise else ""),
     )
     group.add_argument("--sheet", help="a workbook's sheet, by name or by position from 1")
     group.add_argument("--delimiter", help="one character, or tab, comma, semicolon, pipe or space")

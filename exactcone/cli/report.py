@@ -13,6 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "certificate", metavar="CERTIFICATE", help="a JSON file; - for standard input"
     )
     parser.add_argument(
+        "--input",
+        action="append",
+        metavar="FILE",
+        help="confirm what it records about this file; repeat it for stacked files",
+    )
+    parser.add_argument(
         "-o",
         "--output",
         metavar="OUT",
@@ -28,6 +34,6 @@ def run(arguments: argparse.Namespace) -> int:
     chosen = arguments.format or (
         "html" if arguments.output == "-" else report_format(arguments.output)
     )
-    check_outputs([arguments.output], [arguments.certificate])
-    write_atomically(arguments.output, report(arguments.certificate, chosen))
+    check_outputs([arguments.output], [arguments.certificate, *(arguments.input or ())])
+    write_atomically(arguments.output, report(arguments.certificate, chosen, input=arguments.input))
     return DONE

@@ -3,7 +3,7 @@
 These types let mypy catch a misspelt key. The checker trusts none of them.
 """
 
-from typing import Any, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 Texts = list[str]
 Sparse = dict[str, str]
@@ -32,10 +32,32 @@ class HittingEvidence(TypedDict):
     tree: list[dict[str, Any]]
 
 
-class InputRecord(TypedDict):
+OptionsRecord = dict[str, str | Texts]
+Reason = Literal["layout", "where", "missing", "unscored"]
+
+
+class FileRecord(TypedDict):
     name: str
     sha256: str
-    options: dict[str, str | Texts]
+
+
+class InputRecord(FileRecord):
+    options: OptionsRecord
+
+
+class LeftOutRecord(TypedDict):
+    reason: Reason
+    count: int
+    rows: Texts
+
+
+class TableRecord(TypedDict):
+    stacked: list[FileRecord]
+    options: OptionsRecord | None
+    id: str | None
+    left_out: list[LeftOutRecord]
+    warnings: Texts
+    alerts: Texts
 
 
 class About(TypedDict):
@@ -43,3 +65,4 @@ class About(TypedDict):
     input: InputRecord | None
     ignored: Texts
     dropped: int
+    table: NotRequired[TableRecord]

@@ -1,20 +1,27 @@
 """An input file of any kind, with the record of it that a certificate keeps."""
 
+from __future__ import annotations
+
 import hashlib
 import os
-from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.exact.numbers import Column, Matrix
+from exactcone.exact.numbers import Column, Matrix, Number
+from exactcone.exact.shapes import LeftOutRecord, TableRecord
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
+from exactcone.formats.tables.account import Account, Alert, LeftOut, leave_out
 from exactcone.formats.tables.options import TableOptions
-from exactcone.scores.domains.metrics import Metrics
+from exactcone.scores.domains.metrics import Metrics, Periods, Points
 
 if TYPE_CHECKING:
     from exactcone.formats.tables.metric_table import MetricTable
+
+T = TypeVar("T")
 
 
 class Loaded(NamedTuple):
@@ -25,25 +32,86 @@ class Loaded(NamedTuple):
     warnings: tuple[str, ...]
     about: dict[str, Any]
 
+    def scored_by(self, weights: Sequence[Sequence[Number]]) -> Loaded:
+        """Without the rows that have no metric of nonzero weight in one of these scores.
+
+        A score whose weights are all zero is 0 on every row, and costs none.
+        """
+        points = self.metrics.region
+        if not isinstance(points, Points) or not points.gaps:
+            return self
+        gone: set[int] = set()
+        for row in filter(any, weights):
+            weighted = (gaps for gaps, weight in zip(points.gaps, row, strict=True) if weight)
+            gone |= frozenset.intersection(*weighted)
+        if not gone:
+            return self
+        if len(gone) == len(points):
+            raise InputError("no row has a value in a metric of nonzero weight for every score")
+        labels, table = self.metrics.labels or (), self.about["table"]
+        added = leave_out((), "unscored", sorted(gone), labels.__getitem__)
+        about = self.about | {
+            "dropped": self.about["dropped"] + len(gone),
+            "table": table | {"left_out": table["left_out"] + _left_out(added)},
+        }
+        return self._on([row for row in range(len(points)) if row not in gone], points, about)
+
+    def _on(self, rows: Sequence[int], points: Points, about: dict[str, Any]) -> Loaded:
+        def kept(values: Sequence[T]) -> tuple[T, ...]:
+            return tuple(values[row] for row in rows)
+
+        def column(whole: Column) -> Column:
+            return replace(whole, numerators=kept(whole.numerators))
+
+        gaps = tuple(frozenset(i for i, r in enumerate(rows) if r in each) for each in points.gaps)
+        labels, groups, periods = self.metrics.labels, self.metrics.groups, self.metrics.periods
+        if periods:
+            periods = Periods(*periods[:2], kept(periods.positions), kept(periods.entities))
+        metrics = replace(
+            self.metrics,
+            region=Points(tuple(map(column, points.columns)), gaps if any(gaps) else ()),
+            labels=labels and kept(labels),
+            groups=groups and groups._replace(values=kept(groups.values)),
+            periods=periods,
+        )
+        published = {name: column(each) for name, each in self.published.items()}
+        return Loaded(metrics, published, self.warnings, about)
+
+
+class LoadedMatrix(NamedTuple):
+    """Rows, their width, and the ``about`` of their certificate."""
+
+    rows: Matrix
+    width: int
+    warnings: tuple[str, ...]
+    about: dict[str, Any]
+
 
 def digest(source: Source) -> str:
     return hashlib.sha256(source.data).hexdigest()
 
 
-def given_options(options: TableOptions) -> dict[str, Any]:
-    """Those options that differ from their defaults, as JSON values."""
-    defaults = asdict(TableOptions())
-    return {
-        k: list(v) if isinstance(v, tuple) else v
-        for k, v in asdict(options).items()
-        if v != defaults[k]
-    }
-
-
 def record(source: Source, options: TableOptions) -> dict[str, Any]:
     """The file's name and digest, and the options that it was read with."""
     name = os.path.basename(source.name)
-    return {"input": {"name": name, "sha256": digest(source), "options": given_options(options)}}
+    return {"input": {"name": name, "sha256": digest(source), "options": options.given()}}
+
+
+def _accounted(about: dict[str, Any], account: Account, options: TableOptions) -> dict[str, Any]:
+    """The record of a file, if there is one, with what reading its table left out."""
+    table: TableRecord = {
+        "stacked": [],
+        "options": None if about else options.given(),
+        "id": account.id,
+        "left_out": _left_out(account.left_out),
+        "warnings": [each for each in account.warnings if not isinstance(each, Alert)],
+        "alerts": [str(each) for each in account.warnings if isinstance(each, Alert)],
+    }
+    return about | {"ignored": list(account.ignored), "dropped": account.dropped, "table": table}
+
+
+def _left_out(omissions: Sequence[LeftOut]) -> list[LeftOutRecord]:
+    return [{"reason": why, "count": count, "rows": list(rows)} for why, count, rows in omissions]
 
 
 def _kind(source: Source) -> str:
@@ -77,13 +145,21 @@ def load_polyhedron(
 
 
 def load_matrix(source: Source, options: TableOptions) -> tuple[Matrix, int, tuple[str, ...]]:
-    """The rows, their width, and warnings. A line of an ``.ext`` file adds its opposite."""
+    return matrix_in(source, options)[:3]
+
+
+def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
+    """The matrix in a file. A line of an ``.ext`` file adds its opposite."""
+    reason = "says which rows to compare in their scores, so it does not apply to a matrix"
+    options.refuse(source.name, reason, "by", "period", "pairwise")
+    about = record(source, options)
     if _kind(source) != "cdd":
         from exactcone.formats.matrices import read_matrix
 
-        notes: list[str] = []
-        rows = read_matrix(source, options, notes)
-        return rows, len(rows[0]), tuple(notes)
+        rows, account = read_matrix(source, options)
+        about = _accounted(about, account, options)
+        return LoadedMatrix(rows, len(rows[0]), account.warnings, about)
+    options.refuse(source.name, "applies only to a table", "where")
     given, warnings = load_polyhedron(source, options)
     if given.kind == "H":
         raise InputError(
@@ -94,15 +170,17 @@ def load_matrix(source: Source, options: TableOptions) -> tuple[Matrix, int, tup
             f"{source.name}, row {point}: is a point, but a cone has only rays and its apex"
         )
     opposites = [tuple(-x for x in given.rows[i][1:]) for i in sorted(given.linearity)]
-    return (*(row[1:] for row in given.rows), *opposites), given.dimension, warnings
+    rows = (*(row[1:] for row in given.rows), *opposites)
+    return LoadedMatrix(rows, given.dimension, warnings, about)
 
 
-def load_metrics(source: Source, options: TableOptions) -> Loaded:
+def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
+    (source,) = sources
     kind, about = _kind(source), record(source, options)
     if kind == "table":
         from exactcone.formats.tables.metric_table import read_table
 
-        return from_table(read_table(source, options), about)
+        return from_table(read_table(source, options), options, about)
     warnings: tuple[str, ...] = ()
     if kind == "model":
         from exactcone.formats.models.files import read_model
@@ -114,9 +192,9 @@ def load_metrics(source: Source, options: TableOptions) -> Loaded:
     return Loaded(directed(metrics, options, source.name), {}, warnings, about)
 
 
-def from_table(table: "MetricTable", about: dict[str, Any]) -> Loaded:
-    about = about | {"ignored": list(table.ignored), "dropped": table.dropped}
-    return Loaded(table.metrics, table.published, table.warnings, about)
+def from_table(table: MetricTable, options: TableOptions, about: dict[str, Any]) -> Loaded:
+    warnings = tuple(map(str, table.warnings))
+    return Loaded(table.metrics, table.published, warnings, _accounted(about, table, options))
 
 
 def numbered(count: int) -> tuple[str, ...]:
@@ -125,13 +203,8 @@ def numbered(count: int) -> tuple[str, ...]:
 
 def directed(metrics: Metrics, options: TableOptions, where: str) -> Metrics:
     """A model's metrics with ``--lower-is-better`` applied. The other options are for tables."""
-    flags = {
-        "--columns": options.columns,
-        "--score-column": options.score_columns,
-        "--id": options.id,
-    }
-    if unusable := [flag for flag, value in flags.items() if value]:
-        raise InputError(f"{where}: {unusable[0]} applies only to a table")
+    for_tables = ("columns", "score_columns", "id", "where", "by", "period", "pairwise")
+    options.refuse(where, "applies only to a table", *for_tables)
     lower = match_names(
         options.lower_is_better, metrics.names, option="--lower-is-better", where=where
     )

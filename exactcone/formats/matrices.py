@@ -10,20 +10,21 @@ from exactcone.exact.numbers import Matrix
 from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.names import listing
 from exactcone.formats.source import Source
+from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.arrays import frame_sheet, is_frame, rows_sheet
-from exactcone.formats.tables.column_choice import check_bits, choose
+from exactcone.formats.tables.column_choice import choose
+from exactcone.formats.tables.conditions import filtered
 from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.header import read_sheet
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.workbook import is_workbook
 
 
-def read_matrix(source: Source, options: TableOptions, warnings: list[str] | None = None) -> Matrix:
+def read_matrix(source: Source, options: TableOptions) -> tuple[Matrix, Account]:
     """The rows of a table, of a JSON list or of an npy file, told apart by their content.
 
-    What the user should know about the reading is appended to ``warnings``.
-
-    >>> read_matrix(Source("m.txt", b"1 0\\n1/2 -3"), TableOptions())
+    >>> read_matrix(Source("m.txt", b"1 0\\n1/2 -3"), TableOptions())[0]
     ((1, 0), (Fraction(1, 2), -3))
     """
     if source.data.startswith(b"\x93NUMPY"):
@@ -33,7 +34,7 @@ def read_matrix(source: Source, options: TableOptions, warnings: list[str] | Non
         options = replace(options, columns=options.columns or ("*",))
     else:
         sheet = read_sheet(source, options)
-    return _matrix(sheet, options, [] if warnings is None else warnings)
+    return _matrix(sheet, options)
 
 
 def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
@@ -45,22 +46,25 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
     sheet = frame_sheet(rows, where) if is_frame(rows) else rows_sheet(rows, None, shortest, where)
     # Without a way to warn, only a frame may have a column of labels.
     everything = TableOptions(columns=() if is_frame(rows) else ("*",))
-    return _matrix(sheet, everything, [])
+    return _matrix(sheet, everything)[0]
 
 
-def _matrix(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Matrix:
-    choice = choose(sheet, replace(options, score_columns=()), all_numeric=True)
-    readings = list(choice.metrics.values())
+def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
+    sheet, pinned = filtered(sheet, options)
+    choice = choose(sheet, replace(options, score_columns=()), pinned, all_numeric=True)
+    readings, account = list(choice.metrics.values()), choice.account
     check_bits(sheet.where, readings, common=False)
-    warnings += choice.warnings
-    if choice.ignored and not options.columns:
+    warnings = list(account.warnings)
+    if choice.ignored == sheet.fields[:1] and not (options.columns or pinned):
         warnings.append("the first column was taken to label the rows, and is not in the matrix")
-    elif choice.ignored:
-        used, ignored = list(choice.metrics), [field.name for field in choice.ignored]
-        warnings.append(f"columns used: {listing(used, 50)}; ignored: {listing(ignored, 50)}")
-    if dropped := len(sheet.numbers) - len(choice.rows):
-        warnings.append(f"dropped {dropped:,} of {len(sheet.numbers):,} rows for missing values")
-    return tuple(zip(*(reading.values() for reading in readings), strict=True))
+    elif account.ignored:
+        used, ignored = listing(list(choice.metrics), 50), listing(account.ignored, 50)
+        warnings.append(f"columns used: {used}; ignored: {ignored}")
+    if account.dropped:
+        total = len(sheet.numbers)
+        warnings.append(f"dropped {account.dropped:,} of {total:,} rows for missing values")
+    rows = tuple(zip(*(reading.values() for reading in readings), strict=True))
+    return rows, replace(account, warnings=tuple(warnings))
 
 
 def _json_rows(source: Source, options: TableOptions) -> Any:

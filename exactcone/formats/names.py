@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 
 from exactcone.exact.errors import InputError
@@ -27,7 +27,7 @@ def listing(names: Sequence[str], most: int = 8) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
-def suggestion(name: str, names: Sequence[str]) -> str:
+def suggestion(name: str, names: Sequence[str], what: str = "names") -> str:
     """The end of a message about an unknown name: the close matches, or else what there is."""
     from difflib import get_close_matches
 
@@ -36,22 +36,29 @@ def suggestion(name: str, names: Sequence[str]) -> str:
     close = get_close_matches(wanted, folded) or [each for each in folded if wanted in each]
     if close and wanted:
         return f"did you mean {listing([folded[each] for each in close], 3)}?"
-    return f"the names are {listing(names, 20)}"
+    return f"the {what} are {listing(names, 20)}"
 
 
 def match_names(
-    patterns: Sequence[str], names: Sequence[str], *, option: str, where: str
+    patterns: Sequence[str],
+    names: Sequence[str],
+    *,
+    option: str,
+    where: str,
+    aliases: Mapping[str, str] | None = None,
 ) -> list[str]:
     """The names that the patterns pick, once each and in the order of ``names``.
 
     A pattern is a name, or else comma-separated names and globs, each of which must pick something.
-    ``option`` and ``where`` are the flag and the file that an error names.
+    ``option`` and ``where`` are the flag and the file that an error names. ``aliases`` leads from
+    other names to these, for what matches none of them.
 
     >>> match_names(["c*,a", "b, net"], ["a", "b, net", "c1", "d"], option="--columns", where="t")
     ['a', 'b, net', 'c1']
     """
-    exact = {tidy(name): name for name in names} | {name: name for name in names}
-    most_parts = 1 + max((name.count(",") for name in names), default=0)
+    aliases = aliases or {}
+    exact = {**aliases, **{tidy(name): name for name in names}, **{name: name for name in names}}
+    most_parts = 1 + max((name.count(",") for name in exact), default=0)
     picked: set[str] = set()
     for pattern in patterns:
         parts = pattern.split(",")
@@ -65,19 +72,20 @@ def match_names(
                     break
             else:
                 if (glob := tidy(text)) or not pattern.strip(", "):
-                    picked.update(_match_glob(glob, names, option, where))
+                    found = _match_glob(glob, names)
+                    found = found or [aliases[each] for each in _match_glob(glob, list(aliases))]
+                    if not found:
+                        problem = f"{option} {excerpt(glob)} matches no name"
+                        raise InputError(f"{where}: {problem}; {suggestion(glob, names)}")
+                    picked.update(found)
             start = end
     return [name for name in dict.fromkeys(names) if name in picked]
 
 
-def _match_glob(glob: str, names: Sequence[str], option: str, where: str) -> list[str]:
+def _match_glob(glob: str, names: Sequence[str]) -> list[str]:
     # Brackets in a header usually hold a unit, so they are first taken as written.
     for form in (glob.replace("[", "[[]"), glob):
         if found := [name for name in names if fnmatchcase(tidy(name), form)]:
             return found
     alike = [name for name in names if tidy(name).casefold() == glob.casefold()]
-    if len(alike) == 1:
-        return alike
-    raise InputError(
-        f"{where}: {option} {excerpt(glob)} matches no name; {suggestion(glob, names)}"
-    )
+    return alike if len(alike) == 1 else []

@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike, fspath
 
@@ -54,6 +55,12 @@ def read_source(path: str | PathLike[str]) -> Source:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{name}: is larger than {MAX_FILE_BYTES // 2**20} MiB")
     return Source(name, data)
+
+
+def read_sources(paths: Sequence[str | PathLike[str]]) -> list[Source]:
+    if list(paths).count("-") > 1:
+        raise InputError("only one input can come from standard input")
+    return list(map(read_source, paths))
 
 
 def decode(source: Source, encoding: str | None = None) -> str:

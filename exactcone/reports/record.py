@@ -1,34 +1,74 @@
 """Where a certificate says it came from, and the command that checks it again."""
 
 import shlex
+from typing import Literal
 
 from exactcone import __version__
-from exactcone.documents.blocks import Block, Paragraph, Table
-from exactcone.exact.evidence import Json
+from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph, Table
+from exactcone.documents.notation import counted, names
+from exactcone.exact.shapes import About
+from exactcone.results import reading
+
+# How the record is known: from solving, from reading the files again, or from the certificate.
+Standing = Literal["solved", "reread", "recorded"]
 
 _STANDARD_INPUT = "standard input"
+_STANDINGS = {
+    "solved": "confirmed: the report was written when the input was read",
+    "reread": "confirmed by reading the input again",
+    "recorded": "as recorded in the certificate, unconfirmed",
+}
+UNCONFIRMED = (
+    "This report was written without the input. So what it says about the input's name, and about "
+    "rows and columns that were left out, is only recorded and unconfirmed."
+)
 
 
-def record(certificate: Json, saved_as: str | None) -> tuple[list[Block], str]:
+def _facts(about: About) -> list[list[str]]:
+    rows = []
+    for file in reading.files_of(about):
+        rows += [["Input", file["name"]], ["SHA-256", file["sha256"]]]
+    if about["input"] or "table" in about:
+        rows.append(["Read with", reading.flags(reading.options_of(about)) or "no options"])
+    if (column := reading.id_of(about)) is not None:
+        rows.append(["Id column", f"{names([column])}, which names the rows and is no metric"])
+    if about["ignored"] or column is not None or "table" in about:
+        others = [each for each in about["ignored"] if each != column]
+        title = "Columns ignored" if column is None else "Other columns ignored"
+        rows.append([title, names(others) or "none"])
+    return rows
+
+
+def _omissions(about: About, remark: str) -> list[Block]:
+    blocks: list[Block] = []
+    listed = [
+        f"{counted(each['count'], 'row')} {reading.REASONS[each['reason']]}"
+        + (f": {reading.omitted(each, len(each['rows']))}." if each["rows"] else ".")
+        for each in reading.left_out_of(about)
+    ]
+    for title, items in ("Rows left out", listed), ("Warnings", reading.warnings_of(about)):
+        blocks += [Heading(title + remark), Bullets(items)] if items else []
+    return blocks
+
+
+def record(about: About, saved_as: str | None, standing: Standing) -> tuple[list[Block], str]:
     """The blocks that lead up to the command, and the command."""
-    about, source = certificate["about"], certificate["about"]["input"]
-    rows = [["Input", source["name"]], ["SHA-256", source["sha256"]]] if source else []
-    rows.append(["Made by", about["producer"]])
+    files = [file["name"] for file in reading.files_of(about)]
     words = ["exactcone", "check", shell_word(saved_as or "certificate.json")]
+    for file in files:
+        words += ["--input", "-" if file == _STANDARD_INPUT else shell_word(file)]
     notes = [
         f"This report was written by exactcone {__version__}, after its checker had accepted "
-        "the certificate."
+        f"the certificate, which says that it was made by {about['producer']}."
     ]
-    if source:
-        notes.append(
-            "The input's name and digest are as the certificate records them, and are no part of "
-            "its proof: the command below confirms that it is about that file."
-        )
-        piped = source["name"] == _STANDARD_INPUT
-        words += ["--input", "-" if piped else shell_word(source["name"])]
-        notes += ["Give the same data on standard input."] if piped else []
-    else:
+    if not files:
         notes.append("The certificate names no input file; it holds the problem itself.")
+    elif standing == "recorded":
+        notes.append(
+            "The facts about the input are as the certificate records them, and are no part of its "
+            "proof: the command below confirms them, and so does giving --input to the report."
+        )
+    notes += ["Give the same data on standard input."] if _STANDARD_INPUT in files else []
     advice = "To check it again, run this in the folder that holds the files:"
     if saved_as is None:
         advice = (
@@ -36,8 +76,13 @@ def record(certificate: Json, saved_as: str | None) -> tuple[list[Block], str]:
             "--certificate certificate.json, or in Python write result.certificate to that file "
             "as JSON. Then run:"
         )
-    table = Table(["", "as recorded in the certificate"], rows, [False, False])
-    return [table, Paragraph(" ".join(notes)), Paragraph(advice)], " ".join(words)
+    facts = _facts(about)
+    blocks: list[Block] = (
+        [Table(["", _STANDINGS[standing]], facts, [False, False])] if facts else []
+    )
+    blocks += _omissions(about, ", as recorded and unconfirmed" if standing == "recorded" else "")
+    blocks += [Heading("Checking it"), Paragraph(" ".join(notes)), Paragraph(advice)]
+    return blocks, " ".join(words)
 
 
 def shell_word(file: str) -> str:

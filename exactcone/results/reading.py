@@ -2,15 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exactcone.documents.notation import names
-from exactcone.exact.shapes import About
+from exactcone.documents.blocks import Block, Headline
+from exactcone.documents.notation import counted, name, names, some
+from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
+from exactcone.formats.tables.options import flag
+
+REASONS = {
+    "layout": "skipped as titles, units, headings or notes",
+    "where": "left out by --where",
+    "missing": "dropped for missing values",
+    "unscored": "dropped for having no weighted metric",
+}
+
+
+@dataclass(frozen=True)
+class Omission:
+    """How many rows were left out for a ``reason``, and the first ``rows`` of them."""
+
+    reason: str
+    count: int
+    rows: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What was read: the columns ``used`` and ``ignored``, and the rows kept and ``dropped``."""
+    """What was read: the columns ``used`` and ``ignored``, and the rows kept and ``dropped``.
+
+    ``id`` names the rows. ``alerts`` are the warnings about what can turn the verdict.
+    """
 
     name: str | None
     sha256: str | None
@@ -18,18 +40,106 @@ class Reading:
     dropped: int
     used: tuple[str, ...]
     ignored: tuple[str, ...]
+    files: tuple[str, ...] = ()
+    id: str | None = None
+    left_out: tuple[Omission, ...] = ()
+    alerts: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, about: About, rows: int | None, used: tuple[str, ...]) -> Reading:
         source = about["input"]
-        name, digest = (source["name"], source["sha256"]) if source else (None, None)
-        return cls(name, digest, rows, about["dropped"], used, tuple(about["ignored"]))
+        return cls(
+            source["name"] if source else None,
+            source["sha256"] if source else None,
+            rows,
+            about["dropped"],
+            used,
+            tuple(about["ignored"]),
+            tuple(file["name"] for file in files_of(about)),
+            id_of(about),
+            tuple(Omission(e["reason"], e["count"], tuple(e["rows"])) for e in left_out_of(about)),
+            alerts_of(about),
+        )
 
     def sentences(self) -> list[str]:
         if self.rows is None:
             return []
+        counts = [f"{self.rows:,} used", f"{self.dropped:,} {REASONS['missing']}"]
+        counts += [f"{e.count:,} {REASONS['where']}" for e in self.left_out if e.reason == "where"]
+        stated_id = self.id is not None and self.id not in self.ignored
         return [
-            f"Rows: {self.rows:,} used, {self.dropped:,} dropped for missing values.",
+            f"Rows: {', '.join(counts)}." + (f" {name(self.id or '')} names them." * stated_id),
             f"Columns used: {names(self.used)}.",
             f"Columns ignored: {names(self.ignored) or 'none'}.",
         ]
+
+
+def files_of(about: About) -> list[FileRecord]:
+    stacked = about["table"]["stacked"] if "table" in about else []
+    return [about["input"], *stacked] if about["input"] else []
+
+
+def options_of(about: About) -> OptionsRecord:
+    if about["input"]:
+        return about["input"]["options"]
+    return (about["table"]["options"] if "table" in about else None) or {}
+
+
+def id_of(about: About) -> str | None:
+    """Format version 1 knows the column that names the rows only as an option."""
+    stated = options_of(about).get("id")
+    return about["table"]["id"] if "table" in about else None if stated is None else str(stated)
+
+
+def left_out_of(about: About) -> list[LeftOutRecord]:
+    if "table" in about:
+        return about["table"]["left_out"]
+    return [{"reason": "missing", "count": about["dropped"], "rows": []}] * (about["dropped"] > 0)
+
+
+def alerts_of(about: About) -> tuple[str, ...]:
+    return tuple(about["table"]["alerts"]) if "table" in about else ()
+
+
+def warnings_of(about: About) -> tuple[str, ...]:
+    """All of the reader's warnings, the alerts first."""
+    return (*alerts_of(about), *(about["table"]["warnings"] if "table" in about else ()))
+
+
+def flags(options: OptionsRecord) -> str:
+    """The options as they would be typed."""
+    return " ".join(
+        f"{flag(key)} {each!r}"
+        for key, value in options.items()
+        for each in (value if isinstance(value, list) else [value])
+    )
+
+
+def omitted(omission: LeftOutRecord, most: int) -> str:
+    """The first few rows of an omission, and a count of the others."""
+    shown = omission["rows"][:most]
+    more = omission["count"] - len(shown)
+    return some([*shown, f"{more:,} more"] if more and shown else shown, most + 1)
+
+
+def omissions(about: About) -> list[str]:
+    """A sentence for each kind of thing that the reading left out."""
+    told = [
+        f"{counted(each['count'], 'row')} {'was' if each['count'] == 1 else 'were'} "
+        f"{REASONS[each['reason']]}: {omitted(each, 5)}."
+        for each in left_out_of(about)
+    ]
+    if (column := id_of(about)) is not None:
+        told.append(f"The rows are named by column {column!r}, which is no metric.")
+    if ignored := [repr(each) for each in about["ignored"] if each != column]:
+        told.append(f"It leaves out {counted(len(ignored), 'column')}: {some(ignored, 20)}.")
+    return told
+
+
+def with_alerts(
+    blocks: Sequence[Block], alerts: Sequence[str], title: str = "Warning"
+) -> list[Block]:
+    """The blocks, with each alert right after the verdicts that they begin with."""
+    count = next((i for i, b in enumerate(blocks) if not isinstance(b, Headline)), len(blocks))
+    added = [Headline(f"{title}: {alert}.", "open") for alert in alerts]
+    return [*blocks[:count], *added, *blocks[count:]]

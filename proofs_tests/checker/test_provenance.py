@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import exactcone
@@ -30,7 +31,10 @@ def test_the_statement_says_what_was_read_and_what_was_left_out(file):
     words = told(exactcone.audit(path, **OPTIONS), path)
     assert words.startswith("Its metrics and published scores are those in")
     assert "--score-column 'stars'" in words
-    assert words.endswith("without 1 row with missing values. It leaves out 1 column of the file.")
+    assert words.endswith(
+        "1 row was dropped for missing values: line 5 ('Deal'). The rows are named by column"
+        " 'name', which is no metric. It leaves out 1 column: 'b'."
+    )
 
 
 @pytest.mark.parametrize(
@@ -70,9 +74,7 @@ def test_an_invented_option_is_not_repeated(file):
 
 def test_a_certificate_without_a_record_cannot_hide_what_it_leaves_out(file):
     path = file(TABLE)
-    words = told(
-        edited(exactcone.audit(path, **OPTIONS).certificate, ["about", "input"], None), path
-    )
+    words = told(exactcone.audit(pd.read_csv(path), **OPTIONS), path)
     assert "--columns 'a' --columns 'c'" in words
     assert "It leaves out" in words
     assert words.endswith("The names of the rows were not compared.")

@@ -1,58 +1,73 @@
 """Which columns and rows of a sheet are used, and what the user should know about the choice."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import excerpt
-from exactcone.formats.names import listing, match_names
+from exactcone.formats.tables.account import Account, Alert, leave_out
 from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows, identifier_kind
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
-from exactcone.formats.tables.spellings import is_text
+from exactcone.formats.tables.spellings import is_missing, is_text
 
 Used = list[tuple[Field, ParsedColumn]]
 
 
 @dataclass(frozen=True)
 class Choice:
-    """The metrics and the published scores, each read on the ``rows`` that are kept."""
+    """The metrics and the published scores, each read on the ``rows`` that are kept.
+
+    ``id`` is the stated one, and ``corner`` a first column under a blank header.
+    """
 
     metrics: dict[str, ParsedColumn]
     published: dict[str, ParsedColumn]
     id: Field | None
+    corner: Field | None
+    by: Field | None
+    period: Field | None
     ignored: tuple[Field, ...]
     rows: Sequence[int]
-    warnings: tuple[str, ...]
+    account: Account
 
 
-def choose(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) -> Choice:
-    """The columns that the options name, or else the numeric ones, on their complete rows.
+def choose(
+    sheet: Sheet, options: TableOptions, pinned: Collection[str] = (), *, all_numeric: bool = False
+) -> Choice:
+    """The columns that the options name, or else the numeric ones, on the rows that have values.
 
-    With ``all_numeric`` a column of text is an error, unless it is the first and labels the rows.
+    The ``pinned`` columns are metrics only if they are asked for. With ``all_numeric`` a column of
+    text is an error, unless it is the first and labels the rows.
     """
     warnings = list(sheet.warnings)
     reader = ColumnReader(sheet, options.decimal_mark)
-    id_field = _id_field(sheet, options, warnings)
-    scores = _pick(sheet, options.score_columns, "--score-column")
-    wanted = _pick(sheet, options.columns, "--columns") if options.columns else sheet.fields
-    published = [(field, reader.read(field)) for field in scores]
+    scores = sheet.pick(options.score_columns, "--score-column")
+    id_field, by, period = _keys(sheet, options, scores)
+    corner = None if id_field else _corner(sheet, options, warnings)
+    wanted = sheet.pick(options.columns, "--columns") or [
+        field for field in sheet.fields if field.name not in pinned
+    ]
+    published = [(field, reader.read(field, asked=True)) for field in scores]
     metrics: Used = []
     for field in wanted:
-        if field is id_field or any(field is score for score in scores):
+        if field in (id_field, corner, by, period, *scores):
             continue
-        reading = reader.read(field)
+        reading = reader.read(field, asked=bool(options.columns))
         labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
         if options.columns or reading.is_numeric or (all_numeric and not labels):
             metrics.append((field, reading))
         elif reading.count:
             warnings.append(
-                f"ignored column {field.name!r}: it is mostly text, with a number in only"
-                f" {reading.count:,} of {len(field.cells):,} rows"
+                Alert(
+                    f"ignored column {field.name!r}: it is mostly text, with a number in only"
+                    f" {reading.count:,} of {len(field.cells):,} rows"
+                )
             )
         elif not reading.texts:
             warnings.append(f"ignored column {field.name!r}: all its values are missing")
@@ -63,25 +78,23 @@ def choose(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
     hint = not (options.columns or all_numeric)
     for field, reading in used:
         refuse_faults(sheet, field, reading, hint=hint and field.named)
-    rows = _complete_rows(sheet, used, options.missing == "drop")
-    warnings += reader.warnings + _doubts(metrics)
-    taken = {id(field) for field, _ in used} | {id(id_field) if options.id else None}
-    ignored = tuple(field for field in sheet.fields if id(field) not in taken)
-    return Choice(
-        _on(metrics, rows), _on(published, rows), id_field, ignored, rows, tuple(warnings)
+    needed = {field: reading.missing for field, reading in published}
+    needed |= {field: blank_keys(field) for field in (by, period) if field}
+    gaps = {field: reading.missing for field, reading in metrics}
+    rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
+    warnings += [warning for field, _ in used for warning in field.warnings]
+    warnings += reader.warnings + _doubts(metrics) + advice
+    taken = {*gaps, *needed, id_field}
+    ignored = tuple(field for field in sheet.fields if field not in taken)
+    dropped = sorted(set(range(len(sheet.numbers))).difference(rows))
+    account = Account(
+        (*(field.name for field in ignored), *sheet.ignored),
+        id_field.name if id_field else None,
+        leave_out(sheet.left_out, "missing", dropped, sheet.describe),
+        tuple(warnings),
     )
-
-
-def check_bits(where: str, readings: Sequence[ParsedColumn], *, common: bool) -> None:
-    """Refuse numbers that together need too much memory, before they are multiplied out."""
-    total = 0.0
-    for reading in readings:
-        total += reading.bits(common=common)
-        if total > MAX_TOTAL_BITS:
-            raise InputError(
-                f"{where}: the numbers are too long to hold exactly"
-                f" (over {MAX_TOTAL_BITS // 2**23} MiB)"
-            )
+    read = _on(metrics, rows), _on(published, rows)
+    return Choice(*read, id_field, corner, by, period, ignored, rows, account)
 
 
 def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, *, hint: bool = False) -> None:
@@ -95,32 +108,45 @@ def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, *, hint: bo
         raise InputError(f"{sheet.place(field, row)}: {message}")
 
 
+def blank_keys(field: Field) -> list[int]:
+    """The rows without a group or a period. Among names, NA is a place and None a category."""
+    values = field.texts()
+    distinct = set(values)
+    blank = set(filter(is_missing, distinct))
+    if any(value.isalpha() for value in distinct - blank):
+        blank -= {"NA", "None", "Unknown"}
+    return [row for row, value in enumerate(values) if value in blank]
+
+
 def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:
     return {f.name: r if len(rows) == len(r.digits) else r.keep(rows) for f, r in used}
 
 
-def _pick(sheet: Sheet, patterns: Sequence[str], option: str) -> Sequence[Field]:
-    if not patterns:
-        return ()
-    names = [field.name for field in sheet.fields]
-    picked = set(match_names(patterns, names, option=option, where=sheet.where))
-    return [field for field in sheet.fields if field.name in picked]
+def _keys(sheet: Sheet, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
+    """The columns of --id, --by and --period."""
+    patterns = {"--id": options.id, "--by": options.by, "--period": options.period}
+    keys = {flag: sheet.pick_one(name, flag) for flag, name in patterns.items() if name is not None}
+    roles = [*keys.items(), *(("--score-column", field) for field in scores)]
+    for (flag, field), (other, second) in combinations(roles, 2):
+        if field is second and (flag, other) != ("--id", "--score-column"):
+            raise InputError(f"{sheet.where}: {flag} and {other} both name {field.name!r}")
+    return [keys.get(flag) for flag in patterns]
 
 
-def _id_field(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field | None:
-    if options.id is not None:
-        found = _pick(sheet, [options.id], "--id")
-        if len(found) > 1:
-            names = listing([field.name for field in found])
-            raise InputError(f"{sheet.where}: --id must name one column, but matches {names}")
-        return found[0]
-    # pandas and R write their row labels under a blank header.
+def _corner(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field | None:
+    """pandas and R write their row labels under a blank header."""
     first, *others = sheet.fields
     asked = any(first.name in pattern.split(",") for pattern in options.columns)
+    asked |= first.name in (options.by, options.period)
     if first.named or asked or not any(field.named for field in others):
         return None
     if not (counts_rows(first.cells) or all(map(is_text, first.cells))):
-        warnings.append("the first column has no name, so it was taken to label the rows")
+        warnings.append(
+            Alert(
+                "the first column has no name, so it was taken to label the rows;"
+                f" --columns uses it as {first.name}"
+            )
+        )
     return first
 
 
@@ -143,41 +169,6 @@ def _describe_no_metrics(sheet: Sheet, options: TableOptions) -> str:
     )
 
 
-def _complete_rows(sheet: Sheet, used: Used, drop: bool) -> Sequence[int]:
-    total = len(sheet.numbers)
-    gaps = set().union(*(reading.missing for _, reading in used))
-    if not gaps:
-        return range(total)
-    left = total - len(gaps)
-    shortage = _describe_shortage(used, left, total) if left < (2 if total > 3 else 1) else None
-    if not drop:
-        row = min(gaps)
-        field = next(field for field, reading in used if row in reading.missing)
-        shown = str(field.cells[row]).strip()
-        raise InputError(
-            f"{sheet.place(field, row)}: the value is missing"
-            + (f" ({excerpt(shown)})" if shown else "")
-            + f"; {shortage or f'--missing drop leaves out such rows ({len(gaps):,} of {total:,})'}"
-        )
-    if shortage:
-        raise InputError(f"{sheet.where}: {shortage}")
-    return [row for row in range(total) if row not in gaps]
-
-
-def _describe_shortage(used: Used, left: int, total: int) -> str:
-    """Which columns empty the table, and how many rows there would be without them."""
-    ranked = sorted((each for each in used if each[1].missing), key=lambda e: -len(e[1].missing))
-    worst = ranked[:5]
-    rest = total - len(set().union(*(reading.missing for _, reading in ranked[5:])))
-    counts = ", ".join(f"{field.name!r} ({len(reading.missing):,})" for field, reading in worst)
-    outlook = f"without these, {rest:,} rows are complete; " if len(worst) < len(used) else ""
-    return (
-        f"{'only one row' if left else 'no row'} of {total:,} is complete in the {len(used)}"
-        f" columns used; the most values are missing in {counts};"
-        f" {outlook}choose fewer columns with --columns"
-    )
-
-
 def _doubts(metrics: Used) -> list[str]:
     doubts = []
     for field, reading in metrics:
@@ -191,4 +182,6 @@ def _doubts(metrics: Used) -> list[str]:
             doubts.append(
                 f"column {field.name!r} mixes units ({units}); each cell is read as written"
             )
+        if len(reading.missing) == len(reading.digits):
+            doubts.append(f"column {field.name!r} is used, but all its values are missing")
     return doubts

@@ -26,34 +26,40 @@ class ColumnReader:
     def __init__(self, sheet: Sheet, stated: str | None = None, hint: str | None = None) -> None:
         self.sheet, self.stated, self.hint = sheet, stated, hint
         self.warnings: list[str] = []
-        self._marks: dict[int, str | None] = {}
+        self._marks: dict[Field, str | None] = {}
 
-    def read(self, field: Field) -> ParsedColumn:
+    def read(self, field: Field, *, asked: bool = False) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
-        if field.reading:
-            return field.reading
+        return field.reading or self._read(field)[0]
+
+    def mark(self, field: Field) -> str:
+        """The decimal mark that the column is read with."""
+        return self.stated or "." if field.reading else self._read(field)[1]
+
+    def _read(self, field: Field) -> tuple[ParsedColumn, str]:
         if self.stated:
-            return read_cells(field.cells, self.stated)
-        mark = self._own_mark(field)
+            return read_cells(field.cells, self.stated), self.stated
+        mark = self.own_mark(field)
         reading = read_cells(field.cells, mark or ".")
         if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
-            return reading
-        mark_used = mark or self._settle(field, row)
-        if mark_used == "," and self.sheet.delimiter == "," and "." in field.cells[row]:
+            return reading, mark or "."
+        used = mark or self._settle(field, row)
+        if used == "," and self.sheet.delimiter == "," and "." in field.cells[row]:
             self.warnings.append(
                 f"read {excerpt(field.cells[row])} in column {field.name!r} as thousands, since"
                 " other cells have decimal commas; if that is wrong, give --decimal '.'"
             )
-        return reading if mark_used == (mark or ".") else read_cells(field.cells, mark_used)
+        return reading if used == (mark or ".") else read_cells(field.cells, used), used
 
-    def _own_mark(self, field: Field) -> str | None:
-        if id(field) not in self._marks:
-            self._marks[id(field)] = _evident_mark(field.cells)
-        return self._marks[id(field)]
+    def own_mark(self, field: Field) -> str | None:
+        """The mark that the column's own cells call for, if they do."""
+        if field not in self._marks:
+            self._marks[field] = None if field.reading else _evident_mark(field.cells) or field.mark
+        return self._marks[field]
 
     @cached_property
     def _marks_in_file(self) -> set[str]:
-        marks = [(self._own_mark(f), f.cells[:50]) for f in self.sheet.fields if not f.reading]
+        marks = [(self.own_mark(f), f.cells[:50]) for f in self.sheet.fields if not f.reading]
         return {mark for mark, cells in marks if mark and read_cells(cells, mark).is_numeric}
 
     def _settle(self, field: Field, row: int) -> str:

@@ -1,21 +1,46 @@
 """Cells by row as a file has them, and by named column once the header is known."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any, Literal, NamedTuple
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.names import listing, match_names, tidy
+from exactcone.formats.tables.account import LeftOut
 from exactcone.formats.tables.parsed_columns import ParsedColumn
+from exactcone.formats.tables.spellings import is_text
+
+# What a file's layout says about a row of data: it is out of sight, or under a heading of totals.
+Tag = Literal["hidden", "aggregate"]
+
+
+class Merge(NamedTuple):
+    """Merged cells, by the numbers of their ``rows`` and the indices of their ``columns``."""
+
+    rows: range
+    columns: range
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``."""
+    """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``.
+
+    ``hidden`` holds the numbers of rows, and ``doubts`` has warnings by the index of their column.
+    """
 
     where: str
     rows: list[list[str]]
     numbers: list[int]
     delimiter: str | None
     warnings: tuple[str, ...] = ()
+    merges: Sequence[Merge] = ()
+    hidden: frozenset[int] = frozenset()
+    doubts: Mapping[int, Sequence[str]] = field(default_factory=dict)
 
     @property
     def unit(self) -> str:
@@ -23,11 +48,14 @@ class Grid:
         return "line" if self.delimiter else "row"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Field:
     """One column. Its cells are text unless it comes with its ``reading``.
 
     ``named`` is false where the name was made up, and ``letter`` is a workbook's name for it.
+    ``aliases`` are other joins of its header's cells. ``warnings`` matter only if it is used.
+    ``places`` says where each cell came from, if not from this column of the sheet's own rows.
+    ``mark`` is the decimal mark that cells showed which it no longer has.
     """
 
     name: str
@@ -35,11 +63,34 @@ class Field:
     named: bool = True
     reading: ParsedColumn | None = None
     letter: str = ""
+    aliases: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    places: Callable[[int], str] | None = None
+    mark: str | None = None
+
+    def texts(self, most: int | None = None) -> list[str]:
+        """The cells as a person would name them: tidy, and a date without its midnight."""
+        cells = list(map(str, islice(self.cells, most)))
+        shown = {cell: tidy(cell).removesuffix(" 00:00:00") for cell in set(cells)}
+        return list(map(shown.__getitem__, cells))
+
+    def keep(self, rows: Sequence[int]) -> Field:
+        places = self.places
+        return replace(
+            self,
+            cells=[self.cells[row] for row in rows],
+            reading=self.reading and self.reading.keep(rows),
+            places=(lambda row: places(rows[row])) if places else None,
+        )
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Columns of equal length, at least one of each, and the number by which each row is known."""
+    """Columns of equal length, at least one of each, and the number by which each row is known.
+
+    ``files`` has each row's file, where there are several. ``left_out`` and ``ignored`` account
+    for the rows and the columns that the sheet no longer has.
+    """
 
     where: str
     fields: tuple[Field, ...]
@@ -48,11 +99,59 @@ class Sheet:
     delimiter: str | None = ","
     warnings: tuple[str, ...] = ()
     index: tuple[str, ...] | None = None
+    files: Sequence[str] = ()
+    tagged: Mapping[Tag, frozenset[int]] = field(default_factory=dict)
+    left_out: tuple[LeftOut, ...] = ()
+    ignored: tuple[str, ...] = ()
 
     def place(self, field: Field, row: int) -> str:
         """Where a cell is, as the start of a message."""
+        if field.places:
+            return field.places(row)
         number = self.numbers[row]
         spot = f"cell {field.letter}{number}" if field.letter else f"{self.unit} {number}"
         if self.index:
             spot += f" (index {self.index[row]})"
         return f"{self.where}, {spot}, column {field.name[:120]!r}"
+
+    def line(self, row: int, unit: str | None = None) -> str:
+        """Where a row is, as part of a sentence."""
+        line = f"{unit or self.unit} {self.numbers[row]}"
+        return f"{line} of {self.files[row]}" if self.files else line
+
+    def describe(self, row: int) -> str:
+        """Where a row is, and its first piece of text."""
+        cells = (str(field.cells[row]) for field in self.fields[:20])
+        text = next(filter(is_text, cells), self.index[row] if self.index else "")
+        return self.line(row) + (f" ({excerpt(tidy(text))})" if text else "")
+
+    def pick(self, patterns: Sequence[str], option: str) -> list[Field]:
+        """The columns that an option's names and globs stand for."""
+        if not patterns:
+            return []
+        uses = Counter(alias for field in self.fields for alias in field.aliases)
+        aliases = {a: field.name for field in self.fields for a in field.aliases if uses[a] == 1}
+        names = [field.name for field in self.fields]
+        picked = set(match_names(patterns, names, option=option, where=self.where, aliases=aliases))
+        return [field for field in self.fields if field.name in picked]
+
+    def pick_one(self, pattern: str, option: str) -> Field:
+        first, *others = found = self.pick([pattern], option)
+        if others:
+            names = listing([field.name for field in found])
+            raise InputError(f"{self.where}: {option} must name one column, but matches {names}")
+        return first
+
+    def keep(self, rows: Sequence[int]) -> Sheet:
+        """The sheet of just these rows."""
+        return replace(
+            self,
+            fields=tuple(field.keep(rows) for field in self.fields),
+            numbers=[self.numbers[row] for row in rows],
+            index=self.index and tuple(self.index[row] for row in rows),
+            files=self.files and [self.files[row] for row in rows],
+            tagged={
+                tag: frozenset(new for new, row in enumerate(rows) if row in tagged)
+                for tag, tagged in self.tagged.items()
+            },
+        )

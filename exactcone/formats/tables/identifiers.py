@@ -16,7 +16,8 @@ _BY_NAME = (
 )
 
 
-def _words(name: str) -> str:
+def words_of(name: str) -> str:
+    """A header's words in lower case, however they were joined."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
     return " ".join(re.findall(r"[^\W_]+|#", spaced)).lower()
 
@@ -44,7 +45,7 @@ def names_entities(name: str) -> bool:
     >>> names_entities("Facility ID"), names_entities("paid")
     (True, False)
     """
-    words = _words(name)
+    words = words_of(name)
     return bool(re.search(r"\b(name|label)$", words) or re.search(_ID, words))
 
 
@@ -54,7 +55,7 @@ def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:
     >>> identifier_kind("site", ["010001", "250004"]), identifier_kind("cost", ["10", "25"])
     ('ids', None)
     """
-    words = _words(name)
+    words = words_of(name)
     for kind, pattern in _BY_NAME:
         if re.search(pattern, words):
             return kind

@@ -7,52 +7,52 @@ from typing import Any
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column
 from exactcone.exact.vectors import negated
-from exactcone.formats.names import listing, match_names, tidy
+from exactcone.formats.names import listing, match_names
 from exactcone.formats.source import Source
+from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.arrays import frame_sheet, rows_sheet
-from exactcone.formats.tables.column_choice import Choice, check_bits, choose
-from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.column_choice import choose
+from exactcone.formats.tables.conditions import filtered
+from exactcone.formats.tables.grid import Sheet
+from exactcone.formats.tables.grouping import groups_of, periods_of
 from exactcone.formats.tables.header import read_sheet
-from exactcone.formats.tables.identifiers import is_summary, names_entities
-from exactcone.formats.tables.options import TableOptions
-from exactcone.formats.tables.spellings import is_text
+from exactcone.formats.tables.identifiers import is_summary
+from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
+from exactcone.formats.tables.options import NEGATED, TableOptions
+from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.scores.domains.metrics import Metrics, Points
 
 __all__ = ["MetricTable", "TableOptions", "frame_table", "match_names", "read_table", "rows_table"]
 
 
-@dataclass(frozen=True)
-class MetricTable:
-    """Metrics, the published scores on the same rows, and an account of what was left out.
-
-    ``ignored`` names the columns that are neither metrics, scores nor the stated id, and
-    ``dropped`` counts the rows that had a missing value.
-    """
+@dataclass(frozen=True, kw_only=True)
+class MetricTable(Account):
+    """Metrics, the published scores on the same rows, and an account of what was left out."""
 
     metrics: Metrics
     published: dict[str, Column]
-    ignored: tuple[str, ...]
-    dropped: int
-    warnings: tuple[str, ...]
 
 
 def read_table(source: Source, options: TableOptions) -> MetricTable:
-    """The table in a text file or an xlsx workbook.
+    """The table in a text file or a workbook.
 
     >>> table = read_table(Source("t.csv", b"name;a;b\\nP;1,5;20%\\nQ;2;5%"), TableOptions())
     >>> table.metrics.labels, [column.texts() for column in table.metrics.region.columns]
     (('P', 'Q'), [['3/2', '2'], ['1/5', '1/20']])
     """
     sheet = read_sheet(source, options)
-    headless = not any(field.named for field in sheet.fields)
-    note = "the table has no header, so its columns are called x1, x2, ..."
-    return _table(sheet, options, choose(sheet, options), (note,) if headless else ())
+    if not any(field.named for field in sheet.fields):
+        note = "the table has no header, so its columns are called x1, x2, ..."
+        sheet = replace(sheet, warnings=(note, *sheet.warnings))
+    return _table(sheet, options)
 
 
 def frame_table(frame: Any, options: TableOptions) -> MetricTable:
     """The table in a pandas frame. Floats are their shortest decimals."""
-    sheet = frame_sheet(frame)
-    return _table(sheet, options, choose(sheet, options))
+    asked = {options.id, options.by, options.period}.difference(map(str, frame.columns))
+    if any(level is not None and str(level) in asked for level in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    return _table(frame_sheet(frame), options)
 
 
 def rows_table(
@@ -62,18 +62,25 @@ def rows_table(
 
     A binary float means its exact value, or with ``shortest`` the decimal that it prints as.
     """
-    sheet = rows_sheet(rows, names, shortest)
-    return _table(sheet, options, choose(sheet, options, all_numeric=True))
+    return _table(rows_sheet(rows, names, shortest), options, all_numeric=True)
 
 
-def _table(
-    sheet: Sheet, options: TableOptions, choice: Choice, notes: Sequence[str] = ()
-) -> MetricTable:
-    check_bits(sheet.where, [*choice.metrics.values(), *choice.published.values()], common=True)
-    names = tuple(choice.metrics)
-    points = Points(tuple(reading.column() for reading in choice.metrics.values()))
-    labels = _labels(sheet, choice)
-    warnings = [*notes, *choice.warnings]
+def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) -> MetricTable:
+    sheet, pinned = filtered(sheet, options)
+    choice = choose(sheet, options, pinned, all_numeric=all_numeric)
+    readings = choice.metrics.values()
+    check_bits(sheet.where, [*readings, *choice.published.values()], common=True)
+    names, warnings = tuple(choice.metrics), list(choice.account.warnings)
+    gaps = tuple(frozenset(reading.missing) for reading in readings)
+    points = Points(tuple(reading.column() for reading in readings), gaps if any(gaps) else ())
+    if options.version == 1:
+        id_field, labels = version_1_labels(sheet, choice)
+    else:
+        id_field = name_column(sheet, choice)
+        labels, remarks = row_labels(sheet, choice, id_field)
+        warnings += remarks
+    periods, remarks = periods_of(sheet, choice, id_field)
+    warnings += remarks
     warnings += [
         f"the row {label!r} looks like a summary but is used like any other"
         for label in dict.fromkeys((labels[0], *labels[-2:]))
@@ -85,29 +92,23 @@ def _table(
         column = reading.column()
         if name in lower:
             # A higher score is always better, so a rank or a penalty changes its sign.
-            name, column = (
-                f"{name}, negated",
-                replace(column, numerators=negated(column.numerators)),
-            )
+            name, column = name + NEGATED, replace(column, numerators=negated(column.numerators))
         published[name] = column
+    groups = groups_of(sheet, choice)
     return MetricTable(
-        Metrics(names, lower.intersection(names), points, labels),
-        published,
-        tuple(field.name for field in choice.ignored),
-        len(sheet.numbers) - len(choice.rows),
+        choice.account.ignored,
+        id_field.name if id_field else None,
+        choice.account.left_out,
         tuple(warnings),
+        metrics=Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
+        published=published,
     )
 
 
 def _lower_is_better(
     sheet: Sheet, options: TableOptions, metrics: Sequence[str], warnings: list[str]
 ) -> frozenset[str]:
-    if not options.lower_is_better:
-        return frozenset()
-    names = [field.name for field in sheet.fields]
-    lower = match_names(
-        options.lower_is_better, names, option="--lower-is-better", where=sheet.where
-    )
+    lower = [field.name for field in sheet.pick(options.lower_is_better, "--lower-is-better")]
     used = frozenset(lower).intersection(metrics)
     if unused := [name for name in lower if name not in used]:
         problem = f"--lower-is-better names columns that are not metrics: {listing(unused)}"
@@ -115,23 +116,3 @@ def _lower_is_better(
             raise InputError(f"{sheet.where}: {problem}")
         warnings.append(problem)
     return used
-
-
-def _labels(sheet: Sheet, choice: Choice) -> tuple[str, ...]:
-    if sheet.index and not choice.id:
-        return tuple(sheet.index[row] for row in choice.rows)
-    field = choice.id or _evident_labels(choice)
-    numbers = sheet.numbers
-    if field is None:
-        return tuple([f"row {numbers[row]}" for row in choice.rows])
-    return tuple([tidy(str(field.cells[row])) or f"row {numbers[row]}" for row in choice.rows])
-
-
-def _evident_labels(choice: Choice) -> Field | None:
-    """The first unused column of names or ids that tells nearly all rows apart."""
-    for field in choice.ignored:
-        cells = [str(field.cells[row]) for row in choice.rows[:1000]]
-        textual = 2 * sum(map(is_text, cells[:20])) > len(cells[:20])
-        if (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells):
-            return field
-    return None

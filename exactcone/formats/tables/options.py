@@ -1,10 +1,12 @@
 """What a user can say about how to read a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal
 
 from exactcone.exact.errors import InputError
 
+# Follows the name of a published score that --lower-is-better names.
+NEGATED = ", negated"
 _DELIMITERS = {
     "tab": "\t",
     "\\t": "\t",
@@ -16,27 +18,38 @@ _DELIMITERS = {
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
+def flag(key: str) -> str:
+    """An option as it is typed on the command line."""
+    special = {"score_columns": "score-column", "pairwise": "missing pairwise"}
+    return "--" + special.get(key, key.replace("_", "-"))
+
+
 @dataclass(frozen=True)
 class TableOptions:
     """The table options as typed. All are JSON values, so that a certificate can repeat them.
 
     Each entry of ``columns``, ``lower_is_better`` and ``score_columns`` is a column's name, or
-    comma-separated names and globs.
+    comma-separated names and globs. ``version`` is no option: a certificate of format version 1
+    is compared with its file by the rules of reading that it was made with.
     """
 
     columns: tuple[str, ...] = ()
     lower_is_better: tuple[str, ...] = ()
     score_columns: tuple[str, ...] = ()
     id: str | None = None
-    missing: Literal["error", "drop"] = "error"
+    missing: Literal["error", "drop", "pairwise"] = "error"
     sheet: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    where: tuple[str, ...] = ()
+    by: str | None = None
+    period: str | None = None
+    version: int = 2
 
     def __post_init__(self) -> None:
-        if self.missing not in ("error", "drop"):
-            raise InputError(f"--missing must be error or drop, not {self.missing!r}")
+        if self.missing not in ("error", "drop", "pairwise"):
+            raise InputError(f"--missing must be error, drop or pairwise, not {self.missing!r}")
         if self.decimal is not None and self.decimal not in _DECIMALS:
             raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
         character = self.delimiter_character
@@ -45,6 +58,20 @@ class TableOptions:
                 "--delimiter must be one character, or tab, comma, semicolon, pipe or space,"
                 f" not {self.delimiter!r}"
             )
+
+    def given(self) -> dict[str, str | list[str]]:
+        """Those options that differ from their defaults, as JSON values."""
+        return {
+            each.name: list(value) if isinstance(value, tuple) else value
+            for each in fields(self)
+            if each.name != "version" and (value := getattr(self, each.name)) != each.default
+        }
+
+    def refuse(self, where: str, reason: str, *keys: str) -> None:
+        """Raise if one of these options is given. ``pairwise`` is that value of ``missing``."""
+        given = {*self.given(), self.missing}
+        if key := next((key for key in keys if key in given), None):
+            raise InputError(f"{where}: {flag(key)} {reason}")
 
     @property
     def delimiter_character(self) -> str | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import lcm, log2
 from operator import mul
@@ -50,13 +50,16 @@ class ParsedColumn:
         return self.count >= max(1, self.texts)
 
     def keep(self, rows: Sequence[int]) -> ParsedColumn:
-        """The reading of just these rows, which all hold numbers."""
-        return ParsedColumn(
-            [self.digits[i] for i in rows],
-            [self.places[i] for i in rows],
-            {new: self.divisors[i] for new, i in enumerate(rows) if i in self.divisors},
-            base=self.base,
-            printed=self.printed,
+        """The reading of just these rows."""
+        missing, divisors, faults = set(self.missing), self.divisors, self.faults
+        moved = list(enumerate(rows)) if missing or divisors or faults else []
+        return replace(
+            self,
+            digits=[self.digits[i] for i in rows],
+            places=[self.places[i] for i in rows],
+            divisors={new: divisors[i] for new, i in moved if i in divisors} if divisors else {},
+            missing=[new for new, i in moved if i in missing],
+            faults={new: faults[i] for new, i in moved if i in faults} if faults else {},
         )
 
     def bits(self, *, common: bool) -> float:
@@ -104,6 +107,18 @@ class ParsedColumn:
             p, q = (p, q * powers[places]) if places > 0 else (p * powers[places], q)
             values.append(Fraction(p, q) if p % q else p // q)
         return values
+
+
+def check_bits(where: str, readings: Sequence[ParsedColumn], *, common: bool) -> None:
+    """Refuse numbers that together need too much memory, before they are multiplied out."""
+    total = 0.0
+    for reading in readings:
+        total += reading.bits(common=common)
+        if total > MAX_TOTAL_BITS:
+            raise InputError(
+                f"{where}: the numbers are too long to hold exactly"
+                f" (over {MAX_TOTAL_BITS // 2**23} MiB)"
+            )
 
 
 def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:

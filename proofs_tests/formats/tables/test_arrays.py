@@ -108,12 +108,12 @@ def test_bad_rows_are_refused(rows, message):
     ids=range(9),
 )
 def test_matrix_files(data):
-    assert read_matrix(Source("m", data), PLAIN) == ((1, Q(1, 2)), (-3, 4))
+    assert read_matrix(Source("m", data), PLAIN)[0] == ((1, Q(1, 2)), (-3, 4))
 
 
 def test_what_a_matrix_leaves_out_is_reported():
-    warnings = []
-    read_matrix(Source("m", b"r1,1\nr2,NA\nr3,2"), TableOptions(missing="drop"), warnings)
+    _, account = read_matrix(Source("m", b"r1,1\nr2,NA\nr3,2"), TableOptions(missing="drop"))
+    warnings = list(account.warnings)
     assert [warning.split()[0] for warning in warnings] == ["the", "dropped"]
 
 

@@ -60,7 +60,7 @@ def read_every_way(data, options):
         assert len(set(metrics.names)) == len(metrics.region.columns) > 0
         assert {len(column) for column in metrics.region.columns} == {len(metrics.labels)} != {0}
     with suppress(InputError):
-        (width,) = {len(row) for row in read_matrix(source, options)}
+        (width,) = {len(row) for row in read_matrix(source, options)[0]}
         assert width > 0
     with suppress(InputError):
         assert all(len(row) == 2 for row in read_weights(source, ["a", "b"], options).rows)

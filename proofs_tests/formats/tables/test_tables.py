@@ -245,7 +245,7 @@ def test_hospital_scores(public_data):
     source = read_source(public_data / "hvbp_fy2021.csv")
     table = read_table(source, TableOptions(columns=("*Score",), missing="drop"))
     assert (len(table.metrics.names), len(table.metrics.region), table.dropped) == (9, 2115, 561)
-    assert table.metrics.labels[0] == "010001"
+    assert table.metrics.labels[0] == "SOUTHEAST ALABAMA MEDICAL CENTER"
     assert table.metrics.region.columns[0].last_digit == Q(1, 10**12)
     assert len(read_table(source, TableOptions(missing="drop")).warnings) == 3
 

@@ -1,0 +1,125 @@
+"""``--where``: the rows that meet some conditions. A condition is parsed, never evaluated."""
+
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.names import suggestion, tidy
+from exactcone.formats.tables.account import leave_out
+from exactcone.formats.tables.dates import date_readings, is_date
+from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.parsed_columns import check_bits, read_cells
+from exactcone.formats.tables.spellings import is_missing, is_number
+
+_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    **dict.fromkeys(("!=", "<>", "≠"), operator.ne),
+    **dict.fromkeys(("<=", "≤"), operator.le),
+    **dict.fromkeys((">=", "≥"), operator.ge),
+    **dict.fromkeys(("==", "="), operator.eq),
+    "<": operator.lt,
+    ">": operator.gt,
+}
+
+
+class _Condition(NamedTuple):
+    """``quoted`` says that the value is text, whatever it looks like."""
+
+    text: str
+    field: Field
+    compare: Callable[[Any, Any], bool]
+    value: str
+    quoted: bool
+
+
+def filtered(sheet: Sheet, options: TableOptions) -> tuple[Sheet, set[str]]:
+    """The rows that meet every condition, and the columns that a condition holds to one value."""
+    if not options.where:
+        return sheet, set()
+    reader = ColumnReader(sheet, options.decimal_mark)
+    conditions = [_parse(sheet, text) for text in options.where]
+    kept, warnings = set(range(len(sheet.numbers))), list(sheet.warnings)
+    for condition in conditions:
+        meeting = _meeting(reader, condition)
+        problem = f"--where {excerpt(condition.text)}"
+        if not meeting:
+            raise InputError(f"{sheet.where}: no row meets {problem}; {_hint(condition)}")
+        if condition.compare is operator.ne and len(meeting) == len(sheet.numbers):
+            warnings.append(f"{problem} leaves out no row; {_hint(condition)}")
+        if not (kept := kept.intersection(meeting)):
+            raise InputError(f"{sheet.where}: no row meets both {problem} and those before it")
+    gone = [row for row in range(len(sheet.numbers)) if row not in kept]
+    left_out = leave_out(sheet.left_out, "where", gone, sheet.describe)
+    pinned = {each.field.name for each in conditions if each.compare is operator.eq}
+    # The rows that go can be the only ones to show a column's decimal mark.
+    sheet = replace(sheet, fields=tuple(replace(f, mark=reader.own_mark(f)) for f in sheet.fields))
+    return replace(sheet.keep(sorted(kept)), left_out=left_out, warnings=tuple(warnings)), pinned
+
+
+def _parse(sheet: Sheet, text: str) -> _Condition:
+    signs = list(re.finditer("|".join(_COMPARISONS), text))
+    if not signs or not text[: signs[-1].start()].strip():
+        raise InputError(
+            f"--where {excerpt(text)}: expected a column, then one of = != < <= > >=,"
+            " then a value, as in 'year=2016'"
+        )
+    # A name can hold such a sign itself, as "Age >65" does.
+    names = {field.name for field in sheet.fields}
+    sign = next((s for s in signs[::-1] if tidy(text[: s.start()]) in names), signs[0])
+    name, value = tidy(text[: sign.start()]), tidy(text[sign.end() :])
+    field = sheet.pick_one(name if name in names else _unquoted(name), "--where")
+    bare = _unquoted(value)
+    return _Condition(text, field, _COMPARISONS[sign[0]], bare, bare != value)
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"`" else text
+
+
+def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
+    text, field, compare, value, quoted = condition
+    if is_number(value) and not (quoted or is_date(value)):
+        return _meeting_number(reader, condition)
+    cells = field.texts()
+    if compare in (operator.eq, operator.ne):
+        # No value at all stands for every way of saying that a value is missing.
+        same = {cell for cell in set(cells) if cell == value or (not value and is_missing(cell))}
+        return [row for row, cell in enumerate(cells) if compare(cell in same, True)]
+    stated = {cell for cell in set(cells) if not is_missing(cell)}
+    outcomes = {
+        frozenset(cell for cell in stated if compare(dates[cell], bound[value]))
+        for dates in date_readings(stated)
+        for bound in date_readings([value])
+    }
+    if len(outcomes) != 1:
+        cause = "dates that can be read in one way only" if outcomes else "numbers, or dates"
+        raise InputError(f"{reader.sheet.where}: --where {excerpt(text)} must compare {cause}")
+    (passing,) = outcomes
+    return [row for row, cell in enumerate(cells) if cell in passing]
+
+
+def _meeting_number(reader: ColumnReader, condition: _Condition) -> list[int]:
+    reading = reader.read(condition.field, asked=True)
+    # Only 1,234 can be read with either mark, and it then follows its column.
+    marks = ",." if "," in condition.value and reader.mark(condition.field) == "," else ".,"
+    for mark in marks:
+        if not (bound := read_cells([condition.value], mark)).faults:
+            break
+    else:
+        raise InputError(f"--where {excerpt(condition.text)}: {bound.faults[0]}")
+    check_bits(reader.sheet.where, [reading], common=False)
+    (value,), absent = bound.values(), {*reading.missing, *reading.faults}
+    numbers = enumerate(reading.values())
+    return [row for row, x in numbers if row not in absent and condition.compare(x, value)]
+
+
+def _hint(condition: _Condition) -> str:
+    values = [value for value in dict.fromkeys(condition.field.texts(10_000)) if value]
+    if values:
+        return suggestion(condition.value, values, f"values of {condition.field.name!r}")
+    return f"column {condition.field.name!r} is empty"

@@ -1,0 +1,67 @@
+"""``--missing``: which rows are kept when values are missing, and the ways out when none is."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import chain
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.grid import Field, Sheet
+
+Gaps = Mapping[Field, Sequence[int]]
+_PAIRWISE = "in an audit, --missing pairwise keeps rows with gaps"
+
+
+def kept_rows(
+    sheet: Sheet, metrics: Gaps, needed: Gaps, missing: str, *, pairwise_helps: bool
+) -> tuple[Sequence[int], list[str]]:
+    """The rows that are kept, and advice.
+
+    Even compared pairwise, a row needs some metric, and a value in each of the ``needed`` columns.
+    """
+    total, used = len(sheet.numbers), {**metrics, **needed}
+    incomplete = set().union(*used.values())
+    if not incomplete:
+        return range(total), []
+    lacking = Counter(chain(*metrics.values()))
+    unusable = {row for row in lacking if lacking[row] == len(metrics)}.union(*needed.values())
+    gone = unusable if missing == "pairwise" else incomplete
+    left, regained = total - len(gone), len(gone) - len(unusable) if pairwise_helps else 0
+    shortage = None
+    if left < (2 if total > 3 else 1):
+        shortage = _describe_shortage((missing == "pairwise" and needed) or used, left, total)
+        shortage += f"; or, {_PAIRWISE}" if regained else ""
+    if missing == "error":
+        row = min(gone)
+        field = next(field for field, rows in used.items() if row in rows)
+        shown = str(field.cells[row]).strip()
+        advice = f"--missing drop leaves out such rows ({len(gone):,} of {total:,})"
+        raise InputError(
+            f"{sheet.place(field, row)}: the value is missing"
+            + (f" ({excerpt(shown)})" if shown else "")
+            + f"; {shortage or (f'{advice}; {_PAIRWISE}' if regained else advice)}"
+        )
+    if shortage:
+        raise InputError(f"{sheet.where}: {shortage}")
+    advice = f"only {left:,} of {total:,} rows are complete; {_PAIRWISE}"
+    return [row for row in range(total) if row not in gone], [advice] if regained > left else []
+
+
+def _describe_shortage(used: Gaps, left: int, total: int) -> str:
+    """Which columns empty the table, and how many rows there would be without them."""
+    ranked = sorted((field for field in used if used[field]), key=lambda field: -len(used[field]))
+    counts = ", ".join(f"{field.name!r} ({len(used[field]):,})" for field in ranked[:5])
+    # The fewest of the worst columns without which there is something to compare.
+    outlook, gaps = "", set[int]()
+    for count in range(len(ranked), 0, -1):
+        gaps.update(used[ranked[count]] if count < len(ranked) else ())
+        if total - len(gaps) < 2:
+            break
+        if count < len(used) - 1:
+            first = repr(ranked[0].name) if count == 1 else f"the worst {count}"
+            outlook = f" (without {first}, {total - len(gaps):,} rows are complete)"
+    return (
+        f"{'only one row' if left else 'no row'} of {total:,} is complete in the {len(used)}"
+        f" columns used; the most values are missing in {counts};"
+        f" choose fewer columns with --columns{outlook}"
+    )

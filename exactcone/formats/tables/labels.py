@@ -1,0 +1,129 @@
+"""Names for the rows that people recognise, and that tell the rows apart."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from exactcone.formats.names import tidy
+from exactcone.formats.tables.account import Alert
+from exactcone.formats.tables.column_choice import Choice
+from exactcone.formats.tables.dates import is_date
+from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.identifiers import is_year, names_entities, words_of
+from exactcone.formats.tables.spellings import is_text
+
+_SAMPLE = 2000
+_TIME = r"\b(year|yr|fy|jahr|année|año|date|period|edition|wave|quarter|month|season|time)$"
+_REMARK = r"\b(notes?|comments?|remarks?|description|address|url|link|website|source|e ?mail)$"
+
+
+def name_column(sheet: Sheet, choice: Choice) -> Field | None:
+    """The stated id, or else the unused column that best names the rows: a name before a code."""
+    if choice.id:
+        return choice.id
+    if sheet.index and not all(map(str.isdigit, sheet.index)):
+        return None
+    keys = [each for each in (choice.by, choice.period or _time_column(sheet)) if each]
+    key_cells = [key.texts(_SAMPLE) for key in keys]
+    candidates = {}
+    for field in choice.ignored:
+        cells = field.texts(_SAMPLE)
+        is_id = not sheet.index and (field is choice.corner or names_entities(field.name))
+        if field not in keys and (is_id or holds_names(cells)):
+            told_apart = len({each for each in zip(cells, *key_cells, strict=True) if each[0]})
+            # A column with one value names the rows only where nothing else does.
+            if 2 * told_apart > len(cells):
+                candidates[field] = told_apart if len(set(cells)) > 1 else 1
+    most = max(candidates.values(), default=0)
+    return max((f for f in candidates if candidates[f] >= 0.7 * most), key=merit, default=None)
+
+
+def holds_names(cells: Sequence[str]) -> bool:
+    """Whether most of the first cells are text other than dates."""
+    return 2 * sum(is_text(cell) and not is_date(cell) for cell in cells[:20]) > len(cells[:20])
+
+
+def merit(field: Field) -> tuple[bool, ...]:
+    """How well people would recognise rows by this column: larger is better."""
+    cells, words = field.texts(20), words_of(field.name)
+    remarks = bool(re.search(_REMARK, words)) or sum(map(len, cells)) > 80 * len(cells)
+    codes = all(re.fullmatch(r"[A-Z]{2,4}|[A-Z_-]*[0-9][A-Z0-9_-]*|", cell) for cell in cells)
+    codes |= bool(re.search(r"\b(id|code|key)$", words))
+    return not remarks, holds_names(cells), not codes, words.endswith(("name", "label"))
+
+
+def _time_column(sheet: Sheet) -> Field | None:
+    """The first column that looks like several years or dates, or else like several files."""
+    for field in sheet.fields:
+        first = field.texts(20)
+        dated = all(map(is_date, first)) or all(map(is_year, first))
+        timely = dated or re.search(_TIME, words_of(field.name))
+        if timely and 1 < len(set(field.texts())) < len(field.cells):
+            return field
+    return None
+
+
+def row_labels(
+    sheet: Sheet, choice: Choice, column: Field | None
+) -> tuple[tuple[str, ...], list[str]]:
+    """A different label for each row that is kept, and warnings.
+
+    A name that repeats is followed by its group or its year, and failing that by its place.
+    """
+    rows, warnings = choice.rows, list[str]()
+
+    def kept(cells: Sequence[str]) -> list[str]:
+        return [cells[row] for row in rows]
+
+    if column is None and not sheet.index:
+        return tuple([sheet.line(row, "row") for row in rows]), warnings
+    names = kept(column.texts() if column else sheet.index or ())
+    keys = [kept(choice.period.texts())] if choice.period else []
+    if choice.by and _tells_apart(groups := kept(choice.by.texts()), names, keys) > 0:
+        keys.insert(0, groups)
+    if not choice.period and len(set(zip(names, *keys, strict=True))) < len(names):
+        time = _time_column(sheet)
+        times = kept(time.texts() if time else sheet.files or [""] * len(sheet.numbers))
+        if 5 * _tells_apart(times, names, keys) >= len(names):
+            keys.append(times)
+            warnings.append(_describe_times(time))
+    parts: list[tuple[str, ...]] = list(zip(names, *keys, strict=True))
+    uses = Counter(parts)
+    labels = []
+    for row, part in zip(rows, parts, strict=True):
+        name, *details = part
+        if not name:
+            name = sheet.line(row, "row")
+        elif uses[part] > 1:
+            details.append(sheet.line(row, "row"))
+        labels.append(f"{name} ({', '.join(filter(None, details))})" if any(details) else name)
+    return tuple(labels), warnings
+
+
+def _tells_apart(values: Sequence[str], names: Sequence[str], keys: list[list[str]]) -> int:
+    """How many more rows can be told apart with these values."""
+    before = len(set(zip(names, *keys, strict=True)))
+    return len(set(zip(names, *keys, values, strict=True))) - before
+
+
+def _describe_times(time: Field | None) -> Alert:
+    name = repr(time.name) if time else "file"
+    across = f"column {name}, which looks like a year or a date" if time else "the files"
+    return Alert(
+        f"names repeat across {across}, so different periods are compared with each other;"
+        f" --by {name} compares within each period, and --period {name} follows each name"
+        " from one period to the next"
+    )
+
+
+def version_1_labels(sheet: Sheet, choice: Choice) -> tuple[Field | None, tuple[str, ...]]:
+    """The labels that a certificate of format version 1 has, and their column."""
+
+    def serves(field: Field) -> bool:
+        cells = [str(field.cells[row]) for row in choice.rows[:1000]]
+        textual = 2 * sum(map(is_text, cells[:20])) > len(cells[:20])
+        return (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells)
+
+    field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
+    cells = field.cells if field else [""] * len(sheet.numbers)
+    return field, tuple(tidy(str(cells[row])) or sheet.line(row, "row") for row in choice.rows)
