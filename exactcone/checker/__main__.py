@@ -3,10 +3,12 @@
 import sys
 from itertools import islice
 
+from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import MAX_BYTES, parse, verify
 from exactcone.checker.reading import Rejected, Unreadable
 
 CHUNK = 2**20
+LIFT = "--no-work-limit"
 
 
 def _read(path: str) -> bytes:
@@ -17,16 +19,18 @@ def _read(path: str) -> bytes:
 
 def main(arguments: list[str]) -> int:
     """0 if the certificate is accepted, 1 if it is rejected, and 2 if it was not judged."""
-    if len(arguments) != 1:
-        print("usage: python -m exactcone.checker CERTIFICATE", file=sys.stderr)
+    paths = [each for each in arguments if each != LIFT]
+    if len(paths) != 1 or paths[0] in ("-h", "--help"):
+        print(f"usage: python -m exactcone.checker [{LIFT}] CERTIFICATE", file=sys.stderr)
         return 2
     try:
-        statements = verify(parse(_read(arguments[0])))
+        data = _read(paths[0])
+        statements = verify(parse(data)) if LIFT in arguments else verify_limited(data)
     except Rejected as error:
         print(f"Rejected: {error}")
         return 1
     except (Unreadable, OSError, MemoryError) as error:
-        print(f"{arguments[0]}: {str(error) or 'out of memory'}", file=sys.stderr)
+        print(f"{paths[0]}: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
     text, encoding = "\n".join(["Accepted.", *statements]), sys.stdout.encoding
     print(text.encode(encoding, "backslashreplace").decode(encoding))
