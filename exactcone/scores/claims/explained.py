@@ -1,10 +1,39 @@
-"""The claim ``explained``."""
+"""The share of each metric that an audited score explains, and the share that it opposes."""
 
-from typing import Any
+from fractions import Fraction
+from typing import TypedDict
 
+from exactcone.exact.evidence import sparse
+from exactcone.exact.numbers import show_all
+from exactcone.exact.shapes import Sparse, Texts
+from exactcone.exact.vectors import Row
 from exactcone.scores.claims.question import Question
+from exactcone.scores.domains.scatter import Scatter, rounded_down
 from exactcone.scores.shapes import ClaimDraft
 
 
-def draft_claim(question: Question) -> ClaimDraft[Any, Any] | None:
-    return None
+class ExplainedClaim(TypedDict):
+    shares: Texts
+    opposed: Texts
+
+
+def draft_claim(question: Question) -> ClaimDraft[ExplainedClaim, list[Sparse]] | None:
+    domain = question.domain
+    if not domain.kind.compares_rows or domain.kind.one_way or domain.incomplete:
+        return None
+    scatter = Scatter(domain)
+    products = scatter.of_values(question.score)
+
+    def opposed(moments: Row, variance: int) -> Fraction:
+        """What each score alone would explain at least, were the metric's direction reversed."""
+        if max(moments, default=0) >= 0:
+            return Fraction(0)
+        shares = (Fraction(x * x, products.gram[t][t] * variance) for t, x in enumerate(moments))
+        return rounded_down(min(shares))
+
+    fits = list(scatter.fits(products))
+    claim: ExplainedClaim = {
+        "shares": show_all([rounded_down(fit.share) for fit in fits]),
+        "opposed": show_all(list(map(opposed, products.moments, scatter.variances))),
+    }
+    return ClaimDraft(claim, [sparse(fit.multipliers) for fit in fits])

@@ -1,0 +1,67 @@
+"""Least squares with nonnegative weights, by Lawson and Hanson's method, in integers."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from exactcone.exact.matrices import coordinates
+from exactcone.exact.vectors import Coefficients, Row
+
+
+def least_squares(
+    gram: Sequence[Row],
+    moments: Row,
+    tick: Callable[[], None] | None = None,
+    likely: Sequence[int] = (),
+) -> tuple[Coefficients, int]:
+    """The positive weights, over a denominator, that bring some vectors nearest to a target.
+
+    ``gram`` has the vectors' products with each other, and ``moments`` those with the target.
+    The search starts from the ``likely`` vectors, if they turn out to serve.
+
+    >>> least_squares([(2, 1), (1, 2)], (3, -1))
+    ({0: 3}, 2)
+    """
+    weights, scale = _start(gram, moments, likely)
+    while True:
+        if tick:
+            tick()
+        gains = [
+            scale * moment - sum(row[i] * w for i, w in weights.items())
+            for row, moment in zip(gram, moments, strict=True)
+        ]
+        if max(gains, default=0) <= 0:
+            return weights, scale
+        current = {i: Fraction(w, scale) for i, w in weights.items()}
+        current[gains.index(max(gains))] = Fraction(0)
+        weights, scale = _settle(gram, moments, current)
+
+
+def _solve(gram: Sequence[Row], moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
+    minor = [tuple(gram[i][t] for t in active) for i in active]
+    (solution,), scale = coordinates(minor, [tuple(moments[i] for i in active)])
+    return dict(zip(active, solution, strict=True)), scale
+
+
+def _start(gram: Sequence[Row], moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
+    while active:
+        try:
+            weights, scale = _solve(gram, moments, active)
+        except ZeroDivisionError:
+            break
+        if min(weights.values()) > 0:
+            return weights, scale
+        active = [i for i in active if weights[i] > 0]
+    return {}, 1
+
+
+def _settle(
+    gram: Sequence[Row], moments: Row, weights: dict[int, Fraction]
+) -> tuple[Coefficients, int]:
+    """Move towards the least-squares weights, dropping each vector whose weight reaches zero."""
+    while True:
+        best, scale = _solve(gram, moments, list(weights))
+        if min(best.values()) > 0:
+            return best, scale
+        steps = {i: Fraction(x, scale) - weights[i] for i, x in best.items()}
+        share = min(-weights[i] / steps[i] for i, x in best.items() if x <= 0)
+        weights = {i: moved for i, w in weights.items() if (moved := w + share * steps[i])}
