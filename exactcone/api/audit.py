@@ -15,7 +15,7 @@ from exactcone.api.options import (
     table_options,
     uses_paper,
 )
-from exactcone.api.task import OBJECTIVES, Task, prepare
+from exactcone.api.task import OBJECTIVES, Task, prepare, task_on
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
@@ -67,6 +67,11 @@ def audit(
     given: Any = task.loaded.published
     if score_column is None:
         given = _weights(task, score, select, options)
+        if task.domain.incomplete:
+            if not (given and all(map(any, given))):
+                raise InputError("with gaps, every score needs a metric of nonzero weight")
+            loaded, kind = task.loaded.scored_by(given), task.domain.kind.name
+            task = task_on(loaded, kind, task.domain.run, tolerance, task.warnings)
     elif not task.domain.kind.compares_rows:
         raise InputError(
             "a published score need not be linear, so it is audited on --domain finite"
@@ -90,12 +95,13 @@ def audit(
         stated_weights=stated,
         rounding=None if rounding is None else _allowance(rounding),
     )
-    result = Audit.of(
-        certify(draft, task.loaded.about), warnings=tuple(task.warnings), _objective=objective
-    )
+    about, warnings, run = task.loaded.about, task.warnings, task.domain.run
+    # On a large table, the checker needs the memory that the solver's rows and ranks take.
+    del task, given
+    result = Audit.of(certify(draft, about), warnings=tuple(warnings), _objective=objective)
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
-    return replace(result, timed_out=bool(gap) and task.domain.run.cut_short)
+    return replace(result, timed_out=bool(gap) and run.cut_short)
 
 
 def _min_shared(given: int | None, task: Task, options: Options) -> int | None:

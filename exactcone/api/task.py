@@ -12,6 +12,7 @@ from exactcone.api.options import (
 from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
+from exactcone.exact.run import Run
 from exactcone.formats.inputs import Loaded
 from exactcone.formats.tolerances import read_tolerance
 from exactcone.scores.domains.domain import Domain
@@ -54,8 +55,12 @@ def prepare(
         kind = "ball" if isinstance(loaded.metrics.region, UnitBall) else "convex"
         if asked:
             warnings.append(f"a bound on falls means nothing on the hull; the domain is {kind}")
+    return task_on(loaded, kind, run, tolerance, warnings)
+
+
+def task_on(loaded: Loaded, kind: str, run: Run, tolerance: Any, warnings: list[str]) -> Task:
     try:
-        chosen_set = Domain(loaded.metrics, cast(DomainName, kind), run)
+        domain = Domain(loaded.metrics, cast(DomainName, kind), run)
     except InputError as error:
         source = loaded.about.get("input")
         raise InputError(f"{source['name']}: {error}" if source else str(error)) from None
@@ -63,10 +68,10 @@ def prepare(
     if tolerance is not None:
         names = loaded.metrics.names
         allowed = tuple(
-            each.amount * _range(chosen_set, j, names[j]) if each.relative else each.amount
+            each.amount * _range(domain, j, names[j]) if each.relative else each.amount
             for j, each in enumerate(read_tolerance(tolerance, names))
         )
-    return Task(loaded, chosen_set, allowed, warnings)
+    return Task(loaded, domain, allowed, warnings)
 
 
 def _range(domain: Domain, j: int, name: str) -> Number:

@@ -13,12 +13,13 @@ from typing import Any, cast
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import collect, common, dot, primitive
+from exactcone.checker.conditions import Condition, no_fall
 from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.checker.frame import Frame, check_frame
 from exactcone.checker.hull import Hull, check_hull
 from exactcone.checker.notation import counted
 from exactcone.checker.pairing import read_pairing
-from exactcone.checker.pairs import Condition, Order, Pairs, no_fall
+from exactcone.checker.pairs import Order, Pairs
 from exactcone.checker.reading import Rationals, Rejected, require
 from exactcone.checker.regions import Constrained, Generated, Region
 
@@ -141,7 +142,7 @@ class Domain:
     def order(self) -> Order:
         """The table's rows, ordered by the metrics."""
         columns = zip(self.table.columns, self.gaps, strict=True)
-        return Order(self.pairing.pairs, [no_fall(column, 0, gaps) for column, gaps in columns])
+        return Order(self.pairing.pairs, [no_fall(column, gaps) for column, gaps in columns])
 
     @cached_property
     def complete_pairs(self) -> Pairs:
@@ -149,12 +150,9 @@ class Domain:
 
     def within(self, falls: Rationals) -> list[Condition]:
         """For each metric, that it is not seen to fall by more than this."""
-        table = self.table
-        slacks = [floor(fall * q) for fall, q in zip(falls, table.denominators, strict=True)]
-        return [
-            no_fall(table.columns[j], slack, self.gaps[j]) if slack else self.order.conditions[j]
-            for j, slack in enumerate(slacks)
-        ]
+        require(min(falls) >= 0, "a fall is negative")
+        metrics = zip(self.order.conditions, falls, self.table.denominators, strict=True)
+        return [each.with_slack(floor(fall * q)) for each, fall, q in metrics]
 
     @cached_property
     def varying(self) -> list[int]:

@@ -1,58 +1,21 @@
 """Comparing the pairs of a table's rows that count, with one bit for each pair."""
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
-from math import inf
-from operator import or_
 
-BLOCK = 8192
-
-
-@dataclass(frozen=True, eq=False)
-class Condition:
-    """A pair meets it if ``values[to]`` is at least ``floors[from]``."""
-
-    floors: Sequence[float]
-    values: Sequence[float]
-
+from exactcone.checker.conditions import Condition, SortedColumn
 
 Conditions = Sequence[Condition]
-# For each row that has a partner in a block of rows, those partners as bits.
-Partners = dict[int, int]
 
 
-def no_fall(column: Sequence[int], slack: int = 0, gaps: Set[int] = frozenset()) -> Condition:
-    """No fall by more than the slack is observed. Every finite number here is an integer."""
-    floors = [x - slack for x in column] if slack else column
-    if not gaps:
-        return Condition(floors, column)
-    return Condition(
-        [-inf if i in gaps else x for i, x in enumerate(floors)],
-        [inf if i in gaps else x for i, x in enumerate(column)],
-    )
-
-
-def _narrowed(partners: Partners, conditions: Conditions, block: list[int]) -> Partners:
-    partners = dict(partners)
-    for condition in conditions:
-        if not partners:
+def _narrowed(bits: int, conditions: Conditions, positions: Sequence[int]) -> int:
+    """Those of some rows that reach these positions. The hardest to reach are tried first."""
+    for j in sorted(range(len(positions)), key=positions.__getitem__, reverse=True):
+        if not (bits and positions[j]):
             break
-        floors, levels = condition.floors, [condition.values[i] for i in block]
-        least = min(levels)
-        if rows := [i for i in partners if floors[i] > least]:
-            order = sorted(range(len(block)), key=levels.__getitem__, reverse=True)
-            upward = [*accumulate((1 << t for t in order), or_, initial=0)][::-1]
-            levels.sort()
-            for i in rows:
-                if bits := partners[i] & upward[bisect_left(levels, floors[i])]:
-                    partners[i] = bits
-                else:
-                    del partners[i]
-    return partners
+        bits &= conditions[j].column.from_position(positions[j])
+    return bits
 
 
 class Pairs:
@@ -60,8 +23,10 @@ class Pairs:
 
     def __init__(self, sources: Sequence[int], targets: Sequence[int]) -> None:
         self._sources, self._targets, self.height = sources, targets, len(sources)
-        opposite = Condition([-x for x in sources], [-x for x in targets])
-        self._counted = [Condition(sources, targets), opposite] if any([*sources, *targets]) else []
+        self._counted = [
+            Condition([sign * x for x in sources], SortedColumn([sign * x for x in targets]))
+            for sign in ((1, -1) if any(sources) or any(targets) else ())
+        ]
         self._above: dict[frozenset[Condition], list[int]] = {}
         self._totals: dict[frozenset[Condition], int] = {}
 
@@ -82,21 +47,26 @@ class Pairs:
         ends = zip(self._sources, self._targets, rows, strict=True)
         return [found[source, row] - (source == target) for source, target, row in ends]
 
-    def _blocks(self, conditions: Conditions) -> Iterator[tuple[list[int], Partners]]:
-        conditions = [*self._counted, *dict.fromkeys(conditions)]
-        # In this order, the first condition leaves most rows no partner in half the blocks.
-        order = list(range(self.height))
-        if conditions:
-            order.sort(key=conditions[0].values.__getitem__)
-        for start in range(0, self.height, BLOCK):
-            block = order[start : start + BLOCK]
-            every = (1 << len(block)) - 1
-            partners = dict.fromkeys(range(self.height), every)
-            partners.update((i, every ^ 1 << t) for t, i in enumerate(block))
-            yield block, _narrowed(partners, conditions, block)
+    def _partners(self, conditions: Conditions) -> Iterator[tuple[int, int]]:
+        """Each row from which some pair meets the conditions, with the ends of those as bits."""
+        conditions, every = [*self._counted, *conditions], (1 << self.height) - 1
+        rows = zip(*(each.lowest for each in conditions), strict=True)
+        for i, positions in enumerate(rows if conditions else [()] * self.height):
+            if bits := _narrowed(every ^ 1 << i, conditions, positions):
+                yield i, bits
+
+    def _is_single(self, conditions: Conditions) -> bool:
+        """One column without gaps or slack, on all pairs, is quicker to sort than to compare."""
+        return (
+            len(conditions) == 1
+            and conditions[0].floors is conditions[0].values
+            and not self._counted
+        )
 
     def above(self, conditions: Conditions) -> list[int]:
         """For each row, in how many pairs from it the conditions are met."""
+        if self._is_single(conditions):
+            return [self.height - 1 - position for position in conditions[0].lowest]
         if frozenset(conditions) not in self._above:
             self._count(conditions, [])
         return self._above[frozenset(conditions)]
@@ -104,31 +74,36 @@ class Pairs:
     def totals(self, conditions: Conditions, variants: Sequence[Conditions]) -> list[int]:
         """For each variant, how many pairs meet both it and the conditions."""
         keys = [frozenset([*conditions, *variant]) for variant in variants]
+        if self._is_single(conditions):
+            (first,) = conditions
+            for key, variant in zip(keys, variants, strict=True):
+                if key not in self._totals and len(variant) == 1:
+                    self._totals[key] = first.count_with(variant[0]) - self.height
+                elif key not in self._totals and all(map(first.implies, variant)):
+                    self._totals[key] = sum(self.above(conditions))
         if new := [v for v, key in zip(variants, keys, strict=True) if key not in self._totals]:
             self._count(conditions, new)
         return [self._totals[key] for key in keys]
 
     def _count(self, conditions: Conditions, variants: Sequence[Conditions]) -> None:
         above, totals, met = [0] * self.height, [0] * len(variants), frozenset(conditions)
-        for block, partners in self._blocks(conditions):
-            for i, bits in partners.items():
-                above[i] += bits.bit_count()
-            for t, variant in enumerate(variants):
-                rest = _narrowed(partners, [each for each in variant if each not in met], block)
-                totals[t] += sum(map(int.bit_count, rest.values()))
+        rests = [[each for each in variant if each not in met] for variant in variants]
+        for i, bits in self._partners(conditions):
+            above[i] = bits.bit_count()
+            for t, rest in enumerate(rests):
+                kept = _narrowed(bits, rest, [each.lowest[i] for each in rest])
+                totals[t] += above[i] if kept == bits else kept.bit_count()
         self._above[met], self._totals[met] = above, sum(above)
         self._totals.update(zip(map(met.union, variants), totals, strict=True))
 
     def breaking(self, conditions: Conditions, others: Conditions) -> Iterator[tuple[int, int]]:
         """The pairs that meet the conditions, but not all of the others."""
-        for block, partners in self._blocks(conditions):
-            meeting = _narrowed(partners, others, block)
-            for i, bits in partners.items():
-                bits ^= meeting.get(i, 0)
-                while bits:
-                    t = bits.bit_length() - 1
-                    bits ^= 1 << t
-                    yield i, block[t]
+        for i, bits in self._partners(conditions):
+            bits ^= _narrowed(bits, others, [each.lowest[i] for each in others])
+            while bits:
+                end = bits.bit_length() - 1
+                bits ^= 1 << end
+                yield i, end
 
 
 class Order:

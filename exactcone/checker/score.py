@@ -9,8 +9,9 @@ from operator import sub
 
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Row, bits, collect, dot
+from exactcone.checker.conditions import Condition, no_fall
 from exactcone.checker.domain import Domain, Move
-from exactcone.checker.pairs import Condition, Order, no_fall
+from exactcone.checker.pairs import Order
 from exactcone.checker.reading import Rationals
 from exactcone.checker.regions import Generated
 
@@ -72,7 +73,8 @@ class Score:
 
     def within(self, fall: Fraction | int) -> list[Condition]:
         """That no score falls by more than this."""
-        return [no_fall(column, floor(fall * q)) for column, q in self._columns]
+        scores = zip(self.order.conditions, self._columns, strict=True)
+        return [each.with_slack(floor(fall * q)) for each, (_, q) in scores]
 
     def is_selection(self) -> bool:
         return all(map(_is_unit, self.weights))

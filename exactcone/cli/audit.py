@@ -46,13 +46,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="skip the search for metrics that would mend the score",
     )
-    flags.add_table(parser)
+    flags.add_table(parser, by=True, period=True, pairwise=True)
     flags.add_solving(parser, paper=False, report=True)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.audit import audit
     from exactcone.results.audit import blocks_of
+    from exactcone.results.reading import with_alerts
 
     check_destinations(arguments, [arguments.score])
     with flags.options(arguments) as options:
@@ -69,7 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
             min_shared=arguments.min_shared,
             **options,
         )
-    status = deliver(
-        result, arguments, as_text(blocks_of(result, brief=False)) if arguments.full else None
-    )
+    text = None
+    if arguments.full:
+        text = as_text(with_alerts(blocks_of(result, brief=False), result.input.alerts))
+    status = deliver(result, arguments, text)
     return {"fails": REFUTED, "undecided": TIME_LIMIT}.get(result.verdict, status)

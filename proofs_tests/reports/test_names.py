@@ -63,7 +63,7 @@ def test_html_and_its_pictures(audit):
     assert not ACTING.search(html)
     svgs = re.findall("<svg.*?</svg>", html)
     drawn = " ".join(text for svg in svgs for text in ElementTree.fromstring(svg).itertext())
-    assert len(svgs) == 3
+    assert len(svgs) == 4
     for each in map(printable, NAMES):
         assert ("details", each) in page.texts
         assert each in " ".join(drawn.split())

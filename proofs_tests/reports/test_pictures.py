@@ -16,6 +16,7 @@ from exactcone.reports.pictures.front import front_rows
 from proofs_tests.reports.test_report import Page, report
 
 FALLS, WEIGHTS = "The worst fall of each metric", "The weights"
+SHARES = "How often each metric falls while no score does"
 FRONT, CONES = "The rows and their Pareto front", "The metrics' cone and the score's cone"
 
 
@@ -26,11 +27,15 @@ def titles(html):
 @pytest.mark.parametrize(
     ("case", "expected", "words"),
     [
-        ("published", [FALLS, FRONT], ["Hazel", "Larch", "21 (100.0%)"]),
+        ("published", [SHARES, FALLS, FRONT], ["Hazel", "Larch", "21 (100.0%)"]),
         ("hull", [FALLS, WEIGHTS], ["unbounded", "-1/2"]),
         ("convex", [FALLS, WEIGHTS, CONES], ["4: care"]),
         ("ball", [FALLS, WEIGHTS, CONES], ["√(10/3)"]),
-        ("both fail", [FALLS, FRONT, WEIGHTS], ["best by score, yet beaten", "black arrow"]),
+        (
+            "both fail",
+            [SHARES, FALLS, FRONT, WEIGHTS],
+            ["best by score, yet beaten", "black arrow"],
+        ),
         ("tolerance", [WEIGHTS, FALLS], ["within the tolerance"]),
         ("tradeoff", ["More scores against smaller falls"], ["number of scores"]),
         ("ranks", ["The cone of the rows"], ["v2"]),
@@ -108,5 +113,5 @@ def test_large_tables_give_small_reports(height, width):
     draw = random.Random(0).randrange
     rows = [[draw(1000) for _ in range(width)] for _ in range(height)]
     html = exactcone.report(exactcone.audit(rows, [1] * width, repair=False))
-    assert titles(html) == [FALLS, FRONT, WEIGHTS]
+    assert titles(html) == [SHARES, FALLS, FRONT, WEIGHTS]
     assert len(html) < 250_000

@@ -44,7 +44,7 @@ CASES = {
     ),
     "ball": (lambda: exactcone.audit(exactcone.Ball(3), [[1, 2, -1]]), "and subtracts x3."),
     "both fail": (lambda: exactcone.audit(ROWS, [1, 0]), "Nothing beats row 4 by the scores."),
-    "holds": (lambda: exactcone.audit(ROWS, QUADRANT), "all 20 ordered pairs"),
+    "holds": (lambda: exactcone.audit(ROWS, QUADRANT), "of the 20 ordered pairs"),
     "design": (lambda: exactcone.design(SQUARE, "both", "monotone"), "Why optimality holds"),
     "finite": (lambda: exactcone.design(ROWS, domain="finite"), "metrics that fall"),
     "constant": (lambda: exactcone.design([[1, 2], [1, 2]]), "There is no score at all."),
@@ -132,16 +132,17 @@ def test_the_summary_has_verdict_domain_score_and_counterexample():
     summary = Page(report("published")).text("summary")
     for words in ("Improvement fails", "Optimality holds", "the 10 rows", "named overall"):
         assert words in summary
-    assert "safety9069-21worse" in summary
+    assert "From Hazel to Larch no score falls, but safety falls by 21." in summary
+    assert "safety9069-21worse" in Page(report("published")).text("details")
     assert "cone" not in summary
 
 
 def test_a_cut_counterexample_keeps_the_metric_that_it_names():
     rows = [[1] * 30, [0] * 28 + [-5, 100]]
-    page = Page(exactcone.report(exactcone.audit(rows, [1] * 30)))
+    page = Page(exactcone.report(exactcone.audit(rows, [[1] * 30, [0] * 30])))
     assert "x29 falls by 6" in page.text("summary")
     assert "x291-5-6worse" in page.text("summary")
-    assert "Shown: 10 of 31 lines" in page.text("summary")
+    assert "Shown: 7 of 32 lines" in page.text("summary")
     assert "x301100+99better" in page.text("details")
 
 

@@ -23,6 +23,8 @@ class Inversions(NamedTuple):
 
 def inversions(metrics: Order, scores: Order, least: int = 0) -> Inversions:
     """Those whose rows share at least ``least`` metrics."""
+    if metrics.jointly(scores) == metrics.total:
+        return Inversions(0, [], 0)
     count = possible = 0
     worst: list[tuple[Fraction, Pair]] = []
     for start in metrics.blocks():

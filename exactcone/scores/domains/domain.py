@@ -38,6 +38,7 @@ from exactcone.scores.shapes import (
 
 if TYPE_CHECKING:
     from exactcone.scores.domains.pairs import Order
+    from exactcone.scores.domains.ranked import Ranked
 
 
 class Move(NamedTuple):
@@ -72,6 +73,7 @@ class Domain:
         # For each metric, the rows that lack it.
         self.gaps = (isinstance(given, Points) and given.gaps) or (frozenset(),) * self.width
         self.incomplete = frozenset[int]().union(*self.gaps)
+        self._ranked: dict[object, tuple[object, Ranked]] = {}
         self._region: Generated | Constrained | None
         if isinstance(given, UnitBall):
             self._region = None
@@ -140,6 +142,16 @@ class Domain:
         from exactcone.scores.domains.ranked import Ranked
 
         return Order(list(map(Ranked.of, self.table.columns, self.gaps)), self.pairing, self.run)
+
+    def ranked(self, score: Column | Vector) -> Ranked:
+        """A published column, or the values of a row of weights. Each is ranked only once."""
+        from exactcone.scores.domains.ranked import Ranked
+
+        key = id(score) if isinstance(score, Column) else score
+        if key not in self._ranked:
+            column = score if isinstance(score, Column) else Column(*self.table.values(score))
+            self._ranked[key] = score, Ranked.of(column)
+        return self._ranked[key][1]
 
     @cached_property
     def complete_order(self) -> Order:
@@ -269,13 +281,11 @@ class Score:
     @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the score."""
-        from exactcone.scores.domains.ranked import Ranked
-
         metrics = self.domain.order
-        columns = [*map(Ranked.of, self.published)]
+        columns = [*map(self.domain.ranked, self.published)]
         for row in self.weights:
             if row.count(0) == len(row) - 1 and 1 in row:
                 columns.append(metrics.columns[row.index(1)])
             else:
-                columns.append(Ranked.of(Column(*self.domain.table.values(row))))
+                columns.append(self.domain.ranked(row))
         return metrics.by(columns)

@@ -14,6 +14,8 @@ from exactcone.exact.run import Run
 from exactcone.scores.domains import ranked
 from exactcone.scores.domains.pairing import Pairing
 from exactcone.scores.domains.ranked import Array, Ranked, bit, bit_counts, members
+from exactcone.scores.domains.sifting import SIFTING, sifted
+from exactcone.scores.domains.sweeps import Sweep
 
 Pair = tuple[int, int]
 
@@ -26,9 +28,15 @@ class Order:
     def __init__(self, columns: Sequence[Ranked], pairing: Pairing, run: Run) -> None:
         self.columns, self.height = columns, len(pairing.sources)
         self._pairing, self._run = pairing, run
+        self._above: Array | None = None
+        self._joint: dict[Order, int] = {}
+        # For some columns, all the pairs in which none falls. Orders on the same pairs share it.
+        self._lists: dict[frozenset[Ranked], tuple[Array, Array]] = {}
 
     def by(self, columns: Sequence[Ranked]) -> Order:
-        return Order(columns, self._pairing, self._run)
+        order = Order(columns, self._pairing, self._run)
+        order._lists = self._lists
+        return order
 
     def without(self, rows: Set[int]) -> Order:
         """The same order on the pairs that have none of these rows."""
@@ -58,6 +66,26 @@ class Order:
             self._run.report("comparing rows", start, self.height)
             yield start
 
+    @cached_property
+    def _sweep(self) -> Sweep | None:
+        single = len(self.columns) == 1 and self.columns[0].gaps is None and not self._ends
+        return Sweep(self.columns[0]) if single else None
+
+    @cached_property
+    def _listed(self) -> tuple[Array, Array] | None:
+        """The starts and ends of all pairs that do not fall here, if a large table has few."""
+        if len(self.columns) < 2 * SIFTING or self.height < 8 * ranked.BLOCK or self._ends:
+            return None
+        own = frozenset(self.columns)
+        known = (pairs for columns, pairs in reversed(self._lists.items()) if columns <= own)
+        if (pairs := next(known, None) or sifted(self.columns)) is None:
+            return None
+        for column in self.columns:
+            kept = column.ranks[pairs[1]] >= column.floors(0, pairs[0])
+            pairs = pairs[0][kept], pairs[1][kept]
+        self._lists[own] = pairs
+        return pairs
+
     def partners(self, start: int, floors: Sequence[Array] = ()) -> Array:
         """For each row, its partners in the block that reach its floor in every column, as bits."""
         size = min(ranked.BLOCK, self.height - start)
@@ -81,12 +109,41 @@ class Order:
         whole[rows] = bits
         return whole
 
-    @cached_property
+    @property
     def above(self) -> Array:
         """For each row, how many of its partners are not seen to be lower in any column."""
-        return sum(
-            (bit_counts(self.partners(start)) for start in self.blocks()), np.zeros(1, np.int64)
-        )
+        if self._above is None:
+            self._above, _ = self._count(self.by([]))
+        return self._above
+
+    def jointly(self, other: Order) -> int:
+        """The pairs that fall neither here nor in ``other``."""
+        if other not in self._joint:
+            self._above, self._joint[other] = self._count(other)
+        return self._joint[other]
+
+    def _count(self, other: Order) -> tuple[Array, int]:
+        if self._sweep and not other.columns:
+            return self._sweep.reach - np.int64(1), int(self._sweep.reach.sum()) - self.height
+        if self._listed:
+            starts, ends = self._listed
+            kept = other._keeps(starts, ends, None)
+            return np.bincount(starts, minlength=self.height), int(kept.sum())
+        above, joint, floors = np.zeros(self.height, np.int64), 0, other._floors(None)
+        for start in self.blocks():
+            bits = self.partners(start)
+            above += bit_counts(bits)
+            for column, lowest in zip(other.columns, floors, strict=True):
+                bits &= column.reaching(start, lowest)
+            joint += int(np.bitwise_count(bits).sum())
+        return above, joint
+
+    def _keeps(self, starts: Array, ends: Array, falls: Vector | None) -> Array:
+        """Which of these pairs fall in no column by more than is allowed."""
+        kept = np.ones(len(starts), bool)
+        for column, fall in zip(self.columns, falls or (0,) * len(self.columns), strict=True):
+            kept &= column.ranks[ends] >= column.floors(fall, starts)
+        return kept
 
     @property
     def total(self) -> int:
@@ -125,6 +182,13 @@ class Order:
 
         Each block gives its count, and some of the pairs as arrays of starts and of ends.
         """
+        if set(other.columns) <= set(self.columns):
+            return
+        if self._listed:
+            starts, ends = self._listed
+            bad = ~other._keeps(starts, ends, falls)
+            yield bad.sum(), starts[bad], ends[bad]
+            return
         floors = other._floors(falls)
         lowest = np.array(floors, np.int32).reshape(len(floors), self.height).T
         for start in self.blocks():
@@ -142,11 +206,15 @@ class Order:
             yield counts.sum(), rows[starts], start + ends
 
     def count_violations(self, other: Order, falls: Vector | None) -> int:
+        if not any(falls or ()):
+            return self.total - other.jointly(self)
         return sum(int(count) for count, _, _ in self._violating(other, falls))
 
     def count_falls(self, other: Order, falls: Vector | None) -> list[int]:
         """For each column of ``other``, the pairs that fall too far there and do not fall here."""
         floors, totals = other._floors(falls), [self.total] * len(other.columns)
+        if self._sweep:
+            return list(map(self._sweep.count_below, other.columns, floors))
         for start in self.blocks():
             bits = self.partners(start)
             for j, column in enumerate(other.columns):
@@ -169,6 +237,8 @@ class Order:
 
     def worst_falls(self, other: Order) -> list[tuple[Fraction, Pair]]:
         """For each column of ``other``, its largest fall over pairs that do not fall here."""
+        if self._sweep and all(column.gaps is None for column in other.columns):
+            return [self._fall_from(self._sweep.deepest(c), c) for c in other.columns]
         worst = [(Fraction(0), (0, 0))] * len(other.columns)
         for start in self.blocks():
             bits = self.partners(start)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Set
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import floor
 from typing import Any
 
@@ -16,9 +17,10 @@ Array = NDArray[Any]
 
 BLOCK = 1024
 _KEPT_BLOCKS = 5
+_BANDS = 64
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ranked:
     """A column as its distinct ``levels``, ascending, and each row's rank among them.
 
@@ -70,6 +72,15 @@ class Ranked:
         """For each of these floors, the rows of one block that reach it, as bits."""
         sets, places = self._at_least(start)
         return sets.take(places.take(floors), axis=0)
+
+    @cached_property
+    def coarse(self) -> tuple[Array, Array]:
+        """Each row's band among a few of equal size, and for each band the rows from it upward."""
+        below = np.cumsum(counts := np.bincount(self.ranks)) - counts
+        bands = (below * _BANDS // len(self.ranks)).astype(np.int8)
+        upward = np.zeros((_BANDS, -(-len(self.ranks) // 64) * 64), bool)
+        upward[:, : len(self.ranks)] = bands[self.ranks] >= np.arange(_BANDS)[:, None]
+        return bands[self.floors(0)], np.packbits(upward, axis=1, bitorder="little").view("<u8")
 
     def _at_least(self, start: int) -> tuple[Array, Array]:
         """Bit sets of the rows of one block: ``sets[places[t]]`` are those of rank t or more."""
