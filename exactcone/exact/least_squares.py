@@ -6,29 +6,31 @@ from fractions import Fraction
 from exactcone.exact.matrices import coordinates
 from exactcone.exact.vectors import Coefficients, Row
 
+# For the index of one vector, its products with them all.
+Gram = Callable[[int], Row]
+
 
 def least_squares(
-    gram: Sequence[Row],
+    gram: Gram,
     moments: Row,
     tick: Callable[[], None] | None = None,
     likely: Sequence[int] = (),
 ) -> tuple[Coefficients, int]:
     """The positive weights, over a denominator, that bring some vectors nearest to a target.
 
-    ``gram`` has the vectors' products with each other, and ``moments`` those with the target.
-    The search starts from the ``likely`` vectors, if they turn out to serve.
+    ``moments`` has their products with the target. The search starts from the ``likely``
+    vectors, if they turn out to serve.
 
-    >>> least_squares([(2, 1), (1, 2)], (3, -1))
+    >>> least_squares([(2, 1), (1, 2)].__getitem__, (3, -1))
     ({0: 3}, 2)
     """
     weights, scale = _start(gram, moments, likely)
     while True:
         if tick:
             tick()
-        gains = [
-            scale * moment - sum(row[i] * w for i, w in weights.items())
-            for row, moment in zip(gram, moments, strict=True)
-        ]
+        gains = [scale * moment for moment in moments]
+        for i, w in weights.items():
+            gains = [gain - w * x for gain, x in zip(gains, gram(i), strict=True)]
         if max(gains, default=0) <= 0:
             return weights, scale
         current = {i: Fraction(w, scale) for i, w in weights.items()}
@@ -36,13 +38,13 @@ def least_squares(
         weights, scale = _settle(gram, moments, current)
 
 
-def _solve(gram: Sequence[Row], moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
-    minor = [tuple(gram[i][t] for t in active) for i in active]
+def _solve(gram: Gram, moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
+    minor = [tuple(row[t] for t in active) for row in map(gram, active)]
     (solution,), scale = coordinates(minor, [tuple(moments[i] for i in active)])
     return dict(zip(active, solution, strict=True)), scale
 
 
-def _start(gram: Sequence[Row], moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
+def _start(gram: Gram, moments: Row, active: Sequence[int]) -> tuple[Coefficients, int]:
     while active:
         try:
             weights, scale = _solve(gram, moments, active)
@@ -54,9 +56,7 @@ def _start(gram: Sequence[Row], moments: Row, active: Sequence[int]) -> tuple[Co
     return {}, 1
 
 
-def _settle(
-    gram: Sequence[Row], moments: Row, weights: dict[int, Fraction]
-) -> tuple[Coefficients, int]:
+def _settle(gram: Gram, moments: Row, weights: dict[int, Fraction]) -> tuple[Coefficients, int]:
     """Move towards the least-squares weights, dropping each vector whose weight reaches zero."""
     while True:
         best, scale = _solve(gram, moments, list(weights))

@@ -120,7 +120,7 @@ class Scatter:
         for row, whole, column, start in zip(
             moments, self.variances, self.columns, likely, strict=True
         ):
-            weights, scale = least_squares(gram, row, run.tick, start)
+            weights, scale = least_squares(gram.__getitem__, row, run.tick, start)
             part = sum(w * row[t] for t, w in weights.items())
             yield Fit(
                 Fraction(part, scale * whole) if whole else Fraction(1),
