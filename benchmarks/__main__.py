@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import audits, cones, scaling
+from benchmarks import audits, cones, large_audits, scaling
 
 
 def main() -> None:
@@ -24,6 +24,7 @@ def main() -> None:
             *cones.targets(outcomes),
             *scaling.targets(folder, full=full),
             *audits.targets(folder, full=full),
+            *large_audits.targets(folder, full=full),
         ]
 
     lines = [*cones.table(outcomes), "", "| target | measured | met |", "|---|---|---|"]

@@ -8,7 +8,6 @@ from typing import TypeVar
 import numpy as np
 
 import exactcone
-from benchmarks.processes import EXACTCONE, best_of, write_rows
 from exactcone.api.domains import load
 from exactcone.exact.run import Run
 from exactcone.scores.audit import draft_audit
@@ -73,27 +72,4 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
             "and checked in 3 times numpy's time",
             f"{checking / baseline:.2f} times",
             checking <= 3 * baseline,
-        )
-
-    if full:
-        values = rng.integers(0, 10_000, (50_000, 50))
-        given = write_rows(
-            folder / "rows.csv", np.column_stack([values, values.sum(axis=1)]).tolist()
-        )
-        run = best_of(
-            1,
-            [
-                EXACTCONE,
-                "audit",
-                str(given),
-                "--score-column",
-                "x51",
-                "--certificate",
-                str(folder / "c.json"),
-            ],
-        )
-        yield (
-            "50,000 × 50 audited and checked in under 1 GB",
-            f"{run.megabytes:.0f} MB, {run} s",
-            run.status == 1 and run.megabytes < 1000,
         )

@@ -10,7 +10,7 @@ from exactcone.checker.arithmetic import common
 from exactcone.checker.domain_kinds import DOMAIN_KINDS
 from exactcone.checker.reading import quotients, sparse
 from exactcone.documents.blocks import Block, Bullets, Heading
-from exactcone.documents.notation import counted, formula, name, names
+from exactcone.documents.notation import counted, formula, name, names, some
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
 from exactcone.exact.shapes import (
@@ -75,7 +75,8 @@ class ScoredMetrics:
         reading = self.reading
         items = reading.sentences() or [f"Metrics: {names(self.names)}."]
         if self.lower:
-            items.append(f"Lower is better for {names(self.lower)}; to fall means to get worse.")
+            lower = some(list(map(name, self.lower)), 6)
+            items.append(f"Lower is better for {lower}; to fall means to get worse.")
         return [
             Heading(f"Input: {reading.name}" if reading.name else "Input", "input"),
             Bullets(items),
@@ -101,8 +102,8 @@ class ScoredMetrics:
         words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
         if periods := self.problem.get("periods"):
             words = (
-                f"a move leads from an entity's row in one {name(periods['column'])} to its row in "
-                "the next. Moves are informative only if the metrics keep their scale over time"
+                f"each entity's change from one {name(periods['column'])} to the next, called a "
+                "move. Moves are informative only if the metrics keep their scale over time"
             )
         if groups := self.problem.get("groups"):
             words += f". Only rows with the same {name(groups['column'])} are compared"

@@ -121,7 +121,8 @@ def tell(improvement: Improvement, audited: Audited) -> Iterator[Section]:
         yield Section("notes", "", list(map(Paragraph, why)))
         story, table = _story(example, audited)
         # A counterexample that any score would have says little about this one.
-        if audited.brief and why and audited.scored.kind.compares_rows:
+        kind = audited.scored.kind
+        if audited.brief and kind.compares_rows and (why or kind.one_way):
             yield Section("example", "", [story])
         else:
             yield Section("improvement", "Where improvement fails", [story, *table])

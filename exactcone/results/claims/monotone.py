@@ -142,7 +142,7 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
 
 
 def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
-    header = ["this row", "scores", "but this one is no worse", "and scores", "lower by"]
+    header = ["from", "score", "to one that is no worse", "score", "fall"]
     rows = [
         [p.from_name, amount(p.from_score), p.to_name, amount(p.to_score), amount(p.fall)]
         for p in worst
@@ -152,6 +152,6 @@ def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
         header, numeric = [*header, "in"], [*numeric, False]
         rows = [[*row, p.score] for row, p in zip(rows, worst, strict=True)]
     if audited.scored.incomplete:
-        header, numeric = [*header, "metrics shared"], [*numeric, True]
+        header, numeric = [*header, "shared"], [*numeric, True]
         rows = [[*row, str(p.shared)] for row, p in zip(rows, worst, strict=True)]
     return Table(header, rows, numeric)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from exactcone.documents.blocks import (
+    Bullets,
     Paragraph,
     Section,
 )
@@ -25,5 +26,8 @@ def tell(reasons: tuple[str, ...], audited: Audited) -> Iterator[Section]:
     scored = audited.scored
     examined = audited.version > 1 and scored.kind.compares_rows and not scored.incomplete
     if not examined and not all(promise.vacuous for promise in held):
-        notes.append(UNEXAMINED)
+        if not scored.incomplete:
+            notes.append(UNEXAMINED)
+        elif not audited.brief:
+            yield Section("properties", "Other properties", [Bullets([UNEXAMINED])])
     yield Section("notes", "", list(map(Paragraph, notes)))
