@@ -69,7 +69,8 @@ def mixture(weights: Iterable[tuple[Fraction | int, Rationals]], width: int) -> 
     """The sum of rational multiples of rational vectors."""
     total: list[Fraction | int] = [0] * width
     for weight, vector in weights:
-        total = [t + weight * x if x else t for t, x in zip(total, vector, strict=True)]
+        terms = [weight * x if x else 0 for x in vector]
+        total = [t + x if t and x else t or x for t, x in zip(total, terms, strict=True)]
     return total
 
 

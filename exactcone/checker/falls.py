@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import isqrt
 from operator import sub
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import dot, mixture
+from exactcone.checker.arithmetic import cleared, dot, mixture
 from exactcone.checker.membership import check_combination
 from exactcone.checker.notation import show
 from exactcone.checker.reading import Rationals, require
@@ -16,7 +17,7 @@ from exactcone.checker.score import Score
 
 @dataclass(frozen=True)
 class Fall:
-    """A fall of ``value``, or of its square root if ``root``; None is unbounded."""
+    """A fall of ``value``, or of its irrational square root if ``root``; None is unbounded."""
 
     value: Fraction | int | None
     root: bool = False
@@ -30,11 +31,18 @@ class Fall:
         return f"sqrt({show(self.value)})" if self.root else show(self.value)
 
 
+def _square_root(square: Fraction | int) -> Fall:
+    """A rational root is held as that rational, so that falls compare by value."""
+    require(square >= 0, "a square root of a negative number")
+    root = Fraction(isqrt(square.numerator), isqrt(square.denominator))
+    return Fall(root) if root**2 == square else Fall(square, root=True)
+
+
 def _read_fall(claim: Any) -> Fall:
     if claim == "unbounded":
         return Fall(None)
     if read.has(claim, "sqrt"):
-        return Fall(read.rationals(read.fields(claim, "sqrt"))[0], root=True)
+        return _square_root(read.rationals(read.fields(claim, "sqrt"))[0])
     return Fall(read.rationals([claim])[0])
 
 
@@ -43,26 +51,39 @@ def check_falls(claims: Any, evidence: Any, score: Score) -> list[Fall]:
     domain = score.domain
     with read.within("worst falls"):
         falls = [_read_fall(claim) for claim in read.items(claims, domain.width)]
-        proven = [
-            _fall(each, score, j) for j, each in enumerate(read.items(evidence, domain.width))
-        ]
+        evidence = read.items(evidence, domain.width)
+        if domain.kind.compares_rows:
+            proven = _on_table(evidence, score)
+        else:
+            proven = [_fall(each, score, j) for j, each in enumerate(evidence)]
         require(falls == proven, "a claimed fall is not the proven one")
         if domain.kind.compares_rows:
             check_table_falls(score, [fall.value or 0 for fall in falls])
         return falls
 
 
+def _on_table(evidence: list[Any], score: Score) -> list[Fall]:
+    """The metrics of a wide table share few pairs, and each pair is examined once."""
+    metrics_of: dict[tuple[int, ...], list[int]] = {}
+    for j, each in enumerate(evidence):
+        ends = read.fields(read.fields(each, "pair")[0], "from", "to")
+        metrics_of.setdefault(tuple(map(read.count, ends)), []).append(j)
+    falls: dict[int, Fall] = {}
+    for (start, end), metrics in metrics_of.items():
+        change = _allowed_change({"from": start, "to": end}, score)
+        falls.update((j, Fall(-change[j])) for j in metrics)
+    return [falls[j] for j in range(len(evidence))]
+
+
 def _fall(evidence: Any, score: Score, j: int) -> Fall:
     domain = score.domain
-    if domain.kind.compares_rows:
-        return Fall(_attained(read.fields(evidence, "pair")[0], score, j))
     if read.has(evidence, "combination"):
         (combination,) = read.fields(evidence, "combination")
         check_combination(combination, domain.hull.rows[j], score.rows)
         return Fall(0)
     if domain.kind.scale_free:
         (pair,) = read.fields(evidence, "pair")
-        require(_attained(pair, score, j) > 0, "the metric does not fall")
+        require(_allowed_change(pair, score)[j] < 0, "the metric does not fall")
         return Fall(None)
     if domain.kind.is_round:
         return _on_ball(evidence, score, j)
@@ -73,15 +94,15 @@ def _fall(evidence: Any, score: Score, j: int) -> Fall:
         require(change[j] < 0, "the metric does not fall along the directions")
         return Fall(None)
     pair, multipliers, proof = read.fields(evidence, "pair", "multipliers", "range")
-    fall = _attained(pair, score, j)
+    fall = -_allowed_change(pair, score)[j]
     require(fall == check_fall_bound(multipliers, proof, score, j), "the bound is not attained")
     return Fall(fall)
 
 
-def _attained(pair: Any, score: Score, j: int) -> Fraction | int:
+def _allowed_change(pair: Any, score: Score) -> Rationals:
     move = score.domain.move(pair)
     _check_no_score_falls(score.change(move))
-    return -move.change[j]
+    return move.change
 
 
 def _check_no_score_falls(change: Rationals) -> None:
@@ -89,11 +110,14 @@ def _check_no_score_falls(change: Rationals) -> None:
 
 
 def _on_ball(evidence: Any, score: Score, j: int) -> Fall:
-    """The residual ρ bounds the fall by 2|ρ|, and the diameter from ρ/|ρ| attains that."""
-    rho = residual(read.fields(evidence, "multipliers")[0], score, j)
-    _check_no_score_falls(score.along([-x for x in rho]))
-    require(rho[j] == dot(rho, rho), "the bound is not attained on the ball")
-    return Fall(4 * rho[j], root=True)
+    """The residual ρ bounds the fall by 2|ρ|, and the diameter from ρ/|ρ| attains that.
+
+    On the ball, the rows of V are positive multiples of the score's own.
+    """
+    rho, scale = cleared(residual(read.fields(evidence, "multipliers")[0], score, j))
+    _check_no_score_falls([-dot(row, rho) for row in score.rows])
+    require(scale * rho[j] == dot(rho, rho), "the bound is not attained on the ball")
+    return _square_root(Fraction(4 * rho[j], scale))
 
 
 def check_table_falls(score: Score, falls: Rationals) -> None:

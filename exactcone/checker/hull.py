@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from operator import mul, sub
+from operator import sub
 from typing import Any
 
 from exactcone.checker import reading as read
@@ -21,7 +21,7 @@ class Hull:
     span: Span
 
     @cached_property
-    def _basis(self) -> list[list[int]]:
+    def _basis(self) -> list[Row]:
         return self.span.basis()
 
     @cached_property
@@ -47,7 +47,7 @@ def check_hull(evidence: Any, region: Region | None, width: int) -> Hull:
 
 
 def _of_generators(evidence: Any, region: Generated) -> Hull:
-    rays = (primitive(list(map(mul, ray, region.denominators))) for ray in region.rays)
+    rays = (primitive(region.numerators(i)) for i in range(region.points, region.size))
     rows = region.differences() + collect(rays)
     (span,) = read.fields(evidence, "span")
     return Hull(region.generator(0), check_span(span, rows, region.width, region.denominators))

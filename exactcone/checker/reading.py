@@ -147,10 +147,13 @@ def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[in
     strings = texts(value, length)
     if "/" not in "".join(strings):
         return _integers(strings), [1] * len(strings)
-    parts = [each.partition("/") for each in strings]
-    denominators = _integers([bottom if slash else "1" for _, slash, bottom in parts])
-    require(min(denominators) > 0, "a denominator is not positive")
-    return _integers([top for top, _, _ in parts]), denominators
+    parts = "/".join([each if "/" in each else each + "/1" for each in strings]).split("/")
+    require(len(parts) == 2 * len(strings), "a rational has more than one slash")
+    # A column of decimals has few denominators, so each is read once.
+    bottoms = list(set(parts[1::2]))
+    values = dict(zip(bottoms, _integers(bottoms), strict=True))
+    require(min(values.values()) > 0, "a denominator is not positive")
+    return _integers(parts[::2]), list(map(values.__getitem__, parts[1::2]))
 
 
 def rationals(value: Any, length: int | None = None) -> list[Fraction | int]:

@@ -3,11 +3,11 @@
 from collections.abc import Set
 from fractions import Fraction
 from functools import cached_property
-from operator import sub
+from operator import mul, sub
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, Row, cleared, dot, mixture
+from exactcone.checker.arithmetic import Columns, Row, cleared, common, dot, mixture
 from exactcone.checker.reading import Rationals, require
 
 NOTHING: Set[int] = frozenset()
@@ -29,10 +29,14 @@ class Generated:
     def _product(self) -> Columns:
         return Columns(self.columns, self.points)
 
-    def generator(self, i: int) -> Rationals:
+    def numerators(self, i: int) -> Rationals:
+        """A generator, times ``denominators``."""
         if i >= self.points:
-            return self.rays[i - self.points]
-        return [Fraction(c[i], q) for c, q in zip(self.columns, self.denominators, strict=True)]
+            return list(map(mul, self.rays[i - self.points], self.denominators))
+        return [column[i] for column in self.columns]
+
+    def generator(self, i: int) -> Rationals:
+        return list(map(Fraction, self.numerators(i), self.denominators))
 
     def differences(self) -> list[Row]:
         """Each point less the first, as numerators over ``denominators``."""
@@ -41,7 +45,8 @@ class Generated:
 
     def values(self, c: Rationals) -> tuple[list[int], int]:
         """c·p for every point p, as numerators over one denominator."""
-        vector, scale = cleared([Fraction(x, q) for x, q in zip(c, self.denominators, strict=True)])
+        bottoms = [x.denominator * q if x else 1 for x, q in zip(c, self.denominators, strict=True)]
+        vector, scale = common([x.numerator for x in c], bottoms)
         return self._product.times(vector), scale
 
     def _mix(self, evidence: Any, total: int, waived: Set[int]) -> Rationals:
@@ -49,7 +54,9 @@ class Generated:
         require(all(w > 0 or i in waived for i, w in weights.items()), "a weight is negative")
         mass = sum(w for i, w in weights.items() if i < self.points)
         require(mass == total, f"the weights of the points do not sum to {total}")
-        return mixture(((w, self.generator(i)) for i, w in weights.items()), self.width)
+        factors, scale = cleared(list(weights.values()))
+        whole = mixture(zip(factors, map(self.numerators, weights), strict=True), self.width)
+        return [Fraction(x, scale * q) for x, q in zip(whole, self.denominators, strict=True)]
 
     def point(self, evidence: Any) -> Rationals:
         """A point of the polyhedron."""

@@ -42,12 +42,12 @@ class Span:
         """The primitive image of a row in the quotient by the row space."""
         return coprime(self.excess(row))
 
-    def basis(self) -> list[list[int]]:
+    def basis(self) -> list[Row]:
         """``scale`` times the matrix Z whose columns span the space and whose free rows are I."""
         read.limit_entries(self.rank**2)
-        rows = dict(self.relations)
+        rows = {j: tuple(z) for j, z in self.relations.items()}
         for t, j in enumerate(self.free):
-            rows[j] = [self.scale * (t == u) for u in range(self.rank)]
+            rows[j] = (0,) * t + (self.scale,) + (0,) * (self.rank - t - 1)
         return [rows[j] for j in range(len(rows))]
 
 

@@ -44,8 +44,14 @@ class Fall(NamedTuple):
     lines: list[Math]
     is_root: bool = False
 
+    @property
+    def signed_square(self) -> Rational | None:
+        """What falls are compared by, whether they are written as rationals or as roots."""
+        return self.size if self.size is None or self.is_root else self.size * abs(self.size)
+
     def within(self, tolerance: Rational) -> bool:
-        return self.size is not None and self.size <= tolerance ** (2 if self.is_root else 1)
+        square = self.signed_square
+        return square is not None and square <= tolerance * abs(tolerance)
 
 
 def show_improvement(
@@ -116,7 +122,7 @@ def show_worst_falls(
         is_root = isinstance(claim, dict)
         size = None if claim == "unbounded" else rational(claim["sqrt"] if is_root else claim)
         require(
-            (size, is_root) == (fall.size, fall.is_root),
+            Fall(size, [], is_root).signed_square == fall.signed_square,
             f"the worst fall of {name!r} is not the one claimed",
         )
     if any("combination" in each for each in evidence):

@@ -1,12 +1,14 @@
 """The checker's fast arithmetic, against the plain way to compute the same."""
 
-from unittest.mock import patch
+import re
+from fractions import Fraction
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone.checker.arithmetic import Columns
-from exactcone.checker.pairs import Pairs, no_fall
+from exactcone.checker.arithmetic import Columns, mixture
+from exactcone.checker.reading import Rejected, rationals
 from proofs_tests import definitions as by
 from proofs_tests.strategies import matrices, vectors
 
@@ -27,13 +29,22 @@ def test_packed_products(data, rows):
         assert list(product.negatives(vector)) == [x < 0 for x in expected]
 
 
-@given(st.data(), matrices(rows=(1, 12), columns=(4, 10)), st.integers(1, 13))
-def test_counting_rows_in_blocks(data, rows, block):
-    slacks = data.draw(vectors(len(rows[0]), st.sampled_from([0, 0, 0, 0, 0, 1, 3, -1])))
-    floors = [[x - slack for x, slack in zip(row, slacks, strict=True)] for row in rows]
-    with patch("exactcone.checker.pairs.BLOCK", block):
-        conditions = list(map(no_fall, zip(*rows, strict=True), slacks))
-        found = Pairs([0] * len(rows), [0] * len(rows)).above(conditions)
-    others = (rows[:i] + rows[i + 1 :] for i in range(len(rows)))
-    both = zip(floors, others, strict=True)
-    assert found == [sum(by.at_least(row, floor) for row in rest) for floor, rest in both]
+@given(st.lists(st.text("0123-/", max_size=5) | st.fractions().map(str), max_size=4))
+def test_a_list_of_rationals_is_read_as_each_would_be_alone(texts):
+    if all(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", text) for text in texts):
+        assert rationals(texts) == list(map(Fraction, texts))
+    else:
+        with pytest.raises(Rejected):
+            rationals(texts)
+
+
+def test_a_second_slash_does_not_shift_the_numbers_after_it():
+    with pytest.raises(Rejected, match="more than one slash"):
+        rationals(["1/2/3/4", "5"])
+
+
+@given(st.data(), matrices(elements=st.fractions(-2, 2, max_denominator=3)))
+def test_mixtures(data, rows):
+    weights = data.draw(vectors(len(rows), st.fractions(-1, 1, max_denominator=2)))
+    expected = by.apply(zip(*rows, strict=True), weights)
+    assert mixture(zip(weights, rows, strict=True), len(rows[0])) == expected
