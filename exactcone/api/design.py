@@ -44,6 +44,16 @@ def _paper(domain: Domain) -> Rival:
     )
 
 
+def _prepare(
+    metrics: Any, domain: str | None, tolerance: Any, options: Options, *, inexact: bool = False
+) -> Task:
+    if str(options.get("missing")) == "pairwise":
+        raise InputError(
+            "a design needs complete rows, since a gap may hide a fall; use --missing drop"
+        )
+    return prepare(metrics, domain, tolerance, options, "hull", inexact=inexact)
+
+
 def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> tuple[Json, Json]:
     """The certificate, and the warnings and the time-out that go with it."""
     domain, designer = task.domain, Designer(task.domain)
@@ -98,22 +108,28 @@ def design(
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
     if tolerance is not None and objective != "improvement":
         raise InputError("a tolerance relaxes improvement only; use --objective improvement")
-    certificate, extra = _designs(
-        prepare(metrics, domain, tolerance, options, "hull"), [goal], options
-    )
+    task = _prepare(metrics, domain, tolerance, options)
+    if task.domain.kind.one_way and objective != "improvement":
+        raise InputError(
+            "optimality has no meaning on moves; use --objective improvement, or --by in place of "
+            "--period for the best of each period"
+        )
+    certificate, extra = _designs(task, [goal], options)
     return Design.of(certificate, **extra)
 
 
 def design_all(
     metrics: Any, *, domain: str | None = None, tolerance: Any = None, **options: Unpack[Options]
 ) -> Designs:
-    """The designs for all objectives and restrictions; with a tolerance, those for improvement."""
+    """The designs for all objectives and restrictions.
+
+    With a tolerance or on moves, those for improvement.
+    """
     known(options)
-    objectives = OBJECTIVES if tolerance is None else OBJECTIVES[:1]
+    task = _prepare(metrics, domain, tolerance, options)
+    objectives = OBJECTIVES[:1] if task.tolerance or task.domain.kind.one_way else OBJECTIVES
     goals = [(objective, restriction) for objective in objectives for restriction in RESTRICTIONS]
-    certificate, extra = _designs(
-        prepare(metrics, domain, tolerance, options, "hull"), goals, options
-    )
+    certificate, extra = _designs(task, goals, options)
     return Designs.of(certificate, **extra)
 
 
@@ -130,7 +146,7 @@ def tradeoff(
     """
     known(options)
     restriction = _restriction(restriction)
-    task = prepare(metrics, domain, tolerance, options, "hull", inexact=True)
+    task = _prepare(metrics, domain, tolerance, options, inexact=True)
     _check_inexact(task, options)
     designer = Designer(task.domain, PATIENCE)
     certificate, extra = _finish(

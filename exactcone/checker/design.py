@@ -82,6 +82,11 @@ def check_design(
         check_optimality(optimality, score)
         statements.append(f"Optimality holds: {OPTIMALITY}.")
     statements += check_vacuity(vacuous, vacuity, score)
+    if domain.version > 1 and domain.kind.compares_rows:
+        if objective != "optimality" and "no_rise" not in vacuous:
+            require(not all(score.order.best), "improvement holds vacuously, unsaid")
+        if objective != "improvement" and "no_dominance" not in vacuous:
+            require(not all(domain.order.best), "optimality holds vacuously, unsaid")
 
     check_lower_bound(lower_bound, goal, read.count(bound))
     rivals = f"{restriction} design for {objective}{within(domain, goal.tolerance)}"

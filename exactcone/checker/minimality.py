@@ -7,7 +7,7 @@ from math import comb
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import dot
+from exactcone.checker.arithmetic import dot, mixture
 from exactcone.checker.domain import Domain, rises
 from exactcone.checker.frame import Frame
 from exactcone.checker.hitting import check_hitting_bound
@@ -70,6 +70,21 @@ def _incomparable(proof: Any, goal: Goal, bound: int) -> int:
         exceeds(change, goal.tolerance) and exceeds([-x for x in change], goal.tolerance),
         "the two points are comparable",
     )
+    return 2
+
+
+def _balance(proof: Any, goal: Goal, bound: int) -> int:
+    """A single score would have to fall on each of these moves, and so on their weighted sum."""
+    domain = goal.domain
+    require(domain.kind.one_way, "this argument is for moves")
+    pairs, weights = read.fields(proof, "pairs", "weights")
+    changes = [domain.move(pair).change for pair in read.items(pairs)]
+    weights = read.integers(weights, len(changes))
+    require(min(weights, default=0) > 0, "a weight is not positive")
+    require(all(exceeds(change, goal.tolerance) for change in changes), "no metric falls too far")
+    total = mixture(zip(weights, changes, strict=True), domain.width)
+    require(min(total) >= 0, "a metric falls on the sum of the moves")
+    require(goal.restriction != "linear" or not any(total), "the moves do not sum to zero")
     return 2
 
 
@@ -141,6 +156,7 @@ _ARGUMENTS: dict[str, Callable[[Any, Goal, int], int]] = {
     "nonempty": _nonempty,
     "cone": _cone,
     "incomparable": _incomparable,
+    "balance": _balance,
     "width": _width,
     "falling": _falling,
     "rising": _rising,

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="for each size, the best design found and its worst fall",
     )
-    flags.add_table(parser)
+    flags.add_table(parser, by=True, period=True)
     flags.add_solving(parser, paper=True, report=True)
 
 

@@ -8,9 +8,14 @@ from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
 from exactcone.reports.score_proof import BOUNDS, why_optimal, witnesses
 from exactcone.results.design import Design, reasons
+from exactcone.results.design_promises import aim, tolerance_of
 from exactcone.results.metrics import ScoredMetrics
 
 _MOST_DESIGNS = 9
+_BOUNDS = BOUNDS | {
+    "balance": "The certificate lists moves in which a metric falls too far. They balance each "
+    "other, so that no single score of this kind falls in them all, and it takes two.",
+}
 
 
 def evidence_of(
@@ -25,7 +30,8 @@ def evidence_of(
     ):
         blocks = [*reasons(design, scored), *_of_design(design, scored, each)]
         size = counted(design.k, "score")
-        found.append(Heading(f"Design {number}: {size} ({design.objective}, {design.restriction})"))
+        found.append(Heading(f"Design {number}: {size} ({aim(design)}, {design.restriction})"))
+        found += map(Paragraph, tolerance_of(design))
         if blocks in told:
             found.append(Paragraph(f"The argument reads as for design {told.index(blocks) + 1}."))
         else:
@@ -40,5 +46,5 @@ def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Bl
         found += why_optimal(evidence["optimality"], design.weights, scored)
     bound = evidence["lower_bound"]
     found += [Heading(f"Why it takes at least {counted(design.lower_bound, 'score')}")]
-    found += [Paragraph(BOUNDS[bound["by"]])]
+    found += [Paragraph(_BOUNDS[bound["by"]])]
     return found + (witnesses(bound["proof"], scored) if bound["by"] == "falling" else [])

@@ -10,23 +10,16 @@ from typing import Any
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
 from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
-from exactcone.results.metrics import (
-    IMPROVEMENT,
-    OPTIMALITY,
-    VACUOUS,
-    Relation,
-    ScoredMetrics,
-)
+from exactcone.results import design_promises as words
+from exactcone.results.metrics import Relation, ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result, fraction_rows, fractions
 from exactcone.scores.shapes import (
     DesignClaim,
+    DesignEvidence,
     DesignsClaims,
     DesignsEvidence,
 )
-
-_KINDS = {"selection": "selection", "monotone": "monotone score", "linear": "linear score"}
-_AIMS = {"improvement": "improvement", "optimality": "optimality", "both": "both objectives"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,6 +48,7 @@ class Design(Result):
     multipliers: tuple[Fractions, ...] | None
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
+    _evidence: DesignEvidence = field(compare=False, metadata=UNLISTED)
 
     @classmethod
     def of(
@@ -85,6 +79,7 @@ class Design(Result):
             multipliers=scored.multipliers(weights, evidence) if explained else None,
             input=scored.reading,
             _scored=scored,
+            _evidence=proofs["designs"][position],
             certificate=certificate,
             **extra,
         )
@@ -98,15 +93,17 @@ def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
     return tuple(metric for row in rows for metric, weight in row if weight)
 
 
-def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
-    aim = _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
+def summary(design: Design) -> str:
     size = f"{counted(design.k, 'score')} for {counted(len(design.metrics), 'metric')}"
     proven = "proven minimal" if design.minimal else f"at least {design.lower_bound} needed"
-    headline = f"{size}, {proven} ({aim}; {design.restriction})."
+    return f"{size}, {proven} ({words.aim(design)}; {design.restriction})"
+
+
+def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
     blocks: list[Block] = [
-        Headline(headline, "good" if design.minimal else "open"),
+        Headline(f"{summary(design)}.", "good" if design.minimal else "open"),
         Paragraph(scored.scope()),
-        *map(Paragraph, _no_reduction(design)),
+        *map(Paragraph, words.no_reduction(design)),
         *score_blocks(design, scored, "The score"),
     ]
     if design.max_drop:
@@ -120,6 +117,7 @@ def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
         *blocks,
         Heading("What is proven", "proven"),
         Bullets(_proven(design)),
+        *map(Paragraph, words.unexamined([design])),
         *scored.input_blocks(),
     ]
 
@@ -131,24 +129,6 @@ def score_blocks(design: Design, scored: ScoredMetrics, title: str) -> list[Bloc
         Heading(title, "score"),
         Lines(scored.score_lines(design.weights, scored.score_titles(design.k))),
     ]
-
-
-def _no_reduction(design: Design) -> list[str]:
-    if design.k < len(design.metrics) or not design.minimal:
-        return []
-    if design.k == 1:
-        why = "there is only one metric"
-    elif design.objective == "optimality":
-        why = "each smaller selection rates as best something that is beaten in the metrics"
-    elif design.tolerance:
-        why = "with fewer scores, some metric can fall by more than its tolerance"
-    elif not design._scored.kind.compares_rows and not design.relations:
-        why = "the metrics obey no exact linear relation, so each can fall while the others stay"
-    elif design.restriction == "selection":
-        why = "each metric can fall while none of the others falls"
-    else:
-        why = "with fewer scores of this kind, some metric can fall while no score falls"
-    return [f"No reduction exists: {why}."]
 
 
 def _fall_bounds(design: Design) -> Table:
@@ -168,10 +148,10 @@ def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
     if design.multipliers is None:
         if design.objective == "optimality" or design.k >= len(design.metrics):
             return []
-        how = "by more than is listed" if design.tolerance else "either"
-        reason = (
-            f"Every ordered pair of rows was compared: where no score falls, no metric falls {how}."
-        )
+        how = "by more than its tolerance" if design.tolerance else "either"
+        pairs = "move" if scored.kind.one_way else "ordered pair of rows"
+        pairs += " within a group" if scored.problem.get("groups") else ""
+        reason = f"Every {pairs} was compared: where no score falls, no metric falls {how}."
         return [Heading("Why no omitted metric can fall"), Paragraph(reason)]
     titles = [f"Δ{title}" for title in scored.score_titles(design.k)]
     own = {design.metrics[j] for row in design.weights for j in _alone(row)}
@@ -198,24 +178,11 @@ def _alone(row: Sequence[Fraction]) -> list[int]:
 
 
 def _proven(design: Design) -> list[str]:
-    items = []
-    if design.objective != "optimality":
-        items.append(
-            f"Improvement: {IMPROVEMENT}{' by more than is listed' if design.tolerance else ''}."
-        )
-    if design.objective != "improvement":
-        items.append(f"Optimality: {OPTIMALITY}.")
-    items += [VACUOUS[reason] for reason in design.vacuous]
-    kind = _KINDS[design.restriction]
-    if design.minimal:
-        items.append(
-            f"Minimality: no smaller {kind} can promise this on the {design.domain} domain."
-        )
-    else:
-        items.append(
-            f"Minimality is not proven: the smallest {kind} with this promise has between "
-            f"{design.lower_bound} and {design.k} scores."
-        )
+    items = [
+        *words.promises(design, " by more than is listed"),
+        *words.vacuity([design]),
+        words.minimality(design),
+    ]
     if design._scored.kind.compares_rows and design.restriction == "linear" and design.k > 2:
         items.append(
             "Two scores a·f and -a·f would do for improvement, for almost any a, but only because "

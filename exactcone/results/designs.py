@@ -5,19 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Table
-from exactcone.documents.notation import amount, counted, percent
+from exactcone.documents.notation import counted
+from exactcone.documents.outwards import at_most, percent_at_most
 from exactcone.exact.evidence import Json
-from exactcone.results.design import Design, relation_blocks, score_blocks
-from exactcone.results.metrics import (
-    IMPROVEMENT,
-    OPTIMALITY,
-    VACUOUS,
-    ScoredMetrics,
-    ranges,
-)
+from exactcone.results import design_promises as words
+from exactcone.results.design import Design, relation_blocks, score_blocks, summary
+from exactcone.results.metrics import ScoredMetrics, ranges
 from exactcone.results.result import Result
 
 _LONG = 12
@@ -49,10 +46,16 @@ class Designs(Result):
 
 
 def is_curve(designs: Sequence[Design]) -> bool:
-    return all(
-        d.max_drop and (d.restriction, d.max_drop) == (designs[0].restriction, d.tolerance)
-        for d in designs
+    """Whether they are of one restriction and of growing size, each with its own bounds."""
+    return all(d.max_drop and d.max_drop == d.tolerance for d in designs) and all(
+        d.k < e.k and d.restriction == e.restriction for d, e in pairwise(designs)
     )
+
+
+def _is_grid(designs: Sequence[Design]) -> bool:
+    """Whether one table of sizes, by restriction and objective, says all that sets them apart."""
+    cells = {(d.restriction, d.objective) for d in designs}
+    return len(cells) == len(designs) and all(d.tolerance == designs[0].tolerance for d in designs)
 
 
 def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fraction, str]:
@@ -66,8 +69,16 @@ def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fra
 
 
 def several(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    blocks = _curve(designs, scored) if is_curve(designs) else _grid(designs, scored)
-    return [*blocks, *relation_blocks(designs[0]), *scored.input_blocks()]
+    layout = _curve if is_curve(designs) else _grid if _is_grid(designs) else _one_by_one
+    headline, *blocks = layout(designs, scored)
+    return [
+        headline,
+        Paragraph(scored.scope()),
+        *map(Paragraph, words.unexamined(designs)),
+        *blocks,
+        *relation_blocks(designs[0]),
+        *scored.input_blocks(),
+    ]
 
 
 def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
@@ -75,21 +86,21 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     for design in designs:
         share, metric = worst_share(design, spreads)
         fall = (design.max_drop or {})[metric]
-        shares = [percent(share)] if spreads else []
-        rows.append([str(design.k), amount(fall), *shares, metric if fall else ""])
+        shares = [percent_at_most(share)] if spreads else []
+        rows.append([str(design.k), at_most(fall), *shares, metric if fall else ""])
     header = ["scores", "worst fall", *(["of its range"] if spreads else []), "metric"]
     further = "by a larger share of its range" if spreads else "by more"
     blocks: list[Block] = [
         Headline(f"More scores against smaller falls ({designs[0].restriction}).", "good"),
-        Paragraph(scored.scope()),
         Paragraph(
-            f"Each fall is proven: if no score falls, no metric falls {further}. "
-            "Each design is the best found for its size, which does not prove it the best possible."
+            f"Each fall is a proven bound, rounded up: if no score falls, no metric falls "
+            f"{further}. Another design of the same size may do better."
         ),
         Table(header, rows, [title != "metric" for title in header]),
     ]
     for design in designs[:_LONG]:
         blocks += score_blocks(design, scored, f"With {counted(design.k, 'score')}")
+        blocks += map(Paragraph, words.vacuity([design]))
     if len(designs) > _LONG:
         blocks.append(
             Paragraph("The larger designs are in the certificate, and --json lists them.")
@@ -98,22 +109,18 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
 
 
 def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    sizes = {
-        (d.restriction, d.objective): str(d.k) if d.minimal else f"{d.lower_bound} to {d.k}"
-        for d in designs
-    }
+    sizes = {(d.restriction, d.objective): _size(d) for d in designs}
     restrictions, objectives = (list(dict.fromkeys(each)) for each in zip(*sizes, strict=True))
     rows = [[r, *(sizes.get((r, o), "") for o in objectives)] for r in restrictions]
-    within = " by more than its tolerance" if designs[0].tolerance else ""
+    promised = dict.fromkeys(each for design in designs for each in words.promises(design))
     blocks: list[Block] = [
         Headline(f"The fewest scores for {counted(len(scored.names), 'metric')}.", "good"),
-        Paragraph(scored.scope()),
         Table(["restriction", *objectives], rows, [False, *[True] * len(objectives)]),
         Bullets(
             [
                 "A single number is proven minimal. Of a range, the larger number is attained.",
-                f"Improvement: {IMPROVEMENT}{within}.",
-                *([f"Optimality: {OPTIMALITY}."] if objectives != ["improvement"] else []),
+                *promised,
+                *words.tolerance_of(designs[0]),
             ]
         ),
     ]
@@ -123,6 +130,27 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     for group in alike.values():
         title = "; ".join(f"{d.objective}, {d.restriction}" for d in group)
         blocks += score_blocks(group[0], scored, f"The score for {title}")
-        vacuous = dict.fromkeys(reason for design in group for reason in design.vacuous)
-        blocks += [Paragraph(VACUOUS[reason]) for reason in vacuous]
+        blocks += map(Paragraph, words.vacuity(group))
     return blocks
+
+
+def _one_by_one(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
+    title = f"{counted(len(designs), 'design')}, each with a promise of its own."
+    rows = [
+        [str(number), d.restriction, words.aim(d), _size(d)] for number, d in enumerate(designs, 1)
+    ]
+    blocks: list[Block] = [
+        Headline(title, "good"),
+        Table(
+            ["design", "restriction", "promise", "fewest scores"], rows, [True, False, False, True]
+        ),
+    ]
+    for number, design in enumerate(designs, 1):
+        blocks += score_blocks(design, scored, f"Design {number}: {summary(design)}")
+        promised = [*words.promises(design), *words.tolerance_of(design), *words.vacuity([design])]
+        blocks.append(Bullets([*promised, words.minimality(design)]))
+    return blocks
+
+
+def _size(design: Design) -> str:
+    return str(design.k) if design.minimal else f"{design.lower_bound} to {design.k}"

@@ -39,6 +39,8 @@ class LowerBounds:
         statement = f"it takes at least {counted(bound, 'score')}"
         if by in ("falling", "rising"):
             proof.omit(f"that {statement}", TREE)
+        elif by == "balance":
+            proof.pass_over()
         elif by == "refutations" and domain.kind.compares_rows:
             proof.omit(f"that {statement}", SCAN)
         elif by == "cone" and claim["restriction"] == "selection":

@@ -8,6 +8,7 @@ from math import sqrt
 from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import percent, rough
+from exactcone.documents.outwards import at_most, percent_at_most
 from exactcone.reports.pictures import canvas
 from exactcone.results.claims.improvement import Fall, SquareRoot, Unbounded
 from exactcone.results.design import Design
@@ -63,6 +64,9 @@ def falls_picture(
         axes.axvline(0, color=canvas.GREY, linewidth=1.5)
 
     caption = "While no score falls, no metric gets worse by more than this, in its own units."
+    if scored.incomplete:
+        caption = "The largest falls seen while no score falls, in each metric's own units. "
+        caption += "A gap may hide a larger one."
     caption += " The bars compare the falls as shares of each metric's range." if spreads else ""
     caption += " Blue is within the tolerance." if tolerance else ""
     if len(shown) < len(falls):
@@ -81,7 +85,10 @@ def curve_picture(designs: Sequence[Design], scored: ScoredMetrics) -> canvas.Pi
     sizes, shares = zip(*sorted((d.k, worst_share(d, spreads)[0]) for d in designs), strict=True)
     top = max(shares) or Fraction(1)
     top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top
-    heights, written = [float(share / top) for share in shares], percent if spreads else rough
+    heights, written = (
+        [float(share / top) for share in shares],
+        percent_at_most if spreads else at_most,
+    )
 
     def draw(axes: Axes) -> None:
         from matplotlib.ticker import MaxNLocator

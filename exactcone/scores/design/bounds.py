@@ -71,14 +71,16 @@ def _wide_moves(domain: Domain, tolerance: Vector) -> list[tuple[int, Move]]:
 
 
 def _incomparable(domain: Domain, tolerance: Vector) -> Bound | None:
-    """Two of the extreme rows, each of which is too far below the other in some metric."""
+    """Two of a group's extreme rows, each of which is too far below the other in some metric."""
     columns = domain.table.columns
-    ends = (c.numerators.index(end(c.numerators)) for c in columns[:20] for end in (min, max))
-    for start, end in combinations(dict.fromkeys(ends), 2):
-        changes = [(c[end] - c[start], most) for c, most in zip(columns, tolerance, strict=True)]
-        apart = any(x < -most for x, most in changes) and any(x > most for x, most in changes)
-        if apart and domain.pairing.counts(start, end) and not domain.kind.one_way:
-            return Bound(2, "incomparable", domain.pair_of_rows(start, end))
+    for group in () if domain.kind.one_way else domain.groups:
+        ends = (
+            end(group, key=c.numerators.__getitem__) for c in columns[:20] for end in (min, max)
+        )
+        for start, end in combinations(dict.fromkeys(ends), 2):
+            changes = [(c[end] - c[start], t) for c, t in zip(columns, tolerance, strict=True)]
+            if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
+                return Bound(2, "incomparable", domain.pair_of_rows(start, end))
     return None
 
 

@@ -14,7 +14,7 @@ from exactcone.exact.vectors import Coefficients, primitive
 from exactcone.scores.claims.improvement import exact_evidence
 from exactcone.scores.claims.optimality import judge_optimality
 from exactcone.scores.claims.vacuity import vacuities
-from exactcone.scores.design import selections
+from exactcone.scores.design import moves, selections
 from exactcone.scores.design.bounds import Bound, nonempty, strongest
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.shapes import (
@@ -94,7 +94,12 @@ class Designer:
         if objective == "optimality":
             return self._optimal(restriction)
         if domain.kind.compares_rows:
-            return self._selection_of_table if restriction == "selection" else self._for_table
+            return self._on_rows(restriction)
+        return self.by_cone(objective, restriction)
+
+    def by_cone(self, objective: str, restriction: str) -> Candidate:
+        """The smallest design with improvement on the hull, which holds the domain."""
+        domain = self.domain
         if restriction == "selection":
             subset = self._subset
             proven = Bound(subset.lower_bound, "cone", subset.summands)
@@ -138,18 +143,27 @@ class Designer:
     def _selection_of_table(self) -> Candidate:
         return self._hitting(self.patience)
 
-    @cached_property
-    def _for_table(self) -> Candidate:
-        """The sum if the rows form a chain, and else the better of two monotone designs."""
+    def _on_rows(self, restriction: str) -> Candidate:
+        """One score if that will do, and else the better of two monotone designs."""
         domain = self.domain
+        if restriction == "selection":
+            return self._selection_of_table
         pairs = self._total.order.violations(domain.order)
         if not pairs:
             return Candidate(self._total, nonempty(domain))
-        options = (self._hitting(selections.patience_for(domain)).score, self.on_hull("monotone"))
-        bound = nonempty(domain)
         if not domain.kind.one_way:
-            bound = Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
-        return Candidate(min(options, key=lambda score: len(score.weights)), bound)
+            return Candidate(
+                self._several, Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
+            )
+        found = moves.single_score(domain, restriction, (0,) * domain.width)
+        if isinstance(found, Score):
+            return Candidate(found, nonempty(domain))
+        return Candidate(self._several, found)
+
+    @cached_property
+    def _several(self) -> Score:
+        selected = self._hitting(selections.patience_for(self.domain)).score
+        return min(selected, self.on_hull("monotone"), key=lambda score: len(score.weights))
 
     def design(self, objective: str, restriction: str, rival: Rival | None = None) -> DesignDraft:
         candidate = self.smallest(objective, restriction)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.subset import smallest_subset
-from exactcone.exact.numbers import Vector
+from exactcone.exact.numbers import Column, Vector
 from exactcone.exact.vectors import cleared
-from exactcone.scores.design import selections
+from exactcone.scores.design import moves, selections
 from exactcone.scores.design.bounds import Bound, bound_within, strongest
 from exactcone.scores.design.designer import (
     Candidate,
@@ -36,7 +36,14 @@ def designs_within(
         (score, fall_bounds), bound = selected, selection_bound
         if restriction != "selection":
             bound = floor
-            for option in _combinations(designer, score, restriction, tolerance):
+            options = _combinations(designer, score, restriction, tolerance)
+            if designer.domain.kind.one_way and len(score.weights) > 1:
+                single = moves.single_score(designer.domain, restriction, tolerance)
+                if isinstance(single, Score):
+                    options = iter([single])
+                else:
+                    bound = single
+            for option in options:
                 smaller = len(option.weights) < len(score.weights)
                 if smaller and (found := bound_falls(option, tolerance)):
                     score, fall_bounds = option, found
@@ -47,6 +54,24 @@ def designs_within(
 def _exact(designer: Designer, restriction: str, zeros: Vector) -> DesignDraft:
     score, bound, *_ = designer.smallest("improvement", restriction)
     return state(Candidate(score, bound), "improvement", restriction, certified(score, zeros))
+
+
+def compared_columns(domain: Domain) -> Sequence[Column]:
+    """The columns for floats to fit, without the differences between rows that are not compared.
+
+    With groups they are the changes from a group's first row, and on moves those along each move.
+    """
+    columns = domain.table.columns
+    if domain.kind.one_way:
+        pairs = [(0, 0), *moves.listed(domain)]
+    elif len(domain.groups) > 1:
+        pairs = [(group[0], i) for group in domain.groups for i in group]
+    else:
+        return columns
+    return [
+        Column([c.numerators[end] - c.numerators[start] for start, end in pairs], c.denominator)
+        for c in columns
+    ]
 
 
 def _chosen(score: Score) -> list[int]:
@@ -62,7 +87,7 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
     if domain.has_table and domain.run.floats and domain.varying:
         from exactcone.exact.proposals import selection
 
-        proposed = selection.within(domain.table.columns, tolerance, domain.run)
+        proposed = selection.within(compared_columns(domain), tolerance, domain.run)
         options.append(sorted(set(proposed) & set(domain.varying)) or domain.varying[:1])
     scores = map(domain.selection, sorted(options, key=len))
     score, fall_bounds = next((s, found) for s in scores if (found := bound_falls(s, tolerance)))
@@ -102,7 +127,7 @@ def _combinations(
         return
     from exactcone.exact.proposals import selection
 
-    columns = domain.table.columns
+    columns = compared_columns(domain)
     relations = selection.denoised(
         [columns[j] for j in chosen], [tolerance[j] for j in chosen], domain.run
     )

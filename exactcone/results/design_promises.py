@@ -1,0 +1,114 @@
+"""What a design promises and how small it is proven to be, in words that follow from its claim."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from exactcone.documents.notation import amount, counted, name, some
+from exactcone.exact.numbers import Vector
+from exactcone.results.metrics import IMPROVEMENT, OPTIMALITY, UNEXAMINED, VACUOUS
+from exactcone.scores.shapes import DesignsEvidence
+
+if TYPE_CHECKING:
+    from exactcone.results.design import Design
+
+KINDS = {"selection": "selection", "monotone": "monotone score", "linear": "linear score"}
+_AIMS = {"improvement": "improvement", "optimality": "optimality", "both": "both objectives"}
+
+
+def aim(design: Design) -> str:
+    return _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
+
+
+def tolerance_of(design: Design) -> list[str]:
+    if not design.tolerance:
+        return []
+    amounts = [f"{amount(most)} for {name(metric)}" for metric, most in design.tolerance.items()]
+    if len(set(design.tolerance.values())) == 1:
+        amounts = [f"{amount(max(design.tolerance.values()))} for every metric"]
+    return [f"The tolerance is {some(amounts, 12)}."]
+
+
+def promises(design: Design, beyond: str = " by more than its tolerance") -> list[str]:
+    found = []
+    if design.objective != "optimality":
+        found.append(f"Improvement: {IMPROVEMENT}{beyond if design.tolerance else ''}.")
+    if design.objective != "improvement":
+        found.append(f"Optimality: {OPTIMALITY}.")
+    return found
+
+
+def vacuity(designs: Iterable[Design]) -> list[str]:
+    """The reasons claimed for some designs that have the same scores."""
+    return list(dict.fromkeys(VACUOUS[reason] for each in designs for reason in each.vacuous))
+
+
+def unexamined(designs: Iterable[Design]) -> list[str]:
+    return [] if all(map(_is_examined, designs)) else [UNEXAMINED]
+
+
+def _is_examined(design: Design) -> bool:
+    """Whether each promise is either claimed to be vacuous or seen not to be."""
+    scored, claimed = design._scored, set(design.vacuous)
+    if scored.kind.compares_rows:
+        return bool(design.certificate["version"] > 1)
+    if design.objective != "optimality" and "no_rise" not in claimed:
+        # Scores with exact improvement span the hull, so as many as its dimension are independent.
+        independent = not design.tolerance and design.k == design.dimension > 0
+        if not (independent or _can_rise(scored.images(design.weights))):
+            return False
+    if design.objective == "improvement" or claimed - {"no_rise"}:
+        return True
+    region = scored.problem["set"]
+    has_best = not scored.kind.has_faces or ("points" in region and not region["rays"])
+    return has_best and _can_rise(scored.basis)
+
+
+def _can_rise(rows: Sequence[Vector]) -> bool:
+    """Whether, along an axis of the hull or their sum, none of these falls and one rises."""
+    changes = [*zip(*rows, strict=True), tuple(map(sum, rows))]
+    return any(any(each) and (min(each) >= 0 or max(each) <= 0) for each in changes)
+
+
+def minimality(design: Design) -> str:
+    kind = KINDS[design.restriction]
+    if not design.minimal:
+        return (
+            f"Minimality is not proven: the smallest {kind} with this promise has between "
+            f"{design.lower_bound} and {design.k} scores."
+        )
+    if design.k < 2:
+        return "Minimality: a design has at least one score, unless no metric varies."
+    return f"Minimality: no smaller {kind} can promise this on the {design.domain} domain."
+
+
+def no_reduction(design: Design) -> list[str]:
+    """Why every metric takes a score, by the argument that the lower bound rests on."""
+    if design.k < len(design.metrics) or not design.minimal:
+        return []
+    by = design._evidence["lower_bound"]["by"]
+    if design.k == 1:
+        why = "there is only one metric"
+    elif by in ("rising", "refutations"):
+        why = "each smaller selection rates as best something that is beaten in the metrics"
+    elif design.tolerance:
+        why = "with fewer scores of this kind, some metric can fall by more than its tolerance"
+    elif not design._scored.kind.compares_rows and not design.relations:
+        why = "the metrics obey no exact linear relation, so each can fall while the others stay"
+    elif design.restriction == "selection":
+        why = "each metric can fall while none of the others falls"
+    elif by == "cone" and design.restriction == "linear" and _cone_rank(design) < design.k:
+        why = (
+            f"{counted(_cone_rank(design), 'score')} would do for improvement alone, but to have "
+            f"optimality too takes {design.k}"
+        )
+    else:
+        why = "with fewer scores of this kind, some metric can fall while no score falls"
+    return [f"No reduction exists: {why}."]
+
+
+def _cone_rank(design: Design) -> int:
+    proofs: DesignsEvidence = design.certificate["evidence"]
+    assert proofs["frame"] is not None
+    return design.dimension + bool(proofs["frame"]["lineality"]["rows"])
