@@ -1,5 +1,6 @@
 """Converting and reducing polyhedra."""
 
+from numbers import Real
 from typing import Any, Unpack
 
 from exactcone.api.domains import is_path
@@ -12,6 +13,11 @@ from exactcone.exact.evidence import Json, certify
 from exactcone.formats import inputs
 from exactcone.formats.source import read_source
 from exactcone.results.polyhedra import Description
+
+_UNPROVEN = (
+    "the proof that no row is missing would be too large, so completeness rests on cddlib's exact "
+    "double description; --max-simplices may allow a larger proof"
+)
 
 
 def _load(
@@ -26,7 +32,10 @@ def _load(
         return region, inputs.record(source, reading), warnings
     if described := representation_of(given):
         return described, {}, ()
-    raise InputError("expected a Polyhedron, or the path of an .ine or .ext file")
+    raise InputError(
+        "expected a Polyhedron, a cdd.Matrix or the path of an .ine or .ext file; for arrays, use "
+        "Polyhedron.from_points or Polyhedron.from_inequalities"
+    )
 
 
 def reduce(
@@ -44,18 +53,29 @@ def reduce(
 
 
 def convert(
-    polyhedron: Any, *, encoding: str | None = None, **options: Unpack[RunOptions]
+    polyhedron: Any,
+    *,
+    encoding: str | None = None,
+    max_simplices: int | None = None,
+    **options: Unpack[RunOptions],
 ) -> Description:
-    """The other representation. Its rows are proven valid and irredundant; that none is missing
-    rests on cddlib.
+    """The other representation, proven valid, irredundant and ``complete``.
+
+    Where the proof of completeness would take more than ``max_simplices``, the rows are cddlib's
+    and ``complete`` is false. The default is the input's rows times the result's, or 10,000.
 
     >>> from exactcone import Polyhedron
-    >>> convert(Polyhedron("V", [[1, 0, 0], [1, 1, 0], [1, 0, 1]])).facets
-    3
+    >>> found = convert(Polyhedron.from_points([[0, 0], [1, 0], [0, 1]]))
+    >>> found.facets, found.complete
+    (3, True)
     """
-    from exactcone.cones.conversion import draft_conversion
+    from exactcone.cones.conversion import certified_conversion
 
+    if max_simplices is not None and not (isinstance(max_simplices, Real) and max_simplices >= 0):
+        raise InputError(f"the most simplices must be a number from 0, not {max_simplices!r}")
     run = start_run(options)
     region, about, warnings = _load(polyhedron, encoding, options)
-    certificate = certify(draft_conversion(region, run), about)
+    certificate = certified_conversion(region, run, about, max_simplices)
+    if not certificate["claims"].get("complete", True):
+        warnings += (_UNPROVEN,)
     return Description.of(certificate, converted=True, warnings=warnings)

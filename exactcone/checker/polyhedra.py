@@ -1,57 +1,24 @@
-"""Redundancy removal, and the part of a V ↔ H conversion that has a short proof."""
+"""Redundancy removal, and V ↔ H conversion."""
 
-from dataclasses import dataclass
-from functools import reduce
-from operator import and_
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, Row, negated
+from exactcone.checker.arithmetic import negated
+from exactcone.checker.completeness import check_completeness
 from exactcone.checker.frame import check_frame
-from exactcone.checker.membership import check_combination, read_rows
+from exactcone.checker.incidence import check_incomparable, tight_sets
+from exactcone.checker.listing import Listing, read_listing
+from exactcone.checker.membership import check_combination
 from exactcone.checker.notation import counted
 from exactcone.checker.reading import require
 from exactcone.checker.span import check_span
-
-
-@dataclass(frozen=True)
-class Listing:
-    """An H- or a V-representation, as primitive rows in the convention of cddlib."""
-
-    kind: str
-    width: int
-    rows: list[Row]
-    linearity: list[int]
-
-    @property
-    def unit(self) -> Row:
-        return (1,) + (0,) * (self.width - 1)
-
-    def cone(self) -> tuple[list[Row], list[int | None]]:
-        """The rows of the homogenised cone, and the listed row that each stems from.
-
-        The unit row is the inequality 1 ≥ 0, or the apex of rays that come with no point.
-        """
-        implied = self.kind == "H" or (self.rows and not any(row[0] for row in self.rows))
-        first = [self.unit] if implied else []
-        rows = [*first, *self.rows, *(negated(self.rows[i]) for i in self.linearity)]
-        return rows, [*(None for _ in first), *range(len(self.rows)), *self.linearity]
-
-
-def _listing(kind: str, width: int, rows: Any, linearity: Any) -> Listing:
-    primitive = read_rows(rows, width)
-    lines = read.indices(linearity, len(primitive))
-    if kind == "V":
-        require(all(row[0] in ("0", "1") for row in rows), "a V row starts with neither 0 nor 1")
-        require(not any(primitive[i][0] for i in lines), "a point is listed as a line")
-    return Listing(kind, width, primitive, lines)
 
 
 def _problem(problem: Any) -> Listing:
     kind, dimension, rows, linearity = read.fields(
         problem, "representation", "dimension", "rows", "linearity"
     )
-    return _listing(read.choice(kind, "H", "V"), read.width(dimension) + 1, rows, linearity)
+    return read_listing(read.choice(kind, "H", "V"), read.width(dimension) + 1, rows, linearity)
 
 
 def check_reduction(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
@@ -102,34 +69,37 @@ def check_conversion(problem: Any, claims: Any, evidence: Any, version: int) -> 
     """
     given = _problem(problem)
     kind = "V" if given.kind == "H" else "H"
-    result = _listing(kind, given.width, *read.fields(claims, "rows", "linearity"))
+    if version == 1:
+        listed, linearity = read.fields(claims, "rows", "linearity")
+        (span,), complete, completeness = read.fields(evidence, "linearity"), False, None
+    else:
+        listed, linearity, complete = read.fields(claims, "rows", "linearity", "complete")
+        span, completeness = read.fields(evidence, "linearity", "completeness")
+    result = read_listing(kind, given.width, listed, linearity)
     lines = [result.rows[i] for i in result.linearity]
-    rank = check_span(read.fields(evidence, "linearity")[0], lines, given.width).rank
+    rank = check_span(span, lines, given.width).rank
     require(rank == len(lines), "the linearity rows are not independent")
     require(kind == "H" or any(row[0] for row in result.rows), "the result has no point")
 
     rows, _ = given.cone()
     require(rows, "the given polyhedron is empty")
-    product = Columns.of_rows(rows, given.width)
-    tight: dict[int, list[int]] = {}
-    meeting, entries = [0] * len(rows), 0
-    for i, row in enumerate(result.rows):
-        values = product.times(row)
-        require(min(values) >= 0, "a row of the result is not valid")
-        require(any(values) != (i in result.linearity), "the linearity of the result is wrong")
-        if any(values):
-            tight[i] = [t for t, value in enumerate(values) if not value]
-            entries += len(tight[i])
-            read.limit_entries(entries)
-            for t in tight[i]:
-                meeting[t] |= 1 << i
-    everything = sum(1 << i for i in tight)
-    for i, places in tight.items():
-        alike = reduce(and_, (meeting[t] for t in places), everything)
-        require(alike == 1 << i, "a row of the result is not shown to be irredundant")
-        require(kind == "V" or any(rows[t][0] for t in places), "an inequality touches no point")
-    return [
-        f"Each of the {len(result.rows):,} rows of the {kind}-representation is valid for the "
-        f"given {given.kind}-representation, and none follows from the others.",
-        "Not checked: that no row is missing from the result.",
-    ]
+    vectors, origins = result.cone()
+    tight = tight_sets(vectors, rows, given.width)
+    own = tight[origins.count(None) :][: len(result.rows)]
+    everywhere = {i for i, places in enumerate(own) if len(places) == len(rows)}
+    require(everywhere == set(result.linearity), "the linearity of the result is wrong")
+    proper = [places for places in own if len(places) < len(rows)]
+    check_incomparable(proper)
+    if kind == "H":
+        rays = {t for t, row in enumerate(rows) if not row[0]}
+        require(not any(map(rays.issuperset, proper)), "an inequality touches no point")
+
+    valid = (
+        f"The result has {counted(len(result.rows), f'{kind} row')}. Each is valid for the given "
+        f"{given.kind}-representation, and none follows from the others."
+    )
+    if not read.flag(complete):
+        read.absent(completeness)
+        return [valid, "Not checked: that no row is missing from the result."]
+    check_completeness(completeness, rows, tight, rank)
+    return [valid, "No row is missing: the result describes the same set."]

@@ -1,13 +1,23 @@
 """``exactcone convert``."""
 
 import argparse
+from functools import partial
 
-from exactcone.cli.reduce import add_arguments, transform
+from exactcone.cli import reduce
 
-__all__ = ["add_arguments", "run"]
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    reduce.add_arguments(parser)
+    parser.add_argument(
+        "--max-simplices",
+        type=int,
+        metavar="N",
+        help="the largest proof of completeness to build (default: the input's rows times the "
+        "result's, and at least 10,000)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.polyhedra import convert
 
-    return transform(convert, arguments)
+    return reduce.transform(partial(convert, max_simplices=arguments.max_simplices), arguments)

@@ -20,11 +20,11 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
 
 def _matrix(arguments: argparse.Namespace) -> Matrix:
     from exactcone.api.options import table_options
-    from exactcone.formats.inputs import load_matrix
+    from exactcone.formats.inputs import matrix_in
     from exactcone.formats.source import read_source
 
     given = {key: value for key, value in vars(arguments).items() if value is not None}
-    rows, width, warnings = load_matrix(read_source(arguments.input), table_options(given))
+    rows, width, warnings, _ = matrix_in(read_source(arguments.input), table_options(given))
     for warning in warnings:
         tell(f"warning: {warning}")
     # An .ext file can list no ray at all.

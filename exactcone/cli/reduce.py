@@ -5,10 +5,7 @@ from collections.abc import Callable
 
 from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
-from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.formats.cdd.files import write_cdd
-from exactcone.formats.output import write_atomically
 from exactcone.results.polyhedra import Description
 
 
@@ -27,12 +24,9 @@ def transform(function: Callable[..., Description], arguments: argparse.Namespac
     check_destinations(arguments)
     with flags.options(arguments) as options:
         result = function(arguments.input, **options)
-    rows = Representation(
-        result.representation, result.dimension, result.rows, frozenset(result.linearity)
-    )
     if arguments.output in (None, "-"):
-        return deliver(result, arguments, write_cdd(rows, result.summary()).rstrip("\n"))
-    write_atomically(arguments.output, write_cdd(rows, result.summary()))
+        return deliver(result, arguments, result.to_cdd().rstrip("\n"))
+    result.write_cdd(arguments.output)
     return deliver(result, arguments, "\n".join(result.summary()))
 
 

@@ -1,80 +1,137 @@
 """From one representation of a polyhedron to the other."""
 
-import os
-import pickle
-import subprocess
-import sys
-import tempfile
-from fractions import Fraction
-from math import comb
+from contextlib import suppress
 
-from exactcone.cones import cddlib
-from exactcone.cones.frame import find_frame
-from exactcone.cones.reduction import conflict, draft_reduction, homogenise
+from exactcone.checker.reading import MAX_MATRIX_BITS
+from exactcone.cones.hulls import Hull, Search, lexicographic
+from exactcone.cones.lineality import Lineality, dependency, distinct, find_lineality
+from exactcone.cones.reduction import draft_reduction, homogenise
 from exactcone.cones.representation import Representation, problem_of
-from exactcone.cones.shapes import ConversionEvidence, PolyhedronClaims
-from exactcone.exact.evidence import Draft, table
-from exactcone.exact.matrices import product, row_space
-from exactcone.exact.numbers import Vector
+from exactcone.cones.shapes import CompletenessEvidence, ConversionEvidence, PolyhedronClaims
+from exactcone.cones.triangulation import Cover, cover, extreme_corners, flag_of
+from exactcone.exact.evidence import Draft, Json, certify, sparse, table
+from exactcone.exact.matrices import row_space
+from exactcone.exact.numbers import Column
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, bits, primitive
+from exactcone.exact.vectors import Row, coprime, dot, padded, restricted, unit
 
-# A cone with so few candidate facets, and short numbers, converts in an instant.
-_INSTANT = 2000
+# A proof may have this many simplices, or one for each pair of a generator and a facet. Either
+# takes about as long as the rest of a conversion by cddlib.
+USUAL_SIMPLICES = 10_000
 
 
-def draft_conversion(given: Representation, run: Run) -> Draft:
-    """The other representation, minimal. An empty set gets the certificate of its reduction."""
-    cone, width = homogenise(given), given.dimension + 1
-    if not cone.rows or (given.kind == "H" and conflict(cone, run)):
-        return draft_reduction(given, run)
-    frame = find_frame(cone.rows, width, run)
-    sides = [cone.rows[i] for i in frame.rays]
-    rays, lines = _dual(sides, [cone.rows[i] for i in frame.lineality.basis], width, run)
-    rows: list[Vector]
-    if given.kind == "H":
-        points = [tuple(Fraction(x, ray[0]) for x in ray) for ray in rays if ray[0]]
-        rows = [*sorted(points), *sorted(ray for ray in rays if not ray[0])]
+def certified_conversion(
+    given: Representation, run: Run, about: Json | None = None, max_simplices: int | None = None
+) -> Json:
+    """The certificate of the other representation, minimal; for an empty set, of its reduction.
+
+    A proposal is used only with a proof of completeness that the checker accepts.
+    """
+    rows, width = homogenise(given).rows, given.dimension + 1
+    if rows and all(row[0] > 0 for row in rows):
+        lineality = Lineality([], row_space([], width), rows, unit(0, width))
     else:
-        # The facet that touches no point is 1 ≥ 0.
-        values = product(rays, [side for side in sides if side[0]], width)
-        rows = [*sorted(ray for ray, at_points in zip(rays, values, strict=True) if 0 in at_points)]
-    claims: PolyhedronClaims = {
-        "rows": table([*lines, *rows]),
-        "linearity": list(range(len(lines))),
-    }
-    evidence: ConversionEvidence = {"linearity": row_space(lines, width).evidence(lines)}
-    return Draft("conversion", problem_of(given), claims, evidence)
+        lineality = find_lineality(rows, width, run)
+    # Inequalities conflict just if −1 ≥ 0 follows from them, like 1 ≥ 0.
+    if not rows or (given.kind == "H" and not any(lineality.images[0])):
+        return certify(draft_reduction(given, run), about)
+
+    cone, all_extreme = _Pointed(given, rows, lineality, run, max_simplices), False
+    for hull in cone.search.proposals() if run.floats else ():
+        if (proof := cone.cover(hull)) is None:
+            count = len(cone.search.rows)
+            all_extreme = len(extreme_corners(hull.walls, count)) == count
+            break
+        draft = cone.draft(hull, proof)
+        # That is how the checker's rejection is raised.
+        with suppress(RuntimeError):
+            return certify(draft, about)
+    hull = cone.search.exact(all_extreme=all_extreme)
+    return certify(cone.draft(hull, cone.cover(hull)), about)
 
 
-def _dual(rays: list[Row], lines: list[Row], width: int, run: Run) -> tuple[list[Row], list[Row]]:
-    candidates = comb(len(rays), min(width, len(rays) // 2))
-    if candidates <= _INSTANT and width * bits(x for row in rays + lines for x in row) <= _INSTANT:
-        found = cddlib.dual_cone(rays, lines, width)
-    else:
-        found = pickle.loads(_in_child(pickle.dumps((rays, lines, width)), run))
-    return [primitive(ray) for ray in found[0]], [primitive(line) for line in found[1]]
+class _Pointed:
+    """The homogenised cone modulo its lineality space and within its span, and the way back."""
 
+    def __init__(
+        self,
+        given: Representation,
+        rows: list[Row],
+        lineality: Lineality,
+        run: Run,
+        max_simplices: int | None,
+    ) -> None:
+        self._given, self._rows, self._lineality = given, rows, lineality
+        self._max_simplices = max_simplices
+        first, width = distinct(lineality.images), len(lineality.interior)
+        self._origins, self._span = list(first.values()), row_space(list(first), width)
+        interior = [dot(lineality.interior, z) for z in zip(*self._span.basis(), strict=True)]
+        most = MAX_MATRIX_BITS // (64 * self._span.rank**2)
+        self.search = Search(
+            restricted(first, self._span.free, width), coprime(interior), most, run
+        )
 
-def _in_child(question: bytes, run: Run) -> bytes:
-    """cddlib's answer, from a process that is ended however this call ends."""
-    with tempfile.TemporaryFile() as asked, tempfile.TemporaryFile() as answered:
-        asked.write(question)
-        asked.seek(0)
-        command = [sys.executable, "-P", cddlib.__file__, str(os.getpid())]
-        child = subprocess.Popen(command, stdin=asked, stdout=answered, stderr=subprocess.DEVNULL)
-        try:
-            while child.returncode is None:
-                try:
-                    child.wait(0.1)
-                except subprocess.TimeoutExpired:
-                    run.report("double description", 0)
-                    if run.expired():
-                        raise run.timeout() from None
-        finally:
-            child.kill()
-            child.wait()
-        if child.returncode:
-            raise MemoryError(f"cddlib ended with status {child.returncode}")
-        answered.seek(0)
-        return answered.read()
+    def cover(self, hull: Hull) -> Cover | None:
+        """The simplices that prove the hull complete, unless they would be too many."""
+        count, size, most = len(self._origins), self._span.rank, self._max_simplices
+        if most is None:
+            most = max(USUAL_SIMPLICES, count * len(hull.normals))
+        most = int(min(most, self.search.most))
+        if hull.simplices and sum(map(len, hull.simplices)) <= min(most, 2 * len(hull.normals)):
+            return Cover("problem", flag_of(hull.walls, size), hull.simplices)
+        return cover(hull.walls, count, size, most, self.search.tick)
+
+    def _lifted(self, normals: list[Row]) -> list[Row]:
+        span, space = self._span, self._lineality.space
+        if span.relations:
+            normals = [padded(normal, span.free, span.width) for normal in normals]
+        return list(map(space.pull_back, normals)) if space.rank else normals
+
+    def draft(self, hull: Hull, proof: Cover | None) -> Draft:
+        width, normals = self._given.dimension + 1, self._lifted(hull.normals)
+        lines = list(map(self._lineality.space.pull_back, self._span.normals()))
+        if self._given.kind == "H":
+            points = [i for i, normal in enumerate(normals) if normal[0]]
+            order = [points[k] for k in lexicographic([normals[i] for i in points], unit(0, 1))]
+            order += sorted(set(range(len(normals))) - set(points), key=normals.__getitem__)
+            texts = [Column(normals[i], normals[i][0] or 1).texts() for i in order]
+        else:
+            # The facet that touches no point is 1 ≥ 0.
+            rays = {k for k, t in enumerate(self._origins) if not self._rows[t][0]}
+            order = [i for i, wall in enumerate(hull.walls) if not rays.issuperset(wall)]
+            order.sort(key=normals.__getitem__)
+            texts = table(normals[i] for i in order)
+        claims: PolyhedronClaims = {
+            "rows": [*table(lines), *texts],
+            "linearity": list(range(len(lines))),
+            "complete": proof is not None,
+        }
+        evidence: ConversionEvidence = {
+            "linearity": row_space(lines, width).evidence(lines),
+            "completeness": proof and self._completeness(proof, order, len(normals), len(lines)),
+        }
+        return Draft("conversion", problem_of(self._given), claims, evidence)
+
+    def _completeness(
+        self, proof: Cover, order: list[int], facets: int, lines: int
+    ) -> CompletenessEvidence:
+        """The proof with each generator and facet numbered among the homogenised rows."""
+        start = lines + (self._given.kind == "V")
+        places = [0] * facets
+        for place, i in enumerate(order, start):
+            places[i] = place
+        corners, walls, count = self._origins, places, start + len(order) + lines
+        if proof.corners == "result":
+            corners, walls, count = places, self._origins, len(self._rows)
+        simplices: list[list[list[int]]] = [[] for _ in range(count)]
+        same = corners == list(range(len(corners)))
+        for wall, own in zip(walls, proof.simplices, strict=True):
+            simplices[wall] = own if same else [[corners[t] for t in simplex] for simplex in own]
+        cycle, space = self._lineality.cycle, self._lineality.space
+        return {
+            "cycle": sparse(dependency(self._rows, cycle, space.width, self.search.run)),
+            "lineality": space.evidence([self._rows[i] for i in cycle]),
+            "corners": proof.corners,
+            "flag": [walls[i] for i in proof.flag],
+            "simplices": simplices,
+        }

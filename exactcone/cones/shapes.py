@@ -58,11 +58,14 @@ class PolyhedronProblem(TypedDict):
 
 
 class PolyhedronClaims(TypedDict):
-    """A reduction has ``empty``, and lists the indices of rows. A conversion lists rows."""
+    """A reduction has ``empty``, and lists the indices of rows. A conversion lists rows, and from
+    format version 2 on has ``complete``.
+    """
 
     empty: NotRequired[bool]
     rows: list[Any]
     linearity: list[int]
+    complete: NotRequired[bool]
 
 
 class ReductionEvidence(TypedDict):
@@ -70,5 +73,14 @@ class ReductionEvidence(TypedDict):
     frame: FrameEvidence | None
 
 
+class CompletenessEvidence(TypedDict):
+    cycle: Sparse
+    lineality: SpanEvidence
+    corners: Literal["problem", "result"]
+    flag: list[int]
+    simplices: list[list[list[int]]]
+
+
 class ConversionEvidence(TypedDict):
     linearity: SpanEvidence
+    completeness: CompletenessEvidence | None

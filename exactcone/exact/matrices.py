@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain, count
+from itertools import chain, compress, count
 from math import gcd
+from operator import not_
 from random import Random
 from typing import Any
 
@@ -31,6 +32,14 @@ def rows_of(matrix: Flint) -> list[Row]:
 def product(rows: Sequence[Row], others: Sequence[Row], width: int) -> list[Row]:
     """The dot product of each row with each of the others."""
     return rows_of(flint(rows, width) * flint(others, width).transpose())
+
+
+def zeros(rows: Sequence[Row], others: Sequence[Row]) -> Iterator[list[int]]:
+    """For each row, the others with which its dot product is zero."""
+    width, places = len(others[0]), range(len(others))
+    right = flint(others, width).transpose()
+    for row in rows:
+        yield list(compress(places, map(not_, (flint([row], width) * right).entries())))
 
 
 def coordinates(basis: Sequence[Row], vectors: Sequence[Row]) -> tuple[list[Row], int]:

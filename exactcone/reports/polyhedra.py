@@ -36,15 +36,17 @@ def _evidence(certificate: Json) -> list[Block]:
     problem, claims = certificate["problem"], certificate["claims"]
     if certificate["kind"] == "conversion":
         why = (
-            "The checker multiplied each row of the result with each row of the input. No product "
-            "is negative, so each row is valid; where the products are zero shows that none is "
-            "redundant."
+            "The checker found that no row of the result has a negative product with a row of the "
+            "input, so each is valid. Where the products are zero shows that none follows from "
+            "the others."
         )
-        return [Heading("Why each row belongs"), Paragraph(why)]
+        return [Heading("Why each row belongs"), Paragraph(why), *_completeness(certificate)]
     if (conflict := certificate["evidence"]["conflict"]) is not None:
         return [
             Heading("Why the set is empty"),
-            Paragraph("This sum of the rows would have to be nonnegative, but it is constant:"),
+            Paragraph(
+                "This sum of the rows would have to be nonnegative, but it is a negative constant:"
+            ),
             Lines([_contradiction(problem, conflict)]),
         ]
     why = (
@@ -53,6 +55,20 @@ def _evidence(certificate: Json) -> list[Block]:
         "the others cannot replace it."
     )
     return [Heading("Why these rows and no others"), Paragraph(why)]
+
+
+def _completeness(certificate: Json) -> list[Block]:
+    if (proof := certificate["evidence"].get("completeness")) is None:
+        return []
+    count = sum(map(len, proof["simplices"]))
+    corners, walls = ("input", "result") if proof["corners"] == "problem" else ("result", "input")
+    why = (
+        f"The certificate lists {count:,} {'simplex' if count == 1 else 'simplices'}, with rows of "
+        f"the {corners} as corners. Each lies where a row of the {walls} is tight. The checker "
+        "found that they fit together without a gap and cover the whole boundary of the cone that "
+        f"the rows of the {corners} generate. So the two representations describe the same set."
+    )
+    return [Heading("Why no row is missing"), Paragraph(why)]
 
 
 def _contradiction(problem: Json, conflict: Json) -> str:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from functools import cached_property
+from itertools import chain
+from typing import Any, Literal, cast
 
+from exactcone.checker.reading import rationals
 from exactcone.cones.shapes import (
     PolyhedronClaims,
     PolyhedronProblem,
@@ -13,15 +16,25 @@ from exactcone.cones.shapes import (
 from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
 from exactcone.documents.notation import counted, formula, vector
 from exactcone.exact.evidence import Json
-from exactcone.results.result import Fractions, Result, fraction_rows
+from exactcone.results.result import UNLISTED, Fractions, Result, fractions
+from exactcone.results.rows import PolyhedronRows
 
 
-@dataclass(frozen=True, repr=False)
-class Description(Result):
+def _rows(result: Description) -> tuple[Fractions, ...]:
+    """Each distinct text is read once, since the rows of a large result share most entries."""
+    rows = result._texts()
+    texts = list(set(chain.from_iterable(rows)))
+    value_of = dict(zip(texts, fractions(texts), strict=True)).__getitem__
+    return tuple([tuple(map(value_of, row)) for row in rows])
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Description(Result, PolyhedronRows):
     """A minimal representation, with ``rows`` as in a cdd file and ``linearity`` counted from 0.
 
     After a reduction, ``kept`` holds the indices that its rows had. ``complete`` says whether the
-    certificate also proves that no row is missing; for a conversion that rests on cddlib.
+    certificate also proves that no row is missing. Only then are the inequalities that ``facets``
+    counts proven to be facets, and the points to be vertices.
     """
 
     representation: Literal["H", "V"]
@@ -32,10 +45,12 @@ class Description(Result):
     lines: int | None
     facets: int | None
     equations: int | None
-    rows: tuple[Fractions, ...]
+    # Writing a file needs no fractions, so they are made on first use.
+    rows: tuple[Fractions, ...] = field(init=False, default=cast(Any, cached_property(_rows)))
     linearity: tuple[int, ...]
     kept: tuple[int, ...] | None
     complete: bool
+    _listed: list[list[str]] = field(compare=False, metadata=UNLISTED)
 
     @classmethod
     def of(cls, certificate: Json, *, converted: bool = False, **extra: Any) -> Description:
@@ -47,38 +62,78 @@ class Description(Result):
             problem["dimension"],
             claims.get("empty", False),
         )
-        complete, kept = certificate["kind"] == "reduction", None
-        if complete and not converted:
-            kept = tuple(claims["rows"])
-            rows = fraction_rows(problem["rows"][i] for i in kept)
-            linearity = tuple(t for t, i in enumerate(kept) if i in claims["linearity"])
+        reduced, kept = certificate["kind"] == "reduction", None
+        if reduced and not converted:
+            kept, linear = tuple(claims["rows"]), set(claims["linearity"])
+            rows = [problem["rows"][i] for i in kept]
+            linearity = tuple(t for t, i in enumerate(kept) if i in linear)
         else:
             kind = "V" if kind == "H" else "H"
-            absurd = ((Fraction(-1), *[Fraction(0)] * dimension),) if kind == "H" else ()
-            rows = absurd if empty else fraction_rows(claims["rows"])
+            absurd = [["-1", *["0"] * dimension]] if kind == "H" else []
+            rows = absurd if empty else claims["rows"]
             linearity = () if empty else tuple(claims["linearity"])
         points = rays = lines = facets = equations = None
         if kind == "V":
-            listed = sum(bool(row[0]) for row in rows)
+            listed = sum(map(bool, rationals([row[0] for row in rows])))
             points = listed or (0 if empty else 1)
             rays, lines = len(rows) - listed - len(linearity), len(linearity)
             # Without any row the apex would be read as the empty set.
-            rows = rows or ((Fraction(1), *[Fraction(0)] * dimension),) * points
+            rows = rows or [["1", *["0"] * dimension]] * points
         elif not empty:
             facets, equations = len(rows) - len(linearity), len(linearity)
-        counts = (points, rays, lines, facets, equations)
         return cls(
-            kind,
-            dimension,
-            empty,
-            *counts,
-            rows,
-            linearity,
-            kept,
-            complete,
+            representation=kind,
+            dimension=dimension,
+            empty=empty,
+            points=points,
+            rays=rays,
+            lines=lines,
+            facets=facets,
+            equations=equations,
+            linearity=linearity,
+            kept=kept,
+            complete=reduced or claims.get("complete", False),
+            _listed=rows,
             certificate=certificate,
             **extra,
         )
+
+    @property
+    def vertices(self) -> tuple[Fractions, ...] | None:
+        """The points. A set with lines has no vertex, and gets a point on each smallest face."""
+        listed = self._generators(1, False)
+        return ((Fraction(0),) * self.dimension,) if self.points and not listed else listed
+
+    @cached_property
+    def incidences(self) -> tuple[tuple[int, ...], ...] | None:
+        """After a conversion, for each row, the rows of the input at which it is tight."""
+        from exactcone.checker.incidence import tight_sets
+        from exactcone.checker.membership import read_rows
+
+        if self.kept is not None:
+            return None
+        width = self.dimension + 1
+        given = read_rows(self.certificate["problem"]["rows"], width)
+        if self.empty or not given:
+            return ((),) * len(self._listed)
+        tight = tight_sets(read_rows(self._texts(), width), given, width)
+        return tuple(tuple(sorted(places)) for places in tight)
+
+    @cached_property
+    def input_incidences(self) -> tuple[tuple[int, ...], ...] | None:
+        """The same for each row of the input: the rows of the result that are tight at it."""
+        from exactcone.cones.triangulation import transposed
+
+        if self.incidences is None:
+            return None
+        count = len(self.certificate["problem"]["rows"])
+        return tuple(map(tuple, transposed(self.incidences, count)))
+
+    def _texts(self) -> list[list[str]]:
+        return self._listed
+
+    def _comments(self) -> list[str]:
+        return self.summary()
 
     def summary(self) -> list[str]:
         """What the result is and what is proven about it, in sentences."""
@@ -91,18 +146,26 @@ class Description(Result):
             ]
         nouns = ("point", "ray", "line", "facet", "equation")
         counts = (self.points, self.rays, self.lines, self.facets, self.equations)
-        parts = ", ".join(
-            counted(n, noun) for n, noun in zip(counts, nouns, strict=True) if n is not None
-        )
+        parts = [counted(n, noun) for n, noun in zip(counts, nouns, strict=True) if n is not None]
+        if not self.complete:
+            # With a row missing, a valid inequality need not be a facet.
+            if self.facets is not None:
+                parts[0] = f"{self.facets:,} inequalit{'y' if self.facets == 1 else 'ies'}"
+            return [
+                f"The result has {', '.join(parts)}.",
+                "Proven: each row is valid, and none follows from the others.",
+                "Not proven: that no row is missing.",
+            ]
         if self.kept is None:
             return [
-                f"The {self.representation}-representation has {parts}.",
-                "Proven: each row is valid, and none is redundant.",
-                "Not proven: that no row is missing. Completeness rests on cddlib.",
+                f"The {self.representation}-representation has {', '.join(parts)}.",
+                "Proven: it describes the same set, so no row is missing, and none is redundant.",
             ]
-        given = len(self.certificate["problem"]["rows"])
+        given = self.certificate["problem"]["rows"]
+        if self.points and len(self.kept) == (self.rays or 0) + (self.lines or 0):
+            parts = [*parts[1:], "and the origin is implied"]
         return [
-            f"Kept {len(self.kept):,} of {counted(given, 'row')}: {parts}.",
+            f"Kept {len(self.kept):,} of {counted(len(given), 'row')}: {', '.join(parts)}.",
             "Proven: they describe the same set, and none is redundant.",
         ]
 

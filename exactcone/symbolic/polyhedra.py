@@ -138,4 +138,7 @@ def conversion(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Non
         lambda i: join(slacks[i].written, " = ", linear(zip(products[i], weights, strict=True))),
     )
     proof.omit("that no row is redundant", "a comparison of the sets on which rows are tight")
-    proof.say("That no row is missing is not proven by the certificate, nor here.")
+    if claims.get("complete"):
+        proof.omit("that no row is missing", "counting the simplices that cover a boundary")
+    else:
+        proof.say("That no row is missing is not proven by the certificate, nor here.")

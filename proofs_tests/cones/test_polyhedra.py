@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone import InputError, Polyhedron, check, convert, reduce
+from exactcone import InputError, Polyhedron, convert, reduce
 from proofs_tests import definitions as by
 from proofs_tests.strategies import floats_everywhere, matrices
 
@@ -55,15 +55,10 @@ def test_an_implicit_equation_is_found():
     assert (found.kept, found.linearity, found.facets, found.equations) == ((0, 1, 2), (1,), 2, 1)
 
 
-def test_a_conversion_says_that_completeness_rests_on_cddlib():
-    found = convert(Polyhedron("V", [[0, 1, 0], [0, 0, 1]]))
-    assert (found.rows, found.complete) == (((0, 0, 1), (0, 1, 0)), False)
-    assert "rests on cddlib" in str(found) and "Not checked" in check(found).statements[-1]
-
-
-def test_long_numbers_pass_through_cddlib():
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_long_numbers_pass(method):
     big = 10**5000
-    assert convert(Polyhedron("V", [[1, 0], [1, big]])).rows == ((0, 1), (big, -1))
+    assert convert(Polyhedron("V", [[1, 0], [1, big]]), method=method).rows == ((0, 1), (big, -1))
 
 
 @pytest.mark.parametrize(("rows", "linearity"), [([[2, 1]], []), ([[1, 1]], [0]), ([[0, 1]], [1])])
@@ -79,6 +74,7 @@ def test_cddlibs_examples(public_data):
     for example in examples:
         path = public_data / "cdd" / example.pop("file")
         by_kind = {found.representation: found for found in (convert(path), reduce(path))}
+        assert all(found.complete for found in by_kind.values()) or path.name == "ccc6.ext"
         if by_kind["H"].empty:
             example |= {"facets": None, "equations": None}
         if path.name == "samplev2.ext":

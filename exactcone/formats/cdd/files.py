@@ -9,7 +9,7 @@ from typing import Literal
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.exact.numbers import Matrix, Vector, show, show_all
+from exactcone.exact.numbers import Matrix, show, show_all
 from exactcone.formats.cdd.matrix import HEADER, find_word, line_at, plain, read_matrix
 from exactcone.formats.cdd.options import Options, read_options
 from exactcone.formats.source import Source, decode
@@ -160,13 +160,19 @@ def _generators(
     return tuple(scaled), linearity - {free}
 
 
-def write_cdd(representation: Representation, comments: Iterable[str] = ()) -> str:
-    """A file that cddlib and lrs both read as this polyhedron.
+def write_cdd(
+    kind: Literal["H", "V"],
+    dimension: int,
+    rows: list[list[str]],
+    linearity: Iterable[int] = (),
+    comments: Iterable[str] = (),
+) -> str:
+    """A file that cddlib and lrs both read as the polyhedron with these rows, given as text.
 
     Neither takes a matrix without rows, so the whole space is written as the inequality 1 ≥ 0,
     and the empty set, which has no generators, as the inequality −1 ≥ 0.
 
-    >>> print(write_cdd(Representation("H", 2, ((1, -1, -1),), frozenset({0}))), end="")
+    >>> print(write_cdd("H", 2, [["1", "-1", "-1"]], [0]), end="")
     H-representation
     linearity 1 1
     begin
@@ -174,23 +180,22 @@ def write_cdd(representation: Representation, comments: Iterable[str] = ()) -> s
     1 -1 -1
     end
     """
-    kind, rows, notes = representation.kind, representation.rows, list(comments)
+    notes = list(comments)
     if not rows:
         if kind == "V":
             notes.append("The set is empty: it has no generators, so it is written as -1 >= 0.")
-        only: Vector = (1 if kind == "H" else -1, *[0] * representation.dimension)
-        kind, rows = "H", (only,)
+        kind, rows = "H", [["1" if kind == "H" else "-1", *["0"] * dimension]]
     lines = [
         "* " + _CDDLIB_KEYWORD.sub(r"'\g<0>'", line)
         for note in notes
         for line in textwrap.wrap(_printable(note), 96, break_on_hyphens=False)
     ]
     lines.append(f"{kind}-representation")
-    if listed := sorted(i + 1 for i in representation.linearity):
+    if listed := sorted(i + 1 for i in linearity):
         lines.append(f"linearity {len(listed)} " + " ".join(show_all(listed)))
-    whole = all(entry.denominator == 1 for row in rows for entry in row)
-    header = f"{len(rows)} {representation.dimension + 1} {'integer' if whole else 'rational'}"
-    return "\n".join([*lines, "begin", header, *(" ".join(show_all(r)) for r in rows), "end\n"])
+    body = "\n".join(map(" ".join, rows))
+    header = f"{len(rows)} {dimension + 1} {'rational' if '/' in body else 'integer'}"
+    return "\n".join([*lines, "begin", header, body, "end\n"])
 
 
 def _printable(text: str) -> str:

@@ -8,6 +8,7 @@ import pytest
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import table
 from exactcone.formats.cdd.files import looks_like_cdd, read_cdd, write_cdd
 from exactcone.formats.source import Source, read_source
 
@@ -20,6 +21,10 @@ TOOLS = [("lrs",), ("cddexec_gmp", "--rep")]
 
 def read(text, name="p.ine"):
     return read_cdd(Source(name, text.encode()))
+
+
+def written(region, comments=()):
+    return write_cdd(region.kind, region.dimension, table(region.rows), region.linearity, comments)
 
 
 def run(command, text, folder):
@@ -187,11 +192,11 @@ def test_sniffing():
 
 def test_long_numbers_survive_a_round_trip():
     region = Representation("V", 1, ((1, Fraction(10**5000, 7)), (0, -(10**5000))), frozenset({1}))
-    assert read(write_cdd(region)).representation == region
+    assert read(written(region)).representation == region
 
 
 def test_control_characters_stay_out_of_comments():
-    assert write_cdd(Representation("H", 2, ROWS), ["a\0b\rc"]).startswith("* a b c\nH-")
+    assert written(Representation("H", 2, ROWS), ["a\0b\rc"]).startswith("* a b c\nH-")
 
 
 def test_public_examples(public_data):
@@ -200,13 +205,13 @@ def test_public_examples(public_data):
     for name, kind in {**kinds, "sampleh8.ine": "H"}.items():
         region = read_cdd(read_source(public_data / "cdd" / name)).representation
         assert region.kind == kind
-        assert read(write_cdd(region)).representation == region
+        assert read(written(region)).representation == region
 
 
 @pytest.mark.parametrize("tool", TOOLS)
 class TestOtherToolsReadOurFiles:
     def converted(self, tool, region, folder, comments=()):
-        return read(run(tool, write_cdd(region, comments), folder)).representation
+        return read(run(tool, written(region, comments), folder)).representation
 
     def test_keywords_in_comments(self, tool, tmp_path):
         comments = ["begin V-representation\nlinearity 1 1 equality 1 2", "x" * 3000]
@@ -246,7 +251,7 @@ def test_lrs_rays_with_their_vertices(tmp_path):
 
 def test_lrs_output_that_restarts_on_overflow(tmp_path):
     curve = Representation("H", 7, tuple(tuple(t**k for k in range(8)) for t in range(-4, 10)))
-    assert len(read(run(["lrs"], write_cdd(curve), tmp_path)).representation.rows) == 240
+    assert len(read(run(["lrs"], written(curve), tmp_path)).representation.rows) == 240
 
 
 @pytest.mark.parametrize(

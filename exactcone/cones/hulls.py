@@ -1,0 +1,134 @@
+"""The facets of a pointed cone whose rows span their space: two proposers, and the exact method."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from math import comb
+from typing import Any, NamedTuple
+
+from exactcone.cones import insertion
+from exactcone.cones.faces import members_of
+from exactcone.cones.triangulation import Simplices, Walls
+from exactcone.exact.matrices import zeros
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, bits, dot
+
+# A cone with so few candidate facets, and short numbers, converts in an instant.
+_INSTANT = 2000
+# So many steps of insertion take less time than importing Qhull.
+_FIRST_STEPS = 600
+# Qhull finds so many facets in a few seconds, for which it need not be interruptible.
+_QUICK_FACETS = 2**20
+# Up to this dimension Qhull is quick however many points share a facet.
+_LOW_DIMENSION = 4
+# Above it, it is quick only if few more points lie on a facet than on a simplex.
+_MOST_CROWDING = 3
+
+
+class Hull(NamedTuple):
+    """The facets' normals, the rows on each, and any simplices of each that came with them."""
+
+    normals: list[Row]
+    walls: Walls
+    simplices: Simplices | None = None
+
+
+@dataclass(frozen=True)
+class Search:
+    """``interior`` is positive on all ``rows``. No proof could hold more than ``most`` facets."""
+
+    rows: Sequence[Row]
+    interior: Row
+    most: int
+    run: Run
+
+    def tick(self, stage: str = "proof of completeness") -> None:
+        self.run.report(stage, 0)
+        if self.run.expired():
+            raise self.run.timeout()
+
+    def proposals(self) -> Iterator[Hull]:
+        """Hulls that may be wrong, the quickest first."""
+        steps = count()
+        if hull := self._inserted(lambda: next(steps) < _FIRST_STEPS):
+            yield hull
+        elif next(steps) > _FIRST_STEPS:
+            if hull := self._from_qhull():
+                yield hull
+            if hull := self._inserted(lambda: True):
+                yield hull
+
+    def _inserted(self, patient: Callable[[], bool]) -> Hull | None:
+        def go_on(done: int, facets: int) -> bool:
+            self.tick("double description")
+            return facets <= self.most and patient()
+
+        found = insertion.facets(self.rows, lexicographic(self.rows, self.interior), go_on)
+        return Hull(list(found), list(map(members_of, found.values()))) if found else None
+
+    def _from_qhull(self) -> Hull | None:
+        from exactcone.cones.normals import normals_of
+        from exactcone.exact.proposals import qhull
+
+        dimension, tick = len(self.interior) - 1, partial(self.tick, "convex hull")
+        if dimension < 2 or (points := qhull.section(self.rows, self.interior)) is None:
+            return None
+        crowding = qhull.crowding(points) if dimension > _LOW_DIMENSION else 0
+        if crowding > _MOST_CROWDING:
+            return None
+        found = None
+        if 2 * comb(len(points) - (dimension + 1) // 2, dimension // 2) <= _QUICK_FACETS:
+            found = qhull.simplices(points, crowding > 0)
+        else:
+            from exactcone.cones.child import in_child
+
+            with suppress(ChildProcessError, MemoryError):
+                name = f"{qhull.__name__}:simplices_within_memory"
+                found = in_child("Qhull", name, (points, crowding > 0), tick)
+        if found is None or not qhull.well_formed(found, points):
+            return None
+        facets: dict[Row, list[list[int]]] = {}
+        for normal, simplex in zip(normals_of(self.rows, found, tick), found.tolist(), strict=True):
+            facets.setdefault(normal, []).append(simplex)
+        # Flat simplices belong to the cycle, but it is not known to which facet.
+        flat = facets.pop((0,) * (dimension + 1), None)
+        simplices = list(facets.values())
+        walls = [set[int]().union(*each) if len(each) > 1 else each[0] for each in simplices]
+        return Hull(list(facets), walls, None if flat else simplices) if facets else None
+
+    def exact(self, *, all_extreme: bool) -> Hull:
+        """cddlib's answer. It is spared the rows that are not extreme, if there may be any."""
+        from exactcone.cones.rays import extreme_rays
+
+        chosen: Sequence[int] = range(len(self.rows))
+        if not all_extreme:
+            chosen = list(extreme_rays(self.rows, self.interior, self.run).separators)
+        rays, size = [self.rows[t] for t in chosen], len(self.interior)
+        candidates = comb(len(rays), min(size, len(rays) // 2))
+        if max(candidates, size * max(map(bits, rays))) <= _INSTANT:
+            from exactcone.cones import cddlib
+
+            normals = cddlib.facets(rays)
+        else:
+            from exactcone.cones.child import in_child
+
+            tick = partial(self.tick, "double description")
+            normals = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
+        return Hull(normals, [[chosen[k] for k in wall] for wall in zeros(normals, rays)])
+
+
+def lexicographic(rows: Sequence[Row], functional: Row) -> list[int]:
+    """The order of the rows once each is divided by the functional's positive value on it.
+
+    >>> lexicographic([(3, 2), (2, 1), (1, 1)], (1, 0))
+    [1, 0, 2]
+    """
+    heights = [dot(functional, row) for row in rows]
+    keys: Sequence[Any] = rows
+    if len(set(heights)) > 1:
+        # Quotients that differ do so by more than 2^-shift.
+        shift = 2 * bits(heights)
+        keys = [[(x << shift) // h for x in row] for row, h in zip(rows, heights, strict=True)]
+    return sorted(range(len(rows)), key=keys.__getitem__)

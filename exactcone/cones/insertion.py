@@ -1,0 +1,62 @@
+"""The facets of a cone, by adding one generator at a time.
+
+This is double description on bit masks. It is exact, so degeneracy does it no harm, but it serves
+only as a proposal: its answer is used where the checker finds it complete.
+"""
+
+from collections.abc import Callable, Sequence
+from operator import mul
+
+from exactcone.cones.faces import Masks, maximal
+from exactcone.exact.matrices import coordinates, independent
+from exactcone.exact.vectors import Row, coprime, unit
+
+
+def facets(
+    rows: Sequence[Row], order: list[int], go_on: Callable[[int, int], bool]
+) -> dict[Row, int] | None:
+    """Each facet's normal, with the mask of the rows on it.
+
+    The rows span their space, and their cone is pointed. For each row added and each facet that it
+    cuts off, ``go_on`` is told how many rows are done and how many facets there are.
+
+    >>> facets([(1, 0), (1, 1), (1, 2)], [0, 1, 2], lambda done, count: True)
+    {(0, 1): 1, (2, -1): 4}
+    """
+    size = len(rows[0])
+    basis = [order[t] for t in independent([rows[i] for i in order], size)]
+    inverse, _ = coordinates([rows[i] for i in basis], [unit(j, size) for j in range(size)])
+    normals = list(map(coprime, zip(*inverse, strict=True)))
+    start = sum(1 << i for i in basis)
+    masks = [start ^ 1 << i for i in basis]
+    for done, t in enumerate(order):
+        if start >> t & 1:
+            continue
+        row, bit, faces = rows[t], 1 << t, Masks(masks)
+        values = [sum(map(mul, row, normal)) for normal in normals]
+        kept = [i for i, value in enumerate(values) if value >= 0]
+        new_normals = [normals[i] for i in kept]
+        new_masks = [masks[i] if values[i] else masks[i] | bit for i in kept]
+        for i, depth in enumerate(values):
+            if depth < 0:
+                for k in _neighbours(faces, i, values, size):
+                    height, pairs = values[k], zip(normals[i], normals[k], strict=True)
+                    new_normals.append(coprime([height * x - depth * y for x, y in pairs]))
+                    new_masks.append(masks[i] & masks[k] | bit)
+                if not go_on(done, len(new_masks)):
+                    return None
+        normals, masks = new_normals, new_masks
+        if not go_on(done, len(masks)):
+            return None
+    return dict(zip(normals, masks, strict=True))
+
+
+def _neighbours(faces: Masks, i: int, values: list[int], size: int) -> list[int]:
+    """The facets of positive value that meet facet i in a ridge."""
+    masks, near = faces.masks, faces.sharing(i, size - 2)
+    above, face = [k for k in near if values[k] > 0], masks[i]
+    # Any size − 2 generators of a simplex make a ridge.
+    if face.bit_count() < size or all(masks[k].bit_count() < size for k in above):
+        return above
+    ridges = set(maximal({face & masks[k] for k in near}))
+    return [k for k in above if face & masks[k] in ridges]

@@ -1,0 +1,170 @@
+"""The simplices and the flag that prove a conversion complete, from incidences alone.
+
+The corners are the rows of one representation and the walls those of the other. A wall is given as
+the corners at which it is tight, in a pointed cone of dimension ``size``.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from random import Random
+from typing import Literal, NamedTuple
+
+from exactcone.cones.faces import Masks, mask_of, maximal, members_of
+
+Walls = Sequence[Collection[int]]
+Simplices = list[list[list[int]]]
+
+
+class Cover(NamedTuple):
+    """Simplices for each wall. The ``corners`` are the cone's generators, or else its facets."""
+
+    corners: Literal["problem", "result"]
+    flag: list[int]
+    simplices: Simplices
+
+
+def cover(walls: Walls, count: int, size: int, most: int, tick: Callable[[], None]) -> Cover | None:
+    """At most ``most`` simplices on the boundary of a cone or of its dual, if pulling finds them.
+
+    ``walls`` are the facets of the cone of ``count`` distinct generators.
+    """
+    if max(map(len, walls)) < size:
+        found = [[list(wall)] for wall in walls]
+        return Cover("problem", flag_of(walls, size), found) if len(walls) <= most else None
+    through, extreme = transposed(walls, count), extreme_corners(walls, count)
+    if len(extreme) < size:
+        return None
+    duals, kept = [through[t] for t in extreme], set(extreme)
+    walls = [[t for t in wall if t in kept] for wall in walls]
+    sides = [(walls, through), (duals, walls)]
+    estimates: dict[Pulling, int] = {}
+    # The side with more walls has fewer corners on each, and seldom the larger triangulation.
+    for side in sorted(sides, key=lambda side: -len(side[0])):
+        best = min(estimates.values(), default=3 * most // 2)
+        if not estimates or best > 3 * max(len(walls), len(duals)):
+            pulling = Pulling(*side, size, tick)
+            estimates[pulling] = pulling.estimate(best)
+    for pulling in sorted(estimates, key=estimates.__getitem__):
+        if estimates[pulling] <= 3 * most // 2 and (pulled := pulling.simplices(most)) is not None:
+            flag = flag_of(pulling.walls, size)
+            if pulling.walls is walls:
+                return Cover("problem", flag, pulled)
+            own = dict(zip(extreme, pulled, strict=True))
+            return Cover(
+                "result", [extreme[k] for k in flag], [own.get(t, []) for t in range(count)]
+            )
+    return None
+
+
+def transposed(walls: Walls, count: int) -> list[list[int]]:
+    """For each of ``count`` corners, the walls through it."""
+    through: list[list[int]] = [[] for _ in range(count)]
+    for i, wall in enumerate(walls):
+        for t in wall:
+            through[t].append(i)
+    return through
+
+
+def extreme_corners(walls: Walls, count: int) -> list[int]:
+    """The corners that alone lie on all the walls through them."""
+    common = [-1] * count
+    for wall in walls:
+        mask = mask_of(wall)
+        for t in wall:
+            common[t] &= mask
+    return [t for t, mask in enumerate(common) if mask == 1 << t]
+
+
+def flag_of(walls: Walls, size: int) -> list[int]:
+    """Walls of which each cuts a facet from the face that the earlier ones have in common."""
+    flag, face = [0], set(walls[0])
+    candidates: Iterable[int] = range(len(walls))
+    for dimension in range(size - 2, -1, -1):
+        shared = {i: len(face.intersection(walls[i])) for i in candidates}
+        candidates = [i for i, count in shared.items() if dimension <= count < len(face)]
+        flag.append(max(candidates, key=shared.__getitem__, default=0))
+        face.intersection_update(walls[flag[-1]])
+    return flag
+
+
+class _Face(NamedTuple):
+    mask: int
+    dimension: int
+    # The other facets of a face of which this one is a facet.
+    siblings: list[int]
+
+
+class Pulling:
+    """The triangulation that joins each face's first corner to its facets without that corner.
+
+    Every wall must be a facet, and every corner on a wall must be an extreme ray.
+    """
+
+    def __init__(self, walls: Walls, through: Walls, size: int, tick: Callable[[], None]) -> None:
+        self.walls, self._size, self._tick = walls, size, tick
+        self._crowded = [i for i, wall in enumerate(walls) if len(wall) >= size]
+        # A corner on many walls leaves few facets to be joined to it.
+        self._order = sorted(range(len(through)), key=lambda t: -len(through[t]))
+        place = {t: k for k, t in enumerate(self._order)}
+        masks = (mask_of(map(place.__getitem__, wall)) for wall in walls)
+        self._faces = Masks(list(masks) if self._crowded else [])
+        self._known: dict[int, list[list[int]]] = {}
+
+    def _facet(self, i: int) -> _Face:
+        near = self._faces.sharing(i, self._size - 2)
+        return _Face(self._faces.masks[i], self._size - 1, [self._faces.masks[k] for k in near])
+
+    def _bases(self, face: _Face) -> Iterator[_Face]:
+        self._tick()
+        mask, dimension = face.mask, face.dimension - 1
+        shared = {mask & other for other in face.siblings if other != mask}
+        facets = maximal([each for each in shared if each.bit_count() >= dimension])
+        return (_Face(each, dimension, facets) for each in facets if not each & mask & -mask)
+
+    def estimate(self, enough: int) -> int:
+        """About how many simplices there are, by Chen's stratified sampling of the recursion.
+
+        Of the faces with the same dimension and number of corners, a random one stands for all.
+        The count stops once it is past ``enough``.
+        """
+        draw, total = Random(0), len(self.walls) - len(self._crowded)
+        alike: dict[int, list[int]] = {}
+        for i in self._crowded:
+            alike.setdefault(len(self.walls[i]), []).append(i)
+        level = [(self._facet(draw.choice(each)), len(each)) for each in alike.values()]
+        while level and total + sum(weight for _, weight in level) <= enough:
+            strata: dict[int, tuple[_Face, int]] = {}
+            for face, weight in level:
+                for base in self._bases(face):
+                    if (corners := base.mask.bit_count()) <= base.dimension:
+                        total += weight
+                        continue
+                    chosen, others = strata.get(corners, (base, 0))
+                    chosen = base if draw.randrange(others + weight) < weight else chosen
+                    strata[corners] = chosen, others + weight
+            level = list(strata.values())
+        return total + sum(weight for _, weight in level)
+
+    def simplices(self, most: int) -> Simplices | None:
+        """The simplices of each wall, unless there are more than ``most`` in all."""
+        found = [[list(wall)] for wall in self.walls]
+        room = most - len(found) + len(self._crowded)
+        for i in self._crowded:
+            found[i] = self._pulled(self._facet(i), room)
+            if (room := room - len(found[i])) < 0:
+                break
+        return found if room >= 0 else None
+
+    def _pulled(self, face: _Face, room: int) -> list[list[int]]:
+        """The simplices of a face; or just some of them, if those are more than ``room``."""
+        if face.mask not in self._known:
+            found: list[list[int]] = []
+            if face.mask.bit_count() <= face.dimension:
+                found.append([self._order[k] for k in members_of(face.mask)])
+            else:
+                apex = [self._order[(face.mask & -face.mask).bit_length() - 1]]
+                for base in self._bases(face):
+                    found += [apex + rest for rest in self._pulled(base, room - len(found))]
+                    if len(found) > room:
+                        break
+            self._known[face.mask] = found
+        return self._known[face.mask]
