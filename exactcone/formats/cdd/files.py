@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -23,6 +23,8 @@ _LRS_PARTIAL = re.compile(
     r"|Complete enumeration may not have been produced)",
     re.I | re.M,
 )
+# redund follows this remark with lines of row numbers.
+_LRS_ROW_LIST = re.compile(r"^\*.*\bfound:?[ \t]*((?:\n[ \t0-9]*$)+)", re.M)
 # cddlib acts on any word that starts like this, even inside a comment.
 _CDDLIB_KEYWORD = re.compile(
     r"(?<!\S)(?:begin|[HV]-representation|linearity|equality|partial_enum)\S*"
@@ -90,11 +92,16 @@ def _read(commented: str, name: str) -> tuple[Representation, list[str]]:
             f"line {line_at(commented, partial.start())}: lrs reports {partial[1]!r}, "
             "so these rows may not describe the polyhedron"
         )
+    lines = commented.split("\n")
+    head = "\n".join(lines[: line_at(text, begin.start())])
+    tail = "\n".join(lines[line_at(text, matrix.end) - 1 :])
+    if _LRS_ROW_LIST.search(tail):
+        bare = _COMMENT.sub("", _LRS_ROW_LIST.sub(lambda rows: "\n" * rows[1].count("\n"), tail))
+        text = text[: text.rfind("\n", 0, matrix.end) + 1] + bare
     options = read_options(text, begin.start(), matrix.end)
     warnings = [*matrix.warnings, *options.warnings]
-    kind = options.kind or _default_kind(commented, name, warnings)
-    if "linearity" in commented and re.search(r"^[*#][ \t]+linearity[ \t]+\d", commented, re.M):
-        warnings.append("a 'linearity' line is a comment, as in lrs; cddlib would act on it")
+    kind = options.kind or _default_kind(head, name, warnings)
+    warnings += _obeyed_comments(head, tail, kind)
 
     rows, dimension = matrix.rows, matrix.columns - 1
     if options.infeasible and kind == "V" and not matrix.counted:
@@ -108,6 +115,20 @@ def _read(commented: str, name: str) -> tuple[Representation, list[str]]:
     if kind == "V":
         rows, linearity = _generators(rows, linearity, warnings)
     return Representation(kind, dimension, rows, linearity), warnings
+
+
+def _obeyed_comments(head: str, tail: str, kind: str) -> Iterator[str]:
+    """Warnings of comments that change the polyhedron for one of the other programs."""
+    acting, remarks = [], "\n".join(_COMMENT.findall(head))
+    if re.search(r"(?<!\S)(linearity|equality|partial_enum)[ \t]+[0-9]", remarks):
+        acting.append("cddlib")
+    # For lrs, only a star starts a comment.
+    if re.search(r"^[^*#\n]*#.*(?<!\S)linearity[ \t]+[0-9]", f"{head}\n{tail}", re.M):
+        acting.append("lrs")
+    if acting:
+        yield f"a 'linearity' list in a comment was ignored; {' and '.join(acting)} would act on it"
+    if re.findall(r"(?<!\S)([HV])-representation", head)[-1:] not in ([], [kind]):
+        yield "a comment that names the other representation was ignored; cddlib would act on it"
 
 
 def _default_kind(text: str, name: str, warnings: list[str]) -> Literal["H"]:

@@ -64,6 +64,8 @@ def read_matrix(text: str, start: int) -> CddMatrix:
     """The matrix whose header follows ``start``, in a text without comments."""
     header = HEADER.match(text, start)
     if not header:
+        if re.match(r"[\s0-9]*[-0-9]+ :", text[start : start + 200]):
+            raise InputError("holds a list of adjacencies or incidences, not a polyhedron")
         found = text[start : start + 200].strip().partition("\n")[0]
         raise InputError(
             f"line {line_at(text, start)}: 'begin' must be followed by the numbers of rows and "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
@@ -38,6 +38,7 @@ _MEANINGFUL = (*_LINEARITY, "nonnegative", "hull", *_REFUSED)
 _KIND = re.compile(r"(?<!\S)([HV])[-‐‑–—_ ]?representation\b:?", re.I)
 _NUMERIC = re.compile(r"[-+−]?\.?[0-9]")
 _MAX_WARNINGS = 20
+_DIFFER = "lrs and cddlib read this file differently"
 
 
 @dataclass
@@ -49,6 +50,17 @@ class Options:
     nonnegative: bool = False
     infeasible: bool = False
     warnings: list[str] = field(default_factory=list)
+
+
+class _Statement(NamedTuple):
+    """A word that may be an option, with the numbers that follow it."""
+
+    line: int
+    word: str
+    arguments: list[str]
+    before: bool
+    starts_line: bool
+    in_name: bool
 
 
 def read_options(text: str, begin: int, end: int) -> Options:
@@ -64,60 +76,80 @@ def read_options(text: str, begin: int, end: int) -> Options:
     tail, verdicts = re.subn(r"(?m)^\*?No feasible solution", "", tail)
     options.infeasible = bool(verdicts)
 
+    for match in _KIND.finditer(head):
+        _set_kind(options, "V" if match[1] in "Vv" else "H")
+    late = (each for each in _KIND.finditer(text, end) if each[1].upper() != (options.kind or "H"))
+    if tail and (stray := next(late, None)):
+        options.warnings.append(
+            f"line {line_at(text, stray.start())}: {stray[0]!r} comes after the matrix, and was "
+            "ignored as in lrs and cddlib"
+        )
     for part, first, before in ((head, 1, True), (tail, line_at(text, end), False)):
-        for match in _KIND.finditer(part):
-            _set_kind(options, "V" if match[1] in "Vv" else "H")
-        for line, word, arguments in _statements(_KIND.sub("", part), first, before):
+        for statement in _statements(_KIND.sub("", part), first, before):
             try:
-                warning = _apply(options, word, arguments, before)
+                warning = _apply(options, statement)
             except InputError as error:
-                raise InputError(f"line {line}: {error}") from None
+                raise InputError(f"line {statement.line}: {error}") from None
             if warning:
-                options.warnings.append(f"line {line}: {warning}")
+                options.warnings.append(f"line {statement.line}: {warning}")
     if (more := len(options.warnings) - _MAX_WARNINGS) > 0:
         options.warnings[_MAX_WARNINGS:] = [f"{more:,} more options were ignored"]
     return options
 
 
-def _statements(part: str, first: int, before: bool) -> Iterator[tuple[int, str, list[str]]]:
-    """Each word that may be an option, with its line and the numbers that follow it.
-
-    Before the matrix, a line with other words names the polyhedron, and only a ``linearity``
-    list counts in it.
-    """
+def _statements(part: str, first: int, before: bool) -> Iterator[_Statement]:
+    """Before the matrix, a line with words that are no options names the polyhedron."""
     words = []
     for line, content in enumerate(part.split("\n"), first):
         found = [word.rstrip(":") for word in content.lower().split()]
         names = [word for word in found if not _NUMERIC.match(word)]
         known = all(word in _MEANINGFUL or word in _HARMLESS for word in names)
         prose = before and not known and len(names) > 1
-        words += [(line, word, prose) for word in found]
+        words += [
+            _Statement(line, word, [], before, not place, prose) for place, word in enumerate(found)
+        ]
     start = 0
     while start < len(words):
-        line, word, prose = words[start]
         stop = start + 1
-        while stop < len(words) and _NUMERIC.match(words[stop][1]):
+        while stop < len(words) and _NUMERIC.match(words[stop].word):
             stop += 1
-        arguments = [argument for _, argument, _ in words[start + 1 : stop]]
-        if not prose or (word in _LINEARITY and arguments):
-            yield line, word, arguments
+        yield words[start]._replace(arguments=[each.word for each in words[start + 1 : stop]])
         start = stop
 
 
-def _apply(options: Options, word: str, arguments: list[str], before: bool) -> str | None:
+def _add_linearity(options: Options, statement: _Statement) -> str | None:
+    word, earlier = statement.word, bool(options.linearity)
+    options.linearity += _row_numbers(word, statement.arguments)
+    if not statement.before and not statement.starts_line:
+        return f"{word!r} follows other text on its line, and was obeyed as in lrs; {_DIFFER}"
+    if word != "linearity":
+        return f"{word!r} was obeyed, as in cddlib, but lrs ignores it; {_DIFFER}"
+    if earlier:
+        return f"this list was added to the earlier one, as in cddlib, but lrs keeps one; {_DIFFER}"
+    return None
+
+
+def _apply(options: Options, statement: _Statement) -> str | None:
     """Act on one option, and return a warning if there is something to tell."""
-    if word in _LINEARITY:
-        options.linearity += _row_numbers(word, arguments)
+    _, word, arguments, before, starts_line, in_name = statement
+    if not before and not starts_line and word in ("hull", *_LINEARITY[1:]):
+        return f"{word!r} follows other text on its line, and was ignored as in lrs and cddlib"
+    if word in _LINEARITY and (arguments or not in_name):
+        return _add_linearity(options, statement)
+    if in_name:
+        if word == "nonnegative" or (word == "hull" and options.kind != "V"):
+            return (
+                f"{word!r} was taken as part of a name, and so ignored as in cddlib, but lrs obeys "
+                f"it; {_DIFFER}"
+            )
     elif word == "nonnegative":
         if not before:
-            raise InputError(
-                "the option 'nonnegative' comes after the matrix, where lrs and cddlib skip it: "
-                "move it before 'begin' or remove it"
-            )
+            return "'nonnegative' comes after the matrix, and was ignored as in lrs and cddlib"
         options.nonnegative = True
     elif word == "hull":
         _set_kind(options, "V")
-        return "the option 'hull' was read as 'V-representation'"
+        tool = "lrs" if before else "cddlib"
+        return f"the option 'hull' was read as 'V-representation', as in {tool} alone"
     elif word in _REFUSED:
         raise InputError(f"the option {word!r} {_REFUSED[word]} and is not supported; remove it")
     elif word in _HARMLESS:
@@ -141,9 +173,11 @@ def _misspelt(word: str, may_be_name: bool) -> str | None:
 
 
 def _row_numbers(word: str, arguments: list[str]) -> list[int]:
-    if not all(re.fullmatch(r"[0-9]{1,18}", each) for each in arguments):
+    # cddlib also takes commas between them.
+    entries = " ".join(arguments).replace(",", " ").split()
+    if not all(re.fullmatch(r"[0-9]{1,18}", each) for each in entries):
         raise InputError(f"{word!r} takes whole numbers, not {excerpt(' '.join(arguments))}")
-    numbers = list(map(int, arguments))
+    numbers = list(map(int, entries))
     if not numbers or numbers[0] != len(numbers) - 1:
         raise InputError(
             f"{word!r} takes a count and then that many row numbers, "

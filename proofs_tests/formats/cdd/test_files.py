@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import pytest
 
+from exactcone import Polyhedron, convert, reduce
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table
@@ -79,6 +80,8 @@ def test_real_entries_are_the_decimals_shown():
         "linearity 2 1 3\n" + MATRIX,
         "linearity 2\n 3\n 1\n" + MATRIX,
         "my file H-representation linearity 2 1 3\n" + MATRIX,
+        "linearity 2 1,3\n" + MATRIX,
+        "linearity 2, 1, 3\n" + MATRIX,
         MATRIX + "linearity 2 1 3",
         MATRIX + "equality 2 1 3\nincidence",
         MATRIX + "partial_enum\n2 1 3",
@@ -115,6 +118,9 @@ def test_no_representation_line():
         ("digits 100\n" + MATRIX + "incidence adjacency", ["digits", "incidence", "adjacency"]),
         (MATRIX + "frobnicate 3", ["line 7: 'frobnicate' is not a known option"]),
         ("* linearity 1 1\n" + MATRIX, ["cddlib would act on it"]),
+        (MATRIX + "V-representation", ["line 7: 'V-representation' comes after the matrix"]),
+        (TRIANGLE + "V-representation", ["ignored as in lrs and cddlib"]),
+        (MATRIX + "nonnegative", ["line 7: 'nonnegative' comes after the matrix"]),
         (MATRIX.replace("0\n0 0", "0 0\n0"), ["line 3 has 4 numbers, not 3"]),
     ],
 )
@@ -158,12 +164,12 @@ def test_points_are_scaled():
         ("linearity 1 4\n" + MATRIX, "lists row 4"),
         ("linearity 1 0\n" + MATRIX, "lists row 0"),
         ("linearity 1 2 3\n" + MATRIX, "takes a count"),
-        ("linearity 2 1,2\n" + MATRIX, "whole numbers"),
+        ("linearity 2 1.5 2\n" + MATRIX, "whole numbers"),
+        ("Vertex adjacency\nbegin\n 2 2\n 1 -1 : 1\n 2 1 : 1\nend", "list of adjacencies"),
         ("linearty 1 2\n" + MATRIX, "did you mean 'linearity'"),
         ("V-represenation\n" + MATRIX, "did you mean 'V-representation'"),
         ("* V-representation\n" + MATRIX, "suggests generators"),
         (TRIANGLE + "hull", "says both"),
-        (MATRIX + "nonnegative", "move it before 'begin'"),
         ("V-representation\nnonnegative\n" + MATRIX, "only to an H-representation"),
         ("V-representation\nbegin\n1 2 integer\n-1 1\nend", "row 1 starts with -1"),
         *[
@@ -273,3 +279,49 @@ def test_partial_lrs_output_is_refused(option, tmp_path):
 )
 def test_output_of_other_commands(command, rows, tmp_path):
     assert set(read(run(command, TRIANGLE, tmp_path)).representation.rows) == rows
+
+
+@pytest.mark.parametrize("option", ["", "verbose"])
+def test_redunds_list_of_removed_rows_is_no_part_of_the_file(option, tmp_path):
+    loose = Representation("H", 2, (*ROWS, *((k, -1, 0) for k in range(2, 50))))
+    result = read(run(["redund"], written(loose) + option + "\n", tmp_path))
+    assert (result.representation.rows, result.warnings) == (ROWS, ())
+
+
+WEDGE = "begin\n2 3 integer\n1 -1 -1\n1 -1 0\nend\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            place.format(words)
+            for place in ("name\n{}\n" + WEDGE, WEDGE + "{}\n")
+            for words in (
+                *(f"{lead}linearity 1 1" for lead in ("", "% ", "* ", "*", "# ", "* see ", "a ")),
+                *("equality 1 1", "nonnegative", "wedge nonnegative", "% nonnegative"),
+                *("hull", "convex hull", "V-representation"),
+            )
+        ),
+        "linearity 1 1\n" + WEDGE + "linearity 1 2\n",
+        "wedge H-representation nonnegative\n" + WEDGE,
+        "H-representation\n* from a V-representation\n" + WEDGE,
+    ],
+)
+def test_a_file_is_read_as_both_tools_read_it_or_with_a_warning_that_they_differ(text, tmp_path):
+    def shape(found):
+        return found.representation, found.points, found.rays, found.lines, found.facets
+
+    def polyhedron(region):
+        return Polyhedron(region.kind, region.rows, region.linearity)
+
+    ours = read(text)
+    theirs = {
+        shape(reduce(polyhedron(read(run(tool, text, tmp_path)).representation))) for tool in TOOLS
+    }
+    if "cddlib and lrs would act on it" in " ".join(ours.warnings):
+        assert "#" in text and len(theirs) == 1
+        return
+    assert shape(convert(polyhedron(ours.representation))) in theirs
+    telling = re.search("differently|would act|alone|cddlib ignores it", " ".join(ours.warnings))
+    assert bool(telling) == (len(theirs) == 2)
