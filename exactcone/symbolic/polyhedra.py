@@ -8,10 +8,12 @@ from exactcone.exact.evidence import Json
 from exactcone.symbolic.forms import (
     Form,
     combination,
+    identity,
     rationals,
     require,
     unit,
     values,
+    weighted,
 )
 from exactcone.symbolic.formulas import (
     Math,
@@ -139,6 +141,12 @@ def conversion(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Non
     )
     proof.omit("that no row is redundant", "a comparison of the sets on which rows are tight")
     if claims.get("complete"):
+        cycle, lineality = (evidence["completeness"][key] for key in ("cycle", "lineality"))
+        zero = identity(weighted(cycle, cone.rows), [], cone.width)
+        members = [cone.rows[i].vector for i in sorted(map(int, cycle))]
+        if span_of(lineality, members, cone.width).rank:
+            proof.say("A positive combination vanishes, so its terms are equations or lines:")
+            proof.show(zero.formula())
         proof.omit("that no row is missing", "counting the simplices that cover a boundary")
     else:
         proof.say("That no row is missing is not proven by the certificate, nor here.")
