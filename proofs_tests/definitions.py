@@ -83,14 +83,27 @@ def maximum(objective, inequalities):
     return Fraction(program.obj_value) if program.status == cdd.LPStatusType.OPTIMAL else None
 
 
-def worst_fall(inequalities, weights, j):
-    """The largest f_j − f'_j over f and f' in a polyhedron with Af' ≥ Af."""
+def largest_change(inequalities, weights, objective):
+    """The largest c·(f' − f) over f and f' in a polyhedron with Af' ≥ Af."""
     d = len(inequalities[0]) - 1
     rows = [[*row, *[0] * d] for row in inequalities]
     rows += [[row[0], *[0] * d, *row[1:]] for row in inequalities]
     rows += [[0, *(-x for x in row), *row] for row in weights]
-    unit = [int(i == j) for i in range(d)]
-    return maximum([*unit, *(-x for x in unit)], rows)
+    return maximum([*(-x for x in objective), *objective], rows)
+
+
+def worst_fall(inequalities, weights, j):
+    fall = [-int(i == j) for i in range(len(inequalities[0]) - 1)]
+    return largest_change(inequalities, weights, fall)
+
+
+def across(vector, rows):
+    """The part of a vector that is orthogonal to the rows."""
+    if not rows:
+        return vector
+    rest, last = across(vector, rows[:-1]), across(rows[-1], rows[:-1])
+    share = dot(rest, last) / (dot(last, last) or 1)
+    return [x - share * y for x, y in zip(rest, last, strict=True)]
 
 
 def is_pareto(point, inequalities, weights):

@@ -76,3 +76,24 @@ def test_a_changed_problem_or_claim_passes_only_if_true(name, part):
     for change, changed in accepted(CORPUS[name], part, lambda _, value: altered(value)):
         print(change)
         confirm(changed)
+
+
+def falsehoods(certificate):
+    """Claims that are certainly false: another verdict, figure or flag, or a padded minimum."""
+    for path, value in nodes(certificate["claims"], ("claims",)):
+        keys = set(path)
+        if path[-1] == "verdict":
+            yield path, "fails" if value == "holds" else "holds"
+        elif keys & {"worst_falls", "counts", "restrictions", "dimension"} and "to" not in keys:
+            yield from ((path, new) for new in altered(value) if not isinstance(value, list))
+        elif isinstance(value, dict) and "lower_bound" in value:
+            rows = "added" if "added" in value else "weights"
+            padded = [*value[rows], value[rows][0]]
+            yield path, value | {rows: padded, "lower_bound": len(padded)}
+
+
+@pytest.mark.parametrize("name", [n for n in CORPUS if CORPUS[n]["kind"] in ("design", "audit")])
+def test_the_definitions_tell_a_false_claim_from_a_true_one(name):
+    for path, new in falsehoods(CORPUS[name]):
+        with pytest.raises(AssertionError):
+            confirm(edited(CORPUS[name], path, new))

@@ -1,15 +1,13 @@
 """Whether a certificate's claims are true, judged without a look at its evidence.
 
-Claims on cones are judged by cddlib and brute force, and claims on scores by solving anew.
+Claims on cones and on scores alike are judged from the definitions, by cddlib and brute force.
 """
 
-import csv
 from fractions import Fraction
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from math import inf
 
-import exactcone
 from proofs_tests import definitions as by
+from proofs_tests.checker.facts import feasible, numbers, opposite, score_of, verdicts
 from proofs_tests.definitions import generates
 
 
@@ -18,16 +16,8 @@ def confirm(certificate):
     _JUDGES[certificate["kind"]](certificate["problem"], certificate["claims"])
 
 
-def _numbers(value):
-    return [_numbers(each) for each in value] if isinstance(value, list) else Fraction(value)
-
-
-def _opposite(row):
-    return [-x for x in row]
-
-
 def _containment(problem, claims):
-    rows, vectors = _numbers(problem["rows"]), _numbers(problem["vectors"])
+    rows, vectors = numbers(problem["rows"]), numbers(problem["vectors"])
     questions = [(rows, vectors), (vectors, rows)][: 1 + problem["mutual"]]
     for (outer, inner), stray in zip(questions, claims["outside"], strict=True):
         asked = inner if stray is None else [inner[stray]]
@@ -35,9 +25,9 @@ def _containment(problem, claims):
 
 
 def _decomposition(problem, claims):
-    rows, width = _numbers(problem["rows"]), problem["columns"]
+    rows, width = numbers(problem["rows"]), problem["columns"]
     assert (claims["rank"], claims["lineality"]) == (by.rank(rows), by.lineality(rows))
-    inside = [i for i, row in enumerate(rows) if generates(rows, [_opposite(row)], width)]
+    inside = [i for i, row in enumerate(rows) if generates(rows, [opposite(row)], width)]
     assert claims["lineality_rows"] == inside
     assert set(claims["basis"]) <= set(inside)
     assert by.rank([rows[i] for i in claims["basis"]]) == claims["lineality"]
@@ -46,8 +36,8 @@ def _decomposition(problem, claims):
 
 
 def _ranks(problem, claims):
-    rows, width = _numbers(problem["rows"]), problem["columns"]
-    generating, cone = _numbers(claims["generating"]), _numbers(claims["cone"])
+    rows, width = numbers(problem["rows"]), problem["columns"]
+    generating, cone = numbers(claims["generating"]), numbers(claims["cone"])
     assert (claims["rank"], claims["lineality"]) == (by.rank(rows), by.lineality(rows))
     for vectors in ([rows[i] for i in claims["subset"]], generating, cone):
         assert generates(vectors, rows, width)
@@ -60,7 +50,7 @@ def _ranks(problem, claims):
 def _homogenised(kind, rows, linearity, width):
     apex = kind == "H" or not any(row[0] for row in rows.values())
     unit = [[1] + [0] * (width - 1)] if apex else []
-    return [*unit, *rows.values(), *(_opposite(rows[i]) for i in linearity if i in rows)]
+    return [*unit, *rows.values(), *(opposite(rows[i]) for i in linearity if i in rows)]
 
 
 def _irredundant(kind, rows, linearity, width):
@@ -75,7 +65,7 @@ def _irredundant(kind, rows, linearity, width):
 
 def _given(problem):
     kind, width = problem["representation"], problem["dimension"] + 1
-    rows = dict(enumerate(_numbers(problem["rows"])))
+    rows = dict(enumerate(numbers(problem["rows"])))
     return kind, width, rows, _homogenised(kind, rows, problem["linearity"], width)
 
 
@@ -93,123 +83,80 @@ def _reduction(problem, claims):
 
 def _conversion(problem, claims):
     kind, width, _, whole = _given(problem)
-    other, rows = "V" if kind == "H" else "H", dict(enumerate(_numbers(claims["rows"])))
+    other, rows = "V" if kind == "H" else "H", dict(enumerate(numbers(claims["rows"])))
     result = _homogenised(other, rows, claims["linearity"], width)
     assert all(by.dot(u, v) >= 0 for u in whole for v in result)
     _irredundant(other, rows, claims["linearity"], width)
+    if claims.get("complete"):
+        dual = by.other_representation("H", [[0, *row] for row in whole])
+        assert generates(result, [generator[1:] for generator in dual], width)
 
 
-def _arguments(problem):
-    """The metrics and the options with which the API solves this problem."""
-    names, region = problem["metrics"], problem["set"]
-    options = {
-        "domain": problem["domain"],
-        "lower_is_better": [names[j] for j in problem["lower_is_better"]],
-    }
-    if "ball" in region:
-        return exactcone.Ball(names), options
-    if "points" in region:
-        rows = [[1, *p] for p in region["points"]] + [[0, *ray] for ray in region["rays"]]
-        return exactcone.Polyhedron("V", rows), options | {"names": names}
-    rows = region["equations"] + region["inequalities"]
-    described = exactcone.Polyhedron("H", rows, range(len(region["equations"])))
-    return described, options | {"names": names}
+def squared(fall):
+    if fall == "unbounded":
+        return inf
+    return Fraction(fall["sqrt"]) if "sqrt" in fall else Fraction(fall) * abs(Fraction(fall))
 
 
-def _by_name(problem, tolerance):
-    return tolerance and dict(zip(problem["metrics"], _numbers(tolerance), strict=True))
-
-
-def _audited(problem, score, tolerance):
-    metrics, options = _arguments(problem)
-    options |= {"tolerance": _by_name(problem, tolerance), "repair": False}
-    if "weights" in score:
-        weights = _numbers(score["weights"]) or [[0] * len(problem["metrics"])]
-        return exactcone.audit(metrics, weights, **options).certificate["claims"]
-    names = options.pop("names")
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "table.csv")
-        rows = map(list.__add__, problem["set"]["points"], score["values"])
-        with path.open("w") as file:
-            csv.writer(file).writerows([names + score["columns"], *rows])
-        found = exactcone.audit(path, score_column=score["columns"], columns=names, **options)
-    return found.certificate["claims"]
-
-
-def _design(problem, claim):
-    found = _audited(problem, claim, claim["tolerance"])
-    for objective in ("improvement", "optimality"):
-        assert claim["objective"] not in (objective, "both") or (
-            found[objective]["verdict"] == "holds"
-        )
-    assert found["restrictions"][claim["restriction"]]
-    assert set(claim["vacuous"]) <= set(found["vacuous"])
-    if claim["tolerance"]:
-        assert by.at_least(*map(_numbers, [claim["max_drop"], found["improvement"]["worst_falls"]]))
-    metrics, options = _arguments(problem)
-    tolerance = _by_name(problem, claim["tolerance"])
-    rival = exactcone.design(
-        metrics, claim["objective"], claim["restriction"], tolerance=tolerance, **options
-    )
-    assert claim["lower_bound"] <= min(len(rival.weights), len(claim["weights"]))
+def _design(domain, claim):
+    score, tolerance = score_of(claim, domain), numbers(claim["tolerance"])
+    goal = claim["objective"], claim["restriction"], tolerance
+    assert domain.meets(score, claim["objective"], tolerance)
+    assert domain.restrictions(score)[claim["restriction"]]
+    assert set(claim["vacuous"]) <= domain.vacuous(score)
+    if tolerance:
+        assert by.at_least(tolerance, numbers(claim["max_drop"]))
+        assert by.at_least(list(map(squared, claim["max_drop"])), domain.falls(score))
+    assert claim["lower_bound"] <= len(score)
+    assert not domain.has_smaller(claim["lower_bound"], *goal)
 
 
 def _designs(problem, claims):
-    metrics, options = _arguments(problem)
-    solved = exactcone.design(metrics, **options | {"domain": "hull"})
-    assert claims["dimension"] == solved.certificate["claims"]["dimension"]
+    domain = feasible(problem)
+    assert claims["dimension"] == domain.dimension
     for claim in claims["designs"]:
-        _design(problem, claim)
+        _design(domain, claim)
 
 
-def _facts(claim):
-    """A verdict without its examples, which are not unique."""
-    facts = claim | {"counterexample": None, "inversions": None}
-    if "falls" in (claim.get("counts") or {}):
-        facts["counts"] = {key: claim["counts"][key] for key in ("pairs", "violations")}
-    if "dominated" in (claim.get("counts") or {}):
-        rows = [pair["from"] for pair in claim["counts"]["dominated"]]
-        facts["counts"] = claim["counts"] | {"dominated": rows}
-    return facts
+def _counts(domain, score, tolerance, claims):
+    counts = (claims["improvement"] or {}).get("counts")
+    if counts:
+        falling = list(domain.falling(score, tolerance).values())
+        falls = [sum(j in each for each in falling) for j in range(domain.width)]
+        true = {"pairs": len(falling), "violations": sum(map(bool, falling)), "falls": falls}
+        assert counts.items() <= true.items()
+    if counts := (claims["optimality"] or {}).get("counts"):
+        best = [len(domain.rows) - len(domain.beaten(each)) for each in (domain.units, score)]
+        assert [counts["pareto"], counts["best"]] == best
+        assert [pair["from"] for pair in counts["dominated"]] == domain.misleading(score)
+        for pair in counts["dominated"]:
+            assert by.dominates(domain.changes[pair["from"], pair["to"]], domain.no_slack)
+    if counts := claims["monotone"].get("inversions"):
+        sizes = domain.inversions(score, counts["min_shared"] or 0)
+        assert counts["count"] == len(sizes)
+        assert counts["complete"] == len(domain.inversions(score, domain.width))
+        worst = [sizes[pair["from"], pair["to"]] for pair in counts["worst"]]
+        assert worst == sorted(sizes.values(), reverse=True)[:10]
+    assert claims.get("compared") is None or claims["compared"] == len(domain.pairs)
+    assert claims.get("comparable") is None or claims["comparable"] == domain.comparable()
 
 
 def _audit(problem, claims):
-    metrics, score, tolerance = problem["metrics"], problem["score"], problem["tolerance"]
-    found = _audited(metrics, score, tolerance)
-    for part in ("improvement", "optimality", "monotone"):
-        if claims[part] and claims[part]["verdict"] != "undecided":
-            assert _facts(claims[part]) == _facts(found[part])
-    assert claims["restrictions"] == found["restrictions"]
-    assert set(claims["vacuous"]) <= set(found["vacuous"])
+    domain, tolerance = feasible(problem["metrics"]), numbers(problem["tolerance"])
+    score = score_of(problem["score"], domain)
+    for promise in ("improvement", "optimality", "monotone"):
+        if claims[promise]:
+            assert claims[promise]["verdict"] in verdicts(promise, domain, score, tolerance)
+    if claims["improvement"]:
+        assert list(map(squared, claims["improvement"]["worst_falls"])) == domain.falls(score)
+    _counts(domain, score, tolerance, claims)
+    assert not claims["restrictions"] or claims["restrictions"] == domain.restrictions(score)
+    assert not claims["vacuous"] or set(claims["vacuous"]) <= domain.vacuous(score)
     if claims["design"]:
-        _design(metrics, claims["design"])
+        _design(domain, claims["design"])
     if claims["repair"]:
-
-        def mends(added):
-            return _improves(metrics, _joined(metrics, score, added), tolerance)
-
-        assert mends(claims["repair"]["added"])
-        assert claims["repair"]["lower_bound"] <= by.fewest(len(metrics["metrics"]), mends)
-
-
-def _improves(problem, score, tolerance):
-    return _audited(problem, score, tolerance)["improvement"]["verdict"] == "holds"
-
-
-def _joined(problem, score, added):
-    size = len(problem["metrics"])
-    units = [by.identity(size)[j] for j in added]
-    units = [
-        _opposite(u) if j in problem["lower_is_better"] else u
-        for j, u in zip(added, units, strict=True)
-    ]
-    if "weights" in score:
-        return {"weights": score["weights"] + units}
-    pairs = zip(score["values"], _numbers(problem["set"]["points"]), strict=True)
-    return {
-        "columns": score["columns"] + [f"added {j}" for j in added],
-        "values": [values + by.apply(units, point) for values, point in pairs],
-    }
+        assert domain.improves(score + domain.selection(claims["repair"]["added"]), tolerance)
+        assert claims["repair"]["lower_bound"] <= domain.fewest_added(score, tolerance)
 
 
 _JUDGES = {
