@@ -1,10 +1,180 @@
-"""The claim ``formula``."""
+"""Whether a published score is a weighted sum of the metrics, and which rows miss it."""
 
-from typing import Any
+from collections.abc import Sequence
+from fractions import Fraction
+from heapq import nlargest
+from operator import mul
+from typing import Any, NamedTuple
 
+from exactcone.checker import reading as read
+from exactcone.checker.arithmetic import bits, cleared
 from exactcone.checker.audited import Audited
-from exactcone.checker.reading import Rejected
+from exactcone.checker.domain import Domain
+from exactcone.checker.notation import counted, show
+from exactcone.checker.reading import Rationals, Rejected, require
+from exactcone.checker.regions import Generated
+from exactcone.checker.words import by_metric
+
+_FIT = ("weights", "constant", "allowance", "worst_miss", "worst_row", "count", "misfits")
+
+
+class _Given(NamedTuple):
+    """The published column, its half unit, and those of the metrics."""
+
+    domain: Domain
+    published: Generated
+    own: Fraction | int
+    halves: Rationals
 
 
 def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
-    raise Rejected("this claim has no rule yet")
+    if audited.score.published is None or len(audited.columns) != 1:
+        raise Rejected("a formula is about one published score")
+    with read.within("formula"):
+        return check_formula(claim, evidence, audited.score.domain, audited.score.published)
+
+
+def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generated) -> list[str]:
+    """``published`` has one column, with a value for each row of the domain's table."""
+    source, units, whole, parts, closest, dependent = read.fields(
+        claim, "source", "half_units", "whole", "parts", "closest", "dependent"
+    )
+    witness, relation = read.fields(evidence, "closest", "dependent")
+    stated = read.choice(source, "stated", "recovered") == "stated"
+    own, *halves = read.rationals(units, 1 + domain.width)
+    require(min(own, *halves) >= 0, "a half unit is negative")
+    given = _Given(domain, published, own, halves)
+    rounding = f"Rounding is taken to change the published score by up to {show(own)}"
+    if any(halves):
+        rounding += f", and the metrics by up to {by_metric(domain, halves)}"
+    words = _check_fit(whole, range(published.points), given, stated)
+    require(not stated or whole["constant"] == "0", "stated weights have no constant")
+    statements = [f"{rounding}.", f"Against the {source} formula {words}"]
+    for t, (rows, fit) in enumerate(_parts(parts, published.points), 1):
+        same = stated and all(read.has(fit, k) and fit[k] == whole[k] for k in _FIT[:2])
+        statements.append(f"Part {t} of the table, against {_check_fit(fit, rows, given, same)}")
+    if closest is None:
+        read.absent(witness)
+    else:
+        statements.append(_check_closest(closest, witness, given))
+    if dependent is None:
+        read.absent(relation)
+    else:
+        statements.append(_check_dependent(read.index(dependent, domain.width), relation, domain))
+    return statements
+
+
+def _parts(parts: Any, height: int) -> list[tuple[list[int], Any]]:
+    """The rows and the fit of each part. The first has the rows that no other lists."""
+    listed = [read.fields(part, "rows", "fit") for part in read.items(parts)]
+    if not listed:
+        return []
+    read.absent(listed[0][0])
+    members = [sorted(read.indices(rows, height)) for rows, _ in listed[1:]]
+    members.insert(0, sorted(set(range(height)).difference(*members)))
+    require(all(members) and sum(map(len, members)) == height, "the parts do not divide the rows")
+    return [(rows, fit) for rows, (_, fit) in zip(members, listed, strict=True)]
+
+
+def _sums(factors: Sequence[int], columns: list[list[int]], rows: Sequence[int]) -> list[int]:
+    read.limit_bits(len(rows) * len(columns) * bits(factors))
+    if len(rows) < len(columns[0]):
+        columns = [[column[i] for i in rows] for column in columns]
+    return [sum(map(mul, factors, row)) for row in zip(*columns, strict=True)]
+
+
+def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> str:
+    """All amounts are integers over ``scale``, but for a row whose weights are rescaled."""
+    domain, published, own, halves = given
+    *texts, worst_row, count, listed, inexact, fits = read.fields(fit, *_FIT, "inexact", "fits")
+    weights = domain.oriented(texts[0])
+    constant, allowance, worst = read.rationals(texts[1:])
+    slacks = [abs(Fraction(w)) * h for w, h in zip(weights, halves, strict=True)]
+    require(allowance == own + sum(slacks), "the allowance is not what rounding explains")
+    factors = map(Fraction, weights, domain.table.denominators)
+    (unit, c, h, *rest), scale = cleared(
+        [Fraction(1, published.denominators[0]), constant, own, *slacks, *factors]
+    )
+    sums = _sums(rest[domain.width :], domain.table.columns, rows)
+    scores = [unit * published.columns[0][i] for i in rows]
+    sizes = list(map(abs, cleared(weights)[0]))
+    total, slack = sum(sizes), sum(rest[: domain.width])
+    misses: dict[int, Fraction | int] = {}
+    misfits = []
+    lacking = _lacking(domain, rows, list(zip(sizes, rest, strict=False)))
+    for i, p, s in zip(rows, scores, sums, strict=True):
+        if i in lacking and lacking[i][0]:
+            present = total - lacking[i][0] or total
+            miss = abs((p - c) * present - total * s)
+            misses[i], beyond = Fraction(miss, present), miss - h * present
+            explained = beyond <= total * (slack - lacking[i][1])
+        else:
+            misses[i] = abs(p - c - s)
+            explained = misses[i] <= h + slack
+        if not explained:
+            misfits.append(i)
+    top = max(misses.values())
+    require(worst * scale == top == misses.get(read.count(worst_row)), "the worst miss is another")
+    require(read.count(count) == len(misfits), "another number of rows miss the formula")
+    listed = read.indices(listed, published.points)
+    require(listed == nlargest(len(listed), misfits, misses.__getitem__), "other rows miss by most")
+    require(read.count(inexact) == sum(x > h for x in misses.values()), "other rows are inexact")
+    # The allowance grows with the weights, so wild weights would let anything pass.
+    tight = stated or 10 * (top - h) <= max(scores) - min(scores)
+    require(read.flag(fits) == (tight and not misfits), "the verdict on the formula is another")
+    terms = zip(read.rationals(texts[0]), domain.names, strict=True)
+    formula = " + ".join([*(f"{show(w)} {name!r}" for w, name in terms if w), show(constant)])
+    names = [repr(domain.labels[i]) if domain.labels else f"row {i + 1}" for i in listed[:10]]
+    return (
+        f"{formula.replace('+ -', '- ')}: the worst miss is {show(worst)}, and rounding explains "
+        f"up to {show(allowance)}"
+        + (" in a complete row (any other has its weights rescaled)" if lacking else "")
+        + f". Of {counted(len(rows), 'row')}, it leaves {len(misfits):,} unexplained"
+        + (f", worst {', '.join(names)}." if names else ".")
+        + ("" if tight or misfits else " The misses are too large to call that a fit.")
+    )
+
+
+def _lacking(
+    domain: Domain, rows: Sequence[int], amounts: list[tuple[int, int]]
+) -> dict[int, tuple[int, int]]:
+    """For each of these rows that has gaps, the sums of its missing metrics' amounts."""
+    incomplete = domain.incomplete.intersection(rows)
+    first, second = dict.fromkeys(incomplete, 0), dict.fromkeys(incomplete, 0)
+    for (a, b), gaps in zip(amounts, domain.gaps, strict=True):
+        for i in gaps & incomplete:
+            first[i] += a
+            second[i] += b
+    return {i: (first[i], second[i]) for i in incomplete}
+
+
+def _check_closest(closest: Any, witness: Any, given: _Given) -> str:
+    """For any formula, Σ y·miss = Σ y·score, since y cancels the constant and every metric."""
+    domain, published = given.domain, given.published
+    (bound,), y = read.rationals([closest]), read.sparse(witness, published.points)
+    require(len(y) <= domain.width + 2, "the witness has too many rows")
+    require(domain.incomplete.isdisjoint(y), "a row of the witness has a gap")
+    factors, _ = cleared(list(y.values()))
+    columns = [*domain.table.columns, *published.columns]
+    *metrics, score = (sum(map(mul, factors, map(column.__getitem__, y))) for column in columns)
+    require(not sum(factors) and not any(metrics), "the witness does not cancel every formula")
+    size = sum(map(abs, factors)) * published.denominators[0]
+    require(0 < bound * size <= abs(score), "the witness does not give the bound")
+    return (
+        "Every weighted sum of the metrics as written, with any constant, misses the published "
+        f"score of some row by at least {show(bound)}."
+    )
+
+
+def _check_dependent(j: int, relation: Any, domain: Domain) -> str:
+    weights, table = read.rationals(relation, domain.width), domain.table
+    rows = [i for i in range(table.points) if i not in domain.incomplete]
+    require(rows and weights[j] == 1, "the relation is not about that metric")
+    factors, _ = cleared(list(map(Fraction, weights, table.denominators)))
+    sums, values = _sums(factors, table.columns, rows), [table.columns[j][i] for i in rows]
+    spread = factors[j] * (max(values) - min(values))
+    require(10 * (max(sums) - min(sums)) <= spread, "the relation does not hold")
+    return (
+        f"On the complete rows, {domain.names[j]!r} is a constant plus a weighted sum of the other "
+        "metrics, to within a twentieth of its range."
+    )

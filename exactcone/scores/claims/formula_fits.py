@@ -1,0 +1,149 @@
+"""How far the rows of a table are from a formula, exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from operator import mul
+from typing import NamedTuple
+
+from exactcone.exact.numbers import Column, Number, Vector
+from exactcone.exact.precision import finest_digit
+from exactcone.exact.vectors import cleared, inner
+from exactcone.scores.domains.domain import Domain
+
+
+def few(rows: int) -> int:
+    """The most rows of a table that can pass for slips, and not for another formula."""
+    return max(rows // 10, min(rows // 4, 3), 1)
+
+
+def complete_rows(domain: Domain) -> list[int]:
+    return [i for i in range(domain.table.points) if i not in domain.incomplete]
+
+
+class Published(NamedTuple):
+    """A published ``column``. The ``halves`` are its own half unit and then the metrics'.
+
+    A formula is a vector too: the constant, and then a weight for each metric.
+    """
+
+    domain: Domain
+    column: Column
+    halves: Vector
+
+    @classmethod
+    def of(cls, domain: Domain, column: Column, rounding: Number | None) -> "Published":
+        if rounding is not None:
+            return cls(domain, column, (rounding, *[0] * domain.width))
+        digits = [finest_digit(column), *map(finest_digit, domain.table.columns, domain.gaps)]
+        return cls(domain, column, tuple(digit / 2 for digit in digits))
+
+    def allowance(self, formula: Vector) -> Number:
+        """The miss that rounding explains in a complete row."""
+        return self.halves[0] + sum(map(mul, map(abs, formula[1:]), self.halves[1:]))
+
+    def fit(self, formula: Vector, rows: Sequence[int]) -> "Fit":
+        domain, weights = self.domain, formula[1:]
+        sums, denominator = domain.table.values(weights)
+        slacks = map(mul, map(abs, weights), self.halves[1:])
+        steps = Fraction(1, denominator), Fraction(1, self.column.denominator)
+        (a, b, c, own, *shares), scale = cleared([*steps, formula[0], self.halves[0], *slacks])
+        scores, allowed = self.column.numerators, own + sum(shares)
+        misses: dict[int, Number] = {i: abs(b * scores[i] - c - a * sums[i]) for i in rows}
+        misfits = {i for i, miss in misses.items() if miss > allowed}
+        sizes = list(map(abs, cleared(weights)[0]))
+        whole = sum(sizes)
+        present = dict.fromkeys(domain.incomplete.intersection(rows), whole)
+        slack = dict.fromkeys(present, sum(shares))
+        for size, share, gaps in zip(sizes, shares, domain.gaps, strict=True):
+            for i in present.keys() & gaps:
+                present[i] -= size
+                slack[i] -= share
+        for i, part in present.items():
+            if part < whole:
+                part = part or whole
+                miss = abs((b * scores[i] - c) * part - a * sums[i] * whole)
+                misses[i] = Fraction(miss, part)
+                (misfits.add if miss > own * part + slack[i] * whole else misfits.discard)(i)
+        return Fit(self, formula, misses, scale, sorted(misfits))
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A formula on some rows. ``misses`` has each row's miss, times ``scale``."""
+
+    published: Published
+    formula: Vector
+    misses: dict[int, Number]
+    scale: int
+    misfits: list[int]
+
+    @cached_property
+    def worst_row(self) -> int:
+        return max(self.misses, key=self.misses.__getitem__)
+
+    @cached_property
+    def inexact(self) -> int:
+        """How many rows miss by more than the rounding of the score alone."""
+        own = int(self.published.halves[0] * self.scale)
+        return sum(miss > own for miss in self.misses.values())
+
+    def miss(self, row: int) -> Fraction:
+        return Fraction(self.misses[row], self.scale)
+
+    @cached_property
+    def _explained(self) -> list[int]:
+        """The rows that are no misfits."""
+        return sorted(self.misses.keys() - self.misfits)
+
+    @cached_property
+    def _spread(self) -> Fraction:
+        column = self.published.column
+        scores = [column.numerators[i] for i in self._explained] or [0]
+        return Fraction(max(scores) - min(scores), column.denominator)
+
+    @cached_property
+    def is_tight(self) -> bool:
+        """Whether the misses that rounding explains are small beside the range of the score."""
+        worst = max(self._explained, key=self.misses.__getitem__, default=self.worst_row)
+        return 10 * (self.miss(worst) - self.published.halves[0]) <= self._spread
+
+    @property
+    def nearly_holds(self) -> bool:
+        return len(self.misfits) <= few(len(self.misses))
+
+    @cached_property
+    def stands(self) -> bool:
+        """Whether a recovered formula is sure enough for its misfits to be rows to look at.
+
+        They must be few, leave rows to spare, and be no mere tail of the other rows' misses.
+        """
+        if not (self.nearly_holds and self.is_tight and self.misfits):
+            return not self.misfits and self.is_tight
+        count, (constant, *weights) = len(self.misfits), self.formula
+        used = [w for w in weights if w]
+        is_plain = not constant and cleared(used)[1] <= max(100, len(used))
+        free = len(used) + 1 if not is_plain else len(set(used)) - 1
+        spare = len(self._explained) - free
+        if spare < 2 * count + (1 if is_plain else 2):
+            return False
+        own, *halves = self.published.halves
+        errors, allowance = (
+            [own, *map(mul, weights, halves)],
+            self.published.allowance(self.formula),
+        )
+        # An error that is uniform within ±h has the mean square h²/3.
+        squares = sum(int(self.misses[i]) ** 2 for i in self._explained)
+        quiet = 2 * squares <= len(self._explained) * inner(errors, errors) * self.scale**2
+        is_sure = quiet and (is_plain or spare >= 30)
+        if is_sure and (50 * allowance <= self._spread or (is_plain and 4 * own <= allowance)):
+            return True
+        middle = sorted(self.misfits, key=self.misses.__getitem__)[(count - 1) // 2]
+        return self.miss(middle) > (3 if is_sure else 6) * allowance
+
+    def on(self, rows: Sequence[int]) -> "Fit":
+        """The same on some of its rows, which ascend."""
+        misses = {i: self.misses[i] for i in rows}
+        misfits = sorted(misses.keys() & self.misfits)
+        return Fit(self.published, self.formula, misses, self.scale, misfits)

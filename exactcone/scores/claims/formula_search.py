@@ -1,0 +1,342 @@
+"""Recovering a formula: a fit that a few wrong rows cannot bend, and then its plainest weights.
+
+Nothing here is a verdict. ``Published.fit`` measures whatever is found.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import chain, islice
+from math import isqrt
+from random import Random
+from typing import NamedTuple
+
+from exactcone.exact.digits import last_place, significant
+from exactcone.exact.numbers import Column, Number, Vector
+from exactcone.exact.regression import Regression, grain, regression
+from exactcone.exact.vectors import cleared, dot, inner, rounded
+from exactcone.scores.claims.formula_fits import Fit, Published, few
+
+Rows = Sequence[int]
+
+# The denominators of weights that people choose, the likeliest first.
+_GRIDS = (1, 2, 3, 4, 5, 10, 20, 6, 8, 12, 40, 100, 7, 9, 15, 16, 18, 24, 30, 36, 60, 72, 80, 200)
+_MOST_ROWS_WITH_GAPS, _MOST_STEPS = 2000, 8
+
+
+class Recovered(NamedTuple):
+    """``relation`` is a metric that the others nearly determine, and the formula that gives it."""
+
+    fit: Fit
+    relation: tuple[int, Vector] | None
+
+
+def recover(published: Published, rows: Rows) -> Recovered:
+    """The formula that most of these rows follow, or failing that the one of least squares."""
+    domain = published.domain
+    complete = [i for i in rows if i not in domain.incomplete]
+    if len(complete) == len(rows):
+        return _Search(published, rows, None).result(rows)
+    if len(complete) <= 2 * domain.width + 6:
+        return _with_gaps(published, rows, (0, *[Fraction(1, domain.width)] * domain.width))
+    found = _Search(published, complete, None).result(complete)
+    fit = published.fit(found.fit.formula, rows)
+    if found.fit.stands and len(fit.misfits) > len(found.fit.misfits):
+        other = _with_gaps(published, rows, fit.formula).fit
+        fit = other if other.stands and len(other.misfits) < len(fit.misfits) else fit
+    return Recovered(fit, found.relation)
+
+
+def _with_gaps(published: Published, rows: Rows, guess: Vector) -> Recovered:
+    """The Gauss-Newton method from a guess, on a sample and at last on nearly all rows."""
+    sample = _thinned(rows, _sample_size(published.domain.width))
+    for _ in range(_MOST_STEPS):
+        search = _Search(published, sample, guess)
+        rough, before = search.rough(), guess
+        guess = rough.formula
+        if search.has_settled(rough, before):
+            break
+    if search.most_follow(rough) and len(sample) < len(rows):
+        search = _Search(published, _thinned(rows, _MOST_ROWS_WITH_GAPS), guess)
+    return search.result(rows)
+
+
+def _sample_size(width: int) -> int:
+    return 200 + 6 * width
+
+
+def _thinned(rows: Rows, size: int) -> list[int]:
+    return list(rows) if len(rows) <= size else sorted(Random(0).sample(rows, size))
+
+
+def columns_on(published: Published, rows: Rows) -> list[Column]:
+    """A column of ones, the metrics and the score, on some rows."""
+    columns = [*published.domain.table.columns, published.column]
+    if len(rows) < len(published.column):
+        columns = [Column([c.numerators[i] for i in rows], c.denominator) for c in columns]
+    return [Column([1] * len(rows)), *columns]
+
+
+def _linearised(published: Published, rows: Rows, weights: Vector) -> list[Column]:
+    """``columns_on``, with each row's metrics replaced by the gradient of its rescaled sum.
+
+    That sum is homogeneous in the weights, so a fit to these columns is a Gauss-Newton step.
+    """
+    ones, *metrics, score = columns_on(published, rows)
+    gaps, whole = published.domain.gaps, rounded(cleared(weights)[0], 2**60)
+    total = sum(map(abs, whole))
+    present = [total] * len(rows)
+    for w, lacking in zip(whole, gaps, strict=True):
+        present = [p - abs(w) if i in lacking else p for p, i in zip(present, rows, strict=True)]
+    present = [p or total or 1 for p in present]
+    factors, scale = cleared(
+        [Fraction(w, c.denominator) for w, c in zip(whole, metrics, strict=True)]
+    )
+    sums = (dot(factors, row) for row in zip(*(c.numerators for c in metrics), strict=True))
+    means = [(s << 50) // p for s, p in zip(sums, present, strict=True)]
+    stretches = [(total << 50) // p - (1 << 50) for p in present]
+    columns = []
+    for w, column, lacking in zip(whole, metrics, gaps, strict=True):
+        q = -column.denominator if w < 0 else column.denominator
+        fills = [m * q // scale for m in means]
+        values = [
+            fill if i in lacking else (x << 50) + (k * ((x << 50) - fill) >> 50)
+            for i, x, fill, k in zip(rows, column.numerators, fills, stretches, strict=True)
+        ]
+        columns.append(Column(values, column.denominator << 50))
+    return [ones, *columns, score]
+
+
+class _Rough(NamedTuple):
+    """A formula of least squares on the sample's ``kept`` rows and the ``used`` columns."""
+
+    formula: Vector
+    kept: list[int]
+    used: list[int]
+
+
+class _Search:
+    """On some rows, numbered afresh. Any gaps are linearised ``around`` a formula."""
+
+    def __init__(self, published: Published, rows: Rows, around: Vector | None) -> None:
+        self._published, self._width = published, published.domain.width
+        self._around = around
+        *self._columns, self._score = (
+            _linearised(published, rows, around[1:]) if around else columns_on(published, rows)
+        )
+        self._grain, self._all = grain(self._score), range(len(rows))
+        # Floats cannot meet an allowance that is finer than they are.
+        run, fine = published.domain.run, not any(published.halves[1:])
+        self._floats = run.floats and not (fine and published.halves[0] < 1000 * self._grain)
+        self._model: Regression = regression(self._columns, self._score, run, self._floats)
+        sample = set(_thinned(self._all, _sample_size(self._width)))
+        if len(sample) < len(rows):
+            # A metric that is nearly constant shows its weight in few rows.
+            for values in (column.numerators for column in self._columns[1:]):
+                if len({values[i] for i in sample}) < 4:
+                    sample.update((values.index(min(values)), values.index(max(values))))
+        self._sample = sorted(sample)
+        self._deviations = [self._deviation(column) for column in self._columns]
+        top = self._deviation(self._score) or Fraction(1)
+        self._places = [last_place(top / (each or 1), 1) for each in self._deviations]
+
+    def _deviation(self, column: Column) -> Fraction:
+        values = [column.numerators[i] for i in self._sample]
+        variance = len(values) * dot(values, values) - sum(values) ** 2
+        return Fraction(isqrt(variance), len(values) * column.denominator)
+
+    def _sizes(self, formula: Vector, rows: Rows) -> list[int]:
+        return list(map(abs, self._model.misses(formula, rows)))
+
+    def _squared(self, formula: Vector, rows: Rows) -> int:
+        misses = self._model.misses(formula, rows)
+        return dot(misses, misses)
+
+    def _allowance(self, formula: Vector) -> int:
+        return self._published.allowance(formula) // self._grain + 2
+
+    def _within(self, formula: Vector, rows: Rows, limit: Number) -> list[int]:
+        return [i for i, x in zip(rows, self._sizes(formula, rows), strict=True) if x <= limit]
+
+    def most_follow(self, rough: _Rough) -> bool:
+        return 2 * len(rough.kept) > len(self._sample) + len(rough.used) - 2
+
+    def has_settled(self, rough: _Rough, before: Vector) -> bool:
+        """Whether a step has changed the formula by little, beside the misses that are left."""
+        rows = rough.kept if self.most_follow(rough) else self._sample
+        after, earlier = self._squared(rough.formula, rows), self._squared(before, rows)
+        return 10 * earlier <= 11 * after + 10_000 * len(rows)
+
+    def rough(self) -> _Rough:
+        """A metric that the earlier ones nearly determine is used only if that helps a lot."""
+        halves = self._published.halves
+        noise = [
+            max(deviation / 200, min(deviation / 20, 3 * half / Fraction(2)))
+            for deviation, half in zip(self._deviations, halves, strict=True)
+        ]
+        plain = self._robust(self._model.independent(self._sample, noise))
+        every = self._model.independent(self._sample, [x / 10**9 for x in self._deviations])
+        if set(every) <= set(plain.used) or len(self._sample) < len(every) + 3:
+            return plain
+        full = self._robust(every)
+        helps = 16 * self._squared(full.formula, full.kept) < self._squared(
+            plain.formula, full.kept
+        )
+        return full if helps and len(full.kept) >= max(len(plain.kept), len(every) + 3) else plain
+
+    def _robust(self, used: list[int]) -> _Rough:
+        """Least trimmed squares, and from there every row that rounding may explain."""
+        model, sample, size = self._model, self._sample, len(used)
+        everyone = _Rough(model.squares(sample, used), sample, used)
+        if len(sample) <= size + 1:
+            return everyone
+        draw, half = Random(0), (len(sample) + size + 1) // 2
+        starts = [everyone.formula]
+        starts += [model.squares(draw.sample(sample, size), used) for _ in range(3 + 200 // size)]
+
+        def nearest(formula: Vector) -> tuple[int, list[int]]:
+            ranked = sorted(zip(self._sizes(formula, sample), sample, strict=True))[:half]
+            return sum(x * x for x, _ in ranked), [i for _, i in ranked]
+
+        trials = sorted(map(nearest, starts))[:5]
+        for _ in range(3):
+            trials = sorted(nearest(model.squares(rows, used)) for _, rows in trials)[:2]
+        formula = model.squares(trials[0][1], used)
+        return self._grown(_Rough(formula, [], used), sample)
+
+    def _grown(self, rough: _Rough, rows: Rows) -> _Rough:
+        """Refit to the rows that are near, for as long as they become more.
+
+        A far row may alone show some weight, so a few are each forced into the fit in turn.
+        """
+        model, (formula, _, used) = self._model, rough
+        size = _sample_size(self._width)
+        kept = self._within(formula, rows, 3 * self._allowance(formula) // 2)
+        forced: list[int] = []
+        for _ in range(len(used) + 5):
+            base, limit = [*_thinned(kept, size), *forced], 3 * self._allowance(formula) // 2
+            if len(kept) < len(used):
+                break
+            others = sorted(set(rows).difference(kept)) if 2 * len(kept) > len(rows) else []
+            for extra in ([], *([i] for i in _thinned(others, 6))):
+                trial = model.squares([*base, *extra * 100], used)
+                near = self._within(trial, rows, limit)
+                if len(near) > len(kept) + (len(others) // 50 if extra else len(rows) // 500):
+                    formula, kept, forced = trial, near, [*forced, *extra]
+                    break
+                if not extra and len(near) >= len(kept):
+                    formula, kept = trial, near
+            else:
+                break
+        return _Rough(formula, kept, used)
+
+    def result(self, rows: Rows) -> Recovered:
+        """The search's outcome, measured on these rows of the table."""
+        rough = self.rough()
+        relation = None if self._around else self._relation(rough.used)
+        if fit := self._exact_match(rough, rows):
+            return Recovered(fit, relation)
+        if not self.most_follow(rough):
+            formula = self._model.squares(self._sample, rough.used)
+            plainest = next(self._plain(_Rough(formula, self._sample, rough.used)))
+            return Recovered(self._published.fit(plainest, rows), relation)
+        if len(self._sample) < len(self._all):
+            rough = self._grown(rough, self._all)
+        return Recovered(self._within_rounding(rough, rows), relation)
+
+    def _relation(self, used: list[int]) -> tuple[int, Vector] | None:
+        j = next((j for j in range(1, self._width + 1) if j not in used), None)
+        if j is None or len(self._all) <= self._width + 1:
+            return None
+        if not self._deviations[j]:
+            return j - 1, (0,) * len(self._columns)
+        columns = [
+            Column([c.numerators[i] for i in self._sample], c.denominator) for c in self._columns
+        ]
+        model = regression(columns, columns[j], self._published.domain.run, self._floats)
+        weights = model.squares(range(len(self._sample)), used)
+        return j - 1, tuple(significant(w, 9) for w in weights)
+
+    def _on_grids(self, formula: Vector) -> Iterator[Vector]:
+        """Weights of one denominator, without a constant."""
+        yield (0, *[Fraction(1, self._width)] * self._width)
+        yield (0, *[1] * self._width)
+        nonzero = sum(w != 0 for w in formula[1:])
+        for q in (*_GRIDS[:2], nonzero or 1, *_GRIDS[2:]):
+            yield (0, *(Fraction(round(w * q), q) for w in formula[1:]))
+
+    def _exact_match(self, rough: _Rough, rows: Rows) -> Fit | None:
+        """Plain weights that give nearly every row to the score's last digit, as they do where
+        the metrics were never rounded. No bending of the weights may then hide the other rows.
+        """
+        own, spare = self._published.halves[0], few(len(self._sample))
+        if len(self._sample) < spare + 4:
+            spare = 0
+        for formula in self._on_grids(rough.formula):
+            matched = self._within(formula, self._sample, own // self._grain + 50)
+            left = len(self._sample) - len(matched)
+            if left <= (spare if 4 * own <= self._published.allowance(formula) else 0):
+                fit = self._published.fit(formula, rows)
+                if fit.stands and (not fit.misfits or self._varies(matched, fit)):
+                    return fit
+        return None
+
+    def _varies(self, matched: Rows, fit: Fit) -> bool:
+        """Whether the rows that match show every weight, so that no other row needs another."""
+        noise = [x / 10**9 for x in self._deviations]
+        ranks = (len(self._model.independent(rows, noise)) for rows in (matched, self._sample))
+        return next(ranks) >= min(next(ranks), len(matched)) and fit.inexact <= few(len(fit.misses))
+
+    def _plain(self, rough: _Rough) -> Iterator[Vector]:
+        """Ever less plain formulas whose squared misses exceed the least by no more than chance."""
+        rows, used = _thinned(rough.kept, 4 * _sample_size(self._width)), rough.used
+        free = self._model.squares(rows, used)
+        spare = max(len(rows) - len(used), 1)
+        most = self._squared(free, rows) * (spare + 2 * len(used) + 12) // spare + 10_000 * len(
+            rows
+        )
+        through_zero = self._model.squares(rows, used[1:]) if used[1:] else free
+
+        def options() -> Iterator[Vector]:
+            if self._squared(through_zero, rows) <= most:
+                yield from self._on_grids(through_zero)
+            for weights in islice(self._on_grids(free), 14):
+                yield from self._with_constants(weights, rows, 4)
+            for digits in range(16):
+                yield (0, *self._decimals(through_zero, digits)[1:])
+                yield from self._with_constants(self._decimals(free, digits), rows, digits + 3)
+
+        yield from (each for each in options() if self._squared(each, rows) <= most)
+        yield free
+
+    def _decimals(self, formula: Vector, digits: int) -> Vector:
+        """Each weight to the place at which it moves the score in this digit of its deviation."""
+        places = (place / 10**digits for place in self._places)
+        return tuple(round(w / place) * place for w, place in zip(formula, places, strict=True))
+
+    def _with_constants(self, formula: Vector, rows: Rows, digits: int) -> Iterator[Vector]:
+        """The weights with their best constant, to ever more digits."""
+        first = [column[rows[0]] for column in self._columns[1:]]
+        guess = self._score[rows[0]] - inner(formula[1:], first)
+        misses = self._model.misses((guess, *formula[1:]), rows)
+        best = guess + self._grain * Fraction(sum(misses), len(misses))
+        places = (self._places[0] / 10**n for n in range(digits + 1))
+        for constant in dict.fromkeys(round(best / place) * place for place in places):
+            yield (constant, *formula[1:])
+
+    def _within_rounding(self, rough: _Rough, rows: Rows) -> Fit:
+        """The plainest formula that leaves no more misfits than the least worst miss does."""
+        published, kept = self._published, rough.kept
+
+        def covers(formula: Vector) -> bool:
+            return max(self._sizes(formula, kept)) <= self._allowance(formula)
+
+        plain = list(islice(self._plain(rough), 6))
+        best = published.fit(next(filter(covers, plain), plain[0]), rows)
+        left_out = len(self._all) - len(kept)
+        if len(best.misfits) <= left_out:
+            return best
+        exact, _ = self._model.minimax(kept, rough.used)
+        shortened = (self._decimals(exact, digits) for digits in range(2, 17))
+        if (formula := next(filter(covers, chain(shortened, [exact])), None)) is None:
+            return best
+        return min(best, published.fit(formula, rows), key=lambda fit: len(fit.misfits))
