@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import json
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.reading import Rejected, Unreadable
 from exactcone.documents.blocks import Block, Bullets, Headline
@@ -38,15 +41,29 @@ class Checked(Result):
         return super().__repr__() + (f"\n\n{self.proof}" if self.proof else "")
 
 
-def _verified(given: Any) -> tuple[Json, list[str]]:
+def _as_file(value: Any) -> bytes:
+    """What is not JSON becomes NaN, which the format allows nowhere."""
+    try:
+        return json.dumps(value, separators=(",", ":"), default=lambda _: math.nan).encode()
+    except (TypeError, ValueError, RecursionError) as error:
+        raise Unreadable(f"not a JSON value: {error}") from None
+
+
+def _verified(given: Any, work_limit: bool) -> tuple[Json, list[str]]:
+    """A result has passed the checker once already, so it needs no limit."""
     where = "the certificate"
     try:
+        if isinstance(given, Result):
+            return given.certificate, verify(given.certificate)
         if isinstance(given, str | PathLike):
             source = read_source(given)
-            where = source.name
-            certificate = parse(source.data)
+            where, data = source.name, source.data
         else:
-            certificate = given.certificate if isinstance(given, Result) else given
+            data = _as_file(given)
+        if work_limit:
+            statements = verify_limited(data)
+            return parse(data), statements
+        certificate = parse(data)
         return certificate, verify(certificate)
     except Unreadable as error:
         raise InputError(f"{where}: {error}") from None
@@ -70,6 +87,7 @@ def check(
     symbolic: bool = False,
     latex: bool = False,
     orthonormal: bool = False,
+    work_limit: bool = True,
 ) -> Checked:
     """Verify a certificate, given as a result, a JSON value or a path.
 
@@ -77,11 +95,14 @@ def check(
     the one in that file, or in those files. ``symbolic`` adds a second pass in sympy; ``latex`` and
     ``orthonormal`` imply it, and shape its proof.
 
+    A file or a JSON value is refused with ``InputError`` if checking it takes too much work for its
+    size; ``work_limit=False`` lifts that limit.
+
     >>> import exactcone
     >>> check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
     'The cone of its rows is pointed and has 2 extreme rays.'
     """
-    certificate, statements = _verified(certificate)
+    certificate, statements = _verified(certificate, work_limit)
     warnings: tuple[str, ...] = ()
     if input is not None:
         statement, _, warnings = _confirmed(certificate, input)
@@ -101,11 +122,13 @@ def report(
     *,
     saved_as: str | None = None,
     input: Files | None = None,
+    work_limit: bool = True,
 ) -> str:
     """Verify a certificate, and return a self-contained report in ``html``, ``md`` or ``tex``.
 
     ``saved_as`` is the certificate's file name, for the command that the report gives to re-check.
     What it records about its input is marked as unconfirmed, unless ``input`` gives the file again.
+    ``work_limit`` is as for ``check``.
     """
     from exactcone.reports.handover import FORMATS, render
 
@@ -113,7 +136,7 @@ def report(
         raise InputError(f"a report's format is one of {', '.join(FORMATS)}, not {format!r}")
     if saved_as is None and isinstance(certificate, str | PathLike) and certificate != "-":
         saved_as = os.path.basename(certificate)
-    checked, statements = _verified(certificate)
+    checked, statements = _verified(certificate, work_limit)
     if input is None:
         return render(checked, statements, format, saved_as, "recorded")
     statement, about, _ = _confirmed(checked, input)

@@ -11,7 +11,7 @@ from exactcone.api.options import ReadOptions, known, patterns, table_options
 from exactcone.api.polyhedron import representation_of
 from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
-from exactcone.formats.source import read_source
+from exactcone.formats.source import read_sources
 from exactcone.formats.tables.arrays import is_frame
 from exactcone.formats.tables.metric_table import frame_table, rows_table
 from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
@@ -73,17 +73,25 @@ def is_path(value: Any) -> bool:
     return isinstance(value, str | PathLike)
 
 
+def _paths(given: Any) -> Sequence[Any]:
+    """The files, if that is one or a list of them."""
+    listed = given if isinstance(given, list | tuple) else [given]
+    return listed if all(map(is_path, listed)) else ()
+
+
 def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, DomainName | None]:
     """The metrics, and the domain if their type names one."""
     if isinstance(given, _Chosen):
         return load(given._metrics, {**given._options, **options})[0], given.domain
     reading, names = table_options(options), options.get("names")
-    if names is not None and (is_path(given) or is_frame(given) or isinstance(given, Ball | Model)):
+    paths = _paths(given)
+    if names is not None and (paths or is_frame(given) or isinstance(given, Ball | Model)):
         raise InputError(
             "names applies only to lists, arrays and polyhedra; these metrics have names"
         )
-    if is_path(given):
-        return inputs.load_metrics([read_source(given)], reading), None
+    if paths:
+        return inputs.load_metrics(read_sources(paths), reading), None
+    reading.refuse("the metrics", "applies only to a file", "header")
     if metrics := _described(given, names):
         return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), None
     if is_frame(given):

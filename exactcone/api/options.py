@@ -39,6 +39,8 @@ class ReadOptions(TypedDict, total=False):
     where: str | Sequence[str]
     by: str | None
     period: str | None
+    header: int | str | Sequence[int] | None
+    long: str | Sequence[str] | None
 
 
 class Options(RunOptions, ReadOptions, total=False):
@@ -81,8 +83,16 @@ def patterns(value: Any) -> tuple[str, ...]:
 
 def table_options(options: Mapping[str, Any]) -> TableOptions:
     given: dict[str, Any] = {
-        each.name: patterns(value) if each.default == () else str(value)
+        each.name: patterns(value) if each.default == () else _as_typed(each.name, value)
         for each in fields(TableOptions)
         if each.name != "version" and (value := options.get(each.name)) is not None
     }
     return TableOptions(**given)
+
+
+def _as_typed(key: str, value: Any) -> str:
+    """One option's text. The header's lines and the columns of ``long`` can come as a sequence."""
+    parts = patterns(value)
+    if key == "header" and len(parts) > 1:
+        return f"{parts[0]}-{parts[-1]}"
+    return ",".join(parts) if key in ("header", "long") else str(value)

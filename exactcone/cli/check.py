@@ -8,7 +8,8 @@ from exactcone.cli.status import DONE
 from exactcone.exact.errors import CertificateError
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_certificate(parser: argparse.ArgumentParser) -> None:
+    """The arguments of every command that verifies a saved certificate."""
     parser.add_argument(
         "certificate", metavar="CERTIFICATE", help="a JSON file; - for standard input"
     )
@@ -18,6 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="also confirm that it is about this file; repeat it for stacked files",
     )
+    parser.add_argument(
+        "--no-work-limit",
+        dest="work_limit",
+        action="store_false",
+        help="check it however much time and memory that takes",
+    )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_certificate(parser)
     parser.add_argument(
         "--symbolic", action="store_true", help="add a second pass in sympy, and print its proof"
     )
@@ -38,6 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
             symbolic=arguments.symbolic,
             latex=arguments.latex,
             orthonormal=arguments.orthonormal,
+            work_limit=arguments.work_limit,
         )
     except CertificateError as error:
         if arguments.json:

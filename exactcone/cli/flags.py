@@ -20,13 +20,18 @@ _TABLE = (
     "where",
     "by",
     "period",
+    "header",
+    "long",
 )
 _MOST_JOBS = 256
 
 
 def add_metrics(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument(
-        "input", metavar="METRICS", help="a table, a TOML model or a cdd file; - for standard input"
+        "input",
+        nargs="+",
+        metavar="METRICS",
+        help="a table (several are stacked), a TOML model or a cdd file; - for standard input",
     )
     parser.add_argument(
         "--domain",
@@ -86,6 +91,14 @@ def add_table(
         choices=["error", "drop", "pairwise"] if pairwise else ["error", "drop"],
         help="what a missing value does to its row (default: error)"
         + ("; pairwise keeps the row, and compares what two rows share" if pairwise else ""),
+    )
+    group.add_argument(
+        "--header", metavar="LINES", help="the header's line, its lines such as 5-7, or none"
+    )
+    group.add_argument(
+        "--long",
+        metavar="NAMES,VALUES",
+        help="with a line for each entity and metric: the columns of the metric's name and value",
     )
     group.add_argument("--sheet", help="a workbook's sheet, by name or by position from 1")
     group.add_argument("--delimiter", help="one character, or tab, comma, semicolon, pipe or space")

@@ -3,21 +3,14 @@
 import argparse
 
 from exactcone.api.checking import report
+from exactcone.cli.check import add_certificate
 from exactcone.cli.delivery import report_format
 from exactcone.cli.status import DONE
 from exactcone.formats.output import check_outputs, write_atomically
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "certificate", metavar="CERTIFICATE", help="a JSON file; - for standard input"
-    )
-    parser.add_argument(
-        "--input",
-        action="append",
-        metavar="FILE",
-        help="confirm what it records about this file; repeat it for stacked files",
-    )
+    add_certificate(parser)
     parser.add_argument(
         "-o",
         "--output",
@@ -35,5 +28,8 @@ def run(arguments: argparse.Namespace) -> int:
         "html" if arguments.output == "-" else report_format(arguments.output)
     )
     check_outputs([arguments.output], [arguments.certificate, *(arguments.input or ())])
-    write_atomically(arguments.output, report(arguments.certificate, chosen, input=arguments.input))
+    page = report(
+        arguments.certificate, chosen, input=arguments.input, work_limit=arguments.work_limit
+    )
+    write_atomically(arguments.output, page)
     return DONE

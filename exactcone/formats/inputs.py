@@ -117,7 +117,7 @@ def _left_out(omissions: Sequence[LeftOut]) -> list[LeftOutRecord]:
 def _kind(source: Source) -> str:
     """``model``, ``cdd`` or ``table``: by the name where it tells, and else by the content."""
     suffix = os.path.splitext(source.name)[1].lower()
-    if suffix in (".csv", ".tsv", ".xlsx", ".npy", ".json"):
+    if suffix in (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".npy", ".json"):
         return "table"
     if suffix in (".ine", ".ext", ".toml"):
         return "model" if suffix == ".toml" else "cdd"
@@ -159,7 +159,7 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
         rows, account = read_matrix(source, options)
         about = _accounted(about, account, options)
         return LoadedMatrix(rows, len(rows[0]), account.warnings, about)
-    options.refuse(source.name, "applies only to a table", "where")
+    options.refuse(source.name, "applies only to a table", "where", "header", "long")
     given, warnings = load_polyhedron(source, options)
     if given.kind == "H":
         raise InputError(
@@ -175,7 +175,9 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
 
 
 def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
-    (source,) = sources
+    source, *others = sources
+    if others:
+        return _load_stacked(sources, options)
     kind, about = _kind(source), record(source, options)
     if kind == "table":
         from exactcone.formats.tables.metric_table import read_table
@@ -192,6 +194,26 @@ def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     return Loaded(directed(metrics, options, source.name), {}, warnings, about)
 
 
+def _load_stacked(sources: Sequence[Source], options: TableOptions) -> Loaded:
+    from exactcone.formats.tables.metric_table import stacked_table
+
+    seen: dict[str, str] = {}
+    for source in sources:
+        if _kind(source) != "table":
+            raise InputError(f"{source.name}: is no table, and only tables can be stacked")
+        if (found := digest(source)) in seen:
+            raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")
+        seen[found] = source.name
+    names = [os.path.basename(source.name) for source in sources]
+    # Editions often have one name, each in a folder of its own.
+    names = names if len(set(names)) == len(names) else list(seen.values())
+    first, *others = ({"name": n, "sha256": d} for n, d in zip(names, seen, strict=True))
+    about = {"input": {**first, "options": options.given()}}
+    loaded = from_table(stacked_table(sources, names, options), options, about)
+    loaded.about["table"]["stacked"] = others
+    return loaded
+
+
 def from_table(table: MetricTable, options: TableOptions, about: dict[str, Any]) -> Loaded:
     warnings = tuple(map(str, table.warnings))
     return Loaded(table.metrics, table.published, warnings, _accounted(about, table, options))
@@ -204,7 +226,7 @@ def numbered(count: int) -> tuple[str, ...]:
 def directed(metrics: Metrics, options: TableOptions, where: str) -> Metrics:
     """A model's metrics with ``--lower-is-better`` applied. The other options are for tables."""
     for_tables = ("columns", "score_columns", "id", "where", "by", "period", "pairwise")
-    options.refuse(where, "applies only to a table", *for_tables)
+    options.refuse(where, "applies only to a table", *for_tables, "header", "long")
     lower = match_names(
         options.lower_is_better, metrics.names, option="--lower-is-better", where=where
     )

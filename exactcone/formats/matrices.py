@@ -15,10 +15,11 @@ from exactcone.formats.tables.arrays import frame_sheet, is_frame, rows_sheet
 from exactcone.formats.tables.column_choice import choose
 from exactcone.formats.tables.conditions import filtered
 from exactcone.formats.tables.grid import Sheet
-from exactcone.formats.tables.header import read_sheet
+from exactcone.formats.tables.long_form import widened
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
-from exactcone.formats.tables.workbook import is_workbook
+from exactcone.formats.tables.sheets import read_sheet
+from exactcone.formats.tables.workbooks.choice import is_workbook
 
 
 def read_matrix(source: Source, options: TableOptions) -> tuple[Matrix, Account]:
@@ -51,6 +52,8 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
 
 def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
     sheet, pinned = filtered(sheet, options)
+    if options.long is not None:
+        sheet, options = widened(sheet, options)
     choice = choose(sheet, replace(options, score_columns=()), pinned, all_numeric=True)
     readings, account = list(choice.metrics.values()), choice.account
     check_bits(sheet.where, readings, common=False)

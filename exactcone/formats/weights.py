@@ -15,12 +15,12 @@ from exactcone.formats.tables.arrays import frame_sheet, is_frame, is_row, rows_
 from exactcone.formats.tables.column_choice import refuse_faults
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grid import Field, Sheet
-from exactcone.formats.tables.header import read_sheet
 from exactcone.formats.tables.identifiers import counts_rows, is_summary, names_entities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
+from exactcone.formats.tables.sheets import read_sheet
 from exactcone.formats.tables.spellings import DASHES, is_number, is_text
-from exactcone.formats.tables.workbook import is_workbook
+from exactcone.formats.tables.workbooks.choice import is_workbook
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,22 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from shlex import quote
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.account import Account, Alert, leave_out
+from exactcone.formats.tables.column_doubts import about_direction, about_ignored, about_metrics
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
-from exactcone.formats.tables.identifiers import counts_rows, identifier_kind
+from exactcone.formats.tables.identifiers import counts_rows, names_footnotes
+from exactcone.formats.tables.notations import read_quantities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_missing, is_text
 
-Used = list[tuple[Field, ParsedColumn]]
+Used = dict[Field, ParsedColumn]
 
 
 @dataclass(frozen=True)
@@ -50,43 +53,50 @@ def choose(
     scores = sheet.pick(options.score_columns, "--score-column")
     id_field, by, period = _keys(sheet, options, scores)
     corner = None if id_field else _corner(sheet, options, warnings)
+    keys = {id_field, corner, by, period, *scores}
     wanted = sheet.pick(options.columns, "--columns") or [
         field for field in sheet.fields if field.name not in pinned
     ]
-    published = [(field, reader.read(field, asked=True)) for field in scores]
-    metrics: Used = []
-    for field in wanted:
-        if field in (id_field, corner, by, period, *scores):
-            continue
-        reading = reader.read(field, asked=bool(options.columns))
+    # Format version 1 read nothing but numbers, and a matrix still holds nothing else.
+    generous = options.version > 1 and not all_numeric
+    lower = sheet.pick(options.lower_is_better, "--lower-is-better")
+    metrics: Used = {}
+    published: Used = {}
+    for field in [*(field for field in wanted if field not in keys), *scores]:
+        asked = bool(options.columns) or field in scores or (generous and field in lower)
+        reading, notation = (
+            read_quantities(reader, field, asked=asked) if generous else (reader.read(field), None)
+        )
         labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
-        if options.columns or reading.is_numeric or (all_numeric and not labels):
-            metrics.append((field, reading))
-        elif reading.count:
-            warnings.append(
-                Alert(
-                    f"ignored column {field.name!r}: it is mostly text, with a number in only"
-                    f" {reading.count:,} of {len(field.cells):,} rows"
-                )
-            )
-        elif not reading.texts:
-            warnings.append(f"ignored column {field.name!r}: all its values are missing")
+        if generous and not asked and reading.missing and names_footnotes(field.name):
+            warnings += [f"ignored column {field.name!r}: it holds footnotes"] * (reading.count > 0)
+        elif (
+            options.columns or field in scores or reading.is_numeric or (all_numeric and not labels)
+        ):
+            (published if field in scores else metrics)[field] = reading
+            warnings += field.warnings
+            if notation and notation.how:
+                warnings.append(f"in column {field.name!r}, {notation.how}")
+            if generous and field not in lower:
+                warnings += about_direction(field, reading, bool(notation and notation.ranks))
+        else:
+            warnings += about_ignored(field, reading)
     if not metrics:
-        raise InputError(_describe_no_metrics(sheet, options))
-    used = metrics + published
-    _refuse_repeats(sheet, [field.name for field, _ in used])
-    hint = not (options.columns or all_numeric)
-    for field, reading in used:
-        refuse_faults(sheet, field, reading, hint=hint and field.named)
-    needed = {field: reading.missing for field, reading in published}
+        raise InputError(_describe_no_metrics(sheet, options, warnings))
+    used = metrics | published
+    _refuse_repeats(sheet, [field.name for field in used])
+    for field, reading in used.items():
+        if reading.faults:
+            refuse_faults(sheet, field, reading, _ways_out(field, reading, options, all_numeric))
+    needed = {field: reading.missing for field, reading in published.items()}
     needed |= {field: blank_keys(field) for field in (by, period) if field}
-    gaps = {field: reading.missing for field, reading in metrics}
+    gaps = {field: reading.missing for field, reading in metrics.items()}
     rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
-    warnings += [warning for field, _ in used for warning in field.warnings]
-    warnings += reader.warnings + _doubts(metrics) + advice
+    warnings += reader.warnings + about_metrics(metrics) + advice
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in sheet.fields if field not in taken)
-    dropped = sorted(set(range(len(sheet.numbers))).difference(rows))
+    everything = range(len(sheet.numbers))
+    dropped = sorted(set(everything).difference(rows)) if len(rows) < len(everything) else []
     account = Account(
         (*(field.name for field in ignored), *sheet.ignored),
         id_field.name if id_field else None,
@@ -97,15 +107,23 @@ def choose(
     return Choice(*read, id_field, corner, by, period, ignored, rows, account)
 
 
-def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, *, hint: bool = False) -> None:
+def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, advice: str = "") -> None:
     """Raise for the column's first cell that is neither a number nor missing."""
     for row, cause in reading.faults.items():
         message = cause or f"{excerpt(str(field.cells[row]).strip())} is not a number"
         if len(reading.faults) > 1:
             message += f" ({len(reading.faults):,} cells of this column cannot be read)"
-        if hint and not cause:
-            message += "; if the column is no metric, name it with --id or choose with --columns"
-        raise InputError(f"{sheet.place(field, row)}: {message}")
+        raise InputError(f"{sheet.place(field, row)}: {message}{'' if cause else advice}")
+
+
+def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: bool) -> str:
+    if bare or not field.named:
+        return ""
+    advice = "; if the column is no metric, name it with --id or choose with --columns"
+    advice = "" if options.columns else advice
+    if reading.count and min(reading.digits) >= 0:
+        advice += f"; --where {quote(field.name + '>=0')} keeps only the rows with a number"
+    return advice
 
 
 def blank_keys(field: Field) -> list[int]:
@@ -119,7 +137,7 @@ def blank_keys(field: Field) -> list[int]:
 
 
 def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:
-    return {f.name: r if len(rows) == len(r.digits) else r.keep(rows) for f, r in used}
+    return {f.name: r if len(rows) == len(r.digits) else r.keep(rows) for f, r in used.items()}
 
 
 def _keys(sheet: Sheet, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
@@ -158,7 +176,11 @@ def _refuse_repeats(sheet: Sheet, names: list[str]) -> None:
             )
 
 
-def _describe_no_metrics(sheet: Sheet, options: TableOptions) -> str:
+def _describe_no_metrics(sheet: Sheet, options: TableOptions, warnings: list[str]) -> str:
+    if alert := next(
+        (w for w in warnings if isinstance(w, Alert) and w.startswith("ignored")), None
+    ):
+        return f"{sheet.where}: no column of numbers is left as a metric; {alert}"
     if options.columns or options.score_columns:
         return f"{sheet.where}: no numeric column is left as a metric besides the id and the scores"
     field = sheet.fields[-1]
@@ -167,21 +189,3 @@ def _describe_no_metrics(sheet: Sheet, options: TableOptions) -> str:
         f"{sheet.place(field, 0)}: found {excerpt(str(field.cells[0]))},"
         f" and no column of numbers to use as a metric{hint}"
     )
-
-
-def _doubts(metrics: Used) -> list[str]:
-    doubts = []
-    for field, reading in metrics:
-        if field.named and (kind := identifier_kind(field.name, field.cells)):
-            doubts.append(
-                f"column {field.name!r} looks like {kind} but is used as a metric;"
-                " --id or --columns leaves it out"
-            )
-        if len(reading.units - {""}) > 1 or {"", "%"} <= reading.units:
-            units = ", ".join(unit or "bare numbers" for unit in sorted(reading.units))
-            doubts.append(
-                f"column {field.name!r} mixes units ({units}); each cell is read as written"
-            )
-        if len(reading.missing) == len(reading.digits):
-            doubts.append(f"column {field.name!r} is used, but all its values are missing")
-    return doubts

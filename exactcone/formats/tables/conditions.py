@@ -13,6 +13,7 @@ from exactcone.formats.tables.account import leave_out
 from exactcone.formats.tables.dates import date_readings, is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.notations import read_quantities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits, read_cells
 from exactcone.formats.tables.spellings import is_missing, is_number
@@ -104,7 +105,7 @@ def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
 
 
 def _meeting_number(reader: ColumnReader, condition: _Condition) -> list[int]:
-    reading = reader.read(condition.field, asked=True)
+    reading, _ = read_quantities(reader, condition.field, asked=True)
     # Only 1,234 can be read with either mark, and it then follows its column.
     marks = ",." if "," in condition.value and reader.mark(condition.field) == "," else ".,"
     for mark in marks:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import filterfalse, islice
 
@@ -10,11 +11,12 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
-from exactcone.formats.tables.spellings import Typed, is_number, spell
+from exactcone.formats.tables.spellings import Typed, is_missing, is_number, spell
 
 # 1,234 and 1.234 are numbers with either mark; 0,234 and 1,23 and 1234,567 are not.
 _EITHER = re.compile(r"[^\d.,]*+(?!0)\d{1,3}+[.,]\d{3}(?:[^\d.,]*+|[eE][-+]?\d+|\s*/\s*\d+)")
 _ALL_EITHER = re.compile(r"(?:-?+[1-9][0-9]{0,2}+[.,][0-9]{3}(?:\n|\Z))*+")
+_VOTES = 9
 
 
 class ColumnReader:
@@ -28,15 +30,34 @@ class ColumnReader:
         self.warnings: list[str] = []
         self._marks: dict[Field, str | None] = {}
 
-    def read(self, field: Field, *, asked: bool = False) -> ParsedColumn:
+    def read(self, field: Field) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
         return field.reading or self._read(field)[0]
+
+    def settled(self, field: Field) -> Field:
+        """The column with its decimal marks made plain, so that it reads the same in any table."""
+        if field.reading or self.stated or not _has_marks(field.cells):
+            return field
+        try:
+            reading, mark = self._read(field)
+        except InputError as error:
+            return replace(field, refusal=str(error))
+        plain = str.maketrans({mark: ".", "," if mark == "." else ".": None})
+        cells = [
+            cell
+            if isinstance(cell, Typed) or i in reading.faults or is_missing(cell)
+            else Typed(cell.translate(plain))
+            for i, cell in enumerate(field.cells)
+        ]
+        return replace(field, cells=cells) if reading.is_numeric else field
 
     def mark(self, field: Field) -> str:
         """The decimal mark that the column is read with."""
         return self.stated or "." if field.reading else self._read(field)[1]
 
     def _read(self, field: Field) -> tuple[ParsedColumn, str]:
+        if field.refusal:
+            raise InputError(field.refusal)
         if self.stated:
             return read_cells(field.cells, self.stated), self.stated
         mark = self.own_mark(field)
@@ -86,13 +107,17 @@ class ColumnReader:
 
 def _evident_mark(cells: Sequence[str]) -> str | None:
     """The mark that most of the first telling cells need."""
-    joined = "\n".join(cells)
-    if ("." not in joined and "," not in joined) or _ALL_EITHER.fullmatch(joined):
-        return None
+    if (votes := _votes(cells[:50])).total() < _VOTES:
+        joined = "\n".join(cells)
+        if ("." in joined or "," in joined) and not _ALL_EITHER.fullmatch(joined):
+            votes = _votes(cells)
+    return votes.most_common(1)[0][0] if votes else None
+
+
+def _votes(cells: Sequence[str]) -> Counter[str]:
     marked = (c for c in cells if ("." in c or "," in c) and not isinstance(c, Typed))
     marks = filter(None, map(_needed_mark, filterfalse(_EITHER.fullmatch, marked)))
-    votes = Counter(islice(marks, 9))
-    return votes.most_common(1)[0][0] if votes else None
+    return Counter(islice(marks, _VOTES))
 
 
 def _needed_mark(cell: str) -> str | None:
@@ -102,9 +127,13 @@ def _needed_mark(cell: str) -> str | None:
         return "," if "," in cell else "."
 
 
-def _first_ambiguous(cells: Sequence[str]) -> int | None:
+def _has_marks(cells: Sequence[str]) -> bool:
     joined = "".join(cells)
-    if "." not in joined and "," not in joined:
+    return "." in joined or "," in joined
+
+
+def _first_ambiguous(cells: Sequence[str]) -> int | None:
+    if not _has_marks(cells):
         return None
     for row, cell in enumerate(cells):
         if not isinstance(cell, Typed) and _EITHER.fullmatch(cell) and is_number(cell):

@@ -23,6 +23,11 @@ def delimited_grid(source: Source, options: TableOptions) -> Grid:
     [['a', 'b'], ['1,5', '2']]
     """
     text, guess = decode_or_guess(source, options.encoding)
+    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)\b", text[:1000]):
+        raise InputError(
+            f"{source.name}: is an HTML or XML page; open it in a spreadsheet program,"
+            " and save it as .xlsx or CSV"
+        )
     delimiter = options.delimiter_character
     if declared := re.match(r'(?i)"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n])', text):
         text, delimiter = text[declared.end() :], delimiter or declared[1]

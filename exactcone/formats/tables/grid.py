@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from exactcone.exact.errors import InputError
@@ -55,7 +55,8 @@ class Field:
     ``named`` is false where the name was made up, and ``letter`` is a workbook's name for it.
     ``aliases`` are other joins of its header's cells. ``warnings`` matter only if it is used.
     ``places`` says where each cell came from, if not from this column of the sheet's own rows.
-    ``mark`` is the decimal mark that cells showed which it no longer has.
+    ``mark`` is the decimal mark that cells showed which it no longer has, and ``refusal`` the
+    error for using it, if its file left that mark open.
     """
 
     name: str
@@ -67,12 +68,15 @@ class Field:
     warnings: tuple[str, ...] = ()
     places: Callable[[int], str] | None = None
     mark: str | None = None
+    refusal: str | None = None
 
-    def texts(self, most: int | None = None) -> list[str]:
+    def texts(self, most: int | None = None) -> Sequence[str]:
         """The cells as a person would name them: tidy, and a date without its midnight."""
-        cells = list(map(str, islice(self.cells, most)))
-        shown = {cell: tidy(cell).removesuffix(" 00:00:00") for cell in set(cells)}
-        return list(map(shown.__getitem__, cells))
+        return self._texts if most is None else _shown(self.cells[:most])
+
+    @cached_property
+    def _texts(self) -> Sequence[str]:
+        return _shown(self.cells)
 
     def keep(self, rows: Sequence[int]) -> Field:
         places = self.places
@@ -82,6 +86,12 @@ class Field:
             reading=self.reading and self.reading.keep(rows),
             places=(lambda row: places(rows[row])) if places else None,
         )
+
+
+def _shown(cells: Sequence[Any]) -> Sequence[str]:
+    texts = list(map(str, cells))
+    shown = {text: tidy(text).removesuffix(" 00:00:00") for text in set(texts)}
+    return tuple(map(shown.__getitem__, texts))
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def groups_of(sheet: Sheet, choice: Choice) -> Groups | None:
 
 def key_values(sheet: Sheet, field: Field) -> list[str]:
     """Each row's value, or "" if it has none. One number has one spelling, its first."""
-    values = field.texts()
+    values = list(field.texts())
     for row in blank_keys(field):
         values[row] = ""
     distinct = [value for value in dict.fromkeys(values) if value]

@@ -1,217 +1,279 @@
-"""Where the header, the data and the surrounding notes of a file's table are."""
+"""The rows that head a table, and the names that they give its columns."""
 
 import re
-from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import tidy
-from exactcone.formats.source import Source
-from exactcone.formats.tables.delimited import delimited_grid
-from exactcone.formats.tables.grid import Field, Grid, Sheet
-from exactcone.formats.tables.identifiers import counts_rows, is_year, names_entities
-from exactcone.formats.tables.options import TableOptions
-from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.account import Alert
+from exactcone.formats.tables.grid import Grid
+from exactcone.formats.tables.identifiers import counts_rows, heads_entities, is_year
+from exactcone.formats.tables.notations import holds_quantity, is_footnote_mark
+from exactcone.formats.tables.parsed_columns import UNCALCULATED, read_cells
 from exactcone.formats.tables.spellings import is_missing, is_number, is_text
-from exactcone.formats.tables.workbook import is_workbook, workbook_grid
+from exactcone.formats.tables.top import TOP, UNIT, filled, find_top, gives_units
 
-_TOP = 40
-_NOTE = r"(?i)\s*(#\s|[*†©]|(data )?(source|note|footnote|quelle)s?\s*:|\(?[0-9]+ rows|```)"
-_UNIT = r"(?i)\(.*\)|\[.*\]|[%‰$€£¥]|units?|in [%$€£]|percent|days|points|usd|eur|kg"
+_MOST_ROWS = 6
+_WIDEST = 300
+_YEARS = r"(?i)(FY ?)?(19|20)[0-9]{2}(\s*[-–/]\s*[0-9]{2,4})?\s*([a-z*†]{1,2}|\(.*\))?"
+_MEASURE = r"(?i)values?|scores?|ranks?|index|rate|share|number|count|years|total|mean|est\.?"
 
 
-def read_sheet(source: Source, options: TableOptions, known: Collection[str] = ()) -> Sheet:
-    """The named columns of a text table or a workbook. ``known`` names are never taken for data."""
-    if is_workbook(source):
-        grid = workbook_grid(source, options.sheet)
+class Shape(NamedTuple):
+    """The columns in which the first rows of data have ``numbers``, and those with ``names``."""
+
+    numbers: list[int]
+    names: list[int]
+    sample: list[list[str]]
+
+
+@dataclass(frozen=True)
+class Header:
+    """Indices of a grid's rows: those that give the ``names``, and the first below the header.
+
+    ``block`` also has the rows that only qualify the names, such as groups above or units below.
+    """
+
+    names: Sequence[int]
+    block: Sequence[int]
+    start: int
+    warnings: tuple[str, ...] = ()
+
+
+def cell(row: Sequence[str], column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
+
+
+def is_numeric(text: str) -> bool:
+    return text == UNCALCULATED or is_number(text)
+
+
+def shape_of(rows: Sequence[list[str]]) -> Shape:
+    sample = [row for row in rows if any(map(is_numeric, row[:_WIDEST]))][:20]
+    numbers, names = [], []
+    for j in range(min(max(map(len, sample), default=0), _WIDEST)):
+        cells = [cell(row, j) for row in sample]
+        texts = [text for text in cells if is_text(text) and text != UNCALCULATED]
+        if sum(map(is_numeric, cells)) > len(texts):
+            numbers.append(j)
+        elif 2 * len(texts) >= len(cells) and not (numbers and all(map(is_footnote_mark, texts))):
+            names.append(j)
+    return Shape(numbers, names, sample)
+
+
+def plain_header(grid: Grid, known: Collection[str]) -> Header:
+    """One row of names or none, and perhaps one of units. ``known`` names are never data."""
+    top, has_header = find_top(grid, known)
+    if not has_header:
+        return Header((), (), top)
+    return Header([top], [top], _past_units(grid, top + 1), _warn_of_numbers(grid, top))
+
+
+def _past_units(grid: Grid, start: int) -> int:
+    return start + (start + 1 < len(grid.rows) and gives_units(grid.rows[start]))
+
+
+def _warn_of_numbers(grid: Grid, top: int) -> tuple[str, ...]:
+    warning = f"took {grid.unit} {grid.numbers[top]} as the header, though it has numbers"
+    return (warning,) if any(map(is_number, grid.rows[top][:50])) else ()
+
+
+def stated_header(grid: Grid, lines: range) -> tuple[Grid, Header]:
+    """The header on these lines, and the grid with any corner that it lacks."""
+    rows = [i for i, number in enumerate(grid.numbers[: lines.stop]) if number in lines]
+    if lines and not rows:
+        raise InputError(f"{grid.where}: --header names no {grid.unit} that has anything in it")
+    if not rows:
+        return grid, Header((), (), 0)
+    grid, warnings = _with_corner(grid, rows, stated=True)
+    return grid, Header(rows, rows, _past_units(grid, rows[-1] + 1), warnings)
+
+
+def find_header(grid: Grid) -> tuple[Grid, Header]:
+    """The header as a person would see it, and the grid with any corner that it lacks."""
+    top, has_header = _anchor(grid)
+    if not has_header:
+        return grid, Header((), (), top)
+    grid, warnings = _with_corner(grid, [top], stated=False)
+    shape = shape_of(grid.rows[top + 1 : top + TOP])
+    block, last = [top], min(top + _MOST_ROWS, len(grid.rows) - 2)
+    while block[-1] < last and _continues(grid, block, shape):
+        block.append(block[-1] + 1)
+    below, start = block[1:], block[-1] + 1
+    if not below or (len(below) == 1 and _only_qualifies(grid.rows[start - 1], shape)):
+        names = [top] if _tell_apart(grid, [top], shape) else list(block)
     else:
-        grid = delimited_grid(source, options)
-    if not grid.rows:
-        raise InputError(f"{grid.where}: is empty")
-    top, has_header = _find_top(grid, known)
-    header = _names(grid.rows[top]) if has_header else None
-    start = top + has_header
-    if has_header and start + 1 < len(grid.rows) and _gives_units(grid.rows[start]):
-        start += 1
-    end = _find_end(grid, start)
-    model = grid.rows[top]
-    repeated = model if has_header and not any(map(is_number, model[:50])) else None
-    body = [
-        i
-        for i, row in enumerate(grid.rows[start:end], start)
-        if row != repeated and not (row[0].startswith("#") and _is_comment(row, len(model)))
-    ]
-    if not body:
-        raise InputError(f"{grid.where}: has no rows of data")
-    warnings = list(grid.warnings)
-    if len(body) + has_header < len(grid.rows):
-        skipped = sorted(set(range(len(grid.rows))) - {top, *body})
-        warnings.append(_describe_skipped(grid, skipped))
-    if has_header and any(map(is_number, model[:50])):
-        warnings.append(
-            f"took {grid.unit} {grid.numbers[top]} as the header, though it has numbers"
-        )
-    fields = _fields(grid, header, top, body)
-    if not fields:
-        raise InputError(f"{grid.where}: has no rows of data")
-    numbers = [grid.numbers[i] for i in body]
-    return Sheet(grid.where, fields, numbers, grid.unit, grid.delimiter, tuple(warnings))
+        names = list(block)
+    while len(block) < _MOST_ROWS and _groups_columns(grid, block[0] - 1, shape):
+        block.insert(0, block[0] - 1)
+        if not _tell_apart(grid, names, shape):
+            names = list(block)
+    if len(names) == 1:
+        start = start if below else _past_units(grid, start)
+        return grid, Header(names, block, start, warnings + _warn_of_numbers(grid, top))
+    first, final = grid.numbers[names[0]], grid.numbers[names[-1]]
+    warning = f"took {grid.unit}s {first} to {final} as the header; --header can say otherwise"
+    label = _label(grid.rows[start - 1], shape)
+    if below and label and _label(grid.rows[top], shape) and not heads_entities(label):
+        warning = Alert(f"{warning}, if {excerpt(label)} is a row of data")
+    return grid, Header(names, block, start, (*warnings, warning))
 
 
-def _filled(row: Sequence[str]) -> int:
-    return sum(1 for cell in row if cell.strip())
+def _anchor(grid: Grid) -> tuple[int, bool]:
+    """The fullest row of the header, even one of years below titles that have more words."""
+    top, has_header = find_top(grid, ())
+    rows = grid.rows[top + 1 : top + TOP]
+    breadth = max(map(filled, rows), default=0)
+    first = next((i for i, row in enumerate(rows[:-1], top + 1) if _is_broad(row, breadth)), None)
+    if first and _are_years(grid.rows[first]) and (own := filled(grid.rows[top])) < breadth:
+        apart = grid.numbers[first] - grid.numbers[first - 1] > 1
+        if apart or 2 * own <= breadth:
+            return first, True
+    # pandas numbers the columns that have no names.
+    counted = len(grid.rows[top]) == breadth - 1 > 1 and counts_rows(grid.rows[top])
+    return top, has_header or (counted and grid.delimiter == " ")
 
 
-def _is_comment(row: Sequence[str], width: int) -> bool:
-    remark = row[0].startswith("# ") or not re.fullmatch(r"#[A-Z/0-9#]*[!?]?", row[0])
-    return remark and (_filled(row) == 1 or (len(row) != width and row[0].startswith("# ")))
+def _is_broad(row: Sequence[str], breadth: int) -> bool:
+    return 2 * filled(row) > breadth and any(map(is_number, row[:_WIDEST]))
 
 
-def _gives_units(row: Sequence[str]) -> bool:
-    stated = [cell.strip() for cell in row if not is_missing(cell)]
-    return bool(stated) and all(re.fullmatch(_UNIT, cell) and is_text(cell) for cell in stated)
+def _are_years(row: Sequence[str]) -> bool:
+    """Whether the row has a name, and then several years in order."""
+    numbers = [text for text in row[:_WIDEST] if is_number(text)]
+    years = len(set(numbers)) == len(numbers) > 1 and all(map(is_year, numbers))
+    return years and is_text(row[0]) and sorted(numbers) in (numbers, numbers[::-1])
 
 
-def _find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
-    """The first row of the table proper, and whether it is a header."""
-    rows = grid.rows[:_TOP]
-    numeric = [any(is_number(cell) or cell == UNCALCULATED for cell in row) for row in rows]
-    data = [row for row, found in zip(rows, numeric, strict=True) if found] or rows
-    width = Counter(map(len, reversed(data))).most_common(1)[0][0]
-    breadth = max(map(_filled, data[len(data) // 2 :]))
-    last = max((i for i, found in enumerate(numeric) if found), default=len(rows))
-    best, best_rank, widest_data = None, (False, 0), 0
-    for i, row in enumerate(rows[:last]):
-        if numeric[i]:
-            widest_data = max(widest_data, 0 if row[0].startswith("# ") else _filled(row))
-            continue
-        # The corner above a column of row labels is often left blank.
-        corner = len(row) > 1 and not row[0].strip() and bool(row[1].strip())
-        count = sum(map(is_text, row)) + corner
-        comment = row[0].startswith("# ") and len(row) != width
-        if comment or count <= widest_data or (breadth > 1 and _is_title(row, data[-1])):
-            continue
-        rank = (len(row) == width, count)
-        # Of two equal rows the second may be data with a typo, unless the first stands apart.
-        if best is None or rank > best_rank or (rank == best_rank and _stands_apart(grid, best)):
-            best, best_rank = i, rank
-    if best is not None:
-        return best, True
-    top = 0
-    while top < min(last, len(rows) - 1) and (
-        _is_comment(rows[top], width)
-        if rows[top][0].startswith("# ")
-        else breadth > 1 and _is_title(rows[top], data[-1])
-    ):
-        top += 1
-    return top, _is_mixed_header(rows[top], rows[top + 1 :], known)
+def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tuple[str, ...]]:
+    """pandas prints, and R saves, no cell at all above the column of row labels."""
+    last = grid.rows[rows[-1]]
+    data = [row for row in grid.rows[rows[-1] + 1 : rows[-1] + TOP] if any(map(is_number, row))]
+    data = data[: max(2, len(data) - 1)]
+    if not data or {len(row) for row in data} != {len(last) + 1}:
+        return grid, ()
+    labels, spaced = [row[0] for row in data], grid.delimiter == " "
+    evident = counts_rows(labels) or (spaced and all(map(str.isdigit, labels)))
+    named = all(map(is_text, labels)) and (stated or not heads_entities(last[0]))
+    if not (evident or named) or len(set(labels)) < len(labels) or not any(r[-1] for r in data):
+        return grid, ()
+    if not stated and len(data) < 2:
+        return grid, ()
+    shifted = [["", *row] if i in rows else row for i, row in enumerate(grid.rows)]
+    warning = "the header is one cell short, so the first column was taken to label the rows"
+    if grid.delimiter == ",":
+        warning = Alert(f"{warning}; if a comma is a decimal mark, its number needs quotes")
+    return replace(grid, rows=shifted), (warning,)
 
 
-def _is_title(row: Sequence[str], data: Sequence[str]) -> bool:
-    """Whether the row is one piece of text, no further right than where the data begin."""
-    margin = next(j for j, cell in enumerate(data) if cell.strip())
-    return _filled(row) == 1 and any(map(is_text, row[: margin + 1]))
+def _label(row: Sequence[str], shape: Shape) -> str:
+    """What the row has where the data have their names."""
+    return next(filter(None, (cell(row, j) for j in shape.names or [0])), "")
 
 
-def _stands_apart(grid: Grid, i: int) -> bool:
-    gap = grid.numbers[i + 1] - grid.numbers[i] - "".join(grid.rows[i]).count("\n")
-    usual = grid.numbers[-1] - grid.numbers[-2]
-    return gap > usual or grid.rows[i][0].startswith("# ")
+def _over_numbers(row: Sequence[str], shape: Shape) -> dict[int, str]:
+    return {j: text for j in shape.numbers if not is_missing(text := cell(row, j))}
 
 
-def _is_mixed_header(row: list[str], below: list[list[str]], known: Collection[str]) -> bool:
-    """Whether a first row that has numbers in it names the columns, as ``name,2019,2020`` does."""
-    numbers = [tidy(cell) for cell in row if is_number(cell)]
-    if not below or not numbers:
-        return not numbers
-    if all(number in known for number in numbers):
-        return True
-    if tidy(row[0]) in known:
+def _numbers_columns(texts: Sequence[str]) -> bool:
+    """Whether these are (1), (2), (3), as statistical tables number their columns."""
+    bracketed = len(texts) > 1 and all(re.fullmatch(r"[(\[][0-9]+[)\]]", text) for text in texts)
+    return bracketed and all(int(b[1:-1]) == int(a[1:-1]) + 1 for a, b in pairwise(texts))
+
+
+def _is_qualifier(text: str) -> bool:
+    return bool(re.fullmatch(_YEARS, text) or (re.fullmatch(UNIT, text) and is_text(text)))
+
+
+def _only_qualifies(row: Sequence[str], shape: Shape) -> bool:
+    texts = list(_over_numbers(row, shape).values())
+    return all(map(_is_qualifier, texts)) or _numbers_columns(texts)
+
+
+def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
+    """Whether the row below the block is more of the header, and not data with typing errors."""
+    row, above = grid.rows[block[-1] + 1], [grid.rows[i] for i in block]
+    over, label = _over_numbers(row, shape), _label(row, shape)
+    texts, data = list(over.values()), [each for each in shape.sample if each is not row]
+    if not over or not data or row in above or filled(row) == 1 == len(row):
         return False
-    texts = [j for j, cell in enumerate(row) if is_text(cell)]
-    first = [each[0] for each in below]
-    if not row[0].strip() and (counts_rows(first) or all(map(is_text, first))):
+    unnamed = not label or heads_entities(label) or label.casefold() in ("year", "unit", "units")
+    if _numbers_columns(texts) and (unnamed or len(texts) > 2):
         return True
-    if texts and all(map(is_year, numbers)) and len(set(numbers)) == len(numbers):
-        return True
-    if names_entities(row[0]) and not any(map(names_entities, first)):
-        return True
-    over_numbers = [j for j in texts if any(is_number(each[j]) for each in below if j < len(each))]
-    return len(over_numbers) > len(numbers)
+    years = [j for j, text in over.items() if re.fullmatch(_YEARS, text)]
+    for j, text in over.items():
+        if j not in years and (
+            read_cells([text], ".").texts == 0
+            or is_number(text)
+            or (holds_quantity(text) and not unnamed)
+            or any(cell(each, j) == text for each in data)
+        ):
+            return False
+    unfinished = not _tell_apart(grid, block, shape)
+    if any(is_number(over[j]) for j in years):
+        # Among values of that size, a year cannot be told from data.
+        alike = sum(bool(re.match(r"[12][0-9]{3}\b", cell(r, j))) for r in data for j in years)
+        return (unnamed or unfinished) and 2 * alike < len(data) * len(years)
+    worded = all(_is_qualifier(text) or re.fullmatch(_MEASURE, text) for text in texts)
+    varied = len(set(texts)) > 1 and len(over) == len(shape.numbers)
+    return (unnamed and len(over) > 1) or worded or varied or (unfinished and len(over) > 1)
 
 
-def _find_end(grid: Grid, start: int) -> int:
-    """The row after the data: notes below them stand apart, or begin as notes do."""
-    end = len(grid.rows)
-    width = len(grid.rows[min(start, end - 1)])
-    for i in range(end - 1, max(start, end - _TOP), -1):
-        row = grid.rows[i]
-        marked = bool(re.match(_NOTE, row[0]))
-        lone = _filled(row) == 1 and any(map(is_text, row[:2]))
-        if not (lone or (len(row) != width and (marked or not any(map(is_number, row))))):
-            break
-        if (marked and is_text(row[0])) or grid.numbers[i] > grid.numbers[i - 1] + 1:
-            end = i
-    return end
+def _groups_columns(grid: Grid, i: int, shape: Shape) -> bool:
+    """Whether the row stands right above the header, and over its columns rather than the page."""
+    if i < 0 or not shape.numbers:
+        return False
+    row, over = grid.rows[i], _over_numbers(grid.rows[i], shape)
+    gap = grid.numbers[i + 1] - grid.numbers[i] - "".join(row).count("\n")
+    remark = row[0].startswith("# ") or row[0].rstrip().endswith(":")
+    alone = filled(row) == 1 and (bool(cell(row, 0)) or len(max(row, key=len)) > 80)
+    numbers = any(is_number(text) and not is_year(text) for text in row[:_WIDEST])
+    return bool(over) and gap <= 1 and not (remark or alone or numbers)
 
 
-def _describe_skipped(grid: Grid, skipped: list[int]) -> str:
-    shown = ", ".join(
-        f"{grid.unit} {grid.numbers[i]} ({excerpt(tidy(' '.join(grid.rows[i])))})"
-        for i in skipped[:3]
-    )
-    more = f" and {len(skipped) - 3:,} more" if len(skipped) > 3 else ""
-    return f"skipped as titles, units, notes or repeated headers: {shown}{more}"
+def _tell_apart(grid: Grid, rows: Sequence[int], shape: Shape) -> bool:
+    """Whether these rows alone give each column of numbers a name of its own."""
+    parts = name_parts(grid, rows, shape)
+    named = [tuple(parts[j]) if j < len(parts) else () for j in shape.numbers]
+    # A first column of numbers may be a frame's index.
+    named = named[1:] if shape.numbers[:1] == [0] and not named[0] else named
+    bare = (all(re.fullmatch(UNIT, p) or p.lower() == "value" for p in each) for each in named)
+    return len(set(named)) == len(named) and not any(bare)
+
+
+def name_parts(grid: Grid, rows: Sequence[int], shape: Shape) -> list[list[str]]:
+    """For each column its cells from the top down, with a group's name over all its columns."""
+    width = max(len(grid.rows[i]) for i in rows)
+    lines = [_names(grid.rows[i] + [""] * (width - len(grid.rows[i]))) for i in rows]
+    spread = [list(line) for line in lines]
+    for depth, i in enumerate(rows[:-1]):
+        line, number = spread[depth], grid.numbers[i]
+        merged = [each.columns for each in grid.merges if each.rows.start == number]
+        for j in range(1, width):
+            # Without merged cells, a name reaches to the next one in its row or in a row above.
+            reaches = (
+                any(j in span and j - 1 in span for span in merged)
+                if merged
+                else j - 1 not in shape.names and not any(above[j] for above in lines[:depth])
+            )
+            if reaches and not line[j]:
+                line[j] = line[j - 1]
+    for j in range(width):
+        # A column with no name below a group's is no member of it.
+        for depth in reversed(range(len(rows))):
+            if lines[depth][j]:
+                break
+            spread[depth][j] = ""
+    return [[part for part, _ in groupby(filter(None, each))] for each in zip(*spread, strict=True)]
 
 
 def _names(row: list[str]) -> list[str]:
-    names = [tidy(cell) for cell in row]
+    names = [tidy(each) for each in row]
     # numpy writes its header as a comment.
     if not re.match(r"# (of|de) ", names[0]):
         names[0] = names[0].removeprefix("# ")
     return [name[1:-1] if re.fullmatch("'[^']*'", name) else name for name in names]
-
-
-def _fields(grid: Grid, header: list[str] | None, top: int, body: list[int]) -> tuple[Field, ...]:
-    model = header or grid.rows[top]
-    width = len(model)
-    needed = max((j + 1 for j, cell in enumerate(model) if cell.strip()), default=0)
-    rows = []
-    for i in body:
-        row = grid.rows[i]
-        if len(row) != width:
-            if len(row) < needed or "".join(row[width:]).strip():
-                raise InputError(_describe_ragged(grid, i, top, header is not None))
-            row = row[:width] + [""] * (width - len(row))
-        rows.append(row)
-    fields: list[Field] = []
-    taken = set(header or ())
-    columns = list(zip(*rows, strict=True))
-    filled = {j for j, cells in enumerate(columns) if any(map(str.strip, cells))}
-    if not header and grid.delimiter and filled:
-        # Amid bare numbers an empty column is a gap in the data, not a margin.
-        filled.update(range(min(filled), max(filled)))
-    for j, cells in enumerate(columns):
-        name = header[j] if header else ""
-        if name or j in filled:
-            made_up = f"x{len(fields) + 1}"
-            while made_up in taken:
-                made_up += "_"
-            letter = "" if grid.delimiter else _letter(j)
-            fields.append(Field(name or made_up, cells, bool(name), letter=letter))
-    return tuple(fields)
-
-
-def _letter(column: int) -> str:
-    from openpyxl.utils import get_column_letter
-
-    return get_column_letter(column + 1) if column < 18278 else ""
-
-
-def _describe_ragged(grid: Grid, i: int, top: int, has_header: bool) -> str:
-    found, width = len(grid.rows[i]), len(grid.rows[top])
-    model = f"the header on line {grid.numbers[top]}" if has_header else f"line {grid.numbers[top]}"
-    hint = f"; a cell that holds {grid.delimiter!r} needs quotes" if found > width else ""
-    cells = "1 cell" if found == 1 else f"{found} cells"
-    return f"{grid.where}, line {grid.numbers[i]}: has {cells}, but {model} has {width}{hint}"

@@ -8,6 +8,11 @@ _ID = (
     r"^id\b|\b(id|identifier|code|key|ccn|npi|fips|phone)$|^(#|no|nr|index|row|unnamed 0)$"
     r"|^(facility|provider|hospital|school|user|record|row|serial|phone) ?(id|no|number)$"
 )
+_ENTITIES = (
+    r"(country|countries|economy|state|region|area|territory|city|town|entity|institution|company"
+    r"|university|college|school|hospital|clinic|model|team)"
+    r"( (or )?(area|territory|economy|region))?"
+)
 _BY_NAME = (
     ("ZIP codes", r"\b(zip|zipcode|postcode|postal code|plz)$|\bzip code\b"),
     ("years", r"^((fiscal|calendar|school|reporting|financial) )?(year|yr|fy|jahr|année|año)$"),
@@ -47,6 +52,26 @@ def names_entities(name: str) -> bool:
     """
     words = words_of(name)
     return bool(re.search(r"\b(name|label)$", words) or re.search(_ID, words))
+
+
+def heads_entities(name: str) -> bool:
+    """Whether a cell is what people write above the entities, and so is not one of them."""
+    return names_entities(name) or bool(re.fullmatch(_ENTITIES, words_of(name)))
+
+
+def names_ranks(name: str) -> bool:
+    """Whether a header is one that people put above ranks, of which 1 is the best.
+
+    >>> names_ranks("world_rank"), names_ranks("HDI rank 2020"), names_ranks("Percentile rank")
+    (True, True, False)
+    """
+    words = words_of(name)
+    ranks = re.search(r"\b(rank|ranking|rang)( [0-9]+)?$|^(rank|position|place)\b", words)
+    return bool(ranks) and not re.search(r"\b(percentile|minus|change|difference|score)\b", words)
+
+
+def names_footnotes(name: str) -> bool:
+    return bool(re.search(r"\b(foot ?notes?|flags?)( codes?)?$", words_of(name)))
 
 
 def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:

@@ -25,6 +25,7 @@ def name_column(sheet: Sheet, choice: Choice) -> Field | None:
         return None
     keys = [each for each in (choice.by, choice.period or _time_column(sheet)) if each]
     key_cells = [key.texts(_SAMPLE) for key in keys]
+    key_cells += [sheet.files[:_SAMPLE]] if sheet.files else []
     candidates = {}
     for field in choice.ignored:
         cells = field.texts(_SAMPLE)
@@ -47,13 +48,13 @@ def merit(field: Field) -> tuple[bool, ...]:
     """How well people would recognise rows by this column: larger is better."""
     cells, words = field.texts(20), words_of(field.name)
     remarks = bool(re.search(_REMARK, words)) or sum(map(len, cells)) > 80 * len(cells)
-    codes = all(re.fullmatch(r"[A-Z]{2,4}|[A-Z_-]*[0-9][A-Z0-9_-]*|", cell) for cell in cells)
+    codes = all(re.fullmatch(r"[A-Z]{2,4}|[A-Z-]*[0-9_][A-Z0-9_-]*|", cell) for cell in cells)
     codes |= bool(re.search(r"\b(id|code|key)$", words))
     return not remarks, holds_names(cells), not codes, words.endswith(("name", "label"))
 
 
 def _time_column(sheet: Sheet) -> Field | None:
-    """The first column that looks like several years or dates, or else like several files."""
+    """The first column that looks like several years or dates."""
     for field in sheet.fields:
         first = field.texts(20)
         dated = all(map(is_date, first)) or all(map(is_year, first))
@@ -78,6 +79,8 @@ def row_labels(
     if column is None and not sheet.index:
         return tuple([sheet.line(row, "row") for row in rows]), warnings
     names = kept(column.texts() if column else sheet.index or ())
+    if not choice.period and all(names) and len(set(names)) == len(names):
+        return tuple(names), warnings
     keys = [kept(choice.period.texts())] if choice.period else []
     if choice.by and _tells_apart(groups := kept(choice.by.texts()), names, keys) > 0:
         keys.insert(0, groups)

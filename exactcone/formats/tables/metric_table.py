@@ -5,24 +5,24 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from exactcone.exact.errors import InputError
+from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Column
 from exactcone.exact.vectors import negated
-from exactcone.formats.names import listing, match_names
+from exactcone.formats.names import listing
 from exactcone.formats.source import Source
-from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.account import Account, Alert
 from exactcone.formats.tables.arrays import frame_sheet, rows_sheet
-from exactcone.formats.tables.column_choice import choose
+from exactcone.formats.tables.column_choice import Choice, choose
 from exactcone.formats.tables.conditions import filtered
 from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.grouping import groups_of, periods_of
-from exactcone.formats.tables.header import read_sheet
-from exactcone.formats.tables.identifiers import is_summary
 from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
+from exactcone.formats.tables.long_form import sign_of_long_form, widened
 from exactcone.formats.tables.options import NEGATED, TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
+from exactcone.formats.tables.row_doubts import row_doubts
+from exactcone.formats.tables.sheets import read_sheet
 from exactcone.scores.domains.metrics import Metrics, Points
-
-__all__ = ["MetricTable", "TableOptions", "frame_table", "match_names", "read_table", "rows_table"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +40,26 @@ def read_table(source: Source, options: TableOptions) -> MetricTable:
     >>> table.metrics.labels, [column.texts() for column in table.metrics.region.columns]
     (('P', 'Q'), [['3/2', '2'], ['1/5', '1/20']])
     """
+    return _table(_file_sheet(source, options), options)
+
+
+def stacked_table(
+    sources: Sequence[Source], names: Sequence[str], options: TableOptions
+) -> MetricTable:
+    """The tables in several files as one. ``names`` are what it calls the files."""
+    from exactcone.formats.tables.stacking import stacked
+
+    sheets = [_file_sheet(source, options) for source in sources]
+    check_size(names[0], sum(len(each.numbers) for each in sheets), len(sheets[0].fields))
+    return _table(stacked(sheets, names, options), options)
+
+
+def _file_sheet(source: Source, options: TableOptions) -> Sheet:
     sheet = read_sheet(source, options)
-    if not any(field.named for field in sheet.fields):
-        note = "the table has no header, so its columns are called x1, x2, ..."
-        sheet = replace(sheet, warnings=(note, *sheet.warnings))
-    return _table(sheet, options)
+    if any(field.named for field in sheet.fields):
+        return sheet
+    note = "the table has no header, so its columns are called x1, x2, ..."
+    return replace(sheet, warnings=(note, *sheet.warnings))
 
 
 def frame_table(frame: Any, options: TableOptions) -> MetricTable:
@@ -65,9 +80,26 @@ def rows_table(
     return _table(rows_sheet(rows, names, shortest), options, all_numeric=True)
 
 
-def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) -> MetricTable:
+def _chosen(sheet: Sheet, options: TableOptions, all_numeric: bool) -> tuple[Sheet, Choice]:
+    """The sheet with a row for each entity that is wanted, and the choice of its columns."""
     sheet, pinned = filtered(sheet, options)
-    choice = choose(sheet, options, pinned, all_numeric=all_numeric)
+    if options.long is not None:
+        sheet, options = widened(sheet, options)
+        return sheet, choose(sheet, options)
+    if options.version == 1 or not (sign := sign_of_long_form(sheet, options, pinned)):
+        return sheet, choose(sheet, options, pinned, all_numeric=all_numeric)
+    advice, evident = sign
+    if evident and not options.columns:
+        raise InputError(f"{sheet.where}: {advice}; to read it as it stands, give --columns")
+    sheet = replace(sheet, warnings=(*sheet.warnings, Alert(advice)))
+    try:
+        return sheet, choose(sheet, options, pinned, all_numeric=all_numeric)
+    except InputError as error:
+        raise InputError(f"{error}; {advice}") from None
+
+
+def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) -> MetricTable:
+    sheet, choice = _chosen(sheet, options, all_numeric)
     readings = choice.metrics.values()
     check_bits(sheet.where, [*readings, *choice.published.values()], common=True)
     names, warnings = tuple(choice.metrics), list(choice.account.warnings)
@@ -80,12 +112,7 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         labels, remarks = row_labels(sheet, choice, id_field)
         warnings += remarks
     periods, remarks = periods_of(sheet, choice, id_field)
-    warnings += remarks
-    warnings += [
-        f"the row {label!r} looks like a summary but is used like any other"
-        for label in dict.fromkeys((labels[0], *labels[-2:]))
-        if is_summary(label)
-    ]
+    warnings += remarks + row_doubts(sheet, choice, id_field, labels)
     lower = _lower_is_better(sheet, options, [*names, *choice.published], warnings)
     published = {}
     for name, reading in choice.published.items():

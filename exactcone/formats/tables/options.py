@@ -1,5 +1,6 @@
 """What a user can say about how to read a table."""
 
+import re
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -45,6 +46,8 @@ class TableOptions:
     where: tuple[str, ...] = ()
     by: str | None = None
     period: str | None = None
+    header: str | None = None
+    long: str | None = None
     version: int = 2
 
     def __post_init__(self) -> None:
@@ -52,6 +55,11 @@ class TableOptions:
             raise InputError(f"--missing must be error, drop or pairwise, not {self.missing!r}")
         if self.decimal is not None and self.decimal not in _DECIMALS:
             raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+        if self.header is not None and self.header_lines is None:
+            raise InputError(
+                "--header must be a line, lines such as 5-7 (at most 20), or none,"
+                f" not {self.header!r}"
+            )
         character = self.delimiter_character
         if character is not None and (len(character) != 1 or character in '"\r\n\0'):
             raise InputError(
@@ -72,6 +80,17 @@ class TableOptions:
         given = {*self.given(), self.missing}
         if key := next((key for key in keys if key in given), None):
             raise InputError(f"{where}: {flag(key)} {reason}")
+
+    @property
+    def header_lines(self) -> range | None:
+        """The numbers of the header's lines, if they are stated. There can be none."""
+        text = (self.header or "").strip().lower()
+        if text == "none":
+            return range(0)
+        if not (found := re.fullmatch(r"([1-9][0-9]{0,8})(?: ?[-–:] ?([0-9]{1,9}))?", text)):
+            return None
+        lines = range(int(found[1]), int(found[2] or found[1]) + 1)
+        return lines if 0 < len(lines) <= 20 else None
 
     @property
     def delimiter_character(self) -> str | None:

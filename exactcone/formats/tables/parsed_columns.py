@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from math import lcm, log2
 from operator import mul
 
@@ -15,6 +16,8 @@ from exactcone.exact.numbers import Column, Number, excerpt
 from exactcone.formats.tables.spellings import is_missing, is_number, spell
 
 UNCALCULATED = "=(formula)"
+_LONG = 20_000
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class ParsedColumn:
         """How many cells are numbers or were plainly meant to be."""
         return len(self.digits) - len(self.missing) - self.texts
 
-    @property
+    @cached_property
     def texts(self) -> int:
         """How many cells are text."""
         return sum(cause is None for cause in self.faults.values())
@@ -128,19 +131,25 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
     >>> reading.values(), reading.missing, reading.faults
     ([Fraction(3, 2), 0, Fraction(1, 5), 0], [1], {3: None})
     """
-    plain = rf" *+[-+]?+[0-9]{{1,300}}+(?:[{mark}][0-9]{{0,300}}+)?+"
     joined = "\n".join(cells)
-    if joined.count("\n") == len(cells) - 1:
-        if uniform := _read_uniform(cells, joined, mark):
-            return uniform
-        if re.fullmatch(rf"(?:{plain}\n)*+{plain}", joined):
-            return ParsedColumn(*_read_plain(cells, joined, mark))
-    is_plain = re.compile(plain).fullmatch
-    odd = [i for i, cell in enumerate(cells) if not is_plain(cell)]
-    blanked = list(cells)
+    if joined.count("\n") != len(cells) - 1:
+        joined = "\n".join(cell.replace("\n", "\r") for cell in cells)
+    # A long column has few shapes, such as 00.0, and each needs to be looked at only once.
+    shapes = joined.encode(errors="surrogatepass").translate(_ZEROS).split(b"\n")
+    is_plain = re.compile(rf" *+[-+]?+0{{1,300}}+(?:[{mark}](0{{0,300}}+))?+".encode()).fullmatch
+    known = {each: (len(m[1] or b"") if (m := is_plain(each)) else -1) for each in set(shapes)}
+    decimals = set(known.values())
+    places = (
+        [*decimals] * len(cells) if len(decimals) == 1 else list(map(known.__getitem__, shapes))
+    )
+    if -1 not in decimals:
+        long = len(cells) >= _LONG and max(map(len, known)) <= 18
+        return ParsedColumn(_integers(joined.replace(mark, ""), with_numpy=long), places)
+    bare = joined.replace(mark, "").split("\n")
+    odd = [i for i, count in enumerate(places) if count < 0]
     for i in odd:
-        blanked[i] = "0"
-    digits, places = _read_plain(blanked, "\n".join(blanked), mark)
+        bare[i], places[i] = "0", 0
+    digits = list(map(int, bare))
     units = {""} if any(digits) else set()
     divisors: dict[int, int] = {}
     missing: list[int] = []
@@ -165,19 +174,14 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
     return ParsedColumn(digits, places, divisors, missing, faults, frozenset(units))
 
 
-def _read_uniform(cells: Sequence[str], joined: str, mark: str) -> ParsedColumn | None:
-    """A column of short numbers with equally many decimals, as most programs write them."""
-    places = len(cells[0].partition(mark)[2])
-    number = r"-?+[0-9]{1,300}+" + (rf"[{mark}][0-9]{{{places}}}" if places else "")
-    if places > 30 or not re.fullmatch(rf"(?:{number}\n)*+{number}", joined):
-        return None
-    digits = map(int, joined.replace(mark, "").split("\n"))
-    return ParsedColumn(list(digits), [places] * len(cells))
+def _integers(lines: str, *, with_numpy: bool) -> list[int]:
+    """numpy is several times faster, but slow to import, and holds only 18 digits."""
+    if not with_numpy:
+        return list(map(int, lines.split("\n")))
+    import numpy as np
 
-
-def _read_plain(cells: Sequence[str], joined: str, mark: str) -> tuple[list[int], list[int]]:
-    digits = list(map(int, joined.replace(mark, "").split("\n")))
-    return digits, [len(cell.partition(mark)[2]) for cell in cells]
+    integers: list[int] = np.fromstring(lines, np.int64, sep="\n").tolist()
+    return integers
 
 
 def _cause(cell: str, mark: str) -> str | None:

@@ -20,7 +20,7 @@ _TO_ASCII = (
     | str.maketrans("−–‒‐‑－﹣＋％٪．٫，’ʼ⁄", "-------+%%..,''/")
     | str.maketrans("\xa0\u2007\u2009\u202f\u3000", "     ")
 )
-_CURRENCY = (
+CURRENCY = (
     r"(?:US|[ACRS]|AU|CA|HK|NZ|MX)?\$|[¢-¥₠-₿＄￡￥円元]|zł|Kč|kr\.?|Fr\.|Rs\.?"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR"
 )
@@ -64,13 +64,13 @@ def is_text(cell: str) -> bool:
 def _grammar(mark: str) -> re.Pattern[str]:
     other = "," if mark == "." else r"\."
     return re.compile(
-        rf"(?P<lead>[-+]?) *+(?P<before>{_CURRENCY}|%)? *+(?P<sign>[-+(]?) *+(?=[.,]?[0-9])"
+        rf"(?P<lead>[-+]?) *+(?P<before>{CURRENCY}|%)? *+(?P<sign>[-+(]?) *+(?=[.,]?[0-9])"
         rf"(?P<whole>[0-9]*+"
         rf"|[1-9][0-9]{{0,2}}(?P<gap>[ '{other}])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*+"
         rf"|[1-9][0-9]?(?:,[0-9]{{2}}(?=,))++,[0-9]{{3}}(?!,))"
         rf"(?:[{mark}](?P<decimals>[0-9]*+))?"
         rf"(?:[eE](?P<exponent>[-+]?[0-9]++)| *+/ *+(?P<divisor>[0-9]++))?"
-        rf" *+(?P<after>{_CURRENCY}|[%‰])? *+(?P<trail>[-)]?)"
+        rf" *+(?P<after>{CURRENCY}|[%‰])? *+(?P<trail>[-)]?)"
     )
 
 

@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 from exactcone.exact.errors import InputError
 from exactcone.formats.matrices import read_matrix
 from exactcone.formats.source import Source
-from exactcone.formats.tables.metric_table import TableOptions, read_table
+from exactcone.formats.tables.metric_table import read_table
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.weights import read_weights
 from proofs_tests.formats.tables.test_arrays import npy
 from proofs_tests.formats.tables.test_tables import values

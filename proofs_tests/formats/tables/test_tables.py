@@ -8,8 +8,11 @@ from fractions import Fraction as Q
 import pytest
 
 from exactcone.exact.errors import InputError
+from exactcone.formats.names import match_names
 from exactcone.formats.source import Source, read_source
-from exactcone.formats.tables.metric_table import TableOptions, match_names, read_table
+from exactcone.formats.tables.metric_table import read_table
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.parsed_columns import read_cells
 
 
 def read(text, **options):
@@ -221,6 +224,12 @@ def test_long_numbers_are_read_and_global_limits_are_left_alone():
     table = read(f"a,b,note\n1{'0' * 5000},0.{'0' * 4999}1,{'x' * 200_000}\n")
     assert values(table) == {"a": [10**5000], "b": [Q(1, 10**5000)]}
     assert (csv.field_size_limit(), sys.get_int_max_str_digits()) == before
+
+
+@pytest.mark.parametrize("last", ["7", "999999999999999999", "9999999999999999999.5"])
+def test_a_long_column_reads_like_a_short_one(last):
+    cells = ["010", "-0.08", "+7.", " 12.50", "-9007199254740993"] * 4000 + [last]
+    assert read_cells(cells, ".").values() == [Q(cell) for cell in cells]
 
 
 def test_limits_hold_over_the_whole_table():

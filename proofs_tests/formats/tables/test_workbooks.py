@@ -8,8 +8,9 @@ import pytest
 
 from exactcone.exact.errors import InputError
 from exactcone.formats.source import Source
-from exactcone.formats.tables import workbook
-from exactcone.formats.tables.metric_table import TableOptions, read_table
+from exactcone.formats.tables.metric_table import read_table
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.workbooks import choice
 from proofs_tests.formats.tables.test_tables import values
 
 
@@ -80,10 +81,10 @@ def test_damaged_foreign_and_oversized_workbooks_are_refused(monkeypatch):
     for damaged, message in [
         (data[:200], "not a readable xlsx"),
         (edited(data, b"</sheetData>", b"<"), "not a readable xlsx"),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), r"old \.xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "not a readable xls "),
     ]:
         with pytest.raises(InputError, match=message):
             read(damaged)
-    monkeypatch.setattr(workbook, "MAX_FILE_BYTES", len(data))
+    monkeypatch.setattr(choice, "MAX_FILE_BYTES", len(data))
     with pytest.raises(InputError, match="unpacks to more than"):
         read(data)

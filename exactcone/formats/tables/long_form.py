@@ -1,0 +1,183 @@
+"""Tables with a line for each entity and metric: ``--long``, and the signs that it is needed."""
+
+import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from shlex import quote
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import check_size
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.grouping import key_values
+from exactcone.formats.tables.identifiers import identifier_kind, names_entities, words_of
+from exactcone.formats.tables.labels import holds_names, merit
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.spellings import is_number
+
+_SAMPLE = 5000
+_NAMES = (
+    r"\b(indicator|variable|metric|measure|series|criterion|subject|item|attribute|task|benchmark"
+    r"|component|dimension|pillar|parameter|key)s?( (name|code|id))?$"
+)
+_VALUES = r"^(obs |observation |data |numeric )?(value|val|score|result|estimate|amount)s?$"
+
+
+def widened(sheet: Sheet, options: TableOptions) -> tuple[Sheet, TableOptions]:
+    """The sheet with a row for each entity and a column for each metric, and its options."""
+    names, values = _pair(sheet, options.long or "")
+    others = [field for field in sheet.fields if field not in (names, values)]
+    stated = {"--by": options.by, "--period": options.period}
+    keys = [sheet.pick_one(name, flag) for flag, name in stated.items() if name is not None]
+    entity = sheet.pick_one(options.id, "--id") if options.id is not None else None
+    if not (entity := entity or _entity(names, [f for f in others if f not in keys])):
+        raise InputError(f"{sheet.where}: --long needs --id, the column that names each entity")
+    if {names, values} & {entity, *keys}:
+        raise InputError(f"{sheet.where}: --id, --by and --period cannot name a column of --long")
+    metrics, entities = names.texts(), entity.texts()
+    first: dict[tuple[str, ...], int] = {}
+    lines: dict[str, dict[int, int]] = {}
+    owners = []
+    for row, key in enumerate(zip(entities, *(key_values(sheet, f) for f in keys), strict=True)):
+        for field, text in (names, metrics[row]), (entity, key[0]):
+            if not text:
+                raise InputError(
+                    f"{sheet.place(field, row)}: is empty, but --long needs a name here"
+                )
+        owners.append(owner := first.setdefault(key, row))
+        if (earlier := lines.setdefault(metrics[row], {}).setdefault(owner, row)) != row:
+            what = f"{excerpt(metrics[row])} for {excerpt(key[0])}"
+            raise InputError(_describe_twins(sheet, others, what, earlier, row))
+    rows = list(first.values())
+    check_size(sheet.where, len(rows), len(lines))
+    # A published score can have a column of its own, with one value for each entity.
+    scores = [
+        f for f in _asked(sheet, options.score_columns) if f in others and f.name not in lines
+    ]
+    for field in scores:
+        texts = field.texts()
+        if (
+            odd := next((r for r, o in enumerate(owners) if texts[r] != texts[o]), None)
+        ) is not None:
+            earlier_line = sheet.line(owners[odd])
+            raise InputError(f"{sheet.place(field, odd)}: differs from its value on {earlier_line}")
+    kept = [field for field in others if field in (entity, *keys, *scores)]
+    values = ColumnReader(sheet, options.decimal_mark).settled(values)
+    spread = [_column(sheet, values, name, lines[name], rows) for name in lines]
+    wide = replace(sheet, fields=tuple(kept), index=None).keep(rows)
+    new = {row: i for i, row in enumerate(rows)}
+    return replace(
+        wide,
+        fields=(*wide.fields, *spread),
+        tagged={tag: frozenset(new[owners[r]] for r in each) for tag, each in sheet.tagged.items()},
+        warnings=(*sheet.warnings, *values.warnings),
+        ignored=(*(field.name for field in others if field not in kept), *sheet.ignored),
+    ), replace(options, id=entity.name)
+
+
+def _pair(sheet: Sheet, text: str) -> tuple[Field, Field]:
+    """The two columns of ``--long``, either of which can have commas in its name."""
+    cuts = [(text[: comma.start()], text[comma.end() :]) for comma in re.finditer(",", text)]
+    if not cuts:
+        raise InputError(f"--long needs two columns, as in 'Indicator,Value', not {excerpt(text)}")
+    known = {field.name for field in sheet.fields}
+    left, right = next((cut for cut in cuts if set(map(str.strip, cut)) <= known), cuts[0])
+    names, values = sheet.pick_one(left, "--long"), sheet.pick_one(right, "--long")
+    if names is values:
+        raise InputError(f"{sheet.where}: --long names {names.name!r} twice")
+    return names, values
+
+
+def _asked(sheet: Sheet, patterns: Sequence[str]) -> list[Field]:
+    found = []
+    for pattern in patterns:
+        with suppress(InputError):
+            found += sheet.pick([pattern], "")
+    return found
+
+
+def _column(
+    sheet: Sheet, values: Field, name: str, lines: dict[int, int], rows: list[int]
+) -> Field:
+    def place(row: int) -> str:
+        if rows[row] in lines:
+            return sheet.place(values, lines[rows[row]])
+        return f"{sheet.where}, the entity of {sheet.describe(rows[row])}, metric {name!r}"
+
+    cells = [values.cells[lines[row]] if row in lines else "" for row in rows]
+    reading = values.reading and values.reading.keep([lines.get(row, 0) for row in rows])
+    if reading:
+        absent = {i for i, row in enumerate(rows) if row not in lines}.union(reading.missing)
+        digits = [0 if i in absent else digit for i, digit in enumerate(reading.digits)]
+        faults = {i: cause for i, cause in reading.faults.items() if i not in absent}
+        reading = replace(reading, digits=digits, missing=sorted(absent), faults=faults)
+    return Field(name, cells, reading=reading, places=place, refusal=values.refusal)
+
+
+def _describe_twins(sheet: Sheet, others: Sequence[Field], what: str, one: int, two: int) -> str:
+    problem = f"{sheet.where}: {sheet.line(one)} and {sheet.line(two)} both give {what}"
+    if not (field := next((f for f in others if f.cells[one] != f.cells[two]), None)):
+        return f"{problem}; remove one of them"
+    condition = quote(f"{field.name}={field.texts(one + 1)[one]}")
+    return (
+        f"{problem}; they differ in column {field.name!r}, so choose with --where {condition},"
+        " or name that column with --by or --period"
+    )
+
+
+def _entity(names: Field, others: Sequence[Field]) -> Field | None:
+    """The column of names that crosses this one: it has most of its values with each metric."""
+    metrics, counts = names.texts(_SAMPLE), {}
+    for field in others:
+        cells = field.texts(_SAMPLE)
+        if holds_names(cells) or names_entities(field.name):
+            count, pairs = len(set(cells)), len(set(zip(cells, metrics, strict=True)))
+            if 2 * pairs >= 3 * max(count, len(set(metrics))):
+                counts[field] = count
+    most = max(counts.values(), default=0)
+    return max(
+        (field for field in counts if 10 * counts[field] >= 9 * most), key=merit, default=None
+    )
+
+
+def sign_of_long_form(
+    sheet: Sheet, options: TableOptions, pinned: Collection[str]
+) -> tuple[str, bool] | None:
+    """Advice if the table looks long, and whether its header leaves no doubt of that."""
+    taken = {options.by, options.period, *pinned}
+    free = [field for field in sheet.fields if field.name not in taken]
+    measured = list(islice(filter(_measures, free), 2))
+    worded = [field for field in free if re.search(_NAMES, words_of(field.name))]
+    values = [field for field in free if re.search(_VALUES, words_of(field.name))]
+    values = list(filter(_measures, values))
+    evident = bool(worded and values)
+    if not evident and len(measured) != 1:
+        return None
+    count = partial(_distinct, most=_SAMPLE)
+    texts = [field for field in free if holds_names(field.texts(20))]
+    if not evident and any(count(field) == min(len(field.cells), _SAMPLE) for field in texts):
+        return None
+    candidates = [field for field in texts if count(field) > 1 and (field in worded or not evident)]
+    candidates.sort(key=lambda field: (count(field), [not each for each in merit(field)]))
+    for names in candidates[:20]:
+        if entity := _entity(names, [field for field in free if field is not names]):
+            pair = quote(f"{names.name},{(values if evident else measured)[0].name}")
+            return (
+                f"the table seems to have a line for each {entity.name!r} and {names.name!r};"
+                f" --long {pair} --id {quote(entity.name)} makes a metric of each {names.name!r}"
+            ), evident and len(measured) == 1
+    return None
+
+
+def _distinct(field: Field, most: int) -> int:
+    return len(set(field.texts(most)))
+
+
+def _measures(field: Field) -> bool:
+    """Whether the column has numbers that vary and are no ids or years."""
+    numbers = 2 * sum(map(is_number, cells := field.texts(20))) >= len(list(filter(None, cells)))
+    return numbers and _distinct(field, 500) > 1 and not identifier_kind(field.name, field.cells)

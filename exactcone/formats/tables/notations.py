@@ -1,0 +1,163 @@
+"""Quantities that are written as text: ranks, yes and no, durations, and amounts such as $1.5M.
+
+One such cell alone could be anything, so they are read by the column, and never without a word.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactcone.exact.numbers import excerpt, show
+from exactcone.formats.names import tidy
+from exactcone.formats.tables.dates import is_date
+from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.grid import Field
+from exactcone.formats.tables.identifiers import names_ranks
+from exactcone.formats.tables.parsed_columns import ParsedColumn
+from exactcone.formats.tables.spellings import CURRENCY, Typed, is_missing, is_number
+
+_WHOLE = r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2},[0-9]{3}"
+_RANK = rf"(?i)(?:[=#] ?|T-?|joint )?({_WHOLE})(?:st|nd|rd|th)?(?: ?=| ?\((?:tie|joint)d?\))?"
+_BAND = rf"(?i)=?({_WHOLE})(?:st|nd|rd|th)?(?: ?(?:[-–—−]|to) ?({_WHOLE})(?:st|nd|rd|th)?| ?\+)"
+_TRUTHS = {
+    **dict.fromkeys(("true", "yes", "y", "t", "✓", "✔"), "1"),
+    **dict.fromkeys(("false", "no", "n", "f", "✗", "✘"), "0"),
+}
+_DURATION = r"(?:([0-9]{1,9}) days?,? )?([0-9]{1,9}(?::[0-5][0-9]){1,2})(?:[.,]([0-9]{1,9}))?"
+_POWERS = {
+    **dict.fromkeys(("k", "thousand"), 3),
+    **dict.fromkeys(("m", "mn", "million"), 6),
+    **dict.fromkeys(("b", "bn", "billion"), 9),
+    **dict.fromkeys(("t", "tn", "trillion"), 12),
+}
+_AMOUNT = (
+    rf"([-+−]?(?:{CURRENCY})? ?[-+−]?[0-9][0-9.,]{{0,30}}) ?([A-Za-z]{{1,8}})( ?(?:{CURRENCY}))?"
+)
+_NUMBER = r"[-+−]?[0-9][0-9.,]*+"
+_QUANTITY = (
+    rf"(?:[<>≤≥~≈=#]=? ?|ca?\. ?)?(?:(?:{CURRENCY}|[A-Z]{{3}} ) ?)?{_NUMBER} ?%?"
+    rf"(?: ?(?:[^\W\d_]{{1,12}}[²³]?(?:/\w{{1,8}})?\.?|°[CF]?|[*†‡+¹²³⁰-⁹]+"
+    r"|\(.{1,30}\)|\[.{1,30}\]"
+    rf"|(?:[-–—:±]|\+/-|to|of|out of) ?{_NUMBER} ?%?|[hm] ?{_NUMBER} ?[a-z]{{1,3}}))?|[★☆⭐]+"
+)
+
+
+class Respelled(NamedTuple):
+    """A column in plain numbers, and how it was read."""
+
+    cells: list[str]
+    how: str
+    ranks: bool = False
+
+
+def is_footnote_mark(text: str) -> bool:
+    """Whether the text is such as a, c,d, (e), [1] or **."""
+    mark = r"(?:([a-z])\1?|a[a-z]|[*†‡§¶#]{1,3}|[¹²³⁰-⁹]{1,2}|\([a-z]\)|\[\w{1,2}\])"
+    return bool(re.fullmatch(rf"(?:{mark}(?:[,; ]+|$))+", text[:40]))
+
+
+def holds_quantity(text: str) -> bool:
+    """Whether text that is no number still seems to measure something.
+
+    >>> [holds_quantity(text) for text in ("$1.5M", "12 kg", "<5", "TRUE", "12 Elm Road", "A1")]
+    [True, True, True, True, False, False]
+    """
+    text = tidy(text[:100])
+    written = re.fullmatch(_QUANTITY, text) or re.fullmatch(_DURATION, text)
+    return text.casefold() in _TRUTHS or (bool(written) and not is_date(text))
+
+
+def read_quantities(
+    reader: ColumnReader, field: Field, *, asked: bool
+) -> tuple[ParsedColumn, Respelled | None]:
+    """The column as numbers. Its text is respelled if it is ``asked`` for, or is mostly numbers."""
+    reading = reader.read(field)
+    if field.reading or not reading.texts or not (asked or reading.is_numeric):
+        return reading, None
+    if not (found := respelled(field)):
+        return reading, None
+    return reader.read(replace(field, cells=found.cells)), found
+
+
+def respelled(field: Field) -> Respelled | None:
+    """The column in the first notation that fits it. Cells in no notation stay as they are."""
+    texts = field.texts()
+    stated = [text for text in dict.fromkeys(texts) if not is_missing(text)]
+    notations: list[Callable[[Sequence[str]], tuple[dict[str, str], str]]] = [
+        lambda texts: _ranks(texts, names_ranks(field.name)),
+        _truths,
+        _durations,
+        _amounts,
+    ]
+    for notation in notations:
+        plain, how = notation(stated)
+        if plain:
+            cells = [plain.get(text, old) for text, old in zip(texts, field.cells, strict=True)]
+            return Respelled(cells, how, notation is notations[0])
+    return None
+
+
+def _ranks(texts: Sequence[str], named: bool) -> tuple[dict[str, str], str]:
+    def whole(digits: str) -> int:
+        return int(digits.replace(",", ""))
+
+    places = {text: whole(found[1]) for text in texts if (found := re.fullmatch(_RANK, text))}
+    if any(is_number(text) and text not in places for text in texts):
+        return {}, ""
+    bands = {
+        text: range(whole(found[1]), whole(found[2] or "9" * 10) + 1)
+        for text in texts
+        if (found := re.fullmatch(_BAND, text))
+    }
+    bands = {text: band for text, band in bands.items() if len(band) > 1}
+    # Without a header that says so, 4-5 is a band only if the ranks leave room for it.
+    starts = [band.start for band in bands.values()]
+    if not named and (
+        1 not in (*places.values(), *starts)
+        or len(bands) > 100
+        or any(place in band for band in bands.values() for place in places.values())
+    ):
+        bands = {}
+    plain = {text: place for text, place in places.items() if not is_number(text)}
+    plain |= {text: band.start for text, band in bands.items()}
+    how = ""
+    if band := next(iter(bands), None):
+        how = f"a band such as {excerpt(band)} counts as its first rank, so that its rows tie"
+    return {text: Typed(place) for text, place in plain.items()}, how
+
+
+def _truths(texts: Sequence[str]) -> tuple[dict[str, str], str]:
+    if not all(text.casefold() in _TRUTHS or text in ("0", "1") for text in texts):
+        return {}, ""
+    plain = {text: _TRUTHS.get(text.casefold(), text) for text in texts}
+    return plain, " and ".join(f"{text!r} counts as {plain[text]}" for text in texts[:2])
+
+
+def _durations(texts: Sequence[str]) -> tuple[dict[str, str], str]:
+    plain: dict[str, str] = {}
+    for text in texts:
+        if not (found := re.fullmatch(_DURATION, text)):
+            return {}, ""
+        days, clock, decimals = found.groups("0")
+        parts = list(map(int, clock.split(":")))
+        total = sum(part * 60**power for power, part in enumerate(reversed(parts)))
+        total += int(days) * 24 * 60 ** (len(parts) - 1)
+        plain[text] = Typed(show(total + Fraction(int(decimals), 10 ** len(decimals))))
+    return plain, f"a duration such as {excerpt(texts[0])} counts as {plain[texts[0]]}"
+
+
+def _amounts(texts: Sequence[str]) -> tuple[dict[str, str], str]:
+    plain = {}
+    for text in texts:
+        if (found := re.fullmatch(_AMOUNT, text)) and (power := _POWERS.get(found[2].lower())):
+            number, suffix, after = found.groups("")
+            # Without a currency, 5m may be metres or minutes, and 12b may have a footnote.
+            money = after or re.search(CURRENCY, number)
+            if money or len(suffix) > 1 or (suffix in "kKMB" and len(texts) > 1):
+                plain[text] = f"{number.strip()}e{power}{after}"
+    if len(plain) == 1 and len(texts) > 2 and not re.search(CURRENCY, "".join(plain)):
+        return {}, ""
+    example = next(iter(plain), "")
+    return plain, f"an amount such as {excerpt(example)} counts as {plain.get(example)}"

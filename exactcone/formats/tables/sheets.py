@@ -1,0 +1,173 @@
+"""A file's table as named columns, with an account of the lines around them."""
+
+from bisect import bisect_left
+from collections.abc import Collection, Sequence
+from itertools import combinations, islice
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.names import tidy
+from exactcone.formats.source import Source
+from exactcone.formats.tables.account import Alert, leave_out
+from exactcone.formats.tables.body import find_body, is_like_data, plain_body
+from exactcone.formats.tables.delimited import delimited_grid
+from exactcone.formats.tables.grid import Field, Grid, Sheet, Tag
+from exactcone.formats.tables.header import (
+    Header,
+    Shape,
+    cell,
+    find_header,
+    name_parts,
+    plain_header,
+    shape_of,
+    stated_header,
+)
+from exactcone.formats.tables.notations import is_footnote_mark
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.top import TOP
+from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_grid
+from exactcone.formats.tables.workbooks.pages import letter
+
+
+def read_sheet(source: Source, options: TableOptions, known: Collection[str] = ()) -> Sheet:
+    """The named columns of a text table or a workbook.
+
+    A table in which ``known`` names are expected has one row of header, as in format version 1.
+    """
+    read = workbook_grid if is_workbook(source) else delimited_grid
+    if not (grid := read(source, options)).rows:
+        raise InputError(f"{grid.where}: is empty")
+    plain = bool(known) or options.version == 1
+    if plain:
+        header = plain_header(grid, known)
+    elif (lines := options.header_lines) is None:
+        grid, header = find_header(grid)
+    else:
+        grid, header = stated_header(grid, lines)
+    shape = shape_of(grid.rows[header.start : header.start + TOP])
+    body, aggregates = (plain_body(grid, header), ()) if plain else find_body(grid, header, shape)
+    columns = _columns(grid, header, body) if body else []
+    if not plain:
+        _fill_merged(grid, body, columns)
+    footnotes = [] if plain else _footnotes(grid, header, columns, shape)
+    if not (fields := _fields(grid, header, columns, shape, footnotes)):
+        raise InputError(f"{grid.where}: has no rows of data")
+    skipped = sorted(set(range(len(grid.rows))).difference(header.names, body))
+    numbers = [grid.numbers[i] for i in body]
+    tagged: dict[Tag, frozenset[int]] = {
+        "hidden": frozenset(row for row, number in enumerate(numbers) if number in grid.hidden),
+        "aggregate": frozenset(row for row, i in enumerate(body) if i in aggregates),
+    }
+    return Sheet(
+        grid.where,
+        fields,
+        numbers,
+        grid.unit,
+        grid.delimiter,
+        (*grid.warnings, *_warn_of_skipped(grid, header, skipped, shape), *header.warnings),
+        tagged=tagged,
+        left_out=leave_out((), "layout", skipped, lambda i: _describe(grid, i)),
+        ignored=tuple(f"footnotes in column {letter(j)}" for j in footnotes),
+    )
+
+
+def _describe(grid: Grid, i: int) -> str:
+    return f"{grid.unit} {grid.numbers[i]} ({excerpt(tidy(' '.join(grid.rows[i])))})"
+
+
+def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shape) -> list[str]:
+    def listed(rows: list[int]) -> str:
+        more = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
+        return ", ".join(_describe(grid, i) for i in rows[:3]) + more
+
+    block = [grid.rows[i] for i in header.block]
+    below = (i for i in skipped if i >= header.start and grid.rows[i] not in block)
+    doubtful = [i for i in below if is_like_data(grid.rows[i], shape)]
+    others = sorted(set(skipped).difference(doubtful))
+    kinds = "titles, units, headings, notes or repeated headers"
+    warnings = [f"skipped as {kinds}: {listed(others)}"] if others else []
+    if doubtful:
+        warnings.append(Alert(f"skipped as a note, but it looks like data: {listed(doubtful)}"))
+    return warnings
+
+
+def _columns(grid: Grid, header: Header, body: list[int]) -> list[Sequence[str]]:
+    model = max(header.names, key=lambda i: len(grid.rows[i]), default=header.start)
+    width = len(grid.rows[model])
+    needed = max((j + 1 for j, text in enumerate(grid.rows[model]) if text.strip()), default=0)
+    rows = [grid.rows[i] for i in body]
+    for at in [at for at, row in enumerate(rows) if len(row) != width]:
+        row = rows[at]
+        if len(row) < needed or "".join(row[width:]).strip():
+            raise InputError(_describe_ragged(grid, body[at], model, bool(header.names)))
+        rows[at] = row[:width] + [""] * (width - len(row))
+    return list(zip(*rows, strict=True))
+
+
+def _describe_ragged(grid: Grid, i: int, top: int, has_header: bool) -> str:
+    found, width = len(grid.rows[i]), len(grid.rows[top])
+    model = f"the header on line {grid.numbers[top]}" if has_header else f"line {grid.numbers[top]}"
+    hint = f"; a cell that holds {grid.delimiter!r} needs quotes" if found > width else ""
+    hint += "; if the header is elsewhere, give --header" if i == top + 1 else ""
+    cells = "1 cell" if found == 1 else f"{found} cells"
+    return f"{grid.where}, line {grid.numbers[i]}: has {cells}, but {model} has {width}{hint}"
+
+
+def _fill_merged(grid: Grid, body: list[int], columns: list[Sequence[str]]) -> None:
+    """A cell that is merged over several rows of data belongs to each."""
+    numbers = [grid.numbers[i] for i in body] if grid.merges else []
+    changed: dict[int, list[str]] = {}
+    for rows, span in grid.merges:
+        first, end, j = (
+            bisect_left(numbers, rows.start),
+            bisect_left(numbers, rows.stop),
+            span.start,
+        )
+        if end - first > 1 and numbers[first] == rows.start and j < len(columns):
+            if j not in changed:
+                columns[j] = changed[j] = list(columns[j])
+            changed[j][first:end] = [changed[j][first]] * (end - first)
+
+
+def _footnotes(grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape) -> list[int]:
+    """The columns without a name that hold only marks, each beside the value that it is about."""
+    found = []
+    for j, cells in enumerate(columns if header.names else ()):
+        top, *lower = (cell(grid.rows[i], j) for i in header.names)
+        if j and not (top and not lower) and j not in shape.numbers:
+            marks = filter(None, map(str.strip, (top, *lower, *cells)))
+            first = list(islice(marks, 1))
+            if first and all(map(is_footnote_mark, (*first, *marks))):
+                found.append(j)
+    return found
+
+
+def _fields(
+    grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape, footnotes: list[int]
+) -> tuple[Field, ...]:
+    parts = name_parts(grid, header.names, shape) if header.names else [[]] * len(columns)
+    whole = name_parts(grid, header.block, shape) if len(header.block) > 1 else parts
+    names = [" ".join(own or whole[j]) for j, own in enumerate(parts)]
+    taken = set(names)
+    filled = {j for j, cells in enumerate(columns) if any(map(str.strip, cells))}
+    if not header.names and grid.delimiter and filled:
+        # Amid bare numbers an empty column is a gap in the data, not a margin.
+        filled.update(range(min(filled), max(filled)))
+    fields: list[Field] = []
+    for j, cells in enumerate(columns):
+        if (names[j] or j in filled) and j not in footnotes:
+            made_up = f"x{len(fields) + 1}"
+            while made_up in taken:
+                made_up += "_"
+            runs = (" ".join(whole[j][a:b]) for a, b in combinations(range(len(whole[j]) + 1), 2))
+            fields.append(
+                Field(
+                    names[j] or made_up,
+                    cells,
+                    bool(names[j]),
+                    letter="" if grid.delimiter else letter(j),
+                    aliases=tuple(each for each in dict.fromkeys(runs) if each != names[j]),
+                    warnings=tuple(grid.doubts.get(j, ())),
+                )
+            )
+    return tuple(fields)

@@ -1,0 +1,92 @@
+"""Which format a workbook has, and which of its sheets is read."""
+
+import io
+import warnings
+from collections.abc import Sequence
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.formats.names import listing, suggestion
+from exactcone.formats.source import Source
+from exactcone.formats.tables.grid import Grid
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.spellings import is_number
+from exactcone.formats.tables.workbooks.pages import Page, grid_of
+
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(source: Source) -> bool:
+    """Whether the content is a spreadsheet program's own, whatever the file is called."""
+    return source.data.startswith((_ZIP, _OLD_OFFICE))
+
+
+def workbook_grid(source: Source, options: TableOptions) -> Grid:
+    """The sheet that the options name, or else the first visible one that holds a table."""
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns of styles and extensions that it drops, and none affects a value.
+            warnings.simplefilter("ignore")
+            return _choose(source, _pages(source, options.version), options)
+    except (InputError, MemoryError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        # Damage surfaces as almost any exception, and a panic in calamine is not even one of those.
+        cause = str(error).partition("\n")[0][:200]
+        kind = "xlsx or ods" if source.data.startswith(_ZIP) else "xls"
+        raise InputError(f"{source.name}: is not a readable {kind} workbook ({cause})") from None
+
+
+def _pages(source: Source, version: int) -> list[Page]:
+    from zipfile import ZipFile
+
+    from exactcone.formats.tables.workbooks import calamine, ods, xls, xlsx
+
+    if source.data.startswith(_OLD_OFFICE):
+        return calamine.pages(source.data, xls.scan(source.data))
+    with ZipFile(io.BytesIO(source.data)) as archive:
+        # zipfile never unpacks more than a member declares.
+        if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
+            raise InputError(f"{source.name}: unpacks to more than {MAX_FILE_BYTES // 2**20} MiB")
+        names = archive.namelist()
+        if "[Content_Types].xml" in names and "xl/workbook.bin" not in names:
+            return xlsx.pages(source.data, archive, version)
+        if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise ValueError("it has a password")
+            with archive.open("content.xml") as content:
+                return calamine.pages(source.data, ods.scan(source.name, content))
+    raise InputError(
+        f"{source.name}: is an archive but no xlsx or ods workbook;"
+        " unpack it, or save it as .xlsx or CSV"
+    )
+
+
+def _choose(source: Source, pages: Sequence[Page], options: TableOptions) -> Grid:
+    def read(page: Page, notes: tuple[str, ...]) -> Grid:
+        where = f"{source.name}, sheet {page.title!r}"
+        return grid_of(where, page.read(where), notes, options.version)
+
+    if (wanted := options.sheet) is not None:
+        known = {str(i): page for i, page in enumerate(pages, 1)}
+        known |= {page.title.strip().casefold(): page for page in pages}
+        if (page := known.get(str(wanted).strip().casefold())) is None:
+            hint = suggestion(str(wanted), [page.title for page in pages])
+            raise InputError(f"{source.name}: --sheet {wanted!r} matches no sheet; {hint}")
+        return read(page, ())
+    visible = [page for page in pages if page.visible] or pages
+    best, most = None, -1
+    for page in visible:
+        others = [each.title for each in visible if each is not page]
+        note = f"read sheet {page.title!r} and not {listing(others)}; --sheet chooses another"
+        grid = read(page, (note,) if others else ())
+        found = sum(any(map(is_number, row)) for row in grid.rows[:100])
+        # A cover sheet often has a number or two, such as a year.
+        if found > most:
+            best, most = grid, found
+        if most > 2:
+            break
+    if best is None:
+        raise InputError(f"{source.name}: has no worksheet")
+    return best

@@ -1,0 +1,79 @@
+"""What an ods workbook's values do not show: errors, formulas, durations, hiding and merging."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+from typing import IO, Any
+
+from exactcone.exact.limits import MAX_COLUMNS, MAX_ROWS, check_size
+from exactcone.formats.tables.grid import Merge
+from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.workbooks.pages import Cells, text_of
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_DURATION = r"(-?)P(?:([0-9]{1,9})D)?T?(?:([0-9]{1,9})H)?(?:([0-9]{1,9})M)?(?:([0-9.]{1,30})S)?"
+
+
+def scan(where: str, content: IO[bytes]) -> list[Cells]:
+    """For each sheet, just these things. A few bytes can repeat a cell past every limit."""
+    from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
+
+    sheets, cells = [], Cells()
+    number = column = width = 0
+    for _, element in iterparse(content):
+        hidden = element.get(_TABLE + "visibility", "visible") != "visible"
+        if element.tag == _TABLE + "table-column":
+            start, column = column, column + _count(element, "columns-repeated")
+            cells.hidden_columns.update(range(start, min(column, MAX_COLUMNS)) if hidden else ())
+        elif element.tag == _TABLE + "table-row":
+            numbers = range(number + 1, number + 1 + _count(element, "rows-repeated"))
+            number = numbers[-1]
+            check_size(where, number if number > 2 * MAX_ROWS else 0, 0)
+            for columns, cell in _filled(where, element):
+                width = max(width, columns.stop)
+                check_size(where, number, width)
+                _note(cells, numbers, columns, cell)
+                cells.hidden_rows.update(numbers if hidden else ())
+            element.clear()
+        elif element.tag == _TABLE + "table":
+            sheets.append(cells)
+            cells, number, column, width = Cells(), 0, 0, 0
+    return sheets
+
+
+def _count(element: Any, what: str) -> int:
+    return max(1, int(element.get(f"{_TABLE}number-{what}", 1)))
+
+
+def _filled(where: str, row: Any) -> Iterator[tuple[range, Any]]:
+    column = 0
+    for cell in row:
+        start, column = column, column + _count(cell, "columns-repeated")
+        check_size(where, 0, column)
+        if len(cell) or any(key.startswith((_OFFICE, _TABLE + "formula")) for key in cell.attrib):
+            yield range(start, column), cell
+
+
+def _note(cells: Cells, numbers: range, columns: range, cell: Any) -> None:
+    down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
+    if down > 1 or across > 1:
+        top, left = numbers.start, columns.start
+        cells.merges.append(Merge(range(top, top + down), range(left, left + across)))
+    formula, text = cell.get(_TABLE + "formula"), ""
+    shown = "".join(cell.itertext()).strip()
+    if cell.get(_CALC + "value-type") == "error" or (formula and shown.startswith(("#", "Err:"))):
+        text = shown if shown.startswith("#") else "#VALUE!"
+    elif duration := re.fullmatch(_DURATION, cell.get(_OFFICE + "time-value", "")):
+        sign, *parts = duration.groups()
+        days = sum(Fraction(p or 0) / n for p, n in zip(parts, (1, 24, 1440, 86400), strict=True))
+        text = text_of(float(-days if sign else days))
+    elif formula and not len(cell) and not any(key.endswith("value") for key in cell.attrib):
+        text = UNCALCULATED
+    for number, column in product(numbers, columns) if formula or text else ():
+        if formula:
+            cells.formulas[column].append(number)
+        if text:
+            cells.put(number, column, text)

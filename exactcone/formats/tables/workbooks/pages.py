@@ -1,0 +1,112 @@
+"""One sheet of a workbook in any format, and its cells as a grid."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime, time, timedelta
+from typing import Any, NamedTuple
+
+from exactcone.formats.tables.account import Alert
+from exactcone.formats.tables.grid import Grid, Merge
+from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.spellings import Typed
+
+_DAY = timedelta(days=1)
+
+
+@dataclass
+class Cells:
+    """A sheet's ``rows`` by their number, and what their values do not show.
+
+    ``formulas`` has the numbers of the rows with one, by the index of their column. ``stale`` says
+    that the program which wrote the file left the calculating to the next one.
+    """
+
+    rows: dict[int, list[str]] = field(default_factory=dict)
+    formulas: defaultdict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
+    stale: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merges: list[Merge] = field(default_factory=list)
+
+    def get(self, number: int, column: int) -> str:
+        row = self.rows.get(number, ())
+        return row[column] if column < len(row) else ""
+
+    def put(self, number: int, column: int, text: str) -> None:
+        row = self.rows.setdefault(number, [])
+        row += [""] * (column + 1 - len(row))
+        row[column] = text
+
+
+class Page(NamedTuple):
+    """A sheet that is read only if it is needed. ``read`` takes its name in messages."""
+
+    title: str
+    visible: bool
+    read: Callable[[str], Cells]
+
+
+def text_of(value: Any) -> str:
+    if isinstance(value, float):
+        # Spreadsheets show 15 significant digits; any beyond are left over from binary arithmetic.
+        return Typed(format(value, ".15g"))
+    if type(value) is int:
+        return Typed(value)
+    return "" if value is None else str(value)
+
+
+def in_days(value: Any) -> Any:
+    """A time or a duration as the number that a spreadsheet stores; anything else as it is."""
+    if isinstance(value, time):
+        value = datetime.combine(datetime.min, value.replace(tzinfo=None)) - datetime.min
+    # Past 24 hours, a time of day is taken for a date at the start of the calendar.
+    elif isinstance(value, datetime) and datetime(1899, 12, 31) <= value < datetime(1900, 3, 1):
+        value -= datetime(1899, 12, 31)
+    return value / _DAY if isinstance(value, timedelta) else value
+
+
+def letter(column: int) -> str:
+    """A spreadsheet's name for the column with this index.
+
+    >>> letter(0), letter(26)
+    ('A', 'AA')
+    """
+    return (letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
+
+
+def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], version: int) -> Grid:
+    doubts: defaultdict[int, list[str]] = defaultdict(list)
+    for column in cells.hidden_columns:
+        doubts[column].append(
+            Alert(f"column {letter(column)} is hidden but is used; --columns can leave it out")
+        )
+    if version > 1:
+        _doubt_zeros(cells, doubts)
+    numbers = sorted(number for number, row in cells.rows.items() if "".join(row).strip())
+    rows = [cells.rows[number] for number in numbers]
+    width = max(map(len, rows), default=0)
+    padded = [row + [""] * (width - len(row)) for row in rows]
+    hidden = frozenset(cells.hidden_rows)
+    return Grid(where, padded, numbers, None, warnings, cells.merges, hidden, doubts)
+
+
+def _doubt_zeros(cells: Cells, doubts: defaultdict[int, list[str]]) -> None:
+    """Programs that cannot calculate save 0 as the value of every formula."""
+    values = {j: [cells.get(number, j) for number in rows] for j, rows in cells.formulas.items()}
+    uncalculated = cells.stale and all(
+        {*each} <= {"0", "", UNCALCULATED} for each in values.values()
+    )
+    for j, rows in cells.formulas.items():
+        zeros = [number for number, value in zip(rows, values[j], strict=True) if value == "0"]
+        if uncalculated:
+            for number in zeros:
+                cells.put(number, j, UNCALCULATED)
+        elif zeros and (cells.stale or 1 < len(zeros) == len(rows)):
+            doubts[j].append(
+                Alert(
+                    f"{len(zeros):,} of the {len(rows):,} formulas in column {letter(j)} have the"
+                    " saved value 0, which may only mean that they were never calculated;"
+                    " recalculate the workbook in a spreadsheet program and save it again"
+                )
+            )

@@ -1,0 +1,124 @@
+"""What an xls workbook's values do not show: errors, formulas, and hidden rows and columns."""
+
+import struct
+from collections.abc import Iterator, Sequence
+
+from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.workbooks.pages import Cells
+
+_BOF, _EOF, _SHEET, _PASSWORD, _STRINGS, _SIZE = 0x809, 0x0A, 0x85, 0x2F, 0xFC, 0x200
+_ROW, _COLUMNS, _FORMULA, _BOOLEAN_OR_ERROR = 0x208, 0x7D, 0x06, 0x205
+_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x204, 0x27E, 0xBD, 0xD6, 0xFD}
+_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 42: "#N/A"}
+_MOST_ROWS, _MOST_COLUMNS = 65_536, 256
+# Sector numbers from here on mark the end of a chain, or a free sector.
+_NO_SECTOR = 0xFFFFFFFA
+
+
+def scan(data: bytes) -> list[Cells]:
+    """For each sheet, just these things. A ``ValueError`` says what is wrong with the file."""
+    stream, sheets = _workbook_stream(data), []
+    for kind, body in _records(stream, 0):
+        if kind == _PASSWORD:
+            raise ValueError("it has a password")
+        if kind == _STRINGS and int.from_bytes(body[4:8], "little") > len(stream):
+            raise ValueError("it declares more text than it holds")
+        if kind == _SHEET:
+            sheets.append(_scan_sheet(stream, int.from_bytes(body[:4], "little")))
+    return sheets
+
+
+def _scan_sheet(stream: bytes, start: int) -> Cells:
+    cells, blank = Cells(), set()
+    for kind, body in _records(stream, start):
+        row, column = struct.unpack("<HH", body[:4].ljust(4, b"\0"))
+        if kind == _SIZE:
+            top, bottom, left, right = struct.unpack_from(
+                "<IIHH" if len(body) > 10 else "<4H", body
+            )
+            if not (top <= bottom <= _MOST_ROWS and left <= right <= _MOST_COLUMNS):
+                raise ValueError("a sheet declares an impossible size")
+        elif kind in _CELLS and column >= _MOST_COLUMNS:
+            raise ValueError("a cell lies outside its sheet")
+        elif kind == _ROW and body[12] & 0x20:
+            cells.hidden_rows.add(row + 1)
+        elif kind == _COLUMNS and body[8] & 1:
+            cells.hidden_columns.update(range(row, min(column + 1, _MOST_COLUMNS)))
+        elif kind == _BOOLEAN_OR_ERROR and body[7]:
+            cells.put(row + 1, column, _ERRORS.get(body[6], "#NUM!"))
+        elif kind == _FORMULA:
+            cells.formulas[column].append(row + 1)
+            result = body[6] if body[12:14] == b"\xff\xff" else None
+            if result == 2:
+                cells.put(row + 1, column, _ERRORS.get(body[8], "#NUM!"))
+            elif result == 3:
+                blank.add((row + 1, column))
+    # Programs that cannot calculate save empty text as the value of every formula.
+    for column, numbers in cells.formulas.items():
+        for number in numbers if all((each, column) in blank for each in numbers) else ():
+            cells.put(number, column, UNCALCULATED)
+    return cells
+
+
+def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
+    """The records from a beginning to its end, without those of any charts within."""
+    depth = 0
+    while True:
+        kind, size = struct.unpack_from("<HH", stream, position)
+        depth += (kind == _BOF) - (kind == _EOF)
+        if depth < 1:
+            return
+        if depth == 1:
+            yield kind, stream[position + 4 : position + 4 + size]
+        position += 4 + size
+
+
+def _workbook_stream(data: bytes) -> bytes:
+    """The workbook, out of the small file system that an old Office file is."""
+    (shift,) = struct.unpack_from("<H", data, 30)
+    if shift not in (9, 12):
+        raise ValueError("its header is damaged")
+    size = 1 << shift
+    tables, directory, _, small, small_table, _, more, _ = struct.unpack_from("<8I", data, 44)
+    sectors = [data[start : start + size] for start in range(size, len(data), size)]
+    listed = _numbers(data[76:512])
+    while more < _NO_SECTOR and len(listed) < len(sectors) + 109:
+        *block, more = _numbers(sectors[more])
+        listed += block
+    listed = [each for each in listed if each < _NO_SECTOR]
+    if not len(listed) <= tables <= len(sectors):
+        raise ValueError("its header is damaged")
+    following = _numbers(b"".join(sectors[each] for each in listed))
+    entries = _chain(sectors, following, directory)
+    streams = {
+        entries[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0].lower(): (
+            struct.unpack_from("<II", entries, at + 116)
+        )
+        for at in range(0, len(entries), 128)
+    }
+    if not (found := streams.get("workbook") or streams.get("book")):
+        raise ValueError(
+            "it has a password" if "encryptedpackage" in streams else "it has no sheets"
+        )
+    first, length = found
+    if length < small:
+        pool = _chain(sectors, following, struct.unpack_from("<I", entries, 116)[0])
+        following = _numbers(_chain(sectors, following, small_table))
+        sectors = [pool[start : start + 64] for start in range(0, len(pool), 64)]
+    if len(stream := _chain(sectors, following, first)) < length:
+        raise ValueError("it ends too early")
+    return stream[:length]
+
+
+def _numbers(data: bytes) -> list[int]:
+    return [number for (number,) in struct.iter_unpack("<I", data)]
+
+
+def _chain(sectors: Sequence[bytes], following: Sequence[int], sector: int) -> bytes:
+    parts: list[bytes] = []
+    while sector < _NO_SECTOR:
+        if len(parts) == len(sectors):
+            raise ValueError("its sectors form a loop")
+        parts.append(sectors[sector])
+        sector = following[sector]
+    return b"".join(parts)
