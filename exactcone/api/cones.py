@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from os import PathLike
 from typing import Any, Unpack
+from warnings import warn
 
 from exactcone.api.options import Options, RunOptions, known, start_run, table_options, uses_paper
 from exactcone.cones.ranks import Attained, draft_containment, draft_decomposition, draft_ranks
@@ -55,8 +56,8 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
 class Cone:
     """The nonnegative combinations of some rows. ``dimension`` is needed only if there are none.
 
-    Every answer has passed the checker. Those of ``facets``, ``dual`` and ``from_inequalities``
-    are proven valid and irredundant, but that they are complete rests on cddlib.
+    Every answer has passed the checker. Where the proof that ``facets``, ``dual`` or
+    ``from_inequalities`` misses no row would be too large, they warn that this rests on cddlib.
 
     >>> half_plane = Cone([[1, 0], [-1, 0], [1, 1]])
     >>> [0, 5] in half_plane, half_plane.is_pointed(), half_plane == Cone([[1, 0], [-1, 0], [0, 1]])
@@ -157,6 +158,9 @@ class Cone:
 
         rows = [(1,) + (0,) * self._dimension, *((0, *row) for row in self._rows)]
         found = convert(Polyhedron("V", rows), **self._options)
+        if not found.complete:
+            doubt = "completeness is not proven for so degenerate a cone, and rests on cddlib"
+            warn(doubt, stacklevel=2)
         normals, equations = [row[1:] for row in found.rows], len(found.linearity)
         return tuple(normals[equations:]), tuple(normals[:equations])
 

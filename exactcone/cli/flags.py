@@ -130,7 +130,7 @@ def add_solving(parser: argparse.ArgumentParser, *, paper: bool, report: bool = 
         type=int,
         default=1,
         metavar="N",
-        help="processes for the exact solves (default: 1)",
+        help="processes to work in (default: 1)",
     )
     group.add_argument("--json", action="store_true", help="print JSON")
     group.add_argument("--certificate", metavar="OUT", help="save the certificate")

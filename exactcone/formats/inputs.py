@@ -144,10 +144,6 @@ def load_polyhedron(
     return file.representation, file.warnings
 
 
-def load_matrix(source: Source, options: TableOptions) -> tuple[Matrix, int, tuple[str, ...]]:
-    return matrix_in(source, options)[:3]
-
-
 def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
     """The matrix in a file. A line of an ``.ext`` file adds its opposite."""
     reason = "says which rows to compare in their scores, so it does not apply to a matrix"

@@ -12,14 +12,14 @@ from exactcone.exact.errors import InputError
 FilePath = str | os.PathLike[str]
 
 
-def write_atomically(path: FilePath, text: str) -> None:
-    """Give the file this text in UTF-8, or leave it as it was.
+def write_atomically(path: FilePath, text: str | bytes) -> None:
+    """Give the file these bytes, or this text in UTF-8, or leave it as it was.
 
     Standard output (``-``), a device or a pipe cannot be replaced, and is written to directly.
     """
     name = os.fspath(path)
     # A file name quoted in the text can hold bytes that are not UTF-8.
-    data = text.encode("utf-8", "backslashreplace")
+    data = text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace")
     try:
         status = None if name == "-" else _status(name)
         stream = sys.stdout if name == "-" else _stream_onto(status)

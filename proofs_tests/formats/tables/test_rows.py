@@ -177,7 +177,7 @@ def test_matrices_and_models_have_no_pairs_to_choose(option, tmp_path):
     with pytest.raises(InputError, match="does not apply to a matrix"):
         exactcone.ranks(path, **option)
     with pytest.raises(InputError, match="applies only to a table"):
-        exactcone.design(exactcone.Model(["a", "b"]), **option)
+        exactcone.audit(exactcone.Model(["a", "b"]), select="a", **option)
 
 
 @pytest.mark.parametrize(
