@@ -71,7 +71,7 @@ CASES = {
         lambda: exactcone.reduce(exactcone.Polyhedron("H", [[-4, 2], [-1, 1]], [1])),
         "1/2 (row 1) - (row 2) = -1",
     ),
-    "conversion": (lambda: exactcone.convert(EXAMPLES / "triangle.ine"), "Not proven: that no row"),
+    "conversion": (lambda: exactcone.convert(EXAMPLES / "triangle.ine"), "Why no row is missing"),
 }
 
 
