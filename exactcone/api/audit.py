@@ -98,10 +98,11 @@ def audit(
     about, warnings, run = task.loaded.about, task.warnings, task.domain.run
     # On a large table, the checker needs the memory that the solver's rows and ranks take.
     del task, given
-    result = Audit.of(certify(draft, about), warnings=tuple(warnings), _objective=objective)
+    result = Audit.of(certify(draft, about), _objective=objective)
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
-    return replace(result, timed_out=bool(gap) and run.cut_short)
+    warnings += result.formula.cautions if result.formula else ()
+    return replace(result, warnings=tuple(warnings), timed_out=bool(gap) and run.cut_short)
 
 
 def _min_shared(given: int | None, task: Task, options: Options) -> int | None:

@@ -32,12 +32,16 @@ from exactcone.results.metrics import ScoredMetrics
 def contents(audit: Audit) -> Contents:
     scored = ScoredMetrics(audit.certificate)
     first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
-    banners: list[Block] = [b for part in first for b in part.blocks if isinstance(b, Headline)]
+    banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
+    for note in chosen(first, "inevitable"):
+        # A failure that every score shares should not look like this one's fault.
+        assert isinstance(note, Paragraph)
+        banners[0] = Headline(f"{banners[0].text} {note.text}", "open")
     first, whole = _without_headlines(first), _without_headlines(whole)
     findings = chosen(first, "formula", "inversions", "optimality")
     shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
     background = [*domain_in_words(scored), *_score(audit, scored)]
-    rest = [part for part in whole if part.topic not in ("notes", "scope")]
+    rest = [part for part in whole if part.topic not in ("inevitable", "notes", "scope")]
     return Contents(
         "Audit of a score",
         facts_of(scored),
@@ -66,8 +70,8 @@ def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
 
 def _pictures(audit: Audit, scored: ScoredMetrics) -> Iterator[Picture | None]:
     yield formula_picture(audit, scored)
+    yield shares_picture(audit, scored)
     if audit.improvement:
-        yield shares_picture(audit.improvement, scored)
         yield falls_picture(audit.improvement.worst_falls, audit.tolerance, scored)
     yield front_picture(audit, scored)
     if audit.weights:

@@ -65,8 +65,9 @@ CLAIMS = {
 }
 # The order in which sections are shown.
 TOPICS = (
-    "verdicts", "notes", "scope", "formula", "inversions", "optimality", "settled", "shares",
-    "explained", "example", "improvement", "score", "best", "mending", "properties", "monotonicity",
+    "verdicts", "inevitable", "notes", "scope", "formula", "inversions", "optimality", "settled",
+    "shares", "explained", "example", "improvement", "score", "best", "mending", "properties",
+    "monotonicity",
 )  # fmt: skip
 
 
@@ -123,7 +124,7 @@ class Audit(Result):
     def verdict(self) -> str:
         """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``."""
         if self._objective == "formula":
-            return "holds" if self.formula and self.formula.fits else "fails"
+            return self.formula.verdict if self.formula else "undecided"
         if self._objective == "monotonicity":
             return self.monotonicity.verdict
         verdicts = {promise.verdict for promise in (self.improvement, self.optimality) if promise}

@@ -81,7 +81,8 @@ def test_a_signal_leaves_no_child_and_no_file(explosive, tmp_path, number, statu
 
 
 def test_the_large_example_of_cddlib_meets_the_time_limit(public_data):
-    assert run("convert", public_data / "cdd" / "sampleh8.ine", "--time-limit", 2).returncode == 3
+    given = public_data / "cdd" / "sampleh8.ine"
+    assert run("convert", given, "--method", "exact", "--time-limit", 2).returncode == 3
 
 
 @pytest.mark.parametrize("flags", [[], ["--certificate", "-"]])

@@ -27,7 +27,11 @@ def titles(html):
 @pytest.mark.parametrize(
     ("case", "expected", "words"),
     [
-        ("published", [SHARES, FALLS, FRONT], ["Hazel", "Larch", "21 (100.0%)"]),
+        (
+            "published",
+            ["Published against computed scores", SHARES, FALLS, FRONT],
+            ["Hazel", "Larch", "21 (100.0%)"],
+        ),
         ("hull", [FALLS, WEIGHTS], ["unbounded", "-1/2"]),
         ("convex", [FALLS, WEIGHTS, CONES], ["4: care"]),
         ("ball", [FALLS, WEIGHTS, CONES], ["√(10/3)"]),

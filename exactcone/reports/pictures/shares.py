@@ -7,15 +7,18 @@ from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import counted, percent
 from exactcone.reports.pictures import canvas
-from exactcone.results.claims.improvement import Improvement
+from exactcone.results.audit import Audit
 from exactcone.results.metrics import ScoredMetrics
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def shares_picture(improvement: Improvement, scored: ScoredMetrics) -> canvas.Picture | None:
-    falls, pairs = improvement.falls, improvement.pairs
+def shares_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | None:
+    if audit.improvement is None:
+        return None
+    falls, pairs = audit.improvement.falls, audit.improvement.pairs
+    beyond = " by more than its tolerance" if audit.tolerance else ""
     if not (falls and pairs and any(falls.values())):
         return None
     shown = sorted(falls, key=lambda metric: -falls[metric])[: canvas.MOST_METRICS]
@@ -34,7 +37,7 @@ def shares_picture(improvement: Improvement, scored: ScoredMetrics) -> canvas.Pi
     noun = "move" if scored.kind.one_way else "ordered pair"
     caption = (
         f"Of the {counted(pairs, noun)} in which no score falls, the share in which each metric "
-        "gets worse, by more than its tolerance if it has one."
+        f"gets worse{beyond}."
     )
     if len(shown) < len(falls):
         caption += f" Shown: the first {len(shown)} of {len(falls):,} metrics."

@@ -24,7 +24,7 @@ def tell_comparable(comparable: int, audited: Audited) -> Iterator[Section]:
         words = (
             f"In {comparable:,} of the {counted(pairs, 'pair')} of rows "
             f"({percent(Fraction(comparable, pairs))}), one row is at least as good in every "
-            "metric, so no weights could put the other ahead."
+            "metric, so no positive weights could put the other ahead."
         )
         words += " The weights decide the rest." if comparable < pairs else ""
         yield Section("settled", SHARES, [Paragraph(words)])

@@ -117,8 +117,9 @@ def tell(improvement: Improvement, audited: Audited) -> Iterator[Section]:
     meaning = IMPROVEMENT + audited.beyond
     if example := improvement.counterexample:
         meaning = f"a metric can fall{audited.beyond} although no score falls"
-        why = _inevitable(improvement, example, audited) or _by_tie(audited)
-        yield Section("notes", "", list(map(Paragraph, why)))
+        inevitable = _inevitable(improvement, example, audited)
+        why = inevitable or _by_tie(audited)
+        yield Section("inevitable" if inevitable else "notes", "", list(map(Paragraph, why)))
         story, table = _story(example, audited)
         # A counterexample that any score would have says little about this one.
         kind = audited.scored.kind

@@ -94,12 +94,14 @@ def tell(monotonicity: Monotonicity, audited: Audited) -> Iterator[Section]:
 def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     count, worst, least = found.inversions or 0, found.worst or (), found.min_shared
     moves = audited.scored.kind.one_way
-    metrics = "any metric" if least is None else "any metric that both have"
+    metrics = "every metric" if least is None else "every metric that both have"
+    other = "another of its group" if audited.scored.problem.get("groups") else "another"
+    known = "any metric" if least is None else "any metric known for both periods"
     if not count:
         words = (
-            f"no entity loses score in a move in which it gets no worse in {metrics}"
+            f"no entity loses score in a move in which it gets no worse in {known}"
             if moves
-            else f"no row scores lower than one that is no better in {metrics}"
+            else f"a row that is at least as good as {other} in {metrics} never scores lower"
         )
         if found.verdict == "holds":
             return [Headline(f"No inversions: {words}.", "good")]
@@ -108,9 +110,9 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
         )
         return [Headline(f"No inversions are seen: {words}{among}.", "open")]
     words = (
-        f"an entity loses score although it gets no worse in {metrics}"
+        f"an entity loses score although it gets no worse in {known}"
         if moves
-        else f"a row scores lower than another although it is no worse in {metrics}"
+        else f"a row scores lower than {other} although it is at least as good in {metrics}"
     )
     noun = "apparent inversion" if found.apparent == count else "inversion"
     first = worst[0]
