@@ -8,7 +8,7 @@ from exactcone.cli import oracle_suites as suites
 from exactcone.cli.progress import Meter
 
 _SUBCOMMANDS = {
-    "generate": ("write a suite of hard cones with certified answers", suites.add_generate),
+    "generate": ("write a suite of hard cases with certified answers", suites.add_generate),
     "run": ("judge a function or a program on a suite", suites.add_run),
     "distance": ("how far a cone is from being non-pointed", precision.add_distance),
     "sweep": ("the bits of precision that a matrix needs", precision.add_sweep),

@@ -12,19 +12,24 @@ from exactcone.exact.numbers import excerpt
 from exactcone.exact.run import Progress
 from exactcone.formats.output import check_outputs, write_atomically
 from exactcone.formats.source import read_source
-from exactcone.oracle.families import FAMILIES
 from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, judge
 from exactcone.oracle.suite_format import read_cases
-from exactcone.oracle.suites import DEFAULT_COUNT, Suite, generate
+from exactcone.oracle.suites import DEFAULT_COUNT, FAMILIES_BY_TASK, Suite, generate
 
 
 def _add_families(parser: argparse.ArgumentParser, nargs: int | str) -> None:
+    parser.add_argument(
+        "--task",
+        choices=list(FAMILIES_BY_TASK),
+        help="what the implementation computes (default: that of the suite, or else ranks)",
+    )
+    known = "; ".join(f"for {task}: {', '.join(each)}" for task, each in FAMILIES_BY_TASK.items())
     parser.add_argument(
         "--families",
         action="extend",
         nargs=nargs,
         metavar="NAMES",
-        help=f"comma-separated, from {', '.join(FAMILIES)} (default: all)",
+        help=f"comma-separated (default: all); {known}",
     )
 
 
@@ -56,7 +61,13 @@ def add_generate(parser: argparse.ArgumentParser) -> None:
 
 def _generate(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:
     check_outputs([arguments.output], [])
-    suite = generate(arguments.seed, _families(arguments), arguments.count, progress=progress)
+    suite = generate(
+        arguments.seed,
+        _families(arguments),
+        arguments.count,
+        task=arguments.task or "ranks",
+        progress=progress,
+    )
     write_atomically(arguments.output, suite.dumps())
     if arguments.output == "-" or arguments.output.startswith("/dev/"):
         return DONE, ""
@@ -65,7 +76,9 @@ def _generate(arguments: argparse.Namespace, progress: Progress) -> tuple[int, s
 
 def add_run(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(subcommand=_run)
-    parser.epilog = "Exit status: 0 every case passes, 1 some case fails, 2 bad input."
+    parser.epilog = (
+        "Exit status: 0 the suite passes, 1 some case fails or all are declined, 2 bad input."
+    )
     parser.add_argument(
         "suite",
         nargs="?",
@@ -142,10 +155,10 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:
         raise InputError("--save-failures needs a file, since the verdict takes standard output")
     check_outputs([arguments.save_failures], [arguments.suite, *code])
     if arguments.suite is None:
-        suite = generate()
+        suite = generate(task=arguments.task or "ranks")
     else:
         source = read_source(arguments.suite)
-        suite = Suite(read_cases(source.data, source.name))
+        suite = Suite(read_cases(source.data, source.name)).select(task=arguments.task)
     judgement = judge(
         implementation,
         suite.select(_families(arguments), _caps(arguments.max_difficulty or [], suite)),
@@ -154,7 +167,7 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:
         shrink_time=arguments.shrink_time,
         progress=progress,
     )
-    if arguments.save_failures and not judgement:
+    if arguments.save_failures and judgement.failures:
         shrunk = [each.shrunk for each in judgement.families.values() if each.shrunk is not None]
         failing = Suite(tuple(verdict.case for verdict in (*shrunk, *judgement.failures)))
         write_atomically(arguments.save_failures, failing.dumps())

@@ -1,4 +1,4 @@
-"""Judging floating-point implementations of the cone ranks against exact answers.
+"""Judging floating-point implementations of cone ranks and polyhedra against exact answers.
 
 The names in ``__all__`` are public. docs/oracle.md is the guide.
 """

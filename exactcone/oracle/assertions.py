@@ -12,14 +12,20 @@ def assert_passes(
     implementation: Implementation,
     suite: Cases = None,
     *,
+    task: str | None = None,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
 ) -> None:
-    """Raise AssertionError, with the whole report, unless ``judge`` passes every case."""
+    """Raise AssertionError, with the whole report, unless ``judge`` finds that the suite passes."""
     __tracebackhide__ = True
     judgement = judge(
-        implementation, suite, time_limit=time_limit, tolerance=tolerance, shrink_time=shrink_time
+        implementation,
+        suite,
+        task=task,
+        time_limit=time_limit,
+        tolerance=tolerance,
+        shrink_time=shrink_time,
     )
     if not judgement:
         raise AssertionError(repr(judgement))
@@ -29,6 +35,7 @@ def assert_correct(
     implementation: Implementation,
     matrix: Any,
     *,
+    task: str | None = None,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
@@ -38,9 +45,14 @@ def assert_correct(
     >>> assert_correct(lambda rows: {"rank": 2, "subset": [0, 2]}, [[1, 0], [1, 1], [0, 1]])
     """
     __tracebackhide__ = True
-    case = matrix if isinstance(matrix, Case) else Case.of(matrix)
+    case = matrix if isinstance(matrix, Case) else Case.of(matrix, task=task or "ranks")
     judgement = judge(
-        implementation, [case], time_limit=time_limit, tolerance=tolerance, shrink_time=shrink_time
+        implementation,
+        [case],
+        task=task,
+        time_limit=time_limit,
+        tolerance=tolerance,
+        shrink_time=shrink_time,
     )
     if not judgement:
         shrunk = judgement.families[case.family].shrunk

@@ -2,63 +2,52 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from exactcone.cones.ranks import draft_ranks
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import Json, certify
+from exactcone.exact.evidence import Json
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Matrix, Number, rational
-from exactcone.exact.run import Run
+from exactcone.oracle.tasks import task_named
 
 Doubles = tuple[tuple[float, ...], ...]
 
 
-@dataclass(frozen=True)
-class Answer:
-    """The rank, the dimension of the lineality space, and the three cone ranks."""
-
-    rank: int
-    lineality: int
-    pointed: bool
-    subset: int
-    generating: int
-    cone: int
-
-    @classmethod
-    def of(cls, certificate: Json) -> Answer:
-        claims = certificate["claims"]
-        sizes = (len(claims[key]) for key in ("subset", "generating", "cone"))
-        return cls(claims["rank"], claims["lineality"], not claims["lineality"], *sizes)
-
-    def __str__(self) -> str:
-        return ", ".join(f"{key} {json.dumps(value)}" for key, value in vars(self).items())
-
-
 @dataclass(frozen=True, repr=False)
 class Case:
-    """``answer`` holds for the exact binary values of ``rows``, as ``certificate`` proves."""
+    """``answer`` holds for the exact binary values of ``rows``, as ``certificate`` proves.
+
+    Its attributes are the keys of the ``task``.
+    """
 
     name: str
     family: str
     difficulty: int
     rows: Doubles
-    answer: Answer
+    answer: Any
     certificate: Json = field(compare=False)
+    task: str = "ranks"
 
     @classmethod
     def of(
-        cls, matrix: Any, name: str = "custom", family: str = "custom", difficulty: int = 0
+        cls,
+        matrix: Any,
+        name: str = "custom",
+        family: str = "custom",
+        difficulty: int = 0,
+        *,
+        task: str = "ranks",
     ) -> Case:
         """The case for a matrix whose entries are all doubles.
 
         >>> print(Case.of([[0.1, 0], [-3, 0], [1, 1]]).answer)
         rank 2, lineality 1, pointed false, subset 3, generating 3, cone 3
+        >>> print(Case.of([[0, 0], [2, 0], [1, 0], [0, 2]], task="facets").answer)
+        affine_dimension 2, facets 3, vertices 3
         """
         if not (is_label(name) and is_label(family) and is_count(difficulty)):
             raise InputError("a case needs printable names, and a whole difficulty from 0")
@@ -66,9 +55,9 @@ class Case:
         for number, row in enumerate(rows, 1):
             if not all(map(is_double, row)):
                 raise InputError(f"the matrix, row {number}: an entry is not exactly a float64")
-        # Without floats the certificate does not depend on the machine's linear algebra.
-        certificate = certify(draft_ranks(rows, len(rows[0]), Run(floats=False)))
-        return cls(name, family, difficulty, doubles(rows), Answer.of(certificate), certificate)
+        certificate = task_named(task).solve(rows)
+        answer = task_named(task).answer(certificate, rows)
+        return cls(name, family, difficulty, doubles(rows), answer, certificate, task)
 
     @property
     def shape(self) -> str:

@@ -14,8 +14,8 @@ from exactcone.oracle.draws import Draws
 
 Rows = list[Vector]
 
-_WITHIN_A_DOUBLE = tuple(range(4, 52, 4))
-_UP_TO_OVERFLOW = (4, 8, 16, 24, 32, 48, 64, 128, 256, 512, 768, 1000)
+WITHIN_A_DOUBLE = tuple(range(4, 52, 4))
+UP_TO_OVERFLOW = (4, 8, 16, 24, 32, 48, 64, 128, 256, 512, 768, 1000)
 
 
 class Family(NamedTuple):
@@ -25,9 +25,8 @@ class Family(NamedTuple):
     difficulties: Sequence[int]
 
 
-def _rebased(rows: Rows, draws: Draws, condition: int = 3) -> Rows:
-    """The rows in an integer basis whose condition number is about 2^``condition``."""
-    width = len(rows[0])
+def random_basis(draws: Draws, width: int, condition: int) -> list[list[int]]:
+    """An integer basis whose condition number is about 2^``condition``."""
     basis, inverse = ([list(unit(j, width)) for j in range(width)] for _ in range(2))
     steps = 0
     while steps < 2 * width or bits(chain(*basis)) + bits(chain(*inverse)) <= condition:
@@ -36,6 +35,12 @@ def _rebased(rows: Rows, draws: Draws, condition: int = 3) -> Rows:
         basis[i] = [a + sign * b for a, b in zip(basis[i], basis[j], strict=True)]
         inverse[j] = [a - sign * b for a, b in zip(inverse[j], inverse[i], strict=True)]
         steps += 1
+    return basis
+
+
+def _rebased(rows: Rows, draws: Draws, condition: int = 3) -> Rows:
+    width = len(rows[0])
+    basis = random_basis(draws, width, condition)
     return draws.shuffled([mixture(zip(row, basis, strict=True), width) for row in rows])
 
 
@@ -129,9 +134,9 @@ def _hidden_lineality(draws: Draws, difficulty: int, turn: int) -> Rows:
 
 
 FAMILIES = {
-    "nearly-non-pointed": Family(_nearly_non_pointed, _WITHIN_A_DOUBLE),
-    "nearly-redundant": Family(_nearly_redundant, _WITHIN_A_DOUBLE),
-    "badly-scaled": Family(_badly_scaled, _UP_TO_OVERFLOW),
-    "degenerate": Family(_degenerate, _WITHIN_A_DOUBLE),
-    "hidden-lineality": Family(_hidden_lineality, _WITHIN_A_DOUBLE),
+    "nearly-non-pointed": Family(_nearly_non_pointed, WITHIN_A_DOUBLE),
+    "nearly-redundant": Family(_nearly_redundant, WITHIN_A_DOUBLE),
+    "badly-scaled": Family(_badly_scaled, UP_TO_OVERFLOW),
+    "degenerate": Family(_degenerate, WITHIN_A_DOUBLE),
+    "hidden-lineality": Family(_hidden_lineality, WITHIN_A_DOUBLE),
 }

@@ -24,12 +24,14 @@ _LOADER = (
 )
 
 
-def connect(implementation: Implementation, seconds: float) -> AbstractContextManager[Ask]:
+def connect(
+    implementation: Implementation, seconds: float, task: str
+) -> AbstractContextManager[Ask]:
     """Asking raises ``NoAnswer`` for a crash, a hang or nonsense. No process outlives the block."""
     if callable(implementation):
-        return forked(implementation, seconds)
+        return forked(implementation, seconds, task)
     if isinstance(implementation, str):
-        return _imported(implementation, seconds)
+        return _imported(implementation, seconds, task)
     if not isinstance(implementation, Sequence) or not implementation:
         raise InputError("expected a function, 'module:function', or a program and its arguments")
     arguments = [os.fspath(each) for each in implementation]
@@ -61,7 +63,7 @@ def _ask_program(arguments: list[str], rows: Doubles, seconds: float) -> Any:
 
 
 @contextmanager
-def _imported(name: str, seconds: float) -> Iterator[Ask]:
+def _imported(name: str, seconds: float, task: str) -> Iterator[Ask]:
     place, _, attribute = name.rpartition(":")
     if not place or not attribute:
         raise InputError(f"{name}: expected module:function or path/to/file.py:function")
@@ -69,7 +71,7 @@ def _imported(name: str, seconds: float) -> Iterator[Ask]:
         raise InputError(f"{place}: there is no such file")
     # An import can print, hang or crash too, so it does not happen in this process.
     search_path = json.dumps([str(folder) for folder in sys.path])
-    arguments = [sys.executable, "-P", "-c", _LOADER, search_path, name, str(seconds)]
+    arguments = [sys.executable, "-P", "-c", _LOADER, search_path, name, str(seconds), task]
     # The loader holds the function to its time limit, so its own limit is only a backstop.
     worker = Worker(lambda: _execute(arguments), seconds, backstop=2 * START_SECONDS)
     try:

@@ -10,7 +10,7 @@ from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.oracle.cases import exact_rows
-from exactcone.oracle.replies import KEYS
+from exactcone.oracle.replies import KEYS, with_guesses
 from exactcone.oracle.verdicts import Verdict
 
 _MOST_ROWS = 30
@@ -20,8 +20,8 @@ _MOST_ROWS = 30
 class Standing:
     """How an implementation did on one family.
 
-    Every case up to the difficulty ``passes_up_to`` passed, and ``breaks_at`` is that of
-    ``first_failure``. ``shrunk`` is the verdict on a smaller case that fails in the same way.
+    Every case up to the difficulty ``passes_up_to`` passed or was declined, and ``breaks_at`` is
+    that of ``first_failure``. ``shrunk`` is the verdict on a smaller case that fails alike.
     """
 
     cases: int
@@ -30,6 +30,7 @@ class Standing:
     breaks_at: int | None
     first_failure: Verdict | None = field(repr=False)
     shrunk: Verdict | None = field(repr=False)
+    declined: int = 0
 
     def to_json(self) -> Json:
         def with_rows(verdict: Verdict | None) -> Json | None:
@@ -45,24 +46,36 @@ class Standing:
 
 @dataclass(frozen=True, repr=False)
 class Judgement:
-    """A verdict for each case and a standing for each family. It is true just if all passed."""
+    """A verdict for each case and a standing for each family.
+
+    It is true just if some case passed, and every other was declined.
+    """
 
     verdicts: tuple[Verdict, ...]
     families: Mapping[str, Standing] = field(hash=False)
 
     @property
     def passed(self) -> bool:
-        return all(self.verdicts)
+        return any(self.verdicts) and not self.failures
+
+    @property
+    def task(self) -> str:
+        return self.verdicts[0].case.task
 
     @property
     def failures(self) -> tuple[Verdict, ...]:
-        return tuple(v for v in self.verdicts if v.outcome not in ("passed", "skipped"))
+        return tuple(v for v in self.verdicts if v.failed)
 
     @property
     def left_out(self) -> dict[str, int]:
         """For each key that some answers lack, how many do."""
         answers = [verdict.reported for verdict in self.verdicts if verdict.reported]
-        return dict(Counter(key for key in KEYS for answer in answers if key not in answer))
+        return dict(Counter(key for key in KEYS[self.task] for each in answers if key not in each))
+
+    @property
+    def unknown(self) -> dict[str, int]:
+        """For each key that means nothing in the task, how many answers have it."""
+        return dict(Counter(key for verdict in self.verdicts for key in verdict.unknown))
 
     def __bool__(self) -> bool:
         return self.passed
@@ -71,9 +84,11 @@ class Judgement:
         """What ``oracle run --json`` prints."""
         return {
             "passed": self.passed,
+            "task": self.task,
             "cases": len(self.verdicts),
             "outcomes": dict(Counter(verdict.outcome for verdict in self.verdicts)),
             "left_out": self.left_out,
+            "unknown": self.unknown,
             "families": {name: standing.to_json() for name, standing in self.families.items()},
             "verdicts": [verdict.to_json() for verdict in self.verdicts],
         }
@@ -98,13 +113,12 @@ class Judgement:
         total = counted(len(self.verdicts), "case")
         outcomes = Counter(v.outcome for v in self.verdicts if not v.passed)
         listed = ", ".join(f"{count:,} {outcome}" for outcome, count in outcomes.most_common())
-        lines = [
-            f"Passes: {len(self.verdicts):,} of {total}."
-            if self.passed
-            else f"Fails: {outcomes.total():,} of {total} did not pass ({listed})."
-        ]
+        lines = [f"Fails: {outcomes.total():,} of {total} did not pass ({listed})."]
+        if self.passed:
+            rest = f" ({listed})" if outcomes else ""
+            lines = [f"Passes: {len(self.verdicts) - outcomes.total():,} of {total}{rest}."]
         answered, gaps = sum(bool(v.reported) for v in self.verdicts), self.left_out
-        if compared := [key for key in KEYS if gaps.get(key, 0) < answered]:
+        if compared := [key for key in KEYS[self.task] if gaps.get(key, 0) < answered]:
             lines.append(f"  Compared: {', '.join(compared)}.")
         if gaps:
             absent = (
@@ -112,6 +126,11 @@ class Judgement:
                 for key, count in gaps.items()
             )
             lines.append(f"  Left out, so not judged: {', '.join(absent)}.")
+        if unknown := list(self.unknown)[:_MOST_ROWS]:
+            lines.append(f"  Unknown keys, so not judged: {with_guesses(unknown, self.task)}.")
+        if excuses := Counter(v.reasons[0] for v in self.verdicts if v.outcome == "declined"):
+            given = "; ".join(f"{reason} ({count:,})" for reason, count in excuses.most_common(3))
+            lines.append(f"  Declined, so not judged: {given}{'; …' * (len(excuses) > 3)}.")
         if outcomes["skipped"]:
             lines.append("  After repeated time-outs in a family, its other cases were skipped.")
         if tolerated := [miss for v in self.verdicts if v.passed for miss in v.misses]:
@@ -122,14 +141,17 @@ class Judgement:
     def _table(self) -> str:
         from tabulate import tabulate
 
+        heads = ["family", "passed", "passes up to", "breaks at"]
+        heads += ["declined"] * any(each.declined for each in self.families.values())
+        rows = (
+            (name, f"{each.passed}/{each.cases}", each.passes_up_to, each.breaks_at, each.declined)
+            for name, each in self.families.items()
+        )
         text = tabulate(
-            [
-                (name, f"{each.passed}/{each.cases}", each.passes_up_to, each.breaks_at)
-                for name, each in self.families.items()
-            ],
-            ("family", "passed", "passes up to", "breaks at"),
+            [row[: len(heads)] for row in rows],
+            heads,
             missingval="-",
-            colalign=("left", "right", "right", "right"),
+            colalign=["left", *["right"] * (len(heads) - 1)],
         )
         return "\n".join(f"    {line}" for line in text.split("\n"))
 
@@ -144,4 +166,7 @@ def account(failure: Verdict, shrunk: Verdict | None) -> str:
         rows = ",\n        ".join(str(list(row)) for row in case.rows)
         lines += f"rows = [{rows}]".split("\n")
     lines.append(f"exact answer: {case.answer}")
+    result = case.certificate["claims"]["rows"] if case.certificate["kind"] == "conversion" else []
+    if len(result) <= _MOST_ROWS:
+        lines += [f"exact result's row {i}: {' '.join(row):.200}" for i, row in enumerate(result)]
     return "\n".join(f"  {line}" for line in lines)

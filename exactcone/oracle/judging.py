@@ -17,7 +17,7 @@ from exactcone.oracle.implementations import Implementation, connect
 from exactcone.oracle.judgements import Judgement, Standing
 from exactcone.oracle.replies import NoAnswer
 from exactcone.oracle.shrinking import shrink
-from exactcone.oracle.suites import generate, load_suite
+from exactcone.oracle.suites import Suite, generate, load_suite
 from exactcone.oracle.verdicts import Verdict, compare
 
 Cases = Iterable[Case] | str | PathLike[str] | None
@@ -32,6 +32,7 @@ def judge(
     implementation: Implementation,
     suite: Cases = None,
     *,
+    task: str | None = None,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
@@ -39,9 +40,9 @@ def judge(
 ) -> Judgement:
     """Judge a function, a ``"module:function"``, or a program given as a list of arguments.
 
-    ``suite`` is some cases or a file; without it, ``generate()``. ``time_limit`` is in seconds for
-    each case, and ``shrink_time`` for each family that fails. A returned matrix may miss
-    containment by ``tolerance``.
+    ``suite`` is some cases or a file; without it, those that ``generate`` gives for the ``task``.
+    ``time_limit`` is in seconds for each case, and ``shrink_time`` for each family that fails. A
+    returned matrix may miss containment by ``tolerance``.
 
     >>> found = judge(lambda rows: {"pointed": True}, [Case.of([[1, 2], [3, 4], [-1, -2]])])
     >>> found.passed, found.families["custom"].shrunk.case.rows
@@ -51,13 +52,13 @@ def judge(
         raise InputError("the time limit must be a positive number of seconds")
     if not isinstance(shrink_time, Real) or not shrink_time >= 0:
         raise InputError("the time for shrinking must be a number of seconds from 0")
-    allowed, cases = _tolerance(tolerance), _cases(suite)
+    allowed, cases = _tolerance(tolerance), _cases(suite, task)
     families: dict[str, list[int]] = defaultdict(list)
     for position, case in enumerate(cases):
         families[case.family].append(position)
     verdicts: dict[int, Verdict] = {}
     standings = {}
-    with connect(implementation, float(time_limit)) as ask:
+    with connect(implementation, float(time_limit), cases[0].task) as ask:
 
         def examine(case: Case) -> Verdict:
             if progress:
@@ -88,12 +89,15 @@ def _tolerance(given: Any) -> Number:
     return tolerance
 
 
-def _cases(suite: Cases) -> tuple[Case, ...]:
+def _cases(suite: Cases, task: str | None) -> tuple[Case, ...]:
     if suite is None:
-        return generate().cases
+        return generate(task="ranks" if task is None else task).cases
     cases = tuple(load_suite(suite) if isinstance(suite, str | PathLike) else suite)
     if not cases or not all(isinstance(case, Case) for case in cases):
         raise InputError("a suite must hold at least one case; Case.of(matrix) makes one")
+    cases = Suite(cases).select(task=task).cases
+    if len(tasks := dict.fromkeys(case.task for case in cases)) > 1:
+        raise InputError(f"the suite holds the tasks {', '.join(tasks)}; choose one with --task")
     return cases
 
 
@@ -101,13 +105,14 @@ def _standing(
     verdicts: list[Verdict], examine: Callable[[Case], Verdict], shrink_time: float
 ) -> Standing:
     """The verdicts come easiest first."""
-    levels, passed = [v.case.difficulty for v in verdicts], sum(map(bool, verdicts))
-    first = next((verdict for verdict in verdicts if not verdict.passed), None)
+    levels = [verdict.case.difficulty for verdict in verdicts if verdict.passed]
+    declined = sum(verdict.outcome == "declined" for verdict in verdicts)
+    first = next((verdict for verdict in verdicts if verdict.failed), None)
     if first is None:
-        return Standing(len(verdicts), passed, levels[-1], None, None, None)
+        safe = max(levels, default=None)
+        return Standing(len(verdicts), len(levels), safe, None, None, None, declined)
     breaks_at = first.case.difficulty
     safe = max((level for level in levels if level < breaks_at), default=None)
     small = shrink(first, examine, shrink_time)
-    return Standing(
-        len(verdicts), passed, safe, breaks_at, first, None if small is first else small
-    )
+    shrunk = None if small is first else small
+    return Standing(len(verdicts), len(levels), safe, breaks_at, first, shrunk, declined)

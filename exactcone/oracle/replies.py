@@ -1,23 +1,53 @@
 """What an implementation answered, in any accepted shape, as numbers and matrices."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from typing import Any, Literal, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, excerpt, rational, show
 from exactcone.exact.vectors import Row, bits, primitive
 
-Outcome = Literal["passed", "wrong", "crashed", "timed out", "nonsense", "skipped"]
+Outcome = Literal["passed", "wrong", "crashed", "timed out", "nonsense", "skipped", "declined"]
 
-KEYS = ("rank", "lineality", "pointed", "subset", "generating", "cone")
-_SPELLINGS = {key: (key,) for key in KEYS[:3]} | {
-    "subset": ("subset", "subset_rank", "csr"),
-    "generating": ("generating", "generating_rank", "cgr"),
-    "cone": ("cone", "cone_rank", "cr"),
+
+class Key(NamedTuple):
+    """What may be given for a key: a truth value, or else a number or one of the ``lists``.
+
+    A vector is returned without its first entry where that is the fixed ``lead``.
+    """
+
+    lists: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    lead: int | None = None
+    truth: bool = False
+
+
+KEYS = {
+    "ranks": {
+        "rank": Key(),
+        "lineality": Key(),
+        "pointed": Key(truth=True),
+        "subset": Key(("rows", "vectors"), ("subset_rank", "csr")),
+        "generating": Key(("vectors",), ("generating_rank", "cgr")),
+        "cone": Key(("vectors",), ("cone_rank", "cr")),
+    },
+    "facets": {
+        "affine_dimension": Key(),
+        "facets": Key(("vectors", "incidences")),
+        "vertices": Key(("rows", "vectors"), lead=1),
+    },
+    "vertices": {
+        "empty": Key(truth=True),
+        "vertices": Key(("vectors",), lead=1),
+        "rays": Key(("vectors",), lead=0),
+        "lines": Key(("vectors",), lead=0),
+    },
+    "redundant": {"kept": Key(("rows",)), "redundant": Key(("rows",))},
 }
-_PARTS = ("k", "lower_bound", "rows", "vectors")
-_NAMES = (*(name for names in _SPELLINGS.values() for name in names), *_PARTS)
+_DECLINED = "declined"
+_MOST_UNKNOWN = 20
 # These keep the exact check of a reply quick, as no time limit covers it.
 MAX_VECTOR_BITS = 2**15
 _SPARE_VECTORS = 100
@@ -32,27 +62,49 @@ class NoAnswer(Exception):
 
 
 class Reply(NamedTuple):
-    """Reported values by key, claimed lower bounds, and (key, primitive vectors) for matrices."""
+    """Reported values by key, claimed lower bounds, and (key, primitive vectors) for matrices.
+
+    ``incidences`` has the rows on each facet, and ``unknown`` names the keys that were not read.
+    """
 
     values: dict[str, int]
     lower_bounds: dict[str, int]
     matrices: list[tuple[str, list[Row]]]
+    incidences: list[list[list[int]]]
+    unknown: list[str]
 
 
-def as_json(value: Any) -> Any:
-    """What a Python function returned, as the JSON that a program would have printed."""
-    if value is None or isinstance(value, bool | float | str):
-        return value
-    if hasattr(value, "tolist") and not hasattr(value, "as_integer_ratio"):
-        return as_json(value.tolist())
-    if isinstance(value, Mapping):
-        return {name: as_json(value[name]) for name in _NAMES if name in value}
-    if named := [name for name in _NAMES if hasattr(value, name)]:
-        return {name: as_json(getattr(value, name)) for name in named}
-    if isinstance(value, list | tuple | set | frozenset | range):
-        return [as_json(each) for each in value]
-    number = rational(value)
-    return int(number) if number.denominator == 1 and -(2**53) < number < 2**53 else show(number)
+def _parts(key: Key) -> tuple[str, ...]:
+    return ("k", "lower_bound", *key.lists)
+
+
+def _names(task: str) -> list[str]:
+    return [_DECLINED, *(name for each, key in KEYS[task].items() for name in (each, *key.aliases))]
+
+
+def as_json(value: Any, task: str) -> Any:
+    """What a Python function returned, as the JSON that a program would have printed.
+
+    Of a key that is unknown only the name is kept, since its value may be anything.
+    """
+    parts = sorted({part for key in KEYS[task].values() for part in _parts(key)})
+
+    def plain(value: Any, names: list[str]) -> Any:
+        if value is None or isinstance(value, bool | float | str):
+            return value
+        if hasattr(value, "tolist") and not hasattr(value, "as_integer_ratio"):
+            return plain(value.tolist(), parts)
+        if isinstance(value, Mapping):
+            return {str(k): plain(value[k], parts) if k in names else None for k in value}
+        if named := [name for name in names if hasattr(value, name)]:
+            return {name: plain(getattr(value, name), parts) for name in named}
+        if isinstance(value, list | tuple | set | frozenset | range):
+            return [plain(each, parts) for each in value]
+        number = rational(value)
+        small = number.denominator == 1 and -(2**53) < number < 2**53
+        return int(number) if small else show(number)
+
+    return plain(value, _names(task))
 
 
 def parse_output(output: bytes) -> Any:
@@ -66,24 +118,51 @@ def parse_output(output: bytes) -> Any:
         raise NoAnswer("nonsense", f"printed {shown}, which is not one JSON value") from None
 
 
-def read_reply(answer: Any, rows: Matrix) -> Reply:
-    """The reply to a question about these rows.
+def read_reply(answer: Any, rows: Matrix, task: str, largest: int = 0) -> Reply:
+    """The reply to a question about these homogeneous rows, whose answer has ``largest`` vectors.
 
-    >>> read_reply({"rank": 1.0, "csr": [1], "seconds": 3}, ((1, 1), (4, 4)))
-    Reply(values={'rank': 1, 'subset': 1}, lower_bounds={}, matrices=[('subset', [(1, 1)])])
+    >>> reply = read_reply({"rank": 1.0, "csr": [1], "seconds": 3}, ((1, 1), (4, 4)), "ranks")
+    >>> reply.values, reply.matrices, reply.unknown
+    ({'rank': 1, 'subset': 1}, [('subset', [(1, 1)])], ['seconds'])
     """
-    reply = Reply({}, {}, [])
-    for key, spellings in _SPELLINGS.items() if isinstance(answer, dict) else ():
-        for name in spellings:
-            if answer.get(name) is not None:
+    members = answer if isinstance(answer, dict) else {}
+    if (reason := members.get(_DECLINED)) not in (None, False):
+        raise NoAnswer("declined", _label(reason, 200) if isinstance(reason, str) else _DECLINED)
+    names, most = _names(task), max(len(rows), largest) + _SPARE_VECTORS
+    reply = Reply({}, {}, [], [], [_label(name) for name in members if name not in names])
+    for key, form in KEYS[task].items():
+        for name in (key, *form.aliases):
+            if members.get(name) is not None:
                 try:
-                    _read(reply, key, answer[name], rows)
+                    _read(reply, key, form, members[name], rows, most)
                 except InputError as error:
                     raise NoAnswer("nonsense", f"{name}: {error}") from None
+    del reply.unknown[_MOST_UNKNOWN:]
     if not reply.values:
         given = "" if isinstance(answer, dict) else f"gave {_brief(answer)}, and so "
-        raise NoAnswer("nonsense", f"{given}reported none of the keys {', '.join(KEYS)}")
+        others = f"; unknown: {with_guesses(reply.unknown, task)}" if reply.unknown else ""
+        keys = ", ".join(KEYS[task])
+        raise NoAnswer("nonsense", f"{given}reported none of the keys {keys}{others}")
     return reply
+
+
+def with_guesses(unknown: Iterable[str], task: str) -> str:
+    """The unknown keys, each with the key that it may be a slip for.
+
+    >>> with_guesses(["Vertexes", "facets.vector", "seconds"], "facets")
+    'Vertexes (vertices?), facets.vector (facets.vectors?), seconds'
+    """
+    keys = KEYS[task].items()
+    known = [
+        *_names(task),
+        *(f"{k}.{part}" for k, key in keys if key.lists for part in _parts(key)),
+    ]
+    guesses = ((name, get_close_matches(name.lower(), known, 1, 0.75)) for name in unknown)
+    return ", ".join(f"{name} ({close[0]}?)" if close else name for name, close in guesses)
+
+
+def _label(text: str, most: int = 60) -> str:
+    return text[:most] if text and text.isprintable() else ascii(text[:most])
 
 
 def _brief(value: Any) -> str:
@@ -92,23 +171,34 @@ def _brief(value: Any) -> str:
     return excerpt(value) if isinstance(value, str) else json.dumps(value)[:60]
 
 
-def _read(reply: Reply, key: str, given: Any, rows: Matrix) -> None:
-    if key == "pointed":
+def _read(reply: Reply, key: str, form: Key, given: Any, rows: Matrix, most: int) -> None:
+    if form.truth:
         if given not in (True, False):
             raise InputError(f"{_brief(given)} is neither true nor false")
         reply.values[key] = bool(given)
         return
-    if key in KEYS[:2] or not isinstance(given, list | dict):
+    if not form.lists or not isinstance(given, list | dict):
         given = {"k": given}
     elif isinstance(given, list):
-        indices = key == "subset" and not (given and isinstance(given[0], list))
-        given = {"rows" if indices else "vectors": given}
+        nested = given and isinstance(given[0], list) and "vectors" in form.lists
+        given = {"vectors" if nested else form.lists[0]: given}
+    strange = (part for part in given if part not in _parts(form))
+    reply.unknown.extend(
+        f"{key}.{_label(part)}" for part in strange if (part, given[part]) != ("rows", None)
+    )
+    lists = {part: _listed(given[part], most) for part in form.lists if given.get(part) is not None}
+    sizes = list(map(len, lists.values()))
     matrices = []
-    if key == "subset" and given.get("rows") is not None:
-        matrices.append([_row(index, rows) for index in _listed(given["rows"], rows)])
-    if given.get("vectors") is not None:
-        matrices.append([_vector(each, len(rows[0])) for each in _listed(given["vectors"], rows)])
-    sizes = [len(matrix) for matrix in matrices]
+    if "rows" in lists:
+        indices: Iterable[int] = [_index(each, rows) for each in lists["rows"]]
+        if key == "redundant":
+            indices = _complement(list(indices), len(rows))
+        matrices.append([primitive(rows[i]) for i in indices])
+    if "vectors" in lists:
+        matrices.append([_vector(each, len(rows[0]), form.lead) for each in lists["vectors"]])
+    if "incidences" in lists:
+        facets = (_listed(each, most) for each in lists["incidences"])
+        reply.incidences.append([[_index(each, rows) for each in facet] for facet in facets])
     for size in sizes if given.get("k") is None else [_whole(given["k"]), *sizes]:
         if reply.values.setdefault(key, size) != size:
             raise InputError(f"is given both as {reply.values[key]} and as {size}")
@@ -119,6 +209,12 @@ def _read(reply: Reply, key: str, given: Any, rows: Matrix) -> None:
             reply.matrices.append((key, matrix))
 
 
+def _complement(indices: list[int], count: int) -> list[int]:
+    if len(set(indices)) < len(indices):
+        raise InputError("lists an index twice")
+    return sorted(set(range(count)).difference(indices))
+
+
 def _whole(value: Any) -> int:
     if isinstance(value, int | float | str) and not isinstance(value, bool):
         number = rational(value)
@@ -127,27 +223,29 @@ def _whole(value: Any) -> int:
     raise InputError(f"{_brief(value)} is not a whole number from 0")
 
 
-def _listed(value: Any, rows: Matrix) -> list[Any]:
+def _listed(value: Any, most: int) -> list[Any]:
     if not isinstance(value, list):
         raise InputError(f"expected a list, not {_brief(value)}")
-    if len(value) > len(rows) + _SPARE_VECTORS:
-        raise InputError(f"lists {len(value):,} vectors for a matrix of {len(rows):,} rows")
+    if len(value) > most:
+        raise InputError(f"lists {len(value):,} vectors, but at most {most:,} are read")
     return value
 
 
-def _row(value: Any, rows: Matrix) -> Row:
+def _index(value: Any, rows: Matrix) -> int:
     if (index := _whole(value)) >= len(rows):
         raise InputError(f"{index} is not an index of {len(rows)} rows; indices start at 0")
-    return primitive(rows[index])
+    return index
 
 
-def _vector(value: Any, width: int) -> Row:
+def _vector(value: Any, width: int, lead: int | None) -> Row:
+    first = [] if lead is None else [lead]
+    width -= len(first)
     if not isinstance(value, list) or len(value) != width:
         raise InputError(f"each vector must be a list of {width} numbers")
     for entry in value:
         if type(entry) not in (int, float, str):
             raise InputError(f"{_brief(entry)} is not a number")
-    entries = [rational(entry) for entry in value]
+    entries = [rational(entry) for entry in (*first, *value)]
     longest = bits(part for x in entries for part in x.as_integer_ratio())
     if longest > MAX_VECTOR_BITS or bits(vector := primitive(entries)) > MAX_VECTOR_BITS:
         raise InputError(f"a vector needs integers of more than {MAX_VECTOR_BITS:,} bits")

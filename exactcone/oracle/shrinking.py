@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import permutations, product
 from math import frexp
 
+from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, Number, Vector
 from exactcone.exact.vectors import mixture
 from exactcone.oracle.cases import Case, exact_rows, is_double
@@ -78,7 +79,10 @@ _MOVES = (
 
 
 def _alike(found: Verdict, original: Verdict) -> bool:
-    """Without this, shrinking would drift to an unrelated failure on some trivial matrix."""
+    """Without this, shrinking would drift to an unrelated failure on some trivial matrix.
+
+    A matrix that the implementation declines is no failure, and so is never taken.
+    """
     if found.outcome != original.outcome:
         return False
     if original.outcome == "wrong":
@@ -101,8 +105,12 @@ def shrink(failure: Verdict, examine: Callable[[Case], Verdict], seconds: float)
             fits = all(is_double(x) for row in smaller for x in row)
             if fits and _size(smaller) < size and smaller not in tried:
                 tried.add(smaller)
-                found = examine(Case.of(smaller, name, case.family, case.difficulty))
-                if _alike(found, failure):
+                try:
+                    candidate = Case.of(smaller, name, case.family, case.difficulty, task=case.task)
+                except InputError:
+                    # Not every matrix is a question of the task.
+                    continue
+                if _alike(found := examine(candidate), failure):
                     return found
         return None
 

@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from exactcone.checker import reading
@@ -10,7 +11,6 @@ from exactcone.checker.certificate import verify
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
 from exactcone.oracle.cases import (
-    Answer,
     Case,
     Doubles,
     doubles,
@@ -19,9 +19,11 @@ from exactcone.oracle.cases import (
     is_label,
     rows_as_json,
 )
+from exactcone.oracle.tasks import Task, TaskAnswer, task_named
 
 FORMAT = "exactcone-oracle-case"
-VERSION = 1
+# Version 2 adds the task. A case about ranks is still written in version 1.
+VERSIONS = (1, 2)
 
 
 def write_case(case: Case) -> str:
@@ -30,7 +32,7 @@ def write_case(case: Case) -> str:
 
     head = members(
         format=FORMAT,
-        version=VERSION,
+        **({"version": 1} if case.task == "ranks" else {"version": 2, "task": case.task}),
         name=case.name,
         family=case.family,
         difficulty=case.difficulty,
@@ -88,21 +90,26 @@ def _case(record: Any) -> Case:
         raise InputError("is not an oracle case; `exactcone oracle generate` writes those")
     if not is_count(record.get("version")):
         raise InputError("version must be a JSON integer, with no point and no quotes")
-    if record["version"] != VERSION:
-        raise InputError(f"is not in format version {VERSION}; a later exactcone may read it")
+    if record["version"] not in VERSIONS:
+        raise InputError(
+            f"is not in a format version up to {max(VERSIONS)}; a later exactcone may read it"
+        )
+    task: Any = "ranks" if record["version"] == 1 else record.get("task")
     for key in ("name", "family"):
         if not is_label(record.get(key)):
             raise InputError(f"{key} must be printable text of 1 to 200 characters")
     if not is_count(record.get("difficulty")):
         raise InputError("difficulty must be a whole number from 0")
     rows, certificate = _rows(record.get("rows")), record.get("certificate", {})
-    answer = _proven(certificate, rows)
+    answer = _proven(task_named(task), certificate, rows)
     stated = record.get("answer")
     for key, value in asdict(answer).items():
         found = stated.get(key) if isinstance(stated, dict) else None
         if type(found) is not type(value) or found != value:
             raise InputError(f"answer.{key} must be {json.dumps(value)}, as the certificate proves")
-    return Case(record["name"], record["family"], record["difficulty"], rows, answer, certificate)
+    return Case(
+        record["name"], record["family"], record["difficulty"], rows, answer, certificate, task
+    )
 
 
 def _rows(rows: Any) -> Doubles:
@@ -120,16 +127,9 @@ def _rows(rows: Any) -> Doubles:
     return doubles(rows)
 
 
-def _proven(certificate: Any, rows: Doubles) -> Answer:
+def _proven(task: Task, certificate: Any, rows: Doubles) -> TaskAnswer:
     try:
         verify(certificate)
     except (reading.Rejected, reading.Unreadable) as error:
         raise InputError(f"the certificate is rejected: {error}") from None
-    if certificate["kind"] != "ranks":
-        raise InputError("the certificate is not of kind ranks")
-    if list(map(reading.rationals, certificate["problem"]["rows"])) != list(map(list, rows)):
-        raise InputError("the certificate is about another matrix than rows")
-    answer = Answer.of(certificate)
-    if certificate["claims"]["subset_lower_bound"] != answer.subset:
-        raise InputError("the certificate only bounds the subset rank")
-    return answer
+    return task.answer(certificate, tuple(tuple(map(Fraction, row)) for row in rows))

@@ -16,10 +16,13 @@ from exactcone.exact.run import Progress
 from exactcone.oracle.cases import Case, is_count, is_double
 from exactcone.oracle.draws import Draws
 from exactcone.oracle.families import FAMILIES
+from exactcone.oracle.polytope_families import POLYTOPE_FAMILIES
 from exactcone.oracle.suite_format import read_cases, write_case
+from exactcone.oracle.tasks import task_named
 
 DEFAULT_COUNT = 24
 MAX_COUNT = 5_000
+FAMILIES_BY_TASK = {"ranks": FAMILIES, **POLYTOPE_FAMILIES}
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,8 +52,15 @@ class Suite(Sequence[Case]):
         self,
         families: Iterable[str] | None = None,
         max_difficulty: int | Mapping[str, int] | None = None,
+        *,
+        task: str | None = None,
     ) -> Suite:
-        """The cases of some families, up to a difficulty for all of them or for named ones."""
+        """The cases of a task and some families, up to a difficulty for all or for named ones."""
+        if task is not None:
+            task_named(task)
+            if not (asked := tuple(case for case in self if case.task == task)):
+                raise InputError(f"no case of the suite is of the task {task}")
+            return Suite(asked).select(families, max_difficulty)
         present = dict.fromkeys(case.family for case in self)
         kept = _named(families, present)
         caps: Mapping[str, int] = {}
@@ -83,14 +93,14 @@ def _named(families: Iterable[str] | None, known: Collection[str]) -> list[str]:
     return [name for name in known if name in wanted]
 
 
-def _case(seed: int, family: str, difficulty: int, turn: int) -> Case:
-    name = f"{family}-d{difficulty}-s{seed}-{turn}"
+def _case(task: str, seed: int, family: str, difficulty: int, turn: int) -> Case:
+    name = f"{task}-{family}-d{difficulty}-s{seed}-{turn}".removeprefix("ranks-")
     draws = Draws(name)
     while True:
-        rows = FAMILIES[family].build(draws, difficulty, turn)
+        rows = FAMILIES_BY_TASK[task][family].build(draws, difficulty, turn)
         # Rounding would move the matrix off the boundary that it was built to be near.
         if all(is_double(x) for row in rows for x in row):
-            return Case.of(rows, name, family, difficulty)
+            return Case.of(rows, name, family, difficulty, task=task)
 
 
 def generate(
@@ -98,6 +108,7 @@ def generate(
     families: Iterable[str] | None = None,
     count: int = DEFAULT_COUNT,
     *,
+    task: str = "ranks",
     progress: Progress | None = None,
 ) -> Suite:
     """``count`` cases for each family, spread evenly over its difficulties, easiest first.
@@ -109,16 +120,18 @@ def generate(
         raise InputError("the seed must be a whole number from 0 to 2^63 - 1")
     if not is_count(count) or not 1 <= count <= MAX_COUNT:
         raise InputError(f"the count must be a whole number from 1 to {MAX_COUNT:,}")
-    if not (chosen := _named(families, FAMILIES)):
-        raise InputError(f"name at least one of the families {', '.join(FAMILIES)}")
+    task_named(task)
+    known = FAMILIES_BY_TASK[task]
+    if not (chosen := _named(families, known)):
+        raise InputError(f"name at least one of the families {', '.join(known)}")
     cases = []
     for family in chosen:
-        levels = FAMILIES[family].difficulties
+        levels = known[family].difficulties
         rounds, rest = divmod(count, len(levels))
         extra = {levels[t * (len(levels) - 1) // max(rest - 1, 1)] for t in range(rest)}
         for difficulty in levels:
             for turn in range(rounds + (difficulty in extra)):
-                cases.append(_case(seed, family, difficulty, turn))
+                cases.append(_case(task, seed, family, difficulty, turn))
                 if progress:
                     progress("cases", len(cases), count * len(chosen))
     return Suite(tuple(cases))

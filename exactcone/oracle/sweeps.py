@@ -11,8 +11,9 @@ from exactcone.cones.ranks import draft_ranks
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.exact.run import Progress
-from exactcone.oracle.cases import Answer, exact_rows, is_count
+from exactcone.oracle.cases import exact_rows, is_count
 from exactcone.oracle.pointedness import timed_run
+from exactcone.oracle.tasks import Answer
 from exactcone.oracle.working_precision import rounded_answer
 
 MIN_BITS, DEFAULT_BITS, MAX_BITS = 8, 4096, 2**17

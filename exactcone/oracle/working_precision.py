@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from exactcone.exact.numbers import Matrix
-from exactcone.oracle.cases import Answer
+from exactcone.oracle.tasks import Answer
 
 Floats = list[Any]
 

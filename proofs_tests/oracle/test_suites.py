@@ -90,7 +90,7 @@ def test_files_as_windows_saves_them(encoding):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version":1,"name"', '"version":2,"name"', "a later exactcone"),
+        ('"version":1,"name"', '"version":3,"name"', "a later exactcone"),
         ("exactcone-oracle-case", "other", "not an oracle case"),
         ('"pointed":false', '"pointed":0', "answer.pointed must be false"),
         ('"cone":3', '"cone":2', "answer.cone must be 3"),

@@ -39,6 +39,6 @@ def _function(name: str) -> Any:
     return function
 
 
-def main(name: str, seconds: str) -> None:
+def main(name: str, seconds: str, task: str) -> None:
     with ExitStack() as stack:
-        serve(lambda: stack.enter_context(forked(_function(name), float(seconds))))
+        serve(lambda: stack.enter_context(forked(_function(name), float(seconds), task)))

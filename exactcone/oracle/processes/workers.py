@@ -99,7 +99,7 @@ class Worker:
 
 
 @contextmanager
-def forked(function: Callable[[Any], Any], seconds: float) -> Iterator[Ask]:
+def forked(function: Callable[[Any], Any], seconds: float, task: str) -> Iterator[Ask]:
     """Ask a function, in a copy of this process, so that closures need no pickling."""
     import numpy as np
 
@@ -109,7 +109,7 @@ def forked(function: Callable[[Any], Any], seconds: float) -> Iterator[Ask]:
         except BaseException as error:
             raise NoAnswer("crashed", f"raised {describe(error)}") from None
         try:
-            return as_json(value)
+            return as_json(value, task)
         except Exception as error:
             reason = f"returned a {type(value).__name__} that cannot be read: {describe(error)}"
             raise NoAnswer("nonsense", reason) from None
