@@ -146,6 +146,8 @@ def tradeoff(
     """
     known(options)
     restriction = _restriction(restriction)
+    if progress := options.get("progress"):
+        options["progress"] = curves.steady(progress)
     task = _prepare(metrics, domain, tolerance, options, inexact=True)
     _check_inexact(task, options)
     designer = Designer(task.domain, PATIENCE)

@@ -7,7 +7,7 @@ from math import comb
 from typing import Any
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import dot, mixture
+from exactcone.checker.arithmetic import cleared, dot, mixture
 from exactcone.checker.domain import Domain, rises
 from exactcone.checker.frame import Frame
 from exactcone.checker.hitting import check_hitting_bound
@@ -100,9 +100,11 @@ def _width(proof: Any, goal: Goal, bound: int) -> int:
     size = len(columns)
     changes = [goal.domain.move(pair).change for pair in read.items(pairs, size)]
     inverse = read.matrix(inverse, size, size)
+    whole = [cleared(column) for column in zip(*inverse, strict=True)]
     for i, change in enumerate(changes):
-        product = [dot([change[j] for j in columns], c) for c in zip(*inverse, strict=True)]
-        require(product == [int(i == t) for t in range(size)], "the inverse is wrong")
+        row, scale = cleared([change[j] for j in columns])
+        right = (dot(row, c) == (i == t) * scale * q for t, (c, q) in enumerate(whole))
+        require(all(right), "the inverse is wrong")
     allowed = goal.tolerance or [0] * goal.domain.width
     spread = sum(
         allowed[j] * max(x, -x) for j, row in zip(columns, inverse, strict=True) for x in row

@@ -162,3 +162,15 @@ def test_the_sum_of_a_chain_is_found_within_a_tolerance_too():
 def test_the_width_of_a_model_proves_minimality(bounds):
     found = design(Model(["a", "b", "c"], ["c = a + b", *bounds]), restriction="l", tolerance=0.01)
     assert (found.k, found.minimal) == (2, True)
+
+
+def test_a_wide_table_has_a_whole_curve_and_progress_that_moves_forward():
+    rng, seen = random.Random(3), []
+    rows = [[f"{rng.lognormvariate(0, 1):.9f}" for _ in range(16)] for _ in range(9)]
+    curve = tradeoff(rows, progress=lambda *report: seen.append(report))
+    ranges = [max(map(Fraction, c)) - min(map(Fraction, c)) for c in zip(*rows, strict=True)]
+    worst = [max(x / r for x, r in zip(d.max_drop.values(), ranges, strict=True)) for d in curve]
+    assert worst == sorted(worst, reverse=True) and worst[-1] == 0
+    assert len(curve) == design(rows).k
+    stages, done, _ = zip(*seen[[each[0] for each in seen].index("trade-off") :], strict=True)
+    assert set(stages) == {"trade-off"} and list(done) == sorted(done) and done[-1] > 0

@@ -5,12 +5,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog, nnls
+from scipy.optimize import milp, nnls
 
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.proposals.columns import RESOLUTION, Scaled
 from exactcone.exact.proposals.view import Floats
 from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, bits
+
+# So many of the widest residuals are always made as narrow as they can be.
+_SHARP = 12
 
 
 class Fit(NamedTuple):
@@ -67,7 +71,7 @@ class Fitter(Scaled):
             self.residual(j, chosen, start.coefficients) / start.width,
             self.values[chosen],
         )
-        bounds = [(-b / start.width, None) for b in start.coefficients] + [(None, None)] * 2
+        bounds = np.append(-start.coefficients / start.width, [-np.inf] * 2), np.inf
         best, residual = start, base
         high = low = np.zeros(0, int)
         for _ in range(20):
@@ -76,7 +80,13 @@ class Fitter(Scaled):
             top = np.column_stack([-columns[:, high].T, np.tile([-1, 0], (len(high), 1))])
             bottom = np.column_stack([columns[:, low].T, np.tile([0, 1], (len(low), 1))])
             limits = np.concatenate([-base[high], base[low]])
-            result = linprog([0] * k + [1, -1], np.vstack([top, bottom]), limits, bounds=bounds)
+            # With no integer variable this is the same solver as linprog's, at half the overhead.
+            result = milp(
+                [0] * k + [1, -1],
+                bounds=bounds,
+                constraints=(np.vstack([top, bottom]), -np.inf, limits),
+                options={"presolve": False},
+            )
             if result.status != 0:
                 break
             residual = base - result.x[:k] @ columns
@@ -94,15 +104,22 @@ class Fitter(Scaled):
         A residual of mere rounding may double. A real one may grow by 1% for simple fractions,
         and hardly at all for shorter decimals. It never grows past ``most``.
         """
-        units = [self.ranges[j] / self.ranges[i] for i in chosen]
-        exact = [Fraction(float(x)) * unit for x, unit in zip(fit.coefficients, units, strict=True)]
-        for step, option in enumerate(_roundings(exact)):
+        used = np.flatnonzero(fit.coefficients).tolist()
+        units = [self.ranges[j] / self.ranges[chosen[t]] for t in used]
+        best = [Fraction(fit.coefficients[t]) * unit for t, unit in zip(used, units, strict=True)]
+        for step, option in enumerate(_roundings(best)):
             growth = 2 if fit.width < 0.001 else 1.0002 if step else 1.01
             allowed = min(fit.width * growth + 10 * RESOLUTION, most + RESOLUTION)
-            shares = np.array([float(x / unit) for x, unit in zip(option, units, strict=True)])
-            if np.ptp(self.residual(j, chosen, shares)) <= allowed:
-                return option
-        return exact
+            shares = np.array([_ratio(x, unit) for x, unit in zip(option, units, strict=True)])
+            if np.ptp(self.residual(j, [chosen[t] for t in used], shares)) <= allowed:
+                best = option
+                break
+        found = dict(zip(used, best, strict=True))
+        return [found.get(t, Fraction(0)) for t in range(len(chosen))]
+
+
+def _ratio(x: Fraction, y: Fraction) -> float:
+    return x.numerator * y.denominator / (x.denominator * y.numerator)
 
 
 def _roundings(values: list[Fraction]) -> Iterator[list[Fraction]]:
@@ -119,12 +136,32 @@ def multipliers(
     tolerance: Sequence[Number] | None,
     run: Run,
 ) -> Iterator[dict[int, Fraction]]:
-    """For each metric, plain coefficients within its tolerance, or without one the narrowest."""
+    """For each metric, plain coefficients within its tolerance, or without one the narrowest.
+
+    Of many metrics, least squares serves for those that are far from being the worst.
+    """
     fitter = Fitter([*metrics, *scores], run)
     chosen = list(range(len(metrics), len(metrics) + len(scores)))
-    shares = fitter.shares(tolerance or [])
-    for j in range(len(metrics)):
-        fit = fitter.squares(j, chosen)
-        if not tolerance or fit.width > min(shares[j], 0.01):
-            fit = fitter.narrowest(j, chosen, fit)
-        yield dict(enumerate(fitter.simplest(j, chosen, fit, shares[j] if tolerance else np.inf)))
+    shares = fitter.shares(tolerance) if tolerance else np.full(len(metrics), np.inf)
+    fits, worst = [fitter.squares(j, chosen) for j in range(len(metrics))], 0.0
+    for place, j in enumerate(sorted(range(len(fits)), key=lambda j: -fits[j].width)):
+        needed = fits[j].width > (shares[j] if tolerance else worst)
+        if needed or (place < _SHARP and (fits[j].width > 0.01 or not tolerance)):
+            fits[j] = fitter.narrowest(j, chosen, fits[j])
+        worst = max(worst, fits[j].width)
+    for j, fit in enumerate(fits):
+        yield dict(enumerate(fitter.simplest(j, chosen, fit, shares[j])))
+
+
+def nearly_generated(metrics: Sequence[Column], scores: Sequence[Column], run: Run) -> list[int]:
+    """The metrics that may well be nonnegative combinations of the scores exactly."""
+    fitter = Fitter([*metrics, *scores], run)
+    chosen = list(range(len(metrics), len(metrics) + len(scores)))
+    return [j for j in range(len(metrics)) if fitter.deviation(j, chosen)[0] < 1e-7]
+
+
+def ascent(rows: Sequence[Row]) -> list[int]:
+    """A direction that seems to have a positive product with every row, or else nothing."""
+    matrix = np.array([[x / size for x in row] for row in rows for size in [1 << bits(row)]])
+    result = milp(np.zeros(matrix.shape[1]), bounds=(-1e6, 1e6), constraints=(matrix, 1, np.inf))
+    return [round(x * 2**20) for x in result.x] if result.status == 0 else []

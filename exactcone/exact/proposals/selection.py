@@ -16,6 +16,8 @@ from exactcone.exact.run import Run
 
 _EXHAUSTIVE = 130
 _SWAPS_UP_TO = 24
+# How many of the worst-fitted columns are tried as the next on a curve.
+_TRIED = 4
 
 
 def within(columns: Sequence[Column], tolerance: Sequence[Number], run: Run) -> list[int]:
@@ -88,6 +90,7 @@ def denoised(
 def _groups(fitter: Fitter, chosen: Sequence[int]) -> list[list[int]]:
     """The chosen columns, each with the varying columns that correlate with it most."""
     lengths = np.linalg.norm(fitter.factor, axis=0)
+    lengths[lengths == 0] = 1
     likeness = fitter.factor.T @ fitter.factor[:, chosen] / lengths[chosen]
     others = [j for j in range(len(lengths)) if j not in chosen and likeness[j].max() > 0]
     return [[i, *(j for j in others if likeness[j].argmax() == t)] for t, i in enumerate(chosen)]
@@ -123,42 +126,48 @@ def _numbers(column: Column) -> list[Fraction]:
 
 
 def curve(
-    columns: Sequence[Column], stop: int, run: Run
+    columns: Sequence[Column], varying: Sequence[int], stop: int, run: Run
 ) -> Iterator[tuple[list[int], list[list[int]]]]:
     """For each size below ``stop``, the selection whose worst fit is best, and groups around it.
 
     No selection is worse than the one before, in shares of the range or in the columns' units.
     """
     fitter = Fitter(columns, run)
-    varying = np.flatnonzero(np.ptp(fitter.values, axis=1)).tolist()
     units = np.array([float(r / max(fitter.ranges)) for r in fitter.ranges])
     chosen: list[int] = []
     widths = np.ptp(fitter.values, axis=1)
     for size in range(1, stop):
-        run.report("trade-off", size, stop)
         worst = [
             j
             for j in np.argsort(-widths, kind="stable").tolist()
             if j in varying and j not in chosen
         ]
-        options = [sorted([*chosen, j]) for j in worst[:4]]
+        options = [sorted([*chosen, j]) for j in worst[:_TRIED]]
         if comb(len(varying), size) <= _EXHAUSTIVE:
             options += [list(option) for option in combinations(varying, size)]
-        ceiling, best = np.full(len(columns), np.inf), None
+        ceiling, best, narrowest = np.full(len(columns), np.inf), options[0], widths
         for option in options:
-            if (found := _widths(fitter, option, ceiling)) is not None:
-                best = option
+            if (found := _widths(fitter, option, ceiling, _TRIED)) is not None:
+                best, narrowest = option, found
                 cap = (widths * units).max() / np.maximum(units, 1e-300)
                 ceiling = np.minimum(found.max() * (1 - 1e-9), cap * (1 + 1e-9))
-        assert best is not None
-        chosen = best
-        fits = (fitter.narrowest(j, chosen, fitter.squares(j, chosen)) for j in range(len(columns)))
-        widths = np.array([fit.width for fit in fits])
+        chosen, widths = best, narrowest
         yield chosen, _groups(fitter, chosen)
 
 
-def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats) -> Floats | None:
-    """Bounds on the columns' fits, the largest of them sharp; None if one is above its ceiling."""
+def best_scores(columns: Sequence[Column], options: Sequence[Sequence[Column]], run: Run) -> int:
+    """The first of the options whose scores leave the narrowest worst residual."""
+    ceiling, best = np.inf, 0
+    for t, scores in enumerate(options):
+        fitter = Fitter([*columns, *scores], run)
+        chosen = list(range(len(columns), len(columns) + len(scores)))
+        if (found := _widths(fitter, chosen, np.full(len(columns), ceiling), 1)) is not None:
+            ceiling, best = found.max() * (1 - 1e-9), t
+    return best
+
+
+def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats, sharp: int) -> Floats | None:
+    """Bounds on the columns' fits, the largest few ``sharp``; None if one is above its ceiling."""
     widths = np.zeros(len(ceiling))
     fits: dict[int, Fit] = {
         j: fitter.squares(j, chosen) for j in range(len(widths)) if j not in chosen
@@ -167,7 +176,7 @@ def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats) -> Floats | None
         fits, key=lambda j: ceiling[j] - fits[j].width if ceiling[j] < np.inf else -fits[j].width
     ):
         fit = fits[j]
-        if fit.width > min(ceiling[j], widths.max()):
+        if fit.width > min(ceiling[j], np.sort(widths)[-sharp:][0]):
             fit = fitter.narrowest(j, chosen, fit, hopeless=ceiling[j])
         if fit.width > ceiling[j]:
             return None

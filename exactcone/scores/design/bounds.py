@@ -37,10 +37,13 @@ def strongest(*bounds: Bound) -> Bound:
     return max(bounds, key=lambda bound: bound.value)
 
 
-def bound_within(domain: Domain, tolerance: Vector) -> Bound:
-    """A bound for every restriction: the directions in which the set exceeds the tolerance."""
+def bound_within(domain: Domain, tolerance: Vector, most: int | None = None) -> Bound:
+    """A bound for every restriction: the directions in which the set exceeds the tolerance.
+
+    It tries at ``most`` so many directions.
+    """
     if domain.kind.has_faces:
-        moves = _wide_moves(domain, tolerance)
+        moves = _wide_moves(domain, tolerance)[:most]
         for size in range(len(moves), max(1, len(moves) - 8), -1):
             if bound := _width(moves[:size], tolerance):
                 return bound
@@ -86,9 +89,12 @@ def _incomparable(domain: Domain, tolerance: Vector) -> Bound | None:
 
 def _width(moves: Sequence[tuple[int, Move]], tolerance: Vector) -> Bound | None:
     free, size = [j for j, _ in moves], len(moves)
-    changes, scales = zip(
-        *(cleared([m.end[j] - m.start[j] for j in free]) for _, m in moves), strict=True
-    )
+    minor = [[m.end[j] - m.start[j] for j in free] for _, m in moves]
+    # A row of the inverse sums, in absolute value, to at least 1 over its column's largest change.
+    reaches = (Fraction(max(map(abs, column)) or 1) for column in zip(*minor, strict=True))
+    if sum(tolerance[j] / reach for j, reach in zip(free, reaches, strict=True)) >= 1:
+        return None
+    changes, scales = zip(*map(cleared, minor), strict=True)
     try:
         rows, denominator = coordinates(changes, [unit(t, size) for t in range(size)])
     except ZeroDivisionError:

@@ -16,6 +16,7 @@ from exactcone.scores.claims.optimality import judge_optimality
 from exactcone.scores.claims.vacuity import vacuities
 from exactcone.scores.design import moves, selections
 from exactcone.scores.design.bounds import Bound, nonempty, strongest
+from exactcone.scores.design.changes import can_rise
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.shapes import (
     ClaimDraft,
@@ -192,17 +193,18 @@ def state(
     candidate: Candidate, objective: str, restriction: str, fall_bounds: FallBounds | None = None
 ) -> DesignDraft:
     score, bound, optimality, improvement = candidate
-    improves, optimal = objective != "optimality", objective != "improvement"
+    domain, improves, optimal = score.domain, objective != "optimality", objective != "improvement"
     if improves and improvement is None:
         improvement = fall_bounds.evidence if fall_bounds else exact_evidence(score)
-    if optimal and optimality is None and not score.domain.kind.compares_rows:
+    if optimal and optimality is None and not domain.kind.compares_rows:
         optimality = judge_optimality(score).evidence
-    vacuous = vacuities(score, improvement=improves, optimality=optimal)
+    rises = fall_bounds and domain.has_table and domain.kind.has_faces and can_rise(score)
+    vacuous = vacuities(score, improvement=improves and not rises, optimality=optimal)
     claim: DesignClaim = {
         "objective": objective,
         "restriction": restriction,
         "tolerance": show_all(fall_bounds.tolerance) if fall_bounds else None,
-        "weights": [score.domain.in_user_signs(row) for row in score.weights],
+        "weights": [domain.in_user_signs(row) for row in score.weights],
         "max_drop": show_all(fall_bounds.falls) if fall_bounds else None,
         "lower_bound": bound.value,
         "vacuous": list(vacuous),
