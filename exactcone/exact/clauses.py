@@ -24,10 +24,14 @@ Oracle = Callable[[Indices], Iterable[Clause]]
 
 
 class Clauses:
-    """The clauses that an oracle has produced so far."""
+    """The clauses that an oracle has produced so far.
 
-    def __init__(self, oracle: Oracle, run: Run) -> None:
-        self._oracle, self._run = oracle, run
+    ``one_of_many`` says that thousands of searches share one import of numpy, and that the cost
+    of calling HiGHS would exceed that of solving.
+    """
+
+    def __init__(self, oracle: Oracle, run: Run, *, one_of_many: bool = False) -> None:
+        self._oracle, self._run, self._one_of_many = oracle, run, one_of_many
         self.known: list[Clause] = []
         self._seen: set[Indices] = set()
         self._good: list[Indices] = []
@@ -91,15 +95,20 @@ class Clauses:
         rows = [tuple(int(j in members) for j in free) for members in options]
         if not rows:
             return {}, {}
-        if self._run.proposes(len(rows) * len(free)):
-            from exactcone.exact.proposals import highs
+        if self._run.floats and (self._one_of_many or self._run.proposes(len(rows) * len(free))):
+            from exactcone.exact.proposals import tableau
 
-            weights, shares = highs.fractional_cover(rows)
+            found = tableau.fractional_cover(rows) if self._one_of_many else None
+            if found is None:
+                from exactcone.exact.proposals import highs
+
+                found = highs.fractional_cover(rows)
+            weights, shares = found
             packing = primitive_coefficients(
                 {c: w for c, w in zip(missed, weights, strict=False) if w > 0}
             )
             return packing, {
-                j: Fraction(x, highs.ONE) for j, x in zip(free, shares, strict=False) if x > 0
+                j: Fraction(x, tableau.ONE) for j, x in zip(free, shares, strict=False) if x > 0
             }
         size = len(free)
         program = Program([*(unit(t, size) for t in range(size)), *rows], size, self._run)

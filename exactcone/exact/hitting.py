@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
+from itertools import takewhile
 from typing import NamedTuple
 
 from exactcone.checker.reading import MAX_TREE_NODES
@@ -47,23 +49,44 @@ def smallest_hitting_set(
     search = _Search(Clauses(oracle, run), start, run)
     if len(start) > floor:
         search.complete(_NOTHING, start, thrifty=patience == 0)
-    root = search.node(_NOTHING, _NOTHING, search.clauses.disjoint())
-    queue, serial = [(root.bound, 0, 0, root)], 0
-    most = MAX_TREE_NODES // 2 - 1 if patience is None else patience
-    for step in range(most):
-        if not queue or max(queue[0][0], floor) >= len(search.best) or run.expired():
-            break
-        run.report(f"smallest set: {max(queue[0][0], floor)} to {len(search.best)}", step)
-        for node in search.refine(heappop(queue)[-1], thorough=step % 16 == 0):
-            serial += 1
-            heappush(queue, (node.bound, -len(node.chosen), -serial, node))
-    bound = min(len(search.best), queue[0][0] if queue else _HOPELESS)
+    root, bound = search.explore(floor, lambda steps: patience is None or steps < patience)
     return HittingSet(search.earliest(), bound, _proof(root, bound, search.clauses))
 
 
+def hitting_bound(
+    clauses: Clauses, start: Indices, run: Run, enough: int, goes_on: Callable[[int], bool]
+) -> HittingSet:
+    """The same search for a caller to whom only a selection of fewer than ``enough`` is news.
+
+    Before each step, and after the last, ``goes_on`` is asked with the number of steps so far.
+    """
+    search = _Search(clauses, start, run, enough)
+    search.complete(_NOTHING, thrifty=True)
+    root, bound = search.explore(0, goes_on)
+    return HittingSet(sorted(search.best), bound, _proof(root, bound, clauses))
+
+
 class _Search:
-    def __init__(self, clauses: Clauses, start: Indices, run: Run) -> None:
-        self.clauses, self.best, self._run = clauses, start, run
+    def __init__(self, clauses: Clauses, start: Indices, run: Run, enough: int = _HOPELESS) -> None:
+        self.clauses, self.best, self._run, self._enough = clauses, start, run, enough
+
+    @property
+    def goal(self) -> int:
+        """The bound at which a node is finished."""
+        return min(len(self.best), self._enough)
+
+    def explore(self, floor: int, goes_on: Callable[[int], bool]) -> tuple[_Node, int]:
+        """The tree, and the bound that it proves."""
+        root = self.node(_NOTHING, _NOTHING, self.clauses.disjoint())
+        queue, serial = [(root.bound, 0, 0, root)], 0
+        for step in takewhile(goes_on, range(MAX_TREE_NODES // 2 - 1)):
+            if not queue or max(queue[0][0], floor) >= self.goal or self._run.expired():
+                break
+            self._run.report(f"smallest set: {max(queue[0][0], floor)} to {len(self.best)}", step)
+            for node in self.refine(heappop(queue)[-1], thorough=step % 16 == 0):
+                serial += 1
+                heappush(queue, (node.bound, -len(node.chosen), -serial, node))
+        return root, min(self.goal, queue[0][0] if queue else _HOPELESS)
 
     def node(self, chosen: Indices, excluded: Indices, packing: Coefficients) -> _Node:
         known = self.clauses.known
@@ -78,7 +101,7 @@ class _Search:
         while not self.clauses.is_good(selection := self.clauses.covered(selection)):
             if self._run.expired():
                 return
-            if len(selection) > len(self.best):
+            if len(selection) > self.goal:
                 if fallback is None:
                     return
                 selection = fallback
@@ -94,7 +117,7 @@ class _Search:
         relaxed = self.node(node.chosen, node.excluded, packing)
         if relaxed.bound > node.bound:
             node.packing, node.bound = relaxed.packing, relaxed.bound
-        if node.bound >= len(self.best):
+        if node.bound >= self.goal:
             return []
 
         before = len(clauses.known)
@@ -110,7 +133,7 @@ class _Search:
             and sum(shares.get(j, 0) for j in members) < Fraction(99, 100)
             for members in fresh
         )
-        if cut or node.bound >= len(self.best):
+        if cut or node.bound >= self.goal:
             return [node]
         return self._split(node, shares)
 

@@ -64,12 +64,24 @@ class Run:
         if self._progress:
             self._progress(stage, done, total)
 
-    def map(
-        self, function: Callable[[Task], Answer], tasks: Sequence[Task], stage: str
+    def deadline(self) -> float | None:
+        """The time limit as a time of day, which a worker on another machine can also tell."""
+        if self.time_limit is None:
+            return None
+        return time.time() + self._started + self.time_limit - time.monotonic()
+
+    def answers(
+        self, function: Callable[[Task], Answer], tasks: Sequence[Task]
     ) -> Iterator[Answer]:
         """The answers in the order of the tasks, so that workers never change a result."""
         parallel = self.executor.map if self.executor and len(tasks) > 1 else map
-        for done, answer in enumerate(parallel(function, tasks), 1):
+        return iter(parallel(function, tasks))
+
+    def map(
+        self, function: Callable[[Task], Answer], tasks: Sequence[Task], stage: str
+    ) -> Iterator[Answer]:
+        """The same with progress, for work that has no partial answer."""
+        for done, answer in enumerate(self.answers(function, tasks), 1):
             self.tick()
             if len(tasks) > 1:
                 self.report(stage, done, len(tasks))

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import linprog
 
+from exactcone.exact.proposals.tableau import whole
 from exactcone.exact.vectors import Row, bits
-
-# Divisible by every denominator up to 16, so that simple fractions come out exact.
-ONE = 720_720
 
 
 def basis(rows: Sequence[Row], costs: Sequence[int], target: Row) -> list[int] | None:
@@ -46,7 +44,4 @@ def fractional_cover(clauses: Sequence[Row]) -> tuple[list[int], list[int]]:
     )
     if result.status != 0:
         return [], []
-    packing, cover = (
-        np.rint(ONE * x).astype(np.int64) for x in (-result.ineqlin.marginals, result.x)
-    )
-    return packing.tolist(), cover.tolist()
+    return whole(-result.ineqlin.marginals), whole(result.x)
