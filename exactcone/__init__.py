@@ -17,12 +17,14 @@ if TYPE_CHECKING:
     from exactcone.api.domains import Ball, Convex, Finite, Hull, Model
     from exactcone.api.polyhedra import convert, reduce
     from exactcone.api.polyhedron import Polyhedron
+    from exactcone.api.positions import positions
     from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
     from exactcone.results.audit import Audit
     from exactcone.results.cones import Containment, Decomposition, Ranks
     from exactcone.results.design import Design
     from exactcone.results.designs import Designs
     from exactcone.results.polyhedra import Description
+    from exactcone.results.positions import Positions
     from exactcone.results.result import Result
 
 _HOMES = {
@@ -33,20 +35,22 @@ _HOMES = {
     "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model"),
     "api.polyhedron": ("Polyhedron",),
     "api.polyhedra": ("convert", "reduce"),
+    "api.positions": ("positions",),
     "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
     "results.audit": ("Audit",),
     "results.cones": ("Containment", "Decomposition", "Ranks"),
     "results.design": ("Design",),
     "results.designs": ("Designs",),
     "results.polyhedra": ("Description",),
+    "results.positions": ("Positions",),
     "results.result": ("Result",),
 }
 
 __all__ = [
     "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
     "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
-    "Polyhedron", "Ranks", "Result", "TimeLimitError", "audit", "check", "convert", "design",
-    "design_all", "ranks", "reduce", "report", "tradeoff",
+    "Polyhedron", "Positions", "Ranks", "Result", "TimeLimitError", "audit", "check", "convert",
+    "design", "design_all", "positions", "ranks", "reduce", "report", "tradeoff",
 ]  # fmt: skip
 
 

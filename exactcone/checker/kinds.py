@@ -13,7 +13,7 @@ _FIRST = {
     "design": "design.check_designs",
     "audit": "audit.check_audit",
 }
-KINDS = {1: _FIRST, 2: _FIRST}
+KINDS = {1: _FIRST, 2: _FIRST | {"positions": "positions.check_positions"}}
 
 
 def checker_of(version: int, kind: str) -> Callable[[Any, Any, Any, int], list[str]]:

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from exactcone.exact.evidence import Json
-from exactcone.reports import audit, cones, designs, polyhedra
+from exactcone.reports import audit, cones, designs, polyhedra, positions
 from exactcone.reports.overview import Contents
 from exactcone.results.audit import Audit
 from exactcone.results.cones import Containment, Decomposition, Ranks
 from exactcone.results.design import Design
 from exactcone.results.designs import Designs
 from exactcone.results.polyhedra import Description
+from exactcone.results.positions import Positions
 
 
 def _designs(certificate: Json) -> Contents:
@@ -26,4 +27,5 @@ KINDS: dict[str, Callable[[Json], Contents]] = {
     "conversion": lambda certificate: polyhedra.contents(Description.of(certificate)),
     "design": _designs,
     "audit": lambda certificate: audit.contents(Audit.of(certificate)),
+    "positions": lambda certificate: positions.contents(Positions.of(certificate)),
 }

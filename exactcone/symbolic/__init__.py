@@ -4,13 +4,22 @@ It reads the JSON as docs/certificates.md specifies, and computes nothing with t
 solver's code. Where a claim rests on a search and not on an identity, it says so.
 """
 
+from collections.abc import Callable
+
 from exactcone.exact.errors import CertificateError
 from exactcone.exact.evidence import Json
 from exactcone.symbolic import audit, cones, designs, polyhedra
 from exactcone.symbolic.orthonormal import show_orthonormal
 from exactcone.symbolic.proof import Proof
+from exactcone.symbolic.spans import Subspace
 
-KINDS = {
+
+def _not_covered(proof: Proof, problem: Json, claims: Json, evidence: Json) -> None:
+    proof.heading("The certificate's claim")
+    proof.pass_over()
+
+
+KINDS: dict[str, Callable[[Proof, Json, Json, Json], Subspace | None]] = {
     "containment": cones.containment,
     "decomposition": cones.decomposition,
     "ranks": cones.ranks,
@@ -18,6 +27,7 @@ KINDS = {
     "conversion": polyhedra.conversion,
     "design": designs.designs,
     "audit": audit.audit,
+    "positions": _not_covered,
 }
 
 

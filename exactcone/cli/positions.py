@@ -1,0 +1,79 @@
+"""``exactcone positions``."""
+
+import argparse
+
+from exactcone.cli import flags
+from exactcone.cli.delivery import check_destinations, deliver
+from exactcone.exact.errors import InputError
+from exactcone.formats.sheets import as_csv, sheet_format
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input",
+        nargs="+",
+        metavar="METRICS",
+        help="a table (several are stacked); - for standard input",
+    )
+    weights = parser.add_argument_group("the weights (default: equal)")
+    weights.add_argument("--score", metavar="FILE", help="a table of weights")
+    weights.add_argument(
+        "--score-column",
+        action="append",
+        metavar="NAME",
+        help="a published score in the table, from which the weights are recovered",
+    )
+    weights.add_argument(
+        "--vary",
+        default="25%",
+        metavar="SHARE",
+        help="how far each weight may rise or fall (default: 25%%), or any for all weights",
+    )
+    parser.add_argument(
+        "--rows",
+        action="append",
+        metavar="NAMES",
+        help="find the ranges of these rows only: names or globs, comma-separated",
+    )
+    parser.add_argument(
+        "--effort",
+        type=int,
+        default=1,
+        metavar="N",
+        help="allow N times the usual work on ranges that are hard to close",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="save every row's range and weights: .csv or .xlsx; - prints CSV",
+    )
+    flags.add_table(parser, by=True)
+    flags.add_solving(parser, paper=False, report=True)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from exactcone.api.positions import positions
+    from exactcone.results.positions import lines_of
+
+    output = arguments.output
+    check_destinations(arguments, [arguments.score])
+    if output == "-" and arguments.json:
+        raise InputError("-o - takes standard output, so --json cannot go there")
+    if output not in (None, "-"):
+        sheet_format(output)
+    with flags.options(arguments) as options:
+        result = positions(
+            arguments.input,
+            arguments.score,
+            score_column=arguments.score_column,
+            vary=arguments.vary,
+            rows=arguments.rows,
+            effort=arguments.effort,
+            **options,
+        )
+    if output == "-":
+        return deliver(result, arguments, as_csv(lines_of(result)).removesuffix("\n"))
+    if output is not None:
+        result.save_table(output)
+    return deliver(result, arguments)

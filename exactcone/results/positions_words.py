@@ -1,0 +1,229 @@
+"""The ranges of positions in words. What is attained and what is proven are never confused."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from statistics import median_low
+from typing import TYPE_CHECKING
+
+from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Table
+from exactcone.documents.notation import amount, counted, name, rough, some
+from exactcone.formats.tables.identifiers import words_of
+from exactcone.results.metrics import ranges
+
+if TYPE_CHECKING:
+    from exactcone.results.positions import Positions, Range
+
+_ALL_SHOWN, _TOP, _WIDEST, _WITH_WEIGHTS = 25, 10, 5, 3
+_UNEVEN = 10
+_SUMMARY = r"\b(total|overall|rank|ranking)\b|^(sum|average|mean|score|index)$"
+
+
+def ordinal(n: int) -> str:
+    """
+    >>> [ordinal(n) for n in (1, 12, 23, 1111)]
+    ['1st', '12th', '23rd', '1,111th']
+    """
+    endings = {} if n % 100 // 10 == 1 else {1: "st", 2: "nd", 3: "rd"}
+    return f"{n:,}{endings.get(n % 10, 'th')}"
+
+
+def called(row: Range) -> str:
+    return row.name if row.group is None else f"{own_name(row)} ({row.group})"
+
+
+def own_name(row: Range) -> str:
+    """The row's name, without the group that tells it from its namesakes."""
+    return row.name if row.group is None else row.name.removesuffix(f" ({row.group})")
+
+
+def in_order(rows: Iterable[Range]) -> list[Range]:
+    return sorted(rows, key=lambda row: (row.position, row.best, row.worst))
+
+
+def widest(rows: Iterable[Range]) -> list[Range]:
+    return sorted(in_order(rows), key=lambda row: row.best - row.worst)
+
+
+def sections_of(found: Positions) -> list[Section]:
+    """What a reader should see first."""
+    rows, moving = in_order(found.rows), widest(found.rows)
+    parts = [
+        Section("verdicts", "", [_first(found), _most_moved(found, moving)]),
+        Section("notes", "", list(_notes(found))),
+        Section("varied", "What was varied", list(_varied(found))),
+    ]
+    if len(rows) <= _ALL_SHOWN:
+        parts.append(Section("top", "Positions", [table_of(found, rows)]))
+    else:
+        rest = Paragraph(f"For all {len(rows):,} rows, add -o positions.xlsx or --json.")
+        parts += [
+            Section("top", f"The top {_TOP}", [table_of(found, rows[:_TOP])]),
+            Section("widest", "The widest ranges", [table_of(found, moving[:_WIDEST]), rest]),
+        ]
+    return [*parts, weights_of(found, rows if len(rows) <= _WITH_WEIGHTS else moving[:1])]
+
+
+def _among(found: Positions) -> str:
+    asked = " asked about" if len(found.rows) < len(found._scored.points) else ""
+    return f"the {counted(len(found.rows), 'row')}{asked}"
+
+
+def _first(found: Positions) -> Headline:
+    rows = in_order(found.rows)
+    can = [called(row) for row in rows if row.best == 1]
+    may = [called(row) for row in rows if row.best_bound == 1 < row.best]
+    first = "first" if found.by is None else f"first within their {name(found.by)}"
+    if len(can) == 1 and not may and found.by is None and len(rows) == len(found._scored.points):
+        return Headline(f"Only {can[0]} can come first: it does under all these weights.", "good")
+    if len(rows) == 1:
+        verb = "can come" if can else "may be able to come" if may else "cannot come"
+        text = f"{called(rows[0])} {verb} {first.replace('their', 'its', 1)}."
+    elif can:
+        least = "At least " if may else ""
+        text = f"{least}{len(can):,} of {_among(found)} can come {first}: {some(can, 5)}."
+    else:
+        text = f"None of {_among(found)} {'was found to' if may else 'can'} come {first}."
+    if may:
+        text += f" That is not settled for {some(may, 3)}."
+    return Headline(text, "open")
+
+
+def _most_moved(found: Positions, moving: Sequence[Range]) -> Headline:
+    top, *others = moving
+    width = top.worst - top.best
+    if not width and found.exact:
+        whose = f"any of {_among(found)}" if others else called(top)
+        return Headline(f"None of these weights change the position of {whose}.", "good")
+    if not width:
+        return Headline("No weights were found that change a position, but some may.", "open")
+    stated, best, worst = map(ordinal, (top.position, top.best, top.worst))
+    span = f"is {stated} under the stated weights, " + (
+        f"{best} at best and {worst} at worst."
+        if top.exact
+        else f"and can be as high as {best} or as low as {worst}."
+    )
+    if not others:
+        return Headline(f"{called(top)} {span}", "open")
+    if any(row.worst_bound - row.best_bound > width for row in others):
+        return Headline(f"The widest range found is that of {called(top)}: it {span}", "open")
+    if ties := sum(row.worst - row.best == width for row in others):
+        span += f" {'One other row' if ties == 1 else f'{ties:,} other rows'} can move as far."
+    return Headline(f"The position of {called(top)} depends most on the weights: it {span}", "open")
+
+
+def _notes(found: Positions) -> Iterator[Block]:
+    rows, unsettled = found.rows, [row for row in found.rows if not row.exact]
+    words = []
+    if len(rows) > _WITH_WEIGHTS and (half := median_low(row.worst - row.best for row in rows)):
+        words.append(
+            f"For half of the rows or more, the best and the worst position are at least "
+            f"{counted(half, 'place')} apart."
+        )
+    if not unsettled:
+        words.append("Every range is exact: some weights give each end, and none go beyond it.")
+    else:
+        gap = max(max(row.best - row.best_bound, row.worst_bound - row.worst) for row in unsettled)
+        words.append(
+            f"The range is exact for {len(rows) - len(unsettled):,} of {_among(found)}. For the "
+            "rest, the search stopped short: some weights give the best and the worst shown, and "
+            f"none go beyond the proven limits, which are at most {counted(gap, 'place')} further "
+            "out. To narrow that, raise --effort or choose fewer --rows."
+        )
+    yield Paragraph(" ".join(words))
+
+
+def _is_equal(found: Positions) -> bool:
+    return found.formula is None and len(set(found._scored.oriented(found.weights))) == 1
+
+
+def _varied(found: Positions) -> Iterator[Block]:
+    metrics = counted(len(found.metrics), "metric")
+    if fit := found.formula:
+        words = (
+            f"The stated weights are those recovered from {name(found.score_column or '')}, and "
+            "positions are by that weighted sum, not by the column as published. "
+        )
+        if fit.fits:
+            words += "The two agree on every row, to within rounding."
+        else:
+            listed = some([each.name for each in fit.misfits], 5)
+            words += f"The two differ by up to {rough(fit.worst_miss)}, and by more than rounding "
+            words += f"explains in {counted(fit.misfit_count, 'row')}{listed and ': ' + listed}."
+    elif _is_equal(found):
+        words = f"The score is the sum of {metrics} as written, and the stated weights are equal."
+    else:
+        words = f"The score is a sum of {metrics} as written, with the stated weights."
+    yield Paragraph(words)
+    if isinstance(found.vary, str):
+        words = "Any weights are allowed, even all on one metric, if none rewards a worse value."
+    else:
+        words = f"Each weight may rise or fall by up to {amount(100 * found.vary)}% of itself, "
+        words += "independently of the others."
+        words += " A weight of zero stays zero." if 0 in found.weights else ""
+    among = "" if found.by is None else f" and the same {name(found.by)}"
+    yield Paragraph(
+        f"{words} A row's position is 1 plus the number of rows with a higher score{among}, so "
+        "rows that tie share a position."
+    )
+
+
+def table_of(found: Positions, rows: Sequence[Range]) -> Table:
+    by = [] if found.by is None else [found.by]
+    header = ["position", "row", *by, "best", "worst"]
+    cells = [
+        [
+            f"{r.position:,}",
+            own_name(r),
+            *(r.group or "" for _ in by),
+            f"{r.best:,}",
+            f"{r.worst:,}",
+        ]
+        for r in rows
+    ]
+    if not all(row.exact for row in rows):
+        header.append("proven limits")
+        for line, row in zip(cells, rows, strict=True):
+            line.append("exact" if row.exact else f"{row.best_bound:,} to {row.worst_bound:,}")
+    return Table(header, cells, [not 0 < t <= 1 + len(by) for t in range(len(header))])
+
+
+def weights_of(found: Positions, rows: Sequence[Range]) -> Section:
+    """The weights that give each of these rows its best and its worst position."""
+    # Where any weights are allowed, they are shown as shares of a whole.
+    whole = sum(map(abs, found.weights)) if isinstance(found.vary, str) else 1
+    header, columns = ["metric", "stated"], [tuple(x / whole for x in found.weights)]
+    for row in rows:
+        who = f"{called(row)} " if len(rows) > 1 else ""
+        for place, weights in (row.best, row.best_weights), (row.worst, row.worst_weights):
+            if place != row.position:
+                header.append(f"{who}{ordinal(place)}")
+                columns.append(weights)
+    cells = [
+        [metric, *map(amount, weights)]
+        for metric, *weights in zip(found.metrics, *columns, strict=True)
+    ]
+    title = f"Weights that move {some(list(map(called, rows)), _WITH_WEIGHTS)}"
+    table = Table(header, cells, [False] + [True] * len(columns))
+    return Section("weights", title if len(columns) > 1 else "The stated weights", [table])
+
+
+def doubts(found: Positions) -> Iterator[tuple[str, str]]:
+    """Where the weights are equal, each reason to doubt that they should be, with its remedy."""
+    if not _is_equal(found):
+        return
+    if sums := [name(each) for each in found.metrics if re.search(_SUMMARY, words_of(each))]:
+        yield (
+            f"{some(sums, 3)} may be a summary of other metrics",
+            "name a published score with --score-column, or choose the metrics with --columns",
+        )
+    spreads = zip(ranges(found._scored) or (), found.metrics, strict=True)
+    if varying := sorted(each for each in spreads if each[0]):
+        (least, small), (most, large) = varying[0], varying[-1]
+        if most >= _UNEVEN * least:
+            yield (
+                f"the metrics are on very different scales: {name(large)} spans {rough(most)} and "
+                f"{name(small)} only {rough(least)}, so the first counts for far more",
+                "state weights with --score, or put the metrics on one scale",
+            )

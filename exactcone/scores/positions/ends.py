@@ -1,0 +1,123 @@
+"""Searching for the ends of rows' ranges. This is what a worker is given, and what it answers."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from exactcone.exact.numbers import Vector
+from exactcone.exact.proposals.margins import Margins
+from exactcone.exact.run import Run
+from exactcone.exact.vectors import Row, bits, primitive
+from exactcone.scores.domains.domain import Domain
+from exactcone.scores.positions.contest import Array, Contest
+from exactcone.scores.positions.search import least_count
+from exactcone.scores.positions.shapes import Node
+from exactcone.scores.positions.weightings import Weightings
+
+
+class End(NamedTuple):
+    """The best or the worst position of a row."""
+
+    row: int
+    is_best: bool
+
+
+class Reach(NamedTuple):
+    """The ``weights`` give the position ``attained``. By the ``tree``, none go past ``bound``."""
+
+    weights: Vector
+    attained: int
+    bound: int
+    tree: list[Node]
+    spent: int
+
+    @property
+    def gap(self) -> int:
+        return abs(self.attained - self.bound)
+
+
+@dataclass(frozen=True)
+class Field:
+    """All rows as integers, such that a point's product with a row is a multiple of its score.
+
+    ``groups`` numbers each row's group. No difference of entries has more than ``size`` bits.
+    """
+
+    weightings: Weightings
+    rows: Array
+    groups: Array
+    size: int
+
+    @classmethod
+    def of(cls, domain: Domain, weightings: Weightings) -> Field:
+        columns = [domain.table.columns[j] for j in weightings.varied]
+        units = [weightings.units[j] for j in weightings.varied]
+        factors = primitive(
+            [Fraction(unit, c.denominator) for unit, c in zip(units, columns, strict=True)]
+        )
+        values = [[f * x for x in c.numerators] for f, c in zip(factors, columns, strict=True)]
+        size = max(map(bits, values)) + 1
+        groups = np.zeros(domain.table.points, dtype=np.int64)
+        for number, members in enumerate(domain.groups):
+            groups[members] = number
+        rows = np.array(values, dtype=np.int64 if size < 63 else object).T
+        return cls(weightings, np.ascontiguousarray(rows), groups, size)
+
+    def reach(self, end: End, start: Vector, allowance: int, run: Run) -> Reach:
+        """How far the row can get, starting from these weights."""
+        # The row is among its own rivals, and is never ahead of itself.
+        rivals = np.flatnonzero(self.groups == self.groups[end.row])
+        ahead, box = self.rows[rivals] - self.rows[end.row], self.weightings.box
+        rows = ahead if end.is_best else -ahead
+        contest = Contest(box, int(end.is_best), 0, rivals, rows, self.size).within(box)
+        first = self.weightings.point(start)
+        found = least_count(contest, first, allowance, run)
+        weights = start if found.point == first else self._plainest(contest, found.point, run)
+        counts = contest.count(self.weightings.point(weights)), found.bound
+        attained, bound = (
+            1 + contest.sure + count if end.is_best else 1 + len(rivals) - contest.sure - count
+            for count in counts
+        )
+        return Reach(weights, attained, bound, found.tree, found.spent)
+
+    def _plainest(self, contest: Contest, point: Row, run: Run) -> Vector:
+        """Readable weights that do as well as the point."""
+        count, near = contest.count(point), self.weightings.near(point)
+
+        def serves(weights: Vector) -> bool:
+            return contest.count(self.weightings.point(weights)) <= count
+
+        if plain := next(filter(serves, islice(near, 3)), None):
+            return plain
+        # The point that is furthest from any tie bears the most rounding.
+        rows = contest.rows[~contest.counting(point)].tolist()
+        if run.floats and (centre := Margins(rows, *contest.box).propose(range(len(rows))).point):
+            near = (
+                chain(self.weightings.near(centre), near)
+                if contest.count(centre) <= count
+                else near
+            )
+        return next(filter(serves, near))
+
+
+class Batch(NamedTuple):
+    """Some ends, each with the weights to start from. ``deadline`` is a time of day."""
+
+    field: Field
+    ends: Sequence[tuple[End, Vector]]
+    allowance: int
+    floats: bool
+    deadline: float | None
+
+
+def search_batch(batch: Batch) -> list[Reach]:
+    left = None if batch.deadline is None else batch.deadline - time.time()
+    run = Run(floats=batch.floats, time_limit=left)
+    return [batch.field.reach(end, start, batch.allowance, run) for end, start in batch.ends]

@@ -1,0 +1,24 @@
+"""A certificate of kind ``positions``, as the solver writes it and the results read it."""
+
+from typing import TypedDict
+
+from exactcone.exact.shapes import HittingEvidence, Texts
+
+# A weight whose interval is halved, or a leaf: with a hitting set, or with nothing but its count.
+Node = int | HittingEvidence | None
+
+
+class RowClaim(TypedDict):
+    row: int
+    position: int
+    best: int
+    worst: int
+    best_bound: int
+    worst_bound: int
+    best_weights: Texts
+    worst_weights: Texts
+
+
+class RowEvidence(TypedDict):
+    best: list[Node]
+    worst: list[Node]

@@ -1,0 +1,238 @@
+"""Forged certificates of kind ``positions``. Each breaks one condition and meets the others."""
+
+import random
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+import exactcone
+from exactcone.checker import reading as read
+from exactcone.checker.certificate import FORMAT, verify
+from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.rivals import Rivals, slot_size
+from proofs_tests.checker.edits import altered, edited, misshapen, nodes
+from proofs_tests.scores.positions.enumeration import by_subsets, by_sweep, position
+
+# Row 0 is behind row 1 if the first weight is the larger, and behind row 2 if the second is.
+CROSS = [[0, 0], [1, -1], [-1, 1]]
+# Here it is behind one of them, or both.
+ABOVE = [[0, 0], [6, -5], [-5, 6]]
+BOTH = {"witnesses": [{"1": "1", "2": "1"}], "tree": [{"packing": {"0": "1"}}]}
+
+
+def handmade(rows, places, best, worst, ahead=(None,), behind=(None,), vary="1/4", stated=(1, 1)):
+    """About row 0. The places run from the best bound to the worst."""
+    metrics = {
+        "domain": "finite",
+        "metrics": [f"x{j}" for j in range(len(stated))],
+        "lower_is_better": [],
+        "set": {"points": [list(map(str, row)) for row in rows], "rays": []},
+        "labels": None,
+        "groups": None,
+        "periods": None,
+    }
+    keys = ("best_bound", "best", "position", "worst", "worst_bound")
+    claim = dict(zip(keys, places, strict=True))
+    claim |= {"row": 0, "best_weights": best.split(), "worst_weights": worst.split()}
+    return {
+        "format": FORMAT,
+        "version": 2,
+        "kind": "positions",
+        "about": {"producer": "a test", "input": None, "ignored": [], "dropped": 0},
+        "problem": {"metrics": metrics, "score": {"weights": [[*map(str, stated)]]}, "vary": vary},
+        "claims": {"formula": None, "rows": [claim]},
+        "evidence": {
+            "formula": None,
+            "units": ["1"] * len(stated) if vary == "any" else None,
+            "rows": [{"best": list(ahead), "worst": list(behind)}],
+        },
+    }
+
+
+def changed(certificate, changes):
+    for path, value in changes.items():
+        keys = [int(key) if key.isdigit() else key for key in path.split("/")]
+        certificate = edited(certificate, keys, value)
+    return certificate
+
+
+LOOSE = handmade(CROSS, (1, 1, 1, 2, 3), "1 1", "5/4 1")
+ANY = handmade(CROSS, (1, 1, 1, 2, 3), "1/2 1/2", "1 0", vary="any")
+HONEST = {
+    "loose": LOOSE,
+    "any": ANY,
+    "a clause for the worst": handmade(CROSS, (1, 1, 1, 2, 2), "1 1", "5/4 1", behind=[BOTH]),
+    "a clause for the best": handmade(ABOVE, (2, 2, 3, 3, 3), "5/4 1", "1 1", ahead=[BOTH]),
+    "a clause from the origin": handmade(
+        ABOVE, (2, 2, 3, 3, 3), "1 0", "1/2 1/2", ahead=[BOTH], vary="any"
+    ),
+    "halves": handmade(
+        [[0, 0], [7, -5], [-5, 7]],
+        (2, 2, 3, 3, 3),
+        "5/4 3/4",
+        "1 1",
+        ahead=[0, None, 1, None, None],
+    ),
+    "a part below the top": handmade(
+        CROSS, (1, 1, 1, 2, 3), "1 1 1", "5/4 1 1", [0, 1, 2, *[None] * 4], stated=(1, 1, 1)
+    ),
+}
+HONEST["a part below the top"]["problem"]["metrics"]["set"]["points"] = [
+    [*map(str, row), "0"] for row in CROSS
+]
+ROW, TREES = "claims/rows/0/", "evidence/rows/0/"
+PERIODS = {"column": "t", "order": ["1"], "positions": [0, 0, 0], "entities": ["a", "b", "c"]}
+ONE = {"witnesses": [{"1": "1"}], "tree": [{"packing": {"0": "1"}}]}
+
+FORGED = {
+    "in version 1": changed(LOOSE, {"version": 1}),
+    "moves": changed(
+        LOOSE, {"problem/metrics/domain": "moves", "problem/metrics/periods": PERIODS}
+    ),
+    "a gap": changed(LOOSE, {"problem/metrics/set/points/1/1": None}),
+    "two scores": changed(LOOSE, {"problem/score/weights": [["1", "1"], ["1", "2"]]}),
+    "a formula without a column": changed(LOOSE, {"claims/formula": {}}),
+    "its evidence without one": changed(LOOSE, {"evidence/formula": {}}),
+    "no row": changed(LOOSE, {"claims/rows": [], "evidence/rows": []}),
+    "a row twice": changed(
+        LOOSE, {f"{side}/rows": LOOSE[side]["rows"] * 2 for side in ("claims", "evidence")}
+    ),
+    "another position": changed(LOOSE, {ROW + "position": 2}),
+    "a worst that is not attained": changed(LOOSE, {ROW + "worst": 3}),
+    "a best that is not attained": handmade(ABOVE, (1, 1, 3, 3, 3), "5/4 1", "1 1"),
+    "best and worst exchanged": handmade(CROSS, (1, 2, 1, 1, 3), "5/4 1", "1 1"),
+    "a bound before the first": changed(LOOSE, {ROW + "best_bound": 0}),
+    "a bound past the last": changed(LOOSE, {ROW + "worst_bound": 4}),
+    "a false best bound": handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1"),
+    "a false worst bound": handmade(CROSS, (1, 1, 1, 1, 1), "1 1", "1 1"),
+    "a weight too high": changed(LOOSE, {ROW + "worst_weights": ["126/100", "1"]}),
+    "a weight too low": changed(LOOSE, {ROW + "worst_weights": ["1", "74/100"]}),
+    "a zero that varies": handmade(CROSS, (1, 2, 2, 2, 3), "1 1/9", "1 0", stated=(1, 0)),
+    "weights that vanish": handmade(CROSS, (1, 1, 1, 2, 3), "0 0", "1 0", vary="1"),
+    "zero stated": handmade(CROSS, (1, 1, 1, 2, 3), "1/2 1/2", "1 0", vary="any", stated=(0, 0)),
+    "negative stated": handmade(CROSS, (1, 2, 2, 2, 3), "1 0", "1 0", vary="any", stated=(2, -1)),
+    "negative among any": changed(ANY, {ROW + "worst_weights": ["2", "-1"]}),
+    "any of another sum": changed(ANY, {ROW + "best_weights": ["0", "0"]}),
+    "a zero unit": changed(ANY, {"evidence/units": ["1", "0"]}),
+    "needless units": changed(LOOSE, {"evidence/units": ["1", "1"]}),
+    "a surplus node": changed(LOOSE, {TREES + "best": [None, None]}),
+    "a missing half": changed(LOOSE, {TREES + "best": [0, None]}),
+    "evidence below the top": changed(HONEST["a part below the top"], {TREES + "best/3": BOTH}),
+    "a tie is not ahead": handmade(
+        CROSS, (2, 2, 2, 2, 3), "5/4 1", "5/4 1", ahead=[BOTH], stated=("5/4", 1)
+    ),
+    "ahead is not behind": handmade(
+        ABOVE, (1, 2, 2, 2, 2), "5/4 1", "5/4 1", behind=[BOTH], stated=("5/4", 1)
+    ),
+    "an empty clause": handmade(
+        CROSS, (1, 1, 1, 1, 1), "1 1", "1 1", behind=[BOTH | {"witnesses": [{}]}]
+    ),
+    "a sure rival counted twice": handmade(
+        [[0, 0], [1, 1], [6, -5]], (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[ONE]
+    ),
+    "a rival that is sure on one half": handmade(
+        [[0, 0], [-5, 7], [6, -5]], (1, 3, 3, 3, 3), "1 1", "1 1", ahead=[0, ONE, None]
+    ),
+    "a rival of another group": changed(
+        handmade(ABOVE, (2, 2, 2, 2, 2), "1 1", "1 1", ahead=[BOTH]),
+        {"problem/metrics/groups": {"column": "g", "values": ["a", "a", "b"]}},
+    ),
+    "one clause for two places": handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[BOTH]),
+}
+
+
+@pytest.mark.parametrize("name", HONEST)
+def test_honest(name):
+    assert "Row 1 has position" in verify(HONEST[name])[-1]
+
+
+@pytest.mark.parametrize("name", FORGED)
+def test_forged(name):
+    with pytest.raises(Rejected):
+        verify(FORGED[name])
+
+
+def test_a_negative_share_is_named():
+    with pytest.raises(Rejected, match="out of range"):
+        verify(changed(LOOSE, {"problem/vary": "-1/4"}))
+
+
+def test_long_slots_are_refused(monkeypatch):
+    monkeypatch.setattr(read, "MAX_MATRIX_BITS", 100)
+    with pytest.raises(Unreadable):
+        slot_size([(1, 2), (3, 4)], [2**40] * 4)
+
+
+@cache
+def recovered():
+    rows = [[a, b, 2 * a + b] for a in range(4) for b in (0, 3, 7)]
+    return exactcone.positions(rows, score_column="x3", rows="row 5").certificate
+
+
+def with_the_formula_of(found):
+    certificate = found.certificate
+    return changed(
+        recovered(),
+        {
+            "problem/score": certificate["problem"]["score"],
+            "claims/formula": certificate["claims"]["formula"],
+            "evidence/formula": certificate["evidence"]["formula"],
+        },
+    )
+
+
+def test_recovered_weights_are_checked():
+    assert any("not by the column" in each for each in verify(recovered()))
+    with pytest.raises(Rejected, match="formula"):
+        verify(changed(recovered(), {"problem/score/values/3": ["99"]}))
+
+
+def test_a_formula_must_be_recovered_and_fit():
+    rows = [[a, b, 2 * a + b] for a in range(4) for b in (0, 3, 7)]
+    with pytest.raises(Rejected, match="not a recovered one"):
+        verify(with_the_formula_of(exactcone.audit(rows, [2, 1], score_column="x3")))
+    curved = [[a, b, 10 * a * a * b * b] for a, b, _ in rows]
+    with pytest.raises(Rejected, match="no weighted sum"):
+        verify(with_the_formula_of(exactcone.audit(curved, score_column="x3")))
+
+
+@pytest.mark.parametrize("name", ["a clause for the best", "a clause from the origin", "halves"])
+def test_no_small_change_proves_a_falsehood(name):
+    original, accepted = HONEST[name], 0
+    for path, value in nodes(original):
+        for new in [*altered(value), *misshapen(value)] if path[:1] != ("about",) else ():
+            try:
+                verify(certificate := edited(original, path, new))
+            except (Rejected, Unreadable):
+                continue
+            accepted += 1
+            problem, (claim,) = certificate["problem"], certificate["claims"]["rows"]
+            signs = [-1 if j in problem["metrics"]["lower_is_better"] else 1 for j in range(2)]
+            rows = [list(map(Fraction, row)) for row in problem["metrics"]["set"]["points"]]
+            stated = list(map(Fraction, problem["score"]["weights"][0]))
+            vary = problem["vary"] if problem["vary"] == "any" else Fraction(problem["vary"])
+            best, worst = by_subsets(rows, claim["row"], stated, vary, signs)
+            assert claim["best_bound"] <= best <= claim["best"], path
+            assert claim["worst"] <= worst <= claim["worst_bound"], path
+            assert claim["position"] == position(rows, claim["row"], stated), path
+    assert accepted
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_tree_proves_more_than_is_true(seed):
+    """With numbers of every length, so that a slot which is too short would overflow."""
+    rng = random.Random(seed)
+    top, vary = 2**seed, rng.choice([Fraction(1, 4), "any"])
+    rows = [tuple(rng.choice([-top, top, rng.randint(-top, top)]) for _ in "ab") for _ in range(9)]
+    ends = [0, 0, 255, 255] if vary == "any" else [153, 153, 255, 255]
+    rivals = Rivals(list(range(9)), rows, ends, slot_size(rows, ends))
+
+    def tree(depth):
+        return [rng.randrange(2), *tree(depth - 1), *tree(depth - 1)] if depth else [None]
+
+    for i in range(9):
+        best, worst = by_sweep(rows, i, vary)
+        for ahead, count in (True, best - 1), (False, 10 - worst):
+            with pytest.raises(Rejected):
+                rivals.check_count(tree(5), i, ahead, count + 1)

@@ -1,0 +1,236 @@
+"""``exactcone positions`` as it is used: its inputs, its words, its files and its refusals."""
+
+import csv
+import json
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import exactcone
+from exactcone import InputError
+from exactcone.cli.main import execute
+from proofs_tests.scores.positions.test_ranges import ends, related
+
+CITIES = Path(__file__).parents[3] / "examples" / "cities.csv"
+RECOVERED = {"score_column": "index", "lower_is_better": "crime"}
+FLAGS = ["--score-column", "index", "--lower-is-better", "crime"]
+CLOSE = [[9, 5], [6, 7], [2, 3]]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def written(text, name="t.csv"):
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def words(found):
+    return " ".join(str(found).split())
+
+
+def test_json_and_the_certificate(capsys):
+    assert execute(["positions", str(CITIES), *FLAGS, "--json", "--certificate", "c.json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["weights"], found["vary"]) == (["3/10", "3/10", "1/5", "-1/5"], "1/4")
+    assert found["exact"] is True and len(found["rows"]) == 20
+    assert found["rows"][0]["name"] == "Aldmere"
+    assert {"position", "best", "worst_bound", "best_weights"} < found["rows"][0].keys()
+    checked = exactcone.check("c.json", input=CITIES, symbolic=True)
+    assert checked.kind == "positions" and "does not cover" in checked.proof
+    with pytest.raises(exactcone.CertificateError, match="differ"):
+        exactcone.check(
+            "c.json", input=written(CITIES.read_text().replace("Aldmere,", "Aldmere,1"))
+        )
+
+
+def test_stated_and_recovered_weights_give_the_same_ranges():
+    weights = written("health,schools,jobs,crime\n30%,30%,20%,-20%\n")
+    stated = exactcone.positions(CITIES, weights, columns="health,schools,jobs,crime")
+    assert stated.rows == exactcone.positions(CITIES, **RECOVERED).rows
+
+
+def test_a_published_score_of_which_less_is_better():
+    rows = [[a, b, a + 2 * b] for a, b in related(12, 2)]
+    found = exactcone.positions(rows, score_column="x3", lower_is_better="*")
+    assert found.weights == (-1, -2)
+    assert min(found.rows, key=lambda row: rows[row.row][2]).position == 1
+
+
+def test_a_slip_in_the_published_score_is_named():
+    lines = CITIES.read_text().splitlines()
+    lines[3] = lines[3].rpartition(",")[0] + ",11.1"
+    found = exactcone.positions(written("\n".join(lines)), **RECOVERED)
+    assert found.rows == exactcone.positions(CITIES, **RECOVERED).rows
+    assert "more than rounding explains in 1 row: Caldwick" in words(found)
+
+
+def test_groups_are_ranked_apart():
+    years = {year: related(8, 3, seed=year) for year in (2020, 2021)}
+    lines = [f"N{i},{y},{a},{b},{c}" for y in years for i, (a, b, c) in enumerate(years[y])]
+    file = written("\n".join(["name,year,a,b,c", *lines]))
+    found = exactcone.positions(file, by="year")
+    assert ends(found) == [end for y in years for end in ends(exactcone.positions(years[y]))]
+    assert "first within their year" in words(found) and exactcone.check(found, input=file)
+    assert exactcone.positions(file, by="year", rows="N3").rows == found.rows[3::8]
+    assert exactcone.report(found).count("<svg") == 2
+
+
+def test_chosen_rows_keep_all_their_rivals():
+    whole = exactcone.positions(CITIES, **RECOVERED)
+    found = exactcone.positions(CITIES, rows=["Redfern,Ald*"], **RECOVERED)
+    assert found.rows == (whole.rows[0], whole.rows[17])
+    assert "1 of the 2 rows asked about can come first: Redfern." in words(found)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "said"),
+    [
+        (CLOSE, {}, "2 of the 3 rows can come first: row 1 and row 2."),
+        (CLOSE, {}, "1st at best and 2nd at worst. One other row can move as far."),
+        (CLOSE, {"vary": "1%"}, "Only row 1 can come first"),
+        (CLOSE, {"vary": 0}, "None of these weights change the position of any of the 3 rows."),
+        (CLOSE, {"rows": "row 3"}, "row 3 cannot come first."),
+        (CLOSE, {"rows": "row 2,row 3", "vary": 0.01}, "None of the 2 rows asked about can come"),
+        (CLOSE, {"vary": "any"}, "Any weights are allowed"),
+        ([[1, 2]], {}, "Only row 1 can come first"),
+        ([[1, 2], [1, 2]], {}, "2 of the 2 rows can come first"),
+    ],
+)
+def test_words(rows, options, said):
+    assert said in words(exactcone.positions(rows, **options))
+
+
+def test_nothing_is_said_to_be_settled_that_is_not():
+    certificate = exactcone.positions([[9, 5], [6, 7], [2, 3], [1, 1]]).certificate
+    for claim in certificate["claims"]["rows"][2:]:
+        claim["best_bound"] = 1
+    report = exactcone.report(certificate, "md")
+    assert "At least 2 of the 4 rows can come first" in report
+    assert "not settled for row 3 and row 4" in report
+    assert "The widest range found" in report and "depends most" not in report
+    assert "exact for 2 of the 4 rows" in report and "1 to 4" in report
+    assert "Orange is not settled" in exactcone.report(certificate)
+
+
+def test_the_time_limit_has_its_exit_status(capsys):
+    file = written("\n".join(["a,b,c,d", *(",".join(map(str, row)) for row in related(40, 4))]))
+    assert execute(["positions", file, "--time-limit", "0"]) == 3
+    assert "proven limits" in capsys.readouterr().out
+
+
+def test_jobs_change_nothing():
+    for jobs in "12":
+        assert (
+            execute(["positions", str(CITIES), *FLAGS, "--jobs", jobs, "--certificate", jobs]) == 0
+        )
+    assert Path("1").read_text() == Path("2").read_text()
+
+
+def test_warnings_about_assumed_weights():
+    rows, names = [[1, 500, 4], [2, 100, 3], [3, 900, 9]], ["rate", "income", "Total score"]
+    found = exactcone.positions(rows, names=names)
+    summary, scales = found.warnings
+    assert '"Total score" may be a summary' in summary
+    assert "income spans 800 and rate only 2" in scales
+    assert "very different scales" in exactcone.report(found, "md")
+    assert not exactcone.positions(rows, [1, 1, 1], names=names).warnings
+    assert not exactcone.positions(CLOSE).warnings
+    assert "share first place" in exactcone.positions([[1, 5], [2, 5]], vary="any").warnings[0]
+
+
+@pytest.mark.parametrize("vary", ["10%", " 10 % ", "0.1", 0.1, Fraction(1, 10), "1/10"])
+def test_ways_to_write_a_share(vary):
+    assert exactcone.positions(CLOSE, vary=vary).vary == Fraction(1, 10)
+
+
+PRODUCTS = [[a, b, a * b] for a, b in related(30, 2)]
+
+
+@pytest.mark.parametrize(
+    ("metrics", "options", "cause"),
+    [
+        (CLOSE, {"vary": "100%"}, "below 100%"),
+        (CLOSE, {"vary": "-1%"}, "at least 0%"),
+        (CLOSE, {"vary": 25}, "write 25%"),
+        (CLOSE, {"vary": "some"}, "a share such as"),
+        (CLOSE, {"vary": "%"}, "a share such as"),
+        (CLOSE, {"vary": None}, "a share such as"),
+        (CLOSE, {"vary": "12.3456%"}, "two decimals"),
+        (CLOSE, {"effort": 0}, "--effort"),
+        (CLOSE, {"rows": "row 9"}, "matches no name"),
+        (CLOSE, {"rows": []}, "names no row"),
+        (CLOSE, {"score": [0, 0]}, "all weights are zero"),
+        (CLOSE, {"score": [[1, 0], [0, 1]]}, "one row of weights"),
+        (CLOSE, {"score": [1, -1], "vary": "any"}, "--lower-is-better"),
+        (CLOSE, {"score": [1], "score_column": "x2"}, "not both"),
+        (CLOSE, {"missing": "pairwise"}, "does not apply"),
+        (CLOSE, {"period": "x1"}, "does not apply"),
+        (CLOSE, {"method": "paper"}, "no algorithm"),
+        (exactcone.Ball(2), {}, "a table's complete rows"),
+        (exactcone.Hull(CLOSE), {}, "a table's complete rows"),
+        (PRODUCTS, {"score_column": "x3"}, "does not look like a weighted sum"),
+        (PRODUCTS, {"score_column": "x2,x3"}, "one column"),
+        (PRODUCTS[:3], {"score_column": "x3"}, "cannot determine the weights"),
+    ],
+)
+def test_refusals(metrics, options, cause):
+    with pytest.raises(InputError, match=cause):
+        exactcone.positions(metrics, **options)
+
+
+NAMES = ["007", "=1+1", "@SUM(A1)", "-2+3", "Åland, the isle", "1/2", "a_x0041_b", "#N/A"]
+
+
+def awkward():
+    with open("t.csv", "w", encoding="utf-8", newline="") as file:
+        rows = ([name, *row] for name, row in zip(NAMES, related(8, 2), strict=True))
+        csv.writer(file).writerows([["name", "=a", "b"], *rows])
+    return ["positions", "t.csv", "--id", "name", "--vary", "1/3"]
+
+
+def test_names_stay_text_in_csv(capsys):
+    assert execute([*awkward(), "-o", "out.csv", "--json"]) == 0
+    rows = json.loads(capsys.readouterr().out)["rows"]
+    with open("out.csv", encoding="utf-8-sig", newline="") as file:
+        header, *lines = csv.reader(file, quoting=csv.QUOTE_NONNUMERIC)
+    assert header[:4] == ["name", "position", "best", "worst"] and header[6] == "best weight: =a"
+    assert [line[0] for line in lines] == [re.sub("^(?=[-=@])", "'", name) for name in NAMES]
+    for line, row in zip(lines, rows, strict=True):
+        assert line[1:6] == [row[key] for key in header[1:6]]
+        assert line[6:] == [float(Fraction(x)) for x in row["best_weights"] + row["worst_weights"]]
+    assert execute([*awkward(), "-o", "-"]) == 0
+    assert capsys.readouterr().out == Path("out.csv").read_text("utf-8-sig")
+
+
+def test_names_stay_text_in_a_workbook():
+    from python_calamine import CalamineWorkbook
+
+    assert execute([*awkward(), "-o", "out.xlsx"]) == 0
+    _, *lines = openpyxl.load_workbook("out.xlsx").active.rows
+    assert {tuple(cell.data_type for cell in line) for line in lines} == {("s", *"n" * 9)}
+    _, *lines = CalamineWorkbook.from_path("out.xlsx").get_sheet_by_index(0).to_python()
+    assert [line[0] for line in lines] == NAMES
+
+
+@pytest.mark.parametrize(
+    "flags", [["t.csv"], ["out.txt"], ["-", "--json"], ["-", "--certificate", "-"], ["no/out.csv"]]
+)
+def test_an_output_that_cannot_be_is_refused(flags, capsys):
+    command = awkward()
+    before = Path("t.csv").read_bytes()
+    assert execute([*command, "-o", *flags]) == 2
+    assert not capsys.readouterr().out
+    assert [(each.name, each.read_bytes()) for each in Path().iterdir()] == [("t.csv", before)]
+
+
+def test_a_long_table_gets_an_overview_and_its_top():
+    found = exactcone.positions(related(45, 2))
+    page = exactcone.report(found)
+    assert "The ranges of all 45 rows" in page and "The top 20" in page
+    assert "The top 10" in words(found) and "\\section" in exactcone.report(found, "tex")
