@@ -4,6 +4,7 @@ A matching digest would not show it, since anyone can pair a digest with other r
 are read again, with the options that the certificate records, and the two problems are compared.
 """
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import fields, replace
@@ -52,6 +53,8 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     about = cast(About, certificate["about"] | found.about)
     if certificate["version"] < VERSION and "table" in about:
         about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
+    if len(files) > 1:
+        about["table"]["alerts"] += _renamed(files, sources)
     named = " and ".join(f"{each.name!r} (SHA-256 {inputs.digest(each)})" for each in sources)
     read_with = f", read with {typed}" if (typed := flags(options.given())) else ""
     sentences = [f"Its {found.compared} are those in {named}{read_with}.", *omissions(about)]
@@ -70,6 +73,16 @@ def _as_recorded(about: About, sources: Sequence[Source]) -> Sequence[Source]:
     if len(sources) == 1:
         return sources
     return [Source(file["name"], by_digest[file["sha256"]]) for file in recorded]
+
+
+def _renamed(files: Sequence[Source], sources: Sequence[Source]) -> list[str]:
+    """The names of stacked files can be groups or periods, so another name must not pass unseen."""
+    given = {source.data: source.name for source in sources}
+    return [
+        f"{given[file.data]!r} was read under the name {file.name!r}, as the certificate records it"
+        for file in files
+        if os.path.basename(file.name) != os.path.basename(given[file.data])
+    ]
 
 
 def _metrics(certificate: Json) -> Json | None:

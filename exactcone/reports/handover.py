@@ -3,15 +3,32 @@
 from collections.abc import Sequence
 
 from exactcone.documents import latex_page, markdown
-from exactcone.documents.blocks import Bullets, Heading, Paragraph, Report, joined, sections
+from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph, Report
 from exactcone.documents.shortening import clipped, shortened
 from exactcone.exact.evidence import Json
 from exactcone.reports.kinds import KINDS
-from exactcone.reports.record import UNCONFIRMED, Standing, record
+from exactcone.reports.record import AS_RECORDED, Standing, record
 from exactcone.results.reading import alerts_of, files_of, with_alerts
 
 FORMATS = ("html", "md", "tex")
-_MOST_ALERTS = 8
+_MOST_ALERTS = 5
+_UNCONFIRMED = (
+    "This report was written without the input, so the file's name and what was left out of it "
+    "are unconfirmed."
+)
+
+
+def _unconfirmed(background: list[Block], details: list[Block]) -> tuple[list[Block], list[Block]]:
+    """The same, saying that what they tell about the input rests on the certificate's word."""
+    headings = [i for i, block in enumerate(background) if isinstance(block, Heading)]
+    end = headings[1] if len(headings) > 1 else len(background)
+    marked = [
+        block._replace(text=block.text + AS_RECORDED)
+        if isinstance(block, Heading) and block.topic == "input"
+        else block
+        for block in details
+    ]
+    return [*background[:end], Paragraph(_UNCONFIRMED), *background[end:]], marked
 
 
 def render(
@@ -31,11 +48,12 @@ def render(
     named = [clipped(", ".join(file["name"] for file in files_of(about)), 100)]
     subtitle = " · ".join(filter(None, [*named, *facts, "checked in exact arithmetic"]))
     warning = "Warning, as recorded" if standing == "recorded" else "Warning"
-    verdicts = with_alerts(verdicts, alerts_of(about)[:_MOST_ALERTS], warning)
+    alerts = alerts_of(about)
+    more = [f"the record at the end has {len(alerts) - _MOST_ALERTS:,} more warnings"]
+    alerts = alerts if len(alerts) <= _MOST_ALERTS + 1 else (*alerts[:_MOST_ALERTS], *more)
+    verdicts = with_alerts(verdicts, alerts, warning)
     if standing == "recorded" and (about["input"] or about["ignored"] or about["dropped"]):
-        background = [*background, Paragraph(UNCONFIRMED)]
-    # The record says the same more fully, and says whether it was confirmed.
-    details = joined(section for section in sections(details) if section.topic != "input")
+        background, details = _unconfirmed(background, details)
     verdicts, background, findings, details = map(
         shortened, (verdicts, background, findings, details)
     )

@@ -18,10 +18,7 @@ _STANDINGS = {
     "reread": "confirmed by reading the input again",
     "recorded": "as recorded in the certificate, unconfirmed",
 }
-UNCONFIRMED = (
-    "This report was written without the input. So what it says about the input's name, and about "
-    "rows and columns that were left out, is only recorded and unconfirmed."
-)
+AS_RECORDED = ", as recorded and unconfirmed"
 
 
 def _facts(about: About) -> list[list[str]]:
@@ -80,7 +77,7 @@ def record(about: About, saved_as: str | None, standing: Standing) -> tuple[list
     blocks: list[Block] = (
         [Table(["", _STANDINGS[standing]], facts, [False, False])] if facts else []
     )
-    blocks += _omissions(about, ", as recorded and unconfirmed" if standing == "recorded" else "")
+    blocks += _omissions(about, AS_RECORDED if standing == "recorded" else "")
     blocks += [Heading("Checking it"), Paragraph(" ".join(notes)), Paragraph(advice)]
     return blocks, " ".join(words)
 

@@ -66,11 +66,14 @@ class Reading:
             return []
         counts = [f"{self.rows:,} used", f"{self.dropped:,} {REASONS['missing']}"]
         counts += [f"{e.count:,} {REASONS['where']}" for e in self.left_out if e.reason == "where"]
-        stated_id = self.id is not None and self.id not in self.ignored
+        ignored = names(self.ignored) or "none"
+        if self.id is not None and self.id not in self.ignored:
+            ignored += f"; {name(self.id)} names the rows, and is no metric"
+        files = f", from {len(self.files)} files" if len(self.files) > 1 else ""
         return [
-            f"Rows: {', '.join(counts)}." + (f" {name(self.id or '')} names them." * stated_id),
+            f"Rows: {', '.join(counts)}{files}.",
             f"Columns used: {names(self.used)}.",
-            f"Columns ignored: {names(self.ignored) or 'none'}.",
+            f"Columns ignored: {ignored}.",
         ]
 
 

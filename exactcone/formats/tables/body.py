@@ -12,6 +12,11 @@ from exactcone.formats.tables.top import TOP, filled, is_comment
 _SOURCE = r"(?i)\s*((data )?(source|note|footnote|quelle)s?\s*:|\(?[0-9]+ rows|```)"
 _NOTE = _SOURCE + r"|\s*(#\s|[*†©])"
 _NOTES = r"(?i)((data )?(source|note|footnote)s?|definitions?|legend|key)$|.{60}|.* .* .*[.:]$"
+_HEADING = (
+    r"(?i):$|^(group|tier|class|category|section|part|region|cluster|level) \w{1,3}$"
+    r"|\b(income|region|tier|countries)$"
+    r"|^(africa|asia|europe|(north |south |the )?americas?|oceania)$"
+)
 _AGGREGATES = r"(?i)\b(regions|groups|groupings|aggregates?|averages|totals|memo\w*|summary)\b"
 
 
@@ -116,9 +121,9 @@ def _are_headings(grid: Grid, lone: list[int], body: list[int], shape: Shape) ->
             grid.numbers[i] in merged
             or (i != body[0] and grid.numbers[i] - grid.numbers[i - 1] > usual)
             or (i == body[0] and len(row) < len(shape.sample[0]))
-            or (text.isupper() and len(text) > 4 and not any(map(str.isupper, names)))
+            or (text.isupper() and len(text) > 3 and not any(map(str.isupper, names)))
             or (shape.names and not cell(row, shape.names[0]))
-            or text.endswith(":")
+            or re.search(_HEADING, text)
             or re.search(_AGGREGATES, text)
         ):
             return True

@@ -9,11 +9,17 @@ from shlex import quote
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.account import Account, Alert, leave_out
-from exactcone.formats.tables.column_doubts import about_direction, about_ignored, about_metrics
+from exactcone.formats.tables.column_doubts import (
+    about_direction,
+    about_footnotes,
+    about_ignored,
+    about_metrics,
+    holds_ranks,
+)
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
-from exactcone.formats.tables.identifiers import counts_rows, names_footnotes
+from exactcone.formats.tables.identifiers import counts_rows
 from exactcone.formats.tables.notations import read_quantities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
@@ -49,7 +55,6 @@ def choose(
     text is an error, unless it is the first and labels the rows.
     """
     warnings = list(sheet.warnings)
-    reader = ColumnReader(sheet, options.decimal_mark)
     scores = sheet.pick(options.score_columns, "--score-column")
     id_field, by, period = _keys(sheet, options, scores)
     corner = None if id_field else _corner(sheet, options, warnings)
@@ -57,33 +62,12 @@ def choose(
     wanted = sheet.pick(options.columns, "--columns") or [
         field for field in sheet.fields if field.name not in pinned
     ]
-    # Format version 1 read nothing but numbers, and a matrix still holds nothing else.
-    generous = options.version > 1 and not all_numeric
-    lower = sheet.pick(options.lower_is_better, "--lower-is-better")
-    metrics: Used = {}
-    published: Used = {}
-    for field in [*(field for field in wanted if field not in keys), *scores]:
-        asked = bool(options.columns) or field in scores or (generous and field in lower)
-        reading, notation = (
-            read_quantities(reader, field, asked=asked) if generous else (reader.read(field), None)
-        )
-        labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
-        if generous and not asked and reading.missing and names_footnotes(field.name):
-            warnings += [f"ignored column {field.name!r}: it holds footnotes"] * (reading.count > 0)
-        elif (
-            options.columns or field in scores or reading.is_numeric or (all_numeric and not labels)
-        ):
-            (published if field in scores else metrics)[field] = reading
-            warnings += field.warnings
-            if notation and notation.how:
-                warnings.append(f"in column {field.name!r}, {notation.how}")
-            if generous and field not in lower:
-                warnings += about_direction(field, reading, bool(notation and notation.ranks))
-        else:
-            warnings += about_ignored(field, reading)
+    offered = [field for field in wanted if field not in keys]
+    used = _numeric(sheet, options, offered, scores, all_numeric, warnings)
+    metrics = {field: used[field] for field in used if field not in scores}
+    published = {field: used[field] for field in scores}
     if not metrics:
         raise InputError(_describe_no_metrics(sheet, options, warnings))
-    used = metrics | published
     _refuse_repeats(sheet, [field.name for field in used])
     for field, reading in used.items():
         if reading.faults:
@@ -92,7 +76,7 @@ def choose(
     needed |= {field: blank_keys(field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
     rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
-    warnings += reader.warnings + about_metrics(metrics) + advice
+    warnings += about_metrics(metrics) + advice
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in sheet.fields if field not in taken)
     everything = range(len(sheet.numbers))
@@ -105,6 +89,45 @@ def choose(
     )
     read = _on(metrics, rows), _on(published, rows)
     return Choice(*read, id_field, corner, by, period, ignored, rows, account)
+
+
+def _numeric(
+    sheet: Sheet,
+    options: TableOptions,
+    offered: Sequence[Field],
+    scores: Sequence[Field],
+    all_numeric: bool,
+    warnings: list[str],
+) -> Used:
+    """The scores, and those of the offered columns that serve as metrics, as numbers."""
+    reader = ColumnReader(sheet, options.decimal_mark)
+    # Format version 1 read nothing but numbers, and a matrix still holds nothing else.
+    strict = options.version == 1 or all_numeric
+    lower = sheet.pick(options.lower_is_better, "--lower-is-better")
+    used: Used = {}
+    ignored: Used = {}
+    ranks = []
+    for field in [*offered, *scores]:
+        named = bool(options.columns) or field in scores
+        if strict:
+            reading, notation = reader.read(field), None
+        else:
+            reading, notation = read_quantities(reader, field, asked=named or field in lower)
+        labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
+        if not (named or reading.is_numeric or (all_numeric and not labels)):
+            ignored[field] = reading
+        elif not (strict or named) and (remark := about_footnotes(sheet, field, reading)):
+            warnings.append(remark)
+        else:
+            used[field] = reading
+            warnings += field.warnings
+            if notation and notation.how:
+                warnings.append(f"in column {field.name!r}, {notation.how}")
+            if (notation and notation.ranks) or (not strict and holds_ranks(field, reading)):
+                ranks.append(field)
+    warnings += about_ignored(ignored) + reader.warnings
+    warnings += about_direction([field for field in ranks if field not in lower])
+    return used
 
 
 def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, advice: str = "") -> None:

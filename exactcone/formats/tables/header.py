@@ -114,13 +114,19 @@ def find_header(grid: Grid) -> tuple[Grid, Header]:
             names = list(block)
     if len(names) == 1:
         start = start if below else _past_units(grid, start)
-        return grid, Header(names, block, start, warnings + _warn_of_numbers(grid, top))
-    first, final = grid.numbers[names[0]], grid.numbers[names[-1]]
-    warning = f"took {grid.unit}s {first} to {final} as the header; --header can say otherwise"
-    label = _label(grid.rows[start - 1], shape)
-    if below and label and _label(grid.rows[top], shape) and not heads_entities(label):
-        warning = Alert(f"{warning}, if {excerpt(label)} is a row of data")
-    return grid, Header(names, block, start, (*warnings, warning))
+        warnings += _warn_of_numbers(grid, top)
+    else:
+        lines = f"{grid.unit}s {grid.numbers[names[0]]} to {grid.numbers[names[-1]]}"
+        warnings += (f"took {lines} as the header; --header can say otherwise",)
+    warnings += tuple(
+        Alert(
+            f"took {grid.unit} {grid.numbers[i]} as part of the header;"
+            f" if {excerpt(label)} is a row of data, give --header"
+        )
+        for i in below
+        if not _is_heading(label := _label(grid.rows[i], shape))
+    )
+    return grid, Header(names, block, start, warnings)
 
 
 def _anchor(grid: Grid) -> tuple[int, bool]:
@@ -172,7 +178,13 @@ def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tu
 
 def _label(row: Sequence[str], shape: Shape) -> str:
     """What the row has where the data have their names."""
-    return next(filter(None, (cell(row, j) for j in shape.names or [0])), "")
+    labels = [text for j in shape.names or [0] if (text := cell(row, j))]
+    return next(filter(heads_entities, labels), labels[0] if labels else "")
+
+
+def _is_heading(label: str) -> bool:
+    """Whether a row's label shows that it is no entity."""
+    return not label or heads_entities(label) or label.casefold() == "year" or gives_units([label])
 
 
 def _over_numbers(row: Sequence[str], shape: Shape) -> dict[int, str]:
@@ -201,7 +213,7 @@ def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
     texts, data = list(over.values()), [each for each in shape.sample if each is not row]
     if not over or not data or row in above or filled(row) == 1 == len(row):
         return False
-    unnamed = not label or heads_entities(label) or label.casefold() in ("year", "unit", "units")
+    unnamed = _is_heading(label)
     if _numbers_columns(texts) and (unnamed or len(texts) > 2):
         return True
     years = [j for j, text in over.items() if re.fullmatch(_YEARS, text)]
@@ -215,9 +227,10 @@ def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
             return False
     unfinished = not _tell_apart(grid, block, shape)
     if any(is_number(over[j]) for j in years):
-        # Among values of that size, a year cannot be told from data.
-        alike = sum(bool(re.match(r"[12][0-9]{3}\b", cell(r, j))) for r in data for j in years)
-        return (unnamed or unfinished) and 2 * alike < len(data) * len(years)
+        # Among values of that size, only the lack of a name tells years from data.
+        alike = sum(bool(re.match(r"(19|20)[0-9]{2}\b", cell(r, j))) for r in data for j in years)
+        unlike = (unnamed or unfinished) and 2 * alike < len(data) * len(years)
+        return unlike or (bool(shape.names) and not label)
     worded = all(_is_qualifier(text) or re.fullmatch(_MEASURE, text) for text in texts)
     varied = len(set(texts)) > 1 and len(over) == len(shape.numbers)
     return (unnamed and len(over) > 1) or worded or varied or (unfinished and len(over) > 1)
@@ -241,7 +254,7 @@ def _tell_apart(grid: Grid, rows: Sequence[int], shape: Shape) -> bool:
     named = [tuple(parts[j]) if j < len(parts) else () for j in shape.numbers]
     # A first column of numbers may be a frame's index.
     named = named[1:] if shape.numbers[:1] == [0] and not named[0] else named
-    bare = (all(re.fullmatch(UNIT, p) or p.lower() == "value" for p in each) for each in named)
+    bare = (all(re.fullmatch(UNIT, part) for part in each) for each in named)
     return len(set(named)) == len(named) and not any(bare)
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import table
 from exactcone.formats.cdd.files import looks_like_cdd, read_cdd, write_cdd
 from exactcone.formats.models.files import parse_constraints, read_model
 from exactcone.formats.source import Source
@@ -95,5 +96,5 @@ def test_a_printed_row_parses_to_itself(row, times):
 )
 def test_a_written_file_reads_as_itself(rows, comments):
     region = Representation("H", 1, tuple(rows), frozenset(range(0, len(rows), 2)))
-    text = write_cdd(region, [" ".join(comments), *comments])
+    text = write_cdd("H", 1, table(rows), region.linearity, [" ".join(comments), *comments])
     assert read_cdd(Source("f", text.encode())).representation == region

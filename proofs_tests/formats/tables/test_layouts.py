@@ -81,6 +81,8 @@ def test_a_first_row_with_errors_is_no_header(row):
     ("text", "alert"),
     [
         ("Town,a,b\nFir,pending,withheld\n" + BODY, "if 'Fir' is a row of data"),
+        ("Town,a,b\nFir,(D),(D)\n" + BODY, "if 'Fir' is a row of data"),
+        ("n,a,,b\nP,1,,2\nQ,2,3,4\nR,1,,1\n", "'x3', which has no name"),
         ("Town,a,b\nFir,2030,2031\n" + BODY, "line 2 holds only years"),
         ("Town,a,b\n,0.3,0.7\n" + BODY, "line 2 has no name"),
         ("Town,a,b\nWeight,30%,70%\n" + BODY, "'Weight' looks like a summary"),
@@ -109,12 +111,14 @@ def test_entities_are_not_taken_for_summaries(names):
 
 
 def test_values_that_could_be_years_stay_data():
+    assert len(read("n,a,b\n,2031,2031\nP,2000,1950\nQ,1990,2010\n").metrics.labels) == 2
     assert len(read(",a,b\nP,2000,1950\nQ,1990,2010\nR,1500,1800\n").metrics.labels) == 3
 
 
 @pytest.mark.parametrize(
     "text",
     [
+        "Town,a,b\nAsh,1,8\nGroup B,,\nElm,2,7\nAsia,,\nOak,3,6\nYew,4,5\n",
         "Town,a,b\nNORTHERN,,\nAsh,1,8\nElm,2,7\nOak,3,6\nYew,4,5\n",
         "Town,a,b\nNorth,,\nAsh,1,8\nElm,2,7\nSouth,,\nOak,3,6\nYew,4,5\n",
         "Town,a,b\nAsh,1,8\nElm,2,7\n\nSouth\nOak,3,6\nYew,4,5\n",
