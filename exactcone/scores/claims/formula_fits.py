@@ -110,6 +110,11 @@ class Fit:
         return 10 * (self.miss(worst) - self.published.halves[0]) <= self._spread
 
     @property
+    def is_sharp(self) -> bool:
+        """Whether the allowance is so small beside that range that no row meets it by chance."""
+        return 50 * self.published.allowance(self.formula) <= self._spread
+
+    @property
     def nearly_holds(self) -> bool:
         return len(self.misfits) <= few(len(self.misses))
 
@@ -122,22 +127,21 @@ class Fit:
         if not (self.nearly_holds and self.is_tight and self.misfits):
             return not self.misfits and self.is_tight
         count, (constant, *weights) = len(self.misfits), self.formula
-        used = [w for w in weights if w]
-        is_plain = not constant and cleared(used)[1] <= max(100, len(used))
-        free = len(used) + 1 if not is_plain else len(set(used)) - 1
-        spare = len(self._explained) - free
-        if spare < 2 * count + (1 if is_plain else 2):
-            return False
-        own, *halves = self.published.halves
-        errors, allowance = (
-            [own, *map(mul, weights, halves)],
-            self.published.allowance(self.formula),
+        (own, *halves), allowance = self.published.halves, self.published.allowance(self.formula)
+        # Ranks and stars have so few levels that some weights meet most of a small table.
+        is_coarse, used = self._spread < 100 * own, [w for w in weights if w]
+        is_plain = not constant and (
+            len(set(used)) == 1 or cleared(used)[1] <= (20 if is_coarse else 100)
         )
+        spare = len(self._explained) - (len(set(used)) - 1 if is_plain else len(used) + 1)
+        if spare < 2 * count + (1 if is_plain else 30 if is_coarse else 2):
+            return False
+        errors = [own, *map(mul, weights, halves)]
         # An error that is uniform within ±h has the mean square h²/3.
         squares = sum(int(self.misses[i]) ** 2 for i in self._explained)
-        quiet = 2 * squares <= len(self._explained) * inner(errors, errors) * self.scale**2
-        is_sure = quiet and (is_plain or spare >= 30)
-        if is_sure and (50 * allowance <= self._spread or (is_plain and 4 * own <= allowance)):
+        is_quiet = 2 * squares <= len(self._explained) * inner(errors, errors) * self.scale**2
+        is_sure = is_quiet and (is_plain or spare >= 30)
+        if is_sure and (self.is_sharp or (is_plain and 4 * own <= allowance)):
             return True
         middle = sorted(self.misfits, key=self.misses.__getitem__)[(count - 1) // 2]
         return self.miss(middle) > (3 if is_sure else 6) * allowance

@@ -34,7 +34,8 @@ def _divisions(whole: Fit, stated: Vector | None) -> Iterator[list[Fit]]:
     if stated and not whole.nearly_holds and (found := recover(published, rows).fit).stands:
         yield [found]
     # The table may mix editions although no column was said to tell them apart.
-    if 3 * published.domain.width + 10 <= len(whole.misfits) <= len(rows) // 2 and whole.is_tight:
+    enough = 3 * published.domain.width + 10 <= len(whole.misfits) <= len(rows) // 2
+    if enough and whole.is_sharp:
         other = recover(published, whole.misfits).fit
         if other.stands and other.formula[1:] != whole.formula[1:]:
             moved = set(whole.misfits).difference(other.misfits)

@@ -3,9 +3,10 @@
 Nothing here is a verdict. ``Published.fit`` measures whatever is found.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, islice
+from heapq import nsmallest
+from itertools import islice
 from math import isqrt
 from random import Random
 from typing import NamedTuple
@@ -213,18 +214,23 @@ class _Search:
         kept = self._within(formula, rows, 3 * self._allowance(formula) // 2)
         forced: list[int] = []
         for _ in range(len(used) + 5):
-            base, limit = [*_thinned(kept, size), *forced], 3 * self._allowance(formula) // 2
             if len(kept) < len(used):
                 break
+            base = [*_thinned(kept, size), *set(forced).intersection(kept)]
+            formula = model.squares(base, used)
+            limit = 3 * self._allowance(formula) // 2
+            before, kept = len(kept), self._within(formula, rows, limit)
+            if len(kept) > before + len(rows) // 500:
+                continue
             others = sorted(set(rows).difference(kept)) if 2 * len(kept) > len(rows) else []
-            for extra in ([], *([i] for i in _thinned(others, 6))):
-                trial = model.squares([*base, *extra * 100], used)
-                near = self._within(trial, rows, limit)
-                if len(near) > len(kept) + (len(others) // 50 if extra else len(rows) // 500):
-                    formula, kept, forced = trial, near, [*forced, *extra]
+            nearest = nsmallest(3, zip(self._sizes(formula, others), others, strict=True))
+            for i in dict.fromkeys(
+                [*(i for _, i in nearest), *_thinned(others, 5 + 4000 // len(rows))]
+            ):
+                near = self._within(model.squares([*base, *[i] * 100], used), rows, limit)
+                if len(near) > len(kept) + len(others) // 50:
+                    kept, forced = near, [*forced, i]
                     break
-                if not extra and len(near) >= len(kept):
-                    formula, kept = trial, near
             else:
                 break
         return _Rough(formula, kept, used)
@@ -324,19 +330,24 @@ class _Search:
             yield (constant, *formula[1:])
 
     def _within_rounding(self, rough: _Rough, rows: Rows) -> Fit:
-        """The plainest formula that leaves no more misfits than the least worst miss does."""
-        published, kept = self._published, rough.kept
+        """The plainest formula, unless the least worst miss takes in rows that it just misses."""
 
-        def covers(formula: Vector) -> bool:
-            return max(self._sizes(formula, kept)) <= self._allowance(formula)
+        def covering(formulas: Iterable[Vector], kept: Rows) -> Vector | None:
+            within = (f for f in formulas if max(self._sizes(f, kept)) <= self._allowance(f))
+            return next(within, None)
 
         plain = list(islice(self._plain(rough), 6))
-        best = published.fit(next(filter(covers, plain), plain[0]), rows)
-        left_out = len(self._all) - len(kept)
-        if len(best.misfits) <= left_out:
-            return best
-        exact, _ = self._model.minimax(kept, rough.used)
-        shortened = (self._decimals(exact, digits) for digits in range(2, 17))
-        if (formula := next(filter(covers, chain(shortened, [exact])), None)) is None:
-            return best
-        return min(best, published.fit(formula, rows), key=lambda fit: len(fit.misfits))
+        best = self._published.fit(covering(plain, rough.kept) or plain[0], rows)
+        reach = (
+            [] if best.stands else self._within(plain[0], self._all, 4 * self._allowance(plain[0]))
+        )
+        for kept in (reach, rough.kept):
+            # More than a few of these would be noise, which no change of weights can mend.
+            marginal = len(best.misfits) - (len(self._all) - len(kept))
+            if 0 < marginal <= 5 + len(kept) // 50 and len(kept) >= len(rough.kept):
+                exact, _ = self._model.minimax(kept, rough.used)
+                if covering([exact], kept):
+                    shorter = (self._decimals(exact, digits) for digits in range(2, 17))
+                    fit = self._published.fit(covering(shorter, kept) or exact, rows)
+                    return min(best, fit, key=lambda each: len(each.misfits))
+        return best
