@@ -1,14 +1,16 @@
 """A table's columns as floats, and the relations among them that hold only nearly."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from fractions import Fraction
-from math import log10
+from typing import NamedTuple
 
 import numpy as np
 
+from exactcone.exact.nearest import nearest
 from exactcone.exact.numbers import Column, Number
+from exactcone.exact.precision import finest_digit
 from exactcone.exact.proposals.view import Floats
+from exactcone.exact.run import SMALL
 
 # What doubles resolve of a column's range, with room for the errors of a factorisation.
 RESOLUTION = 4e-15
@@ -59,25 +61,89 @@ class Scaled:
         return np.linalg.lstsq(self.factor[:, chosen], self.factor, rcond=None)[0].T.astype(float)
 
 
-def rounding_hint(columns: Sequence[Column]) -> tuple[int, Decimal] | None:
-    """If independent columns are related to within their last printed digit: how many relations
-    there are, and a round tolerance that covers the rounding.
+class NearRelations(NamedTuple):
+    """Up to rounding, the columns span ``dimension`` dimensions.
+
+    ``widths`` has for each column that the others give the spread of what they leave of it. A
+    tolerance below ``safe``, in the same units for all, lets no further column go.
     """
-    scaled = Scaled(columns)
-    sizes = [Fraction(max(map(abs, c.numerators)), c.denominator << 51) for c in columns]
-    digits = scaled.shares([max(c.last_digit or 0, s) for c, s in zip(columns, sizes, strict=True)])
-    digits = np.maximum(digits, RESOLUTION)
-    # A column with only a few levels is within a digit of anything, which shows no relation.
-    chosen = scaled.pivots(np.minimum(0.4 * digits, 0.004))
-    if len(columns[0]) < len(chosen) + 6:
+
+    dimension: int
+    widths: dict[int, Fraction]
+    safe: Fraction
+
+
+class _Rounded(Scaled):
+    """Columns with the finest digit of each, as a share of its range."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        super().__init__(columns)
+        self.digits = np.maximum(self.shares(list(map(finest_digit, columns))), RESOLUTION)
+        # A column with only a few levels is within a digit of anything, which shows no relation.
+        self.noise = np.minimum(0.4 * self.digits, 0.004)
+
+    def width(self, j: int, others: list[int], b: Floats) -> float | None:
+        """The spread of a residual, if rounding explains it without wild coefficients."""
+        if np.abs(b).sum() > 10 + len(others):
+            return None
+        deviation = np.linalg.norm(self.factor[:, j] - self.factor[:, others] @ b)
+        if deviation > 2 * np.linalg.norm([self.noise[j], *b * self.noise[others]]):
+            return None
+        width = float(np.ptp(self.values[j] - b @ self.values[others]))
+        rounding = self.digits[j] + np.abs(b) @ self.digits[others]
+        return width if width <= min(1.25 * rounding, 0.1) else None
+
+    def signed(self, j: int, others: list[int]) -> float | None:
+        return self.width(j, others, self.regression(others)[j])
+
+    def positive(self, j: int, others: list[int]) -> float | None:
+        """The same with nonnegative coefficients. Small cases are spared the import of scipy."""
+        if self.factor.size <= SMALL:
+            whole = list(map(tuple, (self.factor.T * 2**60).astype(np.int64).tolist()))
+            weights, _, _ = nearest(whole[j], [whole[i] for i in others])
+            return self.width(
+                j, others, np.array([float(weights.get(t, 0)) for t in range(len(others))])
+            )
+        from scipy.optimize import nnls
+
+        try:
+            b, _ = nnls(self.factor[:, others], self.factor[:, j], maxiter=30 * len(others))
+        except RuntimeError:
+            return None
+        return self.width(j, others, b)
+
+
+def near_relations(columns: Sequence[Column], rank: int) -> NearRelations | None:
+    """The relations that hold within rounding, if they are more than an exact ``rank`` leaves.
+
+    A selection can do without a total of its parts, and never without a part of a total. So the
+    columns that go are first those that nonnegative coefficients give, and the narrowest first.
+    """
+    scaled = _Rounded(columns)
+    basis = scaled.pivots(scaled.noise)
+    if not 0 < len(basis) < rank or len(columns[0]) < len(basis) + 6:
         return None
-    coefficients = scaled.regression(chosen)
-    misses = np.ptp(scaled.values - coefficients @ scaled.values[chosen], axis=1)
-    rounding = digits + np.abs(coefficients) @ digits[chosen]
-    related = [j for j in range(len(columns)) if j not in chosen and misses[j] <= 1.5 * rounding[j]]
-    if not related:
+    kept, widths = list(range(len(columns))), dict[int, float]()
+    rest = [j for j in kept if j not in basis]
+    parts = np.abs(scaled.regression(basis)[rest]).max(axis=0) > 4 * scaled.noise[rest].min()
+    related = [*rest, *(j for j, is_part in zip(basis, parts, strict=True) if is_part)]
+    related.sort(key=scaled.ranges.__getitem__)
+    for measure, fewest in ((scaled.positive, 1), (scaled.signed, len(basis))):
+        gone: list[int] = []
+        for j in related:
+            others = [i for i in kept if i != j]
+            if fewest <= len(others) < len(kept) and measure(j, others) is not None:
+                kept, gone = others, [*gone, j]
+        # A column that went early may have leant on one that went later.
+        widths |= {j: width for j in gone if (width := measure(j, kept)) is not None}
+    if len(columns) - len(widths) >= rank:
         return None
-    logarithms = [log10(r.numerator) - log10(r.denominator) for r in scaled.ranges]
-    exponent, rest = divmod(max(log10(2 * rounding[j]) + logarithms[j] for j in related), 1)
-    lead = next(lead for lead in (1, 2, 5, 10) if lead >= 10**rest)
-    return len(related), Decimal(lead).scaleb(int(exponent)).normalize()
+    # Fewer columns would leave out some direction among those kept, and none is narrower than this.
+    top = max(scaled.ranges[j] for j in kept)
+    sizes = [float(scaled.ranges[j] / top) for j in kept]
+    narrowest = np.linalg.svd(scaled.factor[:, kept] * sizes, compute_uv=False)[-1]
+    return NearRelations(
+        len(columns) - len(widths),
+        {j: Fraction(max(widths[j], 25 * RESOLUTION)) * scaled.ranges[j] for j in sorted(widths)},
+        Fraction(2 * max(narrowest - RESOLUTION, 0) / np.sqrt(len(kept))) * top,
+    )

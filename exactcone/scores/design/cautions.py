@@ -1,6 +1,10 @@
 """Warnings about what a table's exact relations may mean. None of them is a verdict."""
 
-from exactcone.documents.notation import counted
+import shlex
+from fractions import Fraction
+
+from exactcone.documents.notation import amount, counted
+from exactcone.exact.digits import last_place
 from exactcone.scores.domains.domain import Domain
 
 
@@ -18,18 +22,35 @@ def about_sample(domain: Domain) -> list[str]:
     ]
 
 
-def about_rounding(domain: Domain) -> list[str]:
-    columns = [domain.table.columns[j] for j in domain.hull.free]
-    if not domain.run.floats or len(columns) < 2:
-        return []
-    from exactcone.exact.proposals.columns import rounding_hint
+def about_rounding(domain: Domain, scores: int | None = None) -> list[str]:
+    """A tolerance that would save some of a design's ``scores``.
 
-    if (hint := rounding_hint(columns)) is None:
+    It is one amount if that lets no other metric go, and else it names its metrics.
+    """
+    if not domain.run.floats or domain.hull.rank < 2:
         return []
-    relations, amount = hint
-    tolerance = f"{amount:e}" if abs(amount.adjusted()) > 4 else f"{amount:f}"
+    from exactcone.exact.proposals.columns import near_relations
+
+    rank, varying = domain.hull.rank, domain.varying
+    if (found := near_relations([domain.table.columns[j] for j in varying], rank)) is None:
+        return []
+    if domain.kind.compares_rows and scores is not None and scores <= found.dimension:
+        return []
+    amounts = {varying[t]: _round_above(width) for t, width in found.widths.items()}
+    tolerance = amount(max(amounts.values()))
+    # Between single rows, a metric may fall by little although it varies widely.
+    if domain.kind.compares_rows or max(amounts.values()) >= found.safe:
+        names = domain.problem["metrics"]
+        tolerance = shlex.quote(",".join(f"{names[j]}={amount(x)}" for j, x in amounts.items()))
+    relations = rank - found.dimension
     return [
         f"{counted(relations, 'more relation')} among the metrics "
-        f"{'holds' if relations == 1 else 'hold'} to within the last printed digit, which would "
-        f"leave dimension {len(columns) - relations}; try --tolerance {tolerance}"
+        f"{'holds' if relations == 1 else 'hold'} to within rounding, which would "
+        f"leave dimension {found.dimension}; try --tolerance {tolerance}"
     ]
+
+
+def _round_above(width: Fraction) -> Fraction:
+    """A round number, with a little room for coefficients to be made plain."""
+    least = width * Fraction(101, 100)
+    return next(x for lead in (1, 2, 3, 5, 10, 20) if (x := lead * last_place(least, 1)) >= least)
