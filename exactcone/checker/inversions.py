@@ -1,12 +1,14 @@
 """Inversions: the pairs of rows in which no metric falls and a score does."""
 
 from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.domain import Domain
 from exactcone.checker.notation import counted, show
-from exactcone.checker.pairs import Order
+from exactcone.checker.pairs import Conditions, Order
 from exactcone.checker.reading import require
 from exactcone.checker.score import Score
 from exactcone.checker.words import between
@@ -37,9 +39,14 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
             )
         else:
             read.absent(least)
-        shares_enough = _sharing(domain, least or 0)
+        sharing = _sharing(domain, least or 0)
+
+        def breaking(conditions: Conditions) -> int:
+            found = domain.order.pairs.breaking(metrics, conditions)
+            return sum((ends & sharing(i)).bit_count() for i, ends in found)
+
         if domain.incomplete:
-            proven = sum(map(shares_enough, domain.order.pairs.breaking(metrics, scores)))
+            proven = breaking(scores)
         require(read.count(count) == proven, "the count is wrong")
 
         moves = [domain.move(pair) for pair in read.items(worst, min(count, MOST_LISTED))]
@@ -47,20 +54,27 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
         falls = [-min(score.change(move), default=0) for move in moves]
         require(len(listed) == len(moves), "a pair is listed twice")
         require(all(min(move.change) >= 0 for move in moves), "a metric falls in a listed pair")
-        require(all(map(shares_enough, listed)), "a listed pair shares too few metrics")
+        require(all(sharing(i) >> t & 1 for i, t in listed), "a listed pair shares too few metrics")
         require(min(falls, default=1) > 0, "no score falls in a listed pair")
         require(falls == sorted(falls, reverse=True), "the worst do not come first")
         if count > MOST_LISTED:
-            larger = domain.order.pairs.breaking(metrics, score.within(falls[-1]))
-            require(all(p in listed for p in filter(shares_enough, larger)), "a worse one exists")
+            larger = sum(fall > falls[-1] for fall in falls)
+            require(breaking(score.within(falls[-1])) == larger, "a worse one exists")
     if moves:
         words += f" The largest fall in a score is {show(falls[0])}, {between(moves[0], domain)}."
     return [words]
 
 
-def _sharing(domain: Domain, least: int) -> Callable[[tuple[int, ...]], bool]:
-    lacking = [0] * domain.table.points
-    for j, gaps in enumerate(domain.gaps):
-        for i in gaps:
-            lacking[i] |= 1 << j
-    return lambda pair: domain.width - (lacking[pair[0]] | lacking[pair[1]]).bit_count() >= least
+def _sharing(domain: Domain, least: int) -> Callable[[int], int]:
+    """For a row, the rows that have at least so many of its metrics, as bits."""
+    every = (1 << domain.table.points) - 1
+    having = [every ^ sum(1 << i for i in gaps) for gaps in domain.gaps]
+
+    @cache
+    def with_enough(metrics: tuple[int, ...]) -> int:
+        at_least = [every] + [0] * least
+        for j in metrics:
+            at_least[1:] = [more | fewer & having[j] for fewer, more in pairwise(at_least)]
+        return at_least[least]
+
+    return lambda i: with_enough(tuple(j for j, gaps in enumerate(domain.gaps) if i not in gaps))

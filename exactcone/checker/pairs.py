@@ -97,13 +97,10 @@ class Pairs:
         self._totals.update(zip(map(met.union, variants), totals, strict=True))
 
     def breaking(self, conditions: Conditions, others: Conditions) -> Iterator[tuple[int, int]]:
-        """The pairs that meet the conditions, but not all of the others."""
+        """Each row, with its partners that meet the conditions but not all the others, as bits."""
         for i, bits in self._partners(conditions):
-            bits ^= _narrowed(bits, others, [each.lowest[i] for each in others])
-            while bits:
-                end = bits.bit_length() - 1
-                bits ^= 1 << end
-                yield i, end
+            if bits := bits ^ _narrowed(bits, others, [each.lowest[i] for each in others]):
+                yield i, bits
 
 
 class Order:

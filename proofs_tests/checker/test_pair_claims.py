@@ -44,7 +44,9 @@ def test_counts_are_the_plain_ones(data, rows, k, grouped):
     assert pairs.above(conditions[:k]) == [
         sum(i == row for i, _ in meeting(first)) for row in range(n)
     ]
-    assert set(pairs.breaking(conditions[:k], conditions[k:])) == meeting(first) - meeting(range(d))
+    broken = pairs.breaking(conditions[:k], conditions[k:])
+    listed = {(i, t) for i, ends in broken for t in range(n) if ends >> t & 1}
+    assert listed == meeting(first) - meeting(range(d))
 
 
 def table(*rows):

@@ -128,7 +128,7 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
                 f"{counted(least or 0, 'metric')}, but a missing value may explain the scores."
             )
         )
-    elif comparable := audited.values["comparable"]:
+    elif len(audited.titles) == 1 and (comparable := audited.values["comparable"]):
         blocks.append(
             Paragraph(
                 f"Of the {counted(comparable, 'pair')} in which one row is at least as good in "
