@@ -176,6 +176,11 @@ class Rows(Feasible):
     def can_rise(self, score):
         return bool(self.beaten(score))
 
+    def incomparable(self, tolerance):
+        """Whether a metric falls too far between two rows, whichever comes first."""
+        falling = self.falling((), tolerance)
+        return any(falling[i, t] and falling.get((t, i)) for i, t in self.pairs)
+
     def comparable(self):
         return len({frozenset(p) for p in self.kept(self.units)})
 
@@ -260,6 +265,17 @@ class Convex(Feasible):
     def can_rise(self, score):
         return self.gain(self._total(score), score) > 0
 
+    def incomparable(self, tolerance):
+        """Whether some change has t > 0 to spare in one metric's fall and in another's rise."""
+        allowed, zeros = tolerance or self.no_slack, self.no_slack
+        inside = [[b, *a, *zeros, 0] for b, *a in self.inequalities]
+        inside += [[b, *zeros, *a, 0] for b, *a in self.inequalities]
+        for (u, fall), (v, rise) in combinations(zip(self.units, allowed, strict=True), 2):
+            spare = [[-fall, *u, *opposite(u), -1], [-rise, *opposite(v), *v, -1]]
+            if by.maximum([*zeros, *zeros, 1], [*inside, *spare, [1, *zeros, *zeros, -1]]) > 0:
+                return True
+        return False
+
     def optimal(self, score):
         if self.kind == "convex":
             return by.optimal_on_polyhedron(self.inequalities, score or [self.no_slack])
@@ -294,6 +310,9 @@ class Round(Convex):
             max(4 * by.dot(u, u) for u in each if min([0, *by.apply(score, u)]) == 0)
             for each in projections
         ]
+
+    def incomparable(self, tolerance):
+        return any(s * s + t * t < 4 for s, t in combinations(tolerance or self.no_slack, 2))
 
     def optimal(self, score):
         """The best points are the directions of the positive sums of the scores, and all points if
