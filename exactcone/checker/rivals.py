@@ -100,12 +100,13 @@ class Rivals:
 
 
 def _leaves(tree: Any, whole: Ends) -> Iterator[tuple[Any, Ends]]:
-    """The leaves whose parts of the box reach its top. A branch is followed by its lower half."""
+    """Each leaf with its part of the box. A branch is followed by its lower half."""
     pending, width, top = [whole], len(whole) // 2, whole[-1]
     for node in read.tree(tree):
         require(pending, "the tree of weights has a surplus node")
         ends = pending.pop()
         high = ends[width:]
+        # Only one entry can be at the top here, so that one is.
         if high.count(top) == 1:
             ends = ends.copy()
             ends[high.index(top)] = top
@@ -113,8 +114,6 @@ def _leaves(tree: Any, whole: Ends) -> Iterator[tuple[Any, Ends]]:
             lower, upper, k = ends.copy(), ends.copy(), read.index(node, width)
             lower[width + k] = upper[k] = (ends[k] + high[k]) // 2
             pending += [upper, lower]
-        elif top in high:
-            yield node, ends
         else:
-            read.absent(node)
+            yield node, ends
     require(not pending, "the tree of weights leaves a part open")

@@ -74,13 +74,7 @@ HONEST = {
         "1 1",
         ahead=[0, None, 1, None, None],
     ),
-    "a part below the top": handmade(
-        CROSS, (1, 1, 1, 2, 3), "1 1 1", "5/4 1 1", [0, 1, 2, *[None] * 4], stated=(1, 1, 1)
-    ),
 }
-HONEST["a part below the top"]["problem"]["metrics"]["set"]["points"] = [
-    [*map(str, row), "0"] for row in CROSS
-]
 ROW, TREES = "claims/rows/0/", "evidence/rows/0/"
 PERIODS = {"column": "t", "order": ["1"], "positions": [0, 0, 0], "entities": ["a", "b", "c"]}
 ONE = {"witnesses": [{"1": "1"}], "tree": [{"packing": {"0": "1"}}]}
@@ -118,7 +112,6 @@ FORGED = {
     "needless units": changed(LOOSE, {"evidence/units": ["1", "1"]}),
     "a surplus node": changed(LOOSE, {TREES + "best": [None, None]}),
     "a missing half": changed(LOOSE, {TREES + "best": [0, None]}),
-    "evidence below the top": changed(HONEST["a part below the top"], {TREES + "best/3": BOTH}),
     "a tie is not ahead": handmade(
         CROSS, (2, 2, 2, 2, 3), "5/4 1", "5/4 1", ahead=[BOTH], stated=("5/4", 1)
     ),

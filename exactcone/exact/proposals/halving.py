@@ -16,7 +16,6 @@ from exactcone.exact.vectors import Row, bits
 Array = NDArray[Any]
 
 _BATCH_ENTRIES = 2**17
-_NEEDLESS = 2**40
 
 
 class Halving:
@@ -84,10 +83,8 @@ class Halving:
         halves = np.repeat(ends[rest], 2, axis=0)
         halves[t, width + cut] = halves[t + 1, cut] = middle[rest, cut]
         at_top = halves[:, width:] == self._top
-        tops = at_top.sum(axis=1)
-        halves[:, :width][at_top & (tops == 1)[:, None]] = self._top
+        halves[:, :width][at_top & (at_top.sum(axis=1) == 1)[:, None]] = self._top
         sure = np.count_nonzero(halves @ self._signed >= self._least, axis=1)
-        sure[tops == 0] = _NEEDLESS
 
         first = len(self.sure)
         if first + len(halves) > len(self._ends):
@@ -101,7 +98,7 @@ class Halving:
 
     def _offer(self, points: Array) -> None:
         counts = np.count_nonzero(points @ self._columns >= self._least, axis=1)
-        counts[~points.any(axis=1)] = _NEEDLESS
+        counts[~points.any(axis=1)] = self.count
         for t in counts.argsort(kind="stable")[:4]:
             if counts[t] < self.count:
                 point = tuple(map(int, points[t]))
