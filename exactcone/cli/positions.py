@@ -5,6 +5,7 @@ import argparse
 from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
 from exactcone.exact.errors import InputError
+from exactcone.formats.output import write_atomically
 from exactcone.formats.sheets import as_csv, sheet_format
 
 
@@ -73,7 +74,9 @@ def run(arguments: argparse.Namespace) -> int:
             **options,
         )
     if output == "-":
-        return deliver(result, arguments, as_csv(lines_of(result)).removesuffix("\n"))
+        # In UTF-8 whatever the locale. Printing the empty text then ends the last line.
+        write_atomically(output, as_csv(lines_of(result)).removesuffix("\n"))
+        return deliver(result, arguments, "")
     if output is not None:
         result.save_table(output)
     return deliver(result, arguments)

@@ -39,6 +39,11 @@ def write_sheet(path: FilePath, lines: Lines) -> None:
         write_atomically(path, text if text.isascii() else "\ufeff" + text)
 
 
+def _storable(text: str) -> str:
+    """Controls are spelled out. Joiners stay, since some scripts need them."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda c: printable(c[0]), text)
+
+
 def _decimal(x: Number) -> Decimal:
     """A spreadsheet would read 1/3 as a date."""
     return _DIGITS.divide(Decimal(x.numerator), Decimal(x.denominator))
@@ -54,7 +59,7 @@ def as_csv(lines: Lines) -> str:
     def field(cell: Cell) -> str | Decimal:
         if not isinstance(cell, str):
             return _decimal(cell)
-        text = printable(cell)
+        text = _storable(cell)
         return "'" + text if text.lstrip().startswith(tuple("=+-@＝＋－＠")) else text
 
     written = io.StringIO()
@@ -75,7 +80,7 @@ def _workbook(lines: Lines) -> bytes:
                 sheet.cell(i, j, _decimal(value))
                 continue
             # In a workbook, _x0041_ stands for the letter A.
-            cell = sheet.cell(i, j, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(value)))
+            cell = sheet.cell(i, j, re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _storable(value)))
             cell.data_type, cell.number_format = "s", "@"
     for cell, *column in zip(sheet[1], *lines[:1000], strict=True):
         cell.font = Font(bold=True)

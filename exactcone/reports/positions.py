@@ -17,7 +17,7 @@ from exactcone.results.positions_words import (
     widest,
 )
 
-_FIRST_SCREEN, _WIDEST, _CHALLENGERS = 5, 20, 3
+_FIRST_SCREEN, _WIDEST, _CHALLENGERS = 5, 20, 2
 _METHOD = (
     "For each best and each worst position, the certificate gives weights, and the checker ranked "
     "the row under them. For each limit, it divides the allowed weights into parts. On each part, "
@@ -33,7 +33,7 @@ def contents(found: Positions) -> Contents:
     verdicts += [Headline(f"The weights are equal, but {x}.", "open") for x, _ in doubts(found)]
     findings: list[Block] = [Heading("The widest ranges"), table_of(found, moving[:_FIRST_SCREEN])]
     challengers = [row for row in rows if row.best == 1 < row.position][:_CHALLENGERS]
-    details = [weights_of(found, [row]) for row in dict.fromkeys([*challengers, moving[0]])]
+    details = [weights_of(found, list(dict.fromkeys([*challengers, moving[0]])))]
     if len(rows) > _WIDEST:
         details.append(
             Section("", f"The {_WIDEST} widest ranges", [table_of(found, moving[:_WIDEST])])

@@ -74,20 +74,23 @@ def _first(found: Positions) -> Headline:
     rows = in_order(found.rows)
     can = [called(row) for row in rows if row.best == 1]
     may = [called(row) for row in rows if row.best_bound == 1 < row.best]
-    first = "first" if found.by is None else f"first within their {name(found.by)}"
+    given = "With any weights allowed"
+    if not isinstance(found.vary, str):
+        given = f"If each weight may change by {amount(100 * found.vary)}%"
     if len(can) == 1 and not may and found.by is None and len(rows) == len(found._scored.points):
-        return Headline(f"Only {can[0]} can come first: it does under all these weights.", "good")
+        return Headline(f"{given}, only {can[0]} can come first, and it always does.", "good")
+    first = "first" if found.by is None else f"first within their {name(found.by)}"
     if len(rows) == 1:
-        verb = "can come" if can else "may be able to come" if may else "cannot come"
+        verb = "can come" if can else "was not found to come" if may else "cannot come"
         text = f"{called(rows[0])} {verb} {first.replace('their', 'its', 1)}."
     elif can:
-        least = "At least " if may else ""
+        least = "at least " if may else ""
         text = f"{least}{len(can):,} of {_among(found)} can come {first}: {some(can, 5)}."
     else:
-        text = f"None of {_among(found)} {'was found to' if may else 'can'} come {first}."
+        text = f"none of {_among(found)} {'was found to' if may else 'can'} come {first}."
     if may:
         text += f" That is not settled for {some(may, 3)}."
-    return Headline(text, "open")
+    return Headline(f"{given}, {text}", "open")
 
 
 def _most_moved(found: Positions, moving: Sequence[Range]) -> Headline:
@@ -129,7 +132,7 @@ def _notes(found: Positions) -> Iterator[Block]:
             f"The range is exact for {len(rows) - len(unsettled):,} of {_among(found)}. For the "
             "rest, the search stopped short: some weights give the best and the worst shown, and "
             f"none go beyond the proven limits, which are at most {counted(gap, 'place')} further "
-            "out. To narrow that, raise --effort or choose fewer --rows."
+            "out. To narrow that, choose fewer --rows, or allow more time or --effort."
         )
     yield Paragraph(" ".join(words))
 

@@ -53,6 +53,9 @@ class Halving:
         self.sure = [0]
         self.halves: dict[int, tuple[int, int]] = {}
         self.point, self.count = start, exactly(start)
+        if not any(ends[: self._width]):
+            # Extremes often have all weight on one metric, and halving is slow to get there.
+            self._offer(self._top * np.eye(self._width, dtype=kind))
 
     def ends(self, part: int) -> Row:
         """The low corner and then the high one."""

@@ -40,14 +40,19 @@ def _caption(rows: Sequence[Range], mark: str) -> str:
     words += "under the stated weights."
     if all(row.exact for row in rows):
         return f"{words} No allowed weights go further."
-    return f"{words} Orange is not settled: no weights were found that reach it, and none pass it."
+    return f"{words} Orange is not settled: some weights may reach it, but none go beyond it."
 
 
 def _bars(axes: Axes, rows: Sequence[Range], width: float, *, upright: bool) -> None:
     """Each colour as one path. A bar covers its end positions whole, so that none vanishes."""
-    limits = [(t, row.best_bound, row.worst_bound) for t, row in enumerate(rows) if not row.exact]
+    unsettled = [
+        (t, low, high)
+        for t, row in enumerate(rows)
+        for low, high in ((row.best_bound, row.best - 1), (row.worst + 1, row.worst_bound))
+        if low <= high
+    ]
     attained = [(t, row.best, row.worst) for t, row in enumerate(rows)]
-    for spans, colour in (limits, canvas.ORANGE), (attained, _BLUE):
+    for spans, colour in (unsettled, canvas.ORANGE), (attained, _BLUE):
         across = [x for t, _, _ in spans for x in (t + 1, t + 1, nan)]
         along = [y for _, low, high in spans for y in (low - 0.5, high + 0.5, nan)]
         spots = (across, along) if upright else (along, across)

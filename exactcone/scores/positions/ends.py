@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, islice
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +64,8 @@ class Field:
             [Fraction(unit, c.denominator) for unit, c in zip(units, columns, strict=True)]
         )
         values = [[f * x for x in c.numerators] for f, c in zip(factors, columns, strict=True)]
+        divisor = gcd(*chain.from_iterable(values)) or 1
+        values = [[x // divisor for x in column] for column in values]
         size = max(map(bits, values)) + 1
         groups = np.zeros(domain.table.points, dtype=np.int64)
         for number, members in enumerate(domain.groups):

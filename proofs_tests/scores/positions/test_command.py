@@ -93,13 +93,13 @@ def test_chosen_rows_keep_all_their_rivals():
     [
         (CLOSE, {}, "2 of the 3 rows can come first: row 1 and row 2."),
         (CLOSE, {}, "1st at best and 2nd at worst. One other row can move as far."),
-        (CLOSE, {"vary": "1%"}, "Only row 1 can come first"),
+        (CLOSE, {"vary": "1%"}, "If each weight may change by 1%, only row 1 can come first"),
         (CLOSE, {"vary": 0}, "None of these weights change the position of any of the 3 rows."),
         (CLOSE, {"rows": "row 3"}, "row 3 cannot come first."),
-        (CLOSE, {"rows": "row 2,row 3", "vary": 0.01}, "None of the 2 rows asked about can come"),
+        (CLOSE, {"rows": "row 2,row 3", "vary": 0.01}, "none of the 2 rows asked about can come"),
         (CLOSE, {"vary": "any"}, "Any weights are allowed"),
-        ([[1, 2]], {}, "Only row 1 can come first"),
-        ([[1, 2], [1, 2]], {}, "2 of the 2 rows can come first"),
+        ([[1, 2]], {}, "only row 1 can come first"),
+        ([[0, 0], [0, 0]], {}, "2 of the 2 rows can come first"),
     ],
 )
 def test_words(rows, options, said):
@@ -111,7 +111,7 @@ def test_nothing_is_said_to_be_settled_that_is_not():
     for claim in certificate["claims"]["rows"][2:]:
         claim["best_bound"] = 1
     report = exactcone.report(certificate, "md")
-    assert "At least 2 of the 4 rows can come first" in report
+    assert "at least 2 of the 4 rows can come first" in report
     assert "not settled for row 3 and row 4" in report
     assert "The widest range found" in report and "depends most" not in report
     assert "exact for 2 of the 4 rows" in report and "1 to 4" in report
@@ -184,7 +184,7 @@ def test_refusals(metrics, options, cause):
         exactcone.positions(metrics, **options)
 
 
-NAMES = ["007", "=1+1", "@SUM(A1)", "-2+3", "Åland, the isle", "1/2", "a_x0041_b", "#N/A"]
+NAMES = ["007", "=1+1", "@SUM(A1)", "-2+3", "Åland, 👩\u200d🔧", "1/2", "a_x0041_b", "#N/A"]
 
 
 def awkward():
