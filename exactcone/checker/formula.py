@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from fractions import Fraction
 from heapq import nlargest
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import bits, cleared
+from exactcone.checker.arithmetic import bits, cleared, dot
 from exactcone.checker.audited import Audited
 from exactcone.checker.domain import Domain
 from exactcone.checker.notation import counted, show
-from exactcone.checker.reading import Rationals, Rejected, require
+from exactcone.checker.reading import Rationals, require
 from exactcone.checker.regions import Generated
 from exactcone.checker.words import by_metric
 
-_FIT = ("weights", "constant", "allowance", "worst_miss", "worst_row", "count", "misfits")
+_FIT = (
+    "weights", "constant", "allowance", "worst_miss", "worst_row", "count", "misfits", "inexact",
+    "fits",
+)  # fmt: skip
 
 
 class _Given(NamedTuple):
@@ -28,10 +31,10 @@ class _Given(NamedTuple):
 
 
 def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
-    if audited.score.published is None or len(audited.columns) != 1:
-        raise Rejected("a formula is about one published score")
+    require(len(audited.columns) == 1, "a formula is about one published score")
+    score = audited.score
     with read.within("formula"):
-        return check_formula(claim, evidence, audited.score.domain, audited.score.published)
+        return check_formula(claim, evidence, score.domain, cast(Generated, score.published))
 
 
 def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generated) -> list[str]:
@@ -47,12 +50,17 @@ def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generate
     rounding = f"Rounding is taken to change the published score by up to {show(own)}"
     if any(halves):
         rounding += f", and the metrics by up to {by_metric(domain, halves)}"
+    first = _formula(whole, domain)
+    require(not stated or not first[0], "stated weights have no constant")
     words = _check_fit(whole, range(published.points), given, stated)
-    require(not stated or whole["constant"] == "0", "stated weights have no constant")
     statements = [f"{rounding}.", f"Against the {source} formula {words}"]
+    followed = []
     for t, (rows, fit) in enumerate(_parts(parts, published.points), 1):
-        same = stated and all(read.has(fit, k) and fit[k] == whole[k] for k in _FIT[:2])
-        statements.append(f"Part {t} of the table, against {_check_fit(fit, rows, given, same)}")
+        words = _check_fit(fit, rows, given, stated and _formula(fit, domain) == first)
+        statements.append(f"Part {t} of the table, against {words}")
+        followed += [_formula(fit, domain)] if fit["count"] == len(fit["misfits"]) else []
+    require(not parts or whole["count"], "a table without misfits has no parts")
+    require(len(set(followed)) == len(followed), "two parts follow one formula")
     if closest is None:
         read.absent(witness)
     else:
@@ -62,6 +70,12 @@ def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generate
     else:
         statements.append(_check_dependent(read.index(dependent, domain.width), relation, domain))
     return statements
+
+
+def _formula(fit: Any, domain: Domain) -> tuple[Fraction | int, ...]:
+    """The constant and the weights, in the user's signs."""
+    weights, constant, *_ = read.fields(fit, *_FIT)
+    return tuple(read.rationals([constant, *read.items(weights, domain.width)]))
 
 
 def _parts(parts: Any, height: int) -> list[tuple[list[int], Any]]:
@@ -77,60 +91,66 @@ def _parts(parts: Any, height: int) -> list[tuple[list[int], Any]]:
 
 
 def _sums(factors: Sequence[int], columns: list[list[int]], rows: Sequence[int]) -> list[int]:
-    read.limit_bits(len(rows) * len(columns) * bits(factors))
     if len(rows) < len(columns[0]):
         columns = [[column[i] for i in rows] for column in columns]
     return [sum(map(mul, factors, row)) for row in zip(*columns, strict=True)]
 
 
-def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> str:
-    """All amounts are integers over ``scale``, but for a row whose weights are rescaled."""
+def _misses(
+    formula: Rationals, rows: Sequence[int], given: _Given
+) -> tuple[dict[int, Fraction | int], list[int], int]:
+    """Each row's miss times a scale, the rows that rounding does not explain, and that scale."""
     domain, published, own, halves = given
-    *texts, worst_row, count, listed, inexact, fits = read.fields(fit, *_FIT, "inexact", "fits")
-    weights = domain.oriented(texts[0])
-    constant, allowance, worst = read.rationals(texts[1:])
-    slacks = [abs(Fraction(w)) * h for w, h in zip(weights, halves, strict=True)]
-    require(allowance == own + sum(slacks), "the allowance is not what rounding explains")
+    weights = list(map(mul, formula[1:], domain.signs))
+    slacks = [max(w, -w) * h for w, h in zip(weights, halves, strict=True)]
     factors = map(Fraction, weights, domain.table.denominators)
     (unit, c, h, *rest), scale = cleared(
-        [Fraction(1, published.denominators[0]), constant, own, *slacks, *factors]
+        [Fraction(1, published.denominators[0]), formula[0], own, *slacks, *factors]
     )
-    sums = _sums(rest[domain.width :], domain.table.columns, rows)
-    scores = [unit * published.columns[0][i] for i in rows]
+    read.limit_bits(len(rows) * bits([unit, c, h, *rest]))
     sizes = list(map(abs, cleared(weights)[0]))
     total, slack = sum(sizes), sum(rest[: domain.width])
+    lacking = _lacking(domain, rows, list(zip(sizes, rest, strict=False)))
     misses: dict[int, Fraction | int] = {}
     misfits = []
-    lacking = _lacking(domain, rows, list(zip(sizes, rest, strict=False)))
-    for i, p, s in zip(rows, scores, sums, strict=True):
-        if i in lacking and lacking[i][0]:
-            present = total - lacking[i][0] or total
-            miss = abs((p - c) * present - total * s)
-            misses[i], beyond = Fraction(miss, present), miss - h * present
-            explained = beyond <= total * (slack - lacking[i][1])
-        else:
-            misses[i] = abs(p - c - s)
-            explained = misses[i] <= h + slack
-        if not explained:
+    for i, s in zip(rows, _sums(rest[domain.width :], domain.table.columns, rows), strict=True):
+        # The row's weights are multiplied by whole / present.
+        size, lost = lacking.get(i, (0, 0))
+        whole, present = (total, total - size) if 0 < size < total else (1, 1)
+        miss = abs((unit * published.columns[0][i] - c) * present - s * whole)
+        misses[i] = miss if present == 1 else Fraction(miss, present)
+        if miss > h * present + (slack - lost) * whole:
             misfits.append(i)
-    top = max(misses.values())
+    return misses, misfits, scale
+
+
+def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> str:
+    domain, published, own, halves = given
+    formula = _formula(fit, domain)
+    _, _, *amounts, worst_row, count, listed, inexact, fits = read.fields(fit, *_FIT)
+    allowance, worst = read.rationals(amounts)
+    slack = dot([max(w, -w) for w in formula[1:]], halves)
+    require(allowance == own + slack, "the allowance is not what rounding explains")
+    misses, misfits, scale = _misses(formula, rows, given)
+    top, h = max(misses.values()), int(own * scale)
     require(worst * scale == top == misses.get(read.count(worst_row)), "the worst miss is another")
     require(read.count(count) == len(misfits), "another number of rows miss the formula")
     listed = read.indices(listed, published.points)
     require(listed == nlargest(len(listed), misfits, misses.__getitem__), "other rows miss by most")
     require(read.count(inexact) == sum(x > h for x in misses.values()), "other rows are inexact")
     # The allowance grows with the weights, so wild weights would let anything pass.
-    tight = stated or 10 * (top - h) <= max(scores) - min(scores)
+    scores = [published.columns[0][i] for i in rows]
+    tight = stated or 10 * (worst - own) * published.denominators[0] <= max(scores) - min(scores)
     require(read.flag(fits) == (tight and not misfits), "the verdict on the formula is another")
-    terms = zip(read.rationals(texts[0]), domain.names, strict=True)
-    formula = " + ".join([*(f"{show(w)} {name!r}" for w, name in terms if w), show(constant)])
+    terms = zip([*formula[1:], formula[0]], [*map(repr, domain.names), ""], strict=True)
+    written = " ".join(f"{'-' if w < 0 else '+'} {show(max(w, -w))} {x}" for w, x in terms if w)
     names = [repr(domain.labels[i]) if domain.labels else f"row {i + 1}" for i in listed[:10]]
     return (
-        f"{formula.replace('+ -', '- ')}: the worst miss is {show(worst)}, and rounding explains "
-        f"up to {show(allowance)}"
-        + (" in a complete row (any other has its weights rescaled)" if lacking else "")
+        f"{written.removeprefix('+ ').strip() or 0}: the worst miss is {show(worst)}, and rounding "
+        f"explains up to {show(allowance)}"
+        + (" in a complete row (any other has its weights rescaled)" if domain.incomplete else "")
         + f". Of {counted(len(rows), 'row')}, it leaves {len(misfits):,} unexplained"
-        + (f", worst {', '.join(names)}." if names else ".")
+        + (f", the worst being {', '.join(names)}." if names else ".")
         + ("" if tight or misfits else " The misses are too large to call that a fit.")
     )
 
@@ -171,6 +191,7 @@ def _check_dependent(j: int, relation: Any, domain: Domain) -> str:
     rows = [i for i in range(table.points) if i not in domain.incomplete]
     require(rows and weights[j] == 1, "the relation is not about that metric")
     factors, _ = cleared(list(map(Fraction, weights, table.denominators)))
+    read.limit_bits(len(rows) * bits(factors))
     sums, values = _sums(factors, table.columns, rows), [table.columns[j][i] for i in rows]
     spread = factors[j] * (max(values) - min(values))
     require(10 * (max(sums) - min(sums)) <= spread, "the relation does not hold")

@@ -24,7 +24,7 @@ class Regression(Protocol):
         """The weights with the least worst miss, and the rows that hold it up."""
 
     def misses(self, weights: Vector, rows: Indices) -> list[int]:
-        """Each row's target less its weighted sum, in multiples of ``grain(target)``."""
+        """Each row's target less its weighted sum, in multiples of ``grain(target)``, outwards."""
 
     def independent(self, rows: Indices, noise: Sequence[Number]) -> list[int]:
         """The columns that the earlier of them miss by a root mean square above their noise."""
@@ -94,7 +94,8 @@ class ExactRegression:
 
     def misses(self, weights: Vector, rows: Indices) -> list[int]:
         excess, scale = self._excess(weights, rows)
-        return [(x << 52) // (scale << self._size) for x in excess]
+        step = scale << self._size
+        return [(x << 52) // step if x < 0 else -((-x << 52) // step) for x in excess]
 
     def independent(self, rows: Indices, noise: Sequence[Number]) -> list[int]:
         """Bareiss's elimination leaves each column's squared miss times the previous pivot."""

@@ -117,7 +117,7 @@ def near_relations(columns: Sequence[Column], rank: int) -> NearRelations | None
     """The relations that hold within rounding, if they are more than an exact ``rank`` leaves.
 
     A selection can do without a total of its parts, and never without a part of a total. So the
-    columns that go are first those that nonnegative coefficients give, and the narrowest first.
+    columns that go are first those that nonnegative coefficients give, and the best given first.
     """
     scaled = _Rounded(columns)
     basis = scaled.pivots(scaled.noise)
@@ -127,12 +127,17 @@ def near_relations(columns: Sequence[Column], rank: int) -> NearRelations | None
     rest = [j for j in kept if j not in basis]
     parts = np.abs(scaled.regression(basis)[rest]).max(axis=0) > 4 * scaled.noise[rest].min()
     related = [*rest, *(j for j, is_part in zip(basis, parts, strict=True) if is_part)]
-    related.sort(key=scaled.ranges.__getitem__)
     for measure, fewest in ((scaled.positive, 1), (scaled.signed, len(basis))):
         gone: list[int] = []
-        for j in related:
+        able = [
+            (np.frexp(width + RESOLUTION)[1], scaled.ranges[j], j)
+            for j in related
+            if j in kept and len(kept) > fewest
+            if (width := measure(j, [i for i in kept if i != j])) is not None
+        ]
+        for _, _, j in sorted(able):
             others = [i for i in kept if i != j]
-            if fewest <= len(others) < len(kept) and measure(j, others) is not None:
+            if len(others) >= fewest and (not gone or measure(j, others) is not None):
                 kept, gone = others, [*gone, j]
         # A column that went early may have leant on one that went later.
         widths |= {j: width for j in gone if (width := measure(j, kept)) is not None}

@@ -16,7 +16,7 @@ from exactcone.results.metrics import ScoredMetrics
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_DOTS, _MOST_NAMES = 1200, 5
+_MOST_DOTS, _MOST_MARKS, _MOST_NAMES = 1200, 300, 5
 _LARGEST = Fraction(10) ** 100
 
 
@@ -24,17 +24,21 @@ def formula_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | Non
     found = audit.formula
     if found is None or found.is_untested:
         return None
-    step = found.rows // _MOST_DOTS + 1
+    # Weights that nothing follows mean even less once they are rescaled for gaps.
+    complete = [i for i, point in enumerate(scored.points) if None not in point]
+    is_guess = found.source == "recovered" and not (found.is_followed or found.parts)
+    chosen = complete if is_guess and len(complete) > 2 * len(found.weights) else range(found.rows)
+    step = len(chosen) // _MOST_DOTS + 1
     layers = [
         (title, colour, [found.column.compared(i, found.weights, found.constant) for i in rows])
-        for title, colour, rows in _layers(found, step)
+        for title, colour, rows in _layers(found, chosen, step)
     ]
     fits: Sequence[FormulaFit] = found.parts if len(found.parts) > 1 else [found]
     slips = [
         row for fit in fits for row in (fit.misfits if fit.has_slips else [fit.standout]) if row
     ]
     slips.sort(key=lambda row: -abs(row.published - row.computed))
-    marked = [found.column.compared(row.row, found.weights, found.constant) for row in slips[:300]]
+    marked = slips[:_MOST_MARKS]
     drawn = [*marked, *(row for _, _, rows in layers for row in rows)]
     low, high = min(row.published for row in drawn), max(row.published for row in drawn)
     sizes = [abs(x) for row in drawn for x in (row.published, row.computed)]
@@ -59,14 +63,18 @@ def formula_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | Non
             axes.plot(*spots(marked), "o", color=canvas.ORANGE, markersize=6, label="to look at")
         axes.margins(0.06)
         _name(axes, marked[:_MOST_NAMES])
-        origin = "stated" if found.source == "stated" else "best"
-        axes.set_xlabel(f"computed by the {origin} formula")
-        axes.set_ylabel(canvas.label(f"{found.column.title}, as published", 44))
+        axes.set_xlabel(f"computed by the {found.source} formula")
+        axes.set_ylabel(f"{canvas.label(found.column.title, 30, 1)}, as published")
         axes.legend(
             loc="lower left", bbox_to_anchor=(0, 1), ncols=3, columnspacing=1, handletextpad=0.3
         )
 
     caption = "Each dot is a row. One that follows the formula lies on the line."
+    if len(fits) > 1:
+        caption += " The formula is that of the blue rows"
+        caption += ", but a row to look at is set against its own." if marked else "."
+    if len(chosen) < found.rows:
+        caption += " Rows with gaps are left out."
     if step > 1:
         caption += f" One row in {step:,} is drawn."
     if inside is not None and (outside := len({row.row for row in drawn} - inside)):
@@ -74,10 +82,10 @@ def formula_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | Non
     return canvas.picture("Published against computed scores", caption, 3.7, draw)
 
 
-def _layers(found: Formula, step: int) -> list[tuple[str, str, Sequence[int]]]:
+def _layers(found: Formula, rows: Sequence[int], step: int) -> list[tuple[str, str, Sequence[int]]]:
     """The rows to draw, each layer with its words and its colour."""
     if len(found.parts) < 2:
-        return [("a row", canvas.BLUE, range(0, found.rows, step))]
+        return [("a row", canvas.BLUE, rows[::step])]
     first, second, *more = part_names(found)
     others = sorted(i for part in found.parts[1:] for i in part.members)
     return [

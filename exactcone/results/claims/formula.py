@@ -57,6 +57,11 @@ class FormulaFit:
         return 0 < len(self.misfits) == self.misfit_count <= few(self.rows)
 
     @property
+    def is_followed(self) -> bool:
+        """Whether the rows bear the formula out, but for any slips."""
+        return (self.fits or self.has_slips) and not self.is_untested
+
+    @property
     def is_untested(self) -> bool:
         """Whether it has as many free numbers as there are rows to meet."""
         return self.source == "recovered" and self.rows <= len(self.weights) + 1
@@ -142,8 +147,10 @@ def read_formula(
     halves = fractions(claim["half_units"])
 
     def fit_of(fit: FitClaim, rows: int) -> FormulaFit:
-        given = claim["whole"]["weights"], claim["whole"]["constant"]
-        source = claim["source"] if (fit["weights"], fit["constant"]) == given else "recovered"
+        own, first = (
+            fractions([each["constant"], *each["weights"]]) for each in (fit, claim["whole"])
+        )
+        source = claim["source"] if own == first else "recovered"
         return _read_fit(fit, source, rows, column, halves[0])
 
     listed = [part["rows"] or [] for part in claim["parts"]]

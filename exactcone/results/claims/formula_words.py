@@ -103,7 +103,7 @@ def _table(misfits: Sequence[Misfit], found: Formula, brief: bool) -> Iterator[B
         yield Table(["row", "published", "computed", "difference"], rows, [False, True, True, True])
     if len(shown) < len(misfits):
         yield cut_note(len(shown), len(misfits), MORE)
-    if misfits and all(None in found.column.scored.points[each.row] for each in misfits):
+    if len(misfits) >= 5 and all(None in found.column.scored.points[each.row] for each in misfits):
         yield Paragraph(f"All of these rows have gaps. {_OTHER_GAPS}")
 
 
@@ -145,11 +145,12 @@ def _missed(fit: FormulaFit) -> str:
 
 
 def _misstated(found: Formula, brief: bool) -> Iterator[Block]:
-    words = f"The stated formula fails: it misses {_missed(found)}. That is too many for slips."
+    words = f"The stated formula fails: it misses {_missed(found)}."
+    words += " That is too many for slips." if found.misfit_count > few(found.rows) else ""
     other = found.parts[0] if found.parts else None
     if other and other.fits and not other.is_untested:
         words += " Every row follows other weights."
-    elif other and other.has_slips:
+    elif other and other.is_followed:
         words += f" All but {counted(other.misfit_count, 'row')} follow other weights."
     yield Headline(words, "bad")
     yield Paragraph(f"{_equation(found, found, brief)} {_explains(found, found)}")
@@ -157,12 +158,12 @@ def _misstated(found: Formula, brief: bool) -> Iterator[Block]:
         yield Paragraph(_equation(other, found, brief))
         yield from _table(other.misfits, found, brief) if other.has_slips else ()
     elif found.closest and found.closest > found.allowance:
-        yield Paragraph(f"Other weights cannot mend it: {_bound(found.closest)}")
+        yield Paragraph(f"Other weights miss too: {_bound(found.closest)}")
 
 
 def _bound(closest: Fraction) -> str:
     least = closest - closest % last_place(closest, 3)
-    return f"whatever the weights, some row is missed by at least {amount(least)}."
+    return f"whatever the weights, some row's score is missed by at least {amount(least)}."
 
 
 def _not_found(found: Formula, brief: bool) -> Iterator[Block]:
@@ -177,8 +178,8 @@ def _not_found(found: Formula, brief: bool) -> Iterator[Block]:
         yield Paragraph("If the metrics are exact, give the allowance for a miss with --rounding.")
         return
     if found.closest and found.closest > found.allowance:
-        words = f"{title} is no weighted sum of these metrics: {_bound(found.closest)}"
-        yield Headline(f"The score {words} No row is singled out.", "open")
+        words = f"Not a weighted sum of these metrics: {_bound(found.closest)}"
+        yield Headline(f"{words} No row is singled out.", "open")
     elif count <= few(found.rows):
         yield Headline(
             f"A weighted sum comes close: it misses {title} by at most {_about(found.worst_miss)}, "
@@ -192,8 +193,9 @@ def _not_found(found: Formula, brief: bool) -> Iterator[Block]:
             "open",
         )
     yield Paragraph(
-        f"The best sum that was found misses {count:,} of {counted(found.rows, 'row')} by more "
-        "than rounding explains. The score may use other columns, or ranks, bands or products"
+        f"The best sum that was found for {title} misses {count:,} of "
+        f"{counted(found.rows, 'row')} by more than rounding explains. The score may use other "
+        "columns, or ranks, bands or products"
         + ("." if found.column.scored.problem.get("groups") else ", or differ by year (see --by).")
     )
     if not brief:
@@ -225,7 +227,7 @@ def _divided(found: Formula, brief: bool) -> Iterator[Block]:
         (each for part in parts if part.has_slips for each in part.misfits),
         key=lambda each: -abs(each.published - each.computed),
     )
-    follow = [part.fits or part.has_slips for part in parts]
+    follow = [part.is_followed for part in parts]
     others = some(titles[1:], 3) if named else counted(found.rows - parts[0].rows, "row")
     first = "the stated one" if parts[0].source == "stated" else "the rest of the table"
     if all(follow):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from heapq import nsmallest
 from itertools import islice
-from math import isqrt
+from math import ceil, isqrt
 from random import Random
 from typing import NamedTuple
 
@@ -153,7 +153,7 @@ class _Search:
         return dot(misses, misses)
 
     def _allowance(self, formula: Vector) -> int:
-        return self._published.allowance(formula) // self._grain + 2
+        return ceil(self._published.allowance(formula) / self._grain) + 8 * self._floats
 
     def _within(self, formula: Vector, rows: Rows, limit: Number) -> list[int]:
         return [i for i, x in zip(rows, self._sizes(formula, rows), strict=True) if x <= limit]
