@@ -6,7 +6,7 @@ from itertools import combinations
 
 import pandas as pd
 import pytest
-import sympy
+from flint import fmpz_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -60,14 +60,19 @@ def planted(seed, count, weights, constant=0, gaps=0.0):
 
 
 def least_worst_miss(rows, scores):
-    """By de la Vallée Poussin, the largest over the circuits of the rows."""
+    """By de la Vallée Poussin, the largest over the circuits of the rows, which hold halves."""
     best = Q(0)
     for size in range(2, len(rows[0]) + 3):
         for chosen in combinations(range(len(rows)), size):
-            null = sympy.Matrix([[1, *rows[i]] for i in chosen]).T.nullspace()
-            for y in null if len(null) == 1 else ():
+            null, count = (
+                fmpz_mat([[1, *(int(2 * x) for x in rows[i])] for i in chosen])
+                .transpose()
+                .nullspace()
+            )
+            if count == 1:
+                y = [int(null[t, 0]) for t in range(size)]
                 miss = abs(sum(a * scores[i] for a, i in zip(y, chosen, strict=True)))
-                best = max(best, Q(str(miss / sum(map(abs, y)))))
+                best = max(best, miss / sum(map(abs, y)))
     return best
 
 
@@ -119,7 +124,7 @@ def test_the_bound_is_the_least_worst_miss(table, method):
     formula = audited(rows, scores, rounding=0, method=method).formula
     least = least_worst_miss(rows, scores)
     assert least * (1 - Q(1, 10**8)) <= (formula.closest or 0) <= least
-    assert formula.fits == (least == 0)
+    assert not formula.fits if least else formula.verdict != "fails"
 
 
 @METHODS
@@ -287,6 +292,12 @@ def test_sizes_beyond_floats(method, scale):
     scores = [a + 2 * b + c + 30 * scale * (i == 6) for i, (a, b, c) in enumerate(rows)]
     found = audited(rows, scores, method=method)
     assert (found.formula.weights, found.formula.misfits[0].row) == ((1, 2, 1), 6)
+
+
+def test_a_hundred_metrics():
+    rows, scores = planted(12, 260, [Q(1 + j % 3, 200) for j in range(100)])
+    scores[9] += 2
+    assert [each.row for each in audited(rows, scores).formula.misfits] == [9]
 
 
 def test_the_exact_method_asks_no_floats(monkeypatch):

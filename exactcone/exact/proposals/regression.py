@@ -12,6 +12,8 @@ from exactcone.exact.vectors import bits
 
 Indices = Sequence[int]
 
+_WIDE = 80
+
 
 def _scaled(column: Column) -> tuple[Floats, Fraction]:
     """The values as shares of a size that none of them reaches, and that size."""
@@ -39,7 +41,14 @@ class FloatRegression:
 
     def _squares(self, values: Floats, target: Floats) -> Floats:
         self._run.tick()
-        solution: Floats = np.linalg.lstsq(values, target, rcond=1e-14)[0].astype(float)
+        solution: Floats = np.zeros(values.shape[1])
+        if not _WIDE < len(solution) <= len(values):
+            return solution + np.linalg.lstsq(values, target, rcond=1e-14)[0]
+        # The normal equations are several times faster, and refinement restores their accuracy.
+        gram = values.T @ values
+        inverse = np.linalg.inv(gram + (1e-15 * gram.trace() + 1e-30) * np.eye(len(gram)))
+        for _ in range(4):
+            solution += inverse @ ((target - values @ solution) @ values)
         return solution
 
     def squares(self, rows: Indices, used: Indices) -> Vector:

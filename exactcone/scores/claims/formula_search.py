@@ -176,6 +176,8 @@ class _Search:
         ]
         plain = self._robust(self._model.independent(self._sample, noise))
         every = self._model.independent(self._sample, [x / 10**9 for x in self._deviations])
+        if len(self._sample) == len(every):
+            return self._robust(every)
         if set(every) <= set(plain.used) or len(self._sample) < len(every) + 3:
             return plain
         full = self._robust(every)
