@@ -178,7 +178,10 @@ def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tu
 
 def _label(row: Sequence[str], shape: Shape) -> str:
     """What the row has where the data have their names."""
-    labels = [text for j in shape.names or [0] if (text := cell(row, j))]
+    first, *others = shape.names or [0]
+    # What other rows have too, such as a remark, is no name.
+    own = [j for j in others if sum(cell(each, j) == cell(row, j) for each in shape.sample) < 3]
+    labels = [text for j in (first, *own) if (text := cell(row, j))]
     return next(filter(heads_entities, labels), labels[0] if labels else "")
 
 

@@ -49,6 +49,11 @@ def test_headers_of_several_rows(head, names):
     assert table.warnings and table.id != "x1"
 
 
+def test_a_remark_on_every_line_does_not_name_a_row_of_years():
+    text = ("Town,a,b\n,2031,2031\n" + BODY).replace("\n", ",seen\n")
+    assert read(text).metrics.labels == NAMES
+
+
 def test_three_levels_of_groups():
     head = ",Care,,,,Cost\n,men,,women,,\nTown,old,young,old,young,\n"
     names = ("Care men old", "Care men young", "Care women old", "Care women young", "Cost")
