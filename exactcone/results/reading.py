@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from exactcone.documents.blocks import Block, Headline
 from exactcone.documents.notation import counted, name, names, some
 from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
 from exactcone.formats.tables.options import flag
 
+_MOST_CHARACTERS = 140
 REASONS = {
     "layout": "skipped as titles, units, headings or notes",
     "where": "left out by --where",
@@ -61,20 +63,30 @@ class Reading:
             alerts_of(about),
         )
 
-    def sentences(self) -> list[str]:
+    def sentences(self, *, brief: bool = True) -> list[str]:
+        """Three sentences. If ``brief``, a list of columns is cut to about a line and a half."""
         if self.rows is None:
             return []
         counts = [f"{self.rows:,} used", f"{self.dropped:,} {REASONS['missing']}"]
         counts += [f"{e.count:,} {REASONS['where']}" for e in self.left_out if e.reason == "where"]
-        ignored = names(self.ignored) or "none"
+        listed = _few if brief else names
+        ignored = listed(self.ignored) or "none"
         if self.id is not None and self.id not in self.ignored:
             ignored += f"; {name(self.id)} names the rows, and is no metric"
         files = f", from {len(self.files)} files" if len(self.files) > 1 else ""
         return [
             f"Rows: {', '.join(counts)}{files}.",
-            f"Columns used: {names(self.used)}.",
+            f"Columns used: {listed(self.used)}.",
             f"Columns ignored: {ignored}.",
         ]
+
+
+def _few(columns: Sequence[str]) -> str:
+    lengths = accumulate(len(name(column)) + 2 for column in columns)
+    count = max(1, sum(length <= _MOST_CHARACTERS for length in lengths))
+    if (more := len(columns) - count) < 2:
+        return names(columns)
+    return f"{names(columns[:count])} and {more:,} more, which --json lists"
 
 
 def files_of(about: About) -> list[FileRecord]:

@@ -107,7 +107,7 @@ def _array_field(values: Any, shortest: bool) -> Field:
 
     if values.dtype.kind != "f":
         digits = values.tolist()
-        return Field("", digits, reading=ParsedColumn(digits, [0] * len(digits), printed=False))
+        return Field("", digits, reading=ParsedColumn(digits, [0] * len(digits)))
     if shortest:
         texts = map(repr, values.tolist()) if values.itemsize == 8 else map(str, values)
         cells = [text.removesuffix(".0") for text in texts]
@@ -119,7 +119,7 @@ def _array_field(values: Any, shortest: bool) -> Field:
     # Without their trailing zero bits, whole numbers and halves stay short.
     zeros = np.maximum(np.frexp(mantissas & -mantissas)[1] - 1, 0)
     places = np.where(mantissas == 0, 0, 53 - exponents - zeros)
-    reading = ParsedColumn((mantissas >> zeros).tolist(), places.tolist(), base=2, printed=False)
+    reading = ParsedColumn((mantissas >> zeros).tolist(), places.tolist(), base=2)
     return Field("", values, reading=reading)
 
 
@@ -133,13 +133,12 @@ def _object_field(values: Sequence[Any], shortest: bool) -> Field:
         # Longer numbers take the slow way, which holds them to the limits.
         if pairs and all(p.bit_length() + q.bit_length() < 4000 for p, q in pairs):
             divisors = {i: q for i, (_, q) in enumerate(pairs) if q != 1}
-            reading = ParsedColumn([p for p, _ in pairs], [0] * len(pairs), divisors, printed=False)
+            reading = ParsedColumn([p for p, _ in pairs], [0] * len(pairs), divisors)
             return Field("", values, reading=reading)
     cells = [_text(value, shortest) for value in values]
     if any(issubclass(each, str) for each in types):
         return Field("", cells)
-    printed = shortest or Decimal in types
-    return Field("", cells, reading=replace(read_cells(cells, "."), printed=printed))
+    return Field("", cells, reading=read_cells(cells, "."))
 
 
 def _text(value: Any, shortest: bool) -> str:

@@ -52,6 +52,9 @@ def find_body(grid: Grid, header: Header, shape: Shape) -> tuple[list[int], set[
     if not shape.numbers:
         return plain_body(grid, header), set()
     body = _without_repeats(grid, header, _find_end(grid, header.start, shape))
+    # A row of units in which no column has a unit.
+    if body and shape.names and all(map(is_missing, grid.rows[body[0]])):
+        body = body[1:]
     last = shape.numbers[-1]
     lone = [i for i in body if not cell(grid.rows[i], last) and _lone_text(grid.rows[i], shape)]
     if not _are_headings(grid, lone, body, shape):

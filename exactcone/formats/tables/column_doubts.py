@@ -1,5 +1,6 @@
 """What the user should know about the columns that are used, and about those that are not."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
@@ -11,9 +12,13 @@ from exactcone.formats.tables.identifiers import (
     names_entities,
     names_footnotes,
     names_ranks,
+    words_of,
 )
 from exactcone.formats.tables.notations import holds_quantity, respelled
 from exactcone.formats.tables.parsed_columns import ParsedColumn
+
+# The rank that an index itself gives is no metric that went missing.
+_OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
 
 
 def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
@@ -26,6 +31,8 @@ def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
         labels = names_entities(field.name) or identifier_kind(field.name, [0])
         if not (reading.count or reading.texts):
             warnings.append(f"ignored column {field.name!r}: all its values are missing")
+        elif re.fullmatch(_OVERALL, words_of(field.name)) and quantities:
+            warnings.append(f"ignored column {field.name!r} of ranks; --columns can name it")
         elif 2 * len(quantities) > len(texts) and not labels:
             examples[field] = quantities[0]
         elif reading.count:

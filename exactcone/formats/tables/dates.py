@@ -47,6 +47,8 @@ def _plain(text: str) -> str:
 
 def is_date(text: str) -> bool:
     """Whether the text looks like a day or a month of some year, without reading it."""
+    if not any(map(str.isdigit, text[:100])):
+        return False
     numeric = r"[0-9]{4}([-/.][0-9]{1,2}){2}\b|([0-9]{1,2}[-/.]){2}([0-9]{2}){1,2}\b"
     partial = r"([0-9]{4}[-/ ]?[QH][1-4]|[QH][1-4][-/ ]?[0-9]{4}|(19|20)[0-9]{2}[-/–][0-9]{2,4})$"
     if re.match(f"{numeric}|{partial}", text):

@@ -30,7 +30,7 @@ class Merge(NamedTuple):
 class Grid:
     """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``.
 
-    ``hidden`` holds the numbers of rows, and ``doubts`` has warnings by the index of their column.
+    ``hidden`` holds the numbers of rows, and ``doubts`` the ends of alerts by a column's index.
     """
 
     where: str

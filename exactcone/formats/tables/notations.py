@@ -65,8 +65,10 @@ def holds_quantity(text: str) -> bool:
     [True, True, True, True, False, False]
     """
     text = tidy(text[:100])
+    if text.replace(" ", "").isalpha() or text in _TRUTHS:
+        return text.casefold() in _TRUTHS
     written = re.fullmatch(_QUANTITY, text) or re.fullmatch(_DURATION, text)
-    return text.casefold() in _TRUTHS or (bool(written) and not is_date(text))
+    return bool(written) and not is_date(text)
 
 
 def read_quantities(

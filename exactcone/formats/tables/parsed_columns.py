@@ -25,7 +25,7 @@ class ParsedColumn:
     """Row i holds ``digits[i] / base**places[i] / divisors.get(i, 1)``.
 
     Rows in ``missing`` or ``faults`` hold 0. ``faults`` gives the cause where it is not simply
-    text. ``printed`` says that the numbers were decimals, so that they have a last digit.
+    text.
     """
 
     digits: Sequence[int]
@@ -35,7 +35,6 @@ class ParsedColumn:
     faults: dict[int, str | None] = field(default_factory=dict)
     units: frozenset[str] = frozenset()
     base: int = 10
-    printed: bool = True
 
     @property
     def count(self) -> int:
@@ -85,8 +84,7 @@ class ParsedColumn:
     def column(self) -> Column:
         """The numbers over one denominator. Ask ``bits`` first whether they fit."""
         distinct = set(self.places)
-        finest = max(distinct)
-        top = max(0, finest)
+        top = max(0, *distinct)
         numerators = self.digits
         if distinct != {top}:
             powers = {places: self.base ** (top - places) for places in distinct}
@@ -96,8 +94,7 @@ class ParsedColumn:
             numerators = [
                 p * (divisor // self.divisors.get(i, 1)) for i, p in enumerate(numerators)
             ]
-        last_digit = Fraction(10) ** -finest if self.printed and divisor == 1 else None
-        return Column(tuple(numerators), self.base**top * divisor, last_digit)
+        return Column(tuple(numerators), self.base**top * divisor)
 
     def values(self) -> Sequence[Number]:
         """Each number in lowest terms, as an ``int`` where it is one."""

@@ -67,7 +67,7 @@ def read_sheet(source: Source, options: TableOptions, known: Collection[str] = (
         (*grid.warnings, *_warn_of_skipped(grid, header, skipped, shape), *header.warnings),
         tagged=tagged,
         left_out=leave_out((), "layout", skipped, lambda i: _describe(grid, i)),
-        ignored=tuple(f"footnotes in column {letter(j)}" for j in footnotes),
+        ignored=(f"footnotes in {', '.join(map(letter, footnotes))}",) if footnotes else (),
     )
 
 
@@ -167,7 +167,10 @@ def _fields(
                     bool(names[j]),
                     letter="" if grid.delimiter else letter(j),
                     aliases=tuple(each for each in dict.fromkeys(runs) if each != names[j]),
-                    warnings=tuple(grid.doubts.get(j, ())),
+                    warnings=tuple(
+                        Alert(f"column {names[j] or made_up!r} {doubt}")
+                        for doubt in grid.doubts.get(j, ())
+                    ),
                 )
             )
     return tuple(fields)

@@ -50,7 +50,6 @@ def test_frames_keep_names_and_index_and_use_shortest_decimals():
         "f": [1, 2],
     }
     assert (table.metrics.labels, table.ignored) == (("P", "Q"), ("town", "day", "open"))
-    assert table.metrics.region.columns[1].last_digit == Q(1, 10)
     with pytest.raises(InputError, match=r"row 3 \(index R\), column 'a': the value is missing"):
         frame_table(frame, PLAIN)
 

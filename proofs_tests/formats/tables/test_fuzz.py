@@ -25,6 +25,7 @@ CELLS = st.sampled_from(
         *("a", "b", "id", "Total", "", " ", "NA", "#", "# c", "#REF!", "(kg)", '"', '"1,5"', "```"),
         *("0", "1", "-2", "2020", "1.5", "1,5", "1.234", "1,234", "1/3", "1/0", "5%", "$4", "(3)"),
         *("1e5", "1e99999", "9" * 700, "inf", "−1", "１", "sep=", "Source: x"),
+        *("1st", "=2", "4-5", "TRUE", "1:30", "$1M", "World", "NORTH", "Rank", "Q1 2030", "(1)"),
     ]
 ) | st.text(max_size=3)
 TABLES = st.builds(
@@ -46,7 +47,12 @@ OPTIONS = st.just(TableOptions()) | st.builds(
     lower_is_better=PATTERNS,
     score_columns=PATTERNS,
     id=st.sampled_from([None, "a", ""]),
-    missing=st.sampled_from(["error", "drop"]),
+    missing=st.sampled_from(["error", "drop", "pairwise"]),
+    where=st.lists(st.sampled_from(["a>0", "b!=a", "a=", "x1<2030-01-01"]), max_size=1).map(tuple),
+    by=st.sampled_from([None, None, "b"]),
+    period=st.sampled_from([None, None, "id", "x1"]),
+    header=st.sampled_from([None, None, "1", "2-3", "none"]),
+    long=st.sampled_from([None, None, "a,b", "x1,x2"]),
     delimiter=st.sampled_from([None, ",", "tab", "space", "|"]),
     decimal=st.sampled_from([None, ".", ","]),
     encoding=st.sampled_from([None, "latin-1", "utf-16", "idna"]),

@@ -124,6 +124,7 @@ def test_values_that_could_be_years_stay_data():
     "text",
     [
         "Town,a,b\nAsh,1,8\nGroup B,,\nElm,2,7\nAsia,,\nOak,3,6\nYew,4,5\n",
+        "Town,a,b\n,-,-\n" + BODY,
         "Town,a,b\nNORTHERN,,\nAsh,1,8\nElm,2,7\nOak,3,6\nYew,4,5\n",
         "Town,a,b\nNorth,,\nAsh,1,8\nElm,2,7\nSouth,,\nOak,3,6\nYew,4,5\n",
         "Town,a,b\nAsh,1,8\nElm,2,7\n\nSouth\nOak,3,6\nYew,4,5\n",

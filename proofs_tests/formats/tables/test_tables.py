@@ -167,7 +167,6 @@ def test_options_choose_columns_and_rows():
         missing="drop",
     )
     assert list(values(table).items()) == [("b", [1, 3]), ("a", [Q(1, 4), Q(3, 2)])]
-    assert [column.last_digit for column in table.metrics.region.columns] == [1, Q(1, 100)]
     assert table.metrics.lower_is_better == {"b"}
     assert table.published["total"].texts() == ["3", "4"]
     assert (table.metrics.labels, table.ignored, table.dropped) == (("7", "9"), ("town", "c"), 1)
@@ -255,7 +254,6 @@ def test_hospital_scores(public_data):
     table = read_table(source, TableOptions(columns=("*Score",), missing="drop"))
     assert (len(table.metrics.names), len(table.metrics.region), table.dropped) == (9, 2115, 561)
     assert table.metrics.labels[0] == "SOUTHEAST ALABAMA MEDICAL CENTER"
-    assert table.metrics.region.columns[0].last_digit == Q(1, 10**12)
     assert len(read_table(source, TableOptions(missing="drop")).warnings) == 3
 
 

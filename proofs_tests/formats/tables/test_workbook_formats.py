@@ -154,7 +154,7 @@ def test_a_writers_placeholder_is_not_a_formulas_value():
     assert values(read(zeros, columns=("a",))) == {"a": [1, 2]}
     calculated = edited(zeros, b' fullCalcOnLoad="1"', b"")
     assert values(read(calculated))["b"] == [0, 0]
-    assert "2 of the 2 formulas in column B" in alerts(read(calculated))[0]
+    assert "'b' has the saved value 0 in 2 of its 2" in alerts(read(calculated))[0]
     assert not read(edited(calculated, b"A2</f><v>0", b"A2</f><v>1")).warnings
 
 
@@ -162,7 +162,7 @@ def test_a_writers_placeholder_is_not_a_formulas_value():
 def test_what_is_hidden_is_used_with_an_alert(write):
     data = write(ROWS, hidden_rows=[2], hidden_columns=[2])
     column, row = alerts(read(data))
-    assert "column C is hidden" in column and "hidden row is used like any other: 'Elm'" in row
+    assert "'b' is hidden" in column and "hidden row is used like any other: 'Elm'" in row
     assert not read(data, columns=("a",), where=("n!=Elm",)).warnings
 
 

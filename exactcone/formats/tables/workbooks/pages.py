@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Grid, Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
 from exactcone.formats.tables.spellings import Typed
@@ -78,9 +77,7 @@ def letter(column: int) -> str:
 def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], version: int) -> Grid:
     doubts: defaultdict[int, list[str]] = defaultdict(list)
     for column in cells.hidden_columns:
-        doubts[column].append(
-            Alert(f"column {letter(column)} is hidden but is used; --columns can leave it out")
-        )
+        doubts[column].append("is hidden but is used; --columns can leave it out")
     if version > 1:
         _doubt_zeros(cells, doubts)
     numbers = sorted(number for number, row in cells.rows.items() if "".join(row).strip())
@@ -104,9 +101,6 @@ def _doubt_zeros(cells: Cells, doubts: defaultdict[int, list[str]]) -> None:
                 cells.put(number, j, UNCALCULATED)
         elif zeros and (cells.stale or 1 < len(zeros) == len(rows)):
             doubts[j].append(
-                Alert(
-                    f"{len(zeros):,} of the {len(rows):,} formulas in column {letter(j)} have the"
-                    " saved value 0, which may only mean that they were never calculated;"
-                    " recalculate the workbook in a spreadsheet program and save it again"
-                )
+                f"has the saved value 0 in {len(zeros):,} of its {len(rows):,} formulas, which may"
+                " never have been calculated; recalculate the workbook and save it again"
             )

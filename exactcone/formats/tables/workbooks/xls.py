@@ -54,8 +54,8 @@ def _scan_sheet(stream: bytes, start: int) -> Cells:
             elif result == 3:
                 blank.add((row + 1, column))
     # Programs that cannot calculate save empty text as the value of every formula.
-    for column, numbers in cells.formulas.items():
-        for number in numbers if all((each, column) in blank for each in numbers) else ():
+    if len(blank) == sum(map(len, cells.formulas.values())):
+        for number, column in blank:
             cells.put(number, column, UNCALCULATED)
     return cells
 
