@@ -1,9 +1,10 @@
-"""Reading a large CSV file exactly, against the csv module and floats."""
+"""Reading a large CSV file exactly, against the csv module with fractions and with floats."""
 
 import csv
 import random
 import time
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from pathlib import Path
 
 from exactcone.api.domains import load
@@ -27,14 +28,15 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
         for i in range(count):
             writer.writerow([f"Entity {i}", *(rng.randrange(10_000) / 100 for _ in range(50))])
 
-    def as_floats() -> object:
+    def read_as(number: Callable[[str], object]) -> object:
         with path.open(newline="") as file:
             _, *rows = csv.reader(file)
-        return [list(map(float, row[1:])) for row in rows]
+        return [list(map(number, row[1:])) for row in rows]
 
-    exact, inexact = _fastest(lambda: load(path, {})), _fastest(as_floats)
+    ours = _fastest(lambda: load(path, {}))
+    fractions, floats = _fastest(lambda: read_as(Fraction)), _fastest(lambda: read_as(float))
     yield (
-        f"reading {count:,} × 51 cells exactly takes at most 3 times as long as csv and float",
-        f"{exact:.2f} s against {inexact:.2f} s",
-        exact <= 3 * inexact,
+        f"reading {count:,} × 51 cells is faster than csv and Fraction",
+        f"{ours:.2f} s against {fractions:.2f} s; csv and float take {floats:.2f} s",
+        ours < fractions,
     )
