@@ -2,8 +2,11 @@
 
 from fractions import Fraction
 from itertools import combinations, permutations
+from operator import mul
 
-from proofs_tests.definitions import dot
+
+def dot(u, v):
+    return sum(map(mul, u, v))
 
 
 def pairs(height, groups=None):
@@ -12,10 +15,17 @@ def pairs(height, groups=None):
     return [(i, t) for i, t in every if not groups or groups[i] == groups[t]]
 
 
+def _plain(x):
+    """Whole numbers as integers, which are much quicker than fractions."""
+    return int(x) if x == int(x) else x
+
+
 def changes(rows, groups=None):
     """For each column, its change in each pair."""
     counted = pairs(len(rows), groups)
-    return [[column[t] - column[i] for i, t in counted] for column in zip(*rows, strict=True)]
+    return [
+        [_plain(column[t] - column[i]) for i, t in counted] for column in zip(*rows, strict=True)
+    ]
 
 
 def _solved(rows):
@@ -39,7 +49,7 @@ def best_share(metric, scores):
             b = _solved([[gram[i][t] for t in (*used, -1)] for i in used])
             if b and min(b) >= 0:
                 part = max(part, dot(b, [gram[i][-1] for i in used]))
-    return part / whole if whole else Fraction(1)
+    return Fraction(part, whole) if whole else Fraction(1)
 
 
 def keeps_promise(metric, scores, share):

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Unpack
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from typing import TYPE_CHECKING, Any, Unpack
 
 from exactcone.api.options import (
     Options,
@@ -13,19 +16,21 @@ from exactcone.api.options import (
 )
 from exactcone.api.task import OBJECTIVES, Task, prepare
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import Json, certify
-from exactcone.exact.numbers import Vector
+from exactcone.exact.evidence import certify
+from exactcone.exact.numbers import Number, Vector, excerpt, rational
 from exactcone.results.design import Design
 from exactcone.results.designs import Designs
+from exactcone.results.explaining import few_rows
 from exactcone.scores.design import cautions
 from exactcone.scores.design import tradeoff as curves
 from exactcone.scores.design.designer import Designer, Rival
 from exactcone.scores.design.selections import PATIENCE
 from exactcone.scores.design.tolerance import designs_within
 from exactcone.scores.domains.domain import Domain
-from exactcone.scores.shapes import (
-    DesignDraft,
-)
+from exactcone.scores.shapes import ClaimDraft
+
+if TYPE_CHECKING:
+    from exactcone.scores.design.explaining import Explainer
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
@@ -33,6 +38,25 @@ _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
 
 def _restriction(value: str) -> str:
     return one_of("restriction", _SHORT.get(value, value), *RESTRICTIONS)
+
+
+def _share(given: Any) -> Number | None:
+    if given is None:
+        return None
+    text = given.strip() if isinstance(given, str) else ""
+    try:
+        if text.endswith("%"):
+            share: Number = Fraction(rational(text[:-1]), 100)
+        else:
+            share = rational(given, shortest=True)
+    except InputError:
+        share = 0
+    if isinstance(given, bool) or not 0 < share <= 1:
+        raise InputError(
+            "--explain takes a share above 0 and up to 100%, such as 80% or 0.8, "
+            f"not {excerpt(str(given))}"
+        )
+    return share
 
 
 def _paper(domain: Domain) -> Rival:
@@ -45,26 +69,58 @@ def _paper(domain: Domain) -> Rival:
 
 
 def _prepare(
-    metrics: Any, domain: str | None, tolerance: Any, options: Options, *, inexact: bool = False
+    metrics: Any,
+    domain: str | None,
+    tolerance: Any,
+    share: Number | None,
+    options: Options,
+    *,
+    inexact: bool = False,
 ) -> Task:
     if str(options.get("missing")) == "pairwise":
         raise InputError(
             "a design needs complete rows, since a gap may hide a fall; use --missing drop"
         )
-    return prepare(metrics, domain, tolerance, options, "hull", inexact=inexact)
+    if share is None:
+        return prepare(metrics, domain, tolerance, options, "hull", inexact=inexact)
+    if tolerance is not None:
+        raise InputError("--explain and --tolerance are two ways to relax improvement; choose one")
+    if uses_paper(options):
+        raise InputError("the paper has no algorithm for --explain; use --method auto or exact")
+    task = prepare(metrics, domain, None, options, "finite")
+    if task.domain.kind.one_way:
+        raise InputError(
+            "--explain needs pairs that count in both orders, and moves do not; "
+            "--by compares the rows of each entity or of each period"
+        )
+    if not task.domain.kind.compares_rows:
+        raise InputError(
+            "--explain is about the rows of a table, "
+            f"so its domain is finite, not {task.domain.kind}"
+        )
+    return task
 
 
-def _designs(task: Task, goals: Sequence[tuple[str, str]], options: Options) -> tuple[Json, Json]:
-    """The certificate, and the warnings and the time-out that go with it."""
+def _explainer(designer: Designer, share: Number) -> Explainer:
+    from exactcone.scores.design.explaining import Explainer
+
+    return Explainer(designer, share)
+
+
+def _designs(
+    task: Task, goals: Sequence[tuple[str, str]], share: Number | None, options: Options
+) -> Designs:
     domain, designer = task.domain, Designer(task.domain)
-    if task.tolerance is None:
+    restrictions = [each for _, each in goals]
+    stated: Sequence[ClaimDraft[Any, Any]]
+    if share is not None:
+        stated = list(map(_explainer(designer, share).design, restrictions))
+    elif task.tolerance is None:
         rival = _paper(domain) if uses_paper(options) else None
-        stated = [
-            designer.design(objective, restriction, rival) for objective, restriction in goals
-        ]
+        stated = [designer.design(*goal, rival) for goal in goals]
     else:
         _check_inexact(task, options)
-        stated = designs_within(designer, [each for _, each in goals], task.tolerance)
+        stated = designs_within(designer, restrictions, task.tolerance)
     gap = any(each.claim["lower_bound"] < len(each.claim["weights"]) for each in stated)
     return _finish(task, designer, stated, gap)
 
@@ -77,16 +133,17 @@ def _check_inexact(task: Task, options: Options) -> None:
 
 
 def _finish(
-    task: Task, designer: Designer, stated: list[DesignDraft], gap: bool
-) -> tuple[Json, Json]:
-    domain, metrics = task.domain, task.loaded.metrics
-    certificate = certify(designer.draft(stated), task.loaded.about)
-    warnings = task.warnings
-    if metrics.domain is None:
+    task: Task, designer: Designer, stated: Sequence[ClaimDraft[Any, Any]], gap: bool
+) -> Designs:
+    """The checked designs, with the warnings and the time-out that go with them."""
+    domain, warnings = task.domain, task.warnings
+    found = Designs.of(certify(designer.draft(stated), task.loaded.about))
+    if task.loaded.metrics.domain is None:
         warnings += cautions.about_sample(domain)
-        if not any(each.claim["tolerance"] for each in stated):
-            warnings += cautions.about_rounding(domain)
-    return certificate, {"warnings": tuple(warnings), "timed_out": gap and domain.run.cut_short}
+        if not any(each.tolerance or each.explained for each in found):
+            warnings += cautions.about_rounding(domain, max(each.k for each in found))
+    warnings += few_rows(found.designs)
+    return replace(found, warnings=tuple(warnings), timed_out=gap and domain.run.cut_short)
 
 
 def design(
@@ -96,9 +153,12 @@ def design(
     *,
     domain: str | None = None,
     tolerance: Any = None,
+    explain: Any = None,
     **options: Unpack[Options],
 ) -> Design:
     """The smallest score that meets the objective under the restriction, with its certificate.
+
+    With ``explain``, such as "80%", it need only explain that share of every metric.
 
     >>> found = design([[1, 2, 3], [2, 2, 4], [0, 5, 5], [7, 1, 8]], names=["a", "b", "total"])
     >>> found.selected, found.minimal
@@ -108,29 +168,36 @@ def design(
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
     if tolerance is not None and objective != "improvement":
         raise InputError("a tolerance relaxes improvement only; use --objective improvement")
-    task = _prepare(metrics, domain, tolerance, options)
+    if (share := _share(explain)) and objective != "improvement":
+        raise InputError("--explain relaxes improvement only; use --objective improvement")
+    task = _prepare(metrics, domain, tolerance, share, options)
     if task.domain.kind.one_way and objective != "improvement":
         raise InputError(
             "optimality has no meaning on moves; use --objective improvement, or --by in place of "
             "--period for the best of each period"
         )
-    certificate, extra = _designs(task, [goal], options)
-    return Design.of(certificate, **extra)
+    found = _designs(task, [goal], share, options)
+    return replace(found[0], warnings=found.warnings, timed_out=found.timed_out)
 
 
 def design_all(
-    metrics: Any, *, domain: str | None = None, tolerance: Any = None, **options: Unpack[Options]
+    metrics: Any,
+    *,
+    domain: str | None = None,
+    tolerance: Any = None,
+    explain: Any = None,
+    **options: Unpack[Options],
 ) -> Designs:
     """The designs for all objectives and restrictions.
 
-    With a tolerance or on moves, those for improvement.
+    With a tolerance, with a share to explain or on moves, those for improvement.
     """
     known(options)
-    task = _prepare(metrics, domain, tolerance, options)
-    objectives = OBJECTIVES[:1] if task.tolerance or task.domain.kind.one_way else OBJECTIVES
-    goals = [(objective, restriction) for objective in objectives for restriction in RESTRICTIONS]
-    certificate, extra = _designs(task, goals, options)
-    return Designs.of(certificate, **extra)
+    share = _share(explain)
+    task = _prepare(metrics, domain, tolerance, share, options)
+    relaxed = task.tolerance or share or task.domain.kind.one_way
+    goals = list(product(OBJECTIVES[:1] if relaxed else OBJECTIVES, RESTRICTIONS))
+    return _designs(task, goals, share, options)
 
 
 def tradeoff(
@@ -139,19 +206,20 @@ def tradeoff(
     *,
     domain: str | None = None,
     tolerance: Any = None,
+    explain: Any = None,
     **options: Unpack[Options],
 ) -> Designs:
     """For k = 1, 2, … the best design found and its certified falls, until none is left or all
-    are within the tolerance.
+    are within the tolerance. With ``explain``, its shares, until each metric has that much.
     """
     known(options)
     restriction = _restriction(restriction)
     if progress := options.get("progress"):
         options["progress"] = curves.steady(progress)
-    task = _prepare(metrics, domain, tolerance, options, inexact=True)
+    share = _share(explain)
+    task = _prepare(metrics, domain, tolerance, share, options, inexact=True)
     _check_inexact(task, options)
     designer = Designer(task.domain, PATIENCE)
-    certificate, extra = _finish(
-        task, designer, curves.tradeoff(designer, restriction, task.tolerance), True
-    )
-    return Designs.of(certificate, **extra)
+    if share is not None:
+        return _finish(task, designer, _explainer(designer, share).curve(restriction), True)
+    return _finish(task, designer, curves.tradeoff(designer, restriction, task.tolerance), True)

@@ -1,15 +1,18 @@
 """Designs: a score meets its objective under its restriction, and how small one can be."""
 
+from functools import cache
 from typing import Any
 
 from exactcone.checker import reading as read
 from exactcone.checker.domain import Domain, SharedFrame
+from exactcone.checker.explaining import Aim, check_share_bound, check_shares
 from exactcone.checker.falls import Fall, check_falls
 from exactcone.checker.improvement import check_improvement
 from exactcone.checker.minimality import Goal, check_lower_bound
 from exactcone.checker.notation import counted
 from exactcone.checker.optimality import check_optimality
 from exactcone.checker.reading import Rationals, require
+from exactcone.checker.scatter import Scatter
 from exactcone.checker.score import Score
 from exactcone.checker.vacuity import check_vacuity
 from exactcone.checker.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
@@ -23,13 +26,17 @@ def check_designs(problem: Any, claims: Any, evidence: Any, version: int) -> lis
     require(read.count(dimension) == domain.hull.span.rank, "the claimed dimension is wrong")
     require(read.items(designs), "there is no design")
     frame = SharedFrame(structure, domain)
+    scatter = cache(lambda: Scatter.of(domain))
     statements = [domain.describe()]
     for i, (claim, proof) in enumerate(zip(designs, read.items(proofs, len(designs)), strict=True)):
         with read.within(f"design {i + 1}"):
-            score, goal, found = check_design(claim, proof, domain, frame)
+            if version > 1 and read.has(claim, "explain"):
+                score, found = _check_explaining(claim, proof, domain, frame, scatter())
+            else:
+                score, _, found = check_design(claim, proof, domain, frame)
         title = "The design" if len(designs) == 1 else f"Design {i + 1}"
-        statements.append(f"{title} ({goal.objective}, {goal.restriction}) {formulas(score)}")
-        statements += found
+        aim = claim.get("objective", "explained shares")
+        statements += [f"{title} ({aim}, {claim['restriction']}) {formulas(score)}", *found]
     frame.check_used()
     return statements
 
@@ -53,14 +60,11 @@ def check_design(
     goal = Goal(
         domain,
         read.choice(objective, "improvement", "optimality", "both"),
-        read.choice(restriction, "selection", "monotone", "linear"),
+        restriction,
         domain.tolerance(tolerance),
         frame,
     )
-    score = Score(domain, [domain.oriented(row) for row in read.items(weights)])
-    require(score.weights or not domain.varying, "the score has no row")
-    require(restriction != "selection" or score.is_selection(), "the score is no selection")
-    require(restriction != "monotone" or score.is_nonnegative(), "a weight is negative")
+    score = _read_score(weights, restriction, domain)
 
     statements = []
     if goal.tolerance is not None:
@@ -90,9 +94,35 @@ def check_design(
 
     check_lower_bound(lower_bound, goal, read.count(bound))
     rivals = f"{restriction} design for {objective}{within(domain, goal.tolerance)}"
+    return score, goal, [*statements, _minimality(score, rivals, bound)]
+
+
+def _check_explaining(
+    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame, scatter: Scatter
+) -> tuple[Score, list[str]]:
+    restriction, share, weights, shares, bound = read.fields(
+        claim, "restriction", "explain", "weights", "explained", "lower_bound"
+    )
+    multipliers, lower_bound = read.fields(evidence, "explained", "lower_bound")
+    score = _read_score(weights, restriction, domain)
+    aim = Aim(domain, scatter, restriction, read.rationals([share])[0], frame)
+    statements = check_shares(shares, multipliers, score, aim)
+    rivals = check_share_bound(lower_bound, aim, read.count(bound))
+    return score, [*statements, _minimality(score, rivals, bound)]
+
+
+def _read_score(weights: Any, restriction: Any, domain: Domain) -> Score:
+    restriction = read.choice(restriction, "selection", "monotone", "linear")
+    score = Score(domain, [domain.oriented(row) for row in read.items(weights)])
+    require(score.weights or not domain.varying, "the score has no row")
+    require(restriction != "selection" or score.is_selection(), "the score is no selection")
+    require(restriction != "monotone" or score.is_nonnegative(), "a weight is negative")
+    return score
+
+
+def _minimality(score: Score, rivals: str, bound: int) -> str:
     verdict = "It is minimal" if bound == len(score.weights) else "Minimality is not proven"
-    statements.append(f"{verdict}: every {rivals} has at least {counted(bound, 'score')}.")
-    return score, goal, statements
+    return f"{verdict}: every {rivals} has at least {counted(bound, 'score')}."
 
 
 def _check_fall_bounds(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:

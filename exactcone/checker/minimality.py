@@ -53,13 +53,16 @@ def _cone(proof: Any, goal: Goal, bound: int) -> int:
     kind = goal.domain.kind
     exact = not any(goal.tolerance or ())
     require(not kind.compares_rows and exact, "the cone ranks do not bound this design")
-    frame = goal.frame()
-    if goal.restriction == "selection":
+    generating = goal.restriction == "linear" and goal.objective == "both" and kind.scale_free
+    return least_rank(proof, goal.frame(), "monotone" if generating else goal.restriction)
+
+
+def least_rank(proof: Any, frame: Frame, restriction: str) -> int:
+    """How many rows of this restriction it takes to generate the rows of the frame."""
+    if restriction == "selection":
         return check_subset_bound(proof, frame)
     read.absent(proof)
-    if goal.restriction == "monotone" or (goal.objective == "both" and kind.scale_free):
-        return frame.generating_rank
-    return frame.cone_rank
+    return frame.generating_rank if restriction == "monotone" else frame.cone_rank
 
 
 def _incomparable(proof: Any, goal: Goal, bound: int) -> int:

@@ -30,6 +30,7 @@ class Scatter:
         # A column is known by its identity, and is kept so that no other can take that over.
         self._sums: dict[int, tuple[list[int], list[int]]] = {}
         self._products: dict[tuple[int, int], int] = {}
+        self._rows: dict[int, list[int]] = {}
 
     @classmethod
     def of(cls, domain: Domain) -> "Scatter":
@@ -50,6 +51,12 @@ class Scatter:
             whole = len(u) * sum(terms) if len(self._groups) == 1 else _dot(self._sizes, terms)
             self._products[key] = whole - _dot(self._by_group(u), self._by_group(v))
         return self._products[key]
+
+    def row(self, j: int) -> list[int]:
+        """A metric's products with all the metrics."""
+        if j not in self._rows:
+            self._rows[j] = [self.product(self.metrics[j][0], v) for v, _ in self.metrics]
+        return self._rows[j]
 
     def alone(self, score: Series, j: int) -> Fraction:
         """The share of a metric that one score explains; negative if it explains the opposite."""

@@ -18,12 +18,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["selection", "monotone", "linear", "cs", "lm", "l"],
         help="default: selection",
     )
+    parser.add_argument(
+        "--explain",
+        metavar="SHARE",
+        help="for noisy data: explain this share of every metric, such as 80%%",
+    )
     several = parser.add_mutually_exclusive_group()
     several.add_argument("--all", action="store_true", help="every objective and restriction")
     several.add_argument(
         "--tradeoff",
         action="store_true",
-        help="for each size, the best design found and its worst fall",
+        help="for each size, the best design found and its worst fall or least share",
     )
     flags.add_table(parser, by=True, period=True)
     flags.add_solving(parser, paper=True, report=True)
@@ -43,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
     check_destinations(arguments)
     result: Result
     with flags.options(arguments) as options:
-        options |= {"domain": arguments.domain, "tolerance": arguments.tolerance}
+        options |= {key: getattr(arguments, key) for key in ("domain", "tolerance", "explain")}
         if arguments.all:
             result = design_all(arguments.input, **options)
         elif arguments.tradeoff:

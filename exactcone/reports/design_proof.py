@@ -12,9 +12,20 @@ from exactcone.results.design_promises import aim, tolerance_of
 from exactcone.results.metrics import ScoredMetrics
 
 _MOST_DESIGNS = 9
+_SHARES = (
+    "The certificate writes each metric as a sum of the scores, with no negative weight, plus a "
+    "remainder. While no score falls, the metric falls no further than its remainder does. The "
+    "checker added up the squared changes of both over all pairs of rows that count, and compared."
+)
 _BOUNDS = BOUNDS | {
     "balance": "The certificate lists moves in which a metric falls too far. They balance each "
     "other, so that no single score of this kind falls in them all, and it takes two.",
+    "unexplained": "The certificate lists sets of metrics, each with a proof that all the others "
+    "together explain too little of some metric. A selection must hold a member of each set, and "
+    "a counting argument shows that no smaller one does.",
+    "spectrum": "The certificate gives each metric a scale. With these, even the best possible "
+    "scores of any smaller number, the principal components, explain less than is asked of the "
+    "metrics taken together, and so of at least one.",
 }
 
 
@@ -42,6 +53,8 @@ def evidence_of(
 
 def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Block]:
     found: list[Block] = []
+    if design.explain is not None:
+        found += [Heading("Why the shares hold"), Paragraph(_SHARES)]
     if design.objective != "improvement":
         found += why_optimal(evidence["optimality"], design.weights, scored)
     bound = evidence["lower_bound"]

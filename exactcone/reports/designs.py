@@ -25,11 +25,14 @@ from exactcone.reports.overview import (
 )
 from exactcone.reports.pictures.canvas import Picture
 from exactcone.reports.pictures.cones import score_cone_picture
-from exactcone.reports.pictures.falls import curve_picture, falls_picture
+from exactcone.reports.pictures.curves import curve_picture
+from exactcone.reports.pictures.explained import explained_picture
+from exactcone.reports.pictures.falls import falls_picture
 from exactcone.reports.pictures.weights import weights_picture
 from exactcone.reports.score_words import in_words, tolerated
 from exactcone.results.design import Design
 from exactcone.results.designs import Designs, is_curve
+from exactcone.results.explaining import few_rows
 from exactcone.results.metrics import ScoredMetrics
 
 _RESTRICTIONS = {
@@ -48,6 +51,7 @@ def contents(result: Design | Designs) -> Contents:
         title = "Design of a score"
         background = [*in_words(result.weights, scored), *tolerated(result.tolerance)]
         findings = [*chosen(rest, "proven"), *said, Paragraph(_RESTRICTIONS[result.restriction])]
+        findings += _first_rows(chosen(rest, "carriers"))
     else:
         title = "Designs compared"
         kinds = dict.fromkeys(_RESTRICTIONS[design.restriction] for design in designs)
@@ -59,7 +63,7 @@ def contents(result: Design | Designs) -> Contents:
     return Contents(
         title,
         facts_of(scored),
-        [*verdicts, *_small_sample(scored, designs[0].dimension)],
+        [*verdicts, *_small_sample(scored, designs[0].dimension), *_chance(designs)],
         [*domain_in_words(scored), *background],
         findings,
         untold(rest, findings),
@@ -88,10 +92,16 @@ def _small_sample(scored: ScoredMetrics, dimension: int) -> list[Block]:
     return [Headline(caution, "open")]
 
 
+def _chance(designs: Sequence[Design]) -> list[Block]:
+    return [Headline(f"Few rows: {each}.", "open") for each in few_rows(designs)]
+
+
 def _pictures(result: Design | Designs, scored: ScoredMetrics) -> Iterator[Picture | None]:
     if isinstance(result, Design):
         yield weights_picture(result.weights, scored)
-        if result.max_drop:
+        if result.explained:
+            yield explained_picture(result)
+        elif result.max_drop:
             yield falls_picture(result.max_drop, result.tolerance, scored)
         elif result.objective != "optimality":
             yield score_cone_picture(result.weights, scored)

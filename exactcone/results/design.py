@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
 from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
+from exactcone.exact.numbers import Matrix
 from exactcone.results import design_promises as words
+from exactcone.results.explaining import carriers
 from exactcone.results.metrics import Relation, ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result, fraction_rows, fractions
-from exactcone.scores.shapes import (
-    DesignClaim,
-    DesignEvidence,
-    DesignsClaims,
-    DesignsEvidence,
-)
+from exactcone.scores.shapes import DesignClaim, DesignEvidence
+
+if TYPE_CHECKING:
+    from exactcone.scores.design.explaining import ExplainingClaim, ExplainingEvidence
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,7 +27,8 @@ class Design(Result):
     """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them.
 
     ``multipliers`` has for each metric the nonnegative b with which its change (negated if lower
-    is better) is Σ b·Δscore: exactly, or up to its ``max_drop``.
+    is better) is Σ b·Δscore: exactly, or up to its ``max_drop``, or up to the share that is not
+    ``explained``. ``explain`` is the share of every metric that was asked for, if any.
     """
 
     domain: str
@@ -48,44 +49,71 @@ class Design(Result):
     multipliers: tuple[Fractions, ...] | None
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
-    _evidence: DesignEvidence = field(compare=False, metadata=UNLISTED)
+    _evidence: DesignEvidence | ExplainingEvidence = field(compare=False, metadata=UNLISTED)
+    explain: Fraction | None = None
+    explained: dict[str, Fraction] | None = None
 
     @classmethod
     def of(
         cls, certificate: Json, position: int = 0, scored: ScoredMetrics | None = None, **extra: Any
     ) -> Design:
         scored = scored or ScoredMetrics(certificate)
-        claims: DesignsClaims = certificate["claims"]
-        proofs: DesignsEvidence = certificate["evidence"]
-        claim, evidence = claims["designs"][position], proofs["designs"][position]["improvement"]
+        claim, evidence = (
+            certificate[side]["designs"][position] for side in ("claims", "evidence")
+        )
         weights = fraction_rows(claim["weights"])
-        explained = evidence is not None and not scored.kind.compares_rows
+        read = _explaining if "explain" in claim else _promising
         return cls(
             domain=scored.kind.name,
             metrics=scored.names,
             lower_is_better=scored.lower,
-            objective=claim["objective"],
             restriction=claim["restriction"],
-            dimension=claims["dimension"],
+            dimension=certificate["claims"]["dimension"],
             k=len(weights),
             lower_bound=claim["lower_bound"],
             minimal=claim["lower_bound"] == len(weights),
             weights=weights,
             selected=selected(claim, scored) if claim["restriction"] == "selection" else None,
-            tolerance=scored.by_metric(claim["tolerance"]),
-            max_drop=scored.by_metric(claim["max_drop"]),
-            vacuous=tuple(claim["vacuous"]),
             relations=scored.relations,
-            multipliers=scored.multipliers(weights, evidence) if explained else None,
             input=scored.reading,
             _scored=scored,
-            _evidence=proofs["designs"][position],
+            _evidence=evidence,
             certificate=certificate,
+            **read(claim, evidence, weights, scored),
             **extra,
         )
 
     def _blocks(self) -> list[Block]:
         return _told(self, self._scored)
+
+
+def _promising(
+    claim: DesignClaim, evidence: DesignEvidence, weights: Matrix, scored: ScoredMetrics
+) -> Json:
+    proof = None if scored.kind.compares_rows else evidence["improvement"]
+    return {
+        "objective": claim["objective"],
+        "tolerance": scored.by_metric(claim["tolerance"]),
+        "max_drop": scored.by_metric(claim["max_drop"]),
+        "vacuous": tuple(claim["vacuous"]),
+        "multipliers": None if proof is None else scored.multipliers(weights, proof),
+    }
+
+
+def _explaining(
+    claim: ExplainingClaim, evidence: ExplainingEvidence, weights: Matrix, scored: ScoredMetrics
+) -> Json:
+    """Improvement by degree: like a tolerance, ``explain`` weakens that objective."""
+    fits = [{"multipliers": each} for each in evidence["explained"]]
+    return {
+        "objective": "improvement",
+        "tolerance": None,
+        "max_drop": None,
+        "vacuous": (),
+        "multipliers": scored.multipliers(weights, fits),
+        "explain": fractions([claim["explain"]])[0],
+        "explained": scored.by_metric(claim["explained"]),
+    }
 
 
 def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
@@ -104,6 +132,7 @@ def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
         Headline(f"{summary(design)}.", "good" if design.minimal else "open"),
         Paragraph(scored.scope()),
         *map(Paragraph, words.no_reduction(design)),
+        *map(Paragraph, words.towards_shares([design])),
         *score_blocks(design, scored, "The score"),
     ]
     if design.max_drop:
@@ -111,8 +140,10 @@ def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
             Heading("The most that each metric can fall while no score falls"),
             _fall_bounds(design),
         ]
-    blocks += relation_blocks(design)
-    blocks += reasons(design, scored)
+    if design.explain is None:
+        blocks += [*relation_blocks(design), *reasons(design, scored)]
+    else:
+        blocks += carriers(design)
     return [
         *blocks,
         Heading("What is proven", "proven"),
@@ -145,6 +176,9 @@ def relation_blocks(design: Design) -> list[Block]:
 
 
 def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
+    if design.explain is not None:
+        return []
+    title = "Why no omitted metric can fall" + (" further" if design.tolerance else "")
     if design.multipliers is None:
         if design.objective == "optimality" or design.k >= len(design.metrics):
             return []
@@ -152,8 +186,8 @@ def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
         pairs = "move" if scored.kind.one_way else "ordered pair of rows"
         pairs += " within a group" if scored.problem.get("groups") else ""
         reason = f"Every {pairs} was compared: where no score falls, no metric falls {how}."
-        return [Heading("Why no omitted metric can fall"), Paragraph(reason)]
-    titles = [f"Δ{title}" for title in scored.score_titles(design.k)]
+        return [Heading(title), Paragraph(reason)]
+    titles = [f"Δ{each}" for each in scored.score_titles(design.k)]
     own = {design.metrics[j] for row in design.weights for j in _alone(row)}
     lines = []
     for metric, sign, b in zip(design.metrics, scored.signs, design.multipliers, strict=True):
@@ -164,7 +198,6 @@ def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
             lines.append(f"{change} = {formula(zip(b, titles, strict=True))}{error}")
     if not lines:
         return []
-    title = "Why no omitted metric can fall" + (" further" if design.tolerance else "")
     return [
         Heading(title),
         Paragraph("Each change (Δ) is a sum of the scores' changes, with no negative weight:"),
@@ -183,7 +216,8 @@ def _proven(design: Design) -> list[str]:
         *words.vacuity([design]),
         words.minimality(design),
     ]
-    if design._scored.kind.compares_rows and design.restriction == "linear" and design.k > 2:
+    on_rows = design._scored.kind.compares_rows and design.explain is None
+    if on_rows and design.restriction == "linear" and design.k > 2:
         items.append(
             "Two scores a·f and -a·f would do for improvement, for almost any a, but only because "
             "one falls whenever the other rises. Such a score can never rise, so it is not offered."

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import amount, counted, name, some
@@ -17,7 +18,23 @@ KINDS = {"selection": "selection", "monotone": "monotone score", "linear": "line
 _AIMS = {"improvement": "improvement", "optimality": "optimality", "both": "both objectives"}
 
 
+def share_in_words(share: Fraction) -> str:
+    return f"{amount(100 * share)}%"
+
+
+def share_promise(share: Fraction) -> str:
+    if share == 1:
+        return f"Then {IMPROVEMENT}."
+    return (
+        "This means: add up the squares of all of a metric's falls from one row to another, and at "
+        f"most {share_in_words(1 - share)} of that sum comes from pairs in which no score falls. "
+        "A single fall can still be large."
+    )
+
+
 def aim(design: Design) -> str:
+    if design.explain is not None:
+        return f"{share_in_words(design.explain)} of each metric explained"
     return _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
 
 
@@ -31,6 +48,10 @@ def tolerance_of(design: Design) -> list[str]:
 
 
 def promises(design: Design, beyond: str = " by more than its tolerance") -> list[str]:
+    if (share := design.explain) is not None:
+        least = "" if share == 1 else "at least "
+        explained = f"The scores explain {least}{share_in_words(share)} of each metric."
+        return [f"{explained} {share_promise(share)}"]
     found = []
     if design.objective != "optimality":
         found.append(f"Improvement: {IMPROVEMENT}{beyond if design.tolerance else ''}.")
@@ -90,6 +111,8 @@ def no_reduction(design: Design) -> list[str]:
     by = design._evidence["lower_bound"]["by"]
     if design.k == 1:
         why = "there is only one metric"
+    elif design.explain is not None:
+        why = "fewer scores of this kind explain too little of some metric"
     elif by in ("rising", "refutations"):
         why = "each smaller selection rates as best something that is beaten in the metrics"
     elif design.tolerance:
@@ -106,6 +129,20 @@ def no_reduction(design: Design) -> list[str]:
     else:
         why = "with fewer scores of this kind, some metric can fall while no score falls"
     return [f"No reduction exists: {why}."]
+
+
+def towards_shares(designs: Sequence[Design]) -> list[str]:
+    """Where improvement on a table takes nearly every metric, what else there is to ask for."""
+    scored = designs[0]._scored
+    sizes = [d.k for d in designs if d.objective != "optimality" and d.explain is None]
+    if not scored.reading.rows or scored.kind.one_way or min(sizes, default=0) < 2:
+        return []
+    if 5 * min(sizes) < 4 * len(scored.names) or any(d.explain is not None for d in designs):
+        return []
+    return [
+        "On noisy data a single pair of rows can force a metric in. To ask only that the scores "
+        "explain most of each metric, try --explain 80%."
+    ]
 
 
 def _cone_rank(design: Design) -> int:

@@ -14,6 +14,7 @@ from exactcone.documents.outwards import at_most, percent_at_most
 from exactcone.exact.evidence import Json
 from exactcone.results import design_promises as words
 from exactcone.results.design import Design, relation_blocks, score_blocks, summary
+from exactcone.results.explaining import share_curve
 from exactcone.results.metrics import ScoredMetrics, ranges
 from exactcone.results.result import Result
 
@@ -47,15 +48,16 @@ class Designs(Result):
 
 def is_curve(designs: Sequence[Design]) -> bool:
     """Whether they are of one restriction and of growing size, each with its own bounds."""
-    return all(d.max_drop and d.max_drop == d.tolerance for d in designs) and all(
-        d.k < e.k and d.restriction == e.restriction for d, e in pairwise(designs)
-    )
+    falls = all(d.max_drop and d.max_drop == d.tolerance for d in designs)
+    growing = all(d.k < e.k and d.restriction == e.restriction for d, e in pairwise(designs))
+    return growing and (falls or all(d.explained for d in designs))
 
 
 def _is_grid(designs: Sequence[Design]) -> bool:
     """Whether one table of sizes, by restriction and objective, says all that sets them apart."""
-    cells = {(d.restriction, d.objective) for d in designs}
-    return len(cells) == len(designs) and all(d.tolerance == designs[0].tolerance for d in designs)
+    cells, first = {(d.restriction, d.objective) for d in designs}, designs[0]
+    alike = all((d.tolerance, d.explain) == (first.tolerance, first.explain) for d in designs)
+    return alike and len(cells) == len(designs)
 
 
 def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fraction, str]:
@@ -76,12 +78,12 @@ def several(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
         Paragraph(scored.scope()),
         *map(Paragraph, words.unexamined(designs)),
         *blocks,
-        *relation_blocks(designs[0]),
+        *([] if designs[0].explained else relation_blocks(designs[0])),
         *scored.input_blocks(),
     ]
 
 
-def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
+def _fall_curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     spreads, rows = ranges(scored), []
     for design in designs:
         share, metric = worst_share(design, spreads)
@@ -90,7 +92,7 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
         rows.append([str(design.k), at_most(fall), *shares, metric if fall else ""])
     header = ["scores", "worst fall", *(["of its range"] if spreads else []), "metric"]
     further = "by a larger share of its range" if spreads else "by more"
-    blocks: list[Block] = [
+    return [
         Headline(f"More scores against smaller falls ({designs[0].restriction}).", "good"),
         Paragraph(
             f"Each fall is a proven bound, rounded up: if no score falls, no metric falls "
@@ -98,6 +100,10 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
         ),
         Table(header, rows, [title != "metric" for title in header]),
     ]
+
+
+def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
+    blocks = share_curve(designs) if designs[0].explained else _fall_curve(designs, scored)
     for design in designs[:_LONG]:
         blocks += score_blocks(design, scored, f"With {counted(design.k, 'score')}")
         blocks += map(Paragraph, words.vacuity([design]))
@@ -109,7 +115,7 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
 
 
 def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    sizes = {(d.restriction, d.objective): _size(d) for d in designs}
+    sizes = {(d.restriction, _column(d)): _size(d) for d in designs}
     restrictions, objectives = (list(dict.fromkeys(each)) for each in zip(*sizes, strict=True))
     rows = [[r, *(sizes.get((r, o), "") for o in objectives)] for r in restrictions]
     promised = dict.fromkeys(each for design in designs for each in words.promises(design))
@@ -123,12 +129,13 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
                 *words.tolerance_of(designs[0]),
             ]
         ),
+        *map(Paragraph, words.towards_shares(designs)),
     ]
     alike: dict[object, list[Design]] = {}
     for design in designs:
         alike.setdefault(design.weights, []).append(design)
     for group in alike.values():
-        title = "; ".join(f"{d.objective}, {d.restriction}" for d in group)
+        title = "; ".join(f"{_column(d)}, {d.restriction}" for d in group)
         blocks += score_blocks(group[0], scored, f"The score for {title}")
         blocks += map(Paragraph, words.vacuity(group))
     return blocks
@@ -154,3 +161,7 @@ def _one_by_one(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]
 
 def _size(design: Design) -> str:
     return str(design.k) if design.minimal else f"{design.lower_bound} to {design.k}"
+
+
+def _column(design: Design) -> str:
+    return design.objective if design.explain is None else words.aim(design)

@@ -30,7 +30,12 @@ def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspa
     bounds = LowerBounds(proof, domain, evidence["frame"])
     several = len(claims["designs"]) > 1
     for i, (claim, given) in enumerate(zip(claims["designs"], evidence["designs"], strict=True), 1):
-        show_design(proof, f"Design {i}" if several else "The design", claim, given, domain, bounds)
+        title = f"Design {i}" if several else "The design"
+        if "explain" in claim:
+            proof.heading(f"{title} (explained shares; {claim['restriction']})")
+            proof.pass_over()
+        else:
+            show_design(proof, title, claim, given, domain, bounds)
     return directions(domain)
 
 

@@ -1,39 +1,43 @@
 """The shares of some columns that nonnegative combinations of others explain, in floats."""
 
 from collections.abc import Sequence
-from math import isqrt
+from math import isqrt, log10
 
 import numpy as np
 from scipy.optimize import nnls
 
+from exactcone.exact.numbers import Vector
 from exactcone.exact.proposals.view import Floats
+from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row
 
-# The binary digits that an integer square root keeps after the point.
-_POINT = 64
+# By this much, floats may put a share below what it is.
+SLACK = 1e-9
 
 
-def root(square: int) -> int:
+def _root(square: int) -> int:
     """The square root times 2^64, or 1 in place of zero."""
-    return isqrt(square << 2 * _POINT) or 1
+    return isqrt(square << 128) or 1
 
 
 def cosines(products: Sequence[Row], left: Sequence[int], right: Sequence[int]) -> Floats:
     """The products of vectors, each divided by the lengths, which are given by their squares."""
-    lengths = list(map(root, right))
+    lengths = list(map(_root, right))
     return np.array(
         [
-            [(x << 2 * _POINT) / (a * b) for x, b in zip(row, lengths, strict=True)]
-            for row, a in zip(products, map(root, left), strict=True)
+            [(x << 128) / (a * b) for x, b in zip(row, lengths, strict=True)]
+            for row, a in zip(products, map(_root, left), strict=True)
         ]
     )
 
 
-def _factor(gram: Floats) -> tuple[Floats, Floats]:
-    """Orthonormal axes and the lengths along them, without those that are lost in rounding."""
+def _axes(gram: Floats) -> tuple[Floats, Floats]:
+    """Orthonormal axes and the lengths along them.
+
+    A little length is added, so that no fit gains by magnifying the errors of rounding.
+    """
     values, axes = np.linalg.eigh(gram)
-    kept = values > 1e-14
-    return axes[:, kept], np.sqrt(values[kept])
+    return axes, np.sqrt(np.maximum(values, 0) + 1e-12)
 
 
 def nearest(vectors: Floats, target: Floats) -> Floats:
@@ -51,6 +55,55 @@ def supports(
 ) -> list[list[int]]:
     """For each target, the vectors that its nearest nonnegative combination seems to use."""
     diagonal = [row[t] for t, row in enumerate(gram)]
-    axes, lengths = _factor(cosines(gram, diagonal, diagonal))
+    axes, lengths = _axes(cosines(gram, diagonal, diagonal))
     vectors, targets = (axes * lengths).T, cosines(moments, squares, diagonal) @ axes / lengths
     return [np.flatnonzero(nearest(vectors, each) > 1e-9).tolist() for each in targets]
+
+
+class Correlations:
+    """Varying columns scaled to length 1: their ``matrix``, and a ``factor`` with those products.
+
+    ``sizes`` has the logarithm to base 10 of each column's length in its own units.
+    """
+
+    def __init__(self, gram: Sequence[Row], denominators: Sequence[int], run: Run) -> None:
+        diagonal = [row[j] for j, row in enumerate(gram)]
+        self.matrix, self.width, self.run = cosines(gram, diagonal, diagonal), len(gram), run
+        axes, lengths = _axes(self.matrix)
+        self.factor: Floats = (axes * lengths).T
+        self.sizes: Floats = np.array(
+            [log10(x) / 2 - log10(q) for x, q in zip(diagonal, denominators, strict=True)]
+        )
+
+    def by_columns(self, j: int, chosen: Sequence[int]) -> tuple[float, list[float]]:
+        """The share of a column that others explain, and the residual's product with each."""
+        vectors = self.factor[:, chosen]
+        residual = self.factor[:, j] - vectors @ nearest(vectors, self.factor[:, j])
+        return float(1 - residual @ residual), (residual @ self.factor).tolist()
+
+    def support(self, j: int, chosen: Sequence[int]) -> list[int]:
+        """The positions of those among the chosen columns that this fit uses."""
+        return np.flatnonzero(nearest(self.factor[:, chosen], self.factor[:, j]) > 1e-9).tolist()
+
+    def by_scores(self, weights: Floats) -> tuple[Floats, Floats]:
+        """The share of each column that scores leave unexplained, and a row of multipliers each."""
+        self.run.tick()
+        axes, scores = np.linalg.qr(self.factor @ weights.T)
+        targets = self.factor.T @ axes
+        multipliers = np.array([nearest(scores, target) for target in targets])
+        fitted = multipliers @ scores.T
+        return np.maximum(1 - (fitted * (2 * targets - fitted)).sum(axis=1), 0), multipliers
+
+    def standardised(self, weights: Sequence[Vector]) -> Floats:
+        """Weights on the columns as written, as a multiple of weights on the scaled ones."""
+        logs = [
+            [log10(abs(w.numerator)) - log10(w.denominator) if w else -np.inf for w in row]
+            for row in weights
+        ]
+        sizes = np.array(logs) + self.sizes
+        signs = np.array([[(w > 0) - (w < 0) for w in row] for row in weights])
+        return np.asarray(signs * 10 ** (sizes - sizes.max(axis=1, keepdims=True, initial=-1e300)))
+
+    def least(self, weights: Sequence[Vector]) -> float:
+        """The share of the column that these scores explain least."""
+        return float(1 - self.by_scores(self.standardised(weights))[0].max())

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from math import sqrt
 from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import percent, rough
-from exactcone.documents.outwards import at_most, percent_at_most
 from exactcone.reports.pictures import canvas
 from exactcone.results.claims.improvement import Fall, SquareRoot, Unbounded
-from exactcone.results.design import Design
-from exactcone.results.designs import worst_share
 from exactcone.results.metrics import ScoredMetrics, ranges
 
 if TYPE_CHECKING:
@@ -78,35 +75,3 @@ def falls_picture(
 
 def _square(fall: Fraction | SquareRoot) -> Fraction:
     return fall.square if isinstance(fall, SquareRoot) else fall * fall
-
-
-def curve_picture(designs: Sequence[Design], scored: ScoredMetrics) -> canvas.Picture:
-    spreads = ranges(scored)
-    sizes, shares = zip(*sorted((d.k, worst_share(d, spreads)[0]) for d in designs), strict=True)
-    top = max(shares) or Fraction(1)
-    top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top
-    heights, written = (
-        [float(share / top) for share in shares],
-        percent_at_most if spreads else at_most,
-    )
-
-    def draw(axes: Axes) -> None:
-        from matplotlib.ticker import MaxNLocator
-
-        axes.plot(sizes, heights, "o-", color=canvas.BLUE, markersize=5 if len(sizes) < 30 else 3)
-        if len(sizes) <= 7:
-            for k, height, share in zip(sizes, heights, shares, strict=True):
-                axes.annotate(written(share), (k, height), (4, 5), textcoords="offset points")
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        axes.set_yticks([0, 0.5, 1], [written(top * t / 2) for t in range(3)])
-        axes.set_ylim(-0.04, 1.12)
-        axes.margins(x=0.1)
-        axes.grid(axis="y", color=canvas.GREY, alpha=0.3)
-        axes.set_xlabel("number of scores")
-        axes.set_ylabel("worst fall" + (", as a share of its metric's range" if spreads else ""))
-
-    caption = (
-        "Each point is a design with a proven bound on every fall. Another design of the same "
-        "size may do better."
-    )
-    return canvas.picture("More scores against smaller falls", caption, 3.4, draw)

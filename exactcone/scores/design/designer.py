@@ -175,7 +175,7 @@ class Designer:
             )
         return state(candidate, objective, restriction)
 
-    def draft(self, designs: Sequence[DesignDraft]) -> Draft:
+    def draft(self, designs: Sequence[ClaimDraft[Any, Any]]) -> Draft:
         hull = self.domain.hull
         claims: DesignsClaims = {
             "dimension": hull.rank,

@@ -3,17 +3,22 @@
 Products are of the columns' numerators, so they are integers.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactcone.exact.least_squares import least_squares
 from exactcone.exact.matrices import product
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.vectors import Row, cleared, dot
 from exactcone.scores.domains.domain import Domain, Score
+
+if TYPE_CHECKING:
+    from exactcone.exact.proposals.shares import Correlations
 
 # A claimed share is a multiple of this.
 STEP = Fraction(1, 10**6)
@@ -91,6 +96,19 @@ class Scatter:
     def matrix(self) -> list[Row]:
         return self._with_all(self.columns, ())
 
+    @cached_property
+    def live(self) -> list[int]:
+        """The metrics that change in some pair. The others are explained by anything."""
+        return [j for j, row in enumerate(self.matrix) if row[j]]
+
+    @cached_property
+    def correlations(self) -> Correlations:
+        """Those of the live metrics, for floats to propose from."""
+        from exactcone.exact.proposals.shares import Correlations
+
+        gram = [tuple(self.matrix[i][j] for j in self.live) for i in self.live]
+        return Correlations(gram, [self.columns[j].denominator for j in self.live], self.domain.run)
+
     def of_values(self, score: Score) -> Products:
         """From the scores' values on the rows, which for a few scores is far less work than Σ."""
         table = self.domain.table
@@ -129,3 +147,15 @@ class Scatter:
                     for t, w in sorted(weights.items())
                 },
             )
+
+    def share(self, products: Products, j: int, multipliers: dict[int, Fraction]) -> Fraction:
+        """The share of a metric that these multipliers explain."""
+        gram, moments, denominators = products
+        q = self.columns[j].denominator
+        c, scale = cleared([x * q / denominators[t] for t, x in multipliers.items()])
+        part = sum(
+            x * (2 * scale * moments[j][t] - dot(c, [gram[t][u] for u in multipliers]))
+            for t, x in zip(multipliers, c, strict=True)
+        )
+        whole = scale * scale * self.variances[j]
+        return Fraction(part, whole) if whole else Fraction(1)
