@@ -22,6 +22,7 @@ from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
 from exactcone.formats.source import read_source
+from exactcone.formats.tables.options import NEGATED
 from exactcone.formats.weights import Weights, read_weights, weights_of
 from exactcone.results.audit import Audit
 from exactcone.results.design import Design
@@ -129,7 +130,9 @@ def _stated_weights(task: Task, score: Any, options: Options) -> Vector:
     rows = _weights(task, score, None, options)
     if len(rows) != 1:
         raise InputError(f"a published score is tested against one row of weights, not {len(rows)}")
-    return rows[0]
+    # A lower-is-better score is audited negated, and so are the weights that give it.
+    negated = any(name.endswith(NEGATED) for name in task.loaded.published)
+    return tuple(-w for w in rows[0]) if negated else rows[0]
 
 
 def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:

@@ -123,21 +123,17 @@ def show_all(values: Sequence[Number]) -> list[str]:
 
 @dataclass(frozen=True)
 class Column:
-    """Rationals over one positive denominator, so that large tables are compared as integers.
-
-    ``last_digit`` is the value of the last printed digit, where the numbers were read as decimals.
-    """
+    """Rationals over one positive denominator, so that large tables are compared as integers."""
 
     numerators: Sequence[int]
     denominator: int = 1
-    last_digit: Fraction | None = None
 
     @classmethod
-    def of(cls, values: Sequence[Number], last_digit: Fraction | None = None) -> Column:
+    def of(cls, values: Sequence[Number]) -> Column:
         """The column that holds these values.
 
         >>> Column.of([Fraction(1, 2), Fraction(1, 3)])
-        Column(numerators=(3, 2), denominator=6, last_digit=None)
+        Column(numerators=(3, 2), denominator=6)
         """
         denominator = 1
         for each in {value.denominator for value in values}:
@@ -145,7 +141,7 @@ class Column:
             if denominator.bit_length() * len(values) > MAX_TOTAL_BITS:
                 raise InputError("the numbers are too long to hold over one common denominator")
         numerators = tuple(v.numerator * (denominator // v.denominator) for v in values)
-        return cls(numerators, denominator, last_digit)
+        return cls(numerators, denominator)
 
     def __len__(self) -> int:
         return len(self.numerators)

@@ -48,7 +48,7 @@ def contents(audit: Audit) -> Contents:
         [*banners, *chosen(first, "notes")],
         background,
         [*findings, *shares] or chosen(first, "properties"),
-        [*joined(rest), *scored.input_blocks()],
+        joined(rest),
         evidence_of(audit, scored),
         partial(_pictures, audit, scored),
     )

@@ -77,6 +77,9 @@ def domain_in_words(scored: ScoredMetrics) -> list[Block]:
         direction = f"Lower is better for {few(scored.lower)}{others}; to fall means to get worse."
     dropped = scored.reading.dropped
     missing = f" Left out for missing values: {counted(dropped, 'row')}." if dropped else ""
+    for each in scored.reading.left_out:
+        if each.reason == "where":
+            missing += f" Left out by --where: {counted(each.count, 'row')}."
     return [
         Heading("What this is about"),
         Paragraph(scored.scope() + missing),

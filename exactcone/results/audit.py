@@ -145,7 +145,7 @@ def blocks_of(audit: Audit, *, brief: bool) -> list[Block]:
     scored = audit._audited.scored
     parts = sections_of(audit, brief=brief)
     blocks = joined(p._replace(title="") if isinstance(p.blocks[0], Headline) else p for p in parts)
-    return [*with_legend(blocks, scored.names), *scored.input_blocks()]
+    return [*with_legend(blocks, scored.names), *scored.input_blocks(brief=brief)]
 
 
 def sections_of(audit: Audit, *, brief: bool) -> list[Section]:

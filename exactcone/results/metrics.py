@@ -71,11 +71,11 @@ class ScoredMetrics:
         rows = len(self.points) if self.problem["labels"] else None
         return Reading.of(self._about, rows, (*self.names, *self._published))
 
-    def input_blocks(self) -> list[Block]:
+    def input_blocks(self, *, brief: bool = True) -> list[Block]:
         reading = self.reading
-        items = reading.sentences() or [f"Metrics: {names(self.names)}."]
+        items = reading.sentences(brief=brief) or [f"Metrics: {names(self.names)}."]
         if self.lower:
-            lower = some(list(map(name, self.lower)), 6)
+            lower = some(list(map(name, self.lower)), 6 if brief else len(self.lower))
             items.append(f"Lower is better for {lower}; to fall means to get worse.")
         return [
             Heading(f"Input: {reading.name}" if reading.name else "Input", "input"),
