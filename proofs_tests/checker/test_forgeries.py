@@ -194,7 +194,14 @@ SECOND_AXIS = span([0], [1], [[1]], [[0]])
             polyhedron("V", [[1, 0], [1, 1]]), [[0, 1]], [0], SECOND_AXIS
         ),
         "a point with a negative lead": conversion(polyhedron("V", [[-1, 0]]), []),
-        "a point as a line": conversion(polyhedron("V", [[1, 0]], [0]), []),
+        "a point with the lead 2": conversion(polyhedron("V", [[2, 0]]), []),
+        "a ray without its apex": conversion(polyhedron("H", [[0, 1]]), [[0, 1]]),
+        "a point as a line": reduction(
+            polyhedron("V", [[1, 0]], [0]),
+            [0],
+            [0],
+            NO_ROOM | {"cycle": text({0: 1, 1: 1}), "lineality": FIRST_AXIS},
+        ),
         "an empty set as not empty": reduction(
             polyhedron("H", [[-1, 0]]),
             [],
@@ -261,6 +268,15 @@ POINT = text({"points": [[0, 0]], "rays": []})
         "a name twice": (unchecked_domain("finite", 2, POINT, metrics=["a", "a"]),),
         "no point": (unchecked_domain("finite", 2, POINT | {"points": []}),),
         "a finite ball": (unchecked_domain("finite", 2, {"ball": "l2"}),),
+        "a convex ball": (unchecked_domain("convex", 2, {"ball": "l2"}),),
+        "inequalities as the ball": (
+            Domain,
+            metrics("ball", 1, {"inequalities": [], "equations": []}),
+            {"origin": ["0"], "points": [["1"]], "span": unit_span([0]), "ranges": []},
+        ),
+        "a metric that is twice lower-is-better": (
+            unchecked_domain("finite", 2, POINT, lower_is_better=[0, 0]),
+        ),
         "a finite ray": (unchecked_domain("finite", 2, POINT | {"rays": [["1", "0"]]}),),
         "finite inequalities": (
             unchecked_domain("finite", 2, {"inequalities": [], "equations": []}),
@@ -340,6 +356,9 @@ ORIGIN, RIGHT, TOP = {0: 1}, {1: 1}, {2: 1}
         ),
         "a fall on the ball that the score sees": lambda: check_falls(
             [{"sqrt": "4"}], [{"multipliers": {}}], score(ball(1), [1])
+        ),
+        "an understated fall on the ball": lambda: check_falls(
+            ["0", "0"], [{"multipliers": {"0": "1"}}] * 2, score(ball(), HIGH)
         ),
         "a negative fall on the ball": lambda: check_falls(
             [{"sqrt": "-4"}], [{"multipliers": {"0": "2"}}], score(ball(1), [1])

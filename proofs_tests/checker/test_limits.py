@@ -9,12 +9,14 @@ import exactcone
 from exactcone.checker import certificate as envelope
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import Columns, collect, common
+from exactcone.checker.audited import read_score
 from exactcone.checker.certificate import parse, verify
+from exactcone.checker.domain import Domain
 from exactcone.checker.hitting import check_hitting_bound
 from exactcone.checker.reading import Rejected, Unreadable
 from exactcone.checker.span import check_span
 from proofs_tests.checker.corpus import CORPUS, forged
-from proofs_tests.checker.handmade import ball, score, span, table
+from proofs_tests.checker.handmade import ball, metrics, score, span, table
 
 
 @pytest.mark.parametrize(
@@ -57,6 +59,12 @@ def test_the_stated_limits(what):
         REAL[what]()
 
 
+def with_a_gap():
+    problem = metrics("finite", 2, {"points": [["0", "0"], ["0", None]], "rays": []})
+    problem |= {"groups": None, "periods": None}
+    return Domain(problem, None, 2, rows_suffice=True, gaps_allowed=True)
+
+
 LONG = 2**2_000
 LOWERED = {
     "the file": lambda: parse(b" " * 2_000 + b"0"),
@@ -67,6 +75,8 @@ LOWERED = {
     "a basis": lambda: ball(2).varying,
     "unit rows": lambda: score(table([[0, 0]])).with_metrics([0, 1]),
     "scores of rows": lambda: score(table([[0], [1]]), [1], [2]).order,
+    "long scores": lambda: score(table([[1]]), [2**600], [2**600]).order,
+    "scores of rows with gaps": lambda: read_score({"weights": [["1", "1"]] * 2}, with_a_gap()),
     "clauses": lambda: check_hitting_bound(
         {"witnesses": [[0, 1, 2, 3]], "tree": [{"packing": {"0": "1"}}]}, 1, 4, set
     ),
