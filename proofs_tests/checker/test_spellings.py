@@ -18,6 +18,7 @@ TABLE = pd.DataFrame({"a": [1, 4, 2, 7, 5, 3], "b": [5, 3, 2, 1, 9, 8]}).eval("s
 # What version 2 adds to the corpus.
 NEWER = {
     "recovered formula": lambda: exactcone.audit(TABLE, score_column="s"),
+    "stated formula": lambda: exactcone.audit(TABLE, [1, 3], score_column="s"),
     "gaps": lambda: exactcone.audit(TABLE.replace(9, None), [1, 1, -1], missing="pairwise"),
     "positions": lambda: exactcone.positions(TABLE, score_column="s"),
     "any positions": lambda: exactcone.positions(TABLE, vary="any"),
