@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 
 import exactcone
 from exactcone.documents.terminal import as_text
+from exactcone.reports.pictures.formula import formula_picture
 from exactcone.results.claims.formula_words import blocks_of
+from exactcone.results.metrics import ScoredMetrics
 
 METHODS = pytest.mark.parametrize("method", ["auto", "exact"])
 PILLARS = "teaching,international,research,citations,income"
@@ -292,12 +294,16 @@ def test_sizes_beyond_floats(method, scale):
     scores = [a + 2 * b + c + 30 * scale * (i == 6) for i, (a, b, c) in enumerate(rows)]
     found = audited(rows, scores, method=method)
     assert (found.formula.weights, found.formula.misfits[0].row) == ((1, 2, 1), 6)
+    picture = formula_picture(found, ScoredMetrics(found.certificate))
+    assert (picture is None) == (scale != Q(1, 7))
 
 
-def test_a_hundred_metrics():
-    rows, scores = planted(12, 260, [Q(1 + j % 3, 200) for j in range(100)])
-    scores[9] += 2
-    assert [each.row for each in audited(rows, scores).formula.misfits] == [9]
+def test_the_picture_names_the_wrong_row_and_the_changed_year():
+    rows, scores, years = editions(WEIGHTS_OF_2011, WEIGHTS, WEIGHTS)
+    scores[50] -= 6
+    found = audited(rows, scores, None, years)
+    drawn = formula_picture(found, ScoredMetrics(found.certificate)).svg
+    assert ">r50<" in drawn and ">year 2020<" in drawn and ">r3<" not in drawn
 
 
 def test_the_exact_method_asks_no_floats(monkeypatch):

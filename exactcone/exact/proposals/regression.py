@@ -12,8 +12,6 @@ from exactcone.exact.vectors import bits
 
 Indices = Sequence[int]
 
-_WIDE = 80
-
 
 def _scaled(column: Column) -> tuple[Floats, Fraction]:
     """The values as shares of a size that none of them reaches, and that size."""
@@ -41,14 +39,7 @@ class FloatRegression:
 
     def _squares(self, values: Floats, target: Floats) -> Floats:
         self._run.tick()
-        solution: Floats = np.zeros(values.shape[1])
-        if not _WIDE < len(solution) <= len(values):
-            return solution + np.linalg.lstsq(values, target, rcond=1e-14)[0]
-        # The normal equations are several times faster, and refinement restores their accuracy.
-        gram = values.T @ values
-        inverse = np.linalg.inv(gram + (1e-15 * gram.trace() + 1e-30) * np.eye(len(gram)))
-        for _ in range(4):
-            solution += inverse @ ((target - values @ solution) @ values)
+        solution: Floats = np.linalg.lstsq(values, target, rcond=1e-14)[0].astype(float)
         return solution
 
     def squares(self, rows: Indices, used: Indices) -> Vector:
@@ -69,11 +60,16 @@ class FloatRegression:
         return list(misses.astype(np.int64).tolist())
 
     def independent(self, rows: Indices, noise: Sequence[Number]) -> list[int]:
-        rest, chosen = self._values[list(rows)].T / np.sqrt(len(rows)), list[int]()
-        for j, column in enumerate(rest):
+        """Gram and Schmidt's method, with each projection made twice for accuracy."""
+        columns = self._values[list(rows)].T.copy() / np.sqrt(len(rows))
+        axes, chosen = np.zeros((min(columns.shape), len(rows))), list[int]()
+        for j, column in enumerate(columns):
+            earlier = axes[: len(chosen)]
+            for _ in range(2):
+                column -= (earlier @ column) @ earlier
             length = np.linalg.norm(column)
-            if len(chosen) < len(rows) and length > max(min(noise[j] / self._sizes[j], 2), 1e-14):
-                rest[j + 1 :] -= np.outer(rest[j + 1 :] @ column / length**2, column)
+            if len(chosen) < len(axes) and length > max(min(noise[j] / self._sizes[j], 2), 1e-14):
+                axes[len(chosen)] = column / length
                 chosen.append(j)
         return chosen
 

@@ -274,12 +274,16 @@ def _background(found: Formula) -> Iterator[Block]:
     )
     if any(halves):
         words += (
-            "Each column is taken to be rounded, by up to half of the finest digit that it uses. "
-            f"So a miss may be as large as {amount(own)} for {name(title)} itself, plus each "
-            "metric's rounding times its weight. --rounding sets another allowance."
+            "The certificate records how far each column may be rounded, and the checker takes "
+            "that as given. exactcone records half of the finest digit that a column uses, unless "
+            f"--rounding sets the allowance. Here a miss may be as large as {amount(own)} for "
+            f"{name(title)} itself, plus each metric's rounding times its weight."
         )
     else:
-        words += f"The allowance of {amount(own)} for a miss was given with --rounding."
+        words += (
+            f"The certificate records an allowance of {amount(own)} for a miss, as --rounding sets "
+            "it, and the checker takes that as given."
+        )
     yield Paragraph(words)
     if found.closest:
         yield Paragraph(

@@ -11,9 +11,10 @@ from exactcone.exact.numbers import Column, Number, Vector, show, show_all
 from exactcone.exact.regression import regression
 from exactcone.exact.shapes import Sparse, Texts
 from exactcone.exact.vectors import dot
+from exactcone.scores.claims.formula_columns import columns_on
 from exactcone.scores.claims.formula_fits import Fit, Published, complete_rows
 from exactcone.scores.claims.formula_parts import divided, is_followed
-from exactcone.scores.claims.formula_search import columns_on, recover
+from exactcone.scores.claims.formula_search import recover
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.shapes import ClaimDraft

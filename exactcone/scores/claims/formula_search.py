@@ -14,7 +14,8 @@ from typing import NamedTuple
 from exactcone.exact.digits import last_place, significant
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.regression import Regression, grain, regression
-from exactcone.exact.vectors import cleared, dot, inner, rounded
+from exactcone.exact.vectors import dot, inner
+from exactcone.scores.claims.formula_columns import columns_on, linearised
 from exactcone.scores.claims.formula_fits import Fit, Published, few
 
 Rows = Sequence[int]
@@ -22,6 +23,8 @@ Rows = Sequence[int]
 # The denominators of weights that people choose, the likeliest first.
 _GRIDS = (1, 2, 3, 4, 5, 10, 20, 6, 8, 12, 40, 100, 7, 9, 15, 16, 18, 24, 30, 36, 60, 72, 80, 200)
 _MOST_ROWS_WITH_GAPS, _MOST_STEPS = 2000, 8
+# A miss of up to so many grains may be the floats' own.
+_NOISE = 100
 
 
 class Recovered(NamedTuple):
@@ -69,44 +72,6 @@ def _thinned(rows: Rows, size: int) -> list[int]:
     return list(rows) if len(rows) <= size else sorted(Random(0).sample(rows, size))
 
 
-def columns_on(published: Published, rows: Rows) -> list[Column]:
-    """A column of ones, the metrics and the score, on some rows."""
-    columns = [*published.domain.table.columns, published.column]
-    if len(rows) < len(published.column):
-        columns = [Column([c.numerators[i] for i in rows], c.denominator) for c in columns]
-    return [Column([1] * len(rows)), *columns]
-
-
-def _linearised(published: Published, rows: Rows, weights: Vector) -> list[Column]:
-    """``columns_on``, with each row's metrics replaced by the gradient of its rescaled sum.
-
-    That sum is homogeneous in the weights, so a fit to these columns is a Gauss-Newton step.
-    """
-    ones, *metrics, score = columns_on(published, rows)
-    gaps, whole = published.domain.gaps, rounded(cleared(weights)[0], 2**60)
-    total = sum(map(abs, whole))
-    present = [total] * len(rows)
-    for w, lacking in zip(whole, gaps, strict=True):
-        present = [p - abs(w) if i in lacking else p for p, i in zip(present, rows, strict=True)]
-    present = [p or total or 1 for p in present]
-    factors, scale = cleared(
-        [Fraction(w, c.denominator) for w, c in zip(whole, metrics, strict=True)]
-    )
-    sums = (dot(factors, row) for row in zip(*(c.numerators for c in metrics), strict=True))
-    means = [(s << 50) // p for s, p in zip(sums, present, strict=True)]
-    stretches = [(total << 50) // p - (1 << 50) for p in present]
-    columns = []
-    for w, column, lacking in zip(whole, metrics, gaps, strict=True):
-        q = -column.denominator if w < 0 else column.denominator
-        fills = [m * q // scale for m in means]
-        values = [
-            fill if i in lacking else (x << 50) + (k * ((x << 50) - fill) >> 50)
-            for i, x, fill, k in zip(rows, column.numerators, fills, stretches, strict=True)
-        ]
-        columns.append(Column(values, column.denominator << 50))
-    return [ones, *columns, score]
-
-
 class _Rough(NamedTuple):
     """A formula of least squares on the sample's ``kept`` rows and the ``used`` columns."""
 
@@ -122,12 +87,12 @@ class _Search:
         self._published, self._width = published, published.domain.width
         self._around = around
         *self._columns, self._score = (
-            _linearised(published, rows, around[1:]) if around else columns_on(published, rows)
+            linearised(published, rows, around[1:]) if around else columns_on(published, rows)
         )
         self._grain, self._all = grain(self._score), range(len(rows))
         # Floats cannot meet an allowance that is finer than they are.
         run, fine = published.domain.run, not any(published.halves[1:])
-        self._floats = run.floats and not (fine and published.halves[0] < 1000 * self._grain)
+        self._floats = run.floats and not (fine and published.halves[0] < 10 * _NOISE * self._grain)
         self._model: Regression = regression(self._columns, self._score, run, self._floats)
         sample = set(_thinned(self._all, _sample_size(self._width)))
         if len(sample) < len(rows):
@@ -158,6 +123,9 @@ class _Search:
     def _within(self, formula: Vector, rows: Rows, limit: Number) -> list[int]:
         return [i for i, x in zip(rows, self._sizes(formula, rows), strict=True) if x <= limit]
 
+    def _independent(self, rows: Rows) -> list[int]:
+        return self._model.independent(rows, [x / 10**9 for x in self._deviations])
+
     def most_follow(self, rough: _Rough) -> bool:
         return 2 * len(rough.kept) > len(self._sample) + len(rough.used) - 2
 
@@ -165,7 +133,7 @@ class _Search:
         """Whether a step has changed the formula by little, beside the misses that are left."""
         rows = rough.kept if self.most_follow(rough) else self._sample
         after, earlier = self._squared(rough.formula, rows), self._squared(before, rows)
-        return 10 * earlier <= 11 * after + 10_000 * len(rows)
+        return 10 * earlier <= 11 * after + _NOISE**2 * len(rows)
 
     def rough(self) -> _Rough:
         """A metric that the earlier ones nearly determine is used only if that helps a lot."""
@@ -174,17 +142,16 @@ class _Search:
             max(deviation / 200, min(deviation / 20, 3 * half / Fraction(2)))
             for deviation, half in zip(self._deviations, halves, strict=True)
         ]
-        plain = self._robust(self._model.independent(self._sample, noise))
-        every = self._model.independent(self._sample, [x / 10**9 for x in self._deviations])
+        every = self._independent(self._sample)
         if len(self._sample) == len(every):
             return self._robust(every)
+        plain = self._robust(self._model.independent(self._sample, noise))
         if set(every) <= set(plain.used) or len(self._sample) < len(every) + 3:
             return plain
         full = self._robust(every)
-        helps = 16 * self._squared(full.formula, full.kept) < self._squared(
-            plain.formula, full.kept
-        )
-        return full if helps and len(full.kept) >= max(len(plain.kept), len(every) + 3) else plain
+        less, more = (self._squared(each.formula, full.kept) for each in (full, plain))
+        helps = 16 * less < more and len(full.kept) >= max(len(plain.kept), len(every) + 3)
+        return full if helps else plain
 
     def _robust(self, used: list[int]) -> _Rough:
         """Least trimmed squares, and from there every row that rounding may explain."""
@@ -226,9 +193,8 @@ class _Search:
                 continue
             others = sorted(set(rows).difference(kept)) if 2 * len(kept) > len(rows) else []
             nearest = nsmallest(3, zip(self._sizes(formula, others), others, strict=True))
-            for i in dict.fromkeys(
-                [*(i for _, i in nearest), *_thinned(others, 5 + 4000 // len(rows))]
-            ):
+            drawn = _thinned(others, 5 + 4000 // len(rows))
+            for i in dict.fromkeys([*(i for _, i in nearest), *drawn]):
                 near = self._within(model.squares([*base, *[i] * 100], used), rows, limit)
                 if len(near) > len(kept) + len(others) // 50:
                     kept, forced = near, [*forced, i]
@@ -280,7 +246,7 @@ class _Search:
         if len(self._sample) < spare + 4:
             spare = 0
         for formula in self._on_grids(rough.formula):
-            matched = self._within(formula, self._sample, own // self._grain + 50)
+            matched = self._within(formula, self._sample, own // self._grain + _NOISE)
             left = len(self._sample) - len(matched)
             if left <= (spare if 4 * own <= self._published.allowance(formula) else 0):
                 fit = self._published.fit(formula, rows)
@@ -290,18 +256,16 @@ class _Search:
 
     def _varies(self, matched: Rows, fit: Fit) -> bool:
         """Whether the rows that match show every weight, so that no other row needs another."""
-        noise = [x / 10**9 for x in self._deviations]
-        ranks = (len(self._model.independent(rows, noise)) for rows in (matched, self._sample))
-        return next(ranks) >= min(next(ranks), len(matched)) and fit.inexact <= few(len(fit.misses))
+        rank = min(len(self._independent(self._sample)), len(matched))
+        return len(self._independent(matched)) >= rank and fit.inexact <= few(len(fit.misses))
 
     def _plain(self, rough: _Rough) -> Iterator[Vector]:
         """Ever less plain formulas whose squared misses exceed the least by no more than chance."""
         rows, used = _thinned(rough.kept, 4 * _sample_size(self._width)), rough.used
         free = self._model.squares(rows, used)
         spare = max(len(rows) - len(used), 1)
-        most = self._squared(free, rows) * (spare + 2 * len(used) + 12) // spare + 10_000 * len(
-            rows
-        )
+        most = self._squared(free, rows) * (spare + 2 * len(used) + 12) // spare
+        most += _NOISE**2 * len(rows)
         through_zero = self._model.squares(rows, used[1:]) if used[1:] else free
 
         def options() -> Iterator[Vector]:
