@@ -6,13 +6,10 @@ from typing import Any
 from exactcone.checker import reading as read
 from exactcone.checker.audited import Audited
 from exactcone.checker.reading import require
-from exactcone.checker.scatter import SHARE, Scatter, fits
-from exactcone.checker.words import by_metric
-
-STEPS = 10**6
+from exactcone.checker.scatter import SHARE, STEPS, Scatter, fits, percentages
 
 
-def rounded_down(share: Fraction) -> Fraction:
+def _rounded_down(share: Fraction) -> Fraction:
     return Fraction(share * STEPS // 1, STEPS)
 
 
@@ -25,16 +22,15 @@ def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
         )
         for j, fit in enumerate(fits(evidence, scores, scatter)):
             require(fit.best, "other multipliers explain more")
-            require(shares[j] == rounded_down(fit.share), "a share is wrong")
+            require(shares[j] == _rounded_down(fit.share), "a share is wrong")
             least = min((-scatter.alone(score, j) for score in scores), default=Fraction(0))
-            require(opposed[j] == max(rounded_down(least), 0), "an opposed share is wrong")
+            require(opposed[j] == max(_rounded_down(least), 0), "an opposed share is wrong")
     statements = [
-        f"The score explains these shares, rounded down to millionths: {by_metric(domain, shares)}."
-        f" {SHARE}"
+        f"Rounded down to millionths, the score explains {percentages(domain, shares)}. {SHARE}"
     ]
     if any(opposed):
         statements.append(
-            "Were the metric's direction reversed, each score alone would explain at least "
-            f"{by_metric(domain, opposed)}."
+            "Were a metric's direction reversed, each score alone would explain at least "
+            f"{percentages(domain, opposed)}."
         )
     return statements

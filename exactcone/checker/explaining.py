@@ -13,9 +13,8 @@ from exactcone.checker.hitting import check_hitting_bound
 from exactcone.checker.minimality import least_rank
 from exactcone.checker.notation import show
 from exactcone.checker.reading import require
-from exactcone.checker.scatter import SHARE, Scatter, fits
+from exactcone.checker.scatter import SHARE, Scatter, fits, percentages
 from exactcone.checker.score import Score
-from exactcone.checker.words import by_metric
 
 
 class Aim(NamedTuple):
@@ -33,7 +32,7 @@ def check_shares(claim: Any, evidence: Any, score: Score, aim: Aim) -> list[str]
     require(0 <= aim.share <= min(shares), "a metric is explained less than is asked")
     attained = zip(shares, fits(evidence, score._columns, aim.scatter), strict=True)
     require(all(share <= fit.share for share, fit in attained), "a share is not attained")
-    return [f"It explains shares of at least {by_metric(aim.domain, shares)}. {SHARE}"]
+    return [f"It explains at least {percentages(aim.domain, shares)}. {SHARE}"]
 
 
 def check_share_bound(evidence: Any, aim: Aim, bound: int) -> str:

@@ -8,15 +8,24 @@ from typing import Any, NamedTuple
 from exactcone.checker import reading as read
 from exactcone.checker.arithmetic import cleared
 from exactcone.checker.domain import Domain
+from exactcone.checker.reading import Rationals
 from exactcone.checker.regions import Generated
 
 # A value for each row, as numerators over one denominator.
 Series = tuple[list[int], int]
 
+STEPS = 10**6
 SHARE = (
-    "Of the squares of a metric's falls over the pairs that count, the pairs in which no score "
-    "falls hold at most 1 less its share."
+    "So the pairs in which no score falls hold at most the rest of the sum of a metric's "
+    "squared falls."
 )
+
+
+def percentages(domain: Domain, shares: Rationals) -> str:
+    """Shares of the metrics, rounded down to millionths."""
+    parts = (divmod(share * STEPS // 1, STEPS // 100) for share in shares)
+    texts = (f"{whole}.{rest:04}".rstrip("0").rstrip(".") for whole, rest in parts)
+    return ", ".join(f"{text}% of {name!r}" for text, name in zip(texts, domain.names, strict=True))
 
 
 class Scatter:

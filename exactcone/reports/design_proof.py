@@ -8,7 +8,7 @@ from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
 from exactcone.reports.score_proof import BOUNDS, why_optimal, witnesses
 from exactcone.results.design import Design, reasons
-from exactcone.results.design_promises import aim, tolerance_of
+from exactcone.results.design_promises import label, tolerance_of
 from exactcone.results.metrics import ScoredMetrics
 
 _MOST_DESIGNS = 9
@@ -41,7 +41,7 @@ def evidence_of(
     ):
         blocks = [*reasons(design, scored), *_of_design(design, scored, each)]
         size = counted(design.k, "score")
-        found.append(Heading(f"Design {number}: {size} ({aim(design)}, {design.restriction})"))
+        found.append(Heading(f"Design {number}: {size} ({label(design)}, {design.restriction})"))
         found += map(Paragraph, tolerance_of(design))
         if blocks in told:
             found.append(Paragraph(f"The argument reads as for design {told.index(blocks) + 1}."))

@@ -23,11 +23,12 @@ def share_in_words(share: Fraction) -> str:
 
 
 def share_promise(share: Fraction) -> str:
+    """What follows from a share. Fewer scores may keep this promise, so no bound is about it."""
     if share == 1:
-        return f"Then {IMPROVEMENT}."
+        return f"So {IMPROVEMENT}."
     return (
-        "This means: add up the squares of all of a metric's falls from one row to another, and at "
-        f"most {share_in_words(1 - share)} of that sum comes from pairs in which no score falls. "
+        "So if you add up the squares of all of a metric's falls from one row to another, at most "
+        f"{share_in_words(1 - share)} of that sum comes from pairs in which no score falls. "
         "A single fall can still be large."
     )
 
@@ -36,6 +37,11 @@ def aim(design: Design) -> str:
     if design.explain is not None:
         return f"{share_in_words(design.explain)} of each metric explained"
     return _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
+
+
+def label(design: Design) -> str:
+    """The objective by its name as an option, unless it is weakened."""
+    return design.objective if design.explain is None and not design.tolerance else aim(design)
 
 
 def tolerance_of(design: Design) -> list[str]:
@@ -93,15 +99,18 @@ def _can_rise(rows: Sequence[Vector]) -> bool:
 
 
 def minimality(design: Design) -> str:
-    kind = KINDS[design.restriction]
+    kind, which, does = KINDS[design.restriction], "with this promise", "can promise this"
+    if design.explain is not None:
+        does = f"explains {share_in_words(design.explain)} of each metric"
+        which = f"that {does}"
     if not design.minimal:
         return (
-            f"Minimality is not proven: the smallest {kind} with this promise has between "
+            f"Minimality is not proven: the smallest {kind} {which} has between "
             f"{design.lower_bound} and {design.k} scores."
         )
     if design.k < 2:
         return "Minimality: a design has at least one score, unless no metric varies."
-    return f"Minimality: no smaller {kind} can promise this on the {design.domain} domain."
+    return f"Minimality: no smaller {kind} {does} on the {design.domain} domain."
 
 
 def no_reduction(design: Design) -> list[str]:

@@ -115,7 +115,7 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
 
 
 def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    sizes = {(d.restriction, _column(d)): _size(d) for d in designs}
+    sizes = {(d.restriction, words.label(d)): _size(d) for d in designs}
     restrictions, objectives = (list(dict.fromkeys(each)) for each in zip(*sizes, strict=True))
     rows = [[r, *(sizes.get((r, o), "") for o in objectives)] for r in restrictions]
     promised = dict.fromkeys(each for design in designs for each in words.promises(design))
@@ -135,7 +135,7 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     for design in designs:
         alike.setdefault(design.weights, []).append(design)
     for group in alike.values():
-        title = "; ".join(f"{_column(d)}, {d.restriction}" for d in group)
+        title = "; ".join(f"{words.label(d)}, {d.restriction}" for d in group)
         blocks += score_blocks(group[0], scored, f"The score for {title}")
         blocks += map(Paragraph, words.vacuity(group))
     return blocks
@@ -161,7 +161,3 @@ def _one_by_one(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]
 
 def _size(design: Design) -> str:
     return str(design.k) if design.minimal else f"{design.lower_bound} to {design.k}"
-
-
-def _column(design: Design) -> str:
-    return design.objective if design.explain is None else words.aim(design)

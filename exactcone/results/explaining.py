@@ -17,6 +17,9 @@ from exactcone.results.design_promises import minimality, share_in_words, share_
 if TYPE_CHECKING:
     from exactcone.results.design import Design
 
+_ONE = {"s": "s", "scores": "a score of its own", "it": "it is"}
+_MANY = {"s": "", "scores": "scores of their own", "it": "they are"}
+
 
 def carriers(design: Design) -> list[Block]:
     """Which scores carry each metric, and which metrics are scores of their own."""
@@ -43,18 +46,20 @@ def carriers(design: Design) -> list[Block]:
         blocks.append(Table(header[:shown], [row[:shown] for row in rows], numeric[:shown]))
     columns = zip(metrics, zip(*design.weights, strict=True), strict=False)
     lists = {
-        "These stand alone, each as a score that is the main one for no other metric": [
+        "stand{s} alone, as {scores} and the main score of no other metric": [
             metric for metric, t in own.items() if t not in leading
         ],
-        "These are scores of their own, and the main ones for other metrics too": [
+        "count{s} as {scores}, and also as the main score of another metric": [
             metric for metric, t in own.items() if t in leading
         ],
-        "These are in no score, and are explained only through the others": [
+        "appear{s} in no score, so {it} explained only through the other metrics": [
             metric for metric, weights in columns if not any(weights) and not design.selected
         ],
     }
     notes = [
-        f"{words}: {some(list(map(name, each)), 20)}." for words, each in lists.items() if each
+        f"{some(list(map(name, each)), 20)} {words.format_map(_ONE if len(each) == 1 else _MANY)}."
+        for words, each in lists.items()
+        if each
     ]
     return [*blocks, *([Bullets(notes)] if notes else [])] if design.k else []
 
@@ -93,9 +98,10 @@ def share_curve(designs: Sequence[Design]) -> list[Block]:
         ),
         Table(["scores", "least share explained", "metric"], rows, [True, True, False]),
         Paragraph(
-            f"To explain {share_in_words(last.explain)} of each metric, "
-            f"{counted(last.k, 'score')} will do. {share_promise(last.explain)} {minimality(last)}"
+            f"The last design explains {share_in_words(last.explain)} of each metric or more. "
+            + share_promise(last.explain)
         ),
+        Paragraph(minimality(last)),
     ]
 
 

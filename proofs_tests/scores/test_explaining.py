@@ -172,8 +172,9 @@ def test_the_text_says_what_carries_each_metric():
     rows = [[a, b, 2 * a + e] for a, b, e in product((0, 1), repeat=3)]
     text = said(design(rows, names=["care", "cost", "total"], explain="80%"))
     assert "2 scores for 3 metrics, proven minimal (80% of each metric explained;" in text
-    assert " 80.0% S" in text and "for no other metric: cost." in text
+    assert " 80.0% S" in text and "cost stands alone" in text
     assert "at most 20% of that sum" in text and "no metric falls" not in text
+    assert "no smaller selection explains 80%" in text and "can promise this" not in text
     assert "with only 8 rows for 3 metrics" in text
 
 
