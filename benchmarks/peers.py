@@ -1,4 +1,4 @@
-"""Running the other exact tools on a cone, and reading their answers."""
+"""Running the other exact tools on a cone or a polytope, and reading their answers."""
 
 import re
 from collections.abc import Callable
@@ -11,15 +11,18 @@ from benchmarks.processes import Timing, best_of
 Agreement = Callable[[int, int], bool]
 
 
-def _lines(rows: Rows, lead: str = "") -> str:
-    return "".join(lead + " ".join(map(str, row)) + "\n" for row in rows)
+def _lines(rows: Rows) -> str:
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def cdd_file(kind: str, rows: Rows, path: Path) -> Path:
+    header = f"{kind}-representation\nbegin\n{len(rows)} {len(rows[0])} integer\n"
+    path.write_text(header + _lines(rows) + "end\n")
+    return path
 
 
 def _ext(rows: Rows, folder: Path) -> Path:
-    path = folder / "cone.ext"
-    header = f"V-representation\nbegin\n{len(rows)} {len(rows[0]) + 1} integer\n"
-    path.write_text(header + _lines(rows, "0 ") + "end\n")
-    return path
+    return cdd_file("V", [[0, *row] for row in rows], folder / "cone.ext")
 
 
 def _rows_kept(output: str) -> int:
@@ -55,3 +58,34 @@ def normaliz(rows: Rows, folder: Path, cap: float) -> tuple[Timing, Agreement]:
 
 
 EXACT = {"lrs": lrs, "cddlib": cddlib, "Normaliz": normaliz}
+
+
+def lrs_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Timing, int]:
+    timing = best_of(2, ["lrs", str(cdd_file(kind, rows, folder / "polytope.cdd"))], cap)
+    # After an overflow it starts again, and it may list a degenerate row more than once.
+    body = timing.output.rpartition("begin")[2].partition("end")[0]
+    return timing, len(set(re.findall(r"^ *-?[0-9].*", body, re.M)))
+
+
+def cddlib_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Timing, int]:
+    given = cdd_file(kind, rows, folder / "polytope.cdd")
+    timing = best_of(2, ["cddexec_gmp", "--rep"], cap, given)
+    return timing, _rows_kept(timing.output)
+
+
+def normaliz_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Timing, int]:
+    """On one thread, like the others."""
+    path, answer = folder / "polytope.in", folder / "polytope.out"
+    given, goal, noun = {
+        "V": ("cone", "SupportHyperplanes", "support hyperplanes"),
+        "H": ("inequalities", "ExtremeRays", "extreme rays"),
+    }[kind]
+    path.write_text(f"amb_space {len(rows[0])}\n{given} {len(rows)}\n{_lines(rows)}{goal}\n")
+    answer.write_text("")
+    timing = best_of(2, ["normaliz", "-x=1", str(path)], cap)
+    with open(answer) as file:
+        found = re.search(rf"(\d+) {noun}", file.read(2000))
+    return timing, int(found[1]) if found else -1
+
+
+CONVERTERS = {"lrs": lrs_conversion, "cddlib": cddlib_conversion, "Normaliz": normaliz_conversion}

@@ -61,9 +61,9 @@ def timed(command: list[str], cap: float = 3600, stdin: Path | None = None) -> T
 def best_of(
     repeats: int, command: list[str], cap: float = 3600, stdin: Path | None = None
 ) -> Timing:
-    """The fastest of some runs. A run of more than five seconds is not repeated."""
+    """The fastest of some runs. A run that is capped, or over five seconds, is not repeated."""
     runs = [timed(command, cap, stdin)]
-    while len(runs) < repeats and runs[-1].seconds < 5:
+    while len(runs) < repeats and runs[-1].seconds < 5 and not runs[-1].capped:
         runs.append(timed(command, cap, stdin))
     return min(runs)
 
