@@ -1,9 +1,9 @@
 """Converting and reducing polyhedra."""
 
 from numbers import Real
+from os import PathLike
 from typing import Any, Unpack
 
-from exactcone.api.domains import is_path
 from exactcone.api.options import RunOptions, known, start_run, table_options, uses_paper
 from exactcone.api.polyhedron import representation_of
 from exactcone.cones.reduction import draft_reduction
@@ -26,7 +26,7 @@ def _load(
     known(options, RunOptions)
     if uses_paper(options):
         raise InputError("the paper has no algorithm for this; use --method auto or exact")
-    if is_path(given):
+    if isinstance(given, str | PathLike):
         source, reading = read_source(given), table_options({"encoding": encoding})
         region, warnings = inputs.load_polyhedron(source, reading)
         return region, inputs.record(source, reading), warnings

@@ -3,7 +3,7 @@
 docs/certificates-polyhedra.md has the argument, which is Sperner's lemma for a cone's boundary.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -12,6 +12,9 @@ from exactcone.checker.arithmetic import Row, combine
 from exactcone.checker.listing import joined
 from exactcone.checker.reading import require
 from exactcone.checker.span import check_span
+
+# Python hashes an integer modulo 2^61 − 1, so many long masks would share a hash.
+_MOST_BITS = 183
 
 
 def check_completeness(
@@ -66,10 +69,21 @@ def _check_cover(evidence: Any, walls: list[list[int]], levels: dict[int, int], 
             require(len(allowed) < len(nonzero), "a wall is tight everywhere")
             require(all(map(allowed.issuperset, simplices)), "a corner is zero, or off its wall")
 
-    unpaired: set[tuple[int, ...]] = set()
-    for simplex in map(sorted, every if size else ()):
-        unpaired.symmetric_difference_update(combinations(simplex, size - 1))
+    unpaired: set[object] = set()
+    for ridges in _ridges(every, max(levels) + 1, size):
+        unpaired.symmetric_difference_update(ridges)
     require(not unpaired, "the simplices leave a gap")
     lower = {t for t, level in levels.items() if level}
     spread = (len(set(map(levels.get, each))) for each in filter(lower.issuperset, every))
     require(sum(n == size for n in spread) % 2, "the simplices do not cover the flag")
+
+
+def _ridges(simplices: list[list[int]], count: int, size: int) -> Iterator[Iterable[object]]:
+    """For each simplex its sets of all corners but one: as bit masks, or else as tuples."""
+    if count <= _MOST_BITS or not size:
+        bit = [1 << t for t in range(min(count, _MOST_BITS))].__getitem__
+        for simplex in simplices:
+            bits = list(map(bit, simplex))
+            yield map(sum(bits).__xor__, bits)
+    else:
+        yield from (combinations(sorted(simplex), size - 1) for simplex in simplices)

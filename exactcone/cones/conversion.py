@@ -1,6 +1,7 @@
 """From one representation of a polyhedron to the other."""
 
 from contextlib import suppress
+from itertools import chain
 
 from exactcone.checker.reading import MAX_MATRIX_BITS
 from exactcone.cones.hulls import Hull, Search, lexicographic
@@ -11,9 +12,9 @@ from exactcone.cones.shapes import CompletenessEvidence, ConversionEvidence, Pol
 from exactcone.cones.triangulation import Cover, cover, extreme_corners, flag_of
 from exactcone.exact.evidence import Draft, Json, certify, sparse, table
 from exactcone.exact.matrices import row_space
-from exactcone.exact.numbers import Column
+from exactcone.exact.numbers import Column, show_all
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, coprime, dot, padded, restricted, unit
+from exactcone.exact.vectors import Row, bits, coprime, dot, padded, restricted, unit
 
 # A proof may have this many simplices, or one for each pair of a generator and a facet. Either
 # takes about as long as the rest of a conversion by cddlib.
@@ -41,13 +42,22 @@ def certified_conversion(
         if (proof := cone.cover(hull)) is None:
             count = len(cone.search.rows)
             all_extreme = len(extreme_corners(hull.walls, count)) == count
-            break
+            continue
         draft = cone.draft(hull, proof)
         # That is how the checker's rejection is raised.
         with suppress(RuntimeError):
             return certify(draft, about)
     hull = cone.search.exact(all_extreme=all_extreme)
     return certify(cone.draft(hull, cone.cover(hull)), about)
+
+
+def _texts(rows: list[Row], divisors: list[int]) -> list[list[str]]:
+    """The rows over their divisors. A large result with short numbers shares their texts."""
+    if set(divisors) == {1} and max(map(bits, rows[:100])) < 16:
+        values = list(set(chain.from_iterable(rows)))
+        text_of = dict(zip(values, show_all(values), strict=True)).__getitem__
+        return [list(map(text_of, row)) for row in rows]
+    return [Column(row, divisor).texts() for row, divisor in zip(rows, divisors, strict=True)]
 
 
 class _Pointed:
@@ -94,15 +104,15 @@ class _Pointed:
             points = [i for i, normal in enumerate(normals) if normal[0]]
             order = [points[k] for k in lexicographic([normals[i] for i in points], unit(0, 1))]
             order += sorted(set(range(len(normals))) - set(points), key=normals.__getitem__)
-            texts = [Column(normals[i], normals[i][0] or 1).texts() for i in order]
+            divisors = [normals[i][0] or 1 for i in order]
         else:
             # The facet that touches no point is 1 ≥ 0.
             rays = {k for k, t in enumerate(self._origins) if not self._rows[t][0]}
             order = [i for i, wall in enumerate(hull.walls) if not rays.issuperset(wall)]
             order.sort(key=normals.__getitem__)
-            texts = table(normals[i] for i in order)
+            divisors = [1] * len(order)
         claims: PolyhedronClaims = {
-            "rows": [*table(lines), *texts],
+            "rows": [*table(lines), *_texts([normals[i] for i in order], divisors)],
             "linearity": list(range(len(lines))),
             "complete": proof is not None,
         }

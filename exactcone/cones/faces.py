@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
-from itertools import compress, count
+from itertools import compress
 from typing import Any
 
 # Up to so many masks, a loop is quicker than a call into numpy.
 _FEW = 200
+_BINARY = bytes.maketrans(b"01", b"\0\1")
 
 
 def mask_of(members: Iterable[int]) -> int:
@@ -14,28 +15,28 @@ def mask_of(members: Iterable[int]) -> int:
     return sum(map((1).__lshift__, members))
 
 
-def members_of(mask: int) -> list[int]:
-    """The generators of a mask, in order.
+def members_of(mask: int, names: Sequence[int] = range(2**62)) -> list[int]:
+    """The generators of a mask in order, or what they are called.
 
     >>> members_of(mask_of([5, 0, 2]))
     [0, 2, 5]
     """
-    digits, members, t = f"{mask:b}"[::-1], [], -1
+    digits, members, t = bin(mask)[:1:-1], [], -1
     if len(digits) < 10 * mask.bit_count():
-        return list(compress(count(), digits.encode().replace(b"0", b"\0")))
+        return list(compress(names, digits.encode().translate(_BINARY)))
     while (t := digits.find("1", t + 1)) >= 0:
-        members.append(t)
+        members.append(names[t])
     return members
 
 
 def maximal(masks: Collection[int]) -> list[int]:
     """Those of some distinct masks that lie within no other, the largest first."""
     kept: list[int] = []
-    size = larger = -1
+    size, larger = -1, kept
     for mask in sorted(masks, key=int.bit_count, reverse=True):
         if mask.bit_count() != size:
-            size, larger = mask.bit_count(), len(kept)
-        for other in kept[:larger]:
+            size, larger = mask.bit_count(), kept.copy()
+        for other in larger:
             if mask & other == mask:
                 break
         else:

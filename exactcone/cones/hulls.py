@@ -1,6 +1,6 @@
 """The facets of a pointed cone whose rows span their space: two proposers, and the exact method."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +13,7 @@ from exactcone.cones.faces import members_of
 from exactcone.cones.triangulation import Simplices, Walls
 from exactcone.exact.matrices import zeros
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, bits, dot
+from exactcone.exact.vectors import Row, bits, dot, primitive
 
 # A cone with so few candidate facets, and short numbers, converts in an instant.
 _INSTANT = 2000
@@ -25,6 +25,7 @@ _QUICK_FACETS = 2**20
 _LOW_DIMENSION = 4
 # Above it, it is quick only if few more points lie on a facet than on a simplex.
 _MOST_CROWDING = 3
+_SHORT_BITS = 8
 
 
 class Hull(NamedTuple):
@@ -51,22 +52,17 @@ class Search:
 
     def proposals(self) -> Iterator[Hull]:
         """Hulls that may be wrong, the quickest first."""
-        steps = count()
-        if hull := self._inserted(lambda: next(steps) < _FIRST_STEPS):
-            yield hull
-        elif next(steps) > _FIRST_STEPS:
-            if hull := self._from_qhull():
+        steps = insertion.facets(self.rows, lexicographic(self.rows, self.interior))
+        for step in count():
+            if step == _FIRST_STEPS and (hull := self._from_qhull()):
                 yield hull
-            if hull := self._inserted(lambda: True):
-                yield hull
-
-    def _inserted(self, patient: Callable[[], bool]) -> Hull | None:
-        def go_on(done: int, facets: int) -> bool:
+            try:
+                if next(steps) > self.most:
+                    return
+            except StopIteration as done:
+                yield Hull(list(done.value), list(map(members_of, done.value.values())))
+                return
             self.tick("double description")
-            return facets <= self.most and patient()
-
-        found = insertion.facets(self.rows, lexicographic(self.rows, self.interior), go_on)
-        return Hull(list(found), list(map(members_of, found.values()))) if found else None
 
     def _from_qhull(self) -> Hull | None:
         from exactcone.cones.normals import normals_of
@@ -78,16 +74,18 @@ class Search:
         crowding = qhull.crowding(points) if dimension > _LOW_DIMENSION else 0
         if crowding > _MOST_CROWDING:
             return None
-        found = None
+        # Even a simplicial hull may pass through degenerate ones, unless its numbers are long.
+        short = max(map(bits, self.rows)) <= _SHORT_BITS
+        found, joggle = None, dimension > _LOW_DIMENSION and (crowding > 0 or short)
         if 2 * comb(len(points) - (dimension + 1) // 2, dimension // 2) <= _QUICK_FACETS:
-            found = qhull.simplices(points, crowding > 0)
+            found = qhull.simplices(points, joggle)
         else:
             from exactcone.cones.child import in_child
 
             with suppress(ChildProcessError, MemoryError):
                 name = f"{qhull.__name__}:simplices_within_memory"
-                found = in_child("Qhull", name, (points, crowding > 0), tick)
-        if found is None or not qhull.well_formed(found, points):
+                found = in_child("Qhull", name, (points, joggle), tick)
+        if found is None or len(found) > self.most or not qhull.well_formed(found, points):
             return None
         facets: dict[Row, list[list[int]]] = {}
         for normal, simplex in zip(normals_of(self.rows, found, tick), found.tolist(), strict=True):
@@ -110,12 +108,13 @@ class Search:
         if max(candidates, size * max(map(bits, rays))) <= _INSTANT:
             from exactcone.cones import cddlib
 
-            normals = cddlib.facets(rays)
+            found = cddlib.facets(rays)
         else:
             from exactcone.cones.child import in_child
 
             tick = partial(self.tick, "double description")
-            normals = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
+            found = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
+        normals = list(map(primitive, found))
         return Hull(normals, [[chosen[k] for k in wall] for wall in zeros(normals, rays)])
 
 

@@ -4,7 +4,7 @@ This is double description on bit masks. It is exact, so degeneracy does it no h
 only as a proposal: its answer is used where the checker finds it complete.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Generator, Sequence
 from operator import mul
 
 from exactcone.cones.faces import Masks, maximal
@@ -12,16 +12,11 @@ from exactcone.exact.matrices import coordinates, independent
 from exactcone.exact.vectors import Row, coprime, unit
 
 
-def facets(
-    rows: Sequence[Row], order: list[int], go_on: Callable[[int, int], bool]
-) -> dict[Row, int] | None:
+def facets(rows: Sequence[Row], order: list[int]) -> Generator[int, None, dict[Row, int]]:
     """Each facet's normal, with the mask of the rows on it.
 
-    The rows span their space, and their cone is pointed. For each row added and each facet that it
-    cuts off, ``go_on`` is told how many rows are done and how many facets there are.
-
-    >>> facets([(1, 0), (1, 1), (1, 2)], [0, 1, 2], lambda done, count: True)
-    {(0, 1): 1, (2, -1): 4}
+    The rows span their space, and their cone is pointed. The work can be left and resumed at each
+    row added and each facet cut off, where it yields the number of facets so far.
     """
     size = len(rows[0])
     basis = [order[t] for t in independent([rows[i] for i in order], size)]
@@ -29,7 +24,7 @@ def facets(
     normals = list(map(coprime, zip(*inverse, strict=True)))
     start = sum(1 << i for i in basis)
     masks = [start ^ 1 << i for i in basis]
-    for done, t in enumerate(order):
+    for t in order:
         if start >> t & 1:
             continue
         row, bit, faces = rows[t], 1 << t, Masks(masks)
@@ -43,11 +38,9 @@ def facets(
                     height, pairs = values[k], zip(normals[i], normals[k], strict=True)
                     new_normals.append(coprime([height * x - depth * y for x, y in pairs]))
                     new_masks.append(masks[i] & masks[k] | bit)
-                if not go_on(done, len(new_masks)):
-                    return None
+                yield len(new_masks)
         normals, masks = new_normals, new_masks
-        if not go_on(done, len(masks)):
-            return None
+        yield len(masks)
     return dict(zip(normals, masks, strict=True))
 
 

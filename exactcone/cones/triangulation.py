@@ -4,7 +4,7 @@ The corners are the rows of one representation and the walls those of the other.
 the corners at which it is tight, in a pointed cone of dimension ``size``.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from random import Random
 from typing import Literal, NamedTuple
 
@@ -35,12 +35,12 @@ def cover(walls: Walls, count: int, size: int, most: int, tick: Callable[[], Non
         return None
     duals, kept = [through[t] for t in extreme], set(extreme)
     walls = [[t for t in wall if t in kept] for wall in walls]
-    sides = [(walls, through), (duals, walls)]
+    sides, many = [(walls, through), (duals, walls)], max(len(walls), len(duals))
     estimates: dict[Pulling, int] = {}
-    # The side with more walls has fewer corners on each, and seldom the larger triangulation.
+    # The side with more walls has fewer corners on each. The other gets a try if it is close.
     for side in sorted(sides, key=lambda side: -len(side[0])):
         best = min(estimates.values(), default=3 * most // 2)
-        if not estimates or best > 3 * max(len(walls), len(duals)):
+        if not estimates or (best > 3 * many and 20 * len(side[0]) > many):
             pulling = Pulling(*side, size, tick)
             estimates[pulling] = pulling.estimate(best)
     for pulling in sorted(estimates, key=estimates.__getitem__):
@@ -107,18 +107,22 @@ class Pulling:
         place = {t: k for k, t in enumerate(self._order)}
         masks = (mask_of(map(place.__getitem__, wall)) for wall in walls)
         self._faces = Masks(list(masks) if self._crowded else [])
-        self._known: dict[int, list[list[int]]] = {}
+        self._known: dict[int, list[int]] = {}
 
     def _facet(self, i: int) -> _Face:
         near = self._faces.sharing(i, self._size - 2)
         return _Face(self._faces.masks[i], self._size - 1, [self._faces.masks[k] for k in near])
 
-    def _bases(self, face: _Face) -> Iterator[_Face]:
+    def _split(self, face: _Face) -> tuple[list[int], list[_Face]]:
+        """The facets without the face's first corner: those that are simplices, and the others."""
         self._tick()
-        mask, dimension = face.mask, face.dimension - 1
-        shared = {mask & other for other in face.siblings if other != mask}
-        facets = maximal([each for each in shared if each.bit_count() >= dimension])
-        return (_Face(each, dimension, facets) for each in facets if not each & mask & -mask)
+        mask, dimension, apex = face.mask, face.dimension - 1, face.mask & -face.mask
+        shared = {mask & other for other in face.siblings}
+        facets = maximal([each for each in shared - {mask} if each.bit_count() >= dimension])
+        bases = [each for each in facets if not each & apex]
+        return [each for each in bases if each.bit_count() == dimension], [
+            _Face(each, dimension, facets) for each in bases if each.bit_count() > dimension
+        ]
 
     def estimate(self, enough: int) -> int:
         """About how many simplices there are, by Chen's stratified sampling of the recursion.
@@ -134,10 +138,10 @@ class Pulling:
         while level and total + sum(weight for _, weight in level) <= enough:
             strata: dict[int, tuple[_Face, int]] = {}
             for face, weight in level:
-                for base in self._bases(face):
-                    if (corners := base.mask.bit_count()) <= base.dimension:
-                        total += weight
-                        continue
+                simple, crowded = self._split(face)
+                total += weight * len(simple)
+                for base in crowded:
+                    corners = base.mask.bit_count()
                     chosen, others = strata.get(corners, (base, 0))
                     chosen = base if draw.randrange(others + weight) < weight else chosen
                     strata[corners] = chosen, others + weight
@@ -146,25 +150,24 @@ class Pulling:
 
     def simplices(self, most: int) -> Simplices | None:
         """The simplices of each wall, unless there are more than ``most`` in all."""
-        found = [[list(wall)] for wall in self.walls]
-        room = most - len(found) + len(self._crowded)
+        pulled, room = {}, most - len(self.walls) + len(self._crowded)
         for i in self._crowded:
-            found[i] = self._pulled(self._facet(i), room)
-            if (room := room - len(found[i])) < 0:
+            pulled[i] = self._pulled(self._facet(i), room)
+            if (room := room - len(pulled[i])) < 0:
                 break
-        return found if room >= 0 else None
+        if room < 0:
+            return None
+        found = [[list(wall)] for wall in self.walls]
+        for i, masks in pulled.items():
+            found[i] = [members_of(mask, self._order) for mask in masks]
+        return found
 
-    def _pulled(self, face: _Face, room: int) -> list[list[int]]:
+    def _pulled(self, face: _Face, room: int) -> list[int]:
         """The simplices of a face; or just some of them, if those are more than ``room``."""
         if face.mask not in self._known:
-            found: list[list[int]] = []
-            if face.mask.bit_count() <= face.dimension:
-                found.append([self._order[k] for k in members_of(face.mask)])
-            else:
-                apex = [self._order[(face.mask & -face.mask).bit_length() - 1]]
-                for base in self._bases(face):
-                    found += [apex + rest for rest in self._pulled(base, room - len(found))]
-                    if len(found) > room:
-                        break
-            self._known[face.mask] = found
+            found, crowded = self._split(face)
+            for base in crowded:
+                if len(found) <= room:
+                    found += self._pulled(base, room - len(found))
+            self._known[face.mask] = list(map((face.mask & -face.mask).__or__, found))
         return self._known[face.mask]

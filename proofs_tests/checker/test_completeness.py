@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 import pytest
 
 from exactcone import Polyhedron, convert
-from exactcone.checker import reading
+from exactcone.checker import completeness, reading
 from exactcone.checker.certificate import verify
 from exactcone.checker.completeness import check_completeness
 from exactcone.checker.incidence import check_incomparable, tight_sets
@@ -132,7 +132,10 @@ FORGERIES = {
 
 
 @pytest.mark.parametrize("name", FORGERIES)
-def test_a_forgery_is_rejected_for_its_own_reason(name):
+@pytest.mark.parametrize("bits", [0, 100], ids=["tuples", "masks"])
+def test_a_forgery_is_rejected_for_its_own_reason(name, bits, monkeypatch):
+    monkeypatch.setattr(completeness, "_MOST_BITS", bits)
+    assert verify(square()) and verify(ORIGIN)
     forgery, reason = FORGERIES[name]
     with pytest.raises(Rejected, match=reason):
         verify(forgery)

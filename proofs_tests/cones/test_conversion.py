@@ -78,13 +78,17 @@ def test_each_method_proves_the_same_rows(name, monkeypatch):
     monkeypatch.setattr(hulls, "_FIRST_STEPS", 0)
     monkeypatch.setattr(hulls, "_MOST_CROWDING", 10**9)
     if name != "nearly degenerate":
-        inserted = hulls.Search._inserted
-        monkeypatch.setattr(
-            hulls.Search,
-            "_inserted",
-            lambda s, more: None if more() else inserted(s, more) and None,
-        )
+        monkeypatch.setattr(insertion, "facets", lambda *given: None)
     assert without_cddlib(polyhedron) == exact
+
+
+def tamper_with_insertion(monkeypatch, change):
+    honest = insertion.facets
+
+    def facets(*given):
+        return change((yield from honest(*given)))
+
+    monkeypatch.setattr(insertion, "facets", facets)
 
 
 def spoilt(found, draw):
@@ -121,18 +125,16 @@ def muddled(found, draw):
 def test_proposers_that_lose_facets_or_talk_nonsense_change_nothing(name, monkeypatch, qhull_first):
     polyhedron, draw = Polyhedron(*SHAPES[name]), random.Random(name)
     monkeypatch.setattr(hulls, "_INSTANT", 10**30)
-    right, simplices, facets = convert(polyhedron), qhull.simplices, insertion.facets
+    right, simplices = convert(polyhedron), qhull.simplices
     monkeypatch.setattr(qhull, "simplices", lambda *given: spoilt(simplices(*given), draw))
-    monkeypatch.setattr(
-        insertion, "facets", lambda *given: (found := facets(*given)) and muddled(found, draw)
-    )
+    tamper_with_insertion(monkeypatch, lambda found: muddled(found, draw))
     assert all(convert(polyhedron) == right for _ in range(12))
 
 
 def test_past_the_size_of_proof_the_rows_are_cddlibs_and_said_to_be_unproven(monkeypatch):
     cube = Polyhedron("V", polytopes.signs(3))
-    proven, facets = convert(cube, max_simplices=8), insertion.facets
-    monkeypatch.setattr(insertion, "facets", lambda *given: dict(list(facets(*given).items())[1:]))
+    proven = convert(cube, max_simplices=8)
+    tamper_with_insertion(monkeypatch, lambda found: dict(list(found.items())[1:]))
     found = convert(cube, max_simplices=7)
     assert (proven.complete, found.complete, found.rows) == (True, False, proven.rows)
     assert "rests on cddlib" in found.warnings[0] and "Not proven: that no row" in str(found)
@@ -175,7 +177,7 @@ def test_a_large_hull_is_proposed_in_a_child_and_obeys_the_time_limit(monkeypatc
     points = Polyhedron(*SHAPES["sphere"])
     right = convert(points)
     monkeypatch.setattr(hulls, "_QUICK_FACETS", 0)
-    monkeypatch.setattr(insertion, "facets", lambda rows, order, go_on: go_on(0, 0) and None)
+    monkeypatch.setattr(insertion, "facets", lambda *given: None)
     assert without_cddlib(points).certificate == right.certificate
     with pytest.raises(TimeLimitError):
         convert(points, time_limit=0.05)
