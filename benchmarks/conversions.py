@@ -41,7 +41,7 @@ FULL = {
     "cyclic, 300 × 4": Family("V", lambda: of.cyclic(300, 4), "lrs"),
     "cyclic, 44 × 8": Family("V", lambda: of.cyclic(44, 8), "Normaliz"),
     "permutohedron of 7, from vertices": Family("V", lambda: of.permutations_of(7), "Normaliz"),
-    "permutohedron of 8, from facets": Family("H", lambda: of.subset_sums(8), "lrs"),
+    "permutohedron of 9, from facets": Family("H", lambda: of.subset_sums(9), "lrs"),
     "14-cube, from vertices": Family("V", lambda: of.signs(14), "Normaliz"),
     "17-cube, from facets": Family("H", lambda: of.axes(17), "lrs"),
     "18-cross-polytope, from vertices": Family("V", lambda: of.axes(18), "lrs"),

@@ -1,11 +1,11 @@
 """The facets of a pointed cone whose rows span their space: two proposers, and the exact method."""
 
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from itertools import count
-from math import comb
+from math import comb, inf
 from typing import Any, NamedTuple
 
 from exactcone.cones import insertion
@@ -25,7 +25,9 @@ _QUICK_FACETS = 2**20
 _LOW_DIMENSION = 4
 # Above it, it is quick only if few more points lie on a facet than on a simplex.
 _MOST_CROWDING = 3
+# Numbers of so few bits are seldom in general position.
 _SHORT_BITS = 8
+_SECONDS_BETWEEN_TICKS = 0.05
 
 
 class Hull(NamedTuple):
@@ -36,19 +38,25 @@ class Hull(NamedTuple):
     simplices: Simplices | None = None
 
 
-@dataclass(frozen=True)
+def _is_instant(rows: Sequence[Row]) -> bool:
+    size = len(rows[0])
+    candidates = comb(len(rows), min(size, len(rows) // 2))
+    return candidates <= _INSTANT and size * max(map(bits, rows)) <= _INSTANT
+
+
 class Search:
     """``interior`` is positive on all ``rows``. No proof could hold more than ``most`` facets."""
 
-    rows: Sequence[Row]
-    interior: Row
-    most: int
-    run: Run
+    def __init__(self, rows: Sequence[Row], interior: Row, most: int, run: Run) -> None:
+        self.rows, self.interior, self.most, self.run = rows, interior, most, run
+        self._next_tick = inf if _is_instant(rows) else 0
 
     def tick(self, stage: str = "proof of completeness") -> None:
-        self.run.report(stage, 0)
-        if self.run.expired():
-            raise self.run.timeout()
+        if (now := time.monotonic()) >= self._next_tick:
+            self._next_tick = now + _SECONDS_BETWEEN_TICKS
+            self.run.report(stage, 0)
+            if self.run.expired():
+                raise self.run.timeout()
 
     def proposals(self) -> Iterator[Hull]:
         """Hulls that may be wrong, the quickest first."""
@@ -103,9 +111,8 @@ class Search:
         chosen: Sequence[int] = range(len(self.rows))
         if not all_extreme:
             chosen = list(extreme_rays(self.rows, self.interior, self.run).separators)
-        rays, size = [self.rows[t] for t in chosen], len(self.interior)
-        candidates = comb(len(rays), min(size, len(rays) // 2))
-        if max(candidates, size * max(map(bits, rays))) <= _INSTANT:
+        rays = [self.rows[t] for t in chosen]
+        if _is_instant(rays):
             from exactcone.cones import cddlib
 
             found = cddlib.facets(rays)

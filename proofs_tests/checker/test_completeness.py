@@ -22,6 +22,7 @@ from proofs_tests.checker.handmade import span, text, zero_span
 SQUARE = [[1, 0, 0], [1, 1, 0], [1, 1, 1], [1, 0, 1]]
 SIDES = [[0, 0, 1], [1, -1, 0], [1, 0, -1], [0, 1, 0]]
 EDGES = [[], [[0, 1]], [[1, 2]], [[2, 3]], [[0, 3]]]
+POSITIVE = [(1, 1)]
 ORIGIN = convert(Polyhedron("V", [[1, 0]])).certificate
 
 
@@ -127,6 +128,12 @@ FORGERIES = {
     ),
     "evidence with no claim": (edited(square(), ("claims", "complete"), False), "expected null"),
     "the claim in format version 1": (square() | {"version": 1}, "exactly the keys"),
+    "a point with the lead 2": (square(given=[[2, 0, 0], *SQUARE[1:]]), "neither 0 nor 1"),
+    "a point as a line": (square(lines=[0]), "listed as a line"),
+    "rays without their point": (
+        conversion("H", [[0, 1]], [[0, 1]], [0, 1], [[[0]], [[1]]]),
+        "has no point",
+    ),
     "a row of another length": (square(rows=[*SIDES[:3], [0, 1]]), "rows of 3 entries"),
 }
 
@@ -293,6 +300,11 @@ def test_incomparable_sets_by_their_definition():
         ("MAX_DERIVED_ENTRIES", 3, lambda: tight_sets([(0, 1)] * 2, [(1, 0)] * 2, 2)),
         ("MAX_MATRIX_BITS", 100, lambda: tight_sets([(0, 2**60)], [(1, 0)], 2)),
         ("MAX_MATRIX_BITS", 1000, lambda: verify(square())),
+        (
+            "MAX_MATRIX_BITS",
+            10**6,
+            lambda: tight_sets(POSITIVE * 40, [(2**999, 1), *POSITIVE * 999], 2),
+        ),
     ],
 )
 def test_what_is_derived_is_limited(monkeypatch, limit, most, work):

@@ -23,6 +23,7 @@ from exactcone.exact.vectors import primitive
 from proofs_tests import definitions as by
 from proofs_tests.cones.test_polyhedra import polyhedra
 
+HONEST_INSERTION = insertion.facets
 GRID = [[1, *point] for point in product(range(3), repeat=3)]
 PRISMS = [[1, *a[1:], *b[1:]] for a in polytopes.axes(3) for b in polytopes.signs(2)]
 SHAPES = {
@@ -83,10 +84,8 @@ def test_each_method_proves_the_same_rows(name, monkeypatch):
 
 
 def tamper_with_insertion(monkeypatch, change):
-    honest = insertion.facets
-
     def facets(*given):
-        return change((yield from honest(*given)))
+        return change((yield from HONEST_INSERTION(*given)))
 
     monkeypatch.setattr(insertion, "facets", facets)
 
@@ -179,8 +178,10 @@ def test_a_large_hull_is_proposed_in_a_child_and_obeys_the_time_limit(monkeypatc
     monkeypatch.setattr(hulls, "_QUICK_FACETS", 0)
     monkeypatch.setattr(insertion, "facets", lambda *given: None)
     assert without_cddlib(points).certificate == right.certificate
+    monkeypatch.setattr(insertion, "facets", HONEST_INSERTION)
     with pytest.raises(TimeLimitError):
         convert(points, time_limit=0.05)
+    assert convert(Polyhedron("V", polytopes.signs(2)), time_limit=0).complete
 
 
 def test_the_child_finds_the_packages_that_its_parent_found():
