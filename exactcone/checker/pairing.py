@@ -4,7 +4,6 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from exactcone.checker import reading as read
-from exactcone.checker.notation import counted
 from exactcone.checker.pairs import Pairs
 from exactcone.checker.reading import require
 
@@ -35,8 +34,8 @@ def read_pairing(groups: Any, periods: Any, height: int) -> Pairing:
         sources = list(zip(values, entities, [t + 1 for t in positions], strict=True))
         require(len(set(targets)) == height, "an entity has two rows in one period")
         words += (
-            f" Only moves are compared: from an entity's row in one of the "
-            f"{counted(len(order), 'period')} of {column!r} to its row in the next."
+            f" Only moves are compared: from an entity's row in one period of {column!r} to its "
+            f"row in the next, in the order {', '.join(map(repr, order))}."
         )
     numbers: dict[Hashable, int] = {}
     ends = ([numbers.setdefault(key, len(numbers)) for key in keys] for keys in (sources, targets))

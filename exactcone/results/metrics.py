@@ -103,7 +103,8 @@ class ScoredMetrics:
         if periods := self.problem.get("periods"):
             words = (
                 f"each entity's change from one {name(periods['column'])} to the next, called a "
-                "move. Moves are informative only if the metrics keep their scale over time"
+                f"move, in the order {some(periods['order'], 6)}. Moves are informative only if "
+                "the metrics keep their scale over time"
             )
         if groups := self.problem.get("groups"):
             words += f". Only rows with the same {name(groups['column'])} are compared"
@@ -111,7 +112,7 @@ class ScoredMetrics:
             words += (
                 f". Values are missing in {counted(self.incomplete, 'row')}: a fall counts only "
                 "where both rows have the metric, and each verdict is true however the gaps are "
-                "filled"
+                "filled while the scores stay as they are"
             )
         return words
 
