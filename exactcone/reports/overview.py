@@ -17,6 +17,7 @@ from exactcone.documents.notation import counted
 from exactcone.reports.pictures.canvas import Picture
 from exactcone.reports.score_words import few
 from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.reading import Reading
 from exactcone.results.result import Result, body
 
 MOST_ROWS = 10
@@ -70,18 +71,20 @@ def _is_told(section: Section, findings: Sequence[Block]) -> bool:
     return any(each.blocks[: len(section.blocks)] == section.blocks for each in told)
 
 
+def rows_left_out(reading: Reading) -> str:
+    """Sentences to append to a paragraph on the first screen."""
+    counts = {"for missing values": reading.dropped}
+    counts |= {"by --where": sum(each.count for each in reading.left_out if each.reason == "where")}
+    return "".join(f" Left out {why}: {counted(n, 'row')}." for why, n in counts.items() if n)
+
+
 def domain_in_words(scored: ScoredMetrics) -> list[Block]:
     direction = "Higher is better."
     if scored.lower:
         others = " and higher for the rest" if len(scored.lower) < len(scored.names) else ""
         direction = f"Lower is better for {few(scored.lower)}{others}; to fall means to get worse."
-    dropped = scored.reading.dropped
-    missing = f" Left out for missing values: {counted(dropped, 'row')}." if dropped else ""
-    for each in scored.reading.left_out:
-        if each.reason == "where":
-            missing += f" Left out by --where: {counted(each.count, 'row')}."
     return [
         Heading("What this is about"),
-        Paragraph(scored.scope() + missing),
+        Paragraph(scored.scope() + rows_left_out(scored.reading)),
         Paragraph(f"Metrics: {few(scored.names)}. {direction}"),
     ]

@@ -3,12 +3,12 @@
 from functools import partial
 
 from exactcone.documents.blocks import Block, Heading, Headline, Paragraph, Section, joined
-from exactcone.documents.notation import counted
-from exactcone.reports.overview import Contents, chosen, facts_of
+from exactcone.reports.overview import Contents, chosen, facts_of, rows_left_out
 from exactcone.reports.pictures.positions import ranges_pictures
 from exactcone.reports.score_words import few
 from exactcone.results.positions import Positions
 from exactcone.results.positions_words import (
+    asked,
     doubts,
     in_order,
     sections_of,
@@ -31,12 +31,19 @@ def contents(found: Positions) -> Contents:
     parts, rows, moving = sections_of(found), in_order(found.rows), widest(found.rows)
     verdicts = chosen(parts, "verdicts")
     verdicts += [Headline(f"The weights are equal, but {x}.", "open") for x, _ in doubts(found)]
-    findings: list[Block] = [Heading("The widest ranges"), table_of(found, moving[:_FIRST_SCREEN])]
+    findings: list[Block] = [
+        Heading(f"The widest ranges{asked(found)}"),
+        table_of(found, moving[:_FIRST_SCREEN]),
+    ]
     challengers = [row for row in rows if row.best == 1 < row.position][:_CHALLENGERS]
     details = [weights_of(found, list(dict.fromkeys([*challengers, moving[0]])))]
     if len(rows) > _WIDEST:
         details.append(
-            Section("", f"The {_WIDEST} widest ranges", [table_of(found, moving[:_WIDEST])])
+            Section(
+                "",
+                f"The {_WIDEST} widest ranges{asked(found)}",
+                [table_of(found, moving[:_WIDEST])],
+            )
         )
     details.append(Section("", "The ranges in order of position", [table_of(found, rows)]))
     return Contents(
@@ -55,6 +62,4 @@ def _metrics(found: Positions) -> Block:
     words = f"Metrics: {few(found.metrics)}."
     if found.lower_is_better:
         words += f" Lower is better for {few(found.lower_is_better)}."
-    if found.input.dropped:
-        words += f" Left out for missing values: {counted(found.input.dropped, 'row')}."
-    return Paragraph(words)
+    return Paragraph(words + rows_left_out(found.input))

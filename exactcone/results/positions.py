@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import Block, joined
 from exactcone.documents.legend import with_legend
 from exactcone.exact.evidence import Json
 from exactcone.formats.sheets import Cell, write_sheet
 from exactcone.results import positions_words
-from exactcone.results.claims.formula import Formula, read_formula
+from exactcone.results.claims.formula import read_formula
 from exactcone.results.metrics import ScoredMetrics
-from exactcone.results.reading import Reading
-from exactcone.results.result import UNLISTED, Fractions, Result, fractions
+from exactcone.results.ranges import Range, Ranges
+from exactcone.results.result import fractions
 
 if TYPE_CHECKING:
     from exactcone.scores.positions.shapes import RowClaim
@@ -23,49 +22,9 @@ if TYPE_CHECKING:
 _PLACES = ("position", "best", "worst", "best_bound", "worst_bound")
 
 
-@dataclass(frozen=True)
-class Range:
-    """A row, by index among the rows used and by name, with its ``position`` in its ``group``.
-
-    The weights give it the positions ``best`` and ``worst``. No allowed weights pass the bounds.
-    """
-
-    row: int
-    name: str
-    group: str | None
-    position: int
-    best: int
-    worst: int
-    best_bound: int
-    worst_bound: int
-    best_weights: Fractions
-    worst_weights: Fractions
-
-    @property
-    def exact(self) -> bool:
-        """Whether both bounds are attained."""
-        return (self.best, self.worst) == (self.best_bound, self.worst_bound)
-
-
 @dataclass(frozen=True, repr=False)
-class Positions(Result):
-    """How far each of the ``rows`` can move when the ``weights`` vary, in the table's order.
-
-    All weights apply to the values as written. ``formula`` is the one that was recovered from the
-    ``score_column``. Rows are ranked within the groups of the column ``by``.
-    """
-
-    metrics: tuple[str, ...]
-    lower_is_better: tuple[str, ...]
-    weights: Fractions
-    vary: Fraction | Literal["any"]
-    exact: bool
-    rows: tuple[Range, ...]
-    by: str | None
-    score_column: str | None
-    formula: Formula | None
-    input: Reading
-    _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
+class Positions(Ranges):
+    """How far each of the ``rows`` can move when the ``weights`` vary."""
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Positions:

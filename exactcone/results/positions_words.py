@@ -5,15 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import median_low
-from typing import TYPE_CHECKING
 
 from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Table
 from exactcone.documents.notation import amount, counted, name, rough, some
 from exactcone.formats.tables.identifiers import words_of
 from exactcone.results.metrics import ranges
-
-if TYPE_CHECKING:
-    from exactcone.results.positions import Positions, Range
+from exactcone.results.ranges import Range, Ranges
 
 _ALL_SHOWN, _TOP, _WIDEST, _WITH_WEIGHTS = 25, 10, 5, 3
 _UNEVEN = 10
@@ -46,7 +43,7 @@ def widest(rows: Iterable[Range]) -> list[Range]:
     return sorted(in_order(rows), key=lambda row: row.best - row.worst)
 
 
-def sections_of(found: Positions) -> list[Section]:
+def sections_of(found: Ranges) -> list[Section]:
     """What a reader should see first."""
     rows, moving = in_order(found.rows), widest(found.rows)
     parts = [
@@ -57,20 +54,30 @@ def sections_of(found: Positions) -> list[Section]:
     if len(rows) <= _ALL_SHOWN:
         parts.append(Section("top", "Positions", [table_of(found, rows)]))
     else:
-        rest = Paragraph(f"For all {len(rows):,} rows, add -o positions.xlsx or --json.")
+        rest = Paragraph(
+            f"For all {len(rows):,} rows{asked(found)}, add -o positions.xlsx or --json."
+        )
         parts += [
-            Section("top", f"The top {_TOP}", [table_of(found, rows[:_TOP])]),
-            Section("widest", "The widest ranges", [table_of(found, moving[:_WIDEST]), rest]),
+            Section("top", f"The top {_TOP}{asked(found)}", [table_of(found, rows[:_TOP])]),
+            Section(
+                "widest",
+                f"The widest ranges{asked(found)}",
+                [table_of(found, moving[:_WIDEST]), rest],
+            ),
         ]
     return [*parts, weights_of(found, rows if len(rows) <= _WITH_WEIGHTS else moving[:1])]
 
 
-def _among(found: Positions) -> str:
-    asked = " asked about" if len(found.rows) < len(found._scored.points) else ""
-    return f"the {counted(len(found.rows), 'row')}{asked}"
+def asked(found: Ranges) -> str:
+    """The words that must follow "rows" where only some of the table's have a range."""
+    return " asked about" if len(found.rows) < len(found._scored.points) else ""
 
 
-def _first(found: Positions) -> Headline:
+def _among(found: Ranges) -> str:
+    return f"the {counted(len(found.rows), 'row')}{asked(found)}"
+
+
+def _first(found: Ranges) -> Headline:
     rows = in_order(found.rows)
     can = [called(row) for row in rows if row.best == 1]
     may = [called(row) for row in rows if row.best_bound == 1 < row.best]
@@ -93,7 +100,7 @@ def _first(found: Positions) -> Headline:
     return Headline(f"{given}, {text}", "open")
 
 
-def _most_moved(found: Positions, moving: Sequence[Range]) -> Headline:
+def _most_moved(found: Ranges, moving: Sequence[Range]) -> Headline:
     top, *others = moving
     width = top.worst - top.best
     if not width and found.exact:
@@ -109,20 +116,23 @@ def _most_moved(found: Positions, moving: Sequence[Range]) -> Headline:
     )
     if not others:
         return Headline(f"{called(top)} {span}", "open")
+    the = f"Of {_among(found)}, the" if asked(found) else "The"
     if any(row.worst_bound - row.best_bound > width for row in others):
-        return Headline(f"The widest range found is that of {called(top)}: it {span}", "open")
+        return Headline(f"{the} widest range found is that of {called(top)}: it {span}", "open")
     if ties := sum(row.worst - row.best == width for row in others):
         span += f" {'One other row' if ties == 1 else f'{ties:,} other rows'} can move as far."
-    return Headline(f"The position of {called(top)} depends most on the weights: it {span}", "open")
+    return Headline(
+        f"{the} position of {called(top)} depends most on the weights: it {span}", "open"
+    )
 
 
-def _notes(found: Positions) -> Iterator[Block]:
+def _notes(found: Ranges) -> Iterator[Block]:
     rows, unsettled = found.rows, [row for row in found.rows if not row.exact]
     words = []
     if len(rows) > _WITH_WEIGHTS and (half := median_low(row.worst - row.best for row in rows)):
         words.append(
-            f"For half of the rows or more, the best and the worst position are at least "
-            f"{counted(half, 'place')} apart."
+            f"For half of the rows{asked(found)} or more, the best and the worst position are "
+            f"at least {counted(half, 'place')} apart."
         )
     if not unsettled:
         words.append("Every range is exact: some weights give each end, and none go beyond it.")
@@ -137,24 +147,28 @@ def _notes(found: Positions) -> Iterator[Block]:
     yield Paragraph(" ".join(words))
 
 
-def _is_equal(found: Positions) -> bool:
+def _is_equal(found: Ranges) -> bool:
     return found.formula is None and len(set(found._scored.oriented(found.weights))) == 1
 
 
-def _varied(found: Positions) -> Iterator[Block]:
+def _varied(found: Ranges) -> Iterator[Block]:
     metrics = counted(len(found.metrics), "metric")
     if fit := found.formula:
         words = (
             f"The stated weights are those recovered from {name(found.score_column or '')}, and "
             "positions are by that weighted sum, not by the column as published. "
         )
+        words += f"The two differ by up to {rough(fit.worst_miss)}, "
         if fit.fits:
-            words += "The two agree on every row, to within rounding."
+            words += f"where {rough(fit.allowance)} is allowed for rounding."
         else:
             listed = some([each.name for each in fit.misfits], 5)
-            words += f"The two differ by up to {rough(fit.worst_miss)}, and by more than rounding "
-            words += f"explains in {counted(fit.misfit_count, 'row')}{listed and ': ' + listed}."
-    elif _is_equal(found):
+            words += f"and by more than the {rough(fit.allowance)} allowed for rounding in "
+            words += f"{counted(fit.misfit_count, 'row')}{listed and ': ' + listed}."
+        if row := fit.standout:
+            words += f" {row.name} stands out: it is published as {rough(row.published)}, and is "
+            words += f"ranked here by its sum, {rough(row.computed)}."
+    elif _is_equal(found) and min(found.weights) > 0:
         words = f"The score is the sum of {metrics} as written, and the stated weights are equal."
     else:
         words = f"The score is a sum of {metrics} as written, with the stated weights."
@@ -172,7 +186,7 @@ def _varied(found: Positions) -> Iterator[Block]:
     )
 
 
-def table_of(found: Positions, rows: Sequence[Range]) -> Table:
+def table_of(found: Ranges, rows: Sequence[Range]) -> Table:
     by = [] if found.by is None else [found.by]
     header = ["position", "row", *by, "best", "worst"]
     cells = [
@@ -192,7 +206,7 @@ def table_of(found: Positions, rows: Sequence[Range]) -> Table:
     return Table(header, cells, [not 0 < t <= 1 + len(by) for t in range(len(header))])
 
 
-def weights_of(found: Positions, rows: Sequence[Range]) -> Section:
+def weights_of(found: Ranges, rows: Sequence[Range]) -> Section:
     """The weights that give each of these rows its best and its worst position."""
     # Where any weights are allowed, they are shown as shares of a whole.
     whole = sum(map(abs, found.weights)) if isinstance(found.vary, str) else 1
@@ -212,7 +226,7 @@ def weights_of(found: Positions, rows: Sequence[Range]) -> Section:
     return Section("weights", title if len(columns) > 1 else "The stated weights", [table])
 
 
-def doubts(found: Positions) -> Iterator[tuple[str, str]]:
+def doubts(found: Ranges) -> Iterator[tuple[str, str]]:
     """Where the weights are equal, each reason to doubt that they should be, with its remedy."""
     if not _is_equal(found):
         return

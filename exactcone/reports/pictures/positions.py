@@ -7,8 +7,9 @@ from math import nan
 from typing import TYPE_CHECKING, Any
 
 from exactcone.reports.pictures import canvas
-from exactcone.results.positions import Positions, Range
-from exactcone.results.positions_words import called, in_order, own_name
+from exactcone.results.positions import Positions
+from exactcone.results.positions_words import asked, called, in_order, own_name
+from exactcone.results.ranges import Range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,8 +32,8 @@ def ranges_pictures(found: Positions) -> Iterator[canvas.Picture]:
         if len(rows) <= _ALL_NAMED:
             yield _named(f"The range of each row{where}", rows, names)
         else:
-            yield _overview(f"The ranges of all {len(rows):,} rows{where}", rows)
-            yield _named(f"The top {_TOP}{where}", rows[:_TOP], names[:_TOP])
+            yield _overview(f"The ranges of all {len(rows):,} rows{asked(found)}{where}", rows)
+            yield _named(f"The top {_TOP}{asked(found)}{where}", rows[:_TOP], names[:_TOP])
 
 
 def _caption(rows: Sequence[Range], mark: str) -> str:

@@ -67,7 +67,7 @@ def test_a_slip_in_the_published_score_is_named():
     lines[3] = lines[3].rpartition(",")[0] + ",11.1"
     found = exactcone.positions(written("\n".join(lines)), **RECOVERED)
     assert found.rows == exactcone.positions(CITIES, **RECOVERED).rows
-    assert "more than rounding explains in 1 row: Caldwick" in words(found)
+    assert "allowed for rounding in 1 row: Caldwick" in words(found)
 
 
 def test_groups_are_ranked_apart():
@@ -234,3 +234,28 @@ def test_a_long_table_gets_an_overview_and_its_top():
     page = exactcone.report(found)
     assert "The ranges of all 45 rows" in page and "The top 20" in page
     assert "The top 10" in words(found) and "\\section" in exactcone.report(found, "tex")
+
+
+def said(found):
+    return " ".join(str(found).split())
+
+
+def test_what_is_said_of_chosen_rows_is_not_said_of_all():
+    words = said(exactcone.positions(CITIES, rows="Quarrydown,Aldmere", **RECOVERED))
+    assert "Of the 2 rows asked about, the position of Quarrydown depends most" in words
+
+
+def test_a_difference_is_not_called_a_sum_with_equal_weights():
+    assert "weights are equal" in said(exactcone.positions(CLOSE))
+    assert "weights are equal" not in said(exactcone.positions(CLOSE, lower_is_better="x1"))
+
+
+def test_a_recovered_sum_is_shown_with_its_miss_and_its_allowance():
+    found = exactcone.positions(CITIES, **RECOVERED)
+    miss, allowance = float(found.formula.worst_miss), float(found.formula.allowance)
+    assert f"differ by up to {miss:g}, where {allowance:g} is allowed for rounding" in said(found)
+
+
+def test_a_reports_summary_counts_the_rows_that_a_condition_left_out():
+    found = exactcone.positions(CITIES, columns="health,jobs", where="city!=Aldmere")
+    assert "where: 1 row." in exactcone.report(found, "md").partition("## Details")[0]

@@ -1,0 +1,57 @@
+"""The range of each row's position, and what was varied."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from exactcone.results.claims.formula import Formula
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.reading import Reading
+from exactcone.results.result import UNLISTED, Fractions, Result
+
+
+@dataclass(frozen=True)
+class Range:
+    """A row, by index among the rows used and by name, with its ``position`` in its ``group``.
+
+    The weights give it the positions ``best`` and ``worst``. No allowed weights pass the bounds.
+    """
+
+    row: int
+    name: str
+    group: str | None
+    position: int
+    best: int
+    worst: int
+    best_bound: int
+    worst_bound: int
+    best_weights: Fractions
+    worst_weights: Fractions
+
+    @property
+    def exact(self) -> bool:
+        """Whether both bounds are attained."""
+        return (self.best, self.worst) == (self.best_bound, self.worst_bound)
+
+
+@dataclass(frozen=True, repr=False)
+class Ranges(Result):
+    """How far each of the ``rows`` can move when the ``weights`` vary, in the table's order.
+
+    All weights apply to the values as written. ``formula`` is the one that was recovered from the
+    ``score_column``. Rows are ranked within the groups of the column ``by``.
+    """
+
+    metrics: tuple[str, ...]
+    lower_is_better: tuple[str, ...]
+    weights: Fractions
+    vary: Fraction | Literal["any"]
+    exact: bool
+    rows: tuple[Range, ...]
+    by: str | None
+    score_column: str | None
+    formula: Formula | None
+    input: Reading
+    _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
