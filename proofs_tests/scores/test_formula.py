@@ -164,6 +164,16 @@ def test_a_normalised_index_accuses_no_row(seed):
     assert all(abs(a - b) < 0.01 for a, b in zip(formula.weights, weights, strict=True))
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_exact_metrics_under_odd_weights_accuse_no_row(seed):
+    """The misses then reach the allowance, so weights that are nearly right leave some over."""
+    draw = random.Random(seed)
+    weights = [Q(draw.random()), Q(draw.random())]
+    rows = [[Q(draw.randrange(10**6), 10**4) for _ in weights] for _ in range(200)]
+    formula = audited(rows, [round(value(weights, row, 3), 1) for row in rows]).formula
+    assert formula.verdict == "holds"
+
+
 def test_a_wrong_metric_far_from_the_others_does_not_bend_the_weights():
     rows, scores = planted(1, 30, WEIGHTS)
     rows[4][2] *= 1000

@@ -130,9 +130,8 @@ class Fit:
         (own, *halves), allowance = self.published.halves, self.published.allowance(self.formula)
         # Ranks and stars have so few levels that some weights meet most of a small table.
         is_coarse, used = self._spread < 100 * own, [w for w in weights if w]
-        is_plain = not constant and (
-            len(set(used)) == 1 or cleared(used)[1] <= (20 if is_coarse else 100)
-        )
+        finest = 20 if is_coarse or len(self._explained) < 2 * len(used) + 4 else 100
+        is_plain = not constant and (len(set(used)) == 1 or cleared(used)[1] <= finest)
         spare = len(self._explained) - (len(set(used)) - 1 if is_plain else len(used) + 1)
         if spare < 2 * count + (1 if is_plain else 30 if is_coarse else 2):
             return False
@@ -142,7 +141,7 @@ class Fit:
         is_quiet = 2 * squares <= len(self._explained) * inner(errors, errors) * self.scale**2
         is_sure = is_quiet and (is_plain or spare >= 30)
         if is_sure and (self.is_sharp or (is_plain and 4 * own <= allowance)):
-            return True
+            return is_plain or self.miss(self.worst_row) > 2 * allowance
         middle = sorted(self.misfits, key=self.misses.__getitem__)[(count - 1) // 2]
         return self.miss(middle) > (3 if is_sure else 6) * allowance
 

@@ -304,13 +304,15 @@ class _Search:
 
         plain = list(islice(self._plain(rough), 6))
         best = self._published.fit(covering(plain, rough.kept) or plain[0], rows)
-        reach = (
-            [] if best.stands else self._within(plain[0], self._all, 4 * self._allowance(plain[0]))
-        )
-        for kept in (reach, rough.kept):
-            # More than a few of these would be noise, which no change of weights can mend.
+        if not best.misfits:
+            return best
+        for reach in (Fraction(3, 2),) if best.stands else (4, Fraction(3, 2)):
+            near = self._within(best.formula, self._all, int(reach * self._allowance(best.formula)))
+            kept = sorted({*near, *rough.kept})
+            # Many rows that just miss a poor formula are noise, which no weights can mend.
             marginal = len(best.misfits) - (len(self._all) - len(kept))
-            if 0 < marginal <= 5 + len(kept) // 50 and len(kept) >= len(rough.kept):
+            most = len(kept) if best.is_sharp else 5 + len(kept) // 50
+            if 0 < marginal <= most:
                 exact, _ = self._model.minimax(kept, rough.used)
                 if covering([exact], kept):
                     shorter = (self._decimals(exact, digits) for digits in range(2, 17))
