@@ -138,21 +138,24 @@ def many_shares() -> Json:
     return found
 
 
-def many_parts_of_a_formula() -> Json:
-    """Each part of the table has a formula of its own, to test on a row of long numbers."""
-    rows = [[x, x] for x in range(400)]
+def wide_spectrum() -> Json:
+    """A bound on designs for a share multiplies every two metrics, with long scales."""
+    found = exactcone.design([[0] * 300, [1] * 300], explain=1).certificate
+    scales = {str(j): f"1/{_long(200, j)}" for j in range(300)}
+    proof = {"scales": scales, "plus": [], "minus": []}
+    found["evidence"]["designs"][0]["lower_bound"] = {"by": "spectrum", "proof": proof}
+    return found
+
+
+def long_formula() -> Json:
+    """A long weight multiplies every entry of a column that one denominator has lengthened."""
+    rows = [[x, x] for x in range(1900)]
     found = exactcone.audit(rows, names=["x", "s"], score_column="s", repair=False).certificate
-    for table in (
-        found["problem"]["metrics"]["set"]["points"],
-        found["problem"]["score"]["values"],
-    ):
-        table[0] = [f"1/{_long(14_000)}"]
-    for side in ("claims", "evidence"):
-        found[side] |= {"improvement": None, "optimality": None}
+    for table in found["problem"]["metrics"]["set"]["points"], found["problem"]["score"]["values"]:
+        table[0] = [f"1/{_long(15_000)}"]
     formula = found["claims"]["formula"]
-    formula["parts"] = [
-        {"rows": [i] if i else None, "fit": formula["whole"] | {"worst_row": i}} for i in range(300)
-    ]
+    formula["half_units"] = ["0", "0"]
+    formula["whole"] |= {"weights": [_long(15_000, 1)], "allowance": "0"}
     return found
 
 
@@ -186,7 +189,8 @@ COSTLY: list[Callable[[], Json]] = [
     wordy_name,
     long_number_in_an_audit,
     many_shares,
-    many_parts_of_a_formula,
+    wide_spectrum,
+    long_formula,
     long_conversion,
     many_parts_of_the_weights,
 ]

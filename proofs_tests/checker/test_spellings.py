@@ -20,6 +20,7 @@ NEWER = {
     "recovered formula": lambda: exactcone.audit(TABLE, score_column="s"),
     "stated formula": lambda: exactcone.audit(TABLE, [1, 3], score_column="s"),
     "gaps": lambda: exactcone.audit(TABLE.replace(9, None), [1, 1, -1], missing="pairwise"),
+    "shares": lambda: exactcone.design_all(TABLE, explain="80%"),
     "positions": lambda: exactcone.positions(TABLE, score_column="s"),
     "any positions": lambda: exactcone.positions(TABLE, vary="any"),
     "complete": lambda: exactcone.convert(
