@@ -10,6 +10,7 @@ from itertools import combinations, islice, permutations, product
 from math import inf
 
 from proofs_tests import definitions as by
+from proofs_tests.shares import best_share
 
 MOST_RIVALS = 60
 
@@ -73,17 +74,18 @@ class Feasible:
         return by.fewest(self.width, lambda c: self.improves(score + self.selection(c), tolerance))
 
     def has_smaller(self, size, objective, restriction, tolerance):
-        """Whether a design has fewer scores. By definition it has one, if any metric varies.
+        smaller = self.smaller(size, restriction, tolerance or self.no_slack)
+        return any(self.meets(score, objective, tolerance) for score in smaller)
 
-        Selections are all tried. Of other scores, those are tried that ``rivals`` proposes.
+    def smaller(self, size, restriction, tolerance):
+        """Scores with fewer rows: all selections, and of other scores those that are likeliest.
+
+        By definition a design has a row, if any metric varies.
         """
         for k in range(bool(self.dimension), size):
-            tried = list(combinations(self.units, k))
+            yield from combinations(self.units, k)
             if restriction != "selection":
-                tried += self.rivals(k, restriction, tolerance or self.no_slack)
-            if any(self.meets(score, objective, tolerance) for score in tried):
-                return True
-        return False
+                yield from self.rivals(k, restriction, tolerance)
 
     def rivals(self, k, restriction, tolerance):
         entries = (1, 0, 2) if restriction == "monotone" else (1, -1, 0, 2)
@@ -180,6 +182,19 @@ class Rows(Feasible):
         """Whether a metric falls too far between two rows, whichever comes first."""
         falling = self.falling((), tolerance)
         return any(falling[i, t] and falling.get((t, i)) for i, t in self.pairs)
+
+    def series(self, score, j):
+        """A metric's changes over the pairs, and each score's."""
+        changes = self.score_changes(score)
+        scores = [[changes[p][t] for p in self.pairs] for t in range(len(score))]
+        return [self.changes[p][j] for p in self.pairs], scores
+
+    def shares(self, score):
+        return [best_share(*self.series(score, j)) for j in range(self.width)]
+
+    def fewer_explain(self, size, restriction, share):
+        smaller = self.smaller(size, restriction, self.no_slack)
+        return any(min(self.shares(score)) >= share for score in smaller)
 
     def comparable(self):
         return len({frozenset(p) for p in self.kept(self.units)})

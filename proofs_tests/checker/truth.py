@@ -111,11 +111,19 @@ def _design(domain, claim):
     assert not domain.has_smaller(claim["lower_bound"], *goal)
 
 
+def _explaining(domain, claim):
+    score, share = score_of(claim, domain), Fraction(claim["explain"])
+    assert domain.restrictions(score)[claim["restriction"]]
+    assert by.at_least(domain.shares(score), numbers(claim["explained"]))
+    assert min(numbers(claim["explained"])) >= share
+    assert not domain.fewer_explain(claim["lower_bound"], claim["restriction"], share)
+
+
 def _designs(problem, claims):
     domain = feasible(problem)
     assert claims["dimension"] == domain.dimension
     for claim in claims["designs"]:
-        _design(domain, claim)
+        (_explaining if "explain" in claim else _design)(domain, claim)
 
 
 def _counts(domain, score, tolerance, claims):
