@@ -9,10 +9,10 @@ from pathlib import Path
 from benchmarks import cones
 
 BUILD = Path("build")
-# Besides ``cones``, each is a module with ``targets(folder, full=...)``.
+# Besides ``cones``, each is a module with ``targets(folder, full=...)``, and perhaps ``table``.
 PARTS = (
-    "cones", "scaling", "polytopes", "audits", "large_audits", "formulas", "positions", "reading",
-    "work_limit",
+    "cones", "scaling", "conversions", "audits", "large_audits", "formulas", "explaining",
+    "positions", "reading", "work_limit",
 )  # fmt: skip
 
 
@@ -48,6 +48,8 @@ def main() -> None:
             else:
                 module = import_module(f"benchmarks.{part}")
                 lines = list(_rows(module.targets(Path(name), full=full)))
+                if hasattr(module, "table"):
+                    lines = [*module.table(Path(name), full=full), "", *lines]
         (BUILD / f"benchmarks-{part}.md").write_text("\n".join(lines) + "\n")
         print("", *lines, sep="\n", flush=True)
 
