@@ -96,3 +96,6 @@ def main() -> int:
         # Python's own status for a crash is 1, which here would read as "refuted".
         traceback.print_exc()
         return complain("this is a bug in exactcone, not a verdict", INTERNAL_ERROR)
+    finally:
+        # Python would search all that is left for cycles, several times, before it exits.
+        gc.freeze()
