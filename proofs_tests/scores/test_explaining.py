@@ -18,6 +18,7 @@ from hypothesis import strategies as st
 import exactcone
 from exactcone import Hull, InputError, Model, audit, design, design_all, tradeoff
 from exactcone.cli.main import execute
+from exactcone.scores.design.bounds import nonempty
 from proofs_tests import definitions as by
 from proofs_tests import shares
 from proofs_tests.strategies import matrices, tables
@@ -118,6 +119,22 @@ def test_all_of_each_metric_is_the_exact_design_on_the_hull(rows):
     # A row in a group of its own changes no pair, but leaves the answer to the search.
     frame = pd.DataFrame([*rows, rows[0]]).add_prefix("m").assign(g=["a"] * len(rows) + ["b"])
     assert design(frame, explain=1, by="g").k == sizes[0]
+
+
+def test_sums_give_way_to_a_selection_that_only_a_longer_search_finds():
+    rng = random.Random(1)
+    rows = [[rng.randint(0, 99) for _ in range(20)] for _ in range(10)]
+    smallest = design(rows, explain="50%").k
+    with (
+        patch("exactcone.scores.design.explaining.Explainer._some_selection", property(everything)),
+        patch("exactcone.exact.proposals.groups.Grouper.fewest", lambda *_: None),
+    ):
+        assert design(rows, restriction="monotone", explain="50%").k == smallest < 20
+
+
+def everything(explainer):
+    domain = explainer._domain
+    return explainer._fitted(domain.metrics), nonempty(domain)
 
 
 def test_a_share_that_is_met_exactly():

@@ -90,8 +90,10 @@ class Explainer:
         return spectrum_bound(self._scatter, self._share, len(self._selector().greedy(self._share)))
 
     def _selection(self, patience: int | None) -> tuple[Fitted, Bound]:
-        chosen, bound = self._selector().smallest(self._share, self._floor.value, patience)
-        return self._fitted(self._domain.selection(chosen)), strongest(bound, self._floor)
+        chosen, bound = self._selector().smallest(self._share, patience)
+        if bound.value < len(chosen):
+            bound = strongest(bound, self._floor)
+        return self._fitted(self._domain.selection(chosen)), bound
 
     @cached_property
     def _some_selection(self) -> tuple[Fitted, Bound]:
@@ -120,8 +122,11 @@ class Explainer:
         else:
             sums = self._proposed(((1,) * len(self._scatter.live),))
         best = self._or_exact(sums if sums.least >= self._share else best, "monotone")
-        if best.size > bound.value and self._smallest_selection[0].size < best.size:
-            return self._smallest_selection[0]
+        patience = self._designer.patience
+        if best.size > bound.value and self._selector().may_undercut(
+            self._share, best.size, patience
+        ):
+            return min(best, self._smallest_selection[0], key=lambda each: each.size)
         return best
 
     @cached_property

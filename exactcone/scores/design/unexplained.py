@@ -7,13 +7,14 @@ uses is made exact afterwards. Should one turn out false, the search runs again 
 
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
+from functools import partial
 from math import isqrt
 from typing import Any, NamedTuple
 
-from exactcone.exact.clauses import Clause, Indices
+from exactcone.exact.clauses import Clause, Clauses, Indices
 from exactcone.exact.digits import significant
 from exactcone.exact.evidence import Json, sparse
-from exactcone.exact.hitting import smallest_hitting_set
+from exactcone.exact.hitting import hitting_bound, smallest_hitting_set
 from exactcone.exact.least_squares import least_squares
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import Coefficients, combine, primitive_coefficients
@@ -123,18 +124,25 @@ class Selector:
                 chosen |= {min(left, key=shares.__getitem__)}
         return chosen
 
-    def smallest(self, share: Number, floor: int, patience: int | None) -> tuple[list[int], Bound]:
-        def missed(selection: Indices) -> Iterator[Clause]:
-            for j, attempt in self._failures(selection, share):
-                yield self._clause(j, selection, attempt, share)
+    def _missed(self, share: Number, selection: Indices) -> Iterator[Clause]:
+        for j, attempt in self._failures(selection, share):
+            yield self._clause(j, selection, attempt, share)
 
-        found = smallest_hitting_set(
-            missed, self.greedy(share), self._run, floor=floor, patience=patience
+    def may_undercut(self, share: Number, size: int, patience: int | None) -> bool:
+        """Whether a selection of fewer metrics seems to do, which is quicker than the smallest."""
+        clauses = Clauses(partial(self._missed, share), self._run)
+        found = hitting_bound(
+            clauses, self.greedy(share), self._run, size, lambda n: patience is None or n < patience
         )
+        return len(found.chosen) < size
+
+    def smallest(self, share: Number, patience: int | None) -> tuple[list[int], Bound]:
+        missed = partial(self._missed, share)
+        found = smallest_hitting_set(missed, self.greedy(share), self._run, patience=patience)
         witnesses = [self._witness(j, kept, share) for j, kept in found.proof["witnesses"]]
         exact = Selector(self._scatter, floats=False)
         if self._floats and (None in witnesses or exact._failures(set(found.chosen), share)):
-            return exact.smallest(share, floor, patience)
+            return exact.smallest(share, patience)
         proof = {**found.proof, "witnesses": witnesses}
         return found.chosen, Bound(found.bound, "unexplained", proof)
 
