@@ -50,9 +50,14 @@ def _nonempty(proof: Any, aim: Aim, bound: int) -> int:
 
 
 def _cone(proof: Any, aim: Aim, bound: int) -> int:
-    """Over all pairs, to explain everything is to have improvement on the hull."""
+    """Over all pairs, to explain everything is to have improvement on the hull.
+
+    A score can be monotone on the rows and not on the hull, so only the cone rank bounds those.
+    """
     require(aim.share == 1 and len(aim.domain.pairing.groups) == 1, "the cone gives no bound")
-    return least_rank(proof, aim.frame(), aim.restriction)
+    return least_rank(
+        proof, aim.frame(), "selection" if aim.restriction == "selection" else "linear"
+    )
 
 
 def _unexplained(proof: Any, aim: Aim, bound: int) -> int:

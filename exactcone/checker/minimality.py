@@ -86,8 +86,7 @@ def _balance(proof: Any, goal: Goal, bound: int) -> int:
     require(min(weights, default=0) > 0, "a weight is not positive")
     require(all(exceeds(change, goal.tolerance) for change in changes), "no metric falls too far")
     total = mixture(zip(weights, changes, strict=True), domain.width)
-    require(min(total) >= 0, "a metric falls on the sum of the moves")
-    require(goal.restriction != "linear" or not any(total), "the moves do not sum to zero")
+    require(not any(total), "the moves do not sum to zero")
     return 2
 
 

@@ -30,8 +30,8 @@ def balance(*weights):
 
 
 def test_moves_that_balance_take_two_scores():
-    for restriction, other in ("monotone", (-1, 2)), ("linear", (-1, 1)):
-        assert verify(forged(moved([(1, -1), other], restriction), balance(1, 1)))
+    for restriction in ("monotone", "linear"):
+        assert verify(forged(moved([(2, -2), (-1, 1)], restriction), balance(1, 2)))
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,9 @@ def test_moves_that_balance_take_two_scores():
         ([(1, -1)], "monotone", [0], "not positive"),
         ([(-1, -1)], "monotone", [-1], "not positive"),
         ([(1, -1), (1, 1)], "monotone", [1, 1], "no metric falls too far"),
-        ([(1, -2), (-1, 1)], "monotone", [1, 1], "falls on the sum"),
+        ([(1, -2), (-1, 1)], "monotone", [1, 1], "do not sum to zero"),
+        # No move dominates, so -x - y is monotone here, and it falls on both.
+        ([(2, -1), (-1, 2)], "monotone", [1, 1], "do not sum to zero"),
         ([(2, -1), (-1, 2)], "linear", [1, 1], "do not sum to zero"),
     ],
 )

@@ -172,3 +172,12 @@ def test_the_cone_bounds_only_all_of_each_metric_over_all_pairs():
     rejected(forged(_base(), {f"{CLAIM}/explain": "1/4"}), "the cone gives no bound")
     groups = {"column": "g", "values": ["a", "a", "b"]}
     rejected(forged(_base(), {"problem/groups": groups}), "the cone gives no bound")
+
+
+def test_a_score_can_be_monotone_on_the_rows_with_fewer_than_the_generating_rank():
+    rows = [[0, 0, 0, 0], [1, 1, -1, -1], [-1, 1, 1, -1], [2, -1, -1, 2]]
+    linear = exactcone.design(rows, restriction="linear", explain=1)
+    assert exactcone.audit(rows, linear).restrictions["monotone"] and linear.k == 3
+    sums = exactcone.design(rows, restriction="monotone", explain=1)
+    assert (sums.k, sums.lower_bound) == (4, 3)
+    rejected(forged(sums.certificate, {f"{CLAIM}/lower_bound": 4}), "not the proven one")

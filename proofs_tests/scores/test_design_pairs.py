@@ -83,8 +83,9 @@ def test_every_design_keeps_its_promise_and_its_bound(case, tolerance, method):
         if found.restriction == "selection":
             assert found.lower_bound == least
         elif moves and found.dimension:
-            single = one_score_will_do(rows, counted, tolerance or 0, found.restriction)
-            assert (found.k == 1) == (found.lower_bound == 1) == single
+            case = rows, counted, tolerance or 0
+            assert (found.k == 1) == one_score_will_do(*case, found.restriction)
+            assert (found.lower_bound == 1) == one_score_will_do(*case, "linear")
 
 
 @given(paired(), st.sampled_from(["selection", "monotone", "linear"]), methods)

@@ -60,6 +60,11 @@ def test_one_score_in_favour_is_enough_not_to_work_against_a_metric():
     assert "works against" not in said(audit(ROWS, [[1, 0, 0], [0, 1, 0]]))
 
 
+def test_several_scores_are_not_said_to_ignore_what_one_of_them_opposes():
+    text = said(audit(ROWS, [[-1, 0, 0], [0, 0, 1]]))
+    assert "ignores" not in text and "The scores explain less than 5% of x1." in text
+
+
 @pytest.mark.parametrize("objective", ["both", "optimality"])
 def test_the_shares_are_shown_once(objective):
     assert said(audit(ROWS, [1, 0, 0], objective=objective)).count(" explained -") == 1

@@ -113,9 +113,9 @@ def test_other_curves_rise_and_never_lose_to_a_selection(problem, share, restric
 @given(tables(rows=(2, 6)))
 def test_all_of_each_metric_is_the_exact_design_on_the_hull(rows):
     sizes = [found.k for found in design_all(rows) if found.objective == "improvement"]
-    assert [(d.k, d.minimal) for d in design_all(rows, explain="100%")] == [
-        (k, True) for k in sizes
-    ]
+    found = design_all(rows, explain="100%")
+    assert [d.k for d in found] == sizes
+    assert [d.lower_bound for d in found] == [sizes[0], sizes[2], sizes[2]]
     # A row in a group of its own changes no pair, but leaves the answer to the search.
     frame = pd.DataFrame([*rows, rows[0]]).add_prefix("m").assign(g=["a"] * len(rows) + ["b"])
     assert design(frame, explain=1, by="g").k == sizes[0]

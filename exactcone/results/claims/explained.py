@@ -75,9 +75,11 @@ def _neglected(shares: dict[str, Fraction], audited: Audited) -> Iterator[str]:
             f"{subject} works against {listed(against)}, which {verb} to be worse where the score "
             "is higher."
         )
-    if ignored:
+    little = f"less than {float(_LITTLE):.0%}"
+    if ignored and len(audited.titles) == 1:
         each = "it" if len(ignored) == 1 else "each"
-        yield (
-            f"{subject} all but ignores {listed(ignored)}: less than {float(_LITTLE):.0%} of "
-            f"{each} is explained."
-        )
+        yield f"The score all but ignores {listed(ignored)}: {little} of {each} is explained."
+    elif ignored:
+        # One of several scores may yet work against such a metric.
+        each = "" if len(ignored) == 1 else "each of "
+        yield f"The scores explain {little} of {each}{listed(ignored)}."

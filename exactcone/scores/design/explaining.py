@@ -152,6 +152,8 @@ class Explainer:
             return self._fitted(domain.selection(domain.varying[:1])), nonempty(domain)
         if self._share == 1 and len(domain.groups) == 1:
             score, bound, *_ = self._designer.by_cone("improvement", restriction)
+            if restriction == "monotone":
+                bound = Bound(domain.frame.cone_rank, "cone")
             return self._fitted(score), bound
         if restriction == "selection":
             return self._smallest_selection

@@ -5,7 +5,7 @@ from fractions import Fraction
 from exactcone.exact.numbers import Vector, show_all
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.vectors import Row, coprime, dot, negated, primitive, rounded, unit
-from exactcone.scores.design.bounds import Bound
+from exactcone.scores.design.bounds import Bound, nonempty
 from exactcone.scores.domains.domain import Domain, Score
 
 
@@ -17,9 +17,10 @@ def listed(domain: Domain) -> list[tuple[int, int]]:
 
 
 def single_score(domain: Domain, restriction: str, tolerance: Vector) -> Score | Bound:
-    """A score that falls on each move where a metric falls too far, or the proof that none does.
+    """A score that falls on each move where a metric falls too far, or else a lower bound.
 
-    The proof is a positive sum of such moves on which no score of the restriction falls.
+    That is 2 if a positive sum of such moves is zero. A sum in which no metric falls would rule
+    out nonnegative weights, but not every score that is monotone on the moves.
     """
     columns, d = domain.table.columns, domain.width
     limits = [-most * column.denominator for most, column in zip(tolerance, columns, strict=True)]
@@ -33,10 +34,12 @@ def single_score(domain: Domain, restriction: str, tolerance: Vector) -> Score |
 
     slacks = [negated(unit(j + 1, d + 1)) for j in range(d)]
     (answer,) = Program(rows + slacks, d + 1, domain.run).decide([unit(0, d + 1)])
-    if isinstance(answer, Inside) and restriction == "linear":
-        (answer,) = Program(rows, d + 1, domain.run).decide([unit(0, d + 1)])
     if isinstance(answer, Inside):
-        used = sorted(t for t in answer.weights if t < len(rows))
+        (answer,) = Program(rows, d + 1, domain.run).decide([unit(0, d + 1)])
+        if restriction != "linear" and not isinstance(answer, Inside):
+            return nonempty(domain)
+    if isinstance(answer, Inside):
+        used = sorted(answer.weights)
         weights = show_all(coprime([answer.weights[t] for t in used]))
         proof = {"pairs": [domain.pair_of_rows(*pairs[t]) for t in used], "weights": weights}
         return Bound(2, "balance", proof)
