@@ -6,17 +6,22 @@ from itertools import pairwise
 
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.header import Header, Shape, cell, is_numeric
+from exactcone.formats.tables.identifiers import heads_entities
 from exactcone.formats.tables.spellings import is_missing, is_number, is_text
 from exactcone.formats.tables.top import TOP, filled, is_comment
 
 _SOURCE = r"(?i)\s*((data )?(source|note|footnote|quelle)s?\s*:|\(?[0-9]+ rows|```)"
 _NOTE = _SOURCE + r"|\s*(#\s|[*†©])"
-_NOTES = r"(?i)((data )?(source|note|footnote)s?|definitions?|legend|key)$|.{60}|.* .* .*[.:]$"
+_NOTES = (
+    r"(?i)((data )?(source|note|footnote)s?|definitions?|legend|key|[_=-]{5,})$"
+    r"|.{60}|.* .* .*[.:]$"
+)
 _HEADING = (
     r"(?i):$|^(group|tier|class|category|section|part|region|cluster|level) \w{1,3}$"
     r"|\b(income|region|tier|countries)$"
     r"|^(africa|asia|europe|(north |south |the )?americas?|oceania)$"
 )
+_LABELS = r"\((Labels|Codes)\)$"
 _AGGREGATES = r"(?i)\b(regions|groups|groupings|aggregates?|averages|totals|memo\w*|summary)\b"
 
 
@@ -55,6 +60,11 @@ def find_body(grid: Grid, header: Header, shape: Shape) -> tuple[list[int], set[
     # A row of units in which no column has a unit.
     if body and shape.names and all(map(is_missing, grid.rows[body[0]])):
         body = body[1:]
+    # pandas and Eurostat name the column of labels in a row of its own.
+    if body and (text := _lone_text(grid.rows[body[0]], shape)):
+        cornerless = len(header.block) > 1 and not any(cell(grid.rows[i], 0) for i in header.block)
+        if (cornerless and text.islower()) or re.search(_LABELS, text) or heads_entities(text):
+            body = body[1:]
     last = shape.numbers[-1]
     lone = [i for i in body if not cell(grid.rows[i], last) and _lone_text(grid.rows[i], shape)]
     if not _are_headings(grid, lone, body, shape):
@@ -86,10 +96,15 @@ def _find_end(grid: Grid, start: int, shape: Shape) -> int:
         worded = bool(re.match(_SOURCE, first) or re.match(r"\[[0-9]+ rows x", " ".join(row)))
         marked = worded or (is_text(first) and bool(re.match(_NOTE, first)))
         numbers = any(is_numeric(cell(row, j)) for j in shape.numbers)
-        sparse = len(others) + 1 < min(3, breadth) and not any(map(is_missing, others))
+        # A legend explains a sign such as .. by "not available", but after a name that is a value.
+        gaps = any(map(is_missing, others)) and not is_missing(first)
+        sparse = len(others) + 1 < min(3, breadth) and not gaps
         if len(row) != width:
             note = (
                 worded or not any(map(is_number, row)) or (marked and not is_like_data(row, shape))
+            )
+            note |= len(row) == 2 < width and bool(
+                re.fullmatch(r"[0-9]+ \w.*[a-z0-9]\.", " ".join(row))
             )
         elif others:
             # A footnote can be numbered where the data have their rank.

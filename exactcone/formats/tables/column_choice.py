@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, islice
 from shlex import quote
 
 from exactcone.exact.errors import InputError
@@ -12,7 +12,10 @@ from exactcone.formats.tables.account import Account, Alert, leave_out
 from exactcone.formats.tables.column_doubts import (
     about_direction,
     about_footnotes,
+    about_ids,
     about_ignored,
+    about_keys,
+    about_marks,
     about_metrics,
     holds_ranks,
 )
@@ -20,7 +23,7 @@ from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows
-from exactcone.formats.tables.notations import read_quantities
+from exactcone.formats.tables.notations import holds_quantity, read_quantities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_missing, is_text
@@ -69,6 +72,7 @@ def choose(
     if not metrics:
         raise InputError(_describe_no_metrics(sheet, options, warnings))
     _refuse_repeats(sheet, [field.name for field in used])
+    _refuse_second_table(sheet, used)
     for field, reading in used.items():
         if reading.faults:
             refuse_faults(sheet, field, reading, _ways_out(field, reading, options, all_numeric))
@@ -76,7 +80,7 @@ def choose(
     needed |= {field: blank_keys(field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
     rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
-    warnings += about_metrics(metrics) + advice
+    warnings += about_metrics(metrics) + about_keys(filter(None, (by, period))) + advice
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in sheet.fields if field not in taken)
     everything = range(len(sheet.numbers))
@@ -106,7 +110,7 @@ def _numeric(
     lower = sheet.pick(options.lower_is_better, "--lower-is-better")
     used: Used = {}
     ignored: Used = {}
-    ranks = []
+    ranks, marked = [], {}
     for field in [*offered, *scores]:
         named = bool(options.columns) or field in scores
         if strict:
@@ -116,16 +120,20 @@ def _numeric(
         labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
         if not (named or reading.is_numeric or (all_numeric and not labels)):
             ignored[field] = reading
-        elif not (strict or named) and (remark := about_footnotes(sheet, field, reading)):
+        elif not (strict or named) and (
+            remark := about_footnotes(sheet, field, reading) or about_ids(field, reading)
+        ):
             warnings.append(remark)
         else:
             used[field] = reading
             warnings += field.warnings
+            if notation and notation.marked:
+                marked[field] = notation.marked
             if notation and notation.how:
                 warnings.append(f"in column {field.name!r}, {notation.how}")
             if (notation and notation.ranks) or (not strict and holds_ranks(field, reading)):
                 ranks.append(field)
-    warnings += about_ignored(ignored) + reader.warnings
+    warnings += about_ignored(ignored) + about_marks(marked) + reader.warnings
     warnings += about_direction([field for field in ranks if field not in lower])
     return used
 
@@ -137,6 +145,18 @@ def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, advice: str
         if len(reading.faults) > 1:
             message += f" ({len(reading.faults):,} cells of this column cannot be read)"
         raise InputError(f"{sheet.place(field, row)}: {message}{'' if cause else advice}")
+
+
+def _refuse_second_table(sheet: Sheet, used: Used) -> None:
+    """Leaving out just its header would put another table's numbers under these names."""
+    for row in islice(next(iter(used.values())).faults, 1):
+        texts = {str(f.cells[row]) for f, r in used.items() if r.faults.get(row, "") is None}
+        inside = 1 < row < len(sheet.numbers) - 1
+        if inside and len(texts) == len(used) > 1 and not any(map(holds_quantity, texts)):
+            raise InputError(
+                f"{sheet.where}: {sheet.describe(row)} has words in place of all its numbers;"
+                " if it heads another table, give each table a file or a sheet of its own"
+            )
 
 
 def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: bool) -> str:
@@ -181,7 +201,7 @@ def _corner(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field |
     asked |= first.name in (options.by, options.period)
     if first.named or asked or not any(field.named for field in others):
         return None
-    if not (counts_rows(first.cells) or all(map(is_text, first.cells))):
+    if not (_counts_lines(sheet, first) or all(map(is_text, first.cells))):
         warnings.append(
             Alert(
                 "the first column has no name, so it was taken to label the rows;"
@@ -189,6 +209,14 @@ def _corner(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field |
             )
         )
     return first
+
+
+def _counts_lines(sheet: Sheet, field: Field) -> bool:
+    """Whether the column counts the rows, or did so before some were left out."""
+    if counts_rows(field.cells):
+        return True
+    pairs = list(zip(field.cells, sheet.numbers, strict=True))
+    return any(all(str(cell) == str(n - first) for cell, n in pairs) for first in (1, 2))
 
 
 def _refuse_repeats(sheet: Sheet, names: list[str]) -> None:

@@ -1,16 +1,18 @@
 """What the user should know about the columns that are used, and about those that are not."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
+from shlex import quote
 
+from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import (
     identifier_kind,
-    names_entities,
     names_footnotes,
+    names_ids,
     names_ranks,
     words_of,
 )
@@ -19,19 +21,22 @@ from exactcone.formats.tables.parsed_columns import ParsedColumn
 
 # The rank that an index itself gives is no metric that went missing.
 _OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
+_CODES = (-99, -999, -9999, -99999, -8888, -7777)
+_SAMPLE = 2000
 
 
 def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
     """Warnings for the columns that were passed over because they are not mostly numbers."""
     warnings: list[str] = []
+    if empty := [field for field, reading in columns.items() if not reading.count + reading.texts]:
+        its = "its" if len(empty) == 1 else "their"
+        warnings.append(f"ignored {_agreeing(empty)[0]}: all {its} values are missing")
     examples: dict[Field, str] = {}
     for field, reading in columns.items():
         texts = [str(field.cells[row]).strip() for row in islice(reading.faults, 50)]
         quantities = list(filter(holds_quantity, texts))
-        labels = names_entities(field.name) or identifier_kind(field.name, [0])
-        if not (reading.count or reading.texts):
-            warnings.append(f"ignored column {field.name!r}: all its values are missing")
-        elif re.fullmatch(_OVERALL, words_of(field.name)) and quantities:
+        labels = names_ids(field.name) or identifier_kind(field.name, [None])
+        if re.fullmatch(_OVERALL, words_of(field.name)) and quantities:
             warnings.append(f"ignored column {field.name!r} of ranks; --columns can name it")
         elif 2 * len(quantities) > len(texts) and not labels:
             examples[field] = quantities[0]
@@ -80,6 +85,42 @@ def about_footnotes(sheet: Sheet, field: Field, reading: ParsedColumn) -> str | 
     return None
 
 
+def about_ids(field: Field, reading: ParsedColumn) -> str | None:
+    """The warning for passing over ids, where a letter in some or pandas' name gives them away."""
+    lettered = reading.texts and identifier_kind(field.name, [None]) in ("ids", "ZIP codes")
+    # A column called No can count answers.
+    lettered = lettered and words_of(field.name) != "no"
+    if (lettered or field.name == "Unnamed: 0") and not any(reading.places):
+        return f"ignored column {field.name!r}: it holds ids; --columns can name it"
+    return None
+
+
+def about_marks(examples: Mapping[Field, str]) -> list[str]:
+    """An alert for the columns whose numbers were read without the marks beside them."""
+    if not examples:
+        return []
+    return [
+        Alert(
+            f"in {_agreeing(list(examples))[0]}, the mark in a value such as"
+            f" {excerpt(next(iter(examples.values())))} was taken for a footnote and ignored;"
+            " if it is a unit, write plain numbers"
+        )
+    ]
+
+
+def _code_for_missing(reading: ParsedColumn) -> int | None:
+    """A number such as -9999 among the first rows, if no other is nearly as low."""
+    if min(reading.digits[:_SAMPLE]) >= 0:
+        return None
+    codes = []
+    for p, places in zip(reading.digits[:_SAMPLE], reading.places, strict=False):
+        if p < 0 <= places < 20 and p <= -10 * (scale := reading.base**places):
+            if p % scale or p // scale not in _CODES:
+                return None
+            codes.append(p // scale)
+    return min(codes, default=None)
+
+
 def about_metrics(metrics: Mapping[Field, ParsedColumn]) -> list[str]:
     doubts = []
     for field, reading in metrics.items():
@@ -93,9 +134,34 @@ def about_metrics(metrics: Mapping[Field, ParsedColumn]) -> list[str]:
             doubts.append(
                 f"column {field.name!r} mixes units ({units}); each cell is read as written"
             )
+        if code := _code_for_missing(reading):
+            doubts.append(
+                Alert(
+                    f"column {field.name!r} has {code}, which is used as a number; if it stands"
+                    f" for a missing value, --where {quote(f'{field.name}>-10')} leaves such"
+                    " rows out"
+                )
+            )
         if len(reading.missing) == len(reading.digits):
             doubts.append(f"column {field.name!r} is used, but all its values are missing")
     return doubts
+
+
+def about_keys(fields: Iterable[Field]) -> list[str]:
+    """Alerts for columns that choose or group rows, but seem to name each group only once."""
+    alerts: list[str] = []
+    for field in dict.fromkeys(fields):
+        cells = field.texts(_SAMPLE)
+        stated = list(filter(None, cells))
+        once = cells[0] and 1 < len(stated) == len(set(stated)) <= len(cells) / 2
+        if once:
+            alerts.append(
+                Alert(
+                    f"column {field.name!r} has each value once, with blank cells below it; those"
+                    " rows count as having no value, so if they share the one above, fill it in"
+                )
+            )
+    return alerts
 
 
 def holds_ranks(field: Field, reading: ParsedColumn) -> bool:

@@ -10,6 +10,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.tables.account import leave_out
+from exactcone.formats.tables.column_doubts import about_keys
 from exactcone.formats.tables.dates import date_readings, is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grid import Field, Sheet
@@ -26,6 +27,7 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     ">": operator.gt,
 }
+_SAMENESS = (operator.eq, operator.ne)
 
 
 class _Condition(NamedTuple):
@@ -57,6 +59,7 @@ def filtered(sheet: Sheet, options: TableOptions) -> tuple[Sheet, set[str]]:
     gone = [row for row in range(len(sheet.numbers)) if row not in kept]
     left_out = leave_out(sheet.left_out, "where", gone, sheet.describe)
     pinned = {each.field.name for each in conditions if each.compare is operator.eq}
+    warnings += about_keys(c.field for c in conditions if c.value and c.compare in _SAMENESS)
     # The rows that go can be the only ones to show a column's decimal mark.
     sheet = replace(sheet, fields=tuple(replace(f, mark=reader.own_mark(f)) for f in sheet.fields))
     return replace(sheet.keep(sorted(kept)), left_out=left_out, warnings=tuple(warnings)), pinned
@@ -87,7 +90,7 @@ def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
     if is_number(value) and not (quoted or is_date(value)):
         return _meeting_number(reader, condition)
     cells = field.texts()
-    if compare in (operator.eq, operator.ne):
+    if compare in _SAMENESS:
         # No value at all stands for every way of saying that a value is missing.
         same = {cell for cell in set(cells) if cell == value or (not value and is_missing(cell))}
         return [row for row, cell in enumerate(cells) if compare(cell in same, True)]

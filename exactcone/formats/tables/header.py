@@ -12,7 +12,7 @@ from exactcone.formats.names import tidy
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.identifiers import counts_rows, heads_entities, is_year
-from exactcone.formats.tables.notations import holds_quantity, is_footnote_mark
+from exactcone.formats.tables.notations import holds_quantity, is_footnote_mark, says_no_value
 from exactcone.formats.tables.parsed_columns import UNCALCULATED, read_cells
 from exactcone.formats.tables.spellings import is_missing, is_number, is_text
 from exactcone.formats.tables.top import TOP, UNIT, filled, find_top, gives_units
@@ -110,11 +110,12 @@ def find_header(grid: Grid) -> tuple[Grid, Header]:
         names = list(block)
     while len(block) < _MOST_ROWS and _groups_columns(grid, block[0] - 1, shape):
         block.insert(0, block[0] - 1)
-        if not _tell_apart(grid, names, shape):
+        if not _tell_apart(grid, names, shape) or _say_too_little(grid, names, block, shape):
             names = list(block)
     if len(names) == 1:
         start = start if below else _past_units(grid, start)
-        warnings += _warn_of_numbers(grid, top)
+        if not _dates_columns(grid.rows[top], shape):
+            warnings += _warn_of_numbers(grid, top)
     else:
         lines = f"{grid.unit}s {grid.numbers[names[0]]} to {grid.numbers[names[-1]]}"
         warnings += (f"took {lines} as the header; --header can say otherwise",)
@@ -125,6 +126,7 @@ def find_header(grid: Grid) -> tuple[Grid, Header]:
         )
         for i in below
         if not _is_heading(label := _label(grid.rows[i], shape))
+        and not _counts_columns(grid.rows[i], shape)
     )
     return grid, Header(names, block, start, warnings)
 
@@ -153,6 +155,13 @@ def _are_years(row: Sequence[str]) -> bool:
     numbers = [text for text in row[:_WIDEST] if is_number(text)]
     years = len(set(numbers)) == len(numbers) > 1 and all(map(is_year, numbers))
     return years and is_text(row[0]) and sorted(numbers) in (numbers, numbers[::-1])
+
+
+def _dates_columns(row: Sequence[str], shape: Shape) -> bool:
+    """Whether the row's only numbers are years, above values that are none."""
+    numbers = [j for j, text in enumerate(row[:_WIDEST]) if is_number(text)]
+    below = (cell(each, j) for each in shape.sample for j in numbers)
+    return all(is_year(row[j]) for j in numbers) and not any(map(is_year, below))
 
 
 def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tuple[str, ...]]:
@@ -187,7 +196,8 @@ def _label(row: Sequence[str], shape: Shape) -> str:
 
 def _is_heading(label: str) -> bool:
     """Whether a row's label shows that it is no entity."""
-    return not label or heads_entities(label) or label.casefold() == "year" or gives_units([label])
+    dated = re.fullmatch(r"(?i)(reference |data )?year( of \w+)?", label)
+    return not label or heads_entities(label) or bool(dated) or gives_units([label])
 
 
 def _over_numbers(row: Sequence[str], shape: Shape) -> dict[int, str]:
@@ -200,13 +210,19 @@ def _numbers_columns(texts: Sequence[str]) -> bool:
     return bracketed and all(int(b[1:-1]) == int(a[1:-1]) + 1 for a, b in pairwise(texts))
 
 
+def _counts_columns(row: Sequence[str], shape: Shape) -> bool:
+    """Whether the row is 1, 2, 3, even above the column of names."""
+    numbered = any(is_number(cell(row, j)) for j in shape.names)
+    return numbered and filled(row) > 2 and counts_rows([text for text in row if text.strip()])
+
+
 def _is_qualifier(text: str) -> bool:
     return bool(re.fullmatch(_YEARS, text) or (re.fullmatch(UNIT, text) and is_text(text)))
 
 
 def _only_qualifies(row: Sequence[str], shape: Shape) -> bool:
     texts = list(_over_numbers(row, shape).values())
-    return all(map(_is_qualifier, texts)) or _numbers_columns(texts)
+    return all(map(_is_qualifier, texts)) or _numbers_columns(texts) or _counts_columns(row, shape)
 
 
 def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
@@ -217,14 +233,14 @@ def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
     if not over or not data or row in above or filled(row) == 1 == len(row):
         return False
     unnamed = _is_heading(label)
-    if _numbers_columns(texts) and (unnamed or len(texts) > 2):
+    if _counts_columns(row, shape) or (_numbers_columns(texts) and (unnamed or len(texts) > 2)):
         return True
     years = [j for j, text in over.items() if re.fullmatch(_YEARS, text)]
     for j, text in over.items():
         if j not in years and (
             read_cells([text], ".").texts == 0
             or is_number(text)
-            or (holds_quantity(text) and not unnamed)
+            or ((holds_quantity(text) or says_no_value(text)) and not unnamed)
             or any(cell(each, j) == text for each in data)
         ):
             return False
@@ -259,6 +275,23 @@ def _tell_apart(grid: Grid, rows: Sequence[int], shape: Shape) -> bool:
     named = named[1:] if shape.numbers[:1] == [0] and not named[0] else named
     bare = (all(re.fullmatch(UNIT, part) for part in each) for each in named)
     return len(set(named)) == len(named) and not any(bare)
+
+
+def _say_too_little(grid: Grid, rows: Sequence[int], block: Sequence[int], shape: Shape) -> bool:
+    """Whether these rows call a column only 2031, Value or 0-100, and the block says of what."""
+    # One name above all the columns is a title.
+    if len(_over_numbers(grid.rows[block[0]], shape)) < 2:
+        return False
+    parts, whole = name_parts(grid, rows, shape), name_parts(grid, block, shape)
+    return any(
+        parts[j] and whole[j][0] != parts[j][0] and all(map(_is_generic, parts[j]))
+        for j in shape.numbers
+        if j < len(parts)
+    )
+
+
+def _is_generic(part: str) -> bool:
+    return _is_qualifier(part) or bool(re.fullmatch(_MEASURE + r"|[0-9]+ ?[-–] ?[0-9]+", part))
 
 
 def name_parts(grid: Grid, rows: Sequence[int], shape: Shape) -> list[list[str]]:

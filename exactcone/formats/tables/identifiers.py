@@ -54,6 +54,11 @@ def names_entities(name: str) -> bool:
     return bool(re.search(r"\b(name|label)$", words) or re.search(_ID, words))
 
 
+def names_ids(name: str) -> bool:
+    """Whether a header stands above names or ids and nothing else. An Index can be a score."""
+    return names_entities(name) and words_of(name) != "index"
+
+
 def heads_entities(name: str) -> bool:
     """Whether a cell is what people write above the entities, and so is not one of them."""
     return names_entities(name) or bool(re.fullmatch(_ENTITIES, words_of(name)))
@@ -82,7 +87,7 @@ def identifier_kind(name: str, cells: Sequence[Any]) -> str | None:
     """
     words = words_of(name)
     for kind, pattern in _BY_NAME:
-        if re.search(pattern, words):
+        if re.search(pattern, words) and (words != "index" or counts_rows(cells[:20])):
             return kind
     if not isinstance(cells[0], str):
         return None

@@ -48,7 +48,9 @@ def merit(field: Field) -> tuple[bool, ...]:
     """How well people would recognise rows by this column: larger is better."""
     cells, words = field.texts(20), words_of(field.name)
     remarks = bool(re.search(_REMARK, words)) or sum(map(len, cells)) > 80 * len(cells)
-    codes = all(re.fullmatch(r"[A-Z]{2,4}|[A-Z-]*[0-9_][A-Z0-9_-]*|", cell) for cell in cells)
+    codes = all(
+        re.fullmatch(r"[A-Z]{2,4}(\.[A-Z]+)?|[A-Z-]*[0-9_][A-Z0-9_-]*|", cell) for cell in cells
+    )
     codes |= bool(re.search(r"\b(id|code|key)$", words))
     return not remarks, holds_names(cells), not codes, words.endswith(("name", "label"))
 

@@ -24,6 +24,7 @@ _NAMES = (
     r"\b(indicator|variable|metric|measure|series|criterion|subject|item|attribute|task|benchmark"
     r"|component|dimension|pillar|parameter|key)s?( (name|code|id))?$"
 )
+_YEAR = r"(19|20)[0-9]{2}\b"
 _VALUES = r"^(obs |observation |data |numeric )?(value|val|score|result|estimate|amount)s?$"
 
 
@@ -156,13 +157,16 @@ def sign_of_long_form(
     values = list(filter(_measures, values))
     evident = bool(worded and values)
     if not evident and len(measured) != 1:
-        return None
+        # A column for each year, as statistical offices have it, can hold every metric too.
+        measured = [f for f in free if re.match(_YEAR, f.name) and worded and _measures(f)][-1:]
+        if not measured:
+            return None
     count = partial(_distinct, most=_SAMPLE)
     texts = [field for field in free if holds_names(field.texts(20))]
     if not evident and any(count(field) == min(len(field.cells), _SAMPLE) for field in texts):
         return None
     candidates = [field for field in texts if count(field) > 1 and (field in worded or not evident)]
-    candidates.sort(key=lambda field: (count(field), [not each for each in merit(field)]))
+    candidates.sort(key=lambda f: (f not in worded, count(f), [not each for each in merit(f)]))
     for names in candidates[:20]:
         if entity := _entity(names, [field for field in free if field is not names]):
             pair = quote(f"{names.name},{(values if evident else measured)[0].name}")

@@ -14,7 +14,7 @@ from exactcone.formats.names import tidy
 from exactcone.formats.tables.dates import is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grid import Field
-from exactcone.formats.tables.identifiers import names_ranks
+from exactcone.formats.tables.identifiers import names_ranks, words_of
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import CURRENCY, Typed, is_missing, is_number
 
@@ -35,6 +35,15 @@ _POWERS = {
 _AMOUNT = (
     rf"([-+−]?(?:{CURRENCY})? ?[-+−]?[0-9][0-9.,]{{0,30}}) ?([A-Za-z]{{1,8}})( ?(?:{CURRENCY}))?"
 )
+# Letters that are common units, such as g, h, m and s, are no marks.
+_MARK = (
+    r"\s(?:[a-fnpruz](?:, ?[a-z])*|(?=..)b?d?e?p?u?)"
+    r"|\s?(?:[*†‡§]{1,3}|[ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ][,ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]*|\([a-f]\)|(?:\[\w{1,2}\])+)"
+)
+_NO_VALUE = (
+    r"(?i): [a-z]{1,3}|n/?r|reporter|unranked|not (?:ranked|rated|scored)|too few to report"
+    r"|number of cases too small"
+)
 _NUMBER = r"[-+−]?[0-9][0-9.,]*+"
 _QUANTITY = (
     rf"(?:[<>≤≥~≈=#]=? ?|ca?\. ?)?(?:(?:{CURRENCY}|[A-Z]{{3}} ) ?)?{_NUMBER} ?%?"
@@ -45,17 +54,23 @@ _QUANTITY = (
 
 
 class Respelled(NamedTuple):
-    """A column in plain numbers, and how it was read."""
+    """A column in plain numbers, and how it was read. ``marked`` is a cell that lost a mark."""
 
     cells: list[str]
     how: str
     ranks: bool = False
+    marked: str = ""
 
 
 def is_footnote_mark(text: str) -> bool:
     """Whether the text is such as a, c,d, (e), [1] or **."""
     mark = r"(?:([a-z])\1?|a[a-z]|[*†‡§¶#]{1,3}|[¹²³⁰-⁹]{1,2}|\([a-z]\)|\[\w{1,2}\])"
     return bool(re.fullmatch(rf"(?:{mark}(?:[,; ]+|$))+", text[:40]))
+
+
+def says_no_value(text: str) -> bool:
+    """Whether the text is a publisher's own word for a missing value, such as Unranked."""
+    return bool(re.fullmatch(_NO_VALUE, text))
 
 
 def holds_quantity(text: str) -> bool:
@@ -67,7 +82,7 @@ def holds_quantity(text: str) -> bool:
     text = tidy(text[:100])
     if text.replace(" ", "").isalpha() or text in _TRUTHS:
         return text.casefold() in _TRUTHS
-    written = re.fullmatch(_QUANTITY, text) or re.fullmatch(_DURATION, text)
+    written = re.fullmatch(_QUANTITY, text) or re.fullmatch(_DURATION, text) or _unmarked(text)
     return bool(written) and not is_date(text)
 
 
@@ -87,18 +102,37 @@ def respelled(field: Field) -> Respelled | None:
     """The column in the first notation that fits it. Cells in no notation stay as they are."""
     texts = field.texts()
     stated = [text for text in dict.fromkeys(texts) if not is_missing(text)]
+    gaps = dict.fromkeys(filter(says_no_value, stated), "")
+    stated = [text for text in stated if text not in gaps]
     notations: list[Callable[[Sequence[str]], tuple[dict[str, str], str]]] = [
         lambda texts: _ranks(texts, names_ranks(field.name)),
         _truths,
-        _durations,
+        lambda texts: ({}, "") if "ratio" in words_of(field.name).split() else _durations(texts),
         _amounts,
+        _marked,
     ]
     for notation in notations:
-        plain, how = notation(stated)
+        plain, how = notation(stated) if stated else ({}, "")
         if plain:
-            cells = [plain.get(text, old) for text, old in zip(texts, field.cells, strict=True)]
-            return Respelled(cells, how, notation is notations[0])
-    return None
+            break
+    if not (plain or gaps):
+        return None
+    marked = next(iter(plain), "") if notation is _marked else ""
+    hows = [how] if plain and how else []
+    hows += [f"{excerpt(text)} counts as missing" for text in gaps if text[0] != ":"][:1]
+    plain |= gaps
+    cells = [plain.get(text, old) for text, old in zip(texts, field.cells, strict=True)]
+    return Respelled(cells, ", and ".join(hows), notation is notations[0], marked)
+
+
+def _unmarked(text: str) -> str:
+    """The number in a cell such as ``12.5 b`` or ``12.5*``, or nothing."""
+    found = re.fullmatch(rf"(.{{0,40}}?[0-9%])(?:{_MARK})", text)
+    return found[1] if found and is_number(found[1]) else ""
+
+
+def _marked(texts: Sequence[str]) -> tuple[dict[str, str], str]:
+    return {text: number for text in texts if (number := _unmarked(text))}, ""
 
 
 def _ranks(texts: Sequence[str], named: bool) -> tuple[dict[str, str], str]:

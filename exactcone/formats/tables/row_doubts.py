@@ -18,7 +18,7 @@ _PART = r"(?:(?:north|south|east|west)(?:ern)?|central|latin|middle|sub-saharan|
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|insgesamt|all|overall|global|national|nationwide"
     r"|mean|median|average|avg|min(?:imum)?|max(?:imum)?|weights?|weighting|target"
-    r"|std\.? dev\w*|eu ?-?[0-9]*"
+    r"|st(?:d|andard)?\.? ?dev\w*\.?|(?:[\w-]+,)*(?:eu ?-?[0-9]*|ea[0-9]{2})(?:_[0-9]{4})?"
     r"|(?:arab |rest of (?:the )?)?world|arab states|european union|euro ?(?:area|zone)"
     r"|oecd(?: members| countries)?"
     r"|organi[sz]ation for economic co-?operation and development"

@@ -1,6 +1,7 @@
 """Which format a workbook has, and which of its sheets is read."""
 
 import io
+import re
 import warnings
 from collections.abc import Sequence
 
@@ -15,6 +16,10 @@ from exactcone.formats.tables.workbooks.pages import Page, grid_of
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_FRONT_MATTER = (
+    r"(?i)[\W\d_]*(cover|title|(table of )?contents|toc|read ?_?me|about|info(rmation)?|notes"
+    r"|intro(duction)?|metadata|legend|codebook|methodology|disclaimer)( ?(page|sheet))?\W*"
+)
 
 
 def is_workbook(source: Source) -> bool:
@@ -77,7 +82,10 @@ def _choose(source: Source, pages: Sequence[Page], options: TableOptions) -> Gri
         return read(page, ())
     visible = [page for page in pages if page.visible] or pages
     best, most = None, -1
-    for page in visible:
+    late = [p for p in visible if options.version > 1 and re.fullmatch(_FRONT_MATTER, p.title)]
+    for page in sorted(visible, key=late.__contains__):
+        if page in late and most > 1:
+            break
         others = [each.title for each in visible if each is not page]
         note = f"read sheet {page.title!r} and not {listing(others)}; --sheet chooses another"
         grid = read(page, (note,) if others else ())
