@@ -138,9 +138,11 @@ def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> st
     listed = read.indices(listed, published.points)
     require(listed == nlargest(len(listed), misfits, misses.__getitem__), "other rows miss by most")
     require(read.count(inexact) == sum(x > h for x in misses.values()), "other rows are inexact")
-    # The allowance grows with the weights, so wild weights would let anything pass.
+    # Wild weights, coarse metrics or a score of few levels would let anything pass.
     scores = [published.columns[0][i] for i in rows]
-    tight = stated or 10 * (worst - own) * published.denominators[0] <= max(scores) - min(scores)
+    spread = Fraction(max(scores) - min(scores), published.denominators[0])
+    tight = 10 * (worst - own * (6 * own <= spread)) <= spread
+    tight = tight or not any(halves) or (stated and worst <= own)
     require(read.flag(fits) == (tight and not misfits), "the verdict on the formula is another")
     terms = zip([*formula[1:], formula[0]], [*map(repr, domain.names), ""], strict=True)
     written = " ".join(f"{'-' if w < 0 else '+'} {show(max(w, -w))} {x}" for w, x in terms if w)

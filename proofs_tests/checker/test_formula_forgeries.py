@@ -178,14 +178,21 @@ def test_a_rescaled_row_has_a_rescaled_allowance():
         assert f"leaves {len(misfits)} unexplained" in checked(value, scores=[*SCORES[:5], score])
 
 
-def test_wild_weights_do_not_make_a_fit():
+@pytest.mark.parametrize("source", ["stated", "recovered"])
+def test_wild_weights_do_not_make_a_fit(source):
     wild = fit([2000, 0, -1000], "2001/4", 31, 4, [], 5)
-    changes = BARE | {"claim/whole": wild}
-    assert "leaves 0 unexplained" in checked(forged(changes))
-    changes["claim/source"] = "recovered"
+    changes = BARE | {"claim/whole": wild, "claim/source": source}
     with pytest.raises(Rejected, match="verdict"):
         checked(forged(changes))
     assert "too large to call that a fit" in checked(forged(changes | {"claim/whole/fits": False}))
+
+
+def test_a_constant_between_two_levels_is_no_fit_unless_the_allowance_was_set():
+    middle = fit([0, 0, 0], "1/2", "1/2", 0, [], 0, constant="9/2")
+    changes, scores = BARE | {"claim/whole": middle, "claim/source": "recovered"}, [4, 5] * 3
+    assert checked(forged(changes | {"claim/half_units": ["1/2", "0", "0", "0"]}), scores=scores)
+    with pytest.raises(Rejected, match="verdict"):
+        checked(forged(changes | {"claim/half_units/0": "1/2"}), scores=scores)
 
 
 @pytest.mark.parametrize("columns", [[], ["p", "q"]])

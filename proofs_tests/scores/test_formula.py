@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction as Q
-from itertools import combinations
+from itertools import combinations, product
 
 import pandas as pd
 import pytest
@@ -61,6 +61,10 @@ def planted(seed, count, weights, constant=0, gaps=0.0):
     return rows, scores
 
 
+def drawn(seed, options, count):
+    return random.Random(seed).choices(options, k=count)
+
+
 def least_worst_miss(rows, scores):
     """By de la Vallée Poussin, the largest over the circuits of the rows, which hold halves."""
     best = Q(0)
@@ -112,7 +116,9 @@ def test_every_figure_is_as_defined(table, data):
     assert formula.allowance == allowed[0] and not (formula.fits and wrong)
     assert options["rounding"] in (None, formula.allowance)
     if stated:
-        assert (list(formula.weights), formula.constant, formula.fits) == (weights, 0, not wrong)
+        assert (list(formula.weights), formula.constant) == (weights, 0)
+        assert (formula.verdict == "fails") == bool(wrong)
+        assert formula.fits or max(misses) > own
     expected = [(i, f"r{i}", scores[i], computed[i]) for i in wrong]
     listed = [(m.row, m.name, m.published, m.computed) for m in formula.misfits]
     assert listed == expected or not (listed or stated)
@@ -213,6 +219,29 @@ def test_coarse_metrics_do_not_make_any_score_fit():
     formula = audited(rows, [sum(row) + Q(draw.randint(-15, 15), 10) for row in rows]).formula
     assert (formula.misfit_count, formula.fits, formula.verdict) == (0, False, "undecided")
     assert "cannot be tested" in words(formula)
+
+
+def test_a_score_of_two_levels_is_not_a_constant_within_rounding():
+    rows, _ = planted(3, 60, [1, 1])
+    assert audited(rows, drawn(3, [4, 5], 60)).verdict == "undecided"
+
+
+def test_stated_weights_on_yes_or_no_metrics_do_not_fit_any_score():
+    rows, weights = [list(row) for row in product((0, 1), repeat=4)], [25] * 4
+    found = audited(rows, [50, *drawn(4, [50, 52], 14), 50], weights)
+    assert found.verdict == "undecided" and "cannot be tested" in words(found.formula)
+    assert audited(rows, [25 * sum(row) for row in rows], weights).verdict == "holds"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_honest_sum_of_coarsely_rounded_metrics_does_not_fail(seed):
+    draw = random.Random(seed)
+    scales = [(draw.choice([0.6, 1, 1.5, 3, 100]), draw.choice([0, 0, 1])) for _ in range(3)]
+    weights = drawn(seed, [0.5, 1, 2, 10], 3)
+    exact = [[4.3 + draw.uniform(0, top) for top, _ in scales] for _ in range(40)]
+    rows = [[round(Q(x), n) for x, (_, n) in zip(r, scales, strict=True)] for r in exact]
+    formula = audited(rows, [round(value(weights, row), 2) for row in exact]).formula
+    assert formula.verdict != "fails" and not formula.misfits
 
 
 def test_a_wrong_sum_of_counts_stands_out_although_rounding_could_explain_it():

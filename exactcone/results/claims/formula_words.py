@@ -25,7 +25,7 @@ def blocks_of(found: Formula, *, brief: bool) -> Iterator[Block]:
         yield from _table(found.misfits, found, brief)
     elif found.fits:
         yield from _fitting(found, brief)
-    elif found.source == "stated":
+    elif found.source == "stated" and found.misfit_count:
         yield from _misstated(found, brief)
     else:
         yield from _not_found(found, brief)
@@ -46,7 +46,7 @@ def _scores(row: Misfit) -> tuple[str, str, str]:
 
 
 def _kind(fit: FormulaFit) -> str:
-    return "stated formula" if fit.source == "stated" else "formula"
+    return f"{fit.source} formula"
 
 
 def _sum(fit: FormulaFit, found: Formula, brief: bool) -> str:
@@ -81,7 +81,7 @@ def _equation(fit: FormulaFit, found: Formula, brief: bool) -> str:
 
 def _explains(fit: FormulaFit, found: Formula) -> str:
     where = " in a complete row" if found.column.scored.incomplete else ""
-    return f"Rounding can explain a miss of up to {_about(fit.allowance)}{where}."
+    return f"A miss of up to {_about(fit.allowance)} is allowed for rounding{where}."
 
 
 def _slips(misfits: Sequence[Misfit], rows: int, source: str) -> str:
@@ -120,11 +120,12 @@ def _fitting(found: Formula, brief: bool) -> Iterator[Block]:
     else:
         what = "the stated sum" if found.source == "stated" else "a weighted sum of the metrics"
         every = f"all {rows}" if found.rows > 1 else "the one row"
-        yield Headline(
-            f"The scores add up: in {every}, {title} is {what}, within rounding.", "good"
-        )
-    worst = f"The worst miss is {_about(found.worst_miss)}."
-    yield Paragraph(f"{_equation(found, found, brief)} {worst} {_explains(found, found)}")
+        within = f"to within the {_about(found.allowance)} that is allowed for rounding"
+        within += " in a complete row" if found.column.scored.incomplete else ""
+        yield Headline(f"The scores add up: in {every}, {title} is {what}, {within}.", "good")
+    words = f"{_equation(found, found, brief)} The worst miss is {_about(found.worst_miss)}."
+    is_plain = not (found.is_untested or found.standout)
+    yield Paragraph(words if is_plain else f"{words} {_explains(found, found)}")
 
 
 def _standout(row: Misfit, found: Formula) -> str:
@@ -158,7 +159,7 @@ def _misstated(found: Formula, brief: bool) -> Iterator[Block]:
         yield Paragraph(_equation(other, found, brief))
         yield from _table(other.misfits, found, brief) if other.has_slips else ()
     elif found.closest and found.closest > found.allowance:
-        yield Paragraph(f"Other weights miss too: {_bound(found.closest)}")
+        yield Paragraph(f"No weights fit the values as written: {_bound(found.closest)}")
 
 
 def _bound(closest: Fraction) -> str:
@@ -170,15 +171,15 @@ def _not_found(found: Formula, brief: bool) -> Iterator[Block]:
     title, count = name(found.column.title), found.misfit_count
     if not count:
         yield Headline(
-            f"The formula cannot be tested: the sum that was found misses {title} by up to "
-            f"{_about(found.worst_miss)}, and the metrics have too few digits to tell whether "
+            f"The formula cannot be tested: the {_kind(found)} misses {title} by up to "
+            f"{_about(found.worst_miss)}, and the columns have too few digits to tell whether "
             "rounding is the cause.",
             "open",
         )
-        yield Paragraph("If the metrics are exact, give the allowance for a miss with --rounding.")
+        yield Paragraph("If the values are exact, give the allowance for a miss with --rounding.")
         return
     if found.closest and found.closest > found.allowance:
-        words = f"Not a weighted sum of these metrics: {_bound(found.closest)}"
+        words = f"Not a weighted sum of these metrics as written: {_bound(found.closest)}"
         yield Headline(f"{words} No row is singled out.", "open")
     elif count <= few(found.rows):
         yield Headline(
@@ -233,7 +234,7 @@ def _divided(found: Formula, brief: bool) -> Iterator[Block]:
     if all(follow):
         verb = "follows" if named and len(parts) == 2 and len(parts[1].values) == 1 else "follow"
         what = "another formula" if len(parts) == 2 else "other formulas"
-        words = f"The formula is not the same throughout: {others} {verb} {what} than {first}."
+        words = f"{len(parts)} formulas were found: {others} {verb} {what} than {first}."
         words += "" if slips else " Each row adds up by its own formula, within rounding."
     else:
         lost = [title for title, holds in zip(titles, follow, strict=True) if not holds]
@@ -242,7 +243,7 @@ def _divided(found: Formula, brief: bool) -> Iterator[Block]:
         published, computed, _ = _scores(slips[0])
         words += (
             f" Besides, {counted(len(slips), 'score')} {'does' if len(slips) == 1 else 'do'} not "
-            f"add up: {slips[0].name} is published as {published}, but its formula gives "
+            f"add up: {slips[0].name} is published as {published}, but its part's formula gives "
             f"{computed}."
         )
     standouts = [part.standout for part in parts if part.standout]

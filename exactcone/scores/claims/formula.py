@@ -14,6 +14,7 @@ from exactcone.exact.vectors import dot
 from exactcone.scores.claims.formula_columns import columns_on
 from exactcone.scores.claims.formula_fits import Fit, Published, complete_rows
 from exactcone.scores.claims.formula_parts import divided, is_followed
+from exactcone.scores.claims.formula_rounding import widened
 from exactcone.scores.claims.formula_search import recover
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Domain
@@ -75,11 +76,18 @@ def draft_formula(
     fit, relation = (
         recover(published, rows) if given is None else (published.fit(given, rows), None)
     )
+    wider = fit if given else widened(fit, dependent=relation is not None)
+    # Where rounding may hide quite another formula, nothing is held against the score.
+    is_open, fit = wider is None, wider or fit
     parts = divided(fit, given)
+    is_open = is_open and not (parts and all(part.is_sharp for part in parts))
+    parts = [] if is_open else parts
     if parts and given is None:
         fit = published.fit(parts[0].formula, rows)
     whole = _fit_claim(fit, given, listing=bool(parts) or given is not None)
-    closest, witness = (_closest(published) if fit.misfits else None) or (None, None)
+    whole["misfits"] = [] if is_open else whole["misfits"]
+    bound = _closest(published) if fit.misfits and not is_open else None
+    closest, witness = bound or (None, None)
     dependent, weights = (_dependent(domain, *relation) if relation else None) or (None, None)
     claim: FormulaClaim = {
         "source": "recovered" if given is None else "stated",
@@ -107,7 +115,7 @@ def _fit_claim(fit: Fit, stated: Vector | None, *, listing: bool = False) -> Fit
         "count": len(fit.misfits),
         "misfits": nlargest(listed, fit.misfits, fit.misses.__getitem__),
         "inexact": fit.inexact,
-        "fits": not fit.misfits and (fit.formula == stated or fit.is_tight),
+        "fits": not fit.misfits and (fit.is_tight or (fit.formula == stated and not fit.inexact)),
     }
 
 

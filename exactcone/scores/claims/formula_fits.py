@@ -105,9 +105,14 @@ class Fit:
 
     @cached_property
     def is_tight(self) -> bool:
-        """Whether the misses that rounding explains are small beside the range of the score."""
-        worst = max(self._explained, key=self.misses.__getitem__, default=self.worst_row)
-        return 10 * (self.miss(worst) - self.published.halves[0]) <= self._spread
+        """Whether the misses that rounding explains are small beside the range of the score.
+
+        An allowance that the user has set needs no such test.
+        """
+        own, *halves = self.published.halves
+        worst = self.miss(max(self._explained, key=self.misses.__getitem__, default=self.worst_row))
+        excused = own if 6 * own <= self._spread else 0
+        return not any(halves) or 10 * (worst - excused) <= self._spread
 
     @property
     def is_sharp(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from exactcone.exact.numbers import Vector
 from exactcone.scores.claims.formula_fits import Fit, complete_rows, few
+from exactcone.scores.claims.formula_rounding import widened
 from exactcone.scores.claims.formula_search import recover
 
 _MOST_FORMULAS = 30
@@ -20,7 +21,10 @@ def divided(whole: Fit, stated: Vector | None) -> list[Fit]:
     throughout, the one part is the table, with the weights that it does follow.
     """
     options = []
-    for parts in filter(None, _divisions(whole, stated) if whole.misfits else ()):
+    for found in filter(None, _divisions(whole, stated) if whole.misfits else ()):
+        wider = [p if p.formula == stated else widened(p, dependent=False) for p in found]
+        if len(parts := [part for part in wider if part]) < len(found):
+            continue
         if not any(part.misfits for part in parts):
             return parts
         options.append(parts)
