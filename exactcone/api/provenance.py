@@ -20,6 +20,7 @@ from exactcone.exact.shapes import About
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
 from exactcone.formats.tables.options import NEGATED, TableOptions
+from exactcone.formats.tables.stacking import asks_for_files
 from exactcone.results.reading import files_of, flags, omissions, warnings_of
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
@@ -48,6 +49,8 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     try:
         files = _as_recorded(certificate["about"], sources)
         options, found = _read_again(certificate, files)
+        if len(files) > 1 and asks_for_files(options):
+            _require_names(files, sources)
     except InputError as error:
         raise CertificateError(f"the certificate is not about {given}: {error}") from None
     about = cast(About, certificate["about"] | found.about)
@@ -75,8 +78,19 @@ def _as_recorded(about: About, sources: Sequence[Source]) -> Sequence[Source]:
     return [Source(file["name"], by_digest[file["sha256"]]) for file in recorded]
 
 
+def _require_names(files: Sequence[Source], sources: Sequence[Source]) -> None:
+    names = map(os.path.normpath, inputs.stacked_names(sources))
+    given = set(zip(names, (source.data for source in sources), strict=True))
+    for file in files:
+        if (os.path.normpath(file.name), file.data) not in given:
+            raise InputError(
+                f"its column 'file' holds the files' names, and no file with the content of"
+                f" {file.name!r} was given under that name"
+            )
+
+
 def _renamed(files: Sequence[Source], sources: Sequence[Source]) -> list[str]:
-    """The names of stacked files can be groups or periods, so another name must not pass unseen."""
+    """The names of stacked files can label the rows, so another name must not pass unseen."""
     given = {source.data: source.name for source in sources}
     return [
         f"{given[file.data]!r} was read under the name {file.name!r}, as the certificate records it"

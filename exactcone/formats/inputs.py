@@ -200,14 +200,18 @@ def _load_stacked(sources: Sequence[Source], options: TableOptions) -> Loaded:
         if (found := digest(source)) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")
         seen[found] = source.name
-    names = [os.path.basename(source.name) for source in sources]
-    # Editions often have one name, each in a folder of its own.
-    names = names if len(set(names)) == len(names) else list(seen.values())
+    names = stacked_names(sources)
     first, *others = ({"name": n, "sha256": d} for n, d in zip(names, seen, strict=True))
     about = {"input": {**first, "options": options.given()}}
     loaded = from_table(stacked_table(sources, names, options), options, about)
     loaded.about["table"]["stacked"] = others
     return loaded
+
+
+def stacked_names(sources: Sequence[Source]) -> list[str]:
+    """What stacked files are called. Editions often have one name, each in a folder of its own."""
+    names = [os.path.basename(source.name) for source in sources]
+    return names if len(set(names)) == len(names) else [source.name for source in sources]
 
 
 def from_table(table: MetricTable, options: TableOptions, about: dict[str, Any]) -> Loaded:

@@ -189,10 +189,10 @@ def test_a_score_column_cannot_serve_only_to_drop_a_row(file):
         told(holding | {"about": honest["about"]}, path)
 
 
-@pytest.mark.parametrize(("name", "lower"), [("rank", "rank"), ("rank, negated", ())])
-def test_a_frames_negated_score_is_found_in_the_file(file, name, lower):
+@pytest.mark.parametrize("name", ["rank", "rank, negated"])
+def test_a_frames_negated_score_is_found_in_the_file(file, name):
     frame = pd.DataFrame({"a": [1, 2], name: [2, 1]})
-    found = exactcone.audit(frame, score_column=name, lower_is_better=lower)
+    found = exactcone.audit(frame, score_column=name, lower_is_better=name)
     assert "published scores are those in" in told(found, file(frame.to_csv(index=False)))
 
 
@@ -220,8 +220,22 @@ def test_stacked_files_are_all_needed_in_any_order(file):
     for files, message in ([one], "records 2 files"), ([one, one], "another SHA-256"):
         with pytest.raises(CertificateError, match=message):
             told(found, files)
-    warning, _ = exactcone.check(found, input=[one, file(two.read_text(), "y0.csv")]).warnings
-    assert "under the name 'y2.csv'" in warning
+    renamed = [one, file(two.read_text(), "y0.csv")]
+    with pytest.raises(CertificateError, match="given under that name"):
+        told(found, renamed)
+    warnings = exactcone.check(exactcone.audit([one, two], select="a"), input=renamed).warnings
+    assert "under the name 'y2.csv'" in " ".join(warnings)
+
+
+def test_editions_of_one_name_cannot_change_places(file, tmp_path):
+    texts = ["n,a\nP,1\nQ,2\n", "n,a\nP,3\nQ,1\n"]
+    for year in ("2030", "2031"):
+        (tmp_path / year).mkdir()
+    paths = [file(texts[0], "2030/d.csv"), file(texts[1], "2031/d.csv")]
+    found = exactcone.audit(paths, select="a", period="file")
+    assert told(found, paths[::-1])
+    with pytest.raises(CertificateError, match="given under that name"):
+        told(found, [file(texts[1], "2030/d.csv"), file(texts[0], "2031/d.csv")])
 
 
 RELEASED = Path(__file__).with_name("version_1_readings.jsonl").read_text().splitlines()

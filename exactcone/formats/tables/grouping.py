@@ -8,6 +8,7 @@ from typing import Any
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import listing
+from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice, blank_keys
 from exactcone.formats.tables.dates import date_readings
 from exactcone.formats.tables.grid import Field, Sheet
@@ -88,6 +89,8 @@ def _ordered(sheet: Sheet, column: Field) -> tuple[list[str], list[str], list[st
             same[later] = same[earlier]
     order = list(dict.fromkeys(same.values()))
     told = f"the periods are neither numbers nor dates, and were ordered as {listing(order)}"
+    if len({tuple(_by_its_numbers(value)[::2]) for value in order}) > 1:
+        told = Alert(f"{told}; if that is not their order in time, number them")
     return order, [value and same[value] for value in values], [] if readings else [told]
 
 

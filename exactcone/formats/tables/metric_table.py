@@ -120,6 +120,11 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         if name in lower:
             # A higher score is always better, so a rank or a penalty changes its sign.
             name, column = name + NEGATED, replace(column, numerators=negated(column.numerators))
+        elif name.endswith(NEGATED) and options.version > 1:
+            raise InputError(
+                f"{sheet.where}: the score {name!r} would be taken for one whose sign"
+                " --lower-is-better has changed; rename the column"
+            )
         published[name] = column
     groups = groups_of(sheet, choice)
     return MetricTable(

@@ -1,5 +1,6 @@
 """Several files as one table: the rows of each, under the columns of the same name."""
 
+import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -32,8 +33,7 @@ def stacked(sheets: Sequence[Sheet], names: Sequence[str], options: TableOptions
             )
     fields = [_joined(column, sheets, names, starts) for column in columns]
     files = [name for name, sheet in zip(names, sheets, strict=True) for _ in sheet.numbers]
-    asked = FILE in (options.by, options.period) or any(c.startswith(FILE) for c in options.where)
-    if asked and not any(field.name.casefold() == FILE for field in fields):
+    if asks_for_files(options) and not any(field.name.casefold() == FILE for field in fields):
         fields.append(Field(FILE, files))
     tagged: dict[Tag, frozenset[int]] = {
         tag: frozenset(
@@ -61,6 +61,12 @@ def stacked(sheets: Sequence[Sheet], names: Sequence[str], options: TableOptions
         ),
         ignored=tuple(dict.fromkeys(name for sheet in sheets for name in sheet.ignored)),
     )
+
+
+def asks_for_files(options: TableOptions) -> bool:
+    """Whether the files' names choose, group or order the rows."""
+    chosen = any(re.match(rf"{FILE}\s*[=!<>≠≤≥]", condition) for condition in options.where)
+    return chosen or FILE in (options.by, options.period)
 
 
 def _in(name: str, warning: str) -> str:

@@ -123,3 +123,16 @@ def test_front_matter_is_read_last():
     data = workbooks.saved(Contents=contents, Scores=[["Town", "Care"], ["Ash", 1], ["Elm", 2]])
     assert values(workbooks.read(data)) == {"Care": [1, 2]}
     assert values(workbooks.read(data, version=1)) == {"Page": [2, 3, 4]}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "guessed"), [("before", "after", 1), ("wave 9", "wave 10", 0)]
+)
+def test_a_guessed_order_of_periods_is_an_alert(first, second, guessed):
+    table = read(f"Town,Phase,Care\nAsh,{first},1\nAsh,{second},2\n", period="Phase", id="Town")
+    assert ["'after', 'before'" in each for each in alerts(table)] == [True] * guessed
+
+
+def test_a_score_is_not_called_negated_unless_it_is():
+    with pytest.raises(InputError, match="rename the column"):
+        read('Town,Care,"s, negated"\n' + BODY, score_columns=("s, negated",))
