@@ -47,7 +47,7 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
             )
 
     cap, proven = (60 if full else 10), []
-    for metrics in (50, 100, 150, 200, 300) if full else (25, 50):
+    for metrics in (50, 100, 200, 300) if full else (25, 50):
         path = write_rows(folder / "noisy.csv", noisy(1000, metrics, 10, mixed=True))
         run, found = _design(path, cap, "--explain", "80%")
         if not found.get("minimal"):

@@ -105,14 +105,15 @@ class Grouper:
         stack = Grouping(*(np.tile(each, (len(moves), 1)) for each in grouping))
         for each, new in zip(stack, moves.T[1:], strict=True):
             each[np.arange(len(moves)), moves[:, 0]] = new
-        scores = self._scores(stack, grouping.size)
-        moments = scores @ self._matrix
+        # These only rank the moves, and single precision halves the work.
+        scores = self._scores(stack, grouping.size).astype(np.float32)
+        moments = scores @ self._matrix.astype(np.float32)
         gram = moments @ scores.transpose(0, 2, 1)
-        b = np.tile(multipliers.T, (len(moves), 1, 1))
+        b = np.tile(multipliers.T.astype(np.float32), (len(moves), 1, 1))
         for t in [*range(grouping.size)] * 4:
             step = moments[:, t] - (gram[:, t, None] @ b)[:, 0]
-            b[:, t] = np.maximum(b[:, t] + step / (gram[:, t, t, None] + 1e-12), 0)
-        return np.asarray(np.clip(1 - (b * (2 * moments - gram @ b)).sum(axis=1), 0, 1))
+            b[:, t] = np.maximum(b[:, t] + step / (gram[:, t, t, None] + 1e-6), 0)
+        return np.asarray(np.clip(1 - (b * (2 * moments - gram @ b)).sum(axis=1), 0, 1), float)
 
     def _climb(self, grouping: Grouping, plain: bool, target: float) -> Found:
         """Lower a norm of the unexplained shares, which in the end is nearly their maximum."""
