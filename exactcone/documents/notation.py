@@ -40,6 +40,20 @@ def amount(x: Number) -> str:
     return "≈" + _written(_decimal(x, 6)[0])
 
 
+def figure(x: Number) -> str:
+    """An amount for a first screen: all its whole digits, but no long tail of decimals.
+
+    >>> from fractions import Fraction
+    >>> [figure(Fraction(x)) for x in ("6.27220170031981", "102772.38666", "14.997")]
+    ['≈6.272', '≈102772', '14.997']
+    """
+    text = amount(x)
+    if len(text) <= 8 or x.denominator == 1:
+        return text
+    value, exact = _decimal(x, max(4, min(20, _decimal(x, 1)[0].adjusted() + 1)))
+    return text if exact else "≈" + _written(value)
+
+
 def rough(x: Number) -> str:
     """A number that is short enough for a label.
 

@@ -32,7 +32,7 @@ from exactcone.results.claims import (
     vacuity,
 )
 from exactcone.results.claims.audited import Audited
-from exactcone.results.claims.formula import Formula
+from exactcone.results.claims.formula_types import Formula
 from exactcone.results.claims.improvement import Improvement
 from exactcone.results.claims.monotone import Monotonicity
 from exactcone.results.claims.optimality import Optimality
@@ -155,6 +155,8 @@ def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
     for key, told in CLAIMS.items():
         if audited.values[key] is not None:
             found += told.tell(audited.values[key], audited)
+    if audit._objective == "monotonicity":
+        found.append(monotone.verdict_of(audit.monotonicity))
     parts = arranged((each for each in found if each.blocks), TOPICS)
     # Sections in a row that have one title stand under it together.
     return [

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from exactcone.results.claims.formula import Formula
+from exactcone.results.claims.formula_types import Formula
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result

@@ -239,3 +239,13 @@ def test_options_that_do_not_go_together(options, message):
     table = frame([[1, 2], [2, 1]], [[1], [2]], [("P", 2001), ("P", 2002)])
     with pytest.raises(exactcone.InputError, match=message):
         exactcone.audit(table, [1, 1], columns="m*", id="name", **options)
+
+
+@pytest.mark.parametrize(
+    ("scores", "verdict"), [([[1], [2], [3]], "holds"), ([[2], [1], [3]], "fails")]
+)
+def test_the_verdict_can_rest_on_monotonicity_alone(scores, verdict):
+    keys = list(product("PQR", YEARS[:1]))
+    found = audited([[1, 1], [2, 2], [9, 0]], scores, keys, None, objective="monotonicity")
+    assert (found.verdict, found.improvement.verdict) == (verdict, "fails")
+    assert f"Monotonicity {verdict}: " in str(found).splitlines()[2]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from exactcone.documents.notation import counted
 from exactcone.reports.pictures import canvas
 from exactcone.results.audit import Audit
-from exactcone.results.claims.formula import Formula, FormulaFit, Misfit
+from exactcone.results.claims.formula_types import Formula, FormulaFit, Misfit
 from exactcone.results.claims.formula_words import part_names
 from exactcone.results.metrics import ScoredMetrics
 

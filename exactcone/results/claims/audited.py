@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from exactcone.documents.notation import amount, figure
 from exactcone.exact.evidence import Json
-from exactcone.exact.vectors import inner
-from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.metrics import ScoredMetrics, weighted_sum
 from exactcone.results.result import Fractions, fraction_rows, fractions
 from exactcone.scores.shapes import AuditProblem
 
@@ -56,16 +56,11 @@ class Audited:
         """What an ordered pair of rows is called."""
         return "move" if self.scored.kind.one_way else "ordered pair"
 
+    def amount(self, x: Fraction) -> str:
+        return figure(x) if self.brief else amount(x)
+
     def scores(self, point: Sequence[Fraction | None], row: int | None) -> Fractions:
         """The scores at a point of the domain, which on a table is this row."""
         if self.columns and row is not None:
             return fractions(self.problem["score"]["values"][row])
-        return tuple(_rescaled(weights, point) for weights in self.weights)
-
-
-def _rescaled(weights: Fractions, point: Sequence[Fraction | None]) -> Fraction:
-    total = Fraction(inner(weights, [x or 0 for x in point]))
-    if None not in point:
-        return total
-    present = sum(abs(w) for w, x in zip(weights, point, strict=True) if x is not None)
-    return total * sum(map(abs, weights)) / present
+        return tuple(weighted_sum(weights, point) for weights in self.weights)

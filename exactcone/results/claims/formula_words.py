@@ -7,7 +7,7 @@ from exactcone.documents.blocks import Block, Headline, Paragraph, Table
 from exactcone.documents.notation import amount, counted, formula, name, some
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
-from exactcone.results.claims.formula import Formula, FormulaFit, Misfit
+from exactcone.results.claims.formula_types import Formula, FormulaFit, Misfit
 from exactcone.results.claims.promises import MORE
 from exactcone.scores.claims.formula_fits import few
 

@@ -176,15 +176,15 @@ def _story(example: Counterexample, audited: Audited) -> tuple[Paragraph, list[B
     metric = min((m for m in gain if gain[m] < -allowed.get(m, 0)), key=gain.__getitem__)
     start, end = ends(example)
     verb = "worsens" if metric in audited.scored.lower else "falls"
-    fall = f"{name(metric)} {verb} by {amount(-gain[metric])}"
+    fall = f"{name(metric)} {verb} by {audited.amount(-gain[metric])}"
     tie = " The two tie in the scores." if example.from_scores == example.to_scores else ""
     story = Paragraph(f"From {start} to {end} no score falls, but {fall}.{tie}")
     return story, side_by_side(example, audited, metric)
 
 
-def fall_text(fall: Fall) -> str:
+def _fall_text(fall: Fall, audited: Audited) -> str:
     if isinstance(fall, Fraction):
-        return amount(fall)
+        return audited.amount(fall)
     return f"sqrt({amount(fall.square)})" if isinstance(fall, SquareRoot) else str(fall)
 
 
@@ -211,7 +211,7 @@ def _falls(improvement: Improvement, audited: Audited) -> list[Block]:
         columns["falls in"] = [f"{counts[m]:,}" for m in metrics]
         columns["share"] = [percent(Fraction(counts[m], improvement.pairs or 1)) for m in metrics]
     worst = "worst fall seen" if audited.scored.incomplete else "worst fall"
-    columns[worst] = [fall_text(improvement.worst_falls[m]) for m in metrics]
+    columns[worst] = [_fall_text(improvement.worst_falls[m], audited) for m in metrics]
     if audited.tolerance:
         columns["tolerance"] = [amount(audited.tolerance[m]) for m in metrics]
     if explained := audited.values["explained"]:

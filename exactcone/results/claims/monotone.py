@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Section, Table
-from exactcone.documents.notation import amount, counted, percent
+from exactcone.documents.notation import counted, percent
 from exactcone.documents.shortening import cut_note
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.promises import (
@@ -17,6 +17,7 @@ from exactcone.results.claims.promises import (
     Promise,
     ends,
     gains,
+    headline,
     read_promise,
     side_by_side,
 )
@@ -91,6 +92,12 @@ def tell(monotonicity: Monotonicity, audited: Audited) -> Iterator[Section]:
     yield Section("properties", "Other properties", [Bullets([_MEANINGS[monotonicity.verdict]])])
 
 
+def verdict_of(monotonicity: Monotonicity) -> Section:
+    """For an audit whose exit status depends on it."""
+    meaning = _MEANINGS[monotonicity.verdict].partition(": ")[2].removesuffix(".")
+    return headline("Monotonicity", monotonicity, meaning)
+
+
 def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     count, worst, least = found.inversions or 0, found.worst or (), found.min_shared
     moves = audited.scored.kind.one_way
@@ -116,10 +123,12 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     )
     noun = "apparent inversion" if found.apparent == count else "inversion"
     first = worst[0]
-    words += f". At worst, {first.to_name} is {amount(first.fall)} below {first.from_name}."
+    words += f". At worst, {first.to_name} is {audited.amount(first.fall)} below {first.from_name}."
     blocks: list[Block] = [
         Headline(f"{counted(count, noun)}: {words}", "bad" if found.counterexample else "open")
     ]
+    if found.counterexample and audited.brief:
+        blocks.append(Paragraph(_MEANINGS["fails"]))
     if found.apparent:
         which = "" if found.apparent == count else f"Of these, {found.apparent:,} are apparent. "
         blocks.append(
@@ -144,9 +153,15 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
 
 
 def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
-    header = ["from", "score", "to one that is no worse", "score", "fall"]
+    header = ["from", "score", "to (no worse)", "score", "fall"]
     rows = [
-        [p.from_name, amount(p.from_score), p.to_name, amount(p.to_score), amount(p.fall)]
+        [
+            p.from_name,
+            audited.amount(p.from_score),
+            p.to_name,
+            audited.amount(p.to_score),
+            audited.amount(p.fall),
+        ]
         for p in worst
     ]
     numeric = [False, True, False, True, True]
