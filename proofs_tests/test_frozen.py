@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 import exactcone
+from exactcone.checker.audit import CLAIMS
 from exactcone.checker.kinds import KINDS
 
 V1 = Path(__file__).parent / "frozen" / "v1"
+V2 = V1.with_name("v2")
 
 
 def test_certificates_of_every_kind_are_accepted_and_reported_on():
@@ -41,3 +43,31 @@ def test_models_describe_the_same_sets(name, domain, falls):
     first = exactcone.design(V1 / f"{name}.toml").metrics[0]
     found = exactcone.audit(V1 / f"{name}.toml", select=first)
     assert (found.domain, list(map(str, found.improvement.worst_falls.values()))) == (domain, falls)
+
+
+def certificates_of_version_2():
+    return json.loads((V2 / "certificates.json").read_text())
+
+
+@pytest.mark.parametrize("name", certificates_of_version_2())
+def test_certificates_of_version_2_are_accepted_and_reported_on(name):
+    certificate = certificates_of_version_2()[name]
+    source = certificate["about"]["input"]
+    given = {"input": V2 / source["name"]} if source else {}
+    assert certificate["version"] == 2
+    assert exactcone.check(certificate, work_limit=False, **given).statements
+    assert "checked in exact arithmetic" in exactcone.report(certificate, "md", work_limit=False)
+
+
+def test_the_samples_of_version_2_hold_every_kind_and_every_claim():
+    certificates = certificates_of_version_2().values()
+    assert {each["kind"] for each in certificates} == set(KINDS[2])
+    claims = (each["claims"] for each in certificates if each["kind"] == "audit")
+    assert {key for each in claims for key in each if each[key] is not None} == set(CLAIMS[2])
+
+
+def test_a_sample_of_version_2_still_says_what_it_said():
+    certificate = certificates_of_version_2()["gaps and groups"]
+    statements = exactcone.check(certificate).statements
+    assert "No score falls in 382 ordered pairs of rows; improvement fails in 296." in statements
+    assert "Maple (2025) is published as 61.2" in exactcone.report(certificate, "md")

@@ -14,7 +14,7 @@ def _rounded_down(share: Fraction) -> Fraction:
 
 
 def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
-    domain, scores = audited.score.domain, audited.score._columns
+    domain, scores = audited.score.domain, audited.score.columns
     with read.within("explained"):
         scatter = Scatter.of(domain)
         shares, opposed = (

@@ -30,7 +30,7 @@ class Aim(NamedTuple):
 def check_shares(claim: Any, evidence: Any, score: Score, aim: Aim) -> list[str]:
     shares = read.rationals(claim, aim.domain.width)
     require(0 <= aim.share <= min(shares), "a metric is explained less than is asked")
-    attained = zip(shares, fits(evidence, score._columns, aim.scatter), strict=True)
+    attained = zip(shares, fits(evidence, score.columns, aim.scatter), strict=True)
     require(all(share <= fit.share for share, fit in attained), "a share is not attained")
     return [f"It explains at least {percentages(aim.domain, shares)}. {SHARE}"]
 

@@ -48,7 +48,7 @@ class Score:
         return collect(map(self.domain.hull.image, self.weights))
 
     @cached_property
-    def _columns(self) -> list[tuple[list[int], int]]:
+    def columns(self) -> list[tuple[list[int], int]]:
         """Each score's values on the table's rows, over its denominator."""
         table, given = self.domain.table, self.published
         read.limit_entries(len(self.weights) * table.points)
@@ -68,12 +68,12 @@ class Score:
         """The table's rows, ordered by the score. A metric shares its counts with the domain."""
         metrics = self.domain.order
         shared = {id(each.values): each for each in metrics.conditions}
-        conditions = [shared.get(id(column)) or no_fall(column) for column, _ in self._columns]
+        conditions = [shared.get(id(column)) or no_fall(column) for column, _ in self.columns]
         return Order(metrics.pairs, conditions)
 
     def within(self, fall: Fraction | int) -> list[Condition]:
         """That no score falls by more than this."""
-        scores = zip(self.order.conditions, self._columns, strict=True)
+        scores = zip(self.order.conditions, self.columns, strict=True)
         return [each.with_slack(floor(fall * q)) for each, (_, q) in scores]
 
     def is_selection(self) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -12,10 +12,10 @@ from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Matrix
 from exactcone.results import design_promises as words
+from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
-from exactcone.results.metrics import Relation, ScoredMetrics
-from exactcone.results.reading import Reading
-from exactcone.results.result import UNLISTED, Fractions, Result, fraction_rows, fractions
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.result import fraction_rows, fractions
 from exactcone.scores.shapes import DesignClaim, DesignEvidence
 
 if TYPE_CHECKING:
@@ -23,35 +23,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Design(Result):
-    """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them.
-
-    ``multipliers`` has for each metric the nonnegative b with which its change (negated if lower
-    is better) is Σ b·Δscore: exactly, or up to its ``max_drop``, or up to the share that is not
-    ``explained``. ``explain`` is the share of every metric that was asked for, if any.
-    """
-
-    domain: str
-    metrics: tuple[str, ...]
-    lower_is_better: tuple[str, ...]
-    objective: str
-    restriction: str
-    dimension: int
-    k: int
-    lower_bound: int
-    minimal: bool
-    weights: tuple[Fractions, ...]
-    selected: tuple[str, ...] | None
-    tolerance: dict[str, Fraction] | None
-    max_drop: dict[str, Fraction] | None
-    vacuous: tuple[str, ...]
-    relations: tuple[Relation, ...]
-    multipliers: tuple[Fractions, ...] | None
-    input: Reading
-    _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
-    _evidence: DesignEvidence | ExplainingEvidence = field(compare=False, metadata=UNLISTED)
-    explain: Fraction | None = None
-    explained: dict[str, Fraction] | None = None
+class Design(DesignFields):
+    """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them."""
 
     @classmethod
     def of(

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import amount, counted, name, some
 from exactcone.exact.numbers import Vector
+from exactcone.results.design_fields import DesignFields
 from exactcone.results.metrics import IMPROVEMENT, OPTIMALITY, UNEXAMINED, VACUOUS
 from exactcone.scores.shapes import DesignsEvidence
-
-if TYPE_CHECKING:
-    from exactcone.results.design import Design
 
 KINDS = {"selection": "selection", "monotone": "monotone score", "linear": "linear score"}
 _AIMS = {"improvement": "improvement", "optimality": "optimality", "both": "both objectives"}
@@ -33,18 +30,18 @@ def share_promise(share: Fraction) -> str:
     )
 
 
-def aim(design: Design) -> str:
+def aim(design: DesignFields) -> str:
     if design.explain is not None:
         return f"{share_in_words(design.explain)} of each metric explained"
     return _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
 
 
-def label(design: Design) -> str:
+def label(design: DesignFields) -> str:
     """The objective by its name as an option, unless it is weakened."""
     return design.objective if design.explain is None and not design.tolerance else aim(design)
 
 
-def tolerance_of(design: Design) -> list[str]:
+def tolerance_of(design: DesignFields) -> list[str]:
     if not design.tolerance:
         return []
     amounts = [f"{amount(most)} for {name(metric)}" for metric, most in design.tolerance.items()]
@@ -53,7 +50,7 @@ def tolerance_of(design: Design) -> list[str]:
     return [f"The tolerance is {some(amounts, 12)}."]
 
 
-def promises(design: Design, beyond: str = " by more than its tolerance") -> list[str]:
+def promises(design: DesignFields, beyond: str = " by more than its tolerance") -> list[str]:
     if (share := design.explain) is not None:
         least = "" if share == 1 else "at least "
         explained = f"The scores explain {least}{share_in_words(share)} of each metric."
@@ -66,16 +63,16 @@ def promises(design: Design, beyond: str = " by more than its tolerance") -> lis
     return found
 
 
-def vacuity(designs: Iterable[Design]) -> list[str]:
+def vacuity(designs: Iterable[DesignFields]) -> list[str]:
     """The reasons claimed for some designs that have the same scores."""
     return list(dict.fromkeys(VACUOUS[reason] for each in designs for reason in each.vacuous))
 
 
-def unexamined(designs: Iterable[Design]) -> list[str]:
+def unexamined(designs: Iterable[DesignFields]) -> list[str]:
     return [] if all(map(_is_examined, designs)) else [UNEXAMINED]
 
 
-def _is_examined(design: Design) -> bool:
+def _is_examined(design: DesignFields) -> bool:
     """Whether each promise is either claimed to be vacuous or seen not to be."""
     scored, claimed = design._scored, set(design.vacuous)
     if scored.kind.compares_rows:
@@ -98,7 +95,7 @@ def _can_rise(rows: Sequence[Vector]) -> bool:
     return any(any(each) and (min(each) >= 0 or max(each) <= 0) for each in changes)
 
 
-def minimality(design: Design) -> str:
+def minimality(design: DesignFields) -> str:
     kind, which, does = KINDS[design.restriction], "with this promise", "can promise this"
     if design.explain is not None:
         does = f"explains {share_in_words(design.explain)} of each metric"
@@ -113,7 +110,7 @@ def minimality(design: Design) -> str:
     return f"Minimality: no smaller {kind} {does} on the {design.domain} domain."
 
 
-def no_reduction(design: Design) -> list[str]:
+def no_reduction(design: DesignFields) -> list[str]:
     """Why every metric takes a score, by the argument that the lower bound rests on."""
     if design.k < len(design.metrics) or not design.minimal:
         return []
@@ -140,7 +137,7 @@ def no_reduction(design: Design) -> list[str]:
     return [f"No reduction exists: {why}."]
 
 
-def towards_shares(designs: Sequence[Design]) -> list[str]:
+def towards_shares(designs: Sequence[DesignFields]) -> list[str]:
     """Where improvement on a table takes nearly every metric, what else there is to ask for."""
     scored = designs[0]._scored
     sizes = [d.k for d in designs if d.objective != "optimality" and d.explain is None]
@@ -154,7 +151,7 @@ def towards_shares(designs: Sequence[Design]) -> list[str]:
     ]
 
 
-def _cone_rank(design: Design) -> int:
+def _cone_rank(design: DesignFields) -> int:
     proofs: DesignsEvidence = design.certificate["evidence"]
     assert proofs["frame"] is not None
     return design.dimension + bool(proofs["frame"]["lineality"]["rows"])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from exactcone.checker.domain import read_table
 from exactcone.checker.pairing import read_pairing
@@ -12,16 +11,14 @@ from exactcone.checker.scatter import Scatter
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
 from exactcone.documents.notation import counted, name, some
 from exactcone.documents.outwards import percent_at_least
+from exactcone.results.design_fields import DesignFields
 from exactcone.results.design_promises import minimality, share_in_words, share_promise
-
-if TYPE_CHECKING:
-    from exactcone.results.design import Design
 
 _ONE = {"s": "s", "scores": "a score of its own", "it": "it is"}
 _MANY = {"s": "", "scores": "scores of their own", "it": "they are"}
 
 
-def carriers(design: Design) -> list[Block]:
+def carriers(design: DesignFields) -> list[Block]:
     """Which scores carry each metric, and which metrics are scores of their own."""
     assert design.explained is not None
     metrics, titles = design.metrics, design._scored.score_titles(design.k)
@@ -64,7 +61,7 @@ def carriers(design: Design) -> list[Block]:
     return [*blocks, *([Bullets(notes)] if notes else [])] if design.k else []
 
 
-def _used(design: Design) -> dict[str, list[tuple[Fraction, int]]]:
+def _used(design: DesignFields) -> dict[str, list[tuple[Fraction, int]]]:
     """For each metric the scores in its fit, by the share that each explains alone."""
     scored = design._scored
     table = read_table(scored.points, len(scored.names), scored.signs, [])
@@ -77,13 +74,13 @@ def _used(design: Design) -> dict[str, list[tuple[Fraction, int]]]:
     return found
 
 
-def least_explained(design: Design) -> tuple[Fraction, str]:
+def least_explained(design: DesignFields) -> tuple[Fraction, str]:
     assert design.explained is not None
     metric = min(design.explained, key=design.explained.__getitem__)
     return design.explained[metric], metric
 
 
-def share_curve(designs: Sequence[Design]) -> list[Block]:
+def share_curve(designs: Sequence[DesignFields]) -> list[Block]:
     rows = []
     for design in designs:
         share, metric = least_explained(design)
@@ -105,7 +102,7 @@ def share_curve(designs: Sequence[Design]) -> list[Block]:
     ]
 
 
-def few_rows(designs: Sequence[Design]) -> list[str]:
+def few_rows(designs: Sequence[DesignFields]) -> list[str]:
     """A fit has as many free directions as the table has rows, less one for each group."""
     sizes = [design.k for design in designs if design.explain is not None]
     scored = designs[0]._scored

@@ -152,9 +152,9 @@ def share_of_inversions(it, count, share):
     )
 
 
-@RULES.table("from", "to one that is no worse", "fall")
+@RULES.table("from", "to (no worse)", "fall")
 def an_inversion(it, row):
-    size = _inversions(it)[row_of(row["from"]), row_of(row["to one that is no worse"])]
+    size = _inversions(it)[row_of(row["from"]), row_of(row["to (no worse)"])]
     return shows(row["fall"], size)
 
 

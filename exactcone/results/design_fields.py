@@ -1,0 +1,47 @@
+"""What a design holds, for the files that put it into words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from exactcone.results.metrics import Relation, ScoredMetrics
+from exactcone.results.reading import Reading
+from exactcone.results.result import UNLISTED, Fractions, Result
+from exactcone.scores.shapes import DesignEvidence
+
+if TYPE_CHECKING:
+    from exactcone.scores.design.explaining import ExplainingEvidence
+
+
+@dataclass(frozen=True, repr=False)
+class DesignFields(Result):
+    """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them.
+
+    ``multipliers`` has for each metric the nonnegative b with which its change (negated if lower
+    is better) is Σ b·Δscore: exactly, or up to its ``max_drop``, or up to the share that is not
+    ``explained``. ``explain`` is the share of every metric that was asked for, if any.
+    """
+
+    domain: str
+    metrics: tuple[str, ...]
+    lower_is_better: tuple[str, ...]
+    objective: str
+    restriction: str
+    dimension: int
+    k: int
+    lower_bound: int
+    minimal: bool
+    weights: tuple[Fractions, ...]
+    selected: tuple[str, ...] | None
+    tolerance: dict[str, Fraction] | None
+    max_drop: dict[str, Fraction] | None
+    vacuous: tuple[str, ...]
+    relations: tuple[Relation, ...]
+    multipliers: tuple[Fractions, ...] | None
+    input: Reading
+    _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
+    _evidence: DesignEvidence | ExplainingEvidence = field(compare=False, metadata=UNLISTED)
+    explain: Fraction | None = None
+    explained: dict[str, Fraction] | None = None
