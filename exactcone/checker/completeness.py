@@ -57,7 +57,7 @@ def _levels(flag: list[int], walls: list[list[int]], count: int) -> dict[int, in
 def _check_cover(evidence: Any, walls: list[list[int]], levels: dict[int, int], size: int) -> None:
     """Simplices of ``size`` corners form a cycle modulo 2 on the boundary, and of odd degree."""
     lists = read.items(evidence, len(walls))
-    every = joined(lists)
+    every = list(joined(lists))
     read.limit_bits(64 * size * size * len(every))
     require(set(map(type, joined(every))) <= {int}, "expected indices")
     require(set(map(len, every)) <= {size}, "a simplex has the wrong number of corners")
@@ -81,9 +81,10 @@ def _check_cover(evidence: Any, walls: list[list[int]], levels: dict[int, int], 
 def _ridges(simplices: list[list[int]], count: int, size: int) -> Iterator[Iterable[object]]:
     """For each simplex its sets of all corners but one: as bit masks, or else as tuples."""
     if count <= _MOST_BITS or not size:
-        bit = [1 << t for t in range(min(count, _MOST_BITS))].__getitem__
+        # Below each mask is a sum that only spreads the hashes. It stays under 2^28.
+        code = [(1 << t + 28) + pow(48271, t + 1, 2**20 - 3) for t in range(_MOST_BITS)].__getitem__
         for simplex in simplices:
-            bits = list(map(bit, simplex))
-            yield map(sum(bits).__xor__, bits)
+            whole = sum(codes := list(map(code, simplex)))
+            yield {whole - each for each in codes}
     else:
         yield from (combinations(sorted(simplex), size - 1) for simplex in simplices)

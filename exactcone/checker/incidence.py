@@ -1,9 +1,10 @@
 """Where each of some vectors is tight on some rows, given that none may be negative on any."""
 
+import struct
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import chain, compress, groupby
+from itertools import chain, compress, groupby, islice
 from math import isqrt
 from operator import and_, mul, sub
 
@@ -12,6 +13,8 @@ from exactcone.checker.arithmetic import Columns, Row, bits, halves, pack
 from exactcone.checker.reading import require
 
 _TOP_BIT_CLEAR = b"\1" * 128 + b"\0" * 128
+_BATCH = 512
+_WORDS = {1: "b", 2: "h", 4: "i", 8: "q"}
 
 
 def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[list[int]]:
@@ -19,23 +22,36 @@ def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[
     tight: list[list[int]] = [[] for _ in vectors]
     longest, entries = bits(chain.from_iterable(vectors)) + width.bit_length(), 0
     for block, near in _blocks(vectors, rows, width):
-        columns = list(zip(*(rows[t] for t in block), strict=True))
-        size = (longest + max(map(bits, columns))) // 8 + 1
-        length = size * len(block)
-        read.limit_bits(8 * length * width)
-        packed = [pack(column, size) for column in columns]
-        tops = halves(len(block), size)
-        ones = tops >> (8 * size - 1)
-        for i in near:
-            # A slot's top bit is set if its product is at least 0; less one, if it is above 0.
-            slots = sum(map(mul, vectors[i], packed), tops)
-            require(slots & tops == tops, "a row of the result is not valid")
-            lowered = (slots - ones).to_bytes(length, "little")[size - 1 :: size]
-            zeros = lowered.translate(_TOP_BIT_CLEAR)
-            tight[i] += compress(block, zeros)
-            entries += zeros.count(1)
-            read.limit_entries(entries)
+        size = (longest + bits(chain.from_iterable(rows[t] for t in block))) // 8 + 1
+        # The vectors are packed and the rows multiply them, as the rows' numbers are the shorter.
+        while batch := list(islice(near, _BATCH)):
+            length, own = size * len(batch), [tight[i] for i in batch]
+            read.limit_bits(8 * length * width)
+            packed = [_pack(each, size) for each in zip(*(vectors[i] for i in batch), strict=True)]
+            tops = halves(len(batch), size)
+            ones = tops >> (8 * size - 1)
+            for t in block:
+                # A slot's top bit is set if its product is at least 0; less one, if it is above 0.
+                slots = sum(map(mul, filter(None, rows[t]), compress(packed, rows[t])), tops)
+                require(slots & tops == tops, "a row of the result is not valid")
+                lowered = (slots - ones).to_bytes(length, "little")[size - 1 :: size]
+                zeros = lowered.translate(_TOP_BIT_CLEAR)
+                entries += zeros.count(1)
+                read.limit_entries(entries)
+                for places in compress(own, zeros):
+                    places.append(t)
     return tight
+
+
+def _pack(numbers: Sequence[int], size: int) -> int:
+    """``pack``, quicker for machine words: flipping one's top bit adds half its range to it."""
+    if size not in _WORDS:
+        return pack(numbers, size)
+    words, tops = (
+        struct.pack(f"<{len(numbers)}{_WORDS[size]}", *numbers),
+        halves(len(numbers), size),
+    )
+    return (int.from_bytes(words, "little") ^ tops) - tops
 
 
 def _blocks(

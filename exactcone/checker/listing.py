@@ -1,5 +1,6 @@
 """The rows of a polyhedron, in either representation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -34,13 +35,14 @@ class Listing:
         return rows, [*(None for _ in first), *range(len(self.rows)), *self.linearity]
 
 
-def joined(lists: list[Any]) -> list[Any]:
+def joined(lists: list[Any]) -> Iterator[Any]:
     require(set(map(type, lists)) <= {list}, "expected lists")
-    return list(chain.from_iterable(lists))
+    return chain.from_iterable(lists)
 
 
 def read_listing(kind: str, width: int, rows: Any, linearity: Any) -> Listing:
-    entries = read.texts(joined(read.items(rows)))
+    entries = list(joined(read.items(rows)))
+    require(set(map(type, entries)) <= {str}, "expected strings")
     require(set(map(len, rows)) <= {width}, f"expected rows of {width} entries")
     # A long listing repeats few numbers, so each is read once.
     texts = list(set(entries))

@@ -283,6 +283,20 @@ def test_boxes_hide_no_zero_and_no_negative_product(lead):
             tight_sets([*sides, chord(t, t + 2)], rows, 3)
 
 
+@pytest.mark.parametrize("length", [1, 2, 3, 5, 13, 21, 29, 30, 70])
+def test_tight_sets_by_their_definition_for_slots_of_each_size(length):
+    draw, top = random.Random(length), 2**length - 1
+    rows = [(top, x, y) for x in (-top, 0, top) for y in (-top, top)]
+    pairs = [(draw.randint(-top, top) // 2, draw.randint(-top, top) // 2) for _ in range(1100)]
+    vectors = [(abs(a) + abs(b) + draw.randint(0, 1), a, b) for a, b in pairs]
+    assert list(map(sorted, tight_sets(vectors, rows, 3))) == [
+        [t for t, (p, x, y) in enumerate(rows) if c * p + a * x + b * y == 0] for c, a, b in vectors
+    ]
+    for place in (0, 511, 512, 1100):
+        with pytest.raises(Rejected, match="not valid"):
+            tight_sets([*vectors[:place], (top - 1, -top, 0), *vectors[place:]], rows, 3)
+
+
 def test_incomparable_sets_by_their_definition():
     draw = random.Random(1)
     for _ in range(300):
