@@ -1,6 +1,7 @@
 """``exactcone convert``."""
 
 import argparse
+import gc
 from functools import partial
 
 from exactcone.cli import reduce
@@ -20,4 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.polyhedra import convert
 
-    return reduce.transform(partial(convert, max_simplices=arguments.max_simplices), arguments)
+    # A large result is millions of lists without a cycle, which a collection would only traverse.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(0)
+    try:
+        return reduce.transform(partial(convert, max_simplices=arguments.max_simplices), arguments)
+    finally:
+        gc.set_threshold(*thresholds)

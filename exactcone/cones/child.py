@@ -4,9 +4,7 @@ import errno
 import os
 import pickle
 import signal
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any
@@ -26,6 +24,10 @@ def in_child(
     What the function raises is raised here. A process that dies is a ``ChildProcessError``, or a
     ``MemoryError`` if it said that it had run out of memory.
     """
+    # The child imports this file too, and needs neither.
+    import subprocess
+    import tempfile
+
     with (
         tempfile.TemporaryFile() as asked,
         tempfile.TemporaryFile() as answered,

@@ -37,17 +37,17 @@ def certified_conversion(
     if not rows or (given.kind == "H" and not any(lineality.images[0])):
         return certify(draft_reduction(given, run), about)
 
-    cone, all_extreme = _Pointed(given, rows, lineality, run, max_simplices), False
+    cone = _Pointed(given, rows, lineality, run, max_simplices)
+    extreme: list[int] = []
     for hull in cone.search.proposals() if run.floats else ():
         if (proof := cone.cover(hull)) is None:
-            count = len(cone.search.rows)
-            all_extreme = len(extreme_corners(hull.walls, count)) == count
+            extreme = extreme_corners(hull.walls, len(cone.search.rows))
             continue
         draft = cone.draft(hull, proof)
         # That is how the checker's rejection is raised.
         with suppress(RuntimeError):
             return certify(draft, about)
-    hull = cone.search.exact(all_extreme=all_extreme)
+    hull = cone.search.exact(extreme)
     return certify(cone.draft(hull, cone.cover(hull)), about)
 
 

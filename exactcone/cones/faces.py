@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import compress
 from typing import Any
 
-# Up to so many masks, a loop is quicker than a call into numpy.
-_FEW = 200
+# Up to so many masks, a loop costs less than numpy with its import.
+_FEW = 700
 _BINARY = bytes.maketrans(b"01", b"\0\1")
 
 

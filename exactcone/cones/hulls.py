@@ -4,14 +4,14 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from math import comb, inf
 from typing import Any, NamedTuple
 
 from exactcone.cones import insertion
 from exactcone.cones.faces import members_of
 from exactcone.cones.triangulation import Simplices, Walls
-from exactcone.exact.matrices import zeros
+from exactcone.exact.matrices import independent, zeros
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, dot, primitive
 
@@ -19,6 +19,8 @@ from exactcone.exact.vectors import Row, bits, dot, primitive
 _INSTANT = 2000
 # So many steps of insertion take less time than importing Qhull.
 _FIRST_STEPS = 600
+# Short numbers get so many times as many, as Qhull is less likely to serve them.
+_SHORT_PATIENCE = 7
 # Qhull finds so many facets in a few seconds, for which it need not be interruptible.
 _QUICK_FACETS = 2**20
 # Up to this dimension Qhull is quick however many points share a facet.
@@ -49,6 +51,7 @@ class Search:
 
     def __init__(self, rows: Sequence[Row], interior: Row, most: int, run: Run) -> None:
         self.rows, self.interior, self.most, self.run = rows, interior, most, run
+        self._short = bits(chain.from_iterable(rows)) <= _SHORT_BITS
         self._next_tick = inf if _is_instant(rows) else 0
 
     def tick(self, stage: str = "proof of completeness") -> None:
@@ -61,8 +64,9 @@ class Search:
     def proposals(self) -> Iterator[Hull]:
         """Hulls that may be wrong, the quickest first."""
         steps = insertion.facets(self.rows, lexicographic(self.rows, self.interior))
+        first = _FIRST_STEPS * (_SHORT_PATIENCE if self._short else 1)
         for step in count():
-            if step == _FIRST_STEPS and (hull := self._from_qhull()):
+            if step == first and (hull := self._from_qhull()):
                 yield hull
             try:
                 if next(steps) > self.most:
@@ -83,8 +87,7 @@ class Search:
         if crowding > _MOST_CROWDING:
             return None
         # Even a simplicial hull may pass through degenerate ones, unless its numbers are long.
-        short = max(map(bits, self.rows)) <= _SHORT_BITS
-        found, joggle = None, dimension > _LOW_DIMENSION and (crowding > 0 or short)
+        found, joggle = None, dimension > _LOW_DIMENSION and (crowding > 0 or self._short)
         if 2 * comb(len(points) - (dimension + 1) // 2, dimension // 2) <= _QUICK_FACETS:
             found = qhull.simplices(points, joggle)
         else:
@@ -101,16 +104,24 @@ class Search:
         # Flat simplices belong to the cycle, but it is not known to which facet.
         flat = facets.pop((0,) * (dimension + 1), None)
         simplices = list(facets.values())
-        walls = [set[int]().union(*each) if len(each) > 1 else each[0] for each in simplices]
+        walls = [list(set[int]().union(*each)) if each[1:] else each[0] for each in simplices]
         return Hull(list(facets), walls, None if flat else simplices) if facets else None
 
-    def exact(self, *, all_extreme: bool) -> Hull:
-        """cddlib's answer. It is spared the rows that are not extreme, if there may be any."""
+    def exact(self, likely: Sequence[int]) -> Hull:
+        """cddlib's answer, which is spared the rows that are not extreme.
+
+        The ``likely`` extreme rows are a guess, which stands only if they generate the whole cone.
+        """
+        size = len(self.interior)
+        if likely and len(independent([self.rows[t] for t in likely], size)) == size:
+            hull, others = self._from_cddlib(likely), set(range(len(self.rows))).difference(likely)
+            if all(dot(self.rows[t], normal) >= 0 for t in others for normal in hull.normals):
+                return hull
         from exactcone.cones.rays import extreme_rays
 
-        chosen: Sequence[int] = range(len(self.rows))
-        if not all_extreme:
-            chosen = list(extreme_rays(self.rows, self.interior, self.run).separators)
+        return self._from_cddlib(list(extreme_rays(self.rows, self.interior, self.run).separators))
+
+    def _from_cddlib(self, chosen: Sequence[int]) -> Hull:
         rays = [self.rows[t] for t in chosen]
         if _is_instant(rays):
             from exactcone.cones import cddlib

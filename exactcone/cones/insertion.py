@@ -5,9 +5,9 @@ only as a proposal: its answer is used where the checker finds it complete.
 """
 
 from collections.abc import Generator, Sequence
-from operator import mul
+from operator import add, mul
 
-from exactcone.cones.faces import Masks, maximal
+from exactcone.cones.faces import Masks
 from exactcone.exact.matrices import coordinates, independent
 from exactcone.exact.vectors import Row, coprime, unit
 
@@ -35,8 +35,7 @@ def facets(rows: Sequence[Row], order: list[int]) -> Generator[int, None, dict[R
         for i, depth in enumerate(values):
             if depth < 0:
                 for k in _neighbours(faces, i, values, size):
-                    height, pairs = values[k], zip(normals[i], normals[k], strict=True)
-                    new_normals.append(coprime([height * x - depth * y for x, y in pairs]))
+                    new_normals.append(_mixed(values[k], normals[i], -depth, normals[k]))
                     new_masks.append(masks[i] & masks[k] | bit)
                 yield len(new_masks)
         normals, masks = new_normals, new_masks
@@ -44,12 +43,33 @@ def facets(rows: Sequence[Row], order: list[int]) -> Generator[int, None, dict[R
     return dict(zip(normals, masks, strict=True))
 
 
+def _mixed(a: int, u: Row, b: int, v: Row) -> Row:
+    """The primitive multiple of a·u + b·v, for positive a and b."""
+    if a == b:
+        return coprime(tuple(map(add, u, v)))
+    return coprime([a * x + b * y for x, y in zip(u, v, strict=True)])
+
+
 def _neighbours(faces: Masks, i: int, values: list[int], size: int) -> list[int]:
     """The facets of positive value that meet facet i in a ridge."""
     masks, near = faces.masks, faces.sharing(i, size - 2)
     above, face = [k for k in near if values[k] > 0], masks[i]
     # Any size − 2 generators of a simplex make a ridge.
-    if face.bit_count() < size or all(masks[k].bit_count() < size for k in above):
+    if face.bit_count() < size:
         return above
-    ridges = set(maximal({face & masks[k] for k in near}))
-    return [k for k in above if face & masks[k] in ridges]
+    others = [masks[k] for k in near]
+    return [k for k in above if masks[k].bit_count() < size or _alone(face, masks[k], others)]
+
+
+def _alone(face: int, own: int, others: list[int]) -> bool:
+    """Whether ``own`` alone among the others holds what it shares with the face.
+
+    One that does too is moved to the front, as it is likely to serve again.
+    """
+    shared = face & own
+    for other in others:
+        if shared & other == shared and other is not own:
+            others.remove(other)
+            others.insert(0, other)
+            return False
+    return True

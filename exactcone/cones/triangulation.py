@@ -4,13 +4,13 @@ The corners are the rows of one representation and the walls those of the other.
 the corners at which it is tight, in a pointed cone of dimension ``size``.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import Literal, NamedTuple
 
 from exactcone.cones.faces import Masks, mask_of, maximal, members_of
 
-Walls = Sequence[Collection[int]]
+Walls = Sequence[list[int]]
 Simplices = list[list[list[int]]]
 
 
@@ -28,14 +28,14 @@ def cover(walls: Walls, count: int, size: int, most: int, tick: Callable[[], Non
     ``walls`` are the facets of the cone of ``count`` distinct generators.
     """
     if max(map(len, walls)) < size:
-        found = [[list(wall)] for wall in walls]
+        found = [[wall] for wall in walls]
         return Cover("problem", flag_of(walls, size), found) if len(walls) <= most else None
     through, extreme = transposed(walls, count), extreme_corners(walls, count)
     if len(extreme) < size:
         return None
     duals, kept = [through[t] for t in extreme], set(extreme)
     walls = [[t for t in wall if t in kept] for wall in walls]
-    sides, many = [(walls, through), (duals, walls)], max(len(walls), len(duals))
+    sides, many = [(walls, count), (duals, len(walls))], max(len(walls), len(duals))
     estimates: dict[Pulling, int] = {}
     # The side with more walls has fewer corners on each. The other gets a try if it is close.
     for side in sorted(sides, key=lambda side: -len(side[0])):
@@ -55,7 +55,7 @@ def cover(walls: Walls, count: int, size: int, most: int, tick: Callable[[], Non
     return None
 
 
-def transposed(walls: Walls, count: int) -> list[list[int]]:
+def transposed(walls: Sequence[Sequence[int]], count: int) -> list[list[int]]:
     """For each of ``count`` corners, the walls through it."""
     through: list[list[int]] = [[] for _ in range(count)]
     for i, wall in enumerate(walls):
@@ -77,11 +77,19 @@ def extreme_corners(walls: Walls, count: int) -> list[int]:
 def flag_of(walls: Walls, size: int) -> list[int]:
     """Walls of which each cuts a facet from the face that the earlier ones have in common."""
     flag, face = [0], set(walls[0])
-    candidates: Iterable[int] = range(len(walls))
+    candidates = list(range(len(walls)))
     for dimension in range(size - 2, -1, -1):
-        shared = {i: len(face.intersection(walls[i])) for i in candidates}
-        candidates = [i for i, count in shared.items() if dimension <= count < len(face)]
-        flag.append(max(candidates, key=shared.__getitem__, default=0))
+        shared: dict[int, int] = {}
+        seen = 0
+        for i in candidates:
+            seen += 1
+            if dimension <= (count := len(face.intersection(walls[i]))) < len(face):
+                shared[i] = count
+                # None can have more in common with the face.
+                if count == len(face) - 1:
+                    break
+        candidates[:seen] = shared
+        flag.append(max(shared, key=shared.__getitem__, default=0))
         face.intersection_update(walls[flag[-1]])
     return flag
 
@@ -99,15 +107,20 @@ class Pulling:
     Every wall must be a facet, and every corner on a wall must be an extreme ray.
     """
 
-    def __init__(self, walls: Walls, through: Walls, size: int, tick: Callable[[], None]) -> None:
+    def __init__(self, walls: Walls, count: int, size: int, tick: Callable[[], None]) -> None:
         self.walls, self._size, self._tick = walls, size, tick
         self._crowded = [i for i, wall in enumerate(walls) if len(wall) >= size]
-        # A corner on many walls leaves few facets to be joined to it.
-        self._order = sorted(range(len(through)), key=lambda t: -len(through[t]))
+        # A corner on many large walls leaves few facets to be joined to it.
+        weights = [0] * count
+        for wall in walls:
+            weight = (len(wall) - size + 2) ** 2
+            for t in wall:
+                weights[t] += weight
+        self._order = sorted(range(count), key=weights.__getitem__, reverse=True)
         place = {t: k for k, t in enumerate(self._order)}
         masks = (mask_of(map(place.__getitem__, wall)) for wall in walls)
         self._faces = Masks(list(masks) if self._crowded else [])
-        self._known: dict[int, list[int]] = {}
+        self._known: dict[int, list[list[int]]] = {}
 
     def _facet(self, i: int) -> _Face:
         near = self._faces.sharing(i, self._size - 2)
@@ -117,8 +130,9 @@ class Pulling:
         """The facets without the face's first corner: those that are simplices, and the others."""
         self._tick()
         mask, dimension, apex = face.mask, face.dimension - 1, face.mask & -face.mask
-        shared = {mask & other for other in face.siblings}
-        facets = maximal([each for each in shared - {mask} if each.bit_count() >= dimension])
+        shared = {cut for other in face.siblings if (cut := mask & other).bit_count() >= dimension}
+        shared.discard(mask)
+        facets = maximal(shared)
         bases = [each for each in facets if not each & apex]
         return [each for each in bases if each.bit_count() == dimension], [
             _Face(each, dimension, facets) for each in bases if each.bit_count() > dimension
@@ -157,17 +171,16 @@ class Pulling:
                 break
         if room < 0:
             return None
-        found = [[list(wall)] for wall in self.walls]
-        for i, masks in pulled.items():
-            found[i] = [members_of(mask, self._order) for mask in masks]
-        return found
+        return [pulled.get(i, [wall]) for i, wall in enumerate(self.walls)]
 
-    def _pulled(self, face: _Face, room: int) -> list[int]:
+    def _pulled(self, face: _Face, room: int) -> list[list[int]]:
         """The simplices of a face; or just some of them, if those are more than ``room``."""
         if face.mask not in self._known:
-            found, crowded = self._split(face)
+            simple, crowded = self._split(face)
+            apex = self._order[(face.mask & -face.mask).bit_length() - 1]
+            found = [[apex, *members_of(mask, self._order)] for mask in simple]
             for base in crowded:
                 if len(found) <= room:
-                    found += self._pulled(base, room - len(found))
-            self._known[face.mask] = list(map((face.mask & -face.mask).__or__, found))
+                    found += [[apex, *each] for each in self._pulled(base, room - len(found))]
+            self._known[face.mask] = found
         return self._known[face.mask]

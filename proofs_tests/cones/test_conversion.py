@@ -15,7 +15,7 @@ from hypothesis import given
 import exactcone
 from benchmarks import polytopes
 from exactcone import InputError, Polyhedron, TimeLimitError, check, convert
-from exactcone.cones import faces, hulls, insertion
+from exactcone.cones import conversion, faces, hulls, insertion
 from exactcone.cones.child import in_child
 from exactcone.cones.normals import normals_of
 from exactcone.exact.proposals import qhull
@@ -141,6 +141,14 @@ def test_past_the_size_of_proof_the_rows_are_cddlibs_and_said_to_be_unproven(mon
     assert "Not checked" in check(found).statements[-1]
     with pytest.raises(InputError, match="most simplices"):
         convert(cube, max_simplices=-1)
+
+
+@pytest.mark.parametrize("guess", [[], [0], [0, 1, 3], [0, 1, 2], [0, 1, 2, 3], [0, 1, 2, 4]])
+def test_a_wrong_guess_at_the_extreme_rows_does_not_change_cddlibs_answer(guess, monkeypatch):
+    square = Polyhedron.from_points([[0, 0], [2, 0], [0, 2], [1, 0], [2, 2]])
+    right = convert(square, method="exact", max_simplices=0)
+    monkeypatch.setattr(conversion, "extreme_corners", lambda *given: guess)
+    assert convert(square, max_simplices=0) == right and right.facets == 4
 
 
 def test_a_report_speaks_of_facets_only_where_they_are_proven():
