@@ -62,5 +62,6 @@ def certify(draft: Draft, about: Json | None = None) -> Json:
 
 def dumps(certificate: Json) -> str:
     """The certificate as JSON, with a line for each of its parts."""
-    parts = (f'"{key}":{json.dumps(v, separators=(",", ":"))}' for key, v in certificate.items())
+    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+    parts = (f'"{key}":{encode(value)}' for key, value in certificate.items())
     return "{" + ",\n".join(parts) + "}\n"
