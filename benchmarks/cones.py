@@ -119,7 +119,7 @@ def targets(outcomes: list[Outcome]) -> Iterator[tuple[str, str, bool]]:
     )
     yield (
         "10 times faster than it in the geometric mean",
-        f"at least {mean:.0f}, over {len(slow)} families",
+        f"at least {int(mean)}, over {len(slow)} families",
         mean >= 10,
     )
     loops = [(each.others["float loop"], each) for each in outcomes]
