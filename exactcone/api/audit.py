@@ -6,24 +6,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Unpack
 
-from exactcone.api.domains import is_path
 from exactcone.api.options import (
     Options,
     known,
     one_of,
     patterns,
-    table_options,
     uses_paper,
 )
 from exactcone.api.task import OBJECTIVES, Task, prepare, task_on
+from exactcone.api.weights import load_weights
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
-from exactcone.formats.source import read_source
 from exactcone.formats.tables.options import NEGATED
-from exactcone.formats.weights import Weights, read_weights, weights_of
+from exactcone.formats.weights import Weights, weights_of
 from exactcone.results.audit import Audit
 from exactcone.results.design import Design
 from exactcone.scores.audit import draft_audit
@@ -71,8 +69,9 @@ def audit(
         if task.domain.incomplete:
             if not (given and all(map(any, given))):
                 raise InputError("with gaps, every score needs a metric of nonzero weight")
-            loaded, kind = task.loaded.scored_by(given), task.domain.kind.name
-            task = task_on(loaded, kind, task.domain.run, tolerance, task.warnings)
+            if (loaded := task.loaded.scored_by(given)) is not task.loaded:
+                kind = task.domain.kind.name
+                task = task_on(loaded, kind, task.domain.run, tolerance, task.warnings)
     elif not task.domain.kind.compares_rows:
         raise InputError(
             "a published score need not be linear, so it is audited on --domain finite"
@@ -145,10 +144,8 @@ def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
         used = [{name: weight for name, weight in row.items() if weight} for row in rows]
         found = weights_of(used, names) if used else Weights(())
         found = replace(found, lower_is_better=frozenset(score.lower_is_better))
-    elif is_path(score):
-        found = read_weights(read_source(score), names, table_options(options))
     else:
-        found = weights_of(score, names, options.get("shortest", False))
+        found = load_weights(score, names, options)
     task.warnings.extend(found.warnings)
     if found.lower_is_better is not None:
         differing = found.lower_is_better ^ task.loaded.metrics.lower_is_better

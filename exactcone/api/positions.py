@@ -8,16 +8,15 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Unpack
 
-from exactcone.api.domains import is_path, load
+from exactcone.api.domains import load
 from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
 from exactcone.api.task import Task, task_on
+from exactcone.api.weights import load_weights
 from exactcone.documents.notation import counted, rough
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, Json, certify
 from exactcone.exact.numbers import Vector, excerpt, rational, show, show_all
 from exactcone.formats.names import listing, match_names
-from exactcone.formats.source import read_source
-from exactcone.formats.weights import read_weights, weights_of
 from exactcone.results.positions import Positions
 from exactcone.results.positions_words import doubts
 from exactcone.results.result import fractions
@@ -132,11 +131,7 @@ def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
 
 
 def _given(score: Any, task: Task, options: Options) -> Vector:
-    names = task.loaded.metrics.names
-    if is_path(score):
-        found = read_weights(read_source(score), names, table_options(options))
-    else:
-        found = weights_of(score, names, options.get("shortest", False))
+    found = load_weights(score, task.loaded.metrics.names, options)
     if len(found.rows) != 1:
         raise InputError(f"positions are by one row of weights, not {len(found.rows)}")
     task.warnings.extend(found.warnings)

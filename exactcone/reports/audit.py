@@ -30,7 +30,7 @@ from exactcone.results.metrics import ScoredMetrics
 
 
 def contents(audit: Audit) -> Contents:
-    scored = ScoredMetrics(audit.certificate)
+    scored = audit._audited.scored
     first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
     banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
     for note in chosen(first, "inevitable"):

@@ -28,10 +28,9 @@ if TYPE_CHECKING:
 
 _BRIEF_PAIRS = 5
 _MEANINGS = {
-    "holds": "Monotonicity holds: if no metric falls, no score falls.",
-    "fails": "Monotonicity fails: a score can fall although no metric falls.",
-    "undecided": "Monotonicity is undecided: gaps leave it open whether a score can fall although "
-    "no metric falls.",
+    "holds": "if no metric falls, no score falls",
+    "fails": "a score can fall although no metric falls",
+    "undecided": "gaps leave it open whether a score can fall although no metric falls",
 }
 
 
@@ -50,7 +49,7 @@ class Inversion(Pair):
 class Monotonicity(Promise):
     """On a table, how many ``inversions`` there are, and the ``worst``.
 
-    With gaps, ``apparent`` of them rest on no more than ``min_shared`` or more shared metrics.
+    With gaps, their rows share at least ``min_shared`` metrics, and ``apparent`` have a gap.
     """
 
     inversions: int | None = None
@@ -89,13 +88,17 @@ def tell(monotonicity: Monotonicity, audited: Audited) -> Iterator[Section]:
         story = Paragraph(f"From {start} to {end} no metric gets worse, but a score falls.")
         blocks = [story, *side_by_side(example, audited)]
         yield Section("monotonicity", "Where monotonicity fails", blocks)
-    yield Section("properties", "Other properties", [Bullets([_MEANINGS[monotonicity.verdict]])])
+    yield Section("properties", "Other properties", [Bullets([_sentence(monotonicity.verdict)])])
 
 
 def verdict_of(monotonicity: Monotonicity) -> Section:
     """For an audit whose exit status depends on it."""
-    meaning = _MEANINGS[monotonicity.verdict].partition(": ")[2].removesuffix(".")
-    return headline("Monotonicity", monotonicity, meaning)
+    return headline("Monotonicity", monotonicity, _MEANINGS[monotonicity.verdict])
+
+
+def _sentence(verdict: str) -> str:
+    state = "is undecided" if verdict == "undecided" else verdict
+    return f"Monotonicity {state}: {_MEANINGS[verdict]}."
 
 
 def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
@@ -128,7 +131,7 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
         Headline(f"{counted(count, noun)}: {words}", "bad" if found.counterexample else "open")
     ]
     if found.counterexample and audited.brief:
-        blocks.append(Paragraph(_MEANINGS["fails"]))
+        blocks.append(Paragraph(_sentence("fails")))
     if found.apparent:
         which = "" if found.apparent == count else f"Of these, {found.apparent:,} are apparent. "
         blocks.append(

@@ -190,12 +190,11 @@ class Order:
             yield bad.sum(), starts[bad], ends[bad]
             return
         floors = other._floors(falls)
-        lowest = np.array(floors, np.int32).reshape(len(floors), self.height).T
         for start in self.blocks():
             bits = self.partners(start)
             if np.bitwise_count(bits).sum() <= self.height:
                 starts, ends = members(bits)
-                bad = (other.ranks[start + ends] < lowest[starts]).any(axis=1)
+                bad = ~other._keeps(starts, start + ends, falls)
                 yield bad.sum(), starts[bad], start + ends[bad]
                 continue
             bits &= ~other.partners(start, floors)
