@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from exactcone.checker import domain as checked
-from exactcone.checker.formula import check_formula
+from exactcone.checker.scores import domain as checked
+from exactcone.checker.scores.fits import check_formula
 from exactcone.exact.numbers import Column
 from exactcone.exact.run import Run
 from exactcone.scores.claims.formula import draft_formula

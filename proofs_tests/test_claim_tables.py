@@ -4,7 +4,7 @@ import pytest
 
 import exactcone
 from exactcone import symbolic
-from exactcone.checker import audit as checked
+from exactcone.checker.claims import audit as checked
 from exactcone.checker.kinds import KINDS, checker_of
 from exactcone.exact.evidence import VERSION
 from exactcone.reports import kinds as reported

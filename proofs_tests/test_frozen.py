@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import exactcone
-from exactcone.checker.audit import CLAIMS
+from exactcone.checker.claims.audit import CLAIMS
 from exactcone.checker.kinds import KINDS
 
 V1 = Path(__file__).parent / "frozen" / "v1"

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import parse, verify
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.documents.blocks import Block, Bullets, Headline
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import Json

@@ -11,7 +11,7 @@ from dataclasses import fields, replace
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.options import table_options
-from exactcone.checker.reading import rationals
+from exactcone.checker.core.reading import rationals
 from exactcone.cones.representation import problem_of
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError

@@ -9,7 +9,7 @@ from exactcone.api.options import (
     one_of,
     start_run,
 )
-from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
 from exactcone.exact.run import Run

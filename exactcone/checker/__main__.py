@@ -5,7 +5,7 @@ from itertools import islice
 
 from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import MAX_BYTES, parse, verify
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.reading import Rejected, Unreadable
 
 CHUNK = 2**20
 LIFT = "--no-work-limit"

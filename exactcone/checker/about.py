@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactcone.checker import reading as read
+from exactcone.checker.core import reading as read
 
 
 def check_about(about: Any, version: int) -> None:

@@ -9,7 +9,7 @@ import os
 import sys
 from contextlib import suppress
 
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.reading import Rejected, Unreadable
 
 # A certificate of up to UNIT bytes gets this much, and a larger one more in proportion.
 UNIT = 100_000

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from exactcone.checker import reading as read
 from exactcone.checker.about import check_about
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.reading import Unreadable
 from exactcone.checker.kinds import KINDS, checker_of
-from exactcone.checker.reading import Unreadable
 
 FORMAT = "exactcone-certificate"
 MAX_BYTES = 512 * 2**20

@@ -5,15 +5,16 @@ from importlib import import_module
 from typing import Any
 
 _FIRST = {
-    "ranks": "ranks.check_ranks",
-    "decomposition": "frame.check_decomposition",
-    "containment": "membership.check_containment",
-    "reduction": "polyhedra.check_reduction",
-    "conversion": "polyhedra.check_conversion",
-    "design": "design.check_designs",
-    "audit": "audit.check_audit",
+    "ranks": "cones.ranks.check_ranks",
+    "decomposition": "cones.frame.check_decomposition",
+    "containment": "cones.membership.check_containment",
+    "reduction": "polyhedra.representations.check_reduction",
+    "conversion": "polyhedra.representations.check_conversion",
+    "design": "scores.design.check_designs",
+    "audit": "claims.audit.check_audit",
 }
-KINDS = {1: _FIRST, 2: _FIRST | {"positions": "positions.check_positions"}}
+_SECOND = _FIRST | {"positions": "positions.ranges.check_positions"}
+KINDS = {1: _FIRST, 2: _SECOND, 3: _SECOND}
 
 
 def checker_of(version: int, kind: str) -> Callable[[Any, Any, Any, int], list[str]]:
@@ -21,6 +22,6 @@ def checker_of(version: int, kind: str) -> Callable[[Any, Any, Any, int], list[s
 
     It is loaded on demand, since start-up is most of the time that a small problem takes.
     """
-    file, function = KINDS[version][kind].split(".")
+    file, function = KINDS[version][kind].rsplit(".", 1)
     found: Callable[..., list[str]] = getattr(import_module(f"exactcone.checker.{file}"), function)
     return found

@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from itertools import takewhile
 from typing import NamedTuple
 
-from exactcone.checker.reading import MAX_TREE_NODES
+from exactcone.checker.core.reading import MAX_TREE_NODES
 from exactcone.exact.clauses import Clauses, Indices, Oracle
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.run import Run

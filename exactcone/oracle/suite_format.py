@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from exactcone.checker import reading
 from exactcone.checker.certificate import verify
+from exactcone.checker.core import reading
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
 from exactcone.oracle.cases import (

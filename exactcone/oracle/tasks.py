@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from exactcone.checker.incidence import tight_sets
-from exactcone.checker.membership import read_rows
-from exactcone.checker.reading import rationals
+from exactcone.checker.cones.membership import read_rows
+from exactcone.checker.core.reading import rationals
+from exactcone.checker.polyhedra.incidence import tight_sets
 from exactcone.cones.conversion import certified_conversion
 from exactcone.cones.ranks import draft_ranks
 from exactcone.cones.reduction import draft_reduction

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exactcone.checker.reading import sparse
+from exactcone.checker.core.reading import sparse
 from exactcone.documents.blocks import Block, Heading, Lines, Paragraph
 from exactcone.documents.notation import counted, formula
 from exactcone.exact.evidence import Json

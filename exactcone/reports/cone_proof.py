@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exactcone.checker.reading import weights
+from exactcone.checker.core.reading import weights
 from exactcone.documents.blocks import Block, Heading, Lines, Paragraph, Table
 from exactcone.documents.notation import formula, vector
 from exactcone.documents.shortening import left_out

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exactcone.checker.reading import weights
+from exactcone.checker.core.reading import weights
 from exactcone.documents.blocks import (
     Block,
     Heading,

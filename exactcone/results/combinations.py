@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactcone.checker.reading import weights
+from exactcone.checker.core.reading import weights
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
 from exactcone.exact.vectors import primitive

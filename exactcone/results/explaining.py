@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactcone.checker.domain import read_table
-from exactcone.checker.pairing import read_pairing
-from exactcone.checker.scatter import Scatter
+from exactcone.checker.scores.domain import read_table
+from exactcone.checker.scores.groups import read_pairing
+from exactcone.checker.scores.scatter import Scatter
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
 from exactcone.documents.notation import counted, name, some
 from exactcone.documents.outwards import percent_at_least

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from operator import mul
 
-from exactcone.checker.arithmetic import common
-from exactcone.checker.domain_kinds import DOMAIN_KINDS
-from exactcone.checker.reading import quotients, sparse
+from exactcone.checker.core.arithmetic import common
+from exactcone.checker.core.reading import quotients, sparse
+from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.documents.blocks import Block, Bullets, Heading
 from exactcone.documents.notation import counted, formula, name, names, some
 from exactcone.exact.evidence import Json

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, Literal, cast
 
-from exactcone.checker.reading import rationals
+from exactcone.checker.core.reading import rationals
 from exactcone.cones.shapes import (
     PolyhedronClaims,
     PolyhedronProblem,
@@ -107,8 +107,8 @@ class Description(Result, PolyhedronRows):
     @cached_property
     def incidences(self) -> tuple[tuple[int, ...], ...] | None:
         """After a conversion, for each row, the rows of the input at which it is tight."""
-        from exactcone.checker.incidence import tight_sets
-        from exactcone.checker.membership import read_rows
+        from exactcone.checker.cones.membership import read_rows
+        from exactcone.checker.polyhedra.incidence import tight_sets
 
         if self.kept is not None:
             return None

@@ -8,7 +8,7 @@ from fractions import Fraction
 from os import PathLike
 from typing import Any
 
-from exactcone.checker.reading import rationals
+from exactcone.checker.core.reading import rationals
 from exactcone.documents.blocks import Block, Bullets, Heading
 from exactcone.documents.terminal import as_text
 from exactcone.exact.evidence import Json, dumps

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from sympy import QQ
 
-from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.documents import notation
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json

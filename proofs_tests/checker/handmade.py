@@ -1,7 +1,7 @@
 """Problems and evidence written without the solver."""
 
-from exactcone.checker.domain import Domain
-from exactcone.checker.score import Score
+from exactcone.checker.scores.domain import Domain
+from exactcone.checker.scores.score import Score
 from proofs_tests.checker.corpus import forged
 
 

@@ -16,6 +16,7 @@ from time import perf_counter
 import pytest
 from _pytest.runner import runtestprotocol
 
+CHECKER = Path(__file__).parents[2] / "exactcone" / "checker"
 CONDITION = re.compile(r"require|absent|limit\w*|_?check_\w+|count|fields|texts")
 
 
@@ -91,7 +92,8 @@ class Importer:
         class Loader(SourceFileLoader):
             def exec_module(self, module):
                 file = Path(self.path)
-                tree = Wiring(file.name, switches).visit(ast.parse(file.read_bytes()))
+                wiring = Wiring(file.relative_to(CHECKER), switches)
+                tree = wiring.visit(ast.parse(file.read_bytes()))
                 module.SWITCHES = switches
                 exec(compile(ast.fix_missing_locations(tree), self.path, "exec"), vars(module))
 
@@ -135,9 +137,8 @@ def fails(test):
 def main():
     switches = Switches()
     sys.meta_path.insert(0, Importer(switches))
-    checker = Path(__file__).parents[2] / "exactcone" / "checker"
-    for file in sorted(checker.glob("[!_]*.py")):
-        __import__(f"exactcone.checker.{file.stem}")
+    for file in sorted(CHECKER.rglob("[!_]*.py")):
+        __import__(".".join(file.relative_to(CHECKER.parents[1]).with_suffix("").parts))
     trials = Trials(switches)
     # A fuzz test would kill by luck, and spend long on shrinking.
     options = ["-qq", "--tb=no", "-k", "not test_fuzz", "-p", "no:cacheprovider"]

@@ -6,11 +6,12 @@ from itertools import combinations, permutations, product
 import pytest
 
 from exactcone import Polyhedron, convert
-from exactcone.checker import completeness, reading
 from exactcone.checker.certificate import verify
-from exactcone.checker.completeness import check_completeness
-from exactcone.checker.incidence import check_incomparable, tight_sets
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core import reading
+from exactcone.checker.core.reading import Rejected, Unreadable
+from exactcone.checker.polyhedra import completeness
+from exactcone.checker.polyhedra.completeness import check_completeness
+from exactcone.checker.polyhedra.incidence import check_incomparable, tight_sets
 from exactcone.cones.lineality import dependency, find_lineality
 from exactcone.exact.evidence import sparse
 from exactcone.exact.run import Run

@@ -5,7 +5,7 @@ import pytest
 
 import exactcone
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from proofs_tests.checker.test_forged_shares import forged
 
 BOUND = "evidence/designs/0/lower_bound"

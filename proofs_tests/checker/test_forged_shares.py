@@ -8,7 +8,7 @@ import pytest
 
 import exactcone
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from proofs_tests.checker.corpus import CORPUS
 from proofs_tests.checker.edits import edited
 

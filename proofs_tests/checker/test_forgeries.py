@@ -2,23 +2,23 @@
 
 import pytest
 
-from exactcone.checker import reading as read
-from exactcone.checker.branching import leaves
 from exactcone.checker.certificate import verify
-from exactcone.checker.domain import Domain
-from exactcone.checker.falls import check_falls
-from exactcone.checker.frame import check_frame
-from exactcone.checker.hitting import check_hitting_bound
-from exactcone.checker.hull import check_hull
-from exactcone.checker.improvement import check_improvement, check_violation
-from exactcone.checker.minimality import Goal, check_lower_bound
-from exactcone.checker.monotone import check_monotone, check_not_monotone
-from exactcone.checker.optimality import check_not_optimal, check_optimality
-from exactcone.checker.reading import Rejected
-from exactcone.checker.regions import Constrained, Generated
-from exactcone.checker.span import check_span
-from exactcone.checker.subset import check_subset_bound
-from exactcone.checker.vacuity import check_vacuity
+from exactcone.checker.cones.frame import check_frame
+from exactcone.checker.cones.span import check_span
+from exactcone.checker.cones.subset import check_subset_bound
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.branching import leaves
+from exactcone.checker.core.hitting import check_hitting_bound
+from exactcone.checker.core.reading import Rejected
+from exactcone.checker.scores.domain import Domain
+from exactcone.checker.scores.falls import check_falls
+from exactcone.checker.scores.hull import check_hull
+from exactcone.checker.scores.improvement import check_improvement, check_violation
+from exactcone.checker.scores.minimality import Goal, check_lower_bound
+from exactcone.checker.scores.monotone import check_monotone, check_not_monotone
+from exactcone.checker.scores.optimality import check_not_optimal, check_optimality
+from exactcone.checker.scores.regions import Constrained, Generated
+from exactcone.checker.scores.vacuity import check_vacuity
 from proofs_tests.checker.corpus import CORPUS, forged, without
 from proofs_tests.checker.handmade import (
     ball,

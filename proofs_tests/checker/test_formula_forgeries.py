@@ -2,12 +2,13 @@
 
 import pytest
 
-from exactcone.checker import reading as read
-from exactcone.checker.audited import Audited
-from exactcone.checker.domain import Domain, read_table
-from exactcone.checker.formula import check_claim, check_formula
-from exactcone.checker.reading import Rejected, Unreadable
-from exactcone.checker.score import Score
+from exactcone.checker.claims.audited import Audited
+from exactcone.checker.claims.formula import check_claim
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.reading import Rejected, Unreadable
+from exactcone.checker.scores.domain import Domain, read_table
+from exactcone.checker.scores.fits import check_formula
+from exactcone.checker.scores.score import Score
 from proofs_tests.checker.edits import edited, misshapen, nodes
 
 # The score is a + b, but for 3 too much in row 3 and 1 in row 4. Row 5 lacks b, so its a counts

@@ -8,9 +8,9 @@ from operator import mul
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone.checker.arithmetic import Columns, primitive_quotients
 from exactcone.checker.certificate import parse, verify
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.arithmetic import Columns, primitive_quotients
+from exactcone.checker.core.reading import Rejected, Unreadable
 from proofs_tests.checker.corpus import CORPUS
 from proofs_tests.checker.edits import GONE, altered, edited, nodes
 

@@ -7,14 +7,14 @@ import pytest
 
 import exactcone
 from exactcone.checker import certificate as envelope
-from exactcone.checker import reading as read
-from exactcone.checker.arithmetic import Columns, collect, common
-from exactcone.checker.audited import read_score
 from exactcone.checker.certificate import parse, verify
-from exactcone.checker.domain import Domain
-from exactcone.checker.hitting import check_hitting_bound
-from exactcone.checker.reading import Rejected, Unreadable
-from exactcone.checker.span import check_span
+from exactcone.checker.cones.span import check_span
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.arithmetic import Columns, collect, common
+from exactcone.checker.core.hitting import check_hitting_bound
+from exactcone.checker.core.reading import Rejected, Unreadable
+from exactcone.checker.scores.domain import Domain
+from exactcone.checker.scores.given import read_score
 from proofs_tests.checker.corpus import CORPUS, forged
 from proofs_tests.checker.handmade import ball, metrics, score, span, table
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import exactcone
 from exactcone.checker.certificate import verify
-from exactcone.checker.conditions import no_fall
-from exactcone.checker.pairs import Pairs
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
+from exactcone.checker.scores.conditions import no_fall
+from exactcone.checker.scores.pairs import Pairs
 from proofs_tests.checker.edits import edited
 from proofs_tests.strategies import matrices, vectors
 
@@ -37,7 +37,7 @@ def test_counts_are_the_plain_ones(data, rows, k, grouped):
         }
 
     pairs, first, rest = Pairs(groups, groups), range(min(k, d)), range(k, d)
-    with patch("exactcone.checker.conditions._PART", 3):
+    with patch("exactcone.checker.scores.conditions._PART", 3):
         variants = [conditions[k:], *([each] for each in conditions[k:])]
         totals = pairs.totals(conditions[:k], variants)
     assert totals == [len(meeting([*first, *more])) for more in [rest, *([j] for j in rest)]]

@@ -7,10 +7,10 @@ from functools import cache
 import pytest
 
 import exactcone
-from exactcone.checker import reading as read
 from exactcone.checker.certificate import FORMAT, verify
-from exactcone.checker.reading import Rejected, Unreadable
-from exactcone.checker.rivals import Rivals, slot_size
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.reading import Rejected, Unreadable
+from exactcone.checker.positions.rivals import Rivals, slot_size
 from proofs_tests.checker.edits import altered, edited, misshapen, nodes
 from proofs_tests.scores.positions.enumeration import by_subsets, by_sweep, position
 

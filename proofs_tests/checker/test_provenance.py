@@ -9,7 +9,7 @@ import pytest
 import exactcone
 from exactcone import CertificateError
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from proofs_tests.checker.edits import edited
 
 TABLE = "name,a,b,c,stars\nAsh,0,0,5,1\nBeech,1,0,3,3\nCedar,0,1,4,2\nDeal,1,1,,2\n"

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone.checker.arithmetic import Columns, mixture
-from exactcone.checker.reading import Rejected, rationals
+from exactcone.checker.core.arithmetic import Columns, mixture
+from exactcone.checker.core.reading import Rejected, rationals
 from proofs_tests import definitions as by
 from proofs_tests.strategies import matrices, vectors
 

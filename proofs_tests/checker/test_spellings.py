@@ -9,7 +9,7 @@ import pytest
 
 import exactcone
 from exactcone.checker.certificate import parse, verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from exactcone.symbolic import prove
 from proofs_tests.checker.corpus import CORPUS, forged
 from proofs_tests.checker.edits import edited, nodes

@@ -3,8 +3,8 @@
 import pytest
 
 from exactcone.checker.certificate import verify
+from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.checker.kinds import KINDS
-from exactcone.checker.reading import Rejected, Unreadable
 from proofs_tests.checker.corpus import CORPUS
 from proofs_tests.checker.edits import altered, edited, misshapen, nodes, resized
 from proofs_tests.checker.truth import confirm

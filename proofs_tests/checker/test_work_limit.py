@@ -16,7 +16,7 @@ from exactcone.checker import allowance
 from exactcone.checker.__main__ import main as standing_alone
 from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.cli.main import execute
 from proofs_tests.checker.corpus import CORPUS, forged
 

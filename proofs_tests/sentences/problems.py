@@ -7,7 +7,7 @@ import pandas as pd
 
 import exactcone
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from proofs_tests.checker.edits import altered, edited, nodes
 
 NONEMPTY = {"by": "nonempty", "proof": None}

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import exactcone
 from exactcone import Ball, CertificateError, Cone, Model, Polyhedron
 from exactcone.checker.certificate import verify
-from exactcone.checker.reading import Rejected
+from exactcone.checker.core.reading import Rejected
 from exactcone.symbolic import prove
 
 SQUARE = [[1, 1, 1], [1, -1, 1], [1, -1, -1], [1, 1, -1]]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactcone.checker.inversions import MOST_LISTED
+from exactcone.checker.claims.inversions import MOST_LISTED
 from exactcone.scores.domains.pairs import Order, Pair
 from exactcone.scores.domains.ranked import Array, bit, members
 

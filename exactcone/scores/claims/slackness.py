@@ -6,7 +6,7 @@ inequality, either its multiplier is zero (it is waived) or it is tight at the p
 
 from collections.abc import Set
 
-from exactcone.checker.reading import MAX_TREE_NODES
+from exactcone.checker.core.reading import MAX_TREE_NODES
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.scores.domains.domain import Ruling, Score

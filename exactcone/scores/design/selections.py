@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
-from exactcone.checker.reading import MAX_TREE_NODES
+from exactcone.checker.core.reading import MAX_TREE_NODES
 from exactcone.exact.clauses import Clause, Indices
 from exactcone.exact.evidence import Json
 from exactcone.exact.hitting import HittingSet, smallest_hitting_set

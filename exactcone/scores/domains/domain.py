@@ -12,7 +12,7 @@ from functools import cached_property
 from operator import add, mul, sub
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.cones.frame import Frame, find_frame
 from exactcone.cones.reduction import conflict, homogenise
 from exactcone.cones.representation import Representation

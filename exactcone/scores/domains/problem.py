@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactcone.checker.domain_kinds import DOMAIN_KINDS
+from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table

@@ -1,0 +1,1 @@
+"""Audits, with a file for each claim."""

@@ -1,0 +1,1 @@
+"""What every check stands on: typed reading, integer arithmetic, and proof trees."""

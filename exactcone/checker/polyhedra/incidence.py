@@ -1,0 +1,103 @@
+"""Where each of some vectors is tight on some rows, given that none may be negative on any."""
+
+import struct
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import chain, compress, groupby, islice
+from math import isqrt
+from operator import and_, mul, sub
+
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.arithmetic import Columns, Row, bits, halves, pack
+from exactcone.checker.core.reading import require
+
+_TOP_BIT_CLEAR = b"\1" * 128 + b"\0" * 128
+_BATCH = 512
+_WORDS = {1: "b", 2: "h", 4: "i", 8: "q"}
+
+
+def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[list[int]]:
+    """For each vector, the rows with which its product is zero, in no particular order."""
+    tight: list[list[int]] = [[] for _ in vectors]
+    longest, entries = bits(chain.from_iterable(vectors)) + width.bit_length(), 0
+    for block, near in _blocks(vectors, rows, width):
+        size = (longest + bits(chain.from_iterable(rows[t] for t in block))) // 8 + 1
+        # The vectors are packed and the rows multiply them, as the rows' numbers are the shorter.
+        while batch := list(islice(near, _BATCH)):
+            length, own = size * len(batch), [tight[i] for i in batch]
+            read.limit_bits(8 * length * width)
+            packed = [_pack(each, size) for each in zip(*(vectors[i] for i in batch), strict=True)]
+            tops = halves(len(batch), size)
+            ones = tops >> (8 * size - 1)
+            for t in block:
+                # A slot's top bit is set if its product is at least 0; less one, if it is above 0.
+                slots = sum(map(mul, filter(None, rows[t]), compress(packed, rows[t])), tops)
+                require(slots & tops == tops, "a row of the result is not valid")
+                lowered = (slots - ones).to_bytes(length, "little")[size - 1 :: size]
+                zeros = lowered.translate(_TOP_BIT_CLEAR)
+                entries += zeros.count(1)
+                read.limit_entries(entries)
+                for places in compress(own, zeros):
+                    places.append(t)
+    return tight
+
+
+def _pack(numbers: Sequence[int], size: int) -> int:
+    """``pack``, quicker for machine words: flipping one's top bit adds half its range to it."""
+    if size not in _WORDS:
+        return pack(numbers, size)
+    words, tops = (
+        struct.pack(f"<{len(numbers)}{_WORDS[size]}", *numbers),
+        halves(len(numbers), size),
+    )
+    return (int.from_bytes(words, "little") ^ tops) - tops
+
+
+def _blocks(
+    vectors: Sequence[Row], rows: Sequence[Row], width: int
+) -> Iterator[tuple[list[int], Iterator[int]]]:
+    """Groups of rows, each with all the vectors that are not known to be positive throughout it.
+
+    In few dimensions most vectors are positive on the whole of a box around nearby rows.
+    """
+    most, everyone = max(8 << width, isqrt(len(rows))), range(len(vectors))
+    if min(len(rows), len(vectors)) <= most:
+        yield list(range(len(rows))), iter(everyone)
+        return
+    # A positive multiple of each row lies between these floors and the floors plus one.
+    shift = bits(row[0] for row in rows) + 2
+    read.limit_bits(shift * width * len(rows))
+    floors = [[(x << shift) // (abs(row[0]) or 1) for x in row] for row in rows]
+    columns = list(zip(*vectors, strict=True))
+    parts = [[part(x, 0) for x in column] for part in (max, min) for column in columns]
+    least = Columns([*parts, [-1] * len(vectors)], len(vectors))
+    pending = [list(range(len(rows)))]
+    while pending:
+        block = pending.pop()
+        sides = list(zip(*(floors[t] for t in block), strict=True))
+        low, high = list(map(min, sides)), [max(side) + 1 for side in sides]
+        if len(block) <= most:
+            yield block, compress(everyone, least.negatives([*low, *high, 1]))
+        else:
+            extents = list(map(sub, high, low))
+            widest = sides[extents.index(max(extents))]
+            block = [t for _, t in sorted(zip(widest, block, strict=True))]
+            pending += [block[: len(block) // 2], block[len(block) // 2 :]]
+
+
+def check_incomparable(sets: list[list[int]]) -> None:
+    """No set lies within another. Among sets of one size, that only means that they differ."""
+    fault = "a row of the result is not shown to be irredundant"
+    require(len(set(map(tuple, map(sorted, sets)))) == len(sets), fault)
+    holding: dict[int, int] = defaultdict(int)
+    larger: list[list[int]] = []
+    count = 0
+    for _, group in groupby(sorted(sets, key=len, reverse=True), len):
+        for members in larger:
+            for t in members:
+                holding[t] |= 1 << count
+            count += 1
+        larger, everything = list(group), (1 << count) - 1
+        for members in larger if count else ():
+            require(not reduce(and_, map(holding.__getitem__, members), everything), fault)

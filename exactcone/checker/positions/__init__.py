@@ -1,0 +1,1 @@
+"""How far each row's position can move under other weights."""

@@ -1,0 +1,135 @@
+"""Designs: a score meets its objective under its restriction, and how small one can be."""
+
+from functools import cache
+from typing import Any
+
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.notation import counted
+from exactcone.checker.core.reading import Rationals, require
+from exactcone.checker.scores.domain import Domain, SharedFrame
+from exactcone.checker.scores.explaining import Aim, check_share_bound, check_shares
+from exactcone.checker.scores.falls import Fall, check_falls
+from exactcone.checker.scores.improvement import check_improvement
+from exactcone.checker.scores.minimality import Goal, check_lower_bound
+from exactcone.checker.scores.optimality import check_optimality
+from exactcone.checker.scores.scatter import Scatter
+from exactcone.checker.scores.score import Score
+from exactcone.checker.scores.vacuity import check_vacuity
+from exactcone.checker.scores.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
+
+
+def check_designs(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
+    """A certificate of kind ``design``."""
+    hull, structure, proofs = read.fields(evidence, "hull", "frame", "designs")
+    domain = Domain(problem, hull, version)
+    dimension, designs = read.fields(claims, "dimension", "designs")
+    require(read.count(dimension) == domain.hull.span.rank, "the claimed dimension is wrong")
+    require(read.items(designs), "there is no design")
+    frame = SharedFrame(structure, domain)
+    scatter = cache(lambda: Scatter.of(domain))
+    statements = [domain.describe()]
+    for i, (claim, proof) in enumerate(zip(designs, read.items(proofs, len(designs)), strict=True)):
+        with read.within(f"design {i + 1}"):
+            if version > 1 and read.has(claim, "explain"):
+                score, found = _check_explaining(claim, proof, domain, frame, scatter())
+            else:
+                score, _, found = check_design(claim, proof, domain, frame)
+        title = "The design" if len(designs) == 1 else f"Design {i + 1}"
+        aim = claim.get("objective", "explained shares")
+        statements += [f"{title} ({aim}, {claim['restriction']}) {formulas(score)}", *found]
+    frame.check_used()
+    return statements
+
+
+def check_design(
+    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame
+) -> tuple[Score, Goal, list[str]]:
+    objective, restriction, tolerance, weights, most, bound, vacuous = read.fields(
+        claim,
+        "objective",
+        "restriction",
+        "tolerance",
+        "weights",
+        "max_drop",
+        "lower_bound",
+        "vacuous",
+    )
+    improvement, optimality, lower_bound, vacuity = read.fields(
+        evidence, "improvement", "optimality", "lower_bound", "vacuous"
+    )
+    goal = Goal(
+        domain,
+        read.choice(objective, "improvement", "optimality", "both"),
+        restriction,
+        domain.tolerance(tolerance),
+        frame,
+    )
+    score = _read_score(weights, restriction, domain)
+
+    statements = []
+    if goal.tolerance is not None:
+        require(objective == "improvement", "a tolerance applies to improvement alone")
+        falls = _check_fall_bounds(most, improvement, score, goal.tolerance)
+        statements.append(
+            f"Improvement holds within {by_metric(domain, falls)}: {IMPROVEMENT} by more."
+        )
+    else:
+        read.absent(most)
+        if objective == "optimality":
+            read.absent(improvement)
+        else:
+            check_improvement(improvement, score, None)
+            statements.append(f"Improvement holds: {IMPROVEMENT}.")
+    if objective == "improvement":
+        read.absent(optimality)
+    else:
+        check_optimality(optimality, score)
+        statements.append(f"Optimality holds: {OPTIMALITY}.")
+    statements += check_vacuity(vacuous, vacuity, score)
+    if domain.version > 1 and domain.kind.compares_rows:
+        if objective != "optimality" and "no_rise" not in vacuous:
+            require(not all(score.order.best), "improvement holds vacuously, unsaid")
+        if objective != "improvement" and "no_dominance" not in vacuous:
+            require(not all(domain.order.best), "optimality holds vacuously, unsaid")
+
+    check_lower_bound(lower_bound, goal, read.count(bound))
+    rivals = f"{restriction} design for {objective}{within(domain, goal.tolerance)}"
+    return score, goal, [*statements, _minimality(score, rivals, bound)]
+
+
+def _check_explaining(
+    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame, scatter: Scatter
+) -> tuple[Score, list[str]]:
+    restriction, share, weights, shares, bound = read.fields(
+        claim, "restriction", "explain", "weights", "explained", "lower_bound"
+    )
+    multipliers, lower_bound = read.fields(evidence, "explained", "lower_bound")
+    score = _read_score(weights, restriction, domain)
+    aim = Aim(domain, scatter, restriction, read.rationals([share])[0], frame)
+    statements = check_shares(shares, multipliers, score, aim)
+    rivals = check_share_bound(lower_bound, aim, read.count(bound))
+    return score, [*statements, _minimality(score, rivals, bound)]
+
+
+def _read_score(weights: Any, restriction: Any, domain: Domain) -> Score:
+    restriction = read.choice(restriction, "selection", "monotone", "linear")
+    score = Score(domain, [domain.oriented(row) for row in read.items(weights)])
+    require(score.weights or not domain.varying, "the score has no row")
+    require(restriction != "selection" or score.is_selection(), "the score is no selection")
+    require(restriction != "monotone" or score.is_nonnegative(), "a weight is negative")
+    return score
+
+
+def _minimality(score: Score, rivals: str, bound: int) -> str:
+    verdict = "It is minimal" if bound == len(score.weights) else "Minimality is not proven"
+    return f"{verdict}: every {rivals} has at least {counted(bound, 'score')}."
+
+
+def _check_fall_bounds(claim: Any, evidence: Any, score: Score, tolerance: Rationals) -> Rationals:
+    most = read.rationals(claim, score.domain.width)
+    if score.domain.kind.compares_rows:
+        falls = check_falls(claim, evidence, score)
+        require(all(map(Fall.within, falls, tolerance)), "a fall is too large")
+    else:
+        require(most == check_improvement(evidence, score, tolerance), "a claimed fall is wrong")
+    return most

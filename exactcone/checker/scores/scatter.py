@@ -1,0 +1,107 @@
+"""Σ, the sum of ΔΔᵀ over the unordered pairs of rows that count, and the shares that it defines."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from operator import mul
+from typing import Any, NamedTuple
+
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.arithmetic import cleared
+from exactcone.checker.core.reading import Rationals
+from exactcone.checker.scores.domain import Domain
+from exactcone.checker.scores.regions import Generated
+
+# A value for each row, as numerators over one denominator.
+Series = tuple[list[int], int]
+
+STEPS = 10**6
+SHARE = (
+    "So the pairs in which no score falls hold at most the rest of the sum of a metric's "
+    "squared falls."
+)
+
+
+def percentages(domain: Domain, shares: Rationals) -> str:
+    """Shares of the metrics, rounded down to millionths."""
+    parts = (divmod(share * STEPS // 1, STEPS // 100) for share in shares)
+    texts = (f"{whole}.{rest:04}".rstrip("0").rstrip(".") for whole, rest in parts)
+    return ", ".join(f"{text}% of {name!r}" for text, name in zip(texts, domain.names, strict=True))
+
+
+class Scatter:
+    """Products of columns, each computed when it is first needed."""
+
+    def __init__(self, table: Generated, groups: list[list[int]]) -> None:
+        self.metrics = list(zip(table.columns, table.denominators, strict=True))
+        self._groups = groups
+        sizes = {i: len(group) for group in groups for i in group}
+        self._sizes = [sizes[i] for i in range(table.points)]
+        # A column is known by its identity, and is kept so that no other can take that over.
+        self._sums: dict[int, tuple[list[int], list[int]]] = {}
+        self._products: dict[tuple[int, int], int] = {}
+        self._rows: dict[int, list[int]] = {}
+
+    @classmethod
+    def of(cls, domain: Domain) -> "Scatter":
+        both_ways = domain.kind.compares_rows and not domain.kind.one_way
+        read.require(both_ways, "a share needs pairs of rows that count in both orders")
+        return cls(domain.table, domain.pairing.groups)
+
+    def _by_group(self, u: list[int]) -> list[int]:
+        if id(u) not in self._sums:
+            self._sums[id(u)] = u, [sum(map(u.__getitem__, group)) for group in self._groups]
+        return self._sums[id(u)][1]
+
+    def product(self, u: list[int], v: list[int]) -> int:
+        """The sum of Δu·Δv over the pairs, which for a group of n rows is n·Σuv − Σu·Σv."""
+        key = min(id(u), id(v)), max(id(u), id(v))
+        if key not in self._products:
+            terms = map(mul, u, v)
+            whole = len(u) * sum(terms) if len(self._groups) == 1 else _dot(self._sizes, terms)
+            self._products[key] = whole - _dot(self._by_group(u), self._by_group(v))
+        return self._products[key]
+
+    def row(self, j: int) -> list[int]:
+        """A metric's products with all the metrics."""
+        if j not in self._rows:
+            self._rows[j] = [self.product(self.metrics[j][0], v) for v, _ in self.metrics]
+        return self._rows[j]
+
+    def alone(self, score: Series, j: int) -> Fraction:
+        """The share of a metric that one score explains; negative if it explains the opposite."""
+        u, v = score[0], self.metrics[j][0]
+        shared = self.product(u, v)
+        return Fraction(shared * abs(shared), self.product(u, u) * self.product(v, v) or 1)
+
+
+def _dot(u: Sequence[int], v: Iterable[int]) -> int:
+    return sum(map(mul, u, v))
+
+
+class Fit(NamedTuple):
+    """The ``share`` that some multipliers explain, and whether no others explain more."""
+
+    share: Fraction
+    best: bool
+
+
+def fits(evidence: Any, scores: Sequence[Series], scatter: Scatter) -> list[Fit]:
+    """For each metric, what its multipliers b ≥ 0 achieve, with the residual ρ = metric − b·scores.
+
+    They are best if ρ has no positive product with any score, and none at all with those used.
+    """
+    gram = [[scatter.product(u, v) for v, _ in scores] for u, _ in scores]
+    found = []
+    for each, (v, q) in zip(
+        read.items(evidence, len(scatter.metrics)), scatter.metrics, strict=True
+    ):
+        b = read.sparse(each, len(scores))
+        read.require(min(b.values(), default=1) > 0, "a multiplier is negative")
+        c, scale = cleared([Fraction(x * q, scores[t][1]) for t, x in b.items()])
+        moments = [scale * scatter.product(u, v) for u, _ in scores]
+        left = [m - _dot(c, map(row.__getitem__, b)) for m, row in zip(moments, gram, strict=True)]
+        whole = scale * scale * scatter.product(v, v)
+        part = _dot(c, (moments[t] + left[t] for t in b))
+        best = max(left, default=0) <= 0 and not any(left[t] for t in b)
+        found.append(Fit(Fraction(part, whole) if whole else Fraction(1), best))
+    return found
