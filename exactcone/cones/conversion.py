@@ -3,14 +3,14 @@
 from contextlib import suppress
 from itertools import chain
 
-from exactcone.checker.reading import MAX_MATRIX_BITS
+from exactcone.checker.core.reading import MAX_MATRIX_BITS
 from exactcone.cones.hulls import Hull, Search, lexicographic
 from exactcone.cones.lineality import Lineality, dependency, distinct, find_lineality
 from exactcone.cones.reduction import draft_reduction, homogenise
 from exactcone.cones.representation import Representation, problem_of
 from exactcone.cones.shapes import CompletenessEvidence, ConversionEvidence, PolyhedronClaims
 from exactcone.cones.triangulation import Cover, cover, extreme_corners, flag_of
-from exactcone.exact.evidence import Draft, Json, certify, sparse, table
+from exactcone.exact.evidence import Draft, DraftRejected, Json, certify, sparse, table
 from exactcone.exact.matrices import row_space
 from exactcone.exact.numbers import Column, show_all
 from exactcone.exact.run import Run
@@ -44,8 +44,7 @@ def certified_conversion(
             extreme = extreme_corners(hull.walls, len(cone.search.rows))
             continue
         draft = cone.draft(hull, proof)
-        # That is how the checker's rejection is raised.
-        with suppress(RuntimeError):
+        with suppress(DraftRejected):
             return certify(draft, about)
     hull = cone.search.exact(extreme)
     return certify(cone.draft(hull, cone.cover(hull)), about)

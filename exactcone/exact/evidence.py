@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from exactcone import __version__
 from exactcone.checker.certificate import FORMAT, verify
-from exactcone.checker.reading import Rejected, Unreadable
+from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, show_all
 from exactcone.exact.shapes import About
@@ -14,7 +14,11 @@ from exactcone.exact.shapes import About
 Json = dict[str, Any]
 
 # The format version that is written.
-VERSION = 2
+VERSION = 3
+
+
+class DraftRejected(RuntimeError):
+    """The checker has rejected a draft. Unless floats proposed the answer, that is a bug."""
 
 
 class Draft(NamedTuple):
@@ -56,7 +60,9 @@ def certify(draft: Draft, about: Json | None = None) -> Json:
     except Unreadable as error:
         raise InputError(f"the proof would be {error}") from None
     except Rejected as error:
-        raise RuntimeError(f"a bug in exactcone: the checker rejects the answer: {error}") from None
+        raise DraftRejected(
+            f"a bug in exactcone: the checker rejects the answer: {error}"
+        ) from None
     return certificate
 
 

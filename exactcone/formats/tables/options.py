@@ -48,7 +48,7 @@ class TableOptions:
     period: str | None = None
     header: str | None = None
     long: str | None = None
-    version: int = 2
+    version: int = 3
 
     def __post_init__(self) -> None:
         if self.missing not in ("error", "drop", "pairwise"):
