@@ -1,6 +1,6 @@
 """A second pass over a certificate, in sympy, that writes out the proof.
 
-It reads the JSON as docs/certificates.md specifies, and computes nothing with the checker's or the
+It reads the JSON as docs/specification/ says, and computes nothing with the checker's or the
 solver's code. Where a claim rests on a search and not on an identity, it says so.
 """
 

@@ -1,6 +1,6 @@
 """That two lists of rows, whose products are not negative, generate dual cones.
 
-docs/certificates-polyhedra.md has the argument, which is Sperner's lemma for a cone's boundary.
+docs/specification/polyhedra.md has the argument, which is Sperner's lemma for a cone's boundary.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
