@@ -20,7 +20,6 @@ from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
-from exactcone.formats.tables.options import NEGATED
 from exactcone.formats.weights import Weights, weights_of
 from exactcone.results.audit import Audit
 from exactcone.results.design import Design
@@ -130,7 +129,7 @@ def _stated_weights(task: Task, score: Any, options: Options) -> Vector:
     if len(rows) != 1:
         raise InputError(f"a published score is tested against one row of weights, not {len(rows)}")
     # A lower-is-better score is audited negated, and so are the weights that give it.
-    negated = any(name.endswith(NEGATED) for name in task.loaded.published)
+    negated = any(score.lower_is_better for score in task.loaded.published)
     return tuple(-w for w in rows[0]) if negated else rows[0]
 
 

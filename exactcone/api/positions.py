@@ -66,7 +66,7 @@ def positions(
     else:
         stated = tuple(domain.signs) if score is None else _given(score, task, options)
         given = {"weights": [show_all(stated)]}
-    _check_weights(domain.oriented(stated), share, task)
+    remarks = _check_weights(domain.oriented(stated), share, task)
 
     found, trees = survey(domain, stated, share, chosen, effort)
     varied = "any" if share is None else show(share)
@@ -75,6 +75,7 @@ def positions(
     domain.run.report("checking the proof", 0)
     draft = Draft("positions", problem, claims, {"formula": evidence, **trees})
     result = Positions.of(certify(draft, task.loaded.about))
+    task.warnings.extend([*(result.formula.cautions if result.formula else ()), *remarks])
     if score is None:
         task.warnings.extend(f"equal weights are assumed, but {a}; {b}" for a, b in doubts(result))
     timed_out = domain.run.cut_short and not result.exact
@@ -140,51 +141,47 @@ def _given(score: Any, task: Task, options: Options) -> Vector:
 
 def _recovered(task: Task) -> tuple[Json, Any, Any]:
     """The published column as the problem holds it, and the claim of its formula with evidence."""
-    from exactcone.results.claims.formula import read_formula
-    from exactcone.results.metrics import ScoredMetrics
     from exactcone.scores.claims.formula import draft_formula
+    from exactcone.scores.claims.formula_verdict import are_few, verdict_of
 
     if len(task.loaded.published) != 1:
         raise InputError(f"--score-column must name one column, not {len(task.loaded.published)}")
-    ((title, column),) = task.loaded.published.items()
-    values = rows_as_text((column,))
-    given = {"columns": [title], "values": values}
+    ((score, column),) = task.loaded.published.items()
     claim, evidence = draft_formula(task.domain, column)
-    problem = {"metrics": task.domain.problem, "score": given}
-    scored = ScoredMetrics({"about": {}, "problem": problem, "evidence": {}})
-    formula = read_formula(claim, scored, title, values)
-    if formula.verdict == "undecided":
+    whole, rows = claim["whole"], len(column)
+    if verdict_of(claim, rows) == "undecided":
         raise InputError(
-            f"{counted(formula.rows, 'row')} cannot determine the weights in {title!r}; "
+            f"{counted(rows, 'row')} cannot determine the weights in {score.title!r}; "
             "state them with --score"
         )
-    if not (formula.fits or formula.has_slips):
+    if not (whole["fits"] or are_few(len(whole["misfits"]), whole["count"], rows)):
         advice = "Choose the metrics with --columns, or state weights with --score"
-        if formula.parts:
+        if claim["parts"]:
             advice = "Parts of the table seem to follow different formulas; choose one with --where"
+        (worst_miss,) = fractions([whole["worst_miss"]])
         raise InputError(
-            f"no weights can be recovered from {title!r}: it does not look like a weighted sum of "
-            f"{listing(scored.names)}. The best fit misses a row by {rough(formula.worst_miss)}; "
-            f"exactcone audit says more. {advice}"
+            f"no weights can be recovered from {score.title!r}: it does not look like a weighted "
+            f"sum of {listing(task.loaded.metrics.names)}. The best fit misses a row by "
+            f"{rough(worst_miss)}; exactcone audit says more. {advice}"
         )
-    task.warnings.extend(formula.cautions)
-    return given, claim, evidence
+    return {"columns": [score.title], "values": rows_as_text((column,))}, claim, evidence
 
 
-def _check_weights(weights: Vector, share: Fraction | None, task: Task) -> None:
-    """These are the weights on metrics for which higher is better."""
+def _check_weights(weights: Vector, share: Fraction | None, task: Task) -> list[str]:
+    """Warnings about the weights, which are on metrics for which higher is better."""
     names, ranges = task.loaded.metrics.names, task.domain.table.ranges
     if not any(weights):
         raise InputError("all weights are zero, so every row has the same score")
     if share is not None:
-        return
+        return []
     if against := [each for each, weight in zip(names, weights, strict=True) if weight < 0]:
         raise InputError(
             f"--vary any lets no metric count against a row, but the stated weights do that with "
             f"{listing(against)}; name with --lower-is-better just the metrics of negative weight"
         )
     if constant := [each for each, spread in zip(names, ranges, strict=True) if not spread]:
-        task.warnings.append(
+        return [
             f"all rows are equal in {listing(constant)}, so with all weight there they all share "
             "first place; leave that out with --columns"
-        )
+        ]
+    return []

@@ -19,9 +19,10 @@ from exactcone.exact.evidence import VERSION, Json, table
 from exactcone.exact.shapes import About
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
-from exactcone.formats.tables.options import NEGATED, TableOptions
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.stacking import asks_for_files
 from exactcone.results.reading import files_of, flags, omissions, warnings_of
+from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
 _VERSION_1 = "columns lower_is_better score_columns id missing sheet delimiter decimal encoding"
@@ -134,8 +135,9 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     options = replace(options, columns=tuple(metrics["metrics"]), missing=missing)
     scores = tuple(_score(certificate).get("columns", ()))
     # A column of the file can itself have a name that ends as a negated one does.
-    if negated := tuple(name.removesuffix(NEGATED) for name in scores if name.endswith(NEGATED)):
-        plain = tuple(name.removesuffix(NEGATED) for name in scores)
+    recorded = list(map(ScoreName.recorded, scores))
+    if negated := tuple(each.column for each in recorded if each.lower_is_better):
+        plain = tuple(each.column for each in recorded)
         yield replace(options, score_columns=plain, lower_is_better=lower + negated)
     yield replace(options, score_columns=scores, lower_is_better=lower)
 
@@ -221,7 +223,7 @@ def _same_metrics(
     }
     if "columns" in score:
         values = rows_as_text(tuple(loaded.published.values()))
-        named = score["columns"] == list(loaded.published)
+        named = score["columns"] == [each.title for each in loaded.published]
         parts["published scores"] = named and _same_numbers(score["values"], values)
     _confirm(parts)
     unnamed = stated["labels"] and not has_file

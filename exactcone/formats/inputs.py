@@ -16,7 +16,7 @@ from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account, Alert, LeftOut, leave_out
 from exactcone.formats.tables.options import TableOptions
-from exactcone.scores.domains.metrics import Metrics, Periods, Points
+from exactcone.scores.domains.metrics import Metrics, Periods, Points, ScoreName
 
 if TYPE_CHECKING:
     from exactcone.formats.tables.metric_table import MetricTable
@@ -28,7 +28,7 @@ class Loaded(NamedTuple):
     """Metrics, any published scores beside them, and the ``about`` of their certificate."""
 
     metrics: Metrics
-    published: dict[str, Column]
+    published: dict[ScoreName, Column]
     warnings: tuple[str, ...]
     about: dict[str, Any]
 

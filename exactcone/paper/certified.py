@@ -14,7 +14,7 @@ from exactcone.paper.strategies import design
 from exactcone.scores.audit import draft_audit
 from exactcone.scores.design.designer import Designer
 from exactcone.scores.domains.domain import Domain
-from exactcone.scores.domains.metrics import DomainName, Metrics, Points, UnitBall
+from exactcone.scores.domains.metrics import DomainName, Metrics, Points, ScoreName, UnitBall
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 
@@ -102,7 +102,7 @@ class Solver:
         ]
 
     def audit(
-        self, metrics: Metrics, domain: DomainName, score: Matrix | Mapping[str, Column]
+        self, metrics: Metrics, domain: DomainName, score: Matrix | Mapping[ScoreName, Column]
     ) -> Json:
         """The claims of an audit, of weights or of a score's values at the points."""
         draft = draft_audit(Domain(metrics, domain, self._run()), score, "both", None, repair=False)

@@ -12,7 +12,7 @@ from exactcone.paper import published
 from exactcone.paper.certified import Ranks, Solver, column_space, metrics_on, points
 from exactcone.paper.examples import is_orthonormal, product, transpose
 from exactcone.paper.findings import Finding, commas, yes_or_no
-from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
+from exactcone.scores.domains.metrics import DomainName, Metrics, ScoreName, UnitBall
 
 _SCORES: dict[str, Callable[[int, int], int]] = {
     "f1": lambda x, y: x,
@@ -86,7 +86,8 @@ def improvement_gives_optimality(solver: Solver) -> Iterator[Finding]:
     columns = [(name, Column.of([score(*f) for f in F])) for name, score in _SCORES.items()]
     optimal = []
     for chosen in (*combinations(columns, 2), *combinations(columns, 3)):
-        claims = solver.audit(points(F), "finite", dict(chosen))
+        score = {ScoreName(name): column for name, column in chosen}
+        claims = solver.audit(points(F), "finite", score)
         if claims["improvement"]["verdict"] == claims["monotone"]["verdict"] == "holds":
             optimal.append(claims["optimality"]["verdict"] == "holds")
     yield _on_instances("Theorem 13", "monotone with improvement, so optimal", optimal)

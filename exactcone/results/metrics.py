@@ -184,15 +184,6 @@ class ScoredMetrics:
         return [f"{stem}{t + 1}" for t in range(k)]
 
 
-def weighted_sum(weights: Fractions, point: Sequence[Fraction | None]) -> Fraction:
-    """At a point with gaps, the weights are scaled up so that their absolute sum is kept."""
-    total = Fraction(inner(weights, [x or 0 for x in point]))
-    if not total or None not in point:
-        return total
-    present = sum(abs(w) for w, x in zip(weights, point, strict=True) if x is not None)
-    return total * sum(map(abs, weights)) / present
-
-
 def ranges(scored: ScoredMetrics) -> list[Fraction] | None:
     """Each metric's highest less its lowest value, where the domain is bounded by its points."""
     if not scored.points or scored.kind.scale_free or scored.problem["set"]["rays"]:

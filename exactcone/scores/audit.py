@@ -19,6 +19,7 @@ from exactcone.scores.claims import (
 )
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Domain, Score
+from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text
 from exactcone.scores.shapes import AuditProblem, ClaimDraft, GivenScore
 
@@ -40,7 +41,7 @@ CLAIMS: dict[str, Callable[[Question], ClaimDraft[Any, Any] | None]] = {
 
 def draft_audit(
     domain: Domain,
-    given: Matrix | Mapping[str, Column],
+    given: Matrix | Mapping[ScoreName, Column],
     objective: str,
     tolerance: Vector | None,
     *,
@@ -53,7 +54,10 @@ def draft_audit(
     stated: GivenScore
     if isinstance(given, Mapping):
         score = Score(domain, (), tuple(given.values()))
-        stated = {"columns": list(given), "values": rows_as_text(score.published)}
+        stated = {
+            "columns": [each.title for each in given],
+            "values": rows_as_text(score.published),
+        }
     else:
         score = Score(domain, tuple(map(domain.oriented, given)))
         stated = {"weights": [show_all(row) for row in given]}

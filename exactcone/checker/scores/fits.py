@@ -12,8 +12,15 @@ from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import Rationals, require
 from exactcone.checker.scores.domain import Domain
 from exactcone.checker.scores.regions import Generated
+from exactcone.checker.scores.weighted_sums import WeightedSum, lacking, present_weights
 from exactcone.checker.scores.words import by_metric
 
+# Misses must stay below this share of a column's range. Else wild weights or coarse metrics would
+# let any score fit.
+_SMALL_SHARE = Fraction(1, 10)
+# A score's own rounding is excused only if its range has so many half units, or four levels.
+_LEAST_HALF_UNITS = 6
+_MOST_NAMED = 10
 _FIT = (
     "weights", "constant", "allowance", "worst_miss", "worst_row", "count", "misfits", "inexact",
     "fits",
@@ -43,7 +50,7 @@ def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generate
     if any(halves):
         rounding += f", and the metrics by up to {by_metric(domain, halves)}"
     first = _formula(whole, domain)
-    require(not stated or not first[0], "stated weights have no constant")
+    require(not stated or not first.constant, "stated weights have no constant")
     words = _check_fit(whole, range(published.points), given, stated)
     statements = [f"{rounding}.", f"Against the {source} formula {words}"]
     followed = []
@@ -64,10 +71,10 @@ def check_formula(claim: Any, evidence: Any, domain: Domain, published: Generate
     return statements
 
 
-def _formula(fit: Any, domain: Domain) -> tuple[Fraction | int, ...]:
-    """The constant and the weights, in the user's signs."""
+def _formula(fit: Any, domain: Domain) -> WeightedSum:
     weights, constant, *_ = read.fields(fit, *_FIT)
-    return tuple(read.rationals([constant, *read.items(weights, domain.width)]))
+    (constant,) = read.rationals([constant])
+    return WeightedSum(constant, tuple(read.rationals(weights, domain.width)))
 
 
 def _parts(parts: Any, height: int) -> list[tuple[list[int], Any]]:
@@ -89,29 +96,29 @@ def _sums(factors: Sequence[int], columns: list[list[int]], rows: Sequence[int])
 
 
 def _misses(
-    formula: Rationals, rows: Sequence[int], given: _Given
+    formula: WeightedSum, rows: Sequence[int], given: _Given
 ) -> tuple[dict[int, Fraction | int], list[int], int]:
     """Each row's miss times a scale, the rows that rounding does not explain, and that scale."""
     domain, published, own, halves = given
-    weights = list(map(mul, formula[1:], domain.signs))
+    weights = list(map(mul, formula.weights, domain.signs))
     slacks = [max(w, -w) * h for w, h in zip(weights, halves, strict=True)]
     factors = map(Fraction, weights, domain.table.denominators)
     (unit, c, h, *rest), scale = cleared(
-        [Fraction(1, published.denominators[0]), formula[0], own, *slacks, *factors]
+        [Fraction(1, published.denominators[0]), formula.constant, own, *slacks, *factors]
     )
     read.limit_bits(len(rows) * bits([unit, c, h, *rest]))
-    sizes = list(map(abs, cleared(weights)[0]))
-    total, slack = sum(sizes), sum(rest[: domain.width])
-    lacking = _lacking(domain, rows, list(zip(sizes, rest, strict=False)))
+    total, present_in = present_weights(weights, domain.gaps)
+    slack = sum(rest[: domain.width])
+    lost_slack = lacking(rest[: domain.width], domain.gaps)
     misses: dict[int, Fraction | int] = {}
     misfits = []
     for i, s in zip(rows, _sums(rest[domain.width :], domain.table.columns, rows), strict=True):
-        # The row's weights are multiplied by whole / present.
-        size, lost = lacking.get(i, (0, 0))
-        whole, present = (total, total - size) if 0 < size < total else (1, 1)
+        whole, present = total, present_in.get(i, total)
+        if present in (0, total):
+            whole = present = 1
         miss = abs((unit * published.columns[0][i] - c) * present - s * whole)
         misses[i] = miss if present == 1 else Fraction(miss, present)
-        if miss > h * present + (slack - lost) * whole:
+        if miss > h * present + (slack - lost_slack.get(i, 0)) * whole:
             misfits.append(i)
     return misses, misfits, scale
 
@@ -121,7 +128,7 @@ def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> st
     formula = _formula(fit, domain)
     _, _, *amounts, worst_row, count, listed, inexact, fits = read.fields(fit, *_FIT)
     allowance, worst = read.rationals(amounts)
-    slack = dot([max(w, -w) for w in formula[1:]], halves)
+    slack = dot([max(w, -w) for w in formula.weights], halves)
     require(allowance == own + slack, "the allowance is not what rounding explains")
     misses, misfits, scale = _misses(formula, rows, given)
     top, h = max(misses.values()), int(own * scale)
@@ -130,15 +137,17 @@ def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> st
     listed = read.indices(listed, published.points)
     require(listed == nlargest(len(listed), misfits, misses.__getitem__), "other rows miss by most")
     require(read.count(inexact) == sum(x > h for x in misses.values()), "other rows are inexact")
-    # Wild weights, coarse metrics or a score of few levels would let anything pass.
     scores = [published.columns[0][i] for i in rows]
     spread = Fraction(max(scores) - min(scores), published.denominators[0])
-    tight = 10 * (worst - own * (6 * own <= spread)) <= spread
+    excused = own if _LEAST_HALF_UNITS * own <= spread else 0
+    tight = worst - excused <= _SMALL_SHARE * spread
     tight = tight or not any(halves) or (stated and worst <= own)
     require(read.flag(fits) == (tight and not misfits), "the verdict on the formula is another")
-    terms = zip([*formula[1:], formula[0]], [*map(repr, domain.names), ""], strict=True)
+    terms = zip([*formula.weights, formula.constant], [*map(repr, domain.names), ""], strict=True)
     written = " ".join(f"{'-' if w < 0 else '+'} {show(max(w, -w))} {x}" for w, x in terms if w)
-    names = [repr(domain.labels[i]) if domain.labels else f"row {i + 1}" for i in listed[:10]]
+    names = [
+        repr(domain.labels[i]) if domain.labels else f"row {i + 1}" for i in listed[:_MOST_NAMED]
+    ]
     return (
         f"{written.removeprefix('+ ').strip() or 0}: the worst miss is {show(worst)}, and rounding "
         f"explains up to {show(allowance)}"
@@ -147,19 +156,6 @@ def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> st
         + (f", the worst being {', '.join(names)}." if names else ".")
         + ("" if tight or misfits else " The misses are too large to call that a fit.")
     )
-
-
-def _lacking(
-    domain: Domain, rows: Sequence[int], amounts: list[tuple[int, int]]
-) -> dict[int, tuple[int, int]]:
-    """For each of these rows that has gaps, the sums of its missing metrics' amounts."""
-    incomplete = domain.incomplete.intersection(rows)
-    first, second = dict.fromkeys(incomplete, 0), dict.fromkeys(incomplete, 0)
-    for (a, b), gaps in zip(amounts, domain.gaps, strict=True):
-        for i in gaps & incomplete:
-            first[i] += a
-            second[i] += b
-    return {i: (first[i], second[i]) for i in incomplete}
 
 
 def _check_closest(closest: Any, witness: Any, given: _Given) -> str:
@@ -188,7 +184,7 @@ def _check_dependent(j: int, relation: Any, domain: Domain) -> str:
     read.limit_bits(len(rows) * bits(factors))
     sums, values = _sums(factors, table.columns, rows), [table.columns[j][i] for i in rows]
     spread = factors[j] * (max(values) - min(values))
-    require(10 * (max(sums) - min(sums)) <= spread, "the relation does not hold")
+    require(max(sums) - min(sums) <= _SMALL_SHARE * spread, "the relation does not hold")
     return (
         f"On the complete rows, {domain.names[j]!r} is a constant plus a weighted sum of the other "
         "metrics, to within a twentieth of its range."

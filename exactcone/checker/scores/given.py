@@ -3,11 +3,12 @@
 from typing import Any
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import cleared, collect, common
+from exactcone.checker.core.arithmetic import collect, common
 from exactcone.checker.core.reading import Rationals, require
 from exactcone.checker.scores.domain import Domain, read_table
 from exactcone.checker.scores.regions import Generated
 from exactcone.checker.scores.score import Score
+from exactcone.checker.scores.weighted_sums import present_weights
 from exactcone.checker.scores.words import formulas
 
 
@@ -36,12 +37,8 @@ def _rescaled(score: Score) -> Generated:
     denominators = []
 
     def column(weights: Rationals) -> list[int]:
-        sizes = list(map(abs, cleared(weights)[0]))
-        whole = sum(sizes)
-        present = [whole] * table.points
-        for size, gaps in zip(sizes, domain.gaps, strict=True):
-            for i in gaps:
-                present[i] -= size
+        whole, parts = present_weights(weights, domain.gaps)
+        present = [parts.get(row, whole) for row in range(table.points)]
         require(all(present), "a row has no metric of nonzero weight")
         values, scale = table.values(weights)
         values, denominator = common([whole * x for x in values], present)

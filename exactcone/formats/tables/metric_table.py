@@ -18,11 +18,11 @@ from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.grouping import groups_of, periods_of
 from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
 from exactcone.formats.tables.long_form import sign_of_long_form, widened
-from exactcone.formats.tables.options import NEGATED, TableOptions
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.row_doubts import row_doubts
 from exactcone.formats.tables.sheets import read_sheet
-from exactcone.scores.domains.metrics import Metrics, Points
+from exactcone.scores.domains.metrics import Metrics, Points, ScoreName
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +30,7 @@ class MetricTable(Account):
     """Metrics, the published scores on the same rows, and an account of what was left out."""
 
     metrics: Metrics
-    published: dict[str, Column]
+    published: dict[ScoreName, Column]
 
 
 def read_table(source: Source, options: TableOptions) -> MetricTable:
@@ -119,13 +119,13 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         column = reading.column()
         if name in lower:
             # A higher score is always better, so a rank or a penalty changes its sign.
-            name, column = name + NEGATED, replace(column, numerators=negated(column.numerators))
-        elif name.endswith(NEGATED) and options.version > 1:
+            column = replace(column, numerators=negated(column.numerators))
+        elif ScoreName.recorded(name).lower_is_better and options.version > 1:
             raise InputError(
                 f"{sheet.where}: the score {name!r} would be taken for one whose sign"
                 " --lower-is-better has changed; rename the column"
             )
-        published[name] = column
+        published[ScoreName(name, name in lower)] = column
     groups = groups_of(sheet, choice)
     return MetricTable(
         choice.account.ignored,

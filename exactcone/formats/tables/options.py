@@ -6,8 +6,6 @@ from typing import Literal
 
 from exactcone.exact.errors import InputError
 
-# Follows the name of a published score that --lower-is-better names.
-NEGATED = ", negated"
 _DELIMITERS = {
     "tab": "\t",
     "\\t": "\t",

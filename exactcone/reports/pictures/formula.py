@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import counted
+from exactcone.formulas.expression import WeightedSum
 from exactcone.reports.pictures import canvas
 from exactcone.results.audit import Audit
 from exactcone.results.claims.formula_types import Formula, FormulaFit, Misfit
@@ -29,8 +30,9 @@ def formula_picture(audit: Audit, scored: ScoredMetrics) -> canvas.Picture | Non
     is_guess = found.source == "recovered" and not (found.is_followed or found.parts)
     chosen = complete if is_guess and len(complete) > 2 * len(found.weights) else range(found.rows)
     step = len(chosen) // _MOST_DOTS + 1
+    formula = WeightedSum.of(scored.names, found.weights, found.constant)
     layers = [
-        (title, colour, [found.column.compared(i, found.weights, found.constant) for i in rows])
+        (title, colour, [found.column.compared(i, formula) for i in rows])
         for title, colour, rows in _layers(found, chosen, step)
     ]
     fits: Sequence[FormulaFit] = found.parts if len(found.parts) > 1 else [found]

@@ -9,7 +9,8 @@ from functools import cached_property
 
 from exactcone.documents.notation import amount, figure
 from exactcone.exact.evidence import Json
-from exactcone.results.metrics import ScoredMetrics, weighted_sum
+from exactcone.formulas.expression import WeightedSum
+from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import Fractions, fraction_rows, fractions
 from exactcone.scores.shapes import AuditProblem
 
@@ -28,6 +29,10 @@ class Audited:
     @cached_property
     def weights(self) -> tuple[Fractions, ...]:
         return fraction_rows(self.problem["score"].get("weights", []))
+
+    @cached_property
+    def _sums(self) -> list[WeightedSum]:
+        return [WeightedSum.of(self.scored.names, weights) for weights in self.weights]
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -63,4 +68,4 @@ class Audited:
         """The scores at a point of the domain, which on a table is this row."""
         if self.columns and row is not None:
             return fractions(self.problem["score"]["values"][row])
-        return tuple(weighted_sum(weights, point) for weights in self.weights)
+        return tuple(total.at(point) for total in self._sums)

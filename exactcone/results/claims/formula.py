@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import Section
-from exactcone.formats.tables.options import NEGATED
+from exactcone.formulas.expression import WeightedSum
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.formula_types import (
     Formula,
@@ -19,6 +19,8 @@ from exactcone.results.claims.formula_types import (
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import fractions
 from exactcone.scores.claims.formula_fits import few
+from exactcone.scores.claims.formula_verdict import verdict_of
+from exactcone.scores.domains.metrics import ScoreName
 
 if TYPE_CHECKING:
     from exactcone.exact.shapes import Texts
@@ -34,8 +36,8 @@ def read_formula(
     claim: FormulaClaim, scored: ScoredMetrics, title: str, values: Sequence[Texts]
 ) -> Formula:
     """``title`` and ``values`` are the published column as the certificate holds it."""
-    sign = -1 if title.endswith(NEGATED) else 1
-    column = PublishedColumn(scored, title.removesuffix(NEGATED), sign, values)
+    score = ScoreName.recorded(title)
+    column = PublishedColumn(scored, score.column, score.sign, values)
     halves = fractions(claim["half_units"])
 
     def fit_of(fit: FitClaim, rows: int) -> FormulaFit:
@@ -54,17 +56,13 @@ def read_formula(
         parts.append(FormulaPart(**fit, column=key, values=names, members=rows))
     whole = fit_of(claim["whole"], len(values))
     closest = None if claim["closest"] is None else fractions([claim["closest"]])[0]
-    if whole.fits:
-        verdict = "undecided" if whole.is_untested else "holds"
-    else:
-        verdict = "fails" if whole.misfits or (closest or 0) > whole.allowance else "undecided"
     return Formula(
         **vars(whole),
         closest=closest,
         parts=tuple(parts),
         dependent=None if claim["dependent"] is None else scored.names[claim["dependent"]],
         half_units=halves,
-        verdict=verdict,
+        verdict=verdict_of(claim, len(values)),
         column=column,
     )
 
@@ -75,10 +73,11 @@ def _read_fit(
     weights = tuple(column.sign * w for w in fractions(fit["weights"]))
     constant, allowance, worst = fractions([fit["constant"], fit["allowance"], fit["worst_miss"]])
     constant *= column.sign
-    misfits = tuple(column.compared(i, weights, constant) for i in fit["misfits"])
+    formula = WeightedSum.of(column.scored.names, weights, constant)
+    misfits = tuple(column.compared(i, formula) for i in fit["misfits"])
     stands_out = fit["fits"] and worst > max(4 * own, allowance / 10)
     stands_out = stands_out and fit["inexact"] <= min(few(rows), rows // 4)
-    standout = column.compared(fit["worst_row"], weights, constant) if stands_out else None
+    standout = column.compared(fit["worst_row"], formula) if stands_out else None
     return FormulaFit(
         source,
         weights,

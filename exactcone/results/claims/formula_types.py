@@ -8,9 +8,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from exactcone.documents.notation import counted, name
-from exactcone.results.metrics import ScoredMetrics, weighted_sum
+from exactcone.formulas.expression import WeightedSum
+from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import UNLISTED, Fractions, fractions
-from exactcone.scores.claims.formula_fits import few
+from exactcone.scores.claims.formula_verdict import are_few, is_untested
 
 if TYPE_CHECKING:
     from exactcone.exact.shapes import Texts
@@ -48,7 +49,7 @@ class FormulaFit:
     @property
     def has_slips(self) -> bool:
         """Whether the misfits are few enough to be rows to look at."""
-        return 0 < len(self.misfits) == self.misfit_count <= few(self.rows)
+        return are_few(len(self.misfits), self.misfit_count, self.rows)
 
     @property
     def is_followed(self) -> bool:
@@ -58,7 +59,7 @@ class FormulaFit:
     @property
     def is_untested(self) -> bool:
         """Whether it has as many free numbers as there are rows to meet."""
-        return self.source == "recovered" and self.rows <= len(self.weights) + 1
+        return is_untested(self.source, self.rows, len(self.weights))
 
 
 @dataclass(frozen=True)
@@ -116,9 +117,8 @@ class PublishedColumn(NamedTuple):
     sign: int
     texts: Sequence[Texts]
 
-    def compared(self, row: int, weights: Fractions, constant: Fraction) -> Misfit:
+    def compared(self, row: int, formula: WeightedSum) -> Misfit:
         """A row's published score, and what a formula gives for it."""
-        point = self.scored.point(self.scored.points[row])
-        total = weighted_sum(weights, point)
+        computed = formula.at(self.scored.point(self.scored.points[row]))
         (published,) = fractions(self.texts[row])
-        return Misfit(row, self.scored.label(row), self.sign * published, constant + total)
+        return Misfit(row, self.scored.label(row), self.sign * published, computed)

@@ -11,6 +11,7 @@ from exactcone.exact.numbers import Column, Number, Vector, show, show_all
 from exactcone.exact.regression import regression
 from exactcone.exact.shapes import Sparse, Texts
 from exactcone.exact.vectors import dot
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.claims.formula_columns import columns_on
 from exactcone.scores.claims.formula_fits import Fit, Published, complete_rows
 from exactcone.scores.claims.formula_parts import divided, is_followed
@@ -72,13 +73,14 @@ def draft_formula(
 ) -> FormulaDraft:
     """Test a column against weights in the user's signs, or recover them."""
     published, rows = Published.of(domain, column, rounding), range(len(column))
-    given = None if stated is None else (0, *domain.oriented(stated))
+    given = None if stated is None else domain.weighted_sum(domain.oriented(stated))
     fit, relation = (
         recover(published, rows) if given is None else (published.fit(given, rows), None)
     )
     wider = fit if given else widened(fit, dependent=relation is not None)
     # Where rounding may hide quite another formula, nothing is held against the score.
-    is_open, fit = wider is None, wider or fit
+    is_open = wider is None
+    fit = wider or fit
     parts = divided(fit, given)
     is_open = is_open and not (parts and all(part.is_sharp for part in parts))
     parts = [] if is_open else parts
@@ -103,12 +105,12 @@ def draft_formula(
     return ClaimDraft(claim, {"closest": witness, "dependent": weights})
 
 
-def _fit_claim(fit: Fit, stated: Vector | None, *, listing: bool = False) -> FitClaim:
+def _fit_claim(fit: Fit, stated: WeightedSum | None, *, listing: bool = False) -> FitClaim:
     """Misfits are listed if they are slips, or else the worst of them for a ``listing``."""
     listed = len(fit.misfits) if is_followed(fit, stated) else _MOST_LISTED * listing
     return {
-        "weights": fit.published.domain.in_user_signs(fit.formula[1:]),
-        "constant": show(fit.formula[0]),
+        "weights": fit.published.domain.in_user_signs(fit.formula.weights),
+        "constant": show(fit.formula.constant),
         "allowance": show(fit.published.allowance(fit.formula)),
         "worst_miss": show(fit.miss(fit.worst_row)),
         "worst_row": fit.worst_row,
@@ -144,9 +146,9 @@ def _closest(published: Published) -> tuple[str, Sparse] | None:
     return None
 
 
-def _dependent(domain: Domain, j: int, formula: Vector) -> tuple[int, Texts] | None:
+def _dependent(domain: Domain, j: int, formula: WeightedSum) -> tuple[int, Texts] | None:
     """The metric and its relation, if that is within a tenth of its range on the complete rows."""
-    weights = tuple(1 if t == j else -w for t, w in enumerate(formula[1:]))
+    weights = tuple(1 if t == j else -w for t, w in enumerate(formula.weights))
     column, rows = domain.table.columns[j], complete_rows(domain)
     sums, scale = domain.table.values(weights)
     spreads = [max(x) - min(x) for x in ([c[i] for i in rows] for c in (sums, column.numerators))]

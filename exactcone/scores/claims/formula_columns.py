@@ -25,10 +25,8 @@ def linearised(published: Published, rows: Sequence[int], weights: Vector) -> li
     ones, *metrics, score = columns_on(published, rows)
     gaps, whole = published.domain.gaps, rounded(cleared(weights)[0], 2**60)
     total = sum(map(abs, whole))
-    present = [total] * len(rows)
-    for w, lacking in zip(whole, gaps, strict=True):
-        present = [p - abs(w) if i in lacking else p for p, i in zip(present, rows, strict=True)]
-    present = [p or total or 1 for p in present]
+    rescaling = published.domain.weighted_sum(whole).rescaling(gaps)
+    present = [total // (rescaling.get(i) or 1) or 1 for i in rows]
     factors, scale = cleared(
         [Fraction(w, c.denominator) for w, c in zip(whole, metrics, strict=True)]
     )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.precision import finest_digit
 from exactcone.exact.vectors import cleared, inner
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.domains.domain import Domain
 
 
@@ -23,10 +24,7 @@ def complete_rows(domain: Domain) -> list[int]:
 
 
 class Published(NamedTuple):
-    """A published ``column``. The ``halves`` are its own half unit and then the metrics'.
-
-    A formula is a vector too: the constant, and then a weight for each metric.
-    """
+    """A published ``column``. The ``halves`` are its own half unit and then the metrics'."""
 
     domain: Domain
     column: Column
@@ -39,33 +37,37 @@ class Published(NamedTuple):
         digits = [finest_digit(column), *map(finest_digit, domain.table.columns, domain.gaps)]
         return cls(domain, column, tuple(digit / 2 for digit in digits))
 
-    def allowance(self, formula: Vector) -> Number:
-        """The miss that rounding explains in a complete row."""
-        return self.halves[0] + sum(map(mul, map(abs, formula[1:]), self.halves[1:]))
+    def formula(self, coefficients: Vector) -> WeightedSum:
+        """The formula with a regression's coefficients, of which the first is the constant."""
+        constant, *weights = coefficients
+        return self.domain.weighted_sum(weights, constant)
 
-    def fit(self, formula: Vector, rows: Sequence[int]) -> "Fit":
-        domain, weights = self.domain, formula[1:]
+    def allowance(self, formula: WeightedSum) -> Number:
+        """The miss that rounding explains in a complete row."""
+        return self.halves[0] + sum(map(mul, map(abs, formula.weights), self.halves[1:]))
+
+    def fit(self, formula: WeightedSum, rows: Sequence[int]) -> "Fit":
+        domain = self.domain
+        weights = formula.weights
         sums, denominator = domain.table.values(weights)
         slacks = map(mul, map(abs, weights), self.halves[1:])
         steps = Fraction(1, denominator), Fraction(1, self.column.denominator)
-        (a, b, c, own, *shares), scale = cleared([*steps, formula[0], self.halves[0], *slacks])
+        (a, b, c, own, *shares), scale = cleared(
+            [*steps, formula.constant, self.halves[0], *slacks]
+        )
         scores, allowed = self.column.numerators, own + sum(shares)
         misses: dict[int, Number] = {i: abs(b * scores[i] - c - a * sums[i]) for i in rows}
         misfits = {i for i, miss in misses.items() if miss > allowed}
-        sizes = list(map(abs, cleared(weights)[0]))
-        whole = sum(sizes)
-        present = dict.fromkeys(domain.incomplete.intersection(rows), whole)
-        slack = dict.fromkeys(present, sum(shares))
-        for size, share, gaps in zip(sizes, shares, domain.gaps, strict=True):
-            for i in present.keys() & gaps:
-                present[i] -= size
+        factors = formula.rescaling(domain.gaps)
+        slack = dict.fromkeys(factors.keys() & rows, sum(shares))
+        for share, gaps in zip(shares, domain.gaps, strict=True):
+            for i in slack.keys() & gaps:
                 slack[i] -= share
-        for i, part in present.items():
-            if part < whole:
-                part = part or whole
-                miss = abs((b * scores[i] - c) * part - a * sums[i] * whole)
-                misses[i] = Fraction(miss, part)
-                (misfits.add if miss > own * part + slack[i] * whole else misfits.discard)(i)
+        for i in slack:
+            whole, part = (factors[i] or 1).as_integer_ratio()
+            miss = abs((b * scores[i] - c) * part - a * sums[i] * whole)
+            misses[i] = Fraction(miss, part)
+            (misfits.add if miss > own * part + slack[i] * whole else misfits.discard)(i)
         return Fit(self, formula, misses, scale, sorted(misfits))
 
 
@@ -74,7 +76,7 @@ class Fit:
     """A formula on some rows. ``misses`` has each row's miss, times ``scale``."""
 
     published: Published
-    formula: Vector
+    formula: WeightedSum
     misses: dict[int, Number]
     scale: int
     misfits: list[int]
@@ -131,7 +133,8 @@ class Fit:
         """
         if not (self.nearly_holds and self.is_tight and self.misfits):
             return not self.misfits and self.is_tight
-        count, (constant, *weights) = len(self.misfits), self.formula
+        count = len(self.misfits)
+        constant, weights = self.formula.constant, self.formula.weights
         (own, *halves), allowance = self.published.halves, self.published.allowance(self.formula)
         # Ranks and stars have so few levels that some weights meet most of a small table.
         is_coarse, used = self._spread < 100 * own, [w for w in weights if w]

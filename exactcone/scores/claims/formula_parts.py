@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from exactcone.exact.numbers import Vector
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.claims.formula_fits import Fit, complete_rows, few
 from exactcone.scores.claims.formula_rounding import widened
 from exactcone.scores.claims.formula_search import recover
@@ -11,12 +11,12 @@ _MOST_FORMULAS = 30
 _MOST_FAILURES = 2
 
 
-def is_followed(fit: Fit, stated: Vector | None) -> bool:
+def is_followed(fit: Fit, stated: WeightedSum | None) -> bool:
     """Whether the rows follow the formula, but for any slips."""
     return fit.nearly_holds if fit.formula == stated else fit.stands
 
 
-def divided(whole: Fit, stated: Vector | None) -> list[Fit]:
+def divided(whole: Fit, stated: WeightedSum | None) -> list[Fit]:
     """Parts that explain the misfits of the whole table, or none. Where stated weights fail
     throughout, the one part is the table, with the weights that it does follow.
     """
@@ -31,7 +31,7 @@ def divided(whole: Fit, stated: Vector | None) -> list[Fit]:
     return min(options, key=lambda parts: sum(len(part.misfits) for part in parts), default=[])
 
 
-def _divisions(whole: Fit, stated: Vector | None) -> Iterator[list[Fit]]:
+def _divisions(whole: Fit, stated: WeightedSum | None) -> Iterator[list[Fit]]:
     published, rows = whole.published, list(whole.misses)
     for groups in _groupings(whole, stated):
         yield _by_groups(whole, groups, stated)
@@ -41,12 +41,12 @@ def _divisions(whole: Fit, stated: Vector | None) -> Iterator[list[Fit]]:
     enough = 3 * published.domain.width + 10 <= len(whole.misfits) <= len(rows) // 2
     if enough and whole.is_sharp:
         other = recover(published, whole.misfits).fit
-        if other.stands and other.formula[1:] != whole.formula[1:]:
+        if other.stands and other.formula.weights != whole.formula.weights:
             moved = set(whole.misfits).difference(other.misfits)
             yield [whole.on([i for i in rows if i not in moved]), other.on(sorted(moved))]
 
 
-def _groupings(whole: Fit, stated: Vector | None) -> Iterator[list[list[int]]]:
+def _groupings(whole: Fit, stated: WeightedSum | None) -> Iterator[list[list[int]]]:
     domain = whole.published.domain
     if periods := domain.problem.get("periods"):
         members: dict[int, list[int]] = {}
@@ -60,7 +60,7 @@ def _groupings(whole: Fit, stated: Vector | None) -> Iterator[list[list[int]]]:
         yield [complete, sorted(domain.incomplete)]
 
 
-def _by_groups(first: Fit, groups: list[list[int]], stated: Vector | None) -> list[Fit]:
+def _by_groups(first: Fit, groups: list[list[int]], stated: WeightedSum | None) -> list[Fit]:
     """Each group goes to the formula that it misses least. One that misses them all in many of
     its rows gets a formula of its own, the largest group first, or else joins the unexplained.
     """

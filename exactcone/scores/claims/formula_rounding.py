@@ -39,7 +39,7 @@ def widened(fit: Fit, *, dependent: bool) -> Fit | None:
     start = fit.on(rows)
     columns = enumerate(domain.table.columns, 1)
     varying = [j for j, c in columns if any(c.numerators[i] != c.numerators[rows[0]] for i in rows)]
-    found = tuple(-1 if w < 0 else 1 for w in fit.formula)
+    found = tuple(-1 if w < 0 else 1 for w in (fit.formula.constant, *fit.formula.weights))
     for signs in dict.fromkeys([found, (1,) * len(found)]):
         if other := _least_slack(start, varying, signs, 0):
             if _slack(other) <= 2 * _slack(fit):
@@ -48,7 +48,7 @@ def widened(fit: Fit, *, dependent: bool) -> Fit | None:
                 return None
     # A metric that is rounded to one value shows no weight, but may have one like the others'.
     halves = (h for j, h in enumerate(published.halves) if j and j not in varying)
-    hidden = 3 * max(max(w, -w) for w in fit.formula[1:]) * sum(halves)
+    hidden = 3 * max(max(w, -w) for w in fit.formula.weights) * sum(halves)
     return None if hidden and _least_slack(start, varying, found, hidden) else fit
 
 
@@ -76,7 +76,8 @@ def _least_slack(fit: Fit, used: list[int], signs: Sequence[int], extra: Number)
             return None
         weights = dict(zip([0, *used], answer.dual, strict=True))
         exact: Vector = tuple(weights.get(j, 0) for j in range(len(signs)))
-        fit = published.fit(exact, rows)
-    shorter = (tuple(significant(w, digits) for w in fit.formula) for digits in (2, 3, 4, 6, 9))
-    fits = (published.fit(formula, rows) for formula in shorter)
+        fit = published.fit(published.formula(exact), rows)
+    coefficients = (fit.formula.constant, *fit.formula.weights)
+    shorter = (tuple(significant(w, digits) for w in coefficients) for digits in (2, 3, 4, 6, 9))
+    fits = (published.fit(published.formula(each), rows) for each in shorter)
     return next((each for each in fits if not each.misfits), fit)

@@ -15,6 +15,7 @@ from exactcone.exact.digits import last_place, significant
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.regression import Regression, grain, regression
 from exactcone.exact.vectors import dot, inner
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.claims.formula_columns import columns_on, linearised
 from exactcone.scores.claims.formula_fits import Fit, Published, few
 
@@ -31,7 +32,7 @@ class Recovered(NamedTuple):
     """``relation`` is a metric that the others nearly determine, and the formula that gives it."""
 
     fit: Fit
-    relation: tuple[int, Vector] | None
+    relation: tuple[int, WeightedSum] | None
 
 
 def recover(published: Published, rows: Rows) -> Recovered:
@@ -45,7 +46,7 @@ def recover(published: Published, rows: Rows) -> Recovered:
     found = _Search(published, complete, None).result(complete)
     fit = published.fit(found.fit.formula, rows)
     if found.fit.stands and len(fit.misfits) > len(found.fit.misfits):
-        other = _with_gaps(published, rows, fit.formula).fit
+        other = _with_gaps(published, rows, (fit.formula.constant, *fit.formula.weights)).fit
         fit = other if other.stands and len(other.misfits) < len(fit.misfits) else fit
     return Recovered(fit, found.relation)
 
@@ -110,6 +111,9 @@ class _Search:
         variance = len(values) * dot(values, values) - sum(values) ** 2
         return Fraction(isqrt(variance), len(values) * column.denominator)
 
+    def _fit(self, coefficients: Vector, rows: Rows) -> Fit:
+        return self._published.fit(self._published.formula(coefficients), rows)
+
     def _sizes(self, formula: Vector, rows: Rows) -> list[int]:
         return list(map(abs, self._model.misses(formula, rows)))
 
@@ -118,7 +122,10 @@ class _Search:
         return dot(misses, misses)
 
     def _allowance(self, formula: Vector) -> int:
-        return ceil(self._published.allowance(formula) / self._grain) + 8 * self._floats
+        return (
+            ceil(self._published.allowance(self._published.formula(formula)) / self._grain)
+            + 8 * self._floats
+        )
 
     def _within(self, formula: Vector, rows: Rows, limit: Number) -> list[int]:
         return [i for i, x in zip(rows, self._sizes(formula, rows), strict=True) if x <= limit]
@@ -212,23 +219,23 @@ class _Search:
         if not self.most_follow(rough):
             formula = self._model.squares(self._sample, rough.used)
             plainest = next(self._plain(_Rough(formula, self._sample, rough.used)))
-            return Recovered(self._published.fit(plainest, rows), relation)
+            return Recovered(self._fit(plainest, rows), relation)
         if len(self._sample) < len(self._all):
             rough = self._grown(rough, self._all)
         return Recovered(self._within_rounding(rough, rows), relation)
 
-    def _relation(self, used: list[int]) -> tuple[int, Vector] | None:
+    def _relation(self, used: list[int]) -> tuple[int, WeightedSum] | None:
         j = next((j for j in range(1, self._width + 1) if j not in used), None)
         if j is None or len(self._all) <= self._width + 1:
             return None
         if not self._deviations[j]:
-            return j - 1, (0,) * len(self._columns)
+            return j - 1, self._published.formula((0,) * len(self._columns))
         columns = [
             Column([c.numerators[i] for i in self._sample], c.denominator) for c in self._columns
         ]
         model = regression(columns, columns[j], self._published.domain.run, self._floats)
         weights = model.squares(range(len(self._sample)), used)
-        return j - 1, tuple(significant(w, 9) for w in weights)
+        return j - 1, self._published.formula(tuple(significant(w, 9) for w in weights))
 
     def _on_grids(self, formula: Vector) -> Iterator[Vector]:
         """Weights of one denominator, without a constant."""
@@ -248,8 +255,12 @@ class _Search:
         for formula in self._on_grids(rough.formula):
             matched = self._within(formula, self._sample, own // self._grain + _NOISE)
             left = len(self._sample) - len(matched)
-            if left <= (spare if 4 * own <= self._published.allowance(formula) else 0):
-                fit = self._published.fit(formula, rows)
+            if left <= (
+                spare
+                if 4 * own <= self._published.allowance(self._published.formula(formula))
+                else 0
+            ):
+                fit = self._fit(formula, rows)
                 if fit.stands and (not fit.misfits or self._varies(matched, fit)):
                     return fit
         return None
@@ -303,11 +314,12 @@ class _Search:
             return next(within, None)
 
         plain = list(islice(self._plain(rough), 6))
-        best = self._published.fit(covering(plain, rough.kept) or plain[0], rows)
+        chosen = covering(plain, rough.kept) or plain[0]
+        best = self._fit(chosen, rows)
         if not best.misfits:
             return best
         for reach in (Fraction(3, 2),) if best.stands else (4, Fraction(3, 2)):
-            near = self._within(best.formula, self._all, int(reach * self._allowance(best.formula)))
+            near = self._within(chosen, self._all, int(reach * self._allowance(chosen)))
             kept = sorted({*near, *rough.kept})
             # Many rows that just miss a poor formula are noise, which no weights can mend.
             marginal = len(best.misfits) - (len(self._all) - len(kept))
@@ -316,6 +328,6 @@ class _Search:
                 exact, _ = self._model.minimax(kept, rough.used)
                 if covering([exact], kept):
                     shorter = (self._decimals(exact, digits) for digits in range(2, 17))
-                    fit = self._published.fit(covering(shorter, kept) or exact, rows)
+                    fit = self._fit(covering(shorter, kept) or exact, rows)
                     return min(best, fit, key=lambda each: len(each.misfits))
         return best

@@ -23,7 +23,8 @@ from exactcone.exact.run import Run
 from exactcone.exact.shapes import (
     FrameEvidence,
 )
-from exactcone.exact.vectors import Row, cleared, inner, negated, unit
+from exactcone.exact.vectors import Row, inner, negated, unit
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.domains import hull
 from exactcone.scores.domains.constrained import Constrained
 from exactcone.scores.domains.generated import Generated
@@ -210,18 +211,14 @@ class Domain:
             return {"from": list(points[rows["from"]]), "to": list(points[rows["to"]])}
         return {"from": self.in_user_signs(move.start), "to": self.in_user_signs(move.end)}
 
+    def weighted_sum(self, weights: Sequence[Number], constant: Number = 0) -> WeightedSum:
+        return WeightedSum.of(self._metrics.names, weights, constant)
+
     def rescaled(self, weights: Vector) -> Column:
-        """Each row's score, from weights whose absolute values keep their sum despite its gaps."""
-        sizes = list(map(abs, cleared(weights)[0]))
-        whole = sum(sizes)
-        present = [whole] * self.table.points
-        for size, gaps in zip(sizes, self.gaps, strict=True):
-            for i in gaps:
-                present[i] -= size
+        """Each row's score, with its weights scaled up for its gaps."""
+        factors = self.weighted_sum(weights).rescaling(self.gaps)
         values, scale = self.table.values(weights)
-        return Column.of(
-            [Fraction(whole * x, scale * p) for x, p in zip(values, present, strict=True)]
-        )
+        return Column.of([Fraction(x, scale) * (factors.get(i) or 1) for i, x in enumerate(values)])
 
     def pair_of_rows(self, start: int, end: int) -> PairShape:
         """The evidence for a move between two rows, on a domain given by points."""

@@ -7,6 +7,7 @@ from exactcone.cones.representation import Representation
 from exactcone.exact.numbers import Column
 
 DomainName = Literal["hull", "convex", "finite", "moves", "ball"]
+_NEGATED = ", negated"
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,32 @@ class Points:
 @dataclass(frozen=True)
 class UnitBall:
     """The Euclidean unit ball."""
+
+
+class ScoreName(NamedTuple):
+    """A published score's column, and its direction.
+
+    A certificate holds a lower-is-better score with its signs changed, under its ``title``.
+
+    >>> ScoreName("rank", lower_is_better=True).title
+    'rank, negated'
+    """
+
+    column: str
+    lower_is_better: bool = False
+
+    @classmethod
+    def recorded(cls, title: str) -> "ScoreName":
+        """The score that a certificate holds under this title."""
+        return cls(title.removesuffix(_NEGATED), title.endswith(_NEGATED))
+
+    @property
+    def title(self) -> str:
+        return self.column + _NEGATED if self.lower_is_better else self.column
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.lower_is_better else 1
 
 
 class Groups(NamedTuple):

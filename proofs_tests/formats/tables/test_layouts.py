@@ -11,6 +11,7 @@ from exactcone.formats.inputs import load_metrics
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.options import TableOptions
+from exactcone.scores.domains.metrics import ScoreName
 from proofs_tests.formats.tables.test_tables import read, values
 
 BODY = "Ash,1,8\nElm,2,7\nOak,3,6\nYew,4,5\n"
@@ -63,7 +64,7 @@ def test_three_levels_of_groups():
 def test_a_column_answers_to_any_run_of_its_headers_cells_that_only_it_has():
     stacked = "Town,Care,Cost\n,Value,($)\n,2031,2031\n" + BODY
     table = read(stacked, score_columns=("Care",), lower_is_better=("Cost ($)",))
-    assert (list(table.published), table.metrics.lower_is_better) == (
+    assert ([each.title for each in table.published], table.metrics.lower_is_better) == (
         ["Care Value 2031"],
         {"Cost ($) 2031"},
     )
@@ -239,14 +240,14 @@ def test_long_form():
     table = read(
         LONG, long="Indicator,Value", period="Year", missing="pairwise", score_columns=("Stars",)
     )
-    assert (table.metrics.region.gaps, table.published["Stars"].texts()) == (
+    assert (table.metrics.region.gaps, table.published[ScoreName("Stars")].texts()) == (
         ({3}, set()),
         list("3512"),
     )
     assert table.metrics.periods.positions == (0, 0, 1, 1)
     assert list(
         read(LONG, long="Indicator,Value", where=("Year=1",), score_columns=("b",)).published
-    ) == ["b"]
+    ) == [ScoreName("b")]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from exactcone.formats.source import Source, read_source
 from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import read_cells
+from exactcone.scores.domains.metrics import ScoreName
 
 
 def read(text, **options):
@@ -168,7 +169,7 @@ def test_options_choose_columns_and_rows():
     )
     assert list(values(table).items()) == [("b", [1, 3]), ("a", [Q(1, 4), Q(3, 2)])]
     assert table.metrics.lower_is_better == {"b"}
-    assert table.published["total"].texts() == ["3", "4"]
+    assert table.published[ScoreName("total")].texts() == ["3", "4"]
     assert (table.metrics.labels, table.ignored, table.dropped) == (("7", "9"), ("town", "c"), 1)
 
 
