@@ -6,10 +6,10 @@ from typing import Any
 
 _FIRST = {
     "ranks": "cones.ranks.check_ranks",
-    "decomposition": "cones.frame.check_decomposition",
-    "containment": "cones.membership.check_containment",
-    "reduction": "polyhedra.representations.check_reduction",
-    "conversion": "polyhedra.representations.check_conversion",
+    "decomposition": "cones.decomposition.check_decomposition",
+    "containment": "cones.containment.check_containment",
+    "reduction": "polyhedra.reduction.check_reduction",
+    "conversion": "polyhedra.conversion.check_conversion",
     "design": "scores.design.check_designs",
     "audit": "claims.audit.check_audit",
 }

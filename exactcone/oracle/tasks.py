@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from exactcone.checker.cones.membership import read_rows
+from exactcone.checker.core.arithmetic import read_rows
 from exactcone.checker.core.reading import rationals
 from exactcone.checker.polyhedra.incidence import tight_sets
 from exactcone.cones.conversion import certified_conversion

@@ -107,7 +107,7 @@ class Description(Result, PolyhedronRows):
     @cached_property
     def incidences(self) -> tuple[tuple[int, ...], ...] | None:
         """After a conversion, for each row, the rows of the input at which it is tight."""
-        from exactcone.checker.cones.membership import read_rows
+        from exactcone.checker.core.arithmetic import read_rows
         from exactcone.checker.polyhedra.incidence import tight_sets
 
         if self.kept is not None:

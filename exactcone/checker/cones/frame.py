@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from exactcone.checker.cones.membership import check_combinations, read_rows
+from exactcone.checker.cones.membership import check_combinations
 from exactcone.checker.cones.span import check_span
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import Columns, Row, collect, combine
+from exactcone.checker.core.arithmetic import Columns, Row, collect, combine, read_rows
 from exactcone.checker.core.notation import counted
 from exactcone.checker.core.reading import require
 
@@ -91,17 +91,3 @@ def describe(frame: Frame) -> list[str]:
         if frame.lineality
         else f"The cone of its rows is pointed and has {rays}.",
     ]
-
-
-def check_decomposition(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
-    """A certificate of kind ``decomposition``."""
-    rank, lineality, inside, basis, rays = read.fields(
-        claims, "rank", "lineality", "lineality_rows", "basis", "rays"
-    )
-    frame = check_frame_claims(problem, rank, lineality, *read.fields(evidence, "frame"))
-    require(
-        [read.indices(each, len(frame.rows)) for each in (inside, basis, rays)]
-        == [frame.lineality_rows, frame.basis, frame.rays],
-        "the claimed rows are not the proven ones",
-    )
-    return describe(frame)

@@ -3,9 +3,10 @@
 from typing import Any
 
 from exactcone.checker.cones.frame import check_frame_claims, describe
-from exactcone.checker.cones.membership import check_combinations, read_rows
+from exactcone.checker.cones.membership import check_combinations
 from exactcone.checker.cones.subset import check_subset_bound
 from exactcone.checker.core import reading as read
+from exactcone.checker.core.arithmetic import read_rows
 from exactcone.checker.core.reading import require
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from operator import floordiv, mul
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import Rationals, limit_bits
 
 Row = tuple[int, ...]
@@ -86,6 +87,11 @@ def collect(vectors: Iterable[Integers]) -> list[Integers]:
         limit_bits(size)
         kept.append(vector)
     return kept
+
+
+def read_rows(value: Any, width: int) -> list[Row]:
+    """The rows of a rational matrix, each made primitive."""
+    return collect(primitive_quotients(*read.quotients(row, width)) for row in read.items(value))
 
 
 def pack(numbers: Sequence[int], size: int) -> int:

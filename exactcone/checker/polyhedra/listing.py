@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from exactcone.checker.cones.membership import read_rows
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import Row, coprime, negated
+from exactcone.checker.core.arithmetic import Row, coprime, negated, read_rows
 from exactcone.checker.core.reading import require
 
 
@@ -57,3 +56,10 @@ def read_listing(kind: str, width: int, rows: Any, linearity: Any) -> Listing:
         require(set(leads) <= {0, 1}, "a V row starts with neither 0 nor 1")
         require(not any(primitive[i][0] for i in lines), "a point is listed as a line")
     return Listing(kind, width, primitive, lines)
+
+
+def read_problem(problem: Any) -> Listing:
+    kind, dimension, rows, linearity = read.fields(
+        problem, "representation", "dimension", "rows", "linearity"
+    )
+    return read_listing(read.choice(kind, "H", "V"), read.width(dimension) + 1, rows, linearity)
