@@ -303,7 +303,7 @@ def test_incomparable_sets_by_their_definition():
     for _ in range(300):
         sets = [draw.sample(range(5), draw.randint(0, 3)) for _ in range(draw.randint(0, 4))]
         if any(set(u) <= set(v) for u, v in permutations(sets, 2)):
-            with pytest.raises(Rejected):
+            with pytest.raises(Rejected, match="not shown to be irredundant"):
                 check_incomparable(sets)
         else:
             check_incomparable(sets)
@@ -325,5 +325,5 @@ def test_incomparable_sets_by_their_definition():
 def test_what_is_derived_is_limited(monkeypatch, limit, most, work):
     assert work()
     monkeypatch.setattr(reading, limit, most)
-    with pytest.raises(Unreadable):
+    with pytest.raises(Unreadable, match="past the limit"):
         work()

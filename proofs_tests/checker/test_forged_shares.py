@@ -21,7 +21,7 @@ def forged(certificate, changes):
 
 
 def each(cases):
-    return pytest.mark.parametrize("changes", cases.values(), ids=cases)
+    return pytest.mark.parametrize(("changes", "reason"), cases.values(), ids=cases)
 
 
 @pytest.fixture(scope="module")
@@ -35,26 +35,41 @@ def audited():
 
 @each(
     {
-        "a higher share": {"claims/explained/shares/1": "250001/1000000"},
-        "a lower share": {"claims/explained/shares/1": "249999/1000000"},
-        "no multiplier where one helps": {
-            "claims/explained/shares/1": "0",
-            "evidence/explained/1": {},
-        },
-        "too large a multiplier": {
-            "claims/explained/shares/1": "0",
-            "evidence/explained/1": {"0": "1"},
-        },
-        "a negative multiplier": {
-            "claims/explained/shares/2": "1",
-            "evidence/explained/2": {"0": "-1"},
-        },
-        "opposition that is not there": {"claims/explained/opposed/1": "1/4"},
-        "opposition that is hidden": {"claims/explained/opposed/2": "0"},
+        "a higher share": ({"claims/explained/shares/1": "250001/1000000"}, "a share is wrong"),
+        "a lower share": ({"claims/explained/shares/1": "249999/1000000"}, "a share is wrong"),
+        "no multiplier where one helps": (
+            {
+                "claims/explained/shares/1": "0",
+                "evidence/explained/1": {},
+            },
+            "other multipliers explain more",
+        ),
+        "too large a multiplier": (
+            {
+                "claims/explained/shares/1": "0",
+                "evidence/explained/1": {"0": "1"},
+            },
+            "other multipliers explain more",
+        ),
+        "a negative multiplier": (
+            {
+                "claims/explained/shares/2": "1",
+                "evidence/explained/2": {"0": "-1"},
+            },
+            "a multiplier is negative",
+        ),
+        "opposition that is not there": (
+            {"claims/explained/opposed/1": "1/4"},
+            "an opposed share is wrong",
+        ),
+        "opposition that is hidden": (
+            {"claims/explained/opposed/2": "0"},
+            "an opposed share is wrong",
+        ),
     }
 )
-def test_the_shares_of_an_audit(audited, changes):
-    with pytest.raises(Rejected, match="explained"):
+def test_the_shares_of_an_audit(audited, changes, reason):
+    with pytest.raises(Rejected, match=reason):
         verify(forged(audited, changes))
 
 

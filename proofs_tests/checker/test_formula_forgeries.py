@@ -95,56 +95,88 @@ def test_the_statement_names_the_givens_the_misfits_and_the_bound():
 
 
 FORGERIES = {
-    "a negative half unit": {"claim/half_units/3": "-1"},
-    "a stated constant": NO_PARTS
-    | {"claim/whole": fit([1, 1, 0], "3/4", "11/4", 3, [3], 2, constant="1/4")},
-    "a wider allowance": {"claim/whole/allowance": "3"},
-    "a smaller worst miss": {"claim/whole/worst_miss": "1"},
-    "another worst row": {"claim/whole/worst_row": 4},
-    "a worst row of another part": {"claim/parts/1/fit/worst_row": 0},
-    "a misfit hidden": {"claim/whole/count": 1, "claim/whole/misfits": [3]},
-    "an innocent row": {"claim/whole/misfits": [3, 0]},
-    "the milder misfit alone": {"claim/whole/misfits": [4]},
-    "misfits out of order": {"claim/whole/misfits": [4, 3]},
-    "fewer inexact rows": {"claim/whole/inexact": 1},
-    "fits despite misfits": {"claim/whole/fits": True},
-    "a fit denied": {"claim/parts/0/fit/fits": False},
-    "rows for the first part": {"claim/parts/0/rows": [0, 1, 2, 5]},
-    "an empty part": {"claim/parts": [*HONEST["claim"]["parts"], {"rows": [], "fit": SUM}]},
-    "a row in two parts": {
-        "claim/parts": [
-            *HONEST["claim"]["parts"],
-            {"rows": [3], "fit": fit([0, 0, 0], "1/4", 0, 3, [], 0, constant=23)},
-        ]
-    },
-    "two parts with one formula": {"claim/parts/1/fit": SUM},
-    "parts although all fits": {
-        "claim/half_units/0": "3",
-        "claim/whole": fit([1, 1, 0], "7/2", 3, 3, [], 0),
-        "claim/parts": [{"rows": None, "fit": fit([1, 1, 0], "7/2", 3, 3, [], 0)}],
-    },
-    "a witness without a bound": {"claim/closest": None},
-    "a larger bound": {"claim/closest": "4/5"},
-    "a bound of nothing": {"claim/closest": "0"},
-    "an empty witness": {"evidence/closest": {}},
-    "a witness that leaves the constant": {"evidence/closest": {"1": "-1", "2": "-1", "3": "1"}},
-    "a witness that leaves a metric": {"evidence/closest": {"0": "-1", "3": "1"}},
-    "a relation without a metric": {"claim/dependent": None},
-    "a relation about another metric": {"claim/dependent": 1},
-    "a relation that does not hold": {"evidence/dependent/0": "-7/4"},
+    "a negative half unit": ({"claim/half_units/3": "-1"}, "a half unit is negative"),
+    "a stated constant": (
+        NO_PARTS | {"claim/whole": fit([1, 1, 0], "3/4", "11/4", 3, [3], 2, constant="1/4")},
+        "stated weights have no constant",
+    ),
+    "a wider allowance": (
+        {"claim/whole/allowance": "3"},
+        "the allowance is not what rounding explains",
+    ),
+    "a smaller worst miss": ({"claim/whole/worst_miss": "1"}, "the worst miss is another"),
+    "another worst row": ({"claim/whole/worst_row": 4}, "the worst miss is another"),
+    "a worst row of another part": (
+        {"claim/parts/1/fit/worst_row": 0},
+        "the worst miss is another",
+    ),
+    "a misfit hidden": (
+        {"claim/whole/count": 1, "claim/whole/misfits": [3]},
+        "another number of rows miss the formula",
+    ),
+    "an innocent row": ({"claim/whole/misfits": [3, 0]}, "other rows miss by most"),
+    "the milder misfit alone": ({"claim/whole/misfits": [4]}, "other rows miss by most"),
+    "misfits out of order": ({"claim/whole/misfits": [4, 3]}, "other rows miss by most"),
+    "fewer inexact rows": ({"claim/whole/inexact": 1}, "other rows are inexact"),
+    "fits despite misfits": ({"claim/whole/fits": True}, "the verdict on the formula is another"),
+    "a fit denied": ({"claim/parts/0/fit/fits": False}, "the verdict on the formula is another"),
+    "rows for the first part": ({"claim/parts/0/rows": [0, 1, 2, 5]}, "expected null"),
+    "an empty part": (
+        {"claim/parts": [*HONEST["claim"]["parts"], {"rows": [], "fit": SUM}]},
+        "the parts do not divide the rows",
+    ),
+    "a row in two parts": (
+        {
+            "claim/parts": [
+                *HONEST["claim"]["parts"],
+                {"rows": [3], "fit": fit([0, 0, 0], "1/4", 0, 3, [], 0, constant=23)},
+            ]
+        },
+        "the parts do not divide the rows",
+    ),
+    "two parts with one formula": ({"claim/parts/1/fit": SUM}, "two parts follow one formula"),
+    "parts although all fits": (
+        {
+            "claim/half_units/0": "3",
+            "claim/whole": fit([1, 1, 0], "7/2", 3, 3, [], 0),
+            "claim/parts": [{"rows": None, "fit": fit([1, 1, 0], "7/2", 3, 3, [], 0)}],
+        },
+        "a table without misfits has no parts",
+    ),
+    "a witness without a bound": ({"claim/closest": None}, "expected null"),
+    "a larger bound": ({"claim/closest": "4/5"}, "the witness does not give the bound"),
+    "a bound of nothing": ({"claim/closest": "0"}, "the witness does not give the bound"),
+    "an empty witness": ({"evidence/closest": {}}, "the witness does not give the bound"),
+    "a witness that leaves the constant": (
+        {"evidence/closest": {"1": "-1", "2": "-1", "3": "1"}},
+        "the witness does not cancel every formula",
+    ),
+    "a witness that leaves a metric": (
+        {"evidence/closest": {"0": "-1", "3": "1"}},
+        "the witness does not cancel every formula",
+    ),
+    "a relation without a metric": ({"claim/dependent": None}, "expected null"),
+    "a relation about another metric": (
+        {"claim/dependent": 1},
+        "the relation is not about that metric",
+    ),
+    "a relation that does not hold": (
+        {"evidence/dependent/0": "-7/4"},
+        "the relation does not hold",
+    ),
 }
 
 
-@pytest.mark.parametrize("changes", FORGERIES.values(), ids=FORGERIES)
-def test_forgeries(changes):
-    with pytest.raises(Rejected):
+@pytest.mark.parametrize(("changes", "reason"), FORGERIES.values(), ids=FORGERIES)
+def test_forgeries(changes, reason):
+    with pytest.raises(Rejected, match=reason):
         checked(forged(changes))
 
 
 def test_no_shape_is_trusted():
     for path, value in nodes(HONEST):
         for new in misshapen(value) if path else ():
-            with pytest.raises(Rejected):
+            with pytest.raises(Rejected, match=r"expected |index|denominator|lists a zero"):
                 checked(edited(HONEST, path, new))
 
 
@@ -167,7 +199,7 @@ def test_a_witness_is_short():
 def test_a_relation_needs_a_complete_row():
     whole = fit([0, 0, 0], "1/4", 0, 0, [], 0)
     changes = BARE | {"claim/whole": whole, "claim/dependent": 2}
-    with pytest.raises(Rejected):
+    with pytest.raises(Rejected, match="the relation is not about that metric"):
         checked(forged(changes | {"evidence/dependent": ["0", "0", "1"]}), [[1, None, 1]], [0])
 
 
@@ -199,7 +231,7 @@ def test_a_constant_between_two_levels_is_no_fit_unless_the_allowance_was_set():
 @pytest.mark.parametrize("columns", [[], ["p", "q"]])
 def test_a_formula_is_about_one_published_column(columns):
     score = Score(domain_of(POINTS), [], column(SCORES))
-    with pytest.raises(Rejected):
+    with pytest.raises(Rejected, match="about one published score"):
         check_claim(HONEST["claim"], HONEST["evidence"], Audited(score, columns, None, None, {}))
 
 
@@ -207,5 +239,5 @@ def test_a_formula_is_about_one_published_column(columns):
 def test_long_numbers_are_not_multiplied_into_every_row(monkeypatch, path):
     monkeypatch.setattr(read, "MAX_MATRIX_BITS", 3000)
     value = forged({"claim/source": "recovered", path: str(10**300)})
-    with pytest.raises(Unreadable):
+    with pytest.raises(Unreadable, match="bits in a matrix"):
         checked(value)

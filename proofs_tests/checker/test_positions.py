@@ -80,58 +80,124 @@ PERIODS = {"column": "t", "order": ["1"], "positions": [0, 0, 0], "entities": ["
 ONE = {"witnesses": [{"1": "1"}], "tree": [{"packing": {"0": "1"}}]}
 
 FORGED = {
-    "in version 1": changed(LOOSE, {"version": 1}),
-    "moves": changed(
-        LOOSE, {"problem/metrics/domain": "moves", "problem/metrics/periods": PERIODS}
+    "in version 1": (changed(LOOSE, {"version": 1}), "expected one of ranks"),
+    "moves": (
+        changed(LOOSE, {"problem/metrics/domain": "moves", "problem/metrics/periods": PERIODS}),
+        "moves have no positions",
     ),
-    "a gap": changed(LOOSE, {"problem/metrics/set/points/1/1": None}),
-    "two scores": changed(LOOSE, {"problem/score/weights": [["1", "1"], ["1", "2"]]}),
-    "a formula without a column": changed(LOOSE, {"claims/formula": {}}),
-    "its evidence without one": changed(LOOSE, {"evidence/formula": {}}),
-    "no row": changed(LOOSE, {"claims/rows": [], "evidence/rows": []}),
-    "a row twice": changed(
-        LOOSE, {f"{side}/rows": LOOSE[side]["rows"] * 2 for side in ("claims", "evidence")}
+    "a gap": (changed(LOOSE, {"problem/metrics/set/points/1/1": None}), "expected strings"),
+    "two scores": (
+        changed(LOOSE, {"problem/score/weights": [["1", "1"], ["1", "2"]]}),
+        "positions are by one score",
     ),
-    "another position": changed(LOOSE, {ROW + "position": 2}),
-    "a worst that is not attained": changed(LOOSE, {ROW + "worst": 3}),
-    "a best that is not attained": handmade(ABOVE, (1, 1, 3, 3, 3), "5/4 1", "1 1"),
-    "best and worst exchanged": handmade(CROSS, (1, 2, 1, 1, 3), "5/4 1", "1 1"),
-    "a bound before the first": changed(LOOSE, {ROW + "best_bound": 0}),
-    "a bound past the last": changed(LOOSE, {ROW + "worst_bound": 4}),
-    "a false best bound": handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1"),
-    "a false worst bound": handmade(CROSS, (1, 1, 1, 1, 1), "1 1", "1 1"),
-    "a weight too high": changed(LOOSE, {ROW + "worst_weights": ["126/100", "1"]}),
-    "a weight too low": changed(LOOSE, {ROW + "worst_weights": ["1", "74/100"]}),
-    "a zero that varies": handmade(CROSS, (1, 2, 2, 2, 3), "1 1/9", "1 0", stated=(1, 0)),
-    "weights that vanish": handmade(CROSS, (1, 1, 1, 2, 3), "0 0", "1 0", vary="1"),
-    "zero stated": handmade(CROSS, (1, 1, 1, 2, 3), "1/2 1/2", "1 0", vary="any", stated=(0, 0)),
-    "negative stated": handmade(CROSS, (1, 2, 2, 2, 3), "1 0", "1 0", vary="any", stated=(2, -1)),
-    "negative among any": changed(ANY, {ROW + "worst_weights": ["2", "-1"]}),
-    "any of another sum": changed(ANY, {ROW + "best_weights": ["0", "0"]}),
-    "a zero unit": changed(ANY, {"evidence/units": ["1", "0"]}),
-    "needless units": changed(LOOSE, {"evidence/units": ["1", "1"]}),
-    "a surplus node": changed(LOOSE, {TREES + "best": [None, None]}),
-    "a missing half": changed(LOOSE, {TREES + "best": [0, None]}),
-    "a tie is not ahead": handmade(
-        CROSS, (2, 2, 2, 2, 3), "5/4 1", "5/4 1", ahead=[BOTH], stated=("5/4", 1)
+    "a formula without a column": (changed(LOOSE, {"claims/formula": {}}), "expected null"),
+    "its evidence without one": (changed(LOOSE, {"evidence/formula": {}}), "expected null"),
+    "no row": (changed(LOOSE, {"claims/rows": [], "evidence/rows": []}), "no row is claimed"),
+    "a row twice": (
+        changed(
+            LOOSE, {f"{side}/rows": LOOSE[side]["rows"] * 2 for side in ("claims", "evidence")}
+        ),
+        "a row is claimed twice",
     ),
-    "ahead is not behind": handmade(
-        ABOVE, (1, 2, 2, 2, 2), "5/4 1", "5/4 1", behind=[BOTH], stated=("5/4", 1)
+    "another position": (
+        changed(LOOSE, {ROW + "position": 2}),
+        "the weights give another position",
     ),
-    "an empty clause": handmade(
-        CROSS, (1, 1, 1, 1, 1), "1 1", "1 1", behind=[BOTH | {"witnesses": [{}]}]
+    "a worst that is not attained": (
+        changed(LOOSE, {ROW + "worst": 3}),
+        "the weights give another position",
     ),
-    "a sure rival counted twice": handmade(
-        [[0, 0], [1, 1], [6, -5]], (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[ONE]
+    "a best that is not attained": (
+        handmade(ABOVE, (1, 1, 3, 3, 3), "5/4 1", "1 1"),
+        "the weights give another position",
     ),
-    "a rival that is sure on one half": handmade(
-        [[0, 0], [-5, 7], [6, -5]], (1, 3, 3, 3, 3), "1 1", "1 1", ahead=[0, ONE, None]
+    "best and worst exchanged": (
+        handmade(CROSS, (1, 2, 1, 1, 3), "5/4 1", "1 1"),
+        "the positions are out of order",
     ),
-    "a rival of another group": changed(
-        handmade(ABOVE, (2, 2, 2, 2, 2), "1 1", "1 1", ahead=[BOTH]),
-        {"problem/metrics/groups": {"column": "g", "values": ["a", "a", "b"]}},
+    "a bound before the first": (changed(LOOSE, {ROW + "best_bound": 0}), "a bound is no position"),
+    "a bound past the last": (changed(LOOSE, {ROW + "worst_bound": 4}), "a bound is no position"),
+    "a false best bound": (
+        handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1"),
+        "too few rivals count on a part of the weights",
     ),
-    "one clause for two places": handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[BOTH]),
+    "a false worst bound": (
+        handmade(CROSS, (1, 1, 1, 1, 1), "1 1", "1 1"),
+        "too few rivals count on a part of the weights",
+    ),
+    "a weight too high": (
+        changed(LOOSE, {ROW + "worst_weights": ["126/100", "1"]}),
+        "a weight varies by too much",
+    ),
+    "a weight too low": (
+        changed(LOOSE, {ROW + "worst_weights": ["1", "74/100"]}),
+        "a weight varies by too much",
+    ),
+    "a zero that varies": (
+        handmade(CROSS, (1, 2, 2, 2, 3), "1 1/9", "1 0", stated=(1, 0)),
+        "a weight varies by too much",
+    ),
+    "weights that vanish": (
+        handmade(CROSS, (1, 1, 1, 2, 3), "0 0", "1 0", vary="1"),
+        "the share by which weights vary is out of range",
+    ),
+    "zero stated": (
+        handmade(CROSS, (1, 1, 1, 2, 3), "1/2 1/2", "1 0", vary="any", stated=(0, 0)),
+        "all stated weights are zero",
+    ),
+    "negative stated": (
+        handmade(CROSS, (1, 2, 2, 2, 3), "1 0", "1 0", vary="any", stated=(2, -1)),
+        "a stated weight is negative",
+    ),
+    "negative among any": (
+        changed(ANY, {ROW + "worst_weights": ["2", "-1"]}),
+        "the weights are not allowed",
+    ),
+    "any of another sum": (
+        changed(ANY, {ROW + "best_weights": ["0", "0"]}),
+        "the weights are not allowed",
+    ),
+    "a zero unit": (changed(ANY, {"evidence/units": ["1", "0"]}), "a unit is not positive"),
+    "needless units": (changed(LOOSE, {"evidence/units": ["1", "1"]}), "expected null"),
+    "a surplus node": (
+        changed(LOOSE, {TREES + "best": [None, None]}),
+        "the tree of weights has a surplus node",
+    ),
+    "a missing half": (
+        changed(LOOSE, {TREES + "best": [0, None]}),
+        "the tree of weights leaves a part open",
+    ),
+    "a tie is not ahead": (
+        handmade(CROSS, (2, 2, 2, 2, 3), "5/4 1", "5/4 1", ahead=[BOTH], stated=("5/4", 1)),
+        "a clause does not follow",
+    ),
+    "ahead is not behind": (
+        handmade(ABOVE, (1, 2, 2, 2, 2), "5/4 1", "5/4 1", behind=[BOTH], stated=("5/4", 1)),
+        "a clause does not follow",
+    ),
+    "an empty clause": (
+        handmade(CROSS, (1, 1, 1, 1, 1), "1 1", "1 1", behind=[BOTH | {"witnesses": [{}]}]),
+        "a clause needs open rivals only",
+    ),
+    "a sure rival counted twice": (
+        handmade([[0, 0], [1, 1], [6, -5]], (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[ONE]),
+        "a clause needs open rivals only",
+    ),
+    "a rival that is sure on one half": (
+        handmade([[0, 0], [-5, 7], [6, -5]], (1, 3, 3, 3, 3), "1 1", "1 1", ahead=[0, ONE, None]),
+        "a clause needs open rivals only",
+    ),
+    "a rival of another group": (
+        changed(
+            handmade(ABOVE, (2, 2, 2, 2, 2), "1 1", "1 1", ahead=[BOTH]),
+            {"problem/metrics/groups": {"column": "g", "values": ["a", "a", "b"]}},
+        ),
+        "a clause needs open rivals only",
+    ),
+    "one clause for two places": (
+        handmade(ABOVE, (3, 3, 3, 3, 3), "1 1", "1 1", ahead=[BOTH]),
+        "a leaf does not reach the bound",
+    ),
 }
 
 
@@ -142,8 +208,9 @@ def test_honest(name):
 
 @pytest.mark.parametrize("name", FORGED)
 def test_forged(name):
-    with pytest.raises(Rejected):
-        verify(FORGED[name])
+    forgery, reason = FORGED[name]
+    with pytest.raises(Rejected, match=reason):
+        verify(forgery)
 
 
 def test_a_negative_share_is_named():
@@ -153,7 +220,7 @@ def test_a_negative_share_is_named():
 
 def test_long_slots_are_refused(monkeypatch):
     monkeypatch.setattr(read, "MAX_MATRIX_BITS", 100)
-    with pytest.raises(Unreadable):
+    with pytest.raises(Unreadable, match="bits in a matrix"):
         slot_size([(1, 2), (3, 4)], [2**40] * 4)
 
 
@@ -177,7 +244,7 @@ def with_the_formula_of(found):
 
 def test_recovered_weights_are_checked():
     assert any("not by the column" in each for each in verify(recovered()))
-    with pytest.raises(Rejected, match="formula"):
+    with pytest.raises(Rejected, match="formula: the worst miss is another"):
         verify(changed(recovered(), {"problem/score/values/3": ["99"]}))
 
 
@@ -227,5 +294,5 @@ def test_no_tree_proves_more_than_is_true(seed):
     for i in range(9):
         best, worst = by_sweep(rows, i, vary)
         for ahead, count in (True, best - 1), (False, 10 - worst):
-            with pytest.raises(Rejected):
+            with pytest.raises(Rejected, match="too few rivals count"):
                 rivals.check_count(tree(5), i, ahead, count + 1)

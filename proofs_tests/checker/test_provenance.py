@@ -158,21 +158,21 @@ def test_the_account_of_a_table_cannot_be_edited_or_removed(file, key, value):
 
 
 @pytest.mark.parametrize(
-    ("path", "value"),
+    ("path", "value", "reason"),
     [
-        (["stacked"], [{"name": "x", "sha256": 1}]),
-        (["options"], []),
-        (["id"], 3),
-        (["warnings"], [1]),
-        (["alerts"], [None]),
-        (["left_out", 0, "reason"], "Improvement holds"),
-        (["left_out", 0, "count"], 0),
-        (["left_out", 0, "rows"], [1]),
+        (["stacked"], [{"name": "x", "sha256": 1}], "expected strings"),
+        (["options"], [], "expected an object of options"),
+        (["id"], 3, "expected strings"),
+        (["warnings"], [1], "expected strings"),
+        (["alerts"], [None], "expected strings"),
+        (["left_out", 0, "reason"], "Improvement holds", "expected one of layout"),
+        (["left_out", 0, "count"], 0, "more rows named than left out"),
+        (["left_out", 0, "rows"], [1], "expected strings"),
     ],
 )
-def test_a_misshapen_account_is_rejected(file, path, value):
+def test_a_misshapen_account_is_rejected(file, path, value, reason):
     certificate = exactcone.audit(file(TABLE), **OPTIONS).certificate
-    with pytest.raises(Rejected):
+    with pytest.raises(Rejected, match=reason):
         verify(edited(certificate, ["about", "table", *path], value))
 
 

@@ -34,7 +34,7 @@ def test_a_list_of_rationals_is_read_as_each_would_be_alone(texts):
     if all(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", text) for text in texts):
         assert rationals(texts) == list(map(Fraction, texts))
     else:
-        with pytest.raises(Rejected):
+        with pytest.raises(Rejected, match=r"in decimal|a denominator|one slash"):
             rationals(texts)
 
 
