@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
-from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.options import OPTIONS, TableOptions
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -84,8 +83,8 @@ def patterns(value: Any) -> tuple[str, ...]:
 def table_options(options: Mapping[str, Any]) -> TableOptions:
     given: dict[str, Any] = {
         each.name: patterns(value) if each.default == () else _as_typed(each.name, value)
-        for each in fields(TableOptions)
-        if each.name != "version" and (value := options.get(each.name)) is not None
+        for each in OPTIONS
+        if (value := options.get(each.name)) is not None
     }
     return TableOptions(**given)
 

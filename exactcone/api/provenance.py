@@ -1,13 +1,14 @@
 """Whether a certificate is about some given files.
 
 A matching digest would not show it, since anyone can pair a digest with other rows. So the files
-are read again, with the options that the certificate records, and the two problems are compared.
+are read again, in the way that the certificate records, and the two problems are compared.
 """
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.options import table_options
@@ -19,9 +20,10 @@ from exactcone.exact.evidence import VERSION, Json, table
 from exactcone.exact.shapes import About
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
-from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.options import OPTIONS, TableOptions
 from exactcone.formats.tables.stacking import asks_for_files
-from exactcone.results.reading import files_of, flags, omissions, warnings_of
+from exactcone.results.reading import files_of, flags, manner_of, omissions, warnings_of
+from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
@@ -55,14 +57,23 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     except InputError as error:
         raise CertificateError(f"the certificate is not about {given}: {error}") from None
     about = cast(About, certificate["about"] | found.about)
-    if certificate["version"] < VERSION and "table" in about:
+    doubt = None
+    if options.recorded:
+        doubt = _compare_with_today(certificate, files, options, about)
+    elif certificate["version"] < VERSION and "table" in about:
         about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
     if len(files) > 1:
         about["table"]["alerts"] += _renamed(files, sources)
     named = " and ".join(f"{each.name!r} (SHA-256 {inputs.digest(each)})" for each in sources)
     read_with = f", read with {typed}" if (typed := flags(options.given())) else ""
-    sentences = [f"Its {found.compared} are those in {named}{read_with}.", *omissions(about)]
-    return Confirmation(" ".join(sentences) + found.remarks, about, warnings_of(about))
+    sentences = [
+        f"Its {found.compared} are those in {named}{read_with}.",
+        doubt and f"Warning: {doubt}.",
+        manner_of(about),
+        *omissions(about),
+    ]
+    statement = " ".join(filter(None, sentences)) + found.remarks
+    return Confirmation(statement, about, warnings_of(about))
 
 
 def _as_recorded(about: About, sources: Sequence[Source]) -> Sequence[Source]:
@@ -120,10 +131,13 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     """The recorded options or, for a certificate made in Python, those that its problem allows."""
     about, version, metrics = certificate["about"], certificate["version"], _metrics(certificate)
     given = (about["input"] or about.get("table", {})).get("options") or {}
-    known = _VERSION_1.split() if version == 1 else [each.name for each in fields(TableOptions)]
-    if unknown := [key for key in given if key not in known or key == "version"]:
+    known = _VERSION_1.split() if version == 1 else [each.name for each in OPTIONS]
+    if unknown := [key for key in given if key not in known]:
         raise InputError(f"it records the unknown reading option {unknown[0]!r}")
     options = replace(table_options(given), version=version)
+    if about["input"]:
+        # A frame's record is not about any file, so only a file's own is replayed.
+        options = replace(options, recorded=about.get("table", {}).get("reading"))
     if about["input"] or metrics is None:
         yield options
         return
@@ -162,11 +176,24 @@ def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) 
         parts["ignored columns"] = about["ignored"] == fresh["ignored"]
     if about["input"] and certificate["version"] > 1:
         recorded, read = about.get("table", {}), cast(Json, fresh.get("table", {}))
-        parts["rows that were left out"] = recorded.get("left_out") == read.get("left_out")
+        replayed = options.recorded is not None
+        then, now = (_left_out(each, by_place=replayed) for each in (recorded, read))
+        parts["rows that were left out"] = then == now
         parts["columns that name the rows"] = recorded.get("id") == read.get("id")
         parts["records of the options"] = recorded.get("options") is None
+        parts["records of the reading"] = not replayed or options.recorded == read.get("reading")
     _confirm(parts)
     return found
+
+
+def _left_out(table: Json, *, by_place: bool) -> list[Json]:
+    """A row of data is quoted by its first cell that is no gap. Its place rests on no guess."""
+    return [
+        each | {"rows": [re.sub(r" \(['\"].*", "", row) for row in each["rows"]]}
+        if by_place and each["reason"] in ("where", "missing")
+        else each
+        for each in table.get("left_out", ())
+    ]
 
 
 def _confirm(parts: dict[str, bool]) -> None:
@@ -232,6 +259,31 @@ def _same_metrics(
         loaded.about,
         " The names of the rows were not compared." if unnamed else "",
     )
+
+
+def _compare_with_today(
+    certificate: Json, files: Sequence[Source], options: TableOptions, replayed: About
+) -> str | None:
+    """Where today's reader would leave the record, if it would. ``replayed`` gains its warnings."""
+    today, table = replace(options, recorded=None), replayed["table"]
+    try:
+        if "rows" in certificate["problem"]:
+            fresh = inputs.matrix_in(files[0], today).about.get("table")
+        else:
+            fresh = inputs.load_metrics(files, today).about.get("table")
+        if fresh is None:
+            raise InputError("it takes the file for no table")
+    except InputError as error:
+        doubt = f"without the certificate's record, today's reader refuses the file: {error}"
+    else:
+        names = [file.name for file in files]
+        if not (found := differences(table["reading"], fresh["reading"], names)):
+            table["alerts"], table["warnings"] = fresh["alerts"], fresh["warnings"]
+            return None
+        doubt = f"today's reader would not read the table as the certificate records: {found}"
+        table["alerts"] += [each for each in fresh["alerts"] if each not in table["alerts"]]
+    table["alerts"].insert(0, doubt)
+    return doubt
 
 
 def _as_read_today(

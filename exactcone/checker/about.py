@@ -4,6 +4,11 @@ from typing import Any
 
 from exactcone.checker.core import reading as read
 
+_LISTS = ("columns", "lower_is_better", "score_columns", "where")
+_ROLES = ("numbers", "values", "compared", "present", "key", "names", "times", "entities")
+_NOTATIONS = ("ranks", "bands", "truths", "durations", "amounts", "marked")
+_POSITIONS = ("header", "qualifiers", "short", "skipped", "labels", "footnotes")
+
 
 def check_about(about: Any, version: int) -> None:
     """Only the shape is checked: none of it is a claim."""
@@ -18,18 +23,19 @@ def check_about(about: Any, version: int) -> None:
         read.texts([name, digest])
         _check_options(options)
     for table in tables:
-        _check_table(table)
+        _check_table(table, version)
 
 
 def _check_options(options: Any) -> None:
     read.require(isinstance(options, dict), "expected an object of options")
-    for value in options.values():
-        read.texts(value if isinstance(value, list) else [value])
+    for key, value in options.items():
+        read.texts(value if key in _LISTS else [value])
 
 
-def _check_table(table: Any) -> None:
-    stacked, options, id_column, left_out, warnings, alerts = read.fields(
-        table, "stacked", "options", "id", "left_out", "warnings", "alerts"
+def _check_table(table: Any, version: int) -> None:
+    added = ["reading"] if version > 2 and read.has(table, "reading") else []
+    stacked, options, id_column, left_out, warnings, alerts, *readings = read.fields(
+        table, "stacked", "options", "id", "left_out", "warnings", "alerts", *added
     )
     _check_options({} if options is None else options)
     for file in read.items(stacked):
@@ -39,3 +45,30 @@ def _check_table(table: Any) -> None:
         reason, count, rows = read.fields(omission, "reason", "count", "rows")
         read.choice(reason, "layout", "where", "missing", "unscored")
         read.require(len(read.texts(rows)) <= read.count(count), "more rows named than left out")
+    for reading in readings:
+        files, columns = read.fields(reading, "files", "columns")
+        _check_columns(columns)
+        for file in read.items(files):
+            _check_layout(file)
+
+
+def _check_layout(layout: Any) -> None:
+    sheet, encoding, delimiter, columns, *positions = read.fields(
+        layout, "sheet", "encoding", "delimiter", "columns", *_POSITIONS
+    )
+    read.texts([each for each in (sheet, encoding, delimiter) if each is not None])
+    _check_columns(columns)
+    for listed in positions:
+        read.require(all(map(read.count, read.items(listed))), "lines and columns count from 1")
+
+
+def _check_columns(columns: Any) -> None:
+    for column in read.items(columns):
+        role, name, occurrence, decimal, notation, gaps = read.fields(
+            column, "role", "name", "occurrence", "decimal", "notation", "gaps"
+        )
+        read.texts([name, *read.items(gaps)])
+        read.count(occurrence)
+        read.require(role in _ROLES, "unknown role of a column")
+        read.require(decimal in (None, ".", ","), "unknown decimal mark")
+        read.require(notation is None or notation in _NOTATIONS, "unknown notation")

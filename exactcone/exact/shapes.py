@@ -34,6 +34,8 @@ class HittingEvidence(TypedDict):
 
 OptionsRecord = dict[str, str | Texts]
 Reason = Literal["layout", "where", "missing", "unscored"]
+Role = Literal["numbers", "values", "compared", "present", "key", "names", "times", "entities"]
+Notation = Literal["ranks", "bands", "truths", "durations", "amounts", "marked"]
 
 
 class FileRecord(TypedDict):
@@ -51,6 +53,33 @@ class LeftOutRecord(TypedDict):
     rows: Texts
 
 
+class ColumnRecord(TypedDict):
+    role: Role
+    name: str
+    occurrence: int
+    decimal: str | None
+    notation: Notation | None
+    gaps: Texts
+
+
+class LayoutRecord(TypedDict):
+    sheet: str | None
+    encoding: str | None
+    delimiter: str | None
+    header: list[int]
+    qualifiers: list[int]
+    short: list[int]
+    skipped: list[int]
+    labels: list[int]
+    footnotes: list[int]
+    columns: list[ColumnRecord]
+
+
+class ReadingRecord(TypedDict):
+    files: list[LayoutRecord]
+    columns: list[ColumnRecord]
+
+
 class TableRecord(TypedDict):
     stacked: list[FileRecord]
     options: OptionsRecord | None
@@ -58,6 +87,7 @@ class TableRecord(TypedDict):
     left_out: list[LeftOutRecord]
     warnings: Texts
     alerts: Texts
+    reading: NotRequired[ReadingRecord]
 
 
 class About(TypedDict):

@@ -107,6 +107,8 @@ def _accounted(about: dict[str, Any], account: Account, options: TableOptions) -
         "warnings": [each for each in account.warnings if not isinstance(each, Alert)],
         "alerts": [str(each) for each in account.warnings if isinstance(each, Alert)],
     }
+    if account.reading and options.version > 2:
+        table["reading"] = account.reading
     return about | {"ignored": list(account.ignored), "dropped": account.dropped, "table": table}
 
 
@@ -114,10 +116,10 @@ def _left_out(omissions: Sequence[LeftOut]) -> list[LeftOutRecord]:
     return [{"reason": why, "count": count, "rows": list(rows)} for why, count, rows in omissions]
 
 
-def _kind(source: Source) -> str:
+def _kind(source: Source, options: TableOptions) -> str:
     """``model``, ``cdd`` or ``table``: by the name where it tells, and else by the content."""
     suffix = os.path.splitext(source.name)[1].lower()
-    if suffix in (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".npy", ".json"):
+    if options.recorded or suffix in (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".npy", ".json"):
         return "table"
     if suffix in (".ine", ".ext", ".toml"):
         return "model" if suffix == ".toml" else "cdd"
@@ -149,7 +151,7 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
     reason = "says which rows to compare in their scores, so it does not apply to a matrix"
     options.refuse(source.name, reason, "by", "period", "pairwise")
     about = record(source, options)
-    if _kind(source) != "cdd":
+    if _kind(source, options) != "cdd":
         from exactcone.formats.matrices import read_matrix
 
         rows, account = read_matrix(source, options)
@@ -174,7 +176,7 @@ def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     source, *others = sources
     if others:
         return _load_stacked(sources, options)
-    kind, about = _kind(source), record(source, options)
+    kind, about = _kind(source, options), record(source, options)
     if kind == "table":
         from exactcone.formats.tables.metric_table import read_table
 
@@ -195,7 +197,7 @@ def _load_stacked(sources: Sequence[Source], options: TableOptions) -> Loaded:
 
     seen: dict[str, str] = {}
     for source in sources:
-        if _kind(source) != "table":
+        if _kind(source, options) != "table":
             raise InputError(f"{source.name}: is no table, and only tables can be stacked")
         if (found := digest(source)) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")

@@ -30,12 +30,18 @@ def read_matrix(source: Source, options: TableOptions) -> tuple[Matrix, Account]
     """
     if source.data.startswith(b"\x93NUMPY"):
         sheet = rows_sheet(_load_npy(source), None, False, source.name)
-    elif not is_workbook(source) and is_json(source, options.encoding):
+    elif _holds_json(source, options):
         sheet = rows_sheet(_json_rows(source, options), None, False, source.name)
         options = replace(options, columns=options.columns or ("*",))
     else:
         sheet = read_sheet(source, options)
     return _matrix(sheet, options)
+
+
+def _holds_json(source: Source, options: TableOptions) -> bool:
+    if options.recorded:
+        return not options.recorded["files"]
+    return not is_workbook(source) and is_json(source, options.encoding)
 
 
 def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
@@ -51,7 +57,7 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
 
 
 def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
-    sheet, pinned = filtered(sheet, options)
+    sheet, pinned = filtered(sheet.replaying(options.recorded), options)
     if options.long is not None:
         sheet, options = widened(sheet, options)
     choice = choose(sheet, replace(options, score_columns=()), pinned, all_numeric=True)
@@ -67,7 +73,7 @@ def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
         total = len(sheet.numbers)
         warnings.append(f"dropped {account.dropped:,} of {total:,} rows for missing values")
     rows = tuple(zip(*(reading.values() for reading in readings), strict=True))
-    return rows, replace(account, warnings=tuple(warnings))
+    return rows, replace(account, warnings=tuple(warnings), reading=sheet.record())
 
 
 def _json_rows(source: Source, options: TableOptions) -> Any:

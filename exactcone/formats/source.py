@@ -24,6 +24,8 @@ _NOT_WESTERN = (
     r"[^\x00-\x7f\xa0]{4}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][‚„ƒˆ˜¤¦¨¬¯¸]"
     r"|[A-Za-z][†‡‰‹›¡¢£¥§©ª±²³¶¹¼½¾¿][a-z]"
 )
+# The name of an encoding of our own: a UTF-8 file that a Western program has added to.
+_MIXED = "UTF-8 with stray cp1252 bytes"
 _STRAY = r"[\udc80-\udcff]"
 # Asian code pages often form valid two-byte UTF-8 by chance, but seldom these characters.
 _VALID = r"[\xa0-\u017f\u0400-\u045f\u0800-\ud7ff]"
@@ -74,16 +76,22 @@ def decode(source: Source, encoding: str | None = None) -> str:
 
 def decode_or_guess(source: Source, encoding: str | None = None) -> tuple[str, str | None]:
     """The text of a source, and the name of its code page if that had to be guessed."""
-    if encoding is not None:
+    text, used, guessed = decoded(source, encoding)
+    return text, used if guessed else None
+
+
+def decoded(source: Source, encoding: str | None = None) -> tuple[str, str, bool]:
+    """The text of a source, its encoding, and whether that is a code page which was guessed."""
+    if encoding not in (None, _MIXED):
         try:
-            "a".encode(encoding)
+            "a".encode(str(encoding))
         except (LookupError, ValueError):
             raise InputError(f"--encoding: {encoding!r} is not a known text encoding") from None
     data, guess = source.data, None
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     chosen = marked or encoding or _wide_encoding(data)
     try:
-        text = data.decode(chosen or "utf-8")
+        text = _mended(data) if chosen == _MIXED else data.decode(chosen or "utf-8")
     except UnicodeError as error:
         if chosen:
             where = f" at byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else ""
@@ -93,7 +101,7 @@ def decode_or_guess(source: Source, encoding: str | None = None) -> tuple[str, s
         text, guess = _guess_code_page(source)
     _refuse_binary(source, text)
     # DOS programs end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a"), guess
+    return text.lstrip("\ufeff").rstrip("\x1a"), guess or chosen or "utf-8", guess is not None
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -121,11 +129,9 @@ def _refuse_binary(source: Source, text: str) -> None:
 
 
 def _guess_code_page(source: Source) -> tuple[str, str]:
-    escaped = source.data.decode("utf-8", "surrogateescape")
-    sample = escaped[: 2**20]
+    sample = source.data.decode("utf-8", "surrogateescape")[: 2**20]
     if len(re.findall(_VALID, sample)) >= max(1, len(re.findall(_STRAY, sample))):
-        mended = re.sub(_STRAY, _as_western, escaped)
-        return mended, "UTF-8 with stray cp1252 bytes"
+        return _mended(source.data), _MIXED
     try:
         western = source.data.decode("cp1252")
     except UnicodeDecodeError:
@@ -146,6 +152,10 @@ def _guess_code_page(source: Source) -> tuple[str, str]:
     if western is None:
         raise InputError(f"{source.name}: its encoding is not clear; name it with --encoding")
     return western, "cp1252"
+
+
+def _mended(data: bytes) -> str:
+    return re.sub(_STRAY, _as_western, data.decode("utf-8", "surrogateescape"))
 
 
 def _as_western(stray: re.Match[str]) -> str:

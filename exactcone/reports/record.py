@@ -27,6 +27,8 @@ def _facts(about: About) -> list[list[str]]:
         rows += [["Input", file["name"]], ["SHA-256", file["sha256"]]]
     if about["input"] or "table" in about:
         rows.append(["Read with", reading.flags(reading.options_of(about)) or "no options"])
+    if manner := reading.manner_of(about):
+        rows.append(["How it was read", manner])
     if (column := reading.id_of(about)) is not None:
         rows.append(["Id column", f"{names([column])}, which names the rows and is no metric"])
     if about["ignored"] or column is not None or "table" in about:

@@ -10,6 +10,7 @@ from exactcone.documents.blocks import Block, Headline
 from exactcone.documents.notation import counted, name, names, some
 from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
 from exactcone.formats.tables.options import flag
+from exactcone.results.reading_record import how_read
 
 _MOST_CHARACTERS = 140
 REASONS = {
@@ -110,6 +111,13 @@ def left_out_of(about: About) -> list[LeftOutRecord]:
     if "table" in about:
         return about["table"]["left_out"]
     return [{"reason": "missing", "count": about["dropped"], "rows": []}] * (about["dropped"] > 0)
+
+
+def manner_of(about: About) -> str:
+    """How the table was read, in sentences, if the certificate records that."""
+    if "table" not in about or "reading" not in about["table"]:
+        return ""
+    return how_read(about["table"]["reading"], [file["name"] for file in files_of(about)])
 
 
 def alerts_of(about: About) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exactcone.exact.shapes import Reason
+from exactcone.exact.shapes import ReadingRecord, Reason
 
 MOST_NAMED = 20
 
@@ -43,13 +43,15 @@ def merged(omissions: Iterable[LeftOut]) -> tuple[LeftOut, ...]:
 class Account:
     """``id`` is the column that names the rows, if one does.
 
-    ``ignored`` names the columns that no option asks for and that are no metrics.
+    ``ignored`` names the columns that no option asks for and that are no metrics. ``reading``
+    has all that the reader decided.
     """
 
     ignored: tuple[str, ...] = ()
     id: str | None = None
     left_out: tuple[LeftOut, ...] = ()
     warnings: tuple[str, ...] = ()
+    reading: ReadingRecord | None = None
 
     @property
     def dropped(self) -> int:

@@ -23,7 +23,7 @@ from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows
-from exactcone.formats.tables.notations import holds_quantity, read_quantities
+from exactcone.formats.tables.notations import holds_quantity, read_as, read_quantities, spelling_of
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_missing, is_text
@@ -60,13 +60,17 @@ def choose(
     warnings = list(sheet.warnings)
     scores = sheet.pick(options.score_columns, "--score-column")
     id_field, by, period = _keys(sheet, options, scores)
-    corner = None if id_field else _corner(sheet, options, warnings)
+    replaying = sheet.decisions.replaying
+    corner = None if id_field or replaying else _corner(sheet, options, warnings)
     keys = {id_field, corner, by, period, *scores}
     wanted = sheet.pick(options.columns, "--columns") or [
         field for field in sheet.fields if field.name not in pinned
     ]
     offered = [field for field in wanted if field not in keys]
-    used = _numeric(sheet, options, offered, scores, all_numeric, warnings)
+    if replaying:
+        used = _recorded(sheet, options, offered, scores)
+    else:
+        used = _numeric(sheet, options, offered, scores, all_numeric, warnings)
     metrics = {field: used[field] for field in used if field not in scores}
     published = {field: used[field] for field in scores}
     if not metrics:
@@ -77,7 +81,7 @@ def choose(
         if reading.faults:
             refuse_faults(sheet, field, reading, _ways_out(field, reading, options, all_numeric))
     needed = {field: reading.missing for field, reading in published.items()}
-    needed |= {field: blank_keys(field) for field in (by, period) if field}
+    needed |= {field: blank_keys(sheet, field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
     rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
     warnings += about_metrics(metrics) + about_keys(filter(None, (by, period))) + advice
@@ -93,6 +97,20 @@ def choose(
     )
     read = _on(metrics, rows), _on(published, rows)
     return Choice(*read, id_field, corner, by, period, ignored, rows, account)
+
+
+def _recorded(
+    sheet: Sheet, options: TableOptions, offered: Sequence[Field], scores: Sequence[Field]
+) -> Used:
+    """The scores, and those of the offered columns that a record has as numbers."""
+    reader = ColumnReader(sheet, options.decimal_mark)
+    used: Used = {}
+    for field in [*offered, *scores]:
+        if spelling := sheet.decisions.replay("numbers", sheet.keys[field]):
+            used[field] = read_as(reader, field, spelling)
+        elif field in scores:
+            raise InputError(f"it does not record how column {field.name!r} was read")
+    return used
 
 
 def _numeric(
@@ -126,12 +144,16 @@ def _numeric(
             warnings.append(remark)
         else:
             used[field] = reading
+            spelling = spelling_of(field, reading, notation)
+            sheet.decisions.note("numbers", sheet.keys[field], spelling)
             warnings += field.warnings
             if notation and notation.marked:
                 marked[field] = notation.marked
             if notation and notation.how:
                 warnings.append(f"in column {field.name!r}, {notation.how}")
-            if (notation and notation.ranks) or (not strict and holds_ranks(field, reading)):
+            if spelling.notation in ("ranks", "bands") or (
+                not strict and holds_ranks(field, reading)
+            ):
                 ranks.append(field)
     warnings += about_ignored(ignored) + about_marks(marked) + reader.warnings
     warnings += about_direction([field for field in ranks if field not in lower])
@@ -169,14 +191,19 @@ def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: 
     return advice
 
 
-def blank_keys(field: Field) -> list[int]:
-    """The rows without a group or a period. Among names, NA is a place and None a category."""
+def blank_keys(sheet: Sheet, field: Field) -> list[int]:
+    """The rows without a group or a period."""
     values = field.texts()
-    distinct = set(values)
+    blank = sheet.gap_words("key", field, lambda: _gaps_among_keys(set(values)))
+    return [row for row, value in enumerate(values) if value in blank]
+
+
+def _gaps_among_keys(distinct: set[str]) -> set[str]:
+    """Among names, NA is a place and None a category."""
     blank = set(filter(is_missing, distinct))
     if any(value.isalpha() for value in distinct - blank):
         blank -= {"NA", "None", "Unknown"}
-    return [row for row, value in enumerate(values) if value in blank]
+    return blank
 
 
 def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:

@@ -14,9 +14,9 @@ from exactcone.formats.tables.column_doubts import about_keys
 from exactcone.formats.tables.dates import date_readings, is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grid import Field, Sheet
-from exactcone.formats.tables.notations import read_quantities
+from exactcone.formats.tables.notations import read_as, read_quantities, spelling_of
 from exactcone.formats.tables.options import TableOptions
-from exactcone.formats.tables.parsed_columns import check_bits, read_cells
+from exactcone.formats.tables.parsed_columns import ParsedColumn, check_bits, read_cells
 from exactcone.formats.tables.spellings import is_missing, is_number
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -90,11 +90,13 @@ def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
     if is_number(value) and not (quoted or is_date(value)):
         return _meeting_number(reader, condition)
     cells = field.texts()
+    if value and compare in _SAMENESS:
+        return [row for row, cell in enumerate(cells) if compare(cell, value)]
+    gaps = reader.sheet.gap_words("present", field, lambda: set(filter(is_missing, set(cells))))
     if compare in _SAMENESS:
         # No value at all stands for every way of saying that a value is missing.
-        same = {cell for cell in set(cells) if cell == value or (not value and is_missing(cell))}
-        return [row for row, cell in enumerate(cells) if compare(cell in same, True)]
-    stated = {cell for cell in set(cells) if not is_missing(cell)}
+        return [row for row, cell in enumerate(cells) if compare(cell in gaps, True)]
+    stated = set(cells) - gaps
     outcomes = {
         frozenset(cell for cell in stated if compare(dates[cell], bound[value]))
         for dates in date_readings(stated)
@@ -107,10 +109,21 @@ def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
     return [row for row, cell in enumerate(cells) if cell in passing]
 
 
+def _numbers(reader: ColumnReader, field: Field) -> ParsedColumn:
+    decisions, key = reader.sheet.decisions, reader.sheet.keys[field]
+    if not decisions.replaying:
+        reading, notation = read_quantities(reader, field, asked=True)
+        decisions.note("compared", key, spelling_of(field, reading, notation))
+        return reading
+    if not (spelling := decisions.replay("compared", key)):
+        raise InputError(f"it does not record how column {field.name!r} was read")
+    return read_as(reader, field, spelling)
+
+
 def _meeting_number(reader: ColumnReader, condition: _Condition) -> list[int]:
-    reading, _ = read_quantities(reader, condition.field, asked=True)
+    reading = _numbers(reader, condition.field)
     # Only 1,234 can be read with either mark, and it then follows its column.
-    marks = ",." if "," in condition.value and reader.mark(condition.field) == "," else ".,"
+    marks = ",." if "," in condition.value and (reader.stated or reading.mark) == "," else ".,"
     for mark in marks:
         if not (bound := read_cells([condition.value], mark)).faults:
             break

@@ -9,9 +9,10 @@ from itertools import filterfalse, islice
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.decisions import Spelling
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
-from exactcone.formats.tables.spellings import Typed, is_missing, is_number, spell
+from exactcone.formats.tables.spellings import Typed, is_number, spell
 
 # 1,234 and 1.234 are numbers with either mark; 0,234 and 1,23 and 1234,567 are not.
 _EITHER = re.compile(r"[^\d.,]*+(?!0)\d{1,3}+[.,]\d{3}(?:[^\d.,]*+|[eE][-+]?\d+|\s*/\s*\d+)")
@@ -32,45 +33,49 @@ class ColumnReader:
 
     def read(self, field: Field) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
-        return field.reading or self._read(field)[0]
+        return field.reading or self._read(field)
 
     def settled(self, field: Field) -> Field:
         """The column with its decimal marks made plain, so that it reads the same in any table."""
         if field.reading or self.stated or not _has_marks(field.cells):
             return field
-        try:
-            reading, mark = self._read(field)
-        except InputError as error:
-            return replace(field, refusal=str(error))
-        plain = str.maketrans({mark: ".", "," if mark == "." else ".": None})
+        decisions, key = self.sheet.decisions, self.sheet.keys[field]
+        if decisions.replaying:
+            if not (spelling := decisions.replay("values", key)):
+                return field
+            reading = read_cells(field.cells, spelling.decimal or ".")
+        else:
+            try:
+                reading = self.read(field)
+            except InputError as error:
+                return replace(field, refusal=str(error))
+            if not reading.is_numeric:
+                return field
+            decisions.note("values", key, Spelling(reading.mark))
+        plain = str.maketrans({reading.mark: ".", "," if reading.mark == "." else ".": None})
+        no_numbers = {*reading.faults, *reading.missing}
         cells = [
-            cell
-            if isinstance(cell, Typed) or i in reading.faults or is_missing(cell)
-            else Typed(cell.translate(plain))
+            cell if isinstance(cell, Typed) or i in no_numbers else Typed(cell.translate(plain))
             for i, cell in enumerate(field.cells)
         ]
-        return replace(field, cells=cells) if reading.is_numeric else field
+        return replace(field, cells=cells)
 
-    def mark(self, field: Field) -> str:
-        """The decimal mark that the column is read with."""
-        return self.stated or "." if field.reading else self._read(field)[1]
-
-    def _read(self, field: Field) -> tuple[ParsedColumn, str]:
+    def _read(self, field: Field) -> ParsedColumn:
         if field.refusal:
             raise InputError(field.refusal)
         if self.stated:
-            return read_cells(field.cells, self.stated), self.stated
+            return read_cells(field.cells, self.stated)
         mark = self.own_mark(field)
         reading = read_cells(field.cells, mark or ".")
         if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
-            return reading, mark or "."
+            return reading
         used = mark or self._settle(field, row)
         if used == "," and self.sheet.delimiter == "," and "." in field.cells[row]:
             self.warnings.append(
                 f"read {excerpt(field.cells[row])} in column {field.name!r} as thousands, since"
                 " other cells have decimal commas; if that is wrong, give --decimal '.'"
             )
-        return reading if used == (mark or ".") else read_cells(field.cells, used), used
+        return reading if used == (mark or ".") else read_cells(field.cells, used)
 
     def own_mark(self, field: Field) -> str | None:
         """The mark that the column's own cells call for, if they do."""

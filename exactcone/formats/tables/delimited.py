@@ -6,23 +6,33 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import islice
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES, check_size
-from exactcone.formats.source import Source, decode_or_guess
+from exactcone.exact.shapes import LayoutRecord
+from exactcone.formats.source import Source, decoded
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.spellings import is_number, is_text
 
 
-def delimited_grid(source: Source, options: TableOptions) -> Grid:
+def delimited_grid(
+    source: Source, options: TableOptions, recorded: LayoutRecord | None = None
+) -> Grid:
     """The cells of a text table.
 
     >>> delimited_grid(Source("t", b"a;b\\n\\n1,5;2"), TableOptions()).rows
     [['a', 'b'], ['1,5', '2']]
     """
-    text, guess = decode_or_guess(source, options.encoding)
+    if recorded:
+        options = replace(
+            options,
+            encoding=options.encoding or recorded["encoding"],
+            delimiter=options.delimiter or recorded["delimiter"],
+        )
+    text, encoding, guessed = decoded(source, options.encoding)
     if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)\b", text[:1000]):
         raise InputError(
             f"{source.name}: is an HTML or XML page; open it in a spreadsheet program,"
@@ -42,9 +52,11 @@ def delimited_grid(source: Source, options: TableOptions) -> Grid:
     if delimiter == " ":
         _join_comments(rows)
     warning = (
-        f"the file is not plain UTF-8 and was read as {guess}; if names look wrong, give --encoding"
+        f"the file is not plain UTF-8 and was read as {encoding};"
+        " if names look wrong, give --encoding"
     )
-    return Grid(source.name, rows, numbers, delimiter, (warning,) if guess else ())
+    warnings = (warning,) if guessed else ()
+    return Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
 
 
 def _join_comments(rows: list[list[str]]) -> None:

@@ -10,8 +10,10 @@ from typing import Any, Literal, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.exact.shapes import LayoutRecord, ReadingRecord, Role
 from exactcone.formats.names import listing, match_names, tidy
 from exactcone.formats.tables.account import LeftOut
+from exactcone.formats.tables.decisions import ColumnKey, Decisions, Spelling
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_text
 
@@ -31,6 +33,7 @@ class Grid:
     """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``.
 
     ``hidden`` holds the numbers of rows, and ``doubts`` the ends of alerts by a column's index.
+    ``title`` is a sheet's name. ``short`` has the indices of rows that were given a first cell.
     """
 
     where: str
@@ -41,6 +44,9 @@ class Grid:
     merges: Sequence[Merge] = ()
     hidden: frozenset[int] = frozenset()
     doubts: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    title: str | None = None
+    encoding: str | None = None
+    short: Sequence[int] = ()
 
     @property
     def unit(self) -> str:
@@ -99,7 +105,8 @@ class Sheet:
     """Columns of equal length, at least one of each, and the number by which each row is known.
 
     ``files`` has each row's file, where there are several. ``left_out`` and ``ignored`` account
-    for the rows and the columns that the sheet no longer has.
+    for the rows and the columns that the sheet no longer has. ``layouts`` say how its files were
+    read, and ``decisions`` gathers how its columns are, for every sheet that is made from this one.
     """
 
     where: str
@@ -113,6 +120,44 @@ class Sheet:
     tagged: Mapping[Tag, frozenset[int]] = field(default_factory=dict)
     left_out: tuple[LeftOut, ...] = ()
     ignored: tuple[str, ...] = ()
+    layouts: tuple[LayoutRecord, ...] = ()
+    decisions: Decisions = field(default_factory=Decisions)
+
+    @cached_property
+    def keys(self) -> dict[Field, ColumnKey]:
+        """What a record of reading calls each column."""
+        seen: Counter[str] = Counter()
+        keys = {}
+        for each in self.fields:
+            seen[each.name] += 1
+            keys[each] = ColumnKey(each.name, seen[each.name])
+        return keys
+
+    def column_for(self, role: Role, guess: Callable[[], Field | None]) -> Field | None:
+        """The column that has this role, if one does: as recorded, or else as guessed."""
+        if self.decisions.replaying:
+            keys = self.keys.items()
+            return next((f for f, key in keys if self.decisions.replay(role, key)), None)
+        if found := guess():
+            self.decisions.note(role, self.keys[found], Spelling())
+        return found
+
+    def gap_words(self, role: Role, field: Field, guess: Callable[[], set[str]]) -> set[str]:
+        """The texts that are gaps to a column in this role: as recorded, or else as guessed."""
+        key = self.keys[field]
+        if self.decisions.replaying:
+            spelling = self.decisions.replay(role, key) or Spelling()
+        else:
+            spelling = Spelling(gaps=tuple(sorted(guess() - {""})))
+        return {"", *self.decisions.note(role, key, spelling).gaps}
+
+    def replaying(self, recorded: ReadingRecord | None) -> Sheet:
+        """The sheet with a record's decisions about its columns, if there is a record."""
+        return replace(self, decisions=Decisions(recorded["columns"])) if recorded else self
+
+    def record(self) -> ReadingRecord:
+        """All that has been decided so far."""
+        return {"files": list(self.layouts), "columns": self.decisions.record()}
 
     def place(self, field: Field, row: int) -> str:
         """Where a cell is, as the start of a message."""

@@ -27,7 +27,7 @@ def groups_of(sheet: Sheet, choice: Choice) -> Groups | None:
 def key_values(sheet: Sheet, field: Field) -> list[str]:
     """Each row's value, or "" if it has none. One number has one spelling, its first."""
     values = list(field.texts())
-    for row in blank_keys(field):
+    for row in blank_keys(sheet, field):
         values[row] = ""
     distinct = [value for value in dict.fromkeys(values) if value]
     if numbers := _numbers(sheet, distinct):
@@ -112,16 +112,25 @@ def _entities(
         )
     if not (twins := _twins(entities, times)):
         return entities, []
-    for field in () if choice.id else choice.ignored:
-        ids = field.texts() if names_entities(field.name) else []
-        if len(set(ids)) < len(ids) and all(ids) and not _twins(ids, times):
-            return ids, [f"some rows share a name, so --period follows column {field.name!r}"]
+    candidates = () if choice.id else choice.ignored
+    ids = sheet.column_for("entities", lambda: _ids(candidates, times))
+    if ids and not _twins(ids.texts(), times):
+        return ids.texts(), [f"some rows share a name, so --period follows column {ids.name!r}"]
     first, second = twins
     raise InputError(
         f"{sheet.where}: {sheet.line(first)} and {sheet.line(second)} are both"
         f" {excerpt(entities[first])} in the period {excerpt(times[first][1])}; --id names a column"
         " that tells them apart, --by their groups, and --where leaves rows out"
     )
+
+
+def _ids(candidates: Sequence[Field], times: Sequence[tuple[str, str]]) -> Field | None:
+    """The first column of ids that recur, but never within a period."""
+    for field in candidates:
+        ids = field.texts() if names_entities(field.name) else []
+        if len(set(ids)) < len(ids) and all(ids) and not _twins(ids, times):
+            return field
+    return None
 
 
 def _twins(entities: Sequence[str], times: Sequence[tuple[str, str]]) -> tuple[int, int] | None:

@@ -82,12 +82,17 @@ def _warn_of_numbers(grid: Grid, top: int) -> tuple[str, ...]:
     return (warning,) if any(map(is_number, grid.rows[top][:50])) else ()
 
 
-def stated_header(grid: Grid, lines: range) -> tuple[Grid, Header]:
-    """The header on these lines, and the grid with any corner that it lacks."""
+def stated_rows(grid: Grid, lines: range) -> list[int]:
+    """The indices of the rows on the lines of ``--header``."""
     rows = [i for i, number in enumerate(grid.numbers[: lines.stop]) if number in lines]
     if lines and not rows:
         raise InputError(f"{grid.where}: --header names no {grid.unit} that has anything in it")
-    if not rows:
+    return rows
+
+
+def stated_header(grid: Grid, lines: range) -> tuple[Grid, Header]:
+    """The header on these lines, and the grid with any corner that it lacks."""
+    if not (rows := stated_rows(grid, lines)):
         return grid, Header((), (), 0)
     grid, warnings = _with_corner(grid, rows, stated=True)
     return grid, Header(rows, rows, _past_units(grid, rows[-1] + 1), warnings)
@@ -178,11 +183,16 @@ def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tu
         return grid, ()
     if not stated and len(data) < 2:
         return grid, ()
-    shifted = [["", *row] if i in rows else row for i, row in enumerate(grid.rows)]
     warning = "the header is one cell short, so the first column was taken to label the rows"
     if grid.delimiter == ",":
         warning = Alert(f"{warning}; if a comma is a decimal mark, its number needs quotes")
-    return replace(grid, rows=shifted), (warning,)
+    return with_corners(grid, rows), (warning,)
+
+
+def with_corners(grid: Grid, rows: Sequence[int]) -> Grid:
+    """The grid with an empty first cell added to these rows."""
+    shifted = [["", *row] if i in rows else row for i, row in enumerate(grid.rows)]
+    return replace(grid, rows=shifted, short=rows)
 
 
 def _label(row: Sequence[str], shape: Shape) -> str:

@@ -19,8 +19,10 @@ _REMARK = r"\b(notes?|comments?|remarks?|description|address|url|link|website|so
 
 def name_column(sheet: Sheet, choice: Choice) -> Field | None:
     """The stated id, or else the unused column that best names the rows: a name before a code."""
-    if choice.id:
-        return choice.id
+    return choice.id or sheet.column_for("names", lambda: _best_names(sheet, choice))
+
+
+def _best_names(sheet: Sheet, choice: Choice) -> Field | None:
     if sheet.index and not all(map(str.isdigit, sheet.index)):
         return None
     keys = [each for each in (choice.by, choice.period or _time_column(sheet)) if each]
@@ -87,7 +89,7 @@ def row_labels(
     if choice.by and _tells_apart(groups := kept(choice.by.texts()), names, keys) > 0:
         keys.insert(0, groups)
     if not choice.period and len(set(zip(names, *keys, strict=True))) < len(names):
-        time = _time_column(sheet)
+        time = sheet.column_for("times", lambda: _time_column(sheet))
         times = kept(time.texts() if time else sheet.files or [""] * len(sheet.numbers))
         if 5 * _tells_apart(times, names, keys) >= len(names):
             keys.append(times)

@@ -35,7 +35,8 @@ def widened(sheet: Sheet, options: TableOptions) -> tuple[Sheet, TableOptions]:
     stated = {"--by": options.by, "--period": options.period}
     keys = [sheet.pick_one(name, flag) for flag, name in stated.items() if name is not None]
     entity = sheet.pick_one(options.id, "--id") if options.id is not None else None
-    if not (entity := entity or _entity(names, [f for f in others if f not in keys])):
+    candidates = [field for field in others if field not in keys]
+    if not (entity := entity or sheet.column_for("names", lambda: _entity(names, candidates))):
         raise InputError(f"{sheet.where}: --long needs --id, the column that names each entity")
     if {names, values} & {entity, *keys}:
         raise InputError(f"{sheet.where}: --id, --by and --period cannot name a column of --long")

@@ -49,13 +49,13 @@ def stacked_table(
     """The tables in several files as one. ``names`` are what it calls the files."""
     from exactcone.formats.tables.stacking import stacked
 
-    sheets = [_file_sheet(source, options) for source in sources]
+    sheets = [_file_sheet(source, options, i) for i, source in enumerate(sources)]
     check_size(names[0], sum(len(each.numbers) for each in sheets), len(sheets[0].fields))
     return _table(stacked(sheets, names, options), options)
 
 
-def _file_sheet(source: Source, options: TableOptions) -> Sheet:
-    sheet = read_sheet(source, options)
+def _file_sheet(source: Source, options: TableOptions, position: int = 0) -> Sheet:
+    sheet = read_sheet(source, options, position=position)
     if any(field.named for field in sheet.fields):
         return sheet
     note = "the table has no header, so its columns are called x1, x2, ..."
@@ -82,11 +82,12 @@ def rows_table(
 
 def _chosen(sheet: Sheet, options: TableOptions, all_numeric: bool) -> tuple[Sheet, Choice]:
     """The sheet with a row for each entity that is wanted, and the choice of its columns."""
-    sheet, pinned = filtered(sheet, options)
+    sheet, pinned = filtered(sheet.replaying(options.recorded), options)
     if options.long is not None:
         sheet, options = widened(sheet, options)
         return sheet, choose(sheet, options)
-    if options.version == 1 or not (sign := sign_of_long_form(sheet, options, pinned)):
+    guessing = options.version > 1 and not options.recorded
+    if not guessing or not (sign := sign_of_long_form(sheet, options, pinned)):
         return sheet, choose(sheet, options, pinned, all_numeric=all_numeric)
     advice, evident = sign
     if evident and not options.columns:
@@ -132,6 +133,7 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         id_field.name if id_field else None,
         choice.account.left_out,
         tuple(warnings),
+        sheet.record(),
         metrics=Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
         published=published,
     )

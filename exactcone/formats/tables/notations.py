@@ -7,20 +7,26 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
+from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt, show
+from exactcone.exact.shapes import Notation
 from exactcone.formats.names import tidy
 from exactcone.formats.tables.dates import is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.decisions import Spelling
 from exactcone.formats.tables.grid import Field
 from exactcone.formats.tables.identifiers import names_ranks, words_of
-from exactcone.formats.tables.parsed_columns import ParsedColumn
+from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
 from exactcone.formats.tables.spellings import CURRENCY, Typed, is_missing, is_number
 
 _WHOLE = r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2},[0-9]{3}"
 _RANK = rf"(?i)(?:[=#] ?|T-?|joint )?({_WHOLE})(?:st|nd|rd|th)?(?: ?=| ?\((?:tie|joint)d?\))?"
 _BAND = rf"(?i)=?({_WHOLE})(?:st|nd|rd|th)?(?: ?(?:[-–—−]|to) ?({_WHOLE})(?:st|nd|rd|th)?| ?\+)"
+# A ranking has a few bands. With more, they are ranges of values.
+_MOST_BANDS = 100
 _TRUTHS = {
     **dict.fromkeys(("true", "yes", "y", "t", "✓", "✔"), "1"),
     **dict.fromkeys(("false", "no", "n", "f", "✗", "✘"), "0"),
@@ -58,7 +64,7 @@ class Respelled(NamedTuple):
 
     cells: list[str]
     how: str
-    ranks: bool = False
+    notation: Notation | None = None
     marked: str = ""
 
 
@@ -98,31 +104,59 @@ def read_quantities(
     return reader.read(replace(field, cells=found.cells)), found
 
 
+def spelling_of(field: Field, reading: ParsedColumn, found: Respelled | None) -> Spelling:
+    """What ``read_quantities`` guessed, such that ``read_as`` can repeat it."""
+    if field.reading:
+        return Spelling()
+    words = set(map(tidy, {field.cells[row] for row in reading.missing}))
+    return Spelling(reading.mark, found.notation if found else None, tuple(sorted(words - {""})))
+
+
+def read_as(reader: ColumnReader, field: Field, spelling: Spelling) -> ParsedColumn:
+    """The column as numbers in a recorded spelling. No other word is a gap."""
+    if field.reading:
+        return field.reading
+    if reader.stated not in (None, spelling.decimal):
+        raise InputError(f"its decimal mark for column {field.name!r} is not that of --decimal")
+    plain = dict.fromkeys(spelling.gaps, "")
+    cells = field.cells
+    if spelling.notation:
+        stated = [text for text in dict.fromkeys(field.texts()) if text and text not in plain]
+        plain |= _NOTATIONS[spelling.notation](stated)[0] if stated else {}
+    if plain:
+        cells = _replaced(field, plain)
+    reading = read_cells(cells, spelling.decimal or ".")
+    unrecorded: dict[int, str | None] = {row: None for row in reading.missing if tidy(cells[row])}
+    missing = [row for row in reading.missing if row not in unrecorded]
+    return replace(reading, missing=missing, faults=reading.faults | unrecorded)
+
+
 def respelled(field: Field) -> Respelled | None:
     """The column in the first notation that fits it. Cells in no notation stay as they are."""
-    texts = field.texts()
-    stated = [text for text in dict.fromkeys(texts) if not is_missing(text)]
+    stated = [text for text in dict.fromkeys(field.texts()) if not is_missing(text)]
     gaps = dict.fromkeys(filter(says_no_value, stated), "")
     stated = [text for text in stated if text not in gaps]
-    notations: list[Callable[[Sequence[str]], tuple[dict[str, str], str]]] = [
-        lambda texts: _ranks(texts, names_ranks(field.name)),
-        _truths,
-        lambda texts: ({}, "") if "ratio" in words_of(field.name).split() else _durations(texts),
-        _amounts,
-        _marked,
-    ]
-    for notation in notations:
-        plain, how = notation(stated) if stated else ({}, "")
+    hows = [f"{excerpt(text)} counts as missing" for text in gaps if text[0] != ":"][:1]
+    for notation in _likely_notations(field.name, stated):
+        plain, how = _NOTATIONS[notation](stated)
         if plain:
-            break
-    if not (plain or gaps):
-        return None
-    marked = next(iter(plain), "") if notation is _marked else ""
-    hows = [how] if plain and how else []
-    hows += [f"{excerpt(text)} counts as missing" for text in gaps if text[0] != ":"][:1]
-    plain |= gaps
-    cells = [plain.get(text, old) for text, old in zip(texts, field.cells, strict=True)]
-    return Respelled(cells, ", and ".join(hows), notation is notations[0], marked)
+            marked = next(iter(plain)) if notation == "marked" else ""
+            told = ", and ".join(filter(None, [how, *hows]))
+            return Respelled(_replaced(field, plain | gaps), told, notation, marked)
+    return Respelled(_replaced(field, gaps), "".join(hows)) if gaps else None
+
+
+def _likely_notations(name: str, texts: Sequence[str]) -> list[Notation]:
+    if not texts:
+        return []
+    bands = _bands_in(texts)
+    banded = bands and (names_ranks(name) or _leave_room(texts, bands))
+    clock: list[Notation] = [] if "ratio" in words_of(name).split() else ["durations"]
+    return ["bands" if banded else "ranks", "truths", *clock, "amounts", "marked"]
+
+
+def _replaced(field: Field, plain: dict[str, str]) -> list[str]:
+    return [plain.get(text, old) for text, old in zip(field.texts(), field.cells, strict=True)]
 
 
 def _unmarked(text: str) -> str:
@@ -135,27 +169,37 @@ def _marked(texts: Sequence[str]) -> tuple[dict[str, str], str]:
     return {text: number for text in texts if (number := _unmarked(text))}, ""
 
 
-def _ranks(texts: Sequence[str], named: bool) -> tuple[dict[str, str], str]:
-    def whole(digits: str) -> int:
-        return int(digits.replace(",", ""))
+def _whole(digits: str) -> int:
+    return int(digits.replace(",", ""))
 
-    places = {text: whole(found[1]) for text in texts if (found := re.fullmatch(_RANK, text))}
-    if any(is_number(text) and text not in places for text in texts):
-        return {}, ""
+
+def _places_in(texts: Sequence[str]) -> dict[str, int]:
+    return {text: _whole(found[1]) for text in texts if (found := re.fullmatch(_RANK, text))}
+
+
+def _bands_in(texts: Sequence[str]) -> dict[str, range]:
     bands = {
-        text: range(whole(found[1]), whole(found[2] or "9" * 10) + 1)
+        text: range(_whole(found[1]), _whole(found[2] or "9" * 10) + 1)
         for text in texts
         if (found := re.fullmatch(_BAND, text))
     }
-    bands = {text: band for text, band in bands.items() if len(band) > 1}
-    # Without a header that says so, 4-5 is a band only if the ranks leave room for it.
-    starts = [band.start for band in bands.values()]
-    if not named and (
-        1 not in (*places.values(), *starts)
-        or len(bands) > 100
-        or any(place in band for band in bands.values() for place in places.values())
-    ):
-        bands = {}
+    return {text: band for text, band in bands.items() if len(band) > 1}
+
+
+def _leave_room(texts: Sequence[str], bands: dict[str, range]) -> bool:
+    """Without a header that says so, 4-5 is a band only if the ranks leave room for it."""
+    places = _places_in(texts).values()
+    has_first = 1 in places or any(band.start == 1 for band in bands.values())
+    if not has_first or len(bands) > _MOST_BANDS:
+        return False
+    return not any(place in band for band in bands.values() for place in places)
+
+
+def _ranks(texts: Sequence[str], *, banded: bool) -> tuple[dict[str, str], str]:
+    places = _places_in(texts)
+    if any(is_number(text) and text not in places for text in texts):
+        return {}, ""
+    bands = _bands_in(texts) if banded else {}
     plain = {text: place for text, place in places.items() if not is_number(text)}
     plain |= {text: band.start for text, band in bands.items()}
     how = ""
@@ -197,3 +241,15 @@ def _amounts(texts: Sequence[str]) -> tuple[dict[str, str], str]:
         return {}, ""
     example = next(iter(plain), "")
     return plain, f"an amount such as {excerpt(example)} counts as {plain.get(example)}"
+
+
+# Each gives the plain numbers for some of a column's texts, and says how it read them. Certificates
+# record these names, so a notation that reads a text differently needs a name of its own.
+_NOTATIONS: dict[Notation, Callable[[Sequence[str]], tuple[dict[str, str], str]]] = {
+    "ranks": partial(_ranks, banded=False),
+    "bands": partial(_ranks, banded=True),
+    "truths": _truths,
+    "durations": _durations,
+    "amounts": _amounts,
+    "marked": _marked,
+}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Literal
 
 from exactcone.exact.errors import InputError
+from exactcone.exact.shapes import ReadingRecord
 
 _DELIMITERS = {
     "tab": "\t",
@@ -28,8 +29,10 @@ class TableOptions:
     """The table options as typed. All are JSON values, so that a certificate can repeat them.
 
     Each entry of ``columns``, ``lower_is_better`` and ``score_columns`` is a column's name, or
-    comma-separated names and globs. ``version`` is no option: a certificate of format version 1
-    is compared with its file by the rules of reading that it was made with.
+    comma-separated names and globs.
+
+    The last two fields are no options, and serve ``check --input``. ``version`` chooses the rules
+    of reading of a format version, and ``recorded`` takes the place of every guess.
     """
 
     columns: tuple[str, ...] = ()
@@ -47,6 +50,7 @@ class TableOptions:
     header: str | None = None
     long: str | None = None
     version: int = 3
+    recorded: ReadingRecord | None = None
 
     def __post_init__(self) -> None:
         if self.missing not in ("error", "drop", "pairwise"):
@@ -69,8 +73,8 @@ class TableOptions:
         """Those options that differ from their defaults, as JSON values."""
         return {
             each.name: list(value) if isinstance(value, tuple) else value
-            for each in fields(self)
-            if each.name != "version" and (value := getattr(self, each.name)) != each.default
+            for each in OPTIONS
+            if (value := getattr(self, each.name)) != each.default
         }
 
     def refuse(self, where: str, reason: str, *keys: str) -> None:
@@ -99,3 +103,6 @@ class TableOptions:
     def decimal_mark(self) -> str | None:
         """The decimal mark itself, also where it was given by name."""
         return None if self.decimal is None else _DECIMALS[self.decimal]
+
+
+OPTIONS = [each for each in fields(TableOptions) if each.name not in ("version", "recorded")]

@@ -25,7 +25,7 @@ class ParsedColumn:
     """Row i holds ``digits[i] / base**places[i] / divisors.get(i, 1)``.
 
     Rows in ``missing`` or ``faults`` hold 0. ``faults`` gives the cause where it is not simply
-    text.
+    text. ``mark`` is the decimal mark that the cells were read with.
     """
 
     digits: Sequence[int]
@@ -35,6 +35,7 @@ class ParsedColumn:
     faults: dict[int, str | None] = field(default_factory=dict)
     units: frozenset[str] = frozenset()
     base: int = 10
+    mark: str = "."
 
     @property
     def count(self) -> int:
@@ -141,7 +142,7 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
     )
     if -1 not in decimals:
         long = len(cells) >= _LONG and max(map(len, known)) <= 18
-        return ParsedColumn(_integers(joined.replace(mark, ""), with_numpy=long), places)
+        return ParsedColumn(_integers(joined.replace(mark, ""), with_numpy=long), places, mark=mark)
     bare = joined.replace(mark, "").split("\n")
     odd = [i for i, count in enumerate(places) if count < 0]
     for i in odd:
@@ -168,7 +169,7 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
             missing.append(i)
         else:
             faults[i] = _cause(cell, mark)
-    return ParsedColumn(digits, places, divisors, missing, faults, frozenset(units))
+    return ParsedColumn(digits, places, divisors, missing, faults, frozenset(units), mark=mark)
 
 
 def _integers(lines: str, *, with_numpy: bool) -> list[int]:

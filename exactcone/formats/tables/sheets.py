@@ -2,61 +2,56 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import combinations, islice
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.names import tidy
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Alert, leave_out
-from exactcone.formats.tables.body import find_body, is_like_data, plain_body
+from exactcone.formats.tables.body import is_like_data
+from exactcone.formats.tables.decisions import Decisions
 from exactcone.formats.tables.delimited import delimited_grid
 from exactcone.formats.tables.grid import Field, Grid, Sheet, Tag
-from exactcone.formats.tables.header import (
-    Header,
-    Shape,
-    cell,
-    find_header,
-    name_parts,
-    plain_header,
-    shape_of,
-    stated_header,
-)
+from exactcone.formats.tables.header import Header, Shape, cell, name_parts
+from exactcone.formats.tables.layout import find_layout, plain_layout, recorded_layout
 from exactcone.formats.tables.notations import is_footnote_mark
 from exactcone.formats.tables.options import TableOptions
-from exactcone.formats.tables.top import TOP
 from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_grid
 from exactcone.formats.tables.workbooks.pages import letter
 
 
-def read_sheet(source: Source, options: TableOptions, known: Collection[str] = ()) -> Sheet:
-    """The named columns of a text table or a workbook.
+def read_sheet(
+    source: Source, options: TableOptions, known: Collection[str] = (), *, position: int = 0
+) -> Sheet:
+    """The named columns of a text table or a workbook, which has this ``position`` in a stack.
 
     A table in which ``known`` names are expected has one row of header, as in format version 1.
     """
+    recorded = _recorded(options, position)
     read = workbook_grid if is_workbook(source) else delimited_grid
-    if not (grid := read(source, options)).rows:
+    if not (grid := read(source, options, recorded)).rows:
         raise InputError(f"{grid.where}: is empty")
     plain = bool(known) or options.version == 1
-    if plain:
-        header = plain_header(grid, known)
-    elif (lines := options.header_lines) is None:
-        grid, header = find_header(grid)
+    if recorded:
+        layout = recorded_layout(grid, options, recorded)
     else:
-        grid, header = stated_header(grid, lines)
-    shape = shape_of(grid.rows[header.start : header.start + TOP])
-    body, aggregates = (plain_body(grid, header), ()) if plain else find_body(grid, header, shape)
+        layout = plain_layout(grid, known) if plain else find_layout(grid, options)
+    grid, header, body = layout.grid, layout.header, layout.body
     columns = _columns(grid, header, body) if body else []
     if not plain:
         _fill_merged(grid, body, columns)
-    footnotes = [] if plain else _footnotes(grid, header, columns, shape)
-    if not (fields := _fields(grid, header, columns, shape, footnotes)):
+    if (footnotes := layout.footnotes) is None:
+        footnotes = _footnotes(grid, header, columns, layout.shape)
+    if not (fields := _fields(grid, header, columns, layout.shape, footnotes)):
         raise InputError(f"{grid.where}: has no rows of data")
-    skipped = sorted(set(range(len(grid.rows))).difference(header.names, body))
+    skipped = layout.skipped
     numbers = [grid.numbers[i] for i in body]
     tagged: dict[Tag, frozenset[int]] = {
         "hidden": frozenset(row for row, number in enumerate(numbers) if number in grid.hidden),
-        "aggregate": frozenset(row for row, i in enumerate(body) if i in aggregates),
+        "aggregate": frozenset(row for row, i in enumerate(body) if i in layout.aggregates),
     }
     return Sheet(
         grid.where,
@@ -64,11 +59,21 @@ def read_sheet(source: Source, options: TableOptions, known: Collection[str] = (
         numbers,
         grid.unit,
         grid.delimiter,
-        (*grid.warnings, *_warn_of_skipped(grid, header, skipped, shape), *header.warnings),
+        (*grid.warnings, *_warn_of_skipped(grid, header, skipped, layout.shape), *header.warnings),
         tagged=tagged,
         left_out=leave_out((), "layout", skipped, lambda i: _describe(grid, i)),
         ignored=(f"footnotes in {', '.join(map(letter, footnotes))}",) if footnotes else (),
+        layouts=(replace(layout, footnotes=footnotes).record(),),
+        decisions=Decisions(recorded["columns"] if recorded else None),
     )
+
+
+def _recorded(options: TableOptions, position: int) -> LayoutRecord | None:
+    if options.recorded is None:
+        return None
+    if position >= len(options.recorded["files"]):
+        raise InputError("it does not record how each file was read")
+    return options.recorded["files"][position]
 
 
 def _describe(grid: Grid, i: int) -> str:
@@ -143,7 +148,7 @@ def _footnotes(grid: Grid, header: Header, columns: list[Sequence[str]], shape: 
 
 
 def _fields(
-    grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape, footnotes: list[int]
+    grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape, footnotes: Sequence[int]
 ) -> tuple[Field, ...]:
     parts = name_parts(grid, header.names, shape) if header.names else [[]] * len(columns)
     whole = name_parts(grid, header.block, shape) if len(header.block) > 1 else parts

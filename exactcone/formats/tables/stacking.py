@@ -60,6 +60,7 @@ def stacked(sheets: Sequence[Sheet], names: Sequence[str], options: TableOptions
             for each in sheet.left_out
         ),
         ignored=tuple(dict.fromkeys(name for sheet in sheets for name in sheet.ignored)),
+        layouts=tuple(sheet.layouts[0] | {"columns": sheet.decisions.record()} for sheet in sheets),
     )
 
 

@@ -16,6 +16,7 @@ from exactcone.formats.source import Source
 from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.weights import read_weights
+from proofs_tests.formats.tables.replaying import read_and_replay
 from proofs_tests.formats.tables.test_arrays import npy
 from proofs_tests.formats.tables.test_tables import values
 from proofs_tests.formats.tables.test_workbooks import saved
@@ -63,7 +64,7 @@ BINARY_FILES = [saved(S=[["a", "b"], [1, 2.5]]), npy(np.eye(2))]
 def read_every_way(data, options):
     source = Source("f", data)
     with suppress(InputError):
-        metrics = read_table(source, options).metrics
+        metrics = read_and_replay(source, options).metrics
         assert len(set(metrics.names)) == len(metrics.region.columns) > 0
         assert {len(column) for column in metrics.region.columns} == {len(metrics.labels)} != {0}
     with suppress(InputError):

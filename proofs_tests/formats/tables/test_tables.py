@@ -14,10 +14,11 @@ from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import read_cells
 from exactcone.scores.domains.metrics import ScoreName
+from proofs_tests.formats.tables.replaying import read_and_replay
 
 
 def read(text, **options):
-    return read_table(Source("t.csv", text.encode()), TableOptions(**options))
+    return read_and_replay(Source("t.csv", text.encode()), TableOptions(**options))
 
 
 def values(table):

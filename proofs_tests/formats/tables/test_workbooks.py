@@ -8,9 +8,9 @@ import pytest
 
 from exactcone.exact.errors import InputError
 from exactcone.formats.source import Source
-from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.workbooks import choice
+from proofs_tests.formats.tables.replaying import read_and_replay
 from proofs_tests.formats.tables.test_tables import values
 
 
@@ -37,7 +37,7 @@ def edited(data, old, new):
 
 
 def read(data, **options):
-    return read_table(Source("standard input", data), TableOptions(**options))
+    return read_and_replay(Source("standard input", data), TableOptions(**options))
 
 
 def test_cells_are_the_decimals_that_they_show_whatever_the_format():

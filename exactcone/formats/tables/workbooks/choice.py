@@ -4,9 +4,11 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.names import listing, suggestion
 from exactcone.formats.source import Source
 from exactcone.formats.tables.grid import Grid
@@ -27,13 +29,13 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def workbook_grid(source: Source, options: TableOptions) -> Grid:
-    """The sheet that the options name, or else the first visible one that holds a table."""
+def workbook_grid(source: Source, options: TableOptions, recorded: LayoutRecord | None) -> Grid:
+    """The sheet that the options or the record name, or else the first visible table."""
     try:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it drops, and none affects a value.
             warnings.simplefilter("ignore")
-            return _choose(source, _pages(source, options.version), options)
+            return _choose(source, _pages(source, options.version), options, recorded)
     except (InputError, MemoryError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
@@ -68,10 +70,12 @@ def _pages(source: Source, version: int) -> list[Page]:
     )
 
 
-def _choose(source: Source, pages: Sequence[Page], options: TableOptions) -> Grid:
+def _choose(
+    source: Source, pages: Sequence[Page], options: TableOptions, recorded: LayoutRecord | None
+) -> Grid:
     def read(page: Page, notes: tuple[str, ...]) -> Grid:
         where = f"{source.name}, sheet {page.title!r}"
-        return grid_of(where, page.read(where), notes, options.version)
+        return replace(grid_of(where, page.read(where), notes, options.version), title=page.title)
 
     if (wanted := options.sheet) is not None:
         known = {str(i): page for i, page in enumerate(pages, 1)}
@@ -79,6 +83,10 @@ def _choose(source: Source, pages: Sequence[Page], options: TableOptions) -> Gri
         if (page := known.get(str(wanted).strip().casefold())) is None:
             hint = suggestion(str(wanted), [page.title for page in pages])
             raise InputError(f"{source.name}: --sheet {wanted!r} matches no sheet; {hint}")
+        return read(page, ())
+    if recorded:
+        if (page := next((p for p in pages if p.title == recorded["sheet"]), None)) is None:
+            raise InputError(f"{source.name}: has no sheet {recorded['sheet']!r}")
         return read(page, ())
     visible = [page for page in pages if page.visible] or pages
     best, most = None, -1
