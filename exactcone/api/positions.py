@@ -10,19 +10,18 @@ from typing import Any, Unpack
 
 from exactcone.api.domains import load
 from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
+from exactcone.api.scoring import given, recovered
 from exactcone.api.task import Task, task_on
-from exactcone.api.weights import load_weights
-from exactcone.documents.notation import counted, rough
+from exactcone.documents.notation import rough
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import Draft, Json, certify
-from exactcone.exact.numbers import Vector, excerpt, rational, show, show_all
+from exactcone.exact.evidence import Draft, certify
+from exactcone.exact.numbers import excerpt, rational, show
 from exactcone.formats.names import listing, match_names
 from exactcone.results.positions import Positions
 from exactcone.results.positions_words import doubts
-from exactcone.results.result import fractions
 from exactcone.scores.domains.metrics import Points
-from exactcone.scores.domains.problem import rows_as_text
-from exactcone.scores.positions.survey import survey
+from exactcone.scores.positions.linear import Linear
+from exactcone.scores.positions.survey import survey, without_each
 
 _FINEST_SHARE = 10_000
 _MOST_EFFORT = 1000
@@ -36,13 +35,15 @@ def positions(
     vary: Any = "25%",
     rows: str | Sequence[str] | None = None,
     effort: int = 1,
+    leave_one_out: bool = False,
     **options: Unpack[Options],
 ) -> Positions:
     """Each row's best and worst position when every weight may change by the share ``vary``.
 
     The weights are ``score``, or are recovered from ``score_column``, or else are equal. With
     ``vary="any"`` all weights are allowed. ``rows`` limits the work to these names, and ``effort``
-    multiplies the work that may go into ranges which are hard to close.
+    multiplies the work that may go into ranges which are hard to close. ``leave_one_out`` adds each
+    row's position without each metric.
 
     >>> found = positions([[9, 5], [6, 7], [2, 3]])
     >>> [(row.position, row.best, row.worst) for row in found.rows], found.exact
@@ -58,22 +59,21 @@ def positions(
             "--columns keeps a published score out of the metrics"
         )
     task = _table(metrics, score_column, options)
+    scoring = recovered(task) if task.loaded.published else given(score, task, options)
+    task = scoring.task
     domain, chosen = task.domain, _chosen(rows, task)
-    claim = evidence = None
-    if task.loaded.published:
-        given, claim, evidence = _recovered(task)
-        stated: Vector = fractions(claim["whole"]["weights"])
-    else:
-        stated = tuple(domain.signs) if score is None else _given(score, task, options)
-        given = {"weights": [show_all(stated)]}
-    remarks = _check_weights(domain.oriented(stated), share, task)
+    stated = domain.oriented(scoring.weights)
+    linear = Linear(domain, stated)
+    remarks = _check_weights(linear, share, task)
 
-    found, trees = survey(domain, stated, share, chosen, effort)
+    found, trees = survey(domain, linear, share, chosen, effort)
     varied = "any" if share is None else show(share)
-    problem = {"metrics": domain.problem, "score": given, "vary": varied}
-    claims = {"formula": claim, "rows": found}
+    problem = {"metrics": domain.problem, "vary": varied, **scoring.problem}
+    claims = {"rows": found, **scoring.claims}
+    if leave_one_out:
+        claims["without"] = without_each(domain, linear, chosen)
     domain.run.report("checking the proof", 0)
-    draft = Draft("positions", problem, claims, {"formula": evidence, **trees})
+    draft = Draft("positions", problem, claims, {**scoring.evidence, **trees})
     result = Positions.of(certify(draft, task.loaded.about))
     task.warnings.extend([*(result.formula.cautions if result.formula else ()), *remarks])
     if score is None:
@@ -107,13 +107,13 @@ def _share(vary: Any) -> Fraction | None:
 def _table(metrics: Any, score_column: str | Sequence[str] | None, options: Options) -> Task:
     if uses_paper(options):
         raise InputError("the paper has no algorithm for positions; use --method auto or exact")
-    table_options(options).refuse("positions", "does not apply here", "period", "pairwise")
+    table_options(options).refuse("positions", "does not apply here", "period")
     run = start_run(options)
     loaded, chosen = load(metrics, {**options, "score_columns": score_column})
     region = loaded.metrics.region
-    is_table = isinstance(region, Points) and not (region.gaps or loaded.metrics.periods)
+    is_table = isinstance(region, Points) and not loaded.metrics.periods
     if not is_table or chosen not in (None, "finite"):
-        raise InputError("positions are those of a table's complete rows, compared as they stand")
+        raise InputError("positions are those of a table's rows, compared as they stand")
     return task_on(loaded, "finite", run, None, list(loaded.warnings))
 
 
@@ -131,57 +131,28 @@ def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
     return [i for i in range(height) if picked & {labels[i], stems[i]}]
 
 
-def _given(score: Any, task: Task, options: Options) -> Vector:
-    found = load_weights(score, task.loaded.metrics.names, options)
-    if len(found.rows) != 1:
-        raise InputError(f"positions are by one row of weights, not {len(found.rows)}")
-    task.warnings.extend(found.warnings)
-    return found.rows[0]
-
-
-def _recovered(task: Task) -> tuple[Json, Any, Any]:
-    """The published column as the problem holds it, and the claim of its formula with evidence."""
-    from exactcone.scores.claims.formula import draft_formula
-    from exactcone.scores.claims.formula_verdict import are_few, verdict_of
-
-    if len(task.loaded.published) != 1:
-        raise InputError(f"--score-column must name one column, not {len(task.loaded.published)}")
-    ((score, column),) = task.loaded.published.items()
-    claim, evidence = draft_formula(task.domain, column)
-    whole, rows = claim["whole"], len(column)
-    if verdict_of(claim, rows) == "undecided":
-        raise InputError(
-            f"{counted(rows, 'row')} cannot determine the weights in {score.title!r}; "
-            "state them with --score"
-        )
-    if not (whole["fits"] or are_few(len(whole["misfits"]), whole["count"], rows)):
-        advice = "Choose the metrics with --columns, or state weights with --score"
-        if claim["parts"]:
-            advice = "Parts of the table seem to follow different formulas; choose one with --where"
-        (worst_miss,) = fractions([whole["worst_miss"]])
-        raise InputError(
-            f"no weights can be recovered from {score.title!r}: it does not look like a weighted "
-            f"sum of {listing(task.loaded.metrics.names)}. The best fit misses a row by "
-            f"{rough(worst_miss)}; exactcone audit says more. {advice}"
-        )
-    return {"columns": [score.title], "values": rows_as_text((column,))}, claim, evidence
-
-
-def _check_weights(weights: Vector, share: Fraction | None, task: Task) -> list[str]:
-    """Warnings about the weights, which are on metrics for which higher is better."""
-    names, ranges = task.loaded.metrics.names, task.domain.table.ranges
+def _check_weights(linear: Linear, share: Fraction | None, task: Task) -> list[str]:
+    """Warnings about the weights."""
+    names, weights, ranges = task.loaded.metrics.names, linear.stated, linear.table.ranges
     if not any(weights):
         raise InputError("all weights are zero, so every row has the same score")
+    remarks = []
+    signed = task.domain.oriented(weights)
+    if task.domain.incomplete and min(signed) < 0 < max(signed):
+        remarks.append(
+            "a gap is held at the row's own score, which can flatter the row where some weights "
+            "are negative; turn those metrics round, or use --missing drop"
+        )
     if share is not None:
-        return []
+        return remarks
     if against := [each for each, weight in zip(names, weights, strict=True) if weight < 0]:
         raise InputError(
             f"--vary any lets no metric count against a row, but the stated weights do that with "
             f"{listing(against)}; name with --lower-is-better just the metrics of negative weight"
         )
     if constant := [each for each, spread in zip(names, ranges, strict=True) if not spread]:
-        return [
+        remarks.append(
             f"all rows are equal in {listing(constant)}, so with all weight there they all share "
             "first place; leave that out with --columns"
-        ]
-    return []
+        )
+    return remarks

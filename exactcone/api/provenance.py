@@ -12,6 +12,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.options import table_options
+from exactcone.api.scoring import state_left_out
 from exactcone.checker.core.reading import rationals
 from exactcone.cones.representation import problem_of
 from exactcone.documents.notation import counted
@@ -252,6 +253,9 @@ def _same_metrics(
         values = rows_as_text(tuple(loaded.published.values()))
         named = score["columns"] == [each.title for each in loaded.published]
         parts["published scores"] = named and _same_numbers(score["values"], values)
+    if certificate["kind"] == "positions" and certificate["version"] > 2 and has_file:
+        left_out = certificate["problem"].get("left_out") or []
+        parts["published scores of the dropped rows"] = left_out == state_left_out(loaded)
     _confirm(parts)
     unnamed = stated["labels"] and not has_file
     return _Found(

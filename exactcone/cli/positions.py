@@ -37,6 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="find the ranges of these rows only: names or globs, comma-separated",
     )
     parser.add_argument(
+        "--leave-one-out",
+        action="store_true",
+        help="also give each row's position without each metric",
+    )
+    parser.add_argument(
         "--effort",
         type=int,
         default=1,
@@ -49,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="save every row's range and weights: .csv or .xlsx; - prints CSV",
     )
-    flags.add_table(parser, by=True)
+    flags.add_table(parser, by=True, pairwise=True)
     flags.add_solving(parser, paper=False, report=True)
 
 
@@ -71,6 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
             vary=arguments.vary,
             rows=arguments.rows,
             effort=arguments.effort,
+            leave_one_out=arguments.leave_one_out,
             **options,
         )
     if output == "-":

@@ -16,7 +16,7 @@ from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account, Alert, LeftOut, leave_out
 from exactcone.formats.tables.options import TableOptions
-from exactcone.scores.domains.metrics import Metrics, Periods, Points, ScoreName
+from exactcone.scores.domains.metrics import DroppedScore, Metrics, Periods, Points, ScoreName
 
 if TYPE_CHECKING:
     from exactcone.formats.tables.metric_table import MetricTable
@@ -31,6 +31,7 @@ class Loaded(NamedTuple):
     published: dict[ScoreName, Column]
     warnings: tuple[str, ...]
     about: dict[str, Any]
+    dropped_scores: tuple[DroppedScore, ...] = ()
 
     def scored_by(self, weights: Sequence[Sequence[Number]]) -> Loaded:
         """Without the rows that have no metric of nonzero weight in one of these scores.
@@ -218,7 +219,8 @@ def stacked_names(sources: Sequence[Source]) -> list[str]:
 
 def from_table(table: MetricTable, options: TableOptions, about: dict[str, Any]) -> Loaded:
     warnings = tuple(map(str, table.warnings))
-    return Loaded(table.metrics, table.published, warnings, _accounted(about, table, options))
+    about = _accounted(about, table, options)
+    return Loaded(table.metrics, table.published, warnings, about, table.dropped_scores)
 
 
 def numbered(count: int) -> tuple[str, ...]:

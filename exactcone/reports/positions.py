@@ -15,9 +15,14 @@ from exactcone.results.positions_words import (
     table_of,
     weights_of,
     widest,
+    without_one,
 )
 
-_FIRST_SCREEN, _WIDEST, _CHALLENGERS = 5, 20, 2
+# How many of the widest ranges are on the first screen, and among the details.
+_FIRST_SCREEN = 5
+_WIDEST = 20
+# So many rows that can rise to first place have their weights shown.
+_CHALLENGERS = 2
 _METHOD = (
     "For each best and each worst position, the certificate gives weights, and the checker ranked "
     "the row under them. For each limit, it divides the allowed weights into parts. On each part, "
@@ -46,6 +51,8 @@ def contents(found: Positions) -> Contents:
             )
         )
     details.append(Section("", "The ranges in order of position", [table_of(found, rows)]))
+    if rows[0].without:
+        details.insert(1, without_one(found, rows))
     return Contents(
         "Positions under other weights",
         facts_of(found._scored),

@@ -10,9 +10,17 @@ from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Tabl
 from exactcone.documents.notation import amount, counted, name, rough, some
 from exactcone.formats.tables.identifiers import words_of
 from exactcone.results.metrics import ranges
-from exactcone.results.ranges import Range, Ranges
+from exactcone.results.ranges import Range, Ranges, Unranked
 
-_ALL_SHOWN, _TOP, _WIDEST, _WITH_WEIGHTS = 25, 10, 5, 3
+# Up to so many rows fit on a screen. Of more, the top and the widest ranges are shown.
+_ALL_SHOWN = 25
+_TOP = 10
+_WIDEST = 5
+# The weights of more rows than this would not fit side by side.
+_WITH_WEIGHTS = 3
+# A row that is left out is named if it is published this high, or as high as one that can be first.
+_NEAR_TOP = 10
+# A metric that spans this many times as much as another drowns it under equal weights.
 _UNEVEN = 10
 _SUMMARY = r"\b(total|overall|rank|ranking)\b|^(sum|average|mean|score|index)$"
 
@@ -26,11 +34,11 @@ def ordinal(n: int) -> str:
     return f"{n:,}{endings.get(n % 10, 'th')}"
 
 
-def called(row: Range) -> str:
+def called(row: Range | Unranked) -> str:
     return row.name if row.group is None else f"{own_name(row)} ({row.group})"
 
 
-def own_name(row: Range) -> str:
+def own_name(row: Range | Unranked) -> str:
     """The row's name, without the group that tells it from its namesakes."""
     return row.name if row.group is None else row.name.removesuffix(f" ({row.group})")
 
@@ -65,7 +73,11 @@ def sections_of(found: Ranges) -> list[Section]:
                 [table_of(found, moving[:_WIDEST]), rest],
             ),
         ]
-    return [*parts, weights_of(found, rows if len(rows) <= _WITH_WEIGHTS else moving[:1])]
+    parts.append(weights_of(found, rows if len(rows) <= _WITH_WEIGHTS else moving[:1]))
+    if rows[0].without:
+        shown = rows if len(rows) <= _ALL_SHOWN else most_dependent(rows)[:_TOP]
+        parts.append(without_one(found, shown))
+    return parts
 
 
 def asked(found: Ranges) -> str:
@@ -84,20 +96,44 @@ def _first(found: Ranges) -> Headline:
     given = "With any weights allowed"
     if not isinstance(found.vary, str):
         given = f"If each weight may change by {amount(100 * found.vary)}%"
+    if found.held:
+        given += f", and with the gaps of {counted(found.held, 'row')} held at the row's own score"
+    but = _but_left_out(found)
     if len(can) == 1 and not may and found.by is None and len(rows) == len(found._scored.points):
+        if but:
+            return Headline(
+                f"{given}, only {can[0]} can come first of the rows ranked{but}.", "open"
+            )
         return Headline(f"{given}, only {can[0]} can come first, and it always does.", "good")
     first = "first" if found.by is None else f"first within their {name(found.by)}"
     if len(rows) == 1:
         verb = "can come" if can else "was not found to come" if may else "cannot come"
-        text = f"{called(rows[0])} {verb} {first.replace('their', 'its', 1)}."
+        text = f"{called(rows[0])} {verb} {first.replace('their', 'its', 1)}"
     elif can:
         least = "at least " if may else ""
-        text = f"{least}{len(can):,} of {_among(found)} can come {first}: {some(can, 5)}."
+        text = f"{least}{len(can):,} of {_among(found)} can come {first}: {some(can, 5)}"
     else:
-        text = f"none of {_among(found)} {'was found to' if may else 'can'} come {first}."
+        text = f"none of {_among(found)} {'was found to' if may else 'can'} come {first}"
+    text += f"{but}."
     if may:
         text += f" That is not settled for {some(may, 3)}."
     return Headline(f"{given}, {text}", "open")
+
+
+def _but_left_out(found: Ranges) -> str:
+    """The end of the sentence about who can come first, if some rows were not ranked."""
+    if not (count := max(found.input.dropped, len(found.left_out))):
+        return ""
+    words = f"; but {counted(count, 'row')} {'was' if count == 1 else 'were'} left out for gaps"
+    near_top = max([_NEAR_TOP, *(row.position for row in found.rows if row.best == 1)])
+    named = [
+        f"{called(row)} (published {ordinal(row.position)})"
+        for row in found.left_out
+        if row.position <= near_top
+    ]
+    if not named:
+        return words
+    return f"{words}{':' if len(named) == count else ', among them'} {some(named, 5)}"
 
 
 def _most_moved(found: Ranges, moving: Sequence[Range]) -> Headline:
@@ -144,6 +180,7 @@ def _notes(found: Ranges) -> Iterator[Block]:
             f"none go beyond the proven limits, which are at most {counted(gap, 'place')} further "
             "out. To narrow that, choose fewer --rows, or allow more time or --effort."
         )
+    words.append("Only the weights were varied, and not the data: errors in those are not covered.")
     yield Paragraph(" ".join(words))
 
 
@@ -173,6 +210,13 @@ def _varied(found: Ranges) -> Iterator[Block]:
     else:
         words = f"The score is a sum of {metrics} as written, with the stated weights."
     yield Paragraph(words)
+    if found.held:
+        yield Paragraph(
+            f"Values are missing in {counted(found.held, 'row')}. Each gap is held at the weighted "
+            "mean of the row's other metrics under the stated weights, so that the row's score is "
+            "what passing over the gap gives. It stays there when the weights vary. A publisher "
+            "who passed over the gap under each new weighting could get other positions."
+        )
     if isinstance(found.vary, str):
         words = "Any weights are allowed, even all on one metric, if none rewards a worse value."
     else:
@@ -224,6 +268,35 @@ def weights_of(found: Ranges, rows: Sequence[Range]) -> Section:
     title = f"Weights that move {some(list(map(called, rows)), _WITH_WEIGHTS)}"
     table = Table(header, cells, [False] + [True] * len(columns))
     return Section("weights", title if len(columns) > 1 else "The stated weights", [table])
+
+
+def _furthest(row: Range) -> tuple[str, int]:
+    """The first metric without which the row moves most, and its position then."""
+    return max((row.without or {}).items(), key=lambda each: abs(each[1] - row.position))
+
+
+def most_dependent(rows: Iterable[Range]) -> list[Range]:
+    """The rows, from the one that the loss of one metric moves most."""
+    return sorted(in_order(rows), key=lambda row: -abs(_furthest(row)[1] - row.position))
+
+
+def without_one(found: Ranges, rows: Sequence[Range]) -> Section:
+    """For each of these rows, the metric without which it moves most."""
+    cells = []
+    for row in rows:
+        metric, position = _furthest(row)
+        moves = [abs(each - row.position) for each in (row.without or {}).values()]
+        tied = moves.count(max(moves))
+        if position == row.position:
+            metric = "(none moves it)"
+        elif tied > 1:
+            metric += f" (as far without {counted(tied - 1, 'other')})"
+        cells.append([f"{row.position:,}", called(row), metric, f"{position:,}"])
+    header = ["position", "row", "moves most without", "to position"]
+    title = "Leaving out one metric"
+    if len(rows) < len(found.rows):
+        title += f": the {len(rows):,} rows{asked(found)} that move most"
+    return Section("without", title, [Table(header, cells, [True, False, False, True])])
 
 
 def doubts(found: Ranges) -> Iterator[tuple[str, str]]:

@@ -17,6 +17,7 @@ class Range:
     """A row, by index among the rows used and by name, with its ``position`` in its ``group``.
 
     The weights give it the positions ``best`` and ``worst``. No allowed weights pass the bounds.
+    If it was asked for, ``without`` has by metric the position when that metric's weight is zero.
     """
 
     row: int
@@ -29,6 +30,7 @@ class Range:
     worst_bound: int
     best_weights: Fractions
     worst_weights: Fractions
+    without: dict[str, int] | None = field(default=None, hash=False)
 
     @property
     def exact(self) -> bool:
@@ -36,12 +38,23 @@ class Range:
         return (self.best, self.worst) == (self.best_bound, self.worst_bound)
 
 
+@dataclass(frozen=True)
+class Unranked:
+    """A row that was left out, with its ``position`` in its group by the published score."""
+
+    name: str
+    group: str | None
+    position: int
+
+
 @dataclass(frozen=True, repr=False)
 class Ranges(Result):
     """How far each of the ``rows`` can move when the ``weights`` vary, in the table's order.
 
     All weights apply to the values as written. ``formula`` is the one that was recovered from the
-    ``score_column``. Rows are ranked within the groups of the column ``by``.
+    ``score_column``. Rows are ranked within the groups of the column ``by``. So many rows
+    have gaps that are ``held`` at their own score. The rows ``left_out`` have a published score
+    but are not ranked; the highest come first.
     """
 
     metrics: tuple[str, ...]
@@ -53,5 +66,7 @@ class Ranges(Result):
     by: str | None
     score_column: str | None
     formula: Formula | None
+    held: int
+    left_out: tuple[Unranked, ...]
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)

@@ -10,7 +10,8 @@ import exactcone
 from exactcone.checker.certificate import FORMAT, verify
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import Rejected, Unreadable
-from exactcone.checker.positions.rivals import Rivals, slot_size
+from exactcone.checker.positions.rivals import Rivals
+from exactcone.checker.positions.trees import check_count
 from proofs_tests.checker.edits import altered, edited, misshapen, nodes
 from proofs_tests.scores.positions.enumeration import by_subsets, by_sweep, position
 
@@ -201,6 +202,37 @@ FORGED = {
 }
 
 
+def added(certificate, part, **keys):
+    """In version 3, with more keys in one part."""
+    return certificate | {"version": 3, part: certificate[part] | keys}
+
+
+GAP = handmade([[4, 0], [3, 3], [6, 3]], (2, 2, 2, 2, 2), "1 1", "1 1")
+HONEST["a gap that is held"] = changed(GAP, {"version": 3, "problem/metrics/set/points/0/1": None})
+HONEST["without each metric"] = added(LOOSE, "claims", without=[[2], [2]])
+FORGED |= {
+    "a gap taken as zero": (
+        changed(
+            handmade([[4, 0], [3, 3]], (2, 2, 2, 2, 2), "1 1", "1 1"),
+            {"version": 3, "problem/metrics/set/points/0/1": None},
+        ),
+        "the weights give another position",
+    ),
+    "another position without a metric": (
+        added(LOOSE, "claims", without=[[2], [1]]),
+        "without a metric, a position differs",
+    ),
+    "a key of version 3 in version 2": (
+        HONEST["without each metric"] | {"version": 2},
+        "exactly the keys formula, rows",
+    ),
+    "rows left out of no published score": (
+        added(LOOSE, "problem", left_out=[]),
+        "rows that are left out need a published score",
+    ),
+}
+
+
 @pytest.mark.parametrize("name", HONEST)
 def test_honest(name):
     assert "Row 1 has position" in verify(HONEST[name])[-1]
@@ -221,7 +253,7 @@ def test_a_negative_share_is_named():
 def test_long_slots_are_refused(monkeypatch):
     monkeypatch.setattr(read, "MAX_MATRIX_BITS", 100)
     with pytest.raises(Unreadable, match="bits in a matrix"):
-        slot_size([(1, 2), (3, 4)], [2**40] * 4)
+        Rivals([0, 1], [(1, 2), (3, 4)]).position(0, [2**40] * 2)
 
 
 @cache
@@ -246,6 +278,36 @@ def test_recovered_weights_are_checked():
     assert any("not by the column" in each for each in verify(recovered()))
     with pytest.raises(Rejected, match="formula: the worst miss is another"):
         verify(changed(recovered(), {"problem/score/values/3": ["99"]}))
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"name": 1}, "expected strings"),
+        ({"group": "2020"}, "expected null"),
+        ({"published": "high"}, "expected integers"),
+    ],
+)
+def test_a_row_that_is_left_out_has_its_shape(change, reason):
+    row = {"name": "Bay", "group": None, "published": "7"}
+    assert "Left out" in " ".join(verify(added(recovered(), "problem", left_out=[row])))
+    with pytest.raises(Rejected, match=reason):
+        verify(added(recovered(), "problem", left_out=[row | change]))
+
+
+def test_a_row_that_is_left_out_has_a_group_if_the_others_do():
+    grouped = changed(
+        recovered(), {"problem/metrics/groups": {"column": "g", "values": ["a"] * 12}}
+    )
+    row = {"name": "Bay", "group": None, "published": "7"}
+    with pytest.raises(Rejected, match="expected strings"):
+        verify(added(grouped, "problem", left_out=[row]))
+
+
+def test_two_published_scores_are_refused():
+    score = {"columns": ["a", "b"], "values": [["1", "2"]] * 12}
+    with pytest.raises(Rejected, match="positions are by one score"):
+        verify(changed(recovered(), {"problem/score": score}))
 
 
 def test_a_formula_must_be_recovered_and_fit():
@@ -286,13 +348,14 @@ def test_no_tree_proves_more_than_is_true(seed):
     top, vary = 2**seed, rng.choice([Fraction(1, 4), "any"])
     rows = [tuple(rng.choice([-top, top, rng.randint(-top, top)]) for _ in "ab") for _ in range(9)]
     ends = [0, 0, 255, 255] if vary == "any" else [153, 153, 255, 255]
-    rivals = Rivals(list(range(9)), rows, ends, slot_size(rows, ends))
+    rivals = Rivals(list(range(9)), rows)
 
     def tree(depth):
         return [rng.randrange(2), *tree(depth - 1), *tree(depth - 1)] if depth else [None]
 
     for i in range(9):
         best, worst = by_sweep(rows, i, vary)
+        known = rivals.on_box(i, ends[0], ends[-1])
         for ahead, count in (True, best - 1), (False, 10 - worst):
             with pytest.raises(Rejected, match="too few rivals count"):
-                rivals.check_count(tree(5), i, ahead, count + 1)
+                check_count(tree(seed % 2 * 5), rivals, i, ends, known[not ahead], ahead, count + 1)

@@ -57,6 +57,16 @@ def a_range(it, row):
     )
 
 
+@RULES.table("row", "moves most without", "to position")
+def moves_most_without(it, row):
+    i, (a, b) = row_of(row["row"]), it.score[0]
+    without = {"x1": _position(it, i, (0, b)), "x2": _position(it, i, (a, 0))}
+    stated, claimed = _position(it, i, (a, b)), int(row["to position"])
+    furthest = max(abs(each - stated) for each in without.values())
+    named = without.get(row["moves most without"].split()[0], stated)
+    return claimed == named and abs(claimed - stated) == furthest
+
+
 @RULES.sentence(rf"(?i)only {ROW} can come first")
 def always_first(it, row):
     everyone = len(it.claim["rows"]) == len(it.domain.rows)

@@ -84,7 +84,8 @@ def _positions(draw):
     rows = [[draw.randint(0, 5) for _ in range(2)] for _ in range(draw.randint(2, 6))]
     weights, vary = [draw.randint(1, 2) for _ in range(2)], draw.choice(["5%", "50%", "any"])
     asked = draw.choice([None, None, "row 1", "row 1,row 2"])
-    return [exactcone.positions(rows, weights, vary=vary, rows=asked).certificate]
+    found = exactcone.positions(rows, weights, vary=vary, rows=asked, leave_one_out=True)
+    return [found.certificate]
 
 
 def _designs(draw):

@@ -196,7 +196,8 @@ class Domain:
         require(min(allowed) >= 0, "a tolerance is negative")
         return allowed
 
-    def describe(self) -> str:
+    def describe(self, *, any_filling: bool = True) -> str:
+        """With ``any_filling``, the claims are true however the gaps are filled."""
         if self._region is None:
             given = "the Euclidean unit ball"
         elif isinstance(self._region, Constrained):
@@ -216,7 +217,7 @@ class Domain:
             "" if self._hull is None else f" The affine hull has dimension {self.hull.span.rank}."
         )
         size += self.pairing.words if self.kind.compares_rows else ""
-        if self.incomplete:
+        if self.incomplete and any_filling:
             size += (
                 f" Gaps in {counted(len(self.incomplete), 'row')}: a fall is one that is observed, "
                 "and each verdict is true however they are filled, with the scores as they are."

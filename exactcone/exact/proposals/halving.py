@@ -63,7 +63,7 @@ class Halving:
 
     def grow(self, most: int) -> int:
         """Cut up to so many parts whose bound is below the count, and say how many were tried."""
-        most = min(most, 1 + _BATCH_ENTRIES // self._columns.shape[1], 2 + len(self.sure) // 4)
+        most = min(most, 1 + _BATCH_ENTRIES // self._columns.shape[1], 32 + len(self.sure) // 2)
         chosen: list[int] = []
         while self._queue and self._queue[0][0] < self.count and len(chosen) < most:
             chosen.append(-heappop(self._queue)[1])

@@ -47,6 +47,7 @@ class Choice:
     ignored: tuple[Field, ...]
     rows: Sequence[int]
     account: Account
+    published_in_all_rows: Used
 
 
 def choose(
@@ -96,7 +97,7 @@ def choose(
         tuple(warnings),
     )
     read = _on(metrics, rows), _on(published, rows)
-    return Choice(*read, id_field, corner, by, period, ignored, rows, account)
+    return Choice(*read, id_field, corner, by, period, ignored, rows, account, published)
 
 
 def _recorded(

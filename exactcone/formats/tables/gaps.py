@@ -9,7 +9,7 @@ from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.grid import Field, Sheet
 
 Gaps = Mapping[Field, Sequence[int]]
-_PAIRWISE = "in an audit, --missing pairwise keeps rows with gaps"
+_PAIRWISE = "in an audit or for positions, --missing pairwise keeps rows with gaps"
 
 
 def kept_rows(

@@ -14,6 +14,7 @@ from exactcone.formats.tables.account import Account, Alert
 from exactcone.formats.tables.arrays import frame_sheet, rows_sheet
 from exactcone.formats.tables.column_choice import Choice, choose
 from exactcone.formats.tables.conditions import filtered
+from exactcone.formats.tables.dropped_scores import dropped_scores
 from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.grouping import groups_of, periods_of
 from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
@@ -22,7 +23,7 @@ from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.row_doubts import row_doubts
 from exactcone.formats.tables.sheets import read_sheet
-from exactcone.scores.domains.metrics import Metrics, Points, ScoreName
+from exactcone.scores.domains.metrics import DroppedScore, Metrics, Points, ScoreName
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +32,7 @@ class MetricTable(Account):
 
     metrics: Metrics
     published: dict[ScoreName, Column]
+    dropped_scores: tuple[DroppedScore, ...] = ()
 
 
 def read_table(source: Source, options: TableOptions) -> MetricTable:
@@ -136,6 +138,7 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         sheet.record(),
         metrics=Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
         published=published,
+        dropped_scores=dropped_scores(sheet, choice, id_field, lower),
     )
 
 

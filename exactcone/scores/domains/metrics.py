@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from exactcone.cones.representation import Representation
-from exactcone.exact.numbers import Column
+from exactcone.exact.numbers import Column, Number
 
 DomainName = Literal["hull", "convex", "finite", "moves", "ball"]
 _NEGATED = ", negated"
@@ -53,6 +53,14 @@ class ScoreName(NamedTuple):
     @property
     def sign(self) -> int:
         return -1 if self.lower_is_better else 1
+
+
+class DroppedScore(NamedTuple):
+    """A row that was dropped for a gap, with its group and its published score."""
+
+    name: str
+    group: str | None
+    published: Number
 
 
 class Groups(NamedTuple):

@@ -16,7 +16,7 @@ from exactcone.exact.numbers import Vector
 from exactcone.exact.proposals.margins import Margins
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, primitive
-from exactcone.scores.domains.domain import Domain
+from exactcone.scores.domains.generated import Generated
 from exactcone.scores.positions.contest import Array, Contest
 from exactcone.scores.positions.search import least_count
 from exactcone.scores.positions.shapes import Node
@@ -57,8 +57,8 @@ class Field:
     size: int
 
     @classmethod
-    def of(cls, domain: Domain, weightings: Weightings) -> Field:
-        columns = [domain.table.columns[j] for j in weightings.varied]
+    def of(cls, table: Generated, members_of: list[list[int]], weightings: Weightings) -> Field:
+        columns = [table.columns[j] for j in weightings.varied]
         units = [weightings.units[j] for j in weightings.varied]
         factors = primitive(
             [Fraction(unit, c.denominator) for unit, c in zip(units, columns, strict=True)]
@@ -67,17 +67,20 @@ class Field:
         divisor = gcd(*chain.from_iterable(values)) or 1
         values = [[x // divisor for x in column] for column in values]
         size = max(map(bits, values)) + 1
-        groups = np.zeros(domain.table.points, dtype=np.int64)
-        for number, members in enumerate(domain.groups):
+        groups = np.zeros(table.points, dtype=np.int64)
+        for number, members in enumerate(members_of):
             groups[members] = number
         rows = np.array(values, dtype=np.int64 if size < 63 else object).T
         return cls(weightings, np.ascontiguousarray(rows), groups, size)
 
+    def rivals(self, row: int) -> Array:
+        """The rows of its group. It is among them, and is never ahead of itself."""
+        return np.flatnonzero(self.groups == self.groups[row])
+
     def reach(self, end: End, start: Vector, allowance: int, run: Run) -> Reach:
         """How far the row can get, starting from these weights."""
-        # The row is among its own rivals, and is never ahead of itself.
-        rivals = np.flatnonzero(self.groups == self.groups[end.row])
-        ahead, box = self.rows[rivals] - self.rows[end.row], self.weightings.box
+        rivals, box = self.rivals(end.row), self.weightings.box
+        ahead = self.rows[rivals] - self.rows[end.row]
         rows = ahead if end.is_best else -ahead
         contest = Contest(box, int(end.is_best), 0, rivals, rows, self.size).within(box)
         first = self.weightings.point(start)
@@ -111,10 +114,10 @@ class Field:
 
 
 class Batch(NamedTuple):
-    """Some ends, each with the weights to start from. ``deadline`` is a time of day."""
+    """Some ends, each with what is known of it. ``deadline`` is a time of day."""
 
     field: Field
-    ends: Sequence[tuple[End, Vector]]
+    ends: Sequence[tuple[End, Reach]]
     allowance: int
     floats: bool
     deadline: float | None
@@ -123,4 +126,7 @@ class Batch(NamedTuple):
 def search_batch(batch: Batch) -> list[Reach]:
     left = None if batch.deadline is None else batch.deadline - time.time()
     run = Run(floats=batch.floats, time_limit=left)
-    return [batch.field.reach(end, start, batch.allowance, run) for end, start in batch.ends]
+    return [
+        known if run.expired() else batch.field.reach(end, known.weights, batch.allowance, run)
+        for end, known in batch.ends
+    ]

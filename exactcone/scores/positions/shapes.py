@@ -19,6 +19,12 @@ class RowClaim(TypedDict):
     worst_weights: Texts
 
 
+class LeftOutShape(TypedDict):
+    name: str
+    group: str | None
+    published: str
+
+
 class RowEvidence(TypedDict):
     best: list[Node]
     worst: list[Node]

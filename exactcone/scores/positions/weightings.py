@@ -42,9 +42,35 @@ class Weightings:
         return [j for j, unit in enumerate(self.units) if unit]
 
     @cached_property
-    def box(self) -> Box:
+    def levels(self) -> tuple[int, int, int]:
+        """The low end, the middle and the high end of each side of the box, in short integers."""
         p, q = (1, 1) if self.vary is None else self.vary.as_integer_ratio()
-        return Box(((q - p) * GRID,) * len(self.varied), ((q + p) * GRID,) * len(self.varied))
+        return q - p, q, q + p
+
+    @cached_property
+    def largest_sum(self) -> int:
+        """Of the entries of a point, if they are levels."""
+        return self.levels[-1] * len(self.varied)
+
+    @cached_property
+    def box(self) -> Box:
+        low, _, high = self.levels
+        return Box((low * GRID,) * len(self.varied), (high * GRID,) * len(self.varied))
+
+    @cached_property
+    def _by_level(self) -> list[list[Number]]:
+        middle = self.levels[1]
+        return [[unit * Fraction(level, middle) for level in self.levels] for unit in self.units]
+
+    def at_levels(self, chosen: Sequence[int]) -> Vector:
+        """The allowed weights at the point that has these indices of ``levels``."""
+        weights = list(self.units)
+        for j, level in zip(self.varied, chosen, strict=True):
+            weights[j] = self._by_level[j][level]
+        if self.vary is not None:
+            return tuple(weights)
+        whole = sum(weights)
+        return tuple(Fraction(x, whole) for x in weights)
 
     @cached_property
     def start(self) -> Vector:

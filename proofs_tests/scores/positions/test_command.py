@@ -81,6 +81,68 @@ def test_groups_are_ranked_apart():
     assert exactcone.report(found).count("<svg") == 2
 
 
+def with_gaps():
+    """Bay is published second and Yew last, and each has a gap. Zed has no score."""
+    lines = ["town,a,b,c,total", "Ash,90,81,81,84", "Bay,78,88,,83", "Yew,,1,3,2", "Zed,1,1,,"]
+    for i, (a, b, c) in enumerate(related(18, 3)):
+        lines.append(f"T{i},{a},{b},{c},{(a + b + c) / 3:.2f}")
+    return written("\n".join(lines))
+
+
+def test_who_can_come_first_is_said_with_who_was_left_out():
+    file = with_gaps()
+    found = exactcone.positions(file, score_column="total", missing="drop")
+    assert words(found).startswith(
+        "If each weight may change by 25%, only Ash can come first of the rows ranked; but 3 rows "
+        "were left out for gaps, among them Bay (published 2nd). The"
+    )
+    assert [(row.name, row.position) for row in found.left_out] == [("Bay", 2), ("Yew", 21)]
+    assert exactcone.check(found, input=file)
+    del found.certificate["problem"]["left_out"][0]
+    with pytest.raises(exactcone.CertificateError, match="scores of the dropped rows differ"):
+        exactcone.check(found.certificate, input=file)
+
+
+def test_a_row_that_is_left_out_has_its_published_position_in_its_own_group():
+    lines = [f"N{i},{2020 + i % 2},{a},{b},{a + b}" for i, (a, b) in enumerate(related(20, 2))]
+    file = written("\n".join(["name,year,a,b,total", "X,2020,,0,0", "Y,2021,,0,1", *lines]))
+    options = {"score_column": "total", "lower_is_better": "a,b,total", "missing": "drop"}
+    found = exactcone.positions(file, by="year", **options)
+    assert "left out for gaps: X (2020) (published 1st) and Y (2021) (published 1st)" in words(
+        found
+    )
+
+
+def test_rows_with_gaps_are_ranked_and_the_headline_says_how():
+    file = with_gaps()
+    found = exactcone.positions(file, score_column="total", missing="pairwise")
+    assert words(found).startswith(
+        "If each weight may change by 25%, and with the gaps of 2 rows held at the row's own "
+        "score, 2 of the 21 rows can come first: Ash and Bay; but 1 row was left out for gaps."
+    )
+    statements = " ".join(exactcone.check(found, input=file).statements)
+    assert "Gaps in 2 rows are held" in statements and "however they are filled" not in statements
+
+
+def test_a_row_without_a_weighted_metric_is_left_out():
+    file = written("name,a,b\nP,1,2\nQ,,5\nR,3,\n")
+    found = exactcone.positions(file, [1, 0], missing="pairwise")
+    assert [row.name for row in found.rows] == ["P", "R"] and exactcone.check(found, input=file)
+    assert "1 row was left out" in words(found)
+
+
+def test_leaving_one_out(capsys):
+    file = written("name,a,b,c\nP,9,1,1\nQ,2,4,3\nR,3,2,2\nS,0,0,0\n")
+    flags = ["--leave-one-out", "--json", "-o", "out.csv", "--report", "r.md"]
+    assert execute(["positions", file, *flags]) == 0
+    assert json.loads(capsys.readouterr().out)["rows"][0]["without"] == {"a": 3, "b": 1, "c": 1}
+    header, first, *_ = Path("out.csv").read_text().splitlines()
+    assert header.endswith('"without a","without b","without c"') and first.endswith(",3,1,1")
+    report = re.sub(r"[ |]+", " ", Path("r.md").read_text())
+    assert " 1 P a 3 " in report and " 4 S (none moves it) 4 " in report
+    assert exactcone.positions(file).rows[0].without is None
+
+
 def test_chosen_rows_keep_all_their_rivals():
     whole = exactcone.positions(CITIES, **RECOVERED)
     found = exactcone.positions(CITIES, rows=["Redfern,Ald*"], **RECOVERED)
@@ -98,6 +160,7 @@ def test_chosen_rows_keep_all_their_rivals():
         (CLOSE, {"rows": "row 3"}, "row 3 cannot come first."),
         (CLOSE, {"rows": "row 2,row 3", "vary": 0.01}, "none of the 2 rows asked about can come"),
         (CLOSE, {"vary": "any"}, "Any weights are allowed"),
+        (CLOSE, {}, "Only the weights were varied, and not the data"),
         ([[1, 2]], {}, "only row 1 can come first"),
         ([[0, 0], [0, 0]], {}, "2 of the 2 rows can come first"),
     ],
@@ -169,11 +232,10 @@ PRODUCTS = [[a, b, a * b] for a, b in related(30, 2)]
         (CLOSE, {"score": [[1, 0], [0, 1]]}, "one row of weights"),
         (CLOSE, {"score": [1, -1], "vary": "any"}, "--lower-is-better"),
         (CLOSE, {"score": [1], "score_column": "x2"}, "not both"),
-        (CLOSE, {"missing": "pairwise"}, "does not apply"),
         (CLOSE, {"period": "x1"}, "does not apply"),
         (CLOSE, {"method": "paper"}, "no algorithm"),
-        (exactcone.Ball(2), {}, "a table's complete rows"),
-        (exactcone.Hull(CLOSE), {}, "a table's complete rows"),
+        (exactcone.Ball(2), {}, "a table's rows"),
+        (exactcone.Hull(CLOSE), {}, "a table's rows"),
         (PRODUCTS, {"score_column": "x3"}, "does not look like a weighted sum"),
         (PRODUCTS, {"score_column": "x2,x3"}, "one column"),
         (PRODUCTS[:3], {"score_column": "x3"}, "cannot determine the weights"),

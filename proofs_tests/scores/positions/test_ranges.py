@@ -4,6 +4,8 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from fractions import Fraction
+from itertools import product
+from operator import gt, mul
 from unittest.mock import patch
 
 import pytest
@@ -12,7 +14,7 @@ from hypothesis import strategies as st
 
 import exactcone
 from exactcone.exact.proposals.margins import Margins, Proposal
-from exactcone.scores.positions import search, survey
+from exactcone.scores.positions import effort, search
 from proofs_tests.scores.positions.enumeration import by_subsets, by_sweep, position
 
 QUARTER = Fraction(1, 4)
@@ -102,8 +104,9 @@ def test_halving_and_hitting_sets_agree(width, vary):
 def test_little_effort_leaves_true_bounds_and_more_closes_them(monkeypatch):
     rows, chosen = related(80, 5), "row ?"
     true = ends(exactcone.positions(rows, vary="any", rows=chosen))
-    monkeypatch.setattr(survey, "_FIRST_ALLOWANCE", 8)
-    monkeypatch.setattr(survey, "_BUDGET", 2**9)
+    monkeypatch.setattr(effort, "_FIRST_ALLOWANCE", 8)
+    for budget in "_CLOSING_BUDGET", "_TOP_BUDGET", "_NARROWING_BUDGET":
+        monkeypatch.setattr(effort, budget, 2**9)
     found = exactcone.positions(rows, vary="any", rows=chosen)
     assert not found.exact and not found.timed_out
     for row, (best, worst) in zip(found.rows, true, strict=True):
@@ -117,6 +120,69 @@ def test_a_time_limit_leaves_true_bounds():
     assert found.timed_out and true.exact and not true.timed_out
     for row, (best, worst) in zip(found.rows, ends(true), strict=True):
         assert row.best_bound <= best <= row.best and row.worst <= worst <= row.worst_bound
+
+
+def quick(rows, **options):
+    return exactcone.positions(rows, time_limit=0, **options)
+
+
+@pytest.mark.parametrize("vary", [QUARTER, "any"])
+@pytest.mark.parametrize("scale", [1, 10**13 + 1, 10**40 + 1])
+def test_the_quick_limits_count_the_rivals_that_are_ahead_at_every_corner_or_some(vary, scale):
+    """Long numbers are cut short, and the noise makes near ties of exact ones."""
+    rng = random.Random(2)
+    rows = [
+        [scale * x + rng.randint(0, scale > 1) for x in row] for row in related(30, 3, spread=4)
+    ]
+    corners = list(filter(any, product((0, 1) if vary == "any" else (3, 5), repeat=3)))
+    scores = [[sum(map(mul, corner, row)) for corner in corners] for row in rows]
+    for own, row in zip(scores, quick(rows, vary=vary).rows, strict=True):
+        ahead = [list(map(gt, rival, own)) for rival in scores]
+        assert row.best_bound == 1 + sum(map(all, ahead))
+        assert row.worst_bound == 1 + sum(map(any, ahead))
+
+
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_the_quick_ranges_are_nearly_the_true_ones(method):
+    rows = related(100, 5)
+    found, true = ends(quick(rows, method=method)), ends(exactcone.positions(rows))
+    assert sum(b - a for a, b in found) > 0.9 * sum(b - a for a, b in true)
+
+
+def test_where_effort_cannot_close_the_ranges_it_goes_to_the_top():
+    rows, steps = related(1000, 24, spread=1000), []
+    found = exactcone.positions(rows, progress=lambda stage, *_: steps.append(stage))
+    assert all(row.exact for row in found.rows if row.position <= 10)
+    assert steps.count("narrowing ranges") < 300 and not found.exact and not found.timed_out
+
+
+def held(rows, stated):
+    """Each gap such that the row keeps the score that it has when its weights are scaled up."""
+    for row in rows:
+        known = [(w, x) for w, x in zip(stated, row, strict=True) if x is not None]
+        mean = Fraction(sum(w * x for w, x in known), sum(abs(w) for w, _ in known))
+        gaps = [mean if w > 0 else -mean for w in stated]
+        yield [gap if x is None else x for gap, x in zip(gaps, row, strict=True)]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rows_with_gaps_agree_with_an_enumeration(seed):
+    rng, rows = random.Random(seed), related(7, 3, seed, spread=5)
+    for row in rows[:4]:
+        row[rng.randrange(3)] = None
+    vary, signs = rng.choice([QUARTER, "any"]), [1, 1, rng.choice([1, -1])]
+    stated = [sign * Fraction(rng.randint(1, 4), 3) for sign in signs]
+    options = {"lower_is_better": "x3"} if signs[2] < 0 else {}
+    found = exactcone.positions(
+        rows, stated, vary=vary, missing="pairwise", leave_one_out=True, **options
+    )
+    filled = list(held(rows, stated))
+    assert found.held == 4 and bool(found.warnings) == (signs[2] < 0)
+    for i, row in enumerate(found.rows):
+        assert (row.best, row.worst) == by_subsets(filled, i, stated, vary, signs)
+        for k, metric in enumerate(found.metrics):
+            others = [0 if j == k else w for j, w in enumerate(stated)]
+            assert row.without[metric] == position(filled, i, others)
 
 
 def test_weights_are_plain_where_plain_ones_serve():
@@ -133,8 +199,8 @@ def test_progress_counts_both_ends_of_every_row():
 
 
 def test_threads_change_nothing(monkeypatch):
-    monkeypatch.setattr(survey, "_FIRST_ALLOWANCE", 8)
-    monkeypatch.setattr(survey, "_BUDGET", 2**11)
+    monkeypatch.setattr(effort, "_FIRST_ALLOWANCE", 8)
+    monkeypatch.setattr(effort, "_CLOSING_BUDGET", 2**11)
     rows = related(30, 4)
     with ThreadPoolExecutor(3) as executor:
         shared = exactcone.positions(rows, vary="any", executor=executor)
@@ -152,7 +218,7 @@ def test_a_dask_cluster_gives_the_same_certificate():
     ):
         shared = exactcone.positions(rows, vary="any", executor=client.get_executor())
         tasks = cluster.scheduler.n_tasks
-    assert tasks >= 2 * len(rows)
+    assert tasks >= len(rows)
     assert shared.certificate == exactcone.positions(rows, vary="any").certificate
 
 

@@ -1,0 +1,112 @@
+"""Where the effort goes, once every row has its quick answer.
+
+Effort is counted in steps and never in seconds, and what a row gets does not depend on the workers.
+So one question always has one answer, unless a time limit ends the search.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from exactcone.exact.run import Run
+from exactcone.scores.positions.ends import Batch, End, Field, Reach, search_batch
+
+# The steps that an open end is allowed at first. Each further round allows it 8 times as many,
+# and has half as many to share out.
+_FIRST_ALLOWANCE, _GROWTH = 512, 8
+# The steps to share out where they can close the ranges: a minute or two of work.
+_CLOSING_BUDGET = 2**22
+# Where they cannot, the top positions get these, and the others these: about a second for both.
+_TOP_BUDGET, _NARROWING_BUDGET = 2**17, 2**15
+# So many ends, from the whole range of difficulty, are tried to tell which is the case.
+_SAMPLE = 5
+# A reader looks at these positions first.
+_TOP = 20
+_BATCHES = 128
+
+
+def narrow(
+    found: dict[End, Reach], field: Field, positions: dict[int, int], effort: int, run: Run
+) -> None:
+    """Improve the ends that are open: those at the top first, and then the nearest to closing."""
+    search = _Search(found, field, run)
+    ends = sorted(search.open(list(found)), key=lambda end: found[end].gap)
+    top = [end for end in ends if positions[end.row] <= _TOP]
+    rest = [end for end in ends if positions[end.row] > _TOP]
+    if search.closes_sample(ends, effort * _CLOSING_BUDGET):
+        search.round(top + rest, _FIRST_ALLOWANCE)
+        search.rounds(top + rest, effort * _CLOSING_BUDGET)
+    else:
+        search.rounds(top, effort * _TOP_BUDGET)
+        search.rounds(rest, effort * _NARROWING_BUDGET)
+
+
+class _Search:
+    """Keeps the best that is known of each end in ``found``."""
+
+    def __init__(self, found: dict[End, Reach], field: Field, run: Run) -> None:
+        self._found, self._field, self._run = found, field, run
+        self._tried = dict.fromkeys(found, 0)
+
+    def open(self, ends: Sequence[End]) -> list[End]:
+        return [end for end in ends if self._found[end].gap]
+
+    def closes_sample(self, ends: Sequence[End], budget: int) -> bool:
+        """Whether most of a sample of the ends, which are in order of difficulty, can be closed.
+
+        If the budget can close all ends, then half of them need at most twice their share of it.
+        """
+        if len(ends) <= _SAMPLE:
+            return True
+        share = 2 * (_FIRST_ALLOWANCE + budget // len(ends))
+        sample = [ends[(t + 1) * len(ends) // (_SAMPLE + 1)] for t in range(_SAMPLE)]
+        outcomes: list[bool] = []
+        while max(outcomes.count(True), outcomes.count(False)) <= _SAMPLE // 2:
+            outcomes.append(self._closes(sample[len(outcomes)], share))
+        return outcomes[-1]
+
+    def _closes(self, end: End, most: int) -> bool:
+        allowance = _FIRST_ALLOWANCE
+        while allowance < most:
+            self.round([end], allowance)
+            allowance *= _GROWTH
+        self.round([end], most)
+        return not self._found[end].gap
+
+    def rounds(self, ends: Sequence[End], budget: int) -> None:
+        allowance = _FIRST_ALLOWANCE
+        while allowance <= budget:
+            self.round(ends, allowance, budget)
+            allowance *= _GROWTH
+            budget //= 2
+
+    def round(self, ends: Sequence[End], allowance: int, budget: int | None = None) -> None:
+        """Allow each open end so many steps, in their order and for as long as the budget lasts."""
+        waiting = [end for end in self.open(ends) if self._tried[end] < allowance]
+        done = 0
+        left = allowance * len(waiting) if budget is None else budget
+        while some := waiting[done : done + max(left, 0) // allowance]:
+            if self._run.expired():
+                return
+            starts = [(end, self._found[end]) for end in some]
+            for end, reach in zip(some, self._answers(starts, allowance), strict=True):
+                self._keep(end, reach, allowance)
+                left -= reach.spent
+                done += 1
+                self._run.report("narrowing ranges", done, len(waiting))
+            # A worker keeps its own clock, so this is how the run learns that it was cut short.
+            self._run.expired()
+
+    def _keep(self, end: End, reach: Reach, allowance: int) -> None:
+        old = self._found[end]
+        # A new search has better weights or the same, but its bound can be weaker.
+        kept = reach._replace(bound=old.bound, tree=old.tree)
+        self._found[end] = min(kept, reach, key=lambda each: each.gap)
+        self._tried[end] = allowance
+
+    def _answers(self, starts: Sequence[tuple[End, Reach]], allowance: int) -> Iterator[Reach]:
+        size, deadline = 1 + len(starts) // _BATCHES, self._run.deadline()
+        batches = [
+            Batch(self._field, starts[t : t + size], allowance, self._run.floats, deadline)
+            for t in range(0, len(starts), size)
+        ]
+        return chain.from_iterable(self._run.answers(search_batch, batches))
