@@ -31,6 +31,7 @@ class ReadOptions(TypedDict, total=False):
     lower_is_better: str | Sequence[str]
     id: str | None
     missing: Literal["error", "drop", "pairwise"]
+    missing_values: str | float | Sequence[str | float]
     sheet: str | None
     delimiter: str | None
     decimal: str | None

@@ -18,17 +18,19 @@ from exactcone.cones.representation import problem_of
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import VERSION, Json, table
-from exactcone.exact.shapes import About
+from exactcone.exact.shapes import About, ReadingRecord
 from exactcone.formats import inputs
 from exactcone.formats.source import Source
 from exactcone.formats.tables.options import OPTIONS, TableOptions
+from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
 from exactcone.results.reading import files_of, flags, manner_of, omissions, warnings_of
 from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
-_VERSION_1 = "columns lower_is_better score_columns id missing sheet delimiter decimal encoding"
+# The format version that added an option, if it was not the first.
+_ADDED_IN = {"where": 2, "by": 2, "period": 2, "header": 2, "long": 2, "missing_values": 3}
 
 
 class Confirmation(NamedTuple):
@@ -132,13 +134,14 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     """The recorded options or, for a certificate made in Python, those that its problem allows."""
     about, version, metrics = certificate["about"], certificate["version"], _metrics(certificate)
     given = (about["input"] or about.get("table", {})).get("options") or {}
-    known = _VERSION_1.split() if version == 1 else [each.name for each in OPTIONS]
+    known = [each.name for each in OPTIONS if _ADDED_IN.get(each.name, 1) <= version]
     if unknown := [key for key in given if key not in known]:
         raise InputError(f"it records the unknown reading option {unknown[0]!r}")
     options = replace(table_options(given), version=version)
-    if about["input"]:
-        # A frame's record is not about any file, so only a file's own is replayed.
-        options = replace(options, recorded=about.get("table", {}).get("reading"))
+    if recorded := about.get("table", {}).get("reading"):
+        options = (
+            replace(options, recorded=recorded) if about["input"] else _framed(options, recorded)
+        )
     if about["input"] or metrics is None:
         yield options
         return
@@ -155,6 +158,12 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
         plain = tuple(each.column for each in recorded)
         yield replace(options, score_columns=plain, lower_is_better=lower + negated)
     yield replace(options, score_columns=scores, lower_is_better=lower)
+
+
+def _framed(options: TableOptions, recorded: ReadingRecord) -> TableOptions:
+    """A frame's record says nothing of a file's layout, but its words for gaps still hold."""
+    words = [word for each in recorded["columns"] for word in each["gaps"] if not is_missing(word)]
+    return replace(options, missing_values=tuple(dict.fromkeys([*options.missing_values, *words])))
 
 
 def _score(certificate: Json) -> Json:
@@ -271,7 +280,7 @@ def _compare_with_today(
     """Where today's reader would leave the record, if it would. ``replayed`` gains its warnings."""
     today, table = replace(options, recorded=None), replayed["table"]
     try:
-        if "rows" in certificate["problem"]:
+        if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
         else:
             fresh = inputs.load_metrics(files, today).about.get("table")

@@ -4,10 +4,10 @@ from typing import Any
 
 from exactcone.checker.core import reading as read
 
-_LISTS = ("columns", "lower_is_better", "score_columns", "where")
+_LISTS = ("columns", "lower_is_better", "score_columns", "where", "missing_values")
 _ROLES = ("numbers", "values", "compared", "present", "key", "names", "times", "entities")
 _NOTATIONS = ("ranks", "bands", "truths", "durations", "amounts", "marked")
-_POSITIONS = ("header", "qualifiers", "short", "skipped", "labels", "footnotes")
+_POSITIONS = ("unquoted", "header", "qualifiers", "short", "skipped", "labels", "footnotes")
 
 
 def check_about(about: Any, version: int) -> None:

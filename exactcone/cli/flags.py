@@ -13,6 +13,7 @@ _TABLE = (
     "lower_is_better",
     "id",
     "missing",
+    "missing_values",
     "sheet",
     "delimiter",
     "decimal",
@@ -91,6 +92,13 @@ def add_table(
         choices=["error", "drop", "pairwise"] if pairwise else ["error", "drop"],
         help="what a missing value does to its row (default: error)"
         + ("; pairwise keeps the row, and compares what two rows share" if pairwise else ""),
+    )
+    group.add_argument(
+        "--missing-value",
+        action="append",
+        dest="missing_values",
+        metavar="TEXT",
+        help="read this as a missing value, such as x or -999; repeatable",
     )
     group.add_argument(
         "--header", metavar="LINES", help="the header's line, its lines such as 5-7, or none"

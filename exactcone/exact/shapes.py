@@ -66,6 +66,7 @@ class LayoutRecord(TypedDict):
     sheet: str | None
     encoding: str | None
     delimiter: str | None
+    unquoted: list[int]
     header: list[int]
     qualifiers: list[int]
     short: list[int]

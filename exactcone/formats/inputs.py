@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exactcone.formats.tables.metric_table import MetricTable
 
 T = TypeVar("T")
+_ABOUT_CELLS = ("header", "long", "missing_values")
 
 
 class Loaded(NamedTuple):
@@ -158,7 +159,7 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
         rows, account = read_matrix(source, options)
         about = _accounted(about, account, options)
         return LoadedMatrix(rows, len(rows[0]), account.warnings, about)
-    options.refuse(source.name, "applies only to a table", "where", "header", "long")
+    options.refuse(source.name, "applies only to a table", "where", *_ABOUT_CELLS)
     given, warnings = load_polyhedron(source, options)
     if given.kind == "H":
         raise InputError(
@@ -230,7 +231,7 @@ def numbered(count: int) -> tuple[str, ...]:
 def directed(metrics: Metrics, options: TableOptions, where: str) -> Metrics:
     """A model's metrics with ``--lower-is-better`` applied. The other options are for tables."""
     for_tables = ("columns", "score_columns", "id", "where", "by", "period", "pairwise")
-    options.refuse(where, "applies only to a table", *for_tables, "header", "long")
+    options.refuse(where, "applies only to a table", *for_tables, *_ABOUT_CELLS)
     lower = match_names(
         options.lower_is_better, metrics.names, option="--lower-is-better", where=where
     )

@@ -57,7 +57,7 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
 
 
 def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
-    sheet, pinned = filtered(sheet.replaying(options.recorded), options)
+    sheet, pinned = filtered(sheet.under(options), options)
     if options.long is not None:
         sheet, options = widened(sheet, options)
     choice = choose(sheet, replace(options, score_columns=()), pinned, all_numeric=True)

@@ -86,6 +86,7 @@ def _layout_steps(layout: LayoutRecord) -> Iterator[str]:
     yield f"reads sheet {layout['sheet']!r}"
     yield f"decodes the text as {layout['encoding']!r}"
     yield f"splits lines at {layout['delimiter']!r}"
+    yield from (f"takes line {number} out of its quotes" for number in layout["unquoted"])
     yield from (f"skips {unit} {number}" for number in layout["skipped"])
     yield from (f"takes names from {unit} {number}" for number in layout["header"])
     yield from (f"qualifies names by {unit} {number}" for number in layout["qualifiers"])

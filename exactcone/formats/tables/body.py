@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.header import Header, Shape, cell, is_numeric
@@ -84,6 +84,22 @@ def is_like_data(row: Sequence[str], shape: Shape) -> bool:
     cells = [cell(row, j) for j in shape.numbers]
     stated = [text for text in cells if not is_missing(text)]
     return all(map(is_numeric, stated)) and 2 * len(stated) > len(cells)
+
+
+def count_numbers(row: Sequence[str]) -> int:
+    """How many numbers a line holds, even if its cells have run together.
+
+    >>> count_numbers(["Elm;1.5;2"]), count_numbers(["Elm 1.5 2", "3"]), count_numbers(["Table 1"])
+    (2, 3, 0)
+    """
+    return sum(1 if is_number(text) else _count_within(text) for text in row)
+
+
+def _count_within(text: str) -> int:
+    counts = [sum(map(is_number, text.split(delimiter))) for delimiter in ",;\t|"]
+    # Titles have a year or a number among their words, but seldom end in several.
+    last = len(list(takewhile(is_number, reversed(text.split()))))
+    return max(*counts, last if last > 1 else 0)
 
 
 def _find_end(grid: Grid, start: int, shape: Shape) -> int:

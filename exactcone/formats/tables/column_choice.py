@@ -10,6 +10,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.account import Account, Alert, leave_out
 from exactcone.formats.tables.column_doubts import (
+    about_codes,
     about_direction,
     about_footnotes,
     about_ids,
@@ -18,11 +19,13 @@ from exactcone.formats.tables.column_doubts import (
     about_marks,
     about_metrics,
     holds_ranks,
+    words_for_gaps,
 )
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows
+from exactcone.formats.tables.missing_values import as_flags
 from exactcone.formats.tables.notations import holds_quantity, read_as, read_quantities, spelling_of
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
@@ -85,7 +88,8 @@ def choose(
     needed |= {field: blank_keys(sheet, field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
     rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
-    warnings += about_metrics(metrics) + about_keys(filter(None, (by, period))) + advice
+    warnings += about_metrics(metrics) + about_codes(used)
+    warnings += about_keys(filter(None, (by, period))) + advice
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in sheet.fields if field not in taken)
     everything = range(len(sheet.numbers))
@@ -185,6 +189,8 @@ def _refuse_second_table(sheet: Sheet, used: Used) -> None:
 def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: bool) -> str:
     if bare or not field.named:
         return ""
+    if words := words_for_gaps(field, reading):
+        return f"; if it stands for a missing value, give {as_flags(words)}"
     advice = "; if the column is no metric, name it with --id or choose with --columns"
     advice = "" if options.columns else advice
     if reading.count and min(reading.digits) >= 0:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
-from shlex import quote
 
+from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import excerpt
-from exactcone.formats.names import listing
+from exactcone.formats.names import listing, tidy
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import (
@@ -16,12 +16,15 @@ from exactcone.formats.tables.identifiers import (
     names_ranks,
     words_of,
 )
+from exactcone.formats.tables.missing_values import as_flags, likely_codes
 from exactcone.formats.tables.notations import holds_quantity, respelled
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 
 # The rank that an index itself gives is no metric that went missing.
 _OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
-_CODES = (-99, -999, -9999, -99999, -8888, -7777)
+# A publisher has a few short words for a missing value. More text than that is something else.
+_MOST_GAP_WORDS = 3
+_LONGEST_GAP_WORD = 40
 _SAMPLE = 2000
 
 
@@ -45,6 +48,8 @@ def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
             told = (
                 f"ignored column {field.name!r}: it is mostly text, with a number in only {count}"
             )
+            if words := words_for_gaps(field, reading):
+                told += f"; if the text stands for missing values, give {as_flags(words)}"
             # A few numbers among names are names too.
             warnings.append(told if labels or 10 * reading.count < reading.texts else Alert(told))
     readable = [field for field in examples if respelled(field)]
@@ -108,17 +113,32 @@ def about_marks(examples: Mapping[Field, str]) -> list[str]:
     ]
 
 
-def _code_for_missing(reading: ParsedColumn) -> int | None:
-    """A number such as -9999 among the first rows, if no other is nearly as low."""
-    if min(reading.digits[:_SAMPLE]) >= 0:
-        return None
-    codes = []
-    for p, places in zip(reading.digits[:_SAMPLE], reading.places, strict=False):
-        if p < 0 <= places < 20 and p <= -10 * (scale := reading.base**places):
-            if p % scale or p // scale not in _CODES:
-                return None
-            codes.append(p // scale)
-    return min(codes, default=None)
+def words_for_gaps(field: Field, reading: ParsedColumn) -> list[str]:
+    """All the text among a column's numbers, if it could be a publisher's words for no value."""
+    words = list(dict.fromkeys(tidy(str(field.cells[row])) for row in reading.faults))
+    few = reading.count and reading.texts == len(reading.faults) and len(words) <= _MOST_GAP_WORDS
+    return words if few and all(_may_mean_gap(word) for word in words) else []
+
+
+def _may_mean_gap(word: str) -> bool:
+    return 0 < len(word) <= _LONGEST_GAP_WORD and not any(map(str.isdigit, word))
+
+
+def about_codes(columns: Mapping[Field, ParsedColumn]) -> list[str]:
+    """One alert for all the columns that have numbers such as -999."""
+    found = {field: codes for field, each in columns.items() if (codes := likely_codes(each))}
+    if not found:
+        return []
+    codes = list(dict.fromkeys(code for each in found.values() for code in each))
+    used = "which is used as a number; if it stands"
+    if len(codes) > 1:
+        used = "which are used as numbers; if each stands"
+    return [
+        Alert(
+            f"{_agreeing(list(found))[0]} {'has' if len(found) == 1 else 'have'}"
+            f" {' and '.join(codes)}, {used} for a missing value, give {as_flags(codes)}"
+        )
+    ]
 
 
 def about_metrics(metrics: Mapping[Field, ParsedColumn]) -> list[str]:
@@ -133,14 +153,6 @@ def about_metrics(metrics: Mapping[Field, ParsedColumn]) -> list[str]:
             units = ", ".join(unit or "bare numbers" for unit in sorted(reading.units))
             doubts.append(
                 f"column {field.name!r} mixes units ({units}); each cell is read as written"
-            )
-        if code := _code_for_missing(reading):
-            doubts.append(
-                Alert(
-                    f"column {field.name!r} has {code}, which is used as a number; if it stands"
-                    f" for a missing value, --where {quote(f'{field.name}>-10')} leaves such"
-                    " rows out"
-                )
             )
         if len(reading.missing) == len(reading.digits):
             doubts.append(f"column {field.name!r} is used, but all its values are missing")
@@ -165,7 +177,14 @@ def about_keys(fields: Iterable[Field]) -> list[str]:
 
 
 def holds_ranks(field: Field, reading: ParsedColumn) -> bool:
-    return names_ranks(field.name) and min(reading.digits) >= 0 and not any(reading.places)
+    """Ties and averages make fractions of ranks, but one below 1 is a share of the rows."""
+    if not names_ranks(field.name) or min(reading.digits) < 0:
+        return False
+    if not any(reading.places):
+        return True
+    return reading.bits(common=False) <= MAX_TOTAL_BITS and not any(
+        0 < x < 1 for x in reading.values()
+    )
 
 
 def about_direction(ranks: Sequence[Field]) -> list[str]:

@@ -33,20 +33,32 @@ class ColumnReader:
 
     def read(self, field: Field) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
-        return field.reading or self._read(field)
+        reading = field.reading or self._read(self.blanked(field))
+        return self.sheet.missing_values.applied(reading)
+
+    def blanked(self, field: Field) -> Field:
+        """The column with an empty cell for each that is spelled as a stated missing value."""
+        stated = self.sheet.missing_values.texts
+        if field.reading or not stated or stated.isdisjoint(texts := field.texts()):
+            return field
+        cells = [
+            "" if text in stated else old for text, old in zip(texts, field.cells, strict=True)
+        ]
+        return replace(field, cells=cells)
 
     def settled(self, field: Field) -> Field:
         """The column with its decimal marks made plain, so that it reads the same in any table."""
         if field.reading or self.stated or not _has_marks(field.cells):
             return field
         decisions, key = self.sheet.decisions, self.sheet.keys[field]
+        blanked = self.blanked(field)
         if decisions.replaying:
             if not (spelling := decisions.replay("values", key)):
                 return field
-            reading = read_cells(field.cells, spelling.decimal or ".")
+            reading = read_cells(blanked.cells, spelling.decimal or ".")
         else:
             try:
-                reading = self.read(field)
+                reading = self._read(blanked)
             except InputError as error:
                 return replace(field, refusal=str(error))
             if not reading.is_numeric:

@@ -15,6 +15,7 @@ from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.source import Source, decoded
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.quoted_lines import find_quoted, unquoted
 from exactcone.formats.tables.spellings import is_number, is_text
 
 
@@ -56,7 +57,12 @@ def delimited_grid(
         " if names look wrong, give --encoding"
     )
     warnings = (warning,) if guessed else ()
-    return Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
+    grid = Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
+    if options.version < 3 or '"' not in text:
+        return grid
+    grid = unquoted(grid, recorded["unquoted"] if recorded else find_quoted(grid))
+    check_size(source.name, len(rows) - 1, max(map(len, grid.rows), default=0))
+    return grid
 
 
 def _join_comments(rows: list[list[str]]) -> None:

@@ -14,6 +14,8 @@ from exactcone.exact.shapes import LayoutRecord, ReadingRecord, Role
 from exactcone.formats.names import listing, match_names, tidy
 from exactcone.formats.tables.account import LeftOut
 from exactcone.formats.tables.decisions import ColumnKey, Decisions, Spelling
+from exactcone.formats.tables.missing_values import MissingValues
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_text
 
@@ -32,8 +34,9 @@ class Merge(NamedTuple):
 class Grid:
     """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``.
 
-    ``hidden`` holds the numbers of rows, and ``doubts`` the ends of alerts by a column's index.
-    ``title`` is a sheet's name. ``short`` has the indices of rows that were given a first cell.
+    ``hidden`` holds the numbers of rows, and ``doubts`` the ends of warnings by a column's index.
+    ``title`` is a sheet's name. ``short`` has the indices of rows that were given a first cell,
+    and ``unquoted`` the numbers of lines that were taken out of quotes.
     """
 
     where: str
@@ -47,6 +50,7 @@ class Grid:
     title: str | None = None
     encoding: str | None = None
     short: Sequence[int] = ()
+    unquoted: Sequence[int] = ()
 
     @property
     def unit(self) -> str:
@@ -122,6 +126,7 @@ class Sheet:
     ignored: tuple[str, ...] = ()
     layouts: tuple[LayoutRecord, ...] = ()
     decisions: Decisions = field(default_factory=Decisions)
+    missing_values: MissingValues = field(default_factory=MissingValues)
 
     @cached_property
     def keys(self) -> dict[Field, ColumnKey]:
@@ -149,11 +154,14 @@ class Sheet:
             spelling = self.decisions.replay(role, key) or Spelling()
         else:
             spelling = Spelling(gaps=tuple(sorted(guess() - {""})))
-        return {"", *self.decisions.note(role, key, spelling).gaps}
+        stated = self.missing_values.among(field.texts())
+        return {"", *stated, *self.decisions.note(role, key, spelling).gaps}
 
-    def replaying(self, recorded: ReadingRecord | None) -> Sheet:
-        """The sheet with a record's decisions about its columns, if there is a record."""
-        return replace(self, decisions=Decisions(recorded["columns"])) if recorded else self
+    def under(self, options: TableOptions) -> Sheet:
+        """The sheet, ready for its columns to be read as the options state or record."""
+        decisions = Decisions(options.recorded["columns"] if options.recorded else None)
+        stated = MissingValues(options.missing_values)
+        return replace(self, decisions=decisions, missing_values=stated)
 
     def record(self) -> ReadingRecord:
         """All that has been decided so far."""

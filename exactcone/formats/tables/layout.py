@@ -1,10 +1,11 @@
 """Where a file has its header and its data: guessed, or as a certificate records it."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.shapes import LayoutRecord
+from exactcone.formats.names import tidy
 from exactcone.formats.tables.body import find_body, plain_body
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.header import (
@@ -18,6 +19,7 @@ from exactcone.formats.tables.header import (
     with_corners,
 )
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.spellings import is_text
 from exactcone.formats.tables.top import TOP
 
 
@@ -51,6 +53,7 @@ class Layout:
             "sheet": grid.title,
             "encoding": grid.encoding,
             "delimiter": grid.delimiter,
+            "unquoted": list(grid.unquoted),
             "header": lines(header.names),
             "qualifiers": lines([i for i in header.block if i not in header.names]),
             "short": lines(grid.short),
@@ -68,10 +71,20 @@ def plain_layout(grid: Grid, known: Collection[str]) -> Layout:
 
 
 def find_layout(grid: Grid, options: TableOptions) -> Layout:
-    lines = options.header_lines
-    grid, header = find_header(grid) if lines is None else stated_header(grid, lines)
-    shape = _shape(grid, header)
-    return Layout(grid, header, shape, *find_body(grid, header, shape))
+    """The header and the body, as a person would see them."""
+    seen, lines = _with_plain_gaps(grid, options), options.header_lines
+    seen, header = find_header(seen) if lines is None else stated_header(seen, lines)
+    shape = _shape(seen, header)
+    return Layout(with_corners(grid, seen.short), header, shape, *find_body(seen, header, shape))
+
+
+def _with_plain_gaps(grid: Grid, options: TableOptions) -> Grid:
+    """A word of ``--missing-value`` must not make a row of data look like a header or a note."""
+    if not (words := set(filter(is_text, map(tidy, options.missing_values)))):
+        return grid
+    first, *others = grid.rows
+    rows = [["NA" if text.strip() in words else text for text in row] for row in others]
+    return replace(grid, rows=[first, *rows])
 
 
 def recorded_layout(grid: Grid, options: TableOptions, record: LayoutRecord) -> Layout:

@@ -84,7 +84,7 @@ def rows_table(
 
 def _chosen(sheet: Sheet, options: TableOptions, all_numeric: bool) -> tuple[Sheet, Choice]:
     """The sheet with a row for each entity that is wanted, and the choice of its columns."""
-    sheet, pinned = filtered(sheet.replaying(options.recorded), options)
+    sheet, pinned = filtered(sheet.under(options), options)
     if options.long is not None:
         sheet, options = widened(sheet, options)
         return sheet, choose(sheet, options)

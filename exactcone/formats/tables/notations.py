@@ -99,7 +99,7 @@ def read_quantities(
     reading = reader.read(field)
     if field.reading or not reading.texts or not (asked or reading.is_numeric):
         return reading, None
-    if not (found := respelled(field)):
+    if not (found := respelled(reader.blanked(field))):
         return reading, None
     return reader.read(replace(field, cells=found.cells)), found
 
@@ -109,16 +109,19 @@ def spelling_of(field: Field, reading: ParsedColumn, found: Respelled | None) ->
     if field.reading:
         return Spelling()
     words = set(map(tidy, {field.cells[row] for row in reading.missing}))
-    return Spelling(reading.mark, found.notation if found else None, tuple(sorted(words - {""})))
+    # A number is a gap only by --missing-value, which is recorded as an option.
+    gaps = sorted(word for word in words if word and not is_number(word))
+    return Spelling(reading.mark, found.notation if found else None, tuple(gaps))
 
 
 def read_as(reader: ColumnReader, field: Field, spelling: Spelling) -> ParsedColumn:
     """The column as numbers in a recorded spelling. No other word is a gap."""
     if field.reading:
-        return field.reading
+        return reader.read(field)
     if reader.stated not in (None, spelling.decimal):
         raise InputError(f"its decimal mark for column {field.name!r} is not that of --decimal")
-    plain = dict.fromkeys(spelling.gaps, "")
+    stated_gaps = reader.sheet.missing_values
+    plain = dict.fromkeys((*spelling.gaps, *stated_gaps.texts), "")
     cells = field.cells
     if spelling.notation:
         stated = [text for text in dict.fromkeys(field.texts()) if text and text not in plain]
@@ -128,7 +131,8 @@ def read_as(reader: ColumnReader, field: Field, spelling: Spelling) -> ParsedCol
     reading = read_cells(cells, spelling.decimal or ".")
     unrecorded: dict[int, str | None] = {row: None for row in reading.missing if tidy(cells[row])}
     missing = [row for row in reading.missing if row not in unrecorded]
-    return replace(reading, missing=missing, faults=reading.faults | unrecorded)
+    reading = replace(reading, missing=missing, faults=reading.faults | unrecorded)
+    return stated_gaps.applied(reading)
 
 
 def respelled(field: Field) -> Respelled | None:

@@ -20,7 +20,11 @@ _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 def flag(key: str) -> str:
     """An option as it is typed on the command line."""
-    special = {"score_columns": "score-column", "pairwise": "missing pairwise"}
+    special = {
+        "score_columns": "score-column",
+        "missing_values": "missing-value",
+        "pairwise": "missing pairwise",
+    }
     return "--" + special.get(key, key.replace("_", "-"))
 
 
@@ -49,6 +53,7 @@ class TableOptions:
     period: str | None = None
     header: str | None = None
     long: str | None = None
+    missing_values: tuple[str, ...] = ()
     version: int = 3
     recorded: ReadingRecord | None = None
 

@@ -65,6 +65,17 @@ class ParsedColumn:
             faults={new: faults[i] for new, i in moved if i in faults} if faults else {},
         )
 
+    def rows_with(self, number: Number) -> list[int]:
+        """The rows that hold this number."""
+        scaled = {places: number * Fraction(self.base) ** places for places in set(self.places)}
+        wanted = {places: x.numerator if x.denominator == 1 else x for places, x in scaled.items()}
+        absent = {*self.missing, *self.faults}
+        return [
+            row
+            for row, (digits, places) in enumerate(zip(self.digits, self.places, strict=True))
+            if digits == wanted[places] * self.divisors.get(row, 1) and row not in absent
+        ]
+
     def bits(self, *, common: bool) -> float:
         """About the size of ``column()`` if ``common``, else of ``values()``."""
         size = sum(map(int.bit_length, self.digits))

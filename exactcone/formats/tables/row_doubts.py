@@ -22,13 +22,18 @@ _SUMMARY = re.compile(
     r"|(?:arab |rest of (?:the )?)?world|arab states|european union|euro ?(?:area|zone)"
     r"|oecd(?: members| countries)?"
     r"|organi[sz]ation for economic co-?operation and development"
-    r"|g ?-?(?:7|20)|asean|brics|(?:ida|ibrd)\b.*|total\b.* all\b.*|all (?:\w+ )?\w+s"
+    r"|g ?-?(?:7|20)|asean|brics|(?:ida|ibrd) (?:only|blend)|total\b.* all\b.*"
+    r"|all (?!saints|souls|hallows|stars|blacks)(?:\w+ )?\w+s"
     r"|.*\b(?:average|total|mean|median|countries|economies|human development)"
     r"|.*\b(?:small|developing) states"
     r"|(?:(?:very|low|lower|upper|middle|high|and|&)[ -])+income"
     rf"|(?!south africa$)(?:{_PART} ?)*+{_AREA}(?: ?(?:{_PART}|{_AREA}))*+)"
     r":?(?: \(.*\))?"
 )
+# People and firms have these names too, so they count only at an end of the table.
+_ALSO_NAMES = ("max", "min", "target", "nationwide")
+# A block of summaries there is seldom longer.
+_END_ROWS = 5
 _WHOLE = r"(?i)world|(grand )?total"
 _KEYS = r"\b(code|iso[0-9]*|id|no|region)$"
 
@@ -54,6 +59,8 @@ def _summaries(
 ) -> list[str]:
     known = {name for name in set(names) if len(name) < 80 and _SUMMARY.fullmatch(name.lower())}
     named = {row for row, name in enumerate(names) if name in known}
+    inside = range(_END_ROWS, len(names) - _END_ROWS)
+    named -= {row for row in named if row in inside and names[row].lower() in _ALSO_NAMES}
     suspects = (named | sheet.tagged.get("aggregate", frozenset())) & label.keys()
     # In a table of regions, each is an entity.
     if 4 * len(suspects) >= 3 * len(label):

@@ -11,14 +11,16 @@ from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.names import tidy
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Alert, leave_out
-from exactcone.formats.tables.body import is_like_data
+from exactcone.formats.tables.body import count_numbers, is_like_data
 from exactcone.formats.tables.decisions import Decisions
 from exactcone.formats.tables.delimited import delimited_grid
 from exactcone.formats.tables.grid import Field, Grid, Sheet, Tag
 from exactcone.formats.tables.header import Header, Shape, cell, name_parts
 from exactcone.formats.tables.layout import find_layout, plain_layout, recorded_layout
+from exactcone.formats.tables.missing_values import MissingValues
 from exactcone.formats.tables.notations import is_footnote_mark
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.spellings import is_number
 from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_grid
 from exactcone.formats.tables.workbooks.pages import letter
 
@@ -65,6 +67,7 @@ def read_sheet(
         ignored=(f"footnotes in {', '.join(map(letter, footnotes))}",) if footnotes else (),
         layouts=(replace(layout, footnotes=footnotes).record(),),
         decisions=Decisions(recorded["columns"] if recorded else None),
+        missing_values=MissingValues(options.missing_values),
     )
 
 
@@ -86,8 +89,17 @@ def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shap
         return ", ".join(_describe(grid, i) for i in rows[:3]) + more
 
     block = [grid.rows[i] for i in header.block]
-    below = (i for i in skipped if i >= header.start and grid.rows[i] not in block)
-    doubtful = [i for i in below if is_like_data(grid.rows[i], shape)]
+    counts = sorted(sum(map(is_number, row)) for row in shape.sample) if skipped else []
+    usual = counts[(len(counts) - 1) // 2] if counts else 0
+    doubtful = [
+        i
+        for i in skipped
+        if grid.rows[i] not in block
+        and (
+            0 < usual <= count_numbers(grid.rows[i])
+            or (i >= header.start and is_like_data(grid.rows[i], shape))
+        )
+    ]
     others = sorted(set(skipped).difference(doubtful))
     kinds = "titles, units, headings, notes or repeated headers"
     warnings = [f"skipped as {kinds}: {listed(others)}"] if others else []
@@ -173,7 +185,7 @@ def _fields(
                     letter="" if grid.delimiter else letter(j),
                     aliases=tuple(each for each in dict.fromkeys(runs) if each != names[j]),
                     warnings=tuple(
-                        Alert(f"column {names[j] or made_up!r} {doubt}")
+                        type(doubt)(f"column {names[j] or made_up!r} {doubt}")
                         for doubt in grid.doubts.get(j, ())
                     ),
                 )

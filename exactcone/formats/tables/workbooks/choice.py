@@ -51,7 +51,7 @@ def _pages(source: Source, version: int) -> list[Page]:
     from exactcone.formats.tables.workbooks import calamine, ods, xls, xlsx
 
     if source.data.startswith(_OLD_OFFICE):
-        return calamine.pages(source.data, xls.scan(source.data))
+        return calamine.pages(source.data, xls.scan(source.data, version))
     with ZipFile(io.BytesIO(source.data)) as archive:
         # zipfile never unpacks more than a member declares.
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
@@ -63,7 +63,7 @@ def _pages(source: Source, version: int) -> list[Page]:
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                 raise ValueError("it has a password")
             with archive.open("content.xml") as content:
-                return calamine.pages(source.data, ods.scan(source.name, content))
+                return calamine.pages(source.data, ods.scan(source.name, content, version))
     raise InputError(
         f"{source.name}: is an archive but no xlsx or ods workbook;"
         " unpack it, or save it as .xlsx or CSV"

@@ -1,7 +1,8 @@
-"""What an ods workbook's values do not show: errors, formulas, durations, hiding and merging."""
+"""What an ods workbook's values do not show: errors, formulas, times, hiding and merging."""
 
 import re
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from fractions import Fraction
 from itertools import product
 from typing import IO, Any
@@ -9,15 +10,19 @@ from typing import IO, Any
 from exactcone.exact.limits import MAX_COLUMNS, MAX_ROWS, check_size
 from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
-from exactcone.formats.tables.workbooks.pages import Cells, text_of
+from exactcone.formats.tables.workbooks.pages import Cells, is_day, text_of
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _DURATION = r"(-?)P(?:([0-9]{1,9})D)?T?(?:([0-9]{1,9})H)?(?:([0-9]{1,9})M)?(?:([0-9.]{1,30})S)?"
+_PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
+# Such as #DIV/0!, #WERT!, #N/A or Err:502. A format can show a number as #1 or ###.
+_ERROR = r"#[¡¿]?[^\W\d_][^\d]*(/0!)?|[A-Z][a-z]+ ?: ?[57][0-9]{2}"
+_DAY_ZERO = datetime(1899, 12, 30)
 
 
-def scan(where: str, content: IO[bytes]) -> list[Cells]:
+def scan(where: str, content: IO[bytes], version: int) -> list[Cells]:
     """For each sheet, just these things. A few bytes can repeat a cell past every limit."""
     from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 
@@ -35,7 +40,7 @@ def scan(where: str, content: IO[bytes]) -> list[Cells]:
             for columns, cell in _filled(where, element):
                 width = max(width, columns.stop)
                 check_size(where, number, width)
-                _note(cells, numbers, columns, cell)
+                _note(cells, numbers, columns, cell, version)
                 cells.hidden_rows.update(numbers if hidden else ())
             element.clear()
         elif element.tag == _TABLE + "table":
@@ -57,23 +62,55 @@ def _filled(where: str, row: Any) -> Iterator[tuple[range, Any]]:
             yield range(start, column), cell
 
 
-def _note(cells: Cells, numbers: range, columns: range, cell: Any) -> None:
+def _note(cells: Cells, numbers: range, columns: range, cell: Any, version: int) -> None:
     down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
     if down > 1 or across > 1:
         top, left = numbers.start, columns.start
         cells.merges.append(Merge(range(top, top + down), range(left, left + across)))
-    formula, text = cell.get(_TABLE + "formula"), ""
-    shown = "".join(cell.itertext()).strip()
-    if cell.get(_CALC + "value-type") == "error" or (formula and shown.startswith(("#", "Err:"))):
-        text = shown if shown.startswith("#") else "#VALUE!"
-    elif duration := re.fullmatch(_DURATION, cell.get(_OFFICE + "time-value", "")):
-        sign, *parts = duration.groups()
-        days = sum(Fraction(p or 0) / n for p, n in zip(parts, (1, 24, 1440, 86400), strict=True))
-        text = text_of(float(-days if sign else days))
-    elif formula and not len(cell) and not any(key.endswith("value") for key in cell.attrib):
-        text = UNCALCULATED
+    formula = cell.get(_TABLE + "formula")
+    text = _stored(cell) if version > 2 else _as_in_version_2(cell)
+    if cell.get(_OFFICE + "time-value"):
+        cells.times.update(columns)
     for number, column in product(numbers, columns) if formula or text else ():
         if formula:
             cells.formulas[column].append(number)
         if text:
             cells.put(number, column, text)
+
+
+def _stored(cell: Any) -> str:
+    """The cell's number or error, whatever its format or comment. Text is left to calamine."""
+    formula, value = cell.get(_TABLE + "formula"), cell.get(_OFFICE + "value")
+    paragraphs = cell.findall(_PARAGRAPH)
+    shown = "".join(text for each in paragraphs for text in each.itertext()).strip()
+    # Older programs do not mark an error, and store 0 or no number for it.
+    unmarked = formula and not float(value or 0) and re.fullmatch(_ERROR, shown)
+    if unmarked or cell.get(_CALC + "value-type") == "error":
+        return shown if shown.startswith("#") else "#VALUE!"
+    kind = cell.get(_OFFICE + "value-type")
+    if value and kind not in ("string", "date"):
+        return text_of(float(value))
+    if (date := cell.get(_OFFICE + "date-value", "")).startswith(("1899-12", "1900-0")):
+        days = (datetime.fromisoformat(date).replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
+        return "" if is_day(days) else text_of(days)
+    if formula and not paragraphs and not any(key.endswith("value") for key in cell.attrib):
+        return UNCALCULATED
+    return _in_days(cell)
+
+
+def _in_days(cell: Any) -> str:
+    if not (duration := re.fullmatch(_DURATION, cell.get(_OFFICE + "time-value", ""))):
+        return ""
+    sign, *parts = duration.groups()
+    days = sum(Fraction(p or 0) / n for p, n in zip(parts, (1, 24, 1440, 86400), strict=True))
+    return text_of(float(-days if sign else days))
+
+
+def _as_in_version_2(cell: Any) -> str:
+    """Format version 2 took any formula for an error if its text or comment began with #."""
+    formula, shown = cell.get(_TABLE + "formula"), "".join(cell.itertext()).strip()
+    if cell.get(_CALC + "value-type") == "error" or (formula and shown.startswith(("#", "Err:"))):
+        return shown if shown.startswith("#") else "#VALUE!"
+    if formula and not len(cell) and not any(key.endswith("value") for key in cell.attrib):
+        return UNCALCULATED
+    return _in_days(cell)

@@ -1,16 +1,20 @@
 """One sheet of a workbook in any format, and its cells as a grid."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Grid, Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
 from exactcone.formats.tables.spellings import Typed
 
 _DAY = timedelta(days=1)
+# From March 1900 to the year 9999. Programs count the days before that differently.
+_FIRST_DAY, _END_OF_DAYS = 61, 2_958_466
 
 
 @dataclass
@@ -18,7 +22,8 @@ class Cells:
     """A sheet's ``rows`` by their number, and what their values do not show.
 
     ``formulas`` has the numbers of the rows with one, by the index of their column. ``stale`` says
-    that the program which wrote the file left the calculating to the next one.
+    that the program which wrote the file left the calculating to the next one. ``times`` has the
+    indices of the columns in which a number is shown as a time.
     """
 
     rows: dict[int, list[str]] = field(default_factory=dict)
@@ -27,6 +32,7 @@ class Cells:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merges: list[Merge] = field(default_factory=list)
+    times: set[int] = field(default_factory=set)
 
     def get(self, number: int, column: int) -> str:
         row = self.rows.get(number, ())
@@ -55,6 +61,24 @@ def text_of(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def shown_as(number_format: str) -> Literal["date", "time", "number"]:
+    """What a cell's format makes of its number.
+
+    >>> list(map(shown_as, ["d/m/yy h:mm", "mmm", "[h]:mm", '0.0 "days"', "[Red]0.0E+00_m"]))
+    ['date', 'date', 'time', 'number', 'number']
+    """
+    literals = r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]'
+    codes = re.sub(literals, "", number_format.lower()).partition(";")[0]
+    if re.search(r"[hs]|\[m", codes) and not re.search("[dy]", codes):
+        return "time"
+    return "date" if re.search("[dmy]", codes) else "number"
+
+
+def is_day(number: float) -> bool:
+    """Whether a number that is formatted as a date can be one."""
+    return _FIRST_DAY <= number < _END_OF_DAYS
+
+
 def in_days(value: Any) -> Any:
     """A time or a duration as the number that a spreadsheet stores; anything else as it is."""
     if isinstance(value, time):
@@ -77,7 +101,12 @@ def letter(column: int) -> str:
 def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], version: int) -> Grid:
     doubts: defaultdict[int, list[str]] = defaultdict(list)
     for column in cells.hidden_columns:
-        doubts[column].append("is hidden but is used; --columns can leave it out")
+        doubts[column].append(Alert("is hidden but is used; --columns can leave it out"))
+    for column in cells.times:
+        doubts[column].append(
+            "holds times, which are read as days, so that 12:00 is 0.5;"
+            " if they are times of day and no metric, --columns can leave it out"
+        )
     if version > 1:
         _doubt_zeros(cells, doubts)
     numbers = sorted(number for number, row in cells.rows.items() if "".join(row).strip())
@@ -100,7 +129,8 @@ def _doubt_zeros(cells: Cells, doubts: defaultdict[int, list[str]]) -> None:
             for number in zeros:
                 cells.put(number, j, UNCALCULATED)
         elif zeros and (cells.stale or 1 < len(zeros) == len(rows)):
-            doubts[j].append(
+            doubt = (
                 f"has the saved value 0 in {len(zeros):,} of its {len(rows):,} formulas, which may"
                 " never have been calculated; recalculate the workbook and save it again"
             )
+            doubts[j].append(Alert(doubt))

@@ -1,31 +1,89 @@
-"""What an xls workbook's values do not show: errors, formulas, and hidden rows and columns."""
+"""What an xls workbook's values do not show: errors, formulas, times, and what is hidden."""
 
 import struct
 from collections.abc import Iterator, Sequence
 
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
-from exactcone.formats.tables.workbooks.pages import Cells
+from exactcone.formats.tables.workbooks.pages import Cells, is_day, shown_as, text_of
 
 _BOF, _EOF, _SHEET, _PASSWORD, _STRINGS, _SIZE = 0x809, 0x0A, 0x85, 0x2F, 0xFC, 0x200
 _ROW, _COLUMNS, _FORMULA, _BOOLEAN_OR_ERROR = 0x208, 0x7D, 0x06, 0x205
-_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x204, 0x27E, 0xBD, 0xD6, 0xFD}
+_NUMBER, _PACKED, _PACKED_ROW = 0x203, 0x27E, 0xBD
+_TEXTS = (0x204, 0xD6, 0xFD)
+_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBER, _PACKED, _PACKED_ROW, *_TEXTS}
+_FORMAT, _STYLE = 0x41E, 0xE0
+# The formats that a file need not spell out, by their numbers.
+_BUILT_IN = {
+    **dict.fromkeys((14, 15, 16, 17, 22), "date"),
+    **dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "time"),
+}
+_EXCEL_97 = b"\x00\x06"
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 42: "#N/A"}
 _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
 # Sector numbers from here on mark the end of a chain, or a free sector.
 _NO_SECTOR = 0xFFFFFFFA
 
 
-def scan(data: bytes) -> list[Cells]:
+def scan(data: bytes, version: int) -> list[Cells]:
     """For each sheet, just these things. A ``ValueError`` says what is wrong with the file."""
     stream, sheets = _workbook_stream(data), []
+    if any(kind == _PASSWORD for kind, _ in _records(stream, 0)):
+        raise ValueError("it has a password")
+    styles = _styles(stream)
     for kind, body in _records(stream, 0):
-        if kind == _PASSWORD:
-            raise ValueError("it has a password")
         if kind == _STRINGS and int.from_bytes(body[4:8], "little") > len(stream):
             raise ValueError("it declares more text than it holds")
         if kind == _SHEET:
-            sheets.append(_scan_sheet(stream, int.from_bytes(body[:4], "little")))
+            start = int.from_bytes(body[:4], "little")
+            sheets.append(cells := _scan_sheet(stream, start))
+            if version > 2:
+                _put_stored_numbers(cells, _records(stream, start), styles)
     return sheets
+
+
+def _styles(stream: bytes) -> dict[int, str]:
+    """By a style's index, whether it shows a date, a time or a number."""
+    formats, styles = dict(_BUILT_IN), []
+    for kind, body in _records(stream, 0):
+        if kind == _STYLE:
+            styles.append(int.from_bytes(body[2:4], "little"))
+        elif kind == _FORMAT:
+            if stream[4:6] != _EXCEL_97:
+                text = body[3:].decode("latin-1")
+            else:
+                text = body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1", "replace")
+            formats[int.from_bytes(body[:2], "little")] = shown_as(text)
+    return {index: formats.get(number, "number") for index, number in enumerate(styles)}
+
+
+def _put_stored_numbers(
+    cells: Cells, records: Iterator[tuple[int, bytes]], styles: dict[int, str]
+) -> None:
+    """calamine would make a time or a date of some, and lose their sign or their days."""
+    for kind, body in records:
+        for offset, (style, value) in enumerate(_numbers_in(kind, body)):
+            row, first = struct.unpack_from("<HH", body)
+            shown = styles.get(style)
+            if shown != "date" or not is_day(value):
+                cells.put(row + 1, first + offset, text_of(value))
+            if shown == "time":
+                cells.times.add(first + offset)
+
+
+def _numbers_in(kind: int, body: bytes) -> list[tuple[int, float]]:
+    """The style and the value of each number in a record."""
+    if kind == _NUMBER or (kind == _FORMULA and body[12:14] != b"\xff\xff"):
+        return [struct.unpack_from("<Hd", body, 4)]
+    if kind not in (_PACKED, _PACKED_ROW):
+        return []
+    packed = body[4:10] if kind == _PACKED else body[4:-2]
+    return [(style, _unpacked(bits)) for style, bits in struct.iter_unpack("<Hi", packed)]
+
+
+def _unpacked(bits: int) -> float:
+    """30 bits are an integer or the top of a double. Two say which, and if it counts hundredths."""
+    value = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<ii", 0, bits & ~3))[0]
+    return value / 100 if bits & 1 else float(value)
 
 
 def _scan_sheet(stream: bytes, start: int) -> Cells:

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from exactcone.exact.limits import MAX_COLUMNS, check_size
 from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
-from exactcone.formats.tables.workbooks.pages import Cells, Page, in_days, text_of
+from exactcone.formats.tables.workbooks.pages import Cells, Page, in_days, is_day, shown_as, text_of
 
 _TRUE = rb"""=\s*["'](?:1|true)["']"""
 # A formula's end, and then no value, or zero.
@@ -19,14 +19,15 @@ _DOUBTFUL = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)(?!\s*<(?:\w+:)?v>-?[0.]*[
 
 def pages(data: bytes, archive: ZipFile, version: int) -> list[Page]:
     book = _open(data, values=True)
-    if version > 1 and book.worksheets:
-        _keep_times_as_stored(book)
+    styles = _keep_as_stored(book, version) if version > 1 and book.worksheets else {}
     # openpyxl takes this to be true wherever a file is silent.
     parts = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
     stale = any(re.search(rb"\bfullCalcOnLoad\s*" + _TRUE, part) for part in parts)
     return [
         Page(
-            sheet.title, sheet.sheet_state == "visible", partial(_read, data, sheet, stale, version)
+            sheet.title,
+            sheet.sheet_state == "visible",
+            partial(_read, data, sheet, stale, version, styles),
         )
         for sheet in book.worksheets
     ]
@@ -38,23 +39,42 @@ def _open(data: bytes, *, values: bool) -> Any:
     return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
 
-def _keep_times_as_stored(book: Any) -> None:
-    """openpyxl would round a time to the millisecond, or make a date of it."""
+def _keep_as_stored(book: Any, version: int) -> dict[int, str]:
+    """What each style shows whose numbers openpyxl would round to a time, or make dates of."""
     from openpyxl.cell.read_only import ReadOnlyCell
 
-    for style in list(book._date_formats):
-        shown = ReadOnlyCell(book.worksheets[0], 1, 1, None, style_id=style).number_format
-        codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^]]*\]', "", (shown or "").lower())
-        if re.search(r"[hs]|\[m", codes) and not re.search("[dy]", codes):
-            book._date_formats.discard(style)
+    styles: dict[int, str] = {}
+    for style in book._date_formats:
+        shown = ReadOnlyCell(book.worksheets[0], 1, 1, None, style_id=style).number_format or ""
+        if version > 2:
+            styles[style] = shown_as(shown)
+        elif _is_time_in_version_2(shown):
+            styles[style] = "time"
+    book._date_formats.difference_update(styles)
+    return styles
 
 
-def _read(data: bytes, sheet: Any, stale: bool, version: int, where: str) -> Cells:
+def _is_time_in_version_2(number_format: str) -> bool:
+    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^]]*\]', "", number_format.lower())
+    return bool(re.search(r"[hs]|\[m", codes)) and not re.search("[dy]", codes)
+
+
+def _read(
+    data: bytes, sheet: Any, stale: bool, version: int, styles: dict[int, str], where: str
+) -> Cells:
+    from openpyxl.utils.datetime import from_excel
+
     cells, valueless = Cells(stale=stale), set()
     for number, row in _rows(where, sheet):
         values = [cell.value for cell in row]
         if version > 1 and any(cell.data_type == "d" for cell in row):
             values = list(map(in_days, values))
+        for j, cell in enumerate(row) if styles else ():
+            shown = styles.get(cell._style_id) if type(cell.value) in (int, float) else None
+            if shown == "time":
+                cells.times.add(j)
+            elif shown == "date" and is_day(cell.value):
+                values[j] = from_excel(cell.value, sheet.parent.epoch)
         cells.rows[number] = list(map(text_of, values))
         # A formula that gave "" has the type "str".
         if None in values:

@@ -1,0 +1,86 @@
+"""``--missing-value``: what the user says stands for a gap, and numbers that seem to."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from shlex import quote
+
+from exactcone.exact.limits import MAX_TOTAL_BITS
+from exactcone.exact.numbers import Number
+from exactcone.formats.names import tidy
+from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
+from exactcone.formats.tables.spellings import is_number
+
+# What surveys and instruments write where they have no value. 99 is too often a real one.
+_WHOLE_CODES = ("-99", "-999", "-9999", "-99999", "-8888", "-7777", "999", "9999", "99999")
+_DECIMAL_CODES = ("-99.9", "-99.99", "-999.9", "-999.99", "-9999.9")
+_CODES = {text: Fraction(text) for text in (*_WHOLE_CODES, *_DECIMAL_CODES)}
+# No program pads a code with more zeros than this.
+_MOST_PLACES = 20
+# A real value has others near it. A code is this many times as large as any other of its sign.
+_CODE_STANDS_OUT = 5
+
+
+class MissingValues:
+    """The stated texts. Those that are numbers match by value, however a cell spells it."""
+
+    def __init__(self, stated: Sequence[str] = ()) -> None:
+        self.texts = frozenset(map(tidy, stated))
+        self._numbers = {x for text in self.texts for x in _values(text)[:1]}
+
+    def among(self, texts: Iterable[str]) -> set[str]:
+        """The texts that match, in a column that is not read as numbers."""
+        if not self._numbers:
+            return set(self.texts.intersection(texts))
+        return {t for t in set(texts) if t in self.texts or self._numbers.intersection(_values(t))}
+
+    def applied(self, reading: ParsedColumn) -> ParsedColumn:
+        """The column with gaps in place of the stated numbers."""
+        if not (rows := {row for x in self._numbers for row in reading.rows_with(x)}):
+            return reading
+        digits = [0 if row in rows else digit for row, digit in enumerate(reading.digits)]
+        return replace(reading, digits=digits, missing=sorted(rows.union(reading.missing)))
+
+
+def _values(text: str) -> list[Number]:
+    """What the text is worth with a decimal point, and with a decimal comma."""
+    readings = [read_cells([text], mark) for mark in ".,"] if is_number(text) else []
+    return [reading.values()[0] for reading in readings if not reading.faults]
+
+
+def as_flags(texts: Iterable[str]) -> str:
+    """The options that make gaps of these texts.
+
+    >>> as_flags(["x", "-999", "-x-"])
+    '--missing-value x --missing-value -999 --missing-value=-x-'
+    """
+    return " ".join(
+        f"--missing-value{'=' if text[0] == '-' and text not in _CODES else ' '}{quote(text)}"
+        for text in texts
+    )
+
+
+def likely_codes(reading: ParsedColumn) -> list[str]:
+    """The numbers such as -999 that a column has, if nothing else comes near them."""
+    spelled = {x for places in set(reading.places) for x in _digits_of_codes(reading.base, places)}
+    # Few columns get past this test, which is much quicker than their values.
+    if not reading.divisors and spelled.isdisjoint(reading.digits):
+        return []
+    if reading.bits(common=False) > MAX_TOTAL_BITS:
+        return []
+    values = set(reading.values())
+    others = values.difference(_CODES.values())
+    lowest, highest = min(others, default=0), max(others, default=0)
+    return [
+        text
+        for text, code in _CODES.items()
+        if code in values and abs(code) > _CODE_STANDS_OUT * (highest if code > 0 else -lowest)
+    ]
+
+
+@cache
+def _digits_of_codes(base: int, places: int) -> list[int]:
+    if abs(places) > _MOST_PLACES:
+        return []
+    return [int(code * Fraction(base) ** places) for code in _CODES.values()]
