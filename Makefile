@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+LOWEST := build/lowest
 
 SIZE ?= quick
 
-.PHONY: demo test lint fuzz mutation bench
+.PHONY: demo test test-lowest lint fuzz mutation bench
 
 demo: $(READY)
 	mkdir -p build
@@ -14,6 +15,13 @@ demo: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest
+
+# Each "name>=version" in pyproject.toml's lists of dependencies becomes "name==version".
+test-lowest: $(READY)
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -n 's/^    "\(.*\)>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml > $(LOWEST)/versions.txt
+	$(LOWEST)/bin/python -m pip install --quiet --editable '.[dev]' -r $(LOWEST)/versions.txt
+	$(LOWEST)/bin/python -m pytest $(TESTS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

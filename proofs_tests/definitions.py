@@ -5,6 +5,11 @@ from itertools import combinations
 
 import cdd
 
+# Version 3 of pycddlib has functions in place of classes, and rationals in a module of their own.
+IS_CDD_3 = hasattr(cdd, "matrix_from_array")
+if IS_CDD_3:
+    from cdd import gmp
+
 
 def dot(u, v):
     return sum(Fraction(a) * b for a, b in zip(u, v, strict=True))
@@ -35,17 +40,31 @@ def rank(rows):
 
 
 def cdd_matrix(kind, rows, linearity=()):
-    matrix = cdd.Matrix([list(row) for row in rows], number_type="fraction")
+    rows = [list(map(Fraction, row)) for row in rows]
+    matrix = gmp.matrix_from_array(rows) if IS_CDD_3 else cdd.Matrix(rows, number_type="fraction")
     matrix.rep_type = cdd.RepType.INEQUALITY if kind == "H" else cdd.RepType.GENERATOR
     matrix.lin_set = frozenset(linearity)
     return matrix
 
 
+def cdd_converted(kind, rows, linearity=()):
+    """The other representation, as a matrix of pycddlib."""
+    matrix = cdd_matrix(kind, rows, linearity)
+    if IS_CDD_3:
+        copy = gmp.copy_generators if kind == "H" else gmp.copy_inequalities
+        return copy(gmp.polyhedron_from_matrix(matrix))
+    polyhedron = cdd.Polyhedron(matrix)
+    return polyhedron.get_generators() if kind == "H" else polyhedron.get_inequalities()
+
+
+def cdd_rows(matrix):
+    return [tuple(map(Fraction, row)) for row in (matrix.array if IS_CDD_3 else matrix)]
+
+
 def other_representation(kind, rows, linearity=()):
     """Rows of the other representation, with each equation or line as two opposite rows."""
-    polyhedron = cdd.Polyhedron(cdd_matrix(kind, rows, linearity))
-    result = polyhedron.get_generators() if kind == "H" else polyhedron.get_inequalities()
-    listed = [tuple(map(Fraction, row)) for row in result]
+    result = cdd_converted(kind, rows, linearity)
+    listed = cdd_rows(result)
     return listed + [tuple(-x for x in listed[i]) for i in result.lin_set]
 
 
@@ -68,9 +87,9 @@ def subset_rank(rows, given=()):
 def generating_rank(rows):
     """From cddlib's minimal generators of the dual's dual."""
     normals = other_representation("V", [[1] + [0] * len(rows[0]), *([0, *row] for row in rows)])
-    generators = cdd.Polyhedron(cdd_matrix("H", normals)).get_generators()
+    generators = cdd_converted("H", normals)
     lines = len(generators.lin_set)
-    rays = sum(not row[0] and any(row) for row in generators) - lines
+    rays = sum(not row[0] and any(row) for row in cdd_rows(generators)) - lines
     return rays + (lines + 1 if lines else 0)
 
 
@@ -78,8 +97,12 @@ def maximum(objective, inequalities):
     """The maximum of a linear function under rows b + a·x ≥ 0; None if it is unbounded."""
     matrix = cdd_matrix("H", inequalities)
     matrix.obj_type, matrix.obj_func = cdd.LPObjType.MAX, (0, *objective)
-    program = cdd.LinProg(matrix)
-    program.solve()
+    if IS_CDD_3:
+        program = gmp.linprog_from_matrix(matrix)
+        gmp.linprog_solve(program)
+    else:
+        program = cdd.LinProg(matrix)
+        program.solve()
     return Fraction(program.obj_value) if program.status == cdd.LPStatusType.OPTIMAL else None
 
 

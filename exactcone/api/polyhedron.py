@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -107,10 +108,16 @@ class Polyhedron(PolyhedronRows):
         if not _is_cdd_matrix(matrix):
             raise InputError(f"expected a cdd.Matrix, not {type(matrix).__name__}")
         kind: Literal["H", "V"] = "V" if matrix.rep_type == _CDD_GENERATOR else "H"
-        # Version 3 of pycddlib has the rows as an attribute, and no size.
+        # Version 3 of pycddlib has the rows as an attribute.
         rows = matrix.array if hasattr(matrix, "array") else list(matrix)
-        dimension = matrix.col_size - 1 if getattr(matrix, "col_size", 0) else None
+        dimension = None if rows else _printed_dimension(matrix)
         return cls(kind, rows, matrix.lin_set, shortest=shortest, dimension=dimension)
+
+
+def _printed_dimension(matrix: Any) -> int | None:
+    """Version 3 of pycddlib tells the width of a matrix without rows only by printing it."""
+    size = re.search(r"begin\s+0\s+([1-9][0-9]*)", str(matrix))
+    return int(size[1]) - 1 if size else None
 
 
 def _is_cdd_matrix(value: Any) -> bool:

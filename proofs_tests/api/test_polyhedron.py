@@ -67,12 +67,13 @@ def test_incidences_are_the_zero_products():
 
 
 def test_a_float_is_its_binary_value_unless_shortest():
+    float_matrix = cdd.matrix_from_array if by.IS_CDD_3 else cdd.Matrix
     for make in (
         lambda **how: Polyhedron.from_inequalities([[1]], [0.1], **how).b[0],
         lambda **how: Polyhedron.from_inequalities([[0.1]], 1, **how).A[0][0],
         lambda **how: Polyhedron.from_points(np.array([[0.1]]), **how).rows[0][1],
         lambda **how: Polyhedron("H", [[inf, 1], [0.1, 1]], **how).rows[1][0],
-        lambda **how: Polyhedron.from_cdd(cdd.Matrix([[0.1, 1]]), **how).rows[0][0],
+        lambda **how: Polyhedron.from_cdd(float_matrix([[0.1, 1]]), **how).rows[0][0],
     ):
         assert (make(), make(shortest=True)) == (Fraction(0.1), Fraction(1, 10))
     narrow = Polyhedron.from_inequalities([[1]], np.float32([0.1]), shortest=True)
@@ -111,8 +112,8 @@ def test_a_cdd_matrix_serves_as_a_polyhedron():
     matrix = by.cdd_matrix("H", rows, [2])
     assert Polyhedron.from_cdd(matrix) == Polyhedron("H", rows, [2])
     assert convert(matrix).vertices == ((0, 1), (1, 0)) and design(matrix).k == 2
-    assert reduce(cdd.Polyhedron(matrix).get_generators()).points == 2
-    nothing = cdd.Polyhedron(by.cdd_matrix("H", [[-1, 0, 0]])).get_generators()
+    assert reduce(by.cdd_converted("H", rows, [2])).points == 2
+    nothing = by.cdd_converted("H", [[-1, 0, 0]])
     assert (convert(nothing).empty, convert(nothing).dimension) == (True, 2)
 
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import pairwise
 
-import cdd
+from proofs_tests.definitions import maximum
 
 
 def position(rows, i, weights):
@@ -30,12 +30,7 @@ def _margin(allowed, functions):
     """The largest t ≤ 1 that allowed weights can keep all these functions above."""
     width = len(allowed[0]) - 1
     rows = [[*row, 0] for row in allowed] + [[0, *f, -1] for f in functions]
-    matrix = cdd.Matrix([*rows, [1, *[0] * width, -1]], number_type="fraction")
-    matrix.obj_type, matrix.obj_func = cdd.LPObjType.MAX, [*[0] * (width + 1), 1]
-    program = cdd.LinProg(matrix)
-    program.solve()
-    assert program.status == cdd.LPStatusType.OPTIMAL
-    return program.obj_value
+    return maximum([*[0] * width, 1], [*rows, [1, *[0] * width, -1]])
 
 
 def _largest(functions, possible, chosen=()):
