@@ -1,5 +1,8 @@
 """Sizes past which input is refused at once. docs/limits.md lists them for users."""
 
+from io import BytesIO
+from typing import BinaryIO
+
 from exactcone.exact.errors import InputError
 
 MAX_DIGITS = 100_000
@@ -12,6 +15,8 @@ MAX_NESTING = 64
 # One tiny number gives its whole column a long denominator, so short text can need much memory.
 MAX_TOTAL_BITS = 2**32
 
+_CHUNK_BYTES = 2**20
+
 
 def check_size(where: str, rows: int, columns: int) -> None:
     """Refuse a table or a matrix that is past the limits."""
@@ -22,3 +27,14 @@ def check_size(where: str, rows: int, columns: int) -> None:
     ):
         if count > limit:
             raise InputError(f"{where}: has more than {limit:,} {what}")
+
+
+def read_to_limit(file: BinaryIO) -> bytes:
+    """The file's bytes, or a few more than ``MAX_FILE_BYTES`` of them.
+
+    To ask for that many at once would reserve the memory, however small the file is.
+    """
+    data = BytesIO()
+    while data.tell() <= MAX_FILE_BYTES and (chunk := file.read(_CHUNK_BYTES)):
+        data.write(chunk)
+    return data.getvalue()

@@ -23,10 +23,8 @@ def write_atomically(path: FilePath, text: str | bytes) -> None:
     try:
         status = None if name == "-" else _status(name)
         stream = sys.stdout if name == "-" else _stream_onto(status)
-        if stream is not None:
-            stream.flush()
-            stream.buffer.write(data)
-            stream.buffer.flush()
+        if name == "-" or stream is not None:
+            _write_to_stream(stream, data, is_text=isinstance(text, str))
         elif status and (not stat.S_ISREG(status.st_mode) or name.startswith("/dev/fd/")):
             with open(name, "ab") as file:
                 file.write(data)
@@ -36,6 +34,20 @@ def write_atomically(path: FilePath, text: str | bytes) -> None:
         raise
     except OSError as error:
         raise _unwritable(name, error.strerror) from None
+
+
+def _write_to_stream(stream: TextIO | None, data: bytes, *, is_text: bool) -> None:
+    if stream is None:
+        raise OSError(0, "standard output is closed")
+    if hasattr(stream, "buffer"):
+        stream.flush()
+        stream.buffer.write(data)
+    elif is_text:
+        # A notebook's output takes only text.
+        stream.write(data.decode())
+    else:
+        raise OSError(0, "standard output takes only text here; name a file")
+    stream.flush()
 
 
 def check_outputs(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None]) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from os import PathLike, fspath
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.exact.limits import MAX_FILE_BYTES, read_to_limit
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -48,15 +48,25 @@ def read_source(path: str | PathLike[str]) -> Source:
     name = fspath(path)
     try:
         if name == "-":
-            name, data = "standard input", sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            name = "standard input"
+            data = _read_standard_input()
         else:
             with open(name, "rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                data = read_to_limit(file)
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"{name}: is larger than {MAX_FILE_BYTES // 2**20} MiB")
     return Source(name, data)
+
+
+def _read_standard_input() -> bytes:
+    if sys.stdin is None:
+        raise OSError(0, "it is closed")
+    if hasattr(sys.stdin, "buffer"):
+        return read_to_limit(sys.stdin.buffer)
+    # Some consoles put a stream of text in its place.
+    return sys.stdin.read().encode("utf-8", "backslashreplace")
 
 
 def read_sources(paths: Sequence[str | PathLike[str]]) -> list[Source]:

@@ -10,7 +10,7 @@ from typing import overload
 
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import MAX_FILE_BYTES
+from exactcone.exact.limits import read_to_limit
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.run import Progress
 from exactcone.oracle.cases import Case, is_count, is_double
@@ -141,7 +141,7 @@ def load_suite(path: str | PathLike[str]) -> Suite:
     """The suite in a file, once every certificate has been checked against its case."""
     try:
         with open(path, "rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = read_to_limit(file)
     except OSError as error:
         raise InputError(f"{fspath(path)}: cannot be read: {error.strerror}") from None
     return Suite(read_cases(data, fspath(path)))

@@ -14,6 +14,7 @@ import pytest
 
 from benchmarks import families
 from benchmarks.processes import write_rows
+from exactcone.exact import limits
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc and /dev/full")
 
@@ -133,6 +134,24 @@ def test_input_past_the_limits_is_refused_under_a_cap_on_memory(tmp_path, comman
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)),
     )
     assert done.returncode == 2 and name in done.stderr and "Traceback" not in done.stderr
+
+
+def test_a_small_file_needs_less_memory_than_the_largest_allowed(tmp_path):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (500_000 * 1024, 500_000 * 1024))
+
+    saved, suite = tmp_path / "c.json", Path(__file__).parents[1] / "frozen/v1/oracle-suite.jsonl"
+    assert run("design", CLINICS, "--certificate", saved, preexec_fn=cap).returncode == 0
+    assert run("check", saved, "--input", CLINICS, preexec_fn=cap).returncode == 0
+    assert run("check", "-", input=saved.read_text(), preexec_fn=cap).returncode == 0
+    load = f"from exactcone.oracle import load_suite; load_suite({str(suite)!r})"
+    subprocess.run([sys.executable, "-c", load], preexec_fn=cap, check=True)
+
+
+def test_an_endless_file_is_read_only_to_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 3 * 2**20)
+    with open("/dev/zero", "rb") as endless:
+        assert 3 * 2**20 < len(limits.read_to_limit(endless)) <= 4 * 2**20
 
 
 def test_the_certificate_is_the_same_whatever_the_workers_and_the_hash_seed(tmp_path):
