@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from exactcone.checker.allowance import verify_limited
+from exactcone.checker.allowance import LIMIT_IS_OFF, interpreter, verify_limited
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.documents.blocks import Block, Bullets, Headline
@@ -96,17 +96,21 @@ def check(
     ``orthonormal`` imply it, and shape its proof.
 
     A file or a JSON value is refused with ``InputError`` if checking it takes too much work for its
-    size; ``work_limit=False`` lifts that limit.
+    size; ``work_limit=False`` lifts that limit. Where Python is embedded or frozen, with no
+    interpreter to start, the limit is off, and a ``RuntimeWarning`` says so.
 
     >>> import exactcone
     >>> check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
     'The cone of its rows is pointed and has 2 extreme rays.'
     """
-    certificate, statements = _verified(certificate, work_limit)
     warnings: tuple[str, ...] = ()
+    if work_limit and not isinstance(certificate, Result) and interpreter() is None:
+        warnings = (LIMIT_IS_OFF,)
+    certificate, statements = _verified(certificate, work_limit)
     if input is not None:
-        statement, _, warnings = _confirmed(certificate, input)
+        statement, _, about_input = _confirmed(certificate, input)
         statements.append(statement)
+        warnings += about_input
     proof = None
     if symbolic or latex or orthonormal:
         from exactcone.symbolic import prove

@@ -6,9 +6,12 @@ It can only turn a verdict into a refusal.
 
 import json
 import os
+import re
 import sys
+import warnings
 from contextlib import suppress
 
+from exactcone.checker.certificate import parse, verify
 from exactcone.checker.core.reading import Rejected, Unreadable
 
 # A certificate of up to UNIT bytes gets this much, and a larger one more in proportion.
@@ -17,6 +20,11 @@ SECONDS = 5
 MEMORY = 300 * 10**6
 WORDS = 3 * 10**6
 
+LIMIT_IS_OFF = (
+    "The work limit is off, because this program has no Python interpreter to start. "
+    "A certificate is checked in this process, however much time and memory that takes."
+)
+
 _EXHAUSTED = 3
 _CHILD = (
     "import sys; sys.path.append(sys.argv[1]); from exactcone.checker.allowance import serve; "
@@ -24,16 +32,48 @@ _CHILD = (
 )
 
 
-def verify_limited(data: bytes) -> list[str]:
-    """``verify(parse(data))``, or ``Unreadable`` if that takes more than its allowance."""
+def interpreter() -> str | None:
+    """The program that starts another Python like this one, or None if there is none.
+
+    In a frozen application, and in some that embed Python, ``sys.executable`` is the application
+    itself. To start that would run all of it again.
+    """
     import subprocess
 
+    path = sys.executable or ""
+    # Nuitka sets the second mark, and the other tools that freeze a program set the first.
+    is_frozen = getattr(sys, "frozen", False) or "__compiled__" in globals()
+    is_named_python = re.search(r"(python|pypy)w?(?![a-z])", os.path.basename(path).lower())
+    if is_frozen or not is_named_python or not os.access(path, os.X_OK):
+        return None
+    if sys.orig_argv:
+        return path
+    # No command line started this Python, so the path is its guess, and may be another version's.
+    command = [path, "-S", "-E", "-c", "import sys; print(sys.hexversion)"]
+    try:
+        answer = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).stdout
+    except OSError:
+        return None
+    return path if answer.strip() == b"%d" % sys.hexversion else None
+
+
+def verify_limited(data: bytes) -> list[str]:
+    """``verify(parse(data))``, or ``Unreadable`` if that takes more than its allowance.
+
+    Without an interpreter to start, it warns and checks with no limit.
+    """
+    import subprocess
+
+    python = interpreter()
+    if python is None:
+        warnings.warn(LIMIT_IS_OFF, RuntimeWarning, stacklevel=2)
+        return verify(parse(data))
     size = max(len(data), UNIT)
     seconds, memory, words = (each * size // UNIT for each in (SECONDS, MEMORY, WORDS))
     home = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
     try:
         child = subprocess.run(
-            [sys.executable, "-S", "-P", "-c", _CHILD, home, *map(str, (seconds, memory, words))],
+            [python, "-S", "-P", "-c", _CHILD, home, *map(str, (seconds, memory, words))],
             input=data,
             capture_output=True,
             env=os.environ | {"PYTHONPATH": ""},
@@ -42,7 +82,7 @@ def verify_limited(data: bytes) -> list[str]:
         )
     except subprocess.TimeoutExpired:
         child = subprocess.CompletedProcess([], _EXHAUSTED)
-    except (OSError, TypeError) as error:
+    except OSError as error:
         raise _refusal(f"no process could be started to limit the work ({error})") from None
     if child.returncode < 0 or child.returncode == _EXHAUSTED:
         raise _refusal(
@@ -67,8 +107,6 @@ def _refusal(reason: str) -> Unreadable:
 
 def serve(seconds: int, memory: int, words: int) -> None:
     """The child's side: a certificate on standard input, and the outcome on standard output."""
-    from exactcone.checker.certificate import parse, verify
-
     if sys.platform != "win32":
         import resource
 

@@ -10,6 +10,10 @@ from importlib import import_module
 from typing import Any
 
 _SET_PARENT_DEATH_SIGNAL = 1
+# So often the time limit is tested and progress is drawn.
+_TICK_SECONDS = 0.02
+# A dying library's last words fit in this much.
+_REMARK_BYTES = 1000
 _START = (
     "import sys; sys.path[:] = sys.argv[2:];"
     " from exactcone.cones.child import serve; serve(int(sys.argv[1]))"
@@ -22,12 +26,19 @@ def in_child(
     """The value of ``module:function``, from a process that is ended however this call ends.
 
     What the function raises is raised here. A process that dies is a ``ChildProcessError``, or a
-    ``MemoryError`` if it said that it had run out of memory.
+    ``MemoryError`` if it said that it had run out of memory. With no interpreter to start, the
+    function runs in this process, where nothing can stop it.
     """
-    # The child imports this file too, and needs neither.
+    # The child imports this file too, and needs none of these.
     import subprocess
     import tempfile
 
+    from exactcone.checker.allowance import interpreter
+
+    python = interpreter()
+    if python is None:
+        tick()
+        return _call(function, arguments)
     with (
         tempfile.TemporaryFile() as asked,
         tempfile.TemporaryFile() as answered,
@@ -37,25 +48,30 @@ def in_child(
         asked.seek(0)
         # The path that this process imported from may have been set at run time.
         path = [os.path.dirname(os.path.dirname(os.path.dirname(__file__)))]
-        command = [sys.executable, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path), *path]
+        command = [python, "-P", "-c", _START, str(os.getpid()), *map(str, sys.path), *path]
         child = subprocess.Popen(command, stdin=asked, stdout=answered, stderr=remarks)
         try:
             while child.returncode is None:
                 try:
-                    child.wait(0.02)
+                    child.wait(_TICK_SECONDS)
                 except subprocess.TimeoutExpired:
                     tick()
         finally:
             child.kill()
             child.wait()
         if child.returncode or not answered.tell():
-            remarks.seek(max(remarks.tell() - 1000, 0))
+            remarks.seek(max(remarks.tell() - _REMARK_BYTES, 0))
             raise _death(library, child.returncode, remarks.read().decode(errors="replace"))
         answered.seek(0)
         value, error = pickle.load(answered)
     if error is not None:
         raise error
     return value
+
+
+def _call(function: str, arguments: tuple[Any, ...]) -> Any:
+    module, _, name = function.partition(":")
+    return getattr(import_module(module), name)(*arguments)
 
 
 def _death(library: str, status: int, remarks: str) -> Exception:
@@ -65,7 +81,7 @@ def _death(library: str, status: int, remarks: str) -> Exception:
     cause = f"ended with status {status} and no answer"
     if status < 0:
         cause = f"was ended by signal {-status} ({signal.strsignal(-status)})"
-    if status == -signal.SIGKILL:
+    if sys.platform != "win32" and status == -signal.SIGKILL:
         cause += ", which the system also sends when memory runs out"
     return ChildProcessError(errno.ECHILD, f"its process {cause}{last and ': '}{last}", library)
 
@@ -82,10 +98,9 @@ def serve(parent: int) -> None:
     # A library may print its own remarks to standard output.
     os.dup2(2, 1)
     function, arguments = pickle.load(sys.stdin.buffer)
-    module, _, name = function.partition(":")
     outcome: tuple[Any, Exception | None]
     try:
-        outcome = getattr(import_module(module), name)(*arguments), None
+        outcome = _call(function, arguments), None
     except Exception as error:
         outcome = None, error
     with answer:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
+from exactcone.checker.allowance import interpreter
 from exactcone.exact.errors import InputError
 from exactcone.oracle.cases import Doubles, rows_as_json
 from exactcone.oracle.processes.children import Child
@@ -69,9 +70,12 @@ def _imported(name: str, seconds: float, task: str) -> Iterator[Ask]:
         raise InputError(f"{name}: expected module:function or path/to/file.py:function")
     if place.endswith(".py") and not os.path.isfile(place):
         raise InputError(f"{place}: there is no such file")
+    python = interpreter()
+    if python is None:
+        raise InputError(f"{name}: cannot be loaded: there is no Python interpreter to start")
     # An import can print, hang or crash too, so it does not happen in this process.
     search_path = json.dumps([str(folder) for folder in sys.path])
-    arguments = [sys.executable, "-P", "-c", _LOADER, search_path, name, str(seconds), task]
+    arguments = [python, "-P", "-c", _LOADER, search_path, name, str(seconds), task]
     # The loader holds the function to its time limit, so its own limit is only a backstop.
     worker = Worker(lambda: _execute(arguments), seconds, backstop=2 * START_SECONDS)
     try:

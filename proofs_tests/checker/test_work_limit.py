@@ -98,9 +98,9 @@ def test_the_solver_and_its_results_are_never_refused():
         exactcone.report(found.certificate, "md")
 
 
-@pytest.mark.parametrize("program", [None, "", "no such program", "true", "false"])
+@pytest.mark.parametrize("program", ["no such program", "true", "false"])
 def test_no_answer_is_no_acceptance(monkeypatch, program):
-    monkeypatch.setattr(sys, "executable", program)
+    monkeypatch.setattr(allowance, "interpreter", lambda: program)
     with pytest.raises(Unreadable, match=r"not judged.*--no-work-limit"):
         verify_limited(as_file(HONEST))
 

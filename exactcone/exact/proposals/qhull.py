@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from exactcone.checker.allowance import interpreter
 from exactcone.exact.proposals.view import Floats, Indices
 from exactcone.exact.vectors import Row, bits, dot
 
@@ -82,7 +83,8 @@ def simplices_within_memory(points: Floats, joggle: bool) -> Indices | None:
     """The same for a child process, which should give up long before the machine is full."""
     import scipy.spatial  # noqa: F401
 
-    if sys.platform == "linux":
+    # With no interpreter to start this is the caller's own process, whose limits must stay.
+    if sys.platform == "linux" and interpreter() is not None:
         import resource
 
         with suppress(ValueError):
