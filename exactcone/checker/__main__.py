@@ -7,8 +7,14 @@ from exactcone.checker.allowance import verify_limited
 from exactcone.checker.certificate import MAX_BYTES, parse, verify
 from exactcone.checker.core.reading import Rejected, Unreadable
 
+ACCEPTED, REJECTED, NOT_JUDGED = 0, 1, 2
 CHUNK = 2**20
 LIFT = "--no-work-limit"
+USAGE = """usage: python {program} [--no-work-limit] CERTIFICATE
+
+Verifies an exactcone certificate, and says what it proves about the data inside it.
+To compare those data with a file, use: exactcone check CERTIFICATE --input FILE
+Exit status: 0 accepted, 1 rejected, 2 not judged."""
 
 
 def _read(path: str) -> bytes:
@@ -17,24 +23,43 @@ def _read(path: str) -> bytes:
         return b"".join(islice(iter(lambda: file.read(CHUNK), b""), MAX_BYTES // CHUNK + 1))
 
 
-def main(arguments: list[str]) -> int:
-    """0 if the certificate is accepted, 1 if it is rejected, and 2 if it was not judged."""
+def _say(text: str) -> None:
+    """Print with escapes for what the terminal cannot show."""
+    encoding = getattr(sys.stdout, "encoding", None) or "ascii"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def _judge(path: str, work_limit: bool) -> int:
+    data = _read(path)
+    try:
+        statements = verify_limited(data) if work_limit else verify(parse(data))
+    except Rejected as error:
+        _say(f"Rejected: {error}")
+        return REJECTED
+    _say("\n".join(["Accepted.", *statements]))
+    return ACCEPTED
+
+
+def main(arguments: list[str], program: str = "-m exactcone.checker") -> int:
+    """Check the certificate that the arguments name, and return the exit status."""
     paths = [each for each in arguments if each != LIFT]
     if len(paths) != 1 or paths[0] in ("-h", "--help"):
-        print(f"usage: python -m exactcone.checker [{LIFT}] CERTIFICATE", file=sys.stderr)
-        return 2
+        print(USAGE.format(program=program), file=sys.stderr)
+        return NOT_JUDGED
     try:
-        data = _read(paths[0])
-        statements = verify(parse(data)) if LIFT in arguments else verify_limited(data)
-    except Rejected as error:
-        print(f"Rejected: {error}")
-        return 1
-    except (Unreadable, OSError, MemoryError) as error:
-        print(f"{paths[0]}: {str(error) or 'out of memory'}", file=sys.stderr)
-        return 2
-    text, encoding = "\n".join(["Accepted.", *statements]), sys.stdout.encoding
-    print(text.encode(encoding, "backslashreplace").decode(encoding))
-    return 0
+        return _judge(paths[0], work_limit=LIFT not in arguments)
+    except Unreadable as error:
+        cause = str(error)
+    except OSError as error:
+        failure = "cannot be read" if error.filename else "input or output failed"
+        cause = f"{failure}: {error.strerror}"
+    except MemoryError:
+        cause = "out of memory"
+    except Exception as error:
+        # Python's own status for a crash is 1, which here would read as "rejected".
+        cause = f"not judged, since the checker failed: {error!r}"
+    print(f"{paths[0]}: {cause}", file=sys.stderr)
+    return NOT_JUDGED
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def add_metrics(parser: argparse.ArgumentParser, default: str) -> None:
     )
     parser.add_argument(
         "--domain",
-        choices=["hull", "convex", "finite", "ball"],
+        choices=["hull", "convex", "finite", "moves", "ball"],
         help=f"the set that the verdict is about (default: {default} for a table, else the file's)",
     )
     parser.add_argument(

@@ -9,7 +9,14 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from exactcone import __version__
-from exactcone.cli.status import BAD_INPUT, INTERNAL_ERROR, REFUTED, TIME_LIMIT, complain
+from exactcone.cli.status import (
+    BAD_INPUT,
+    CLOSED_PIPE,
+    INTERNAL_ERROR,
+    REFUTED,
+    TIME_LIMIT,
+    complain,
+)
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 COMMANDS = {
@@ -18,6 +25,7 @@ COMMANDS = {
     "positions": "how far each row's position can move under other weights",
     "ranks": "the three cone ranks of a matrix",
     "check": "verify a certificate and say what it proves",
+    "checker": "write the checker as one file, which runs on Python alone",
     "report": "write a report on a certificate, in HTML, Markdown or LaTeX",
     "convert": "turn inequalities into generators, or back",
     "reduce": "remove the redundant rows of a polyhedron",
@@ -31,7 +39,8 @@ def build_parser(commands: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="exactcone",
         description="Design and audit scores in exact arithmetic, with checkable certificates.",
-        epilog="Exit status: 0 done or holds, 1 refuted or rejected, 2 bad input, 3 time limit.",
+        epilog="Exit status: 0 done or holds, 1 refuted or rejected, 2 bad input, "
+        "3 undecided or time limit.",
     )
     parser.add_argument("--version", action="version", version=f"exactcone {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -72,7 +81,7 @@ def execute(arguments: Sequence[str]) -> int:
         # What is still buffered cannot be written either, and Python would try at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
-            return 141
+            return CLOSED_PIPE
         return complain(
             f"{error.filename or 'input or output failed'}: {error.strerror}", BAD_INPUT
         )

@@ -5,7 +5,14 @@ from contextlib import suppress
 
 from exactcone.documents.blocks import printable
 
-DONE, REFUTED, BAD_INPUT, TIME_LIMIT, INTERNAL_ERROR = 0, 1, 2, 3, 70
+DONE = 0
+REFUTED = 1
+BAD_INPUT = 2
+# An undecided verdict has this status too.
+TIME_LIMIT = 3
+INTERNAL_ERROR = 70
+# What a shell reports for SIGPIPE, a signal that Windows does not have.
+CLOSED_PIPE = 141
 
 
 def tell(message: str) -> None:

@@ -234,3 +234,16 @@ def test_a_designs_certificate_is_a_score_and_its_directions_are_compared(run):
     assert "lower is better for 'readmissions'" in warning
     run("ranks", "square.csv", "--certificate", "c.json")
     assert "holds no design" in run("audit", *CLINICS, "--score", "c.json", status=2)
+
+
+def test_the_domain_moves_can_be_named(run):
+    audit = ["audit", "towns.csv", "--score-column", "total", "--missing", "pairwise", "--json"]
+    named = run(*audit, "--period", "year", "--domain", "moves", status=1)
+    assert named == run(*audit, "--period", "year", status=1)
+    assert "needs a table and --period" in run("design", *CLINICS, "--domain", "moves", status=2)
+
+
+def test_the_help_gives_both_meanings_of_status_3(capsys):
+    with pytest.raises(SystemExit):
+        execute(["--help"])
+    assert "3 undecided or time limit" in " ".join(capsys.readouterr().out.split())
