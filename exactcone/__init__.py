@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from exactcone.api.polyhedra import convert, reduce
     from exactcone.api.polyhedron import Polyhedron
     from exactcone.api.positions import positions
+    from exactcone.api.recompute import recompute
     from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
     from exactcone.results.audit import Audit
     from exactcone.results.cones import Containment, Decomposition, Ranks
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from exactcone.results.designs import Designs
     from exactcone.results.polyhedra import Description
     from exactcone.results.positions import Positions
+    from exactcone.results.recomputation import Recomputation
     from exactcone.results.result import Result
 
 _HOMES = {
@@ -36,6 +38,7 @@ _HOMES = {
     "api.polyhedron": ("Polyhedron",),
     "api.polyhedra": ("convert", "reduce"),
     "api.positions": ("positions",),
+    "api.recompute": ("recompute",),
     "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
     "results.audit": ("Audit",),
     "results.cones": ("Containment", "Decomposition", "Ranks"),
@@ -43,14 +46,16 @@ _HOMES = {
     "results.designs": ("Designs",),
     "results.polyhedra": ("Description",),
     "results.positions": ("Positions",),
+    "results.recomputation": ("Recomputation",),
     "results.result": ("Result",),
 }
 
 __all__ = [
     "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
     "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
-    "Polyhedron", "Positions", "Ranks", "Result", "TimeLimitError", "audit", "check", "convert",
-    "design", "design_all", "positions", "ranks", "reduce", "report", "tradeoff",
+    "Polyhedron", "Positions", "Ranks", "Recomputation", "Result", "TimeLimitError", "audit",
+    "check", "convert", "design", "design_all", "positions", "ranks", "recompute", "reduce",
+    "report", "tradeoff",
 ]  # fmt: skip
 
 

@@ -13,7 +13,8 @@ from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
 from exactcone.formats.source import read_sources
 from exactcone.formats.tables.arrays import is_frame
-from exactcone.formats.tables.metric_table import frame_table, rows_table
+from exactcone.formats.tables.opening import open_frame, open_rows
+from exactcone.formats.tables.options import TableOptions
 from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
 
 
@@ -81,24 +82,50 @@ def _paths(given: Any) -> Sequence[Any]:
 
 def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, DomainName | None]:
     """The metrics, and the domain if their type names one."""
+    given, options, domain = unwrapped(given, options)
+    reading = _reading(given, options)
+    if paths := _paths(given):
+        return inputs.load_metrics(read_sources(paths), reading), domain
+    if metrics := _described(given, options.get("names")):
+        return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), domain
+    return open_table(given, options).loaded(), domain
+
+
+def unwrapped(
+    given: Any, options: Mapping[str, Any]
+) -> tuple[Any, dict[str, Any], DomainName | None]:
+    """The metrics inside a type that names their domain, all their options, and that domain."""
     if isinstance(given, _Chosen):
-        return load(given._metrics, {**given._options, **options})[0], given.domain
-    reading, names = table_options(options), options.get("names")
-    paths = _paths(given)
-    if names is not None and (paths or is_frame(given) or isinstance(given, Ball | Model)):
+        metrics, merged, _ = unwrapped(given._metrics, {**given._options, **options})
+        return metrics, merged, given.domain
+    return given, dict(options), None
+
+
+def open_table(given: Any, options: Mapping[str, Any]) -> inputs.Opened:
+    """The table in files, a frame or rows, before any of its columns is chosen."""
+    given, options, _ = unwrapped(given, options)
+    reading = _reading(given, options)
+    if paths := _paths(given):
+        return inputs.open_files(read_sources(paths), reading)
+    if isinstance(given, Ball | Model) or representation_of(given):
+        raise InputError("the metrics are no table, and this needs one")
+    if is_frame(given):
+        return inputs.Opened(open_frame(given, reading), reading)
+    rows = open_rows(given, reading, options.get("names"), options.get("shortest", False))
+    return inputs.Opened(rows, reading)
+
+
+def _reading(given: Any, options: Mapping[str, Any]) -> TableOptions:
+    """The options of reading, once they are seen to apply to what is given."""
+    reading, paths = table_options(options), _paths(given)
+    has_names = paths or is_frame(given) or isinstance(given, Ball | Model)
+    if has_names and options.get("names") is not None:
         raise InputError(
             "names applies only to lists, arrays and polyhedra; these metrics have names"
         )
-    if paths:
-        return inputs.load_metrics(read_sources(paths), reading), None
-    reading.refuse("the metrics", "applies only to a file", "header")
-    if metrics := _described(given, names):
-        return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), None
-    if is_frame(given):
-        table = frame_table(given, reading)
-    else:
-        table = rows_table(given, reading, names, options.get("shortest", False))
-    return inputs.from_table(table, reading, {}), None
+    if not paths:
+        reading.refuse("the metrics", "applies only to a file", "header")
+    return reading
 
 
 def _described(given: Any, names: Sequence[str] | None) -> Metrics | None:

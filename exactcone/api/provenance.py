@@ -9,21 +9,25 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from operator import eq
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.options import table_options
 from exactcone.api.scoring import state_left_out
 from exactcone.checker.core.reading import rationals
 from exactcone.cones.representation import problem_of
-from exactcone.documents.notation import counted
+from exactcone.documents.notation import counted, some
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import VERSION, Json, table
 from exactcone.exact.shapes import About, ReadingRecord
 from exactcone.formats import inputs
+from exactcone.formats.indices import Index, reread_index
 from exactcone.formats.source import Source
+from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formats.tables.options import OPTIONS, TableOptions
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
+from exactcone.formulas.certificate import IndexProblem, formulas_of, state_index
 from exactcone.results.reading import files_of, flags, manner_of, omissions, warnings_of
 from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
@@ -173,13 +177,15 @@ def _score(certificate: Json) -> Json:
 def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
     if options.score_columns and "columns" not in _score(certificate):
         raise InputError("it records --score-column, but holds no published score")
-    if stated := _metrics(certificate):
+    if certificate["kind"] == "recomputation":
+        found = _same_index(certificate, files, options)
+    elif stated := _metrics(certificate):
         found = _same_metrics(certificate, stated, files, options)
     else:
         found = _same_rows(certificate, files, options)
     about, fresh = certificate["about"], {"ignored": [], "dropped": 0} | found.about
     # Version 1 recorded nothing about a matrix, and no matrix made in Python has a record.
-    if stated is None and (certificate["version"] == 1 or not about["input"]):
+    if "rows" in certificate["problem"] and (certificate["version"] == 1 or not about["input"]):
         fresh = {"ignored": [], "dropped": 0}
     parts = {"counts of dropped rows": about["dropped"] == fresh["dropped"]}
     if about["input"]:
@@ -274,6 +280,49 @@ def _same_metrics(
     )
 
 
+def _index_in(
+    certificate: Json, files: Sequence[Source], options: TableOptions
+) -> tuple[Index, Json]:
+    opened = inputs.open_files(files, options)
+    reader = IndexReader(opened.table)
+    return reread_index(reader, certificate["problem"]), opened.about(reader.account())
+
+
+def _same_index(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
+    index, about = _index_in(certificate, files, options)
+    remarks = _compare_index(certificate["problem"], index, bool(certificate["about"]["input"]))
+    return _Found("columns", about, remarks)
+
+
+def _compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
+    """What is to be remarked, once an index is seen to be the one in its files."""
+    found = state_index(*index, stated["places"])
+    pairs = list(zip(stated["columns"], found["columns"], strict=False))
+    _confirm({"columns": [each["name"] for each in stated["columns"]] == list(index.table.columns)})
+    conditions = ([each.where for each in x] for x in (formulas_of(stated), index.formulas))
+    _confirm(
+        {
+            "values": all(_same_numbers(ours["values"], read["values"]) for ours, read in pairs),
+            "groups": stated["groups"] == found["groups"],
+            "rows that meet a formula's condition": eq(*conditions),
+            "names of the rows": not has_file or stated["labels"] == found["labels"],
+        }
+    )
+    other = [
+        repr(ours["name"])
+        for ours, read in pairs
+        if stated["blocks"] != found["blocks"]
+        or not _same_numbers(ours["half_units"], read["half_units"])
+    ]
+    remarks = "" if has_file else " The names of the rows were not compared."
+    if other:
+        remarks += (
+            f" The rounding that it takes for {some(other, 20)} is not the one that the digits in "
+            "the file show."
+        )
+    return remarks
+
+
 def _compare_with_today(
     certificate: Json, files: Sequence[Source], options: TableOptions, replayed: About
 ) -> str | None:
@@ -282,6 +331,8 @@ def _compare_with_today(
     try:
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
+        elif certificate["kind"] == "recomputation":
+            fresh = _index_in(certificate, files, today)[1]["table"]
         else:
             fresh = inputs.load_metrics(files, today).about.get("table")
         if fresh is None:

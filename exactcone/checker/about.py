@@ -5,7 +5,17 @@ from typing import Any
 from exactcone.checker.core import reading as read
 
 _LISTS = ("columns", "lower_is_better", "score_columns", "where", "missing_values")
-_ROLES = ("numbers", "values", "compared", "present", "key", "names", "times", "entities")
+_ROLES = (
+    "numbers",
+    "formulas",
+    "values",
+    "compared",
+    "present",
+    "key",
+    "names",
+    "times",
+    "entities",
+)
 _NOTATIONS = ("ranks", "bands", "truths", "durations", "amounts", "marked")
 _POSITIONS = ("unquoted", "header", "qualifiers", "short", "skipped", "labels", "footnotes")
 

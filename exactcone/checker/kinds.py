@@ -14,7 +14,8 @@ _FIRST = {
     "audit": "claims.audit.check_audit",
 }
 _SECOND = _FIRST | {"positions": "positions.ranges.check_positions"}
-KINDS = {1: _FIRST, 2: _SECOND, 3: _SECOND}
+_THIRD = _SECOND | {"recomputation": "formulas.index.check_recomputation"}
+KINDS = {1: _FIRST, 2: _SECOND, 3: _THIRD}
 
 
 def checker_of(version: int, kind: str) -> Callable[[Any, Any, Any, int], list[str]]:

@@ -4,7 +4,7 @@ import argparse
 
 from exactcone.cli import flags
 from exactcone.cli.delivery import check_destinations, deliver
-from exactcone.cli.status import REFUTED, TIME_LIMIT
+from exactcone.cli.status import status_of
 from exactcone.documents.terminal import as_text
 
 
@@ -73,5 +73,4 @@ def run(arguments: argparse.Namespace) -> int:
     text = None
     if arguments.full:
         text = as_text(with_alerts(blocks_of(result, brief=False), result.input.alerts))
-    status = deliver(result, arguments, text)
-    return {"fails": REFUTED, "undecided": TIME_LIMIT}.get(result.verdict, status)
+    return status_of(result.verdict, deliver(result, arguments, text))

@@ -11,6 +11,7 @@ from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import dumps
 from exactcone.formats.output import check_outputs, write_atomically
+from exactcone.formats.sheets import Lines, as_csv, sheet_format, write_sheet
 from exactcone.results.reading import alerts_of, with_alerts
 from exactcone.results.result import Result, body
 
@@ -24,7 +25,8 @@ def report_format(path: str) -> str:
 
 
 def _outputs(arguments: argparse.Namespace) -> list[str | None]:
-    return [getattr(arguments, flag, None) for flag in ("certificate", "report", "output")]
+    flags = ("certificate", "report", "output", "save_formulas")
+    return [getattr(arguments, flag, None) for flag in flags]
 
 
 def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | None] = ()) -> None:
@@ -40,9 +42,28 @@ def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | Non
     check_outputs(_outputs(arguments), sources)
 
 
-def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:
+def check_table_output(arguments: argparse.Namespace) -> None:
+    """For a command whose ``-o`` saves a table."""
+    if _outputs(arguments).count("-") + arguments.json > 1:
+        raise InputError("a - takes standard output, so --json or a second - cannot go there")
+    if arguments.output not in (None, "-"):
+        sheet_format(arguments.output)
+
+
+def save_table(path: str, lines: Lines) -> None:
+    """Standard output gets CSV, in UTF-8 whatever the locale."""
+    if path == "-":
+        write_atomically(path, as_csv(lines))
+    else:
+        write_sheet(path, lines)
+
+
+def deliver(
+    result: Result, arguments: argparse.Namespace, text: str | None = None, *, quiet: bool = False
+) -> int:
+    """``text`` replaces the result's own. ``quiet`` says that a file took standard output."""
     alerts = alerts_of(result.certificate["about"])
-    with_verdict = not (arguments.json or arguments.certificate == "-") and text is None
+    with_verdict = not (arguments.json or arguments.certificate == "-" or quiet) and text is None
     # A terminal shows both streams, and need not show an alert twice.
     shown = alerts if with_verdict and sys.stdout.isatty() else ()
     for warning in result.warnings:
@@ -61,7 +82,7 @@ def deliver(result: Result, arguments: argparse.Namespace, text: str | None = No
         write_atomically(arguments.report, page)
     if arguments.json:
         print(json.dumps(result.to_json()))
-    elif arguments.certificate != "-":
+    elif arguments.certificate != "-" and not quiet:
         print(as_text(with_alerts(body(result), alerts)) if text is None else text)
     if result.timed_out:
         tell("exactcone: the time limit cut the search short; what is shown is proven")

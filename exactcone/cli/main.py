@@ -22,6 +22,7 @@ from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 COMMANDS = {
     "design": "find the smallest score for some metrics",
     "audit": "judge a given score: a proof, or a counterexample",
+    "recompute": "test every subtotal, total and rank of an index against its formula",
     "positions": "how far each row's position can move under other weights",
     "ranks": "the three cone ranks of a matrix",
     "check": "verify a certificate and say what it proves",

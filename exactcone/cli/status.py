@@ -23,3 +23,7 @@ def tell(message: str) -> None:
 def complain(message: str, status: int) -> int:
     tell(f"exactcone: {message}")
     return status
+
+
+def status_of(verdict: str, otherwise: int) -> int:
+    return {"fails": REFUTED, "undecided": TIME_LIMIT}.get(verdict, otherwise)

@@ -8,7 +8,10 @@ from exactcone.exact.numbers import Column
 
 # The significant digits that are left of a binary float after ordinary arithmetic.
 _DOUBLE, _SINGLE = 12, 6
-_SAMPLE = 200
+# So many values show a column's digits.
+SAMPLE = 200
+# A digit that only this share of the distinct values uses may be a slip, and does not count.
+STRAY_SHARE = Fraction(1, 8)
 
 
 def finest_digit(column: Column, gaps: Set[int] = frozenset()) -> Fraction:
@@ -26,7 +29,7 @@ def finest_digit(column: Column, gaps: Set[int] = frozenset()) -> Fraction:
     present = column.numerators
     if gaps:
         present = [x for i, x in enumerate(present) if i not in gaps] or [0]
-    sample = {*present[:: len(present) // _SAMPLE + 1], min(present), max(present)} - {0}
+    sample = {*present[:: len(present) // SAMPLE + 1], min(present), max(present)} - {0}
     sizes, q, context = sorted(set(map(abs, sample))), column.denominator, _context(15)
     if not sizes:
         return Fraction(1)
@@ -39,7 +42,7 @@ def finest_digit(column: Column, gaps: Set[int] = frozenset()) -> Fraction:
     top = values[-1].adjusted() - (values[-1].as_tuple().digits == (1,))
     context = _context(min(longest, _DOUBLE))
     places = sorted(int(context.normalize(value).as_tuple().exponent) for value in values)
-    place = min(places[len(places) // 8], 0)
+    place = min(places[int(STRAY_SHARE * len(places))], 0)
     # Values that are rounded to significant digits are coarsest where they are largest.
     coarsest = top + 1 - context.prec
     if longest >= _SINGLE or (coarsest <= 0 and sum(v.adjusted() == top for v in values) > 2):

@@ -27,6 +27,11 @@ class FrameEvidence(TypedDict):
     span: SpanEvidence
 
 
+class GroupsShape(TypedDict):
+    column: str
+    values: Texts
+
+
 class HittingEvidence(TypedDict):
     witnesses: list[Any]
     tree: list[dict[str, Any]]
@@ -34,7 +39,9 @@ class HittingEvidence(TypedDict):
 
 OptionsRecord = dict[str, str | Texts]
 Reason = Literal["layout", "where", "missing", "unscored"]
-Role = Literal["numbers", "values", "compared", "present", "key", "names", "times", "entities"]
+Role = Literal[
+    "numbers", "formulas", "values", "compared", "present", "key", "names", "times", "entities"
+]
 Notation = Literal["ranks", "bands", "truths", "durations", "amounts", "marked"]
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Matrix, Number
-from exactcone.exact.shapes import LeftOutRecord, TableRecord
+from exactcone.exact.shapes import FileRecord, LeftOutRecord, TableRecord
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account, Alert, LeftOut, leave_out
@@ -20,6 +20,7 @@ from exactcone.scores.domains.metrics import DroppedScore, Metrics, Periods, Poi
 
 if TYPE_CHECKING:
     from exactcone.formats.tables.metric_table import MetricTable
+    from exactcone.formats.tables.opening import OpenTable
 
 T = TypeVar("T")
 _ABOUT_CELLS = ("header", "long", "missing_values")
@@ -78,6 +79,31 @@ class Loaded(NamedTuple):
         )
         published = {name: column(each) for name, each in self.published.items()}
         return Loaded(metrics, published, self.warnings, about)
+
+
+class Opened(NamedTuple):
+    """An open table, with the ``options`` as they were given and the record of its ``files``."""
+
+    table: OpenTable
+    options: TableOptions
+    files: Sequence[FileRecord] = ()
+
+    def about(self, account: Account) -> dict[str, Any]:
+        """The ``about`` of a certificate, once the table has been read."""
+        about = {"input": {**self.files[0], "options": self.options.given()}} if self.files else {}
+        accounted = _accounted(about, account, self.options)
+        accounted["table"]["stacked"] = list(self.files[1:])
+        return accounted
+
+    def loaded(self, table: MetricTable | None = None) -> Loaded:
+        """The metrics of the open table, unless they have been read already."""
+        from exactcone.formats.tables.metric_table import metric_table
+
+        table = table or metric_table(self.table)
+        warnings = tuple(map(str, table.warnings))
+        return Loaded(
+            table.metrics, table.published, warnings, self.about(table), table.dropped_scores
+        )
 
 
 class LoadedMatrix(NamedTuple):
@@ -176,13 +202,9 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
 
 def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     source, *others = sources
-    if others:
-        return _load_stacked(sources, options)
-    kind, about = _kind(source, options), record(source, options)
-    if kind == "table":
-        from exactcone.formats.tables.metric_table import read_table
-
-        return from_table(read_table(source, options), options, about)
+    if others or (kind := _kind(source, options)) == "table":
+        return open_files(sources, options).loaded()
+    about = record(source, options)
     warnings: tuple[str, ...] = ()
     if kind == "model":
         from exactcone.formats.models.files import read_model
@@ -194,34 +216,29 @@ def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     return Loaded(directed(metrics, options, source.name), {}, warnings, about)
 
 
-def _load_stacked(sources: Sequence[Source], options: TableOptions) -> Loaded:
-    from exactcone.formats.tables.metric_table import stacked_table
+def open_files(sources: Sequence[Source], options: TableOptions) -> Opened:
+    """The table in one file, or the tables in several as one."""
+    from exactcone.formats.tables.opening import open_file, open_stacked
 
     seen: dict[str, str] = {}
     for source in sources:
         if _kind(source, options) != "table":
-            raise InputError(f"{source.name}: is no table, and only tables can be stacked")
+            need = "only tables can be stacked" if len(sources) > 1 else "this needs one"
+            raise InputError(f"{source.name}: is no table, and {need}")
         if (found := digest(source)) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")
         seen[found] = source.name
     names = stacked_names(sources)
-    first, *others = ({"name": n, "sha256": d} for n, d in zip(names, seen, strict=True))
-    about = {"input": {**first, "options": options.given()}}
-    loaded = from_table(stacked_table(sources, names, options), options, about)
-    loaded.about["table"]["stacked"] = others
-    return loaded
+    files: list[FileRecord] = [{"name": n, "sha256": d} for n, d in zip(names, seen, strict=True)]
+    if len(sources) == 1:
+        return Opened(open_file(sources[0], options), options, files)
+    return Opened(open_stacked(sources, names, options), options, files)
 
 
 def stacked_names(sources: Sequence[Source]) -> list[str]:
     """What stacked files are called. Editions often have one name, each in a folder of its own."""
     names = [os.path.basename(source.name) for source in sources]
     return names if len(set(names)) == len(names) else [source.name for source in sources]
-
-
-def from_table(table: MetricTable, options: TableOptions, about: dict[str, Any]) -> Loaded:
-    warnings = tuple(map(str, table.warnings))
-    about = _accounted(about, table, options)
-    return Loaded(table.metrics, table.published, warnings, about, table.dropped_scores)
 
 
 def numbered(count: int) -> tuple[str, ...]:

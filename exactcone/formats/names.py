@@ -72,8 +72,8 @@ def match_names(
                     break
             else:
                 if (glob := tidy(text)) or not pattern.strip(", "):
-                    found = _match_glob(glob, names)
-                    found = found or [aliases[each] for each in _match_glob(glob, list(aliases))]
+                    found = match_glob(glob, names)
+                    found = found or [aliases[each] for each in match_glob(glob, list(aliases))]
                     if not found:
                         problem = f"{option} {excerpt(glob)} matches no name"
                         raise InputError(f"{where}: {problem}; {suggestion(glob, names)}")
@@ -82,7 +82,7 @@ def match_names(
     return [name for name in dict.fromkeys(names) if name in picked]
 
 
-def _match_glob(glob: str, names: Sequence[str]) -> list[str]:
+def match_glob(glob: str, names: Sequence[str]) -> list[str]:
     # Brackets in a header usually hold a unit, so they are first taken as written.
     for form in (glob.replace("[", "[[]"), glob):
         if found := [name for name in names if fnmatchcase(tidy(name), form)]:

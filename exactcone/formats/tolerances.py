@@ -1,4 +1,4 @@
-"""Tolerances as people give them: one amount, a percentage of the range, or by metric."""
+"""Tolerances and half units as people give them: one amount, a percentage, or by name."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -27,7 +27,7 @@ def read_tolerance(given: Any, names: Sequence[str]) -> list[Allowance]:
     >>> [str(each.amount) for each in read_tolerance("0.5,b=10%", ["a", "b"])]
     ['1/2', '1/10']
     """
-    entries = list(_entries(given))
+    entries = list(_entries(given, "--tolerance"))
     plain = [allowance for pattern, allowance in entries if pattern is None]
     if len(plain) > 1 or not entries:
         raise InputError(
@@ -42,29 +42,48 @@ def read_tolerance(given: Any, names: Sequence[str]) -> list[Allowance]:
     return list(allowances.values())
 
 
-def _entries(given: Any) -> Iterator[tuple[str | None, Allowance]]:
+def read_half_units(given: Any, names: Sequence[str], where: str) -> dict[str, Number]:
+    """The half units that ``--rounding NAME=T`` gives. A later entry overrules an earlier one.
+
+    >>> read_half_units(["*=0.5", "b=0"], ["a", "b"], "t.csv")
+    {'a': Fraction(1, 2), 'b': Fraction(0, 1)}
+    """
+    halves: dict[str, Number] = {}
+    for pattern, allowance in () if given is None else _entries(given, "--rounding"):
+        if pattern is None or allowance.relative:
+            raise InputError(
+                "--rounding takes NAME=T here, such as 'total=0.05' or '*=0.05': the most by "
+                "which rounding has changed a value of that column"
+            )
+        matched = match_names([pattern], names, option="--rounding", where=where)
+        halves.update(dict.fromkeys(matched, allowance.amount))
+    return halves
+
+
+def _entries(given: Any, option: str) -> Iterator[tuple[str | None, Allowance]]:
     if isinstance(given, Mapping) or hasattr(given, "to_dict"):
-        yield from ((str(pattern), _allowance(value)) for pattern, value in given.items())
+        yield from ((str(pattern), _allowance(value, option)) for pattern, value in given.items())
     elif isinstance(given, list | tuple):
         for each in given:
-            yield from _entries(each)
+            yield from _entries(each, option)
     elif isinstance(given, str):
         position = 0
         while position < len(given):
             if not (match := _ENTRY.match(given, position)):
-                raise InputError(f"--tolerance {excerpt(given)}: expected 0.01, 5% or NAME=0.01")
-            yield match[2] and match[2].strip(), _allowance(match[1] or match[3])
+                forms = "0.01, 5% or NAME=0.01" if option == "--tolerance" else "NAME=0.05"
+                raise InputError(f"{option} {excerpt(given)}: expected {forms}")
+            yield match[2] and match[2].strip(), _allowance(match[1] or match[3], option)
             position = match.end()
     else:
-        yield None, _allowance(given)
+        yield None, _allowance(given, option)
 
 
-def _allowance(value: Any) -> Allowance:
+def _allowance(value: Any, option: str) -> Allowance:
     relative = isinstance(value, str) and value.rstrip().endswith("%")
     try:
         amount = rational(value.rstrip()[:-1] + "/100" if relative else value, shortest=True)
     except InputError as error:
-        raise InputError(f"--tolerance: {error}") from None
+        raise InputError(f"{option}: {error}") from None
     if amount < 0:
-        raise InputError("--tolerance cannot be negative")
+        raise InputError(f"{option} cannot be negative")
     return Allowance(amount, relative)

@@ -146,3 +146,25 @@ def as_weighted_sum(expression: Expression) -> WeightedSum | None:
             whole = sum(weights)
             return WeightedSum(terms, tuple(Fraction(w, whole) for w in weights), gaps="rescale")
     return None
+
+
+def in_language(expression: Expression) -> Expression:
+    """The same, with its outermost node one that can be written: a weighted sum is then made of
+    ``+`` and ``-``, and any other rule for its gaps of ``sum`` or ``mean``.
+    """
+    if not isinstance(expression, WeightedSum):
+        return expression
+    terms, weights = expression.terms, expression.weights
+    if expression.gaps == "skip":
+        terms, weights = (Call("sum", terms, weights),), (1,)
+    elif expression.gaps == "rescale":
+        pairs = zip(terms, weights, strict=True)
+        signed = tuple(WeightedSum((term,), (-1,)) if w < 0 else term for term, w in pairs)
+        sizes = tuple(max(w, -w) for w in weights)
+        shown = sizes if len(set(sizes)) > 1 else (1,) * len(sizes)
+        terms, weights = (Call("mean", signed, shown),), (sum(sizes),)
+    if expression.constant:
+        return WeightedSum((*terms, Constant(expression.constant)), (*weights, 1))
+    if expression.gaps != "spread" and weights == (1,):
+        return terms[0]
+    return WeightedSum(terms, weights)

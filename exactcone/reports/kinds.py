@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from exactcone.exact.evidence import Json
-from exactcone.reports import audit, cones, designs, polyhedra, positions
+from exactcone.reports import audit, cones, designs, polyhedra, positions, recomputation
 from exactcone.reports.overview import Contents
 from exactcone.results.audit import Audit
 from exactcone.results.cones import Containment, Decomposition, Ranks
@@ -11,6 +11,7 @@ from exactcone.results.design import Design
 from exactcone.results.designs import Designs
 from exactcone.results.polyhedra import Description
 from exactcone.results.positions import Positions
+from exactcone.results.recomputation import Recomputation
 
 
 def _designs(certificate: Json) -> Contents:
@@ -28,4 +29,5 @@ KINDS: dict[str, Callable[[Json], Contents]] = {
     "design": _designs,
     "audit": lambda certificate: audit.contents(Audit.of(certificate)),
     "positions": lambda certificate: positions.contents(Positions.of(certificate)),
+    "recomputation": lambda certificate: recomputation.contents(Recomputation.of(certificate)),
 }

@@ -17,6 +17,7 @@ _NOTATIONS: dict[Notation, str] = {
 }
 _ROLES: dict[Role, str] = {
     "numbers": "uses the numbers in",
+    "formulas": "tests formulas on",
     "values": "settles the decimal mark of",
     "compared": "compares the numbers in",
     "present": "looks for gaps in",

@@ -6,7 +6,7 @@ bound, depend on the domain and are left open here.
 
 from typing import Any, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
 
-from exactcone.exact.shapes import FrameEvidence, SpanEvidence, Texts
+from exactcone.exact.shapes import FrameEvidence, GroupsShape, SpanEvidence, Texts
 
 Claim = TypeVar("Claim")
 Evidence = TypeVar("Evidence")
@@ -25,11 +25,6 @@ class FeasibleSet(TypedDict, total=False):
     inequalities: list[Texts]
     equations: list[Texts]
     ball: str
-
-
-class GroupsShape(TypedDict):
-    column: str
-    values: Texts
 
 
 class PeriodsShape(TypedDict):

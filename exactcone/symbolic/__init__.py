@@ -28,6 +28,7 @@ KINDS: dict[str, Callable[[Proof, Json, Json, Json], Subspace | None]] = {
     "design": designs.designs,
     "audit": audit.audit,
     "positions": _not_covered,
+    "recomputation": _not_covered,
 }
 
 

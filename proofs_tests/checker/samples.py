@@ -24,6 +24,11 @@ SAMPLES = {
         ["rows", 0, "position"],
         6,
     ),
+    "recomputation": (
+        lambda: exactcone.recompute(TABLE, formula="x3 = 2 * x1 + x2"),
+        ["formulas", 0, "tested"],
+        11,
+    ),
 }
 
 

@@ -9,7 +9,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_NESTING, MAX_TOTAL_BITS
 from exactcone.exact.numbers import Number, Vector, excerpt, parse, rational
 from exactcone.formats.cdd.matrix import bits, check_shape, plain
-from exactcone.formats.models.tokens import Token, Vocabulary
+from exactcone.formats.models.tokens import TokenStream, Vocabulary
 from exactcone.formats.names import tidy
 
 # Column of an H row → coefficient: 0 is the constant, and j + 1 is metric j.
@@ -73,92 +73,73 @@ def _is_constant(form: Affine) -> bool:
     return form.keys() == {0}
 
 
-class _Parser:
+class _Parser(TokenStream):
     """Recursive descent over one constraint, with Python's precedence and ``2x`` for ``2*x``."""
 
     def __init__(self, text: str, vocabulary: Vocabulary) -> None:
         # Joined, "x >= 0" and "y >= 0" would read as x >= 0y >= 0.
         if sum(bool(_COMPARISON.search(line)) for line in text.splitlines()) > 1:
             raise InputError("has comparisons on several lines; write one constraint a string")
-        self.text = tidy(text)
+        text = tidy(text)
+        super().__init__(text, vocabulary.tokens(text))
         self.vocabulary = vocabulary
-        self.tokens = vocabulary.tokens(self.text)
-        self.at = 0
 
     def comparisons(self) -> Iterator[tuple[Affine, bool, str]]:
         """For each comparison: a form that is ≥ 0, whether it is = 0, and the comparison's text."""
         first, left = 0, self._sum(0)
-        while sign := self._take("<=", ">=", "="):
+        while sign := self.take("<=", ">=", "="):
             second, right = self.at, self._sum(0)
             larger, smaller = (right, left) if sign == "<=" else (left, right)
-            label = self._since(first)
+            label = self.since(first)
             yield _add(dict(larger), smaller, -1), sign == "=", label
             first, left = second, right
-        if self._next():
-            raise self._expected("an operator")
+        if self.peek():
+            raise self.expected("an operator")
         if not first:
             raise InputError("compares nothing; a constraint needs <=, >= or =")
 
     def _sum(self, depth: int) -> Affine:
         total = self._product(depth)
-        while sign := self._take("+", "-"):
+        while sign := self.take("+", "-"):
             _add(total, self._product(depth), 1 if sign == "+" else -1)
         return total
 
     def _product(self, depth: int) -> Affine:
         first, left = self.at, self._factor(depth)
-        while sign := self._take("*", "/") or self._implied_times():
+        while sign := self.take("*", "/") or self._implied_times():
             right = self._factor(depth)
             if sign == "*" and _is_constant(left):
                 left = _add({}, right, left[0])
             elif not _is_constant(right):
                 verb = "multiplies metrics" if sign == "*" else "divides by a metric"
-                raise InputError(f"{excerpt(self._since(first))} is not linear: it {verb}")
+                raise InputError(f"{excerpt(self.since(first))} is not linear: it {verb}")
             elif sign == "/" and not right[0]:
-                raise InputError(f"{excerpt(self._since(first))} divides by zero")
+                raise InputError(f"{excerpt(self.since(first))} divides by zero")
             else:
                 left = _add({}, left, right[0] if sign == "*" else 1 / Fraction(right[0]))
         return left
 
     def _implied_times(self) -> str | None:
         """``*`` before a name or a parenthesis. A number needs a sign: ``1 000`` is no product."""
-        token = self._next()
+        token = self.peek()
         follows = token and (token.kind == "name" or (token.kind, token.text) == ("sign", "("))
         return "*" if follows else None
 
     def _factor(self, depth: int) -> Affine:
         factor = 1
-        while sign := self._take("+", "-"):
+        while sign := self.take("+", "-"):
             factor *= 1 if sign == "+" else -1
-        if self._take("("):
+        if self.take("("):
             if depth >= MAX_NESTING:
                 raise InputError(f"has parentheses more than {MAX_NESTING} deep")
             inner = self._sum(depth + 1)
-            if not self._take(")"):
-                raise self._expected("')'")
+            if not self.take(")"):
+                raise self.expected("')'")
             return _add({}, inner, factor)
-        token = self._next()
+        token = self.peek()
         if not token or token.kind == "sign":
-            raise self._expected("a number or a metric")
+            raise self.expected("a number or a metric")
         self.at += 1
         if token.kind == "name":
             return {self.vocabulary.index[token.text] + 1: factor}
-        return {0: plain(factor * parse(token.text) / (100 if self._take("%") else 1))}
-
-    def _next(self) -> Token | None:
-        return self.tokens[self.at] if self.at < len(self.tokens) else None
-
-    def _take(self, *signs: str) -> str | None:
-        token = self._next()
-        if not token or token.kind != "sign" or token.text not in signs:
-            return None
-        self.at += 1
-        return token.text
-
-    def _since(self, first: int) -> str:
-        return self.text[self.tokens[first].start : self.tokens[self.at - 1].stop]
-
-    def _expected(self, what: str) -> InputError:
-        token = self._next()
-        place = f"before {excerpt(self.text[token.start :])}" if token else "at the end"
-        return InputError(f"expected {what} {place}")
+        return {0: plain(factor * parse(token.text) / (100 if self.take("%") else 1))}

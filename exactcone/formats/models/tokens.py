@@ -37,7 +37,7 @@ _REFUSED = {
     }.items()
     for spelling in spellings.split()
 }
-_QUOTES = {'"': '"', "'": "'", "`": "`", "“": "”", "‘": "’"}
+QUOTES = {'"': '"', "'": "'", "`": "`", "“": "”", "‘": "’"}
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _WORD = re.compile(r"[^\W²³]+")
 _GAP = re.compile(r"[-+*/] ?(?=.)")
@@ -46,9 +46,9 @@ _WORDS = re.compile(r"\w+(?: [^\W\d]\w*)*")
 
 @dataclass(frozen=True)
 class Token:
-    """A piece of a constraint: a metric's name, a number's text, or a sign in its ASCII form."""
+    """A name, a number's text, or a sign in its ASCII form. The other kinds are a formula's."""
 
-    kind: Literal["name", "number", "sign"]
+    kind: Literal["name", "number", "sign", "function", "glob", "end"]
     text: str
     start: int
     stop: int
@@ -60,6 +60,8 @@ class _UndeclaredError(Exception):
 
 class Vocabulary:
     """The declared metrics, and how a tidied text refers to them."""
+
+    noun = "metric"
 
     def __init__(self, names: Sequence[str]) -> None:
         self.index: dict[str, int] = {}
@@ -87,8 +89,8 @@ class Vocabulary:
         }:
             if not name.isidentifier() and self._is_expression(name):
                 raise InputError(
-                    f"{excerpt(name)} is both a metric and an expression: "
-                    "put the metric in quotes, or write the expression another way"
+                    f"{excerpt(name)} is both a {self.noun} and an expression: "
+                    f"put the {self.noun} in quotes, or write the expression another way"
                 )
         return tokens
 
@@ -96,6 +98,8 @@ class Vocabulary:
         try:
             parts = list(self._scan(name, without=name))
         except (InputError, _UndeclaredError):
+            return False
+        if any(part.kind == "end" for part in parts):
             return False
         # Only an operator can follow a name, so "score 2" and "cost (net)" have no second reading.
         return not any(
@@ -120,17 +124,18 @@ class Vocabulary:
                 other = self._name_at(text, start + gap.end(), without)
                 if gap.end() + len(other) > len(name):
                     raise InputError(
-                        f"the metrics {excerpt(name)} and {excerpt(other)} overlap here: use quotes"
+                        f"the {self.noun}s {excerpt(name)} and {excerpt(other)} overlap here: "
+                        "use quotes"
                     )
             return Token("name", name, start, start + len(name))
         if number:
             if number[1] and (name := self._name_at(text, number.start(1), without)):
                 raise InputError(
-                    f"{excerpt(number[0])} is a number, or holds the metric {excerpt(name)}: "
-                    "write * before the metric, or the number without an exponent"
+                    f"{excerpt(number[0])} is a number, or holds the {self.noun} {excerpt(name)}: "
+                    f"write * before the {self.noun}, or the number without an exponent"
                 )
             return Token("number", number[0], start, number.end())
-        if closing := _QUOTES.get(text[start]):
+        if closing := QUOTES.get(text[start]):
             stop = text.find(closing, start + 1)
             if stop < 0:
                 raise InputError(f"the quote {text[start]} is not closed")
@@ -145,11 +150,15 @@ class Vocabulary:
                 raise InputError(f"{spelling!r}: {_REFUSED[spelling]}")
         if not (words := _WORDS.match(text, start)):
             raise InputError(f"{text[start]!r} has no meaning here")
+        self._stray_word(text, words)
+        raise _UndeclaredError(words[0])
+
+    def _stray_word(self, text: str, words: re.Match[str]) -> None:
+        """Raise for words that were not meant as a metric's name."""
         if words[0].split()[0].lower() in ("and", "or"):
             raise InputError("write one constraint a string; all of them hold together")
         if text.startswith("(", words.end()):
             raise InputError(f"{excerpt(words[0])} is not a metric, and functions are not linear")
-        raise _UndeclaredError(words[0])
 
     def _name_at(self, text: str, start: int, without: str) -> str:
         for length in self._lengths:
@@ -163,3 +172,30 @@ class Vocabulary:
     def _unknown(self, name: str) -> InputError:
         hint = suggestion(name, list(self.index))
         return InputError(f"{excerpt(name)} is not a declared metric; {hint}")
+
+
+class TokenStream:
+    """The tokens of a text, for a parser that is ``at`` one of them."""
+
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text, self.tokens = text, tokens
+        self.at = 0
+
+    def peek(self, ahead: int = 0) -> Token | None:
+        return self.tokens[self.at + ahead] if 0 <= self.at + ahead < len(self.tokens) else None
+
+    def take(self, *signs: str) -> str | None:
+        """Pass the next token if it is one of these signs, and return it."""
+        token = self.peek()
+        if not token or token.kind != "sign" or token.text not in signs:
+            return None
+        self.at += 1
+        return token.text
+
+    def since(self, first: int) -> str:
+        return self.text[self.tokens[first].start : self.tokens[self.at - 1].stop]
+
+    def expected(self, what: str) -> InputError:
+        token = self.peek()
+        place = f"before {excerpt(self.text[token.start :])}" if token else "at the end"
+        return InputError(f"expected {what} {place}")

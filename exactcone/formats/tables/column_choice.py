@@ -8,6 +8,7 @@ from shlex import quote
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.exact.shapes import Role
 from exactcone.formats.tables.account import Account, Alert, leave_out
 from exactcone.formats.tables.column_doubts import (
     about_codes,
@@ -54,12 +55,18 @@ class Choice:
 
 
 def choose(
-    sheet: Sheet, options: TableOptions, pinned: Collection[str] = (), *, all_numeric: bool = False
+    sheet: Sheet,
+    options: TableOptions,
+    pinned: Collection[str] = (),
+    *,
+    all_numeric: bool = False,
+    role: Role = "numbers",
 ) -> Choice:
     """The columns that the options name, or else the numeric ones, on the rows that have values.
 
     The ``pinned`` columns are metrics only if they are asked for. With ``all_numeric`` a column of
-    text is an error, unless it is the first and labels the rows.
+    text is an error, unless it is the first and labels the rows. In the ``role`` of ``formulas``
+    the columns are no metrics: they have no direction, and a row may lack them all.
     """
     warnings = list(sheet.warnings)
     scores = sheet.pick(options.score_columns, "--score-column")
@@ -72,9 +79,9 @@ def choose(
     ]
     offered = [field for field in wanted if field not in keys]
     if replaying:
-        used = _recorded(sheet, options, offered, scores)
+        used = _recorded(sheet, options, offered, scores, role)
     else:
-        used = _numeric(sheet, options, offered, scores, all_numeric, warnings)
+        used = _numeric(sheet, options, offered, scores, role, all_numeric, warnings)
     metrics = {field: used[field] for field in used if field not in scores}
     published = {field: used[field] for field in scores}
     if not metrics:
@@ -87,8 +94,11 @@ def choose(
     needed = {field: reading.missing for field, reading in published.items()}
     needed |= {field: blank_keys(sheet, field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
-    rows, advice = kept_rows(sheet, gaps, needed, options.missing, pairwise_helps=not all_numeric)
-    warnings += about_metrics(metrics) + about_codes(used)
+    counted = gaps if role == "numbers" else {}
+    rows, advice = kept_rows(
+        sheet, counted, needed, options.missing, pairwise_helps=not all_numeric
+    )
+    warnings += about_metrics(metrics, role) + about_codes(used)
     warnings += about_keys(filter(None, (by, period))) + advice
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in sheet.fields if field not in taken)
@@ -105,13 +115,17 @@ def choose(
 
 
 def _recorded(
-    sheet: Sheet, options: TableOptions, offered: Sequence[Field], scores: Sequence[Field]
+    sheet: Sheet,
+    options: TableOptions,
+    offered: Sequence[Field],
+    scores: Sequence[Field],
+    role: Role,
 ) -> Used:
     """The scores, and those of the offered columns that a record has as numbers."""
     reader = ColumnReader(sheet, options.decimal_mark)
     used: Used = {}
     for field in [*offered, *scores]:
-        if spelling := sheet.decisions.replay("numbers", sheet.keys[field]):
+        if spelling := sheet.decisions.replay(role, sheet.keys[field]):
             used[field] = read_as(reader, field, spelling)
         elif field in scores:
             raise InputError(f"it does not record how column {field.name!r} was read")
@@ -123,6 +137,7 @@ def _numeric(
     options: TableOptions,
     offered: Sequence[Field],
     scores: Sequence[Field],
+    role: Role,
     all_numeric: bool,
     warnings: list[str],
 ) -> Used:
@@ -150,7 +165,7 @@ def _numeric(
         else:
             used[field] = reading
             spelling = spelling_of(field, reading, notation)
-            sheet.decisions.note("numbers", sheet.keys[field], spelling)
+            sheet.decisions.note(role, sheet.keys[field], spelling)
             warnings += field.warnings
             if notation and notation.marked:
                 marked[field] = notation.marked
@@ -161,7 +176,8 @@ def _numeric(
             ):
                 ranks.append(field)
     warnings += about_ignored(ignored) + about_marks(marked) + reader.warnings
-    warnings += about_direction([field for field in ranks if field not in lower])
+    if role == "numbers":
+        warnings += about_direction([field for field in ranks if field not in lower])
     return used
 
 

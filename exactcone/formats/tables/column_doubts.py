@@ -6,6 +6,7 @@ from itertools import islice
 
 from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import excerpt
+from exactcone.exact.shapes import Role
 from exactcone.formats.names import listing, tidy
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Field, Sheet
@@ -141,10 +142,11 @@ def about_codes(columns: Mapping[Field, ParsedColumn]) -> list[str]:
     ]
 
 
-def about_metrics(metrics: Mapping[Field, ParsedColumn]) -> list[str]:
+def about_metrics(metrics: Mapping[Field, ParsedColumn], role: Role) -> list[str]:
     doubts = []
     for field, reading in metrics.items():
-        if field.named and (kind := identifier_kind(field.name, field.cells)):
+        is_metric = field.named and role == "numbers"
+        if is_metric and (kind := identifier_kind(field.name, field.cells)):
             doubts.append(
                 f"column {field.name!r} looks like {kind} but is used as a metric;"
                 " --id or --columns leaves it out"

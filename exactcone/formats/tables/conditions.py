@@ -27,6 +27,7 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     ">": operator.gt,
 }
+COMPARISON = "|".join(_COMPARISONS)
 _SAMENESS = (operator.eq, operator.ne)
 
 
@@ -65,8 +66,12 @@ def filtered(sheet: Sheet, options: TableOptions) -> tuple[Sheet, set[str]]:
     return replace(sheet.keep(sorted(kept)), left_out=left_out, warnings=tuple(warnings)), pinned
 
 
+def rows_meeting(sheet: Sheet, options: TableOptions, text: str) -> set[int]:
+    return set(_meeting(ColumnReader(sheet, options.decimal_mark), _parse(sheet, text)))
+
+
 def _parse(sheet: Sheet, text: str) -> _Condition:
-    signs = list(re.finditer("|".join(_COMPARISONS), text))
+    signs = list(re.finditer(COMPARISON, text))
     if not signs or not text[: signs[-1].start()].strip():
         raise InputError(
             f"--where {excerpt(text)}: expected a column, then one of = != < <= > >=,"

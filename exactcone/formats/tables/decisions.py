@@ -47,6 +47,9 @@ class Decisions:
         """Keep a decision, unless it has been made already, and return the one that is kept."""
         return self._made.setdefault((role, key), spelling)
 
+    def is_made(self, role: Role, key: ColumnKey) -> bool:
+        return (role, key) in self._made
+
     def replay(self, role: Role, key: ColumnKey) -> Spelling | None:
         """The column's recorded spelling, if the record gives it this role."""
         spelling = self._recorded.get((role, key))

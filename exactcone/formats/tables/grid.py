@@ -143,7 +143,8 @@ class Sheet:
         if self.decisions.replaying:
             keys = self.keys.items()
             return next((f for f, key in keys if self.decisions.replay(role, key)), None)
-        if found := guess():
+        made = (f for f, key in self.keys.items() if self.decisions.is_made(role, key))
+        if found := next(made, None) or guess():
             self.decisions.note(role, self.keys[found], Spelling())
         return found
 

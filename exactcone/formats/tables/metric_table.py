@@ -2,93 +2,41 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Column
 from exactcone.exact.vectors import negated
 from exactcone.formats.names import listing
-from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account, Alert
-from exactcone.formats.tables.arrays import frame_sheet, rows_sheet
 from exactcone.formats.tables.column_choice import Choice, choose
-from exactcone.formats.tables.conditions import filtered
-from exactcone.formats.tables.dropped_scores import dropped_scores
 from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.grouping import groups_of, periods_of
 from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
-from exactcone.formats.tables.long_form import sign_of_long_form, widened
+from exactcone.formats.tables.long_form import sign_of_long_form
+from exactcone.formats.tables.opening import OpenTable
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.row_doubts import row_doubts
-from exactcone.formats.tables.sheets import read_sheet
 from exactcone.scores.domains.metrics import DroppedScore, Metrics, Points, ScoreName
 
 
 @dataclass(frozen=True, kw_only=True)
 class MetricTable(Account):
-    """Metrics, the published scores on the same rows, and an account of what was left out."""
+    """Metrics, the published scores on the same rows, and an account of what was left out.
+
+    ``rows`` are those of the open table that are kept.
+    """
 
     metrics: Metrics
     published: dict[ScoreName, Column]
+    rows: Sequence[int]
     dropped_scores: tuple[DroppedScore, ...] = ()
 
 
-def read_table(source: Source, options: TableOptions) -> MetricTable:
-    """The table in a text file or a workbook.
-
-    >>> table = read_table(Source("t.csv", b"name;a;b\\nP;1,5;20%\\nQ;2;5%"), TableOptions())
-    >>> table.metrics.labels, [column.texts() for column in table.metrics.region.columns]
-    (('P', 'Q'), [['3/2', '2'], ['1/5', '1/20']])
-    """
-    return _table(_file_sheet(source, options), options)
-
-
-def stacked_table(
-    sources: Sequence[Source], names: Sequence[str], options: TableOptions
-) -> MetricTable:
-    """The tables in several files as one. ``names`` are what it calls the files."""
-    from exactcone.formats.tables.stacking import stacked
-
-    sheets = [_file_sheet(source, options, i) for i, source in enumerate(sources)]
-    check_size(names[0], sum(len(each.numbers) for each in sheets), len(sheets[0].fields))
-    return _table(stacked(sheets, names, options), options)
-
-
-def _file_sheet(source: Source, options: TableOptions, position: int = 0) -> Sheet:
-    sheet = read_sheet(source, options, position=position)
-    if any(field.named for field in sheet.fields):
-        return sheet
-    note = "the table has no header, so its columns are called x1, x2, ..."
-    return replace(sheet, warnings=(note, *sheet.warnings))
-
-
-def frame_table(frame: Any, options: TableOptions) -> MetricTable:
-    """The table in a pandas frame. Floats are their shortest decimals."""
-    asked = {options.id, options.by, options.period}.difference(map(str, frame.columns))
-    if any(level is not None and str(level) in asked for level in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
-    return _table(frame_sheet(frame), options)
-
-
-def rows_table(
-    rows: Any, options: TableOptions, names: Sequence[str] | None = None, shortest: bool = False
-) -> MetricTable:
-    """The table in nested lists, a numpy array or a sympy matrix.
-
-    A binary float means its exact value, or with ``shortest`` the decimal that it prints as.
-    """
-    return _table(rows_sheet(rows, names, shortest), options, all_numeric=True)
-
-
-def _chosen(sheet: Sheet, options: TableOptions, all_numeric: bool) -> tuple[Sheet, Choice]:
-    """The sheet with a row for each entity that is wanted, and the choice of its columns."""
-    sheet, pinned = filtered(sheet.under(options), options)
-    if options.long is not None:
-        sheet, options = widened(sheet, options)
-        return sheet, choose(sheet, options)
-    guessing = options.version > 1 and not options.recorded
+def _chosen(opened: OpenTable) -> tuple[Sheet, Choice]:
+    """The sheet, with any advice on its form, and the choice of its columns."""
+    sheet, options, pinned, all_numeric, was_long = opened
+    guessing = options.version > 1 and not options.recorded and not was_long
     if not guessing or not (sign := sign_of_long_form(sheet, options, pinned)):
         return sheet, choose(sheet, options, pinned, all_numeric=all_numeric)
     advice, evident = sign
@@ -101,8 +49,18 @@ def _chosen(sheet: Sheet, options: TableOptions, all_numeric: bool) -> tuple[She
         raise InputError(f"{error}; {advice}") from None
 
 
-def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) -> MetricTable:
-    sheet, choice = _chosen(sheet, options, all_numeric)
+def metric_table(opened: OpenTable) -> MetricTable:
+    """The metrics and the published scores that the options choose.
+
+    >>> from exactcone.formats.source import Source
+    >>> from exactcone.formats.tables.opening import open_file
+    >>> source = Source("t.csv", b"name;a;b\\nP;1,5;20%\\nQ;2;5%")
+    >>> table = metric_table(open_file(source, TableOptions()))
+    >>> table.metrics.labels, [column.texts() for column in table.metrics.region.columns]
+    (('P', 'Q'), [['3/2', '2'], ['1/5', '1/20']])
+    """
+    options = opened.options
+    sheet, choice = _chosen(opened)
     readings = choice.metrics.values()
     check_bits(sheet.where, [*readings, *choice.published.values()], common=True)
     names, warnings = tuple(choice.metrics), list(choice.account.warnings)
@@ -138,7 +96,7 @@ def _table(sheet: Sheet, options: TableOptions, *, all_numeric: bool = False) ->
         sheet.record(),
         metrics=Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
         published=published,
-        dropped_scores=dropped_scores(sheet, choice, id_field, lower),
+        rows=choice.rows,
     )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from exactcone.exact.errors import InputError
-from exactcone.formats.tables.metric_table import read_table
+from proofs_tests.formats.tables.shorthand import read_table
 
 
 def read_and_replay(source, options):

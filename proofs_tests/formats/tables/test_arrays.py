@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from exactcone.exact.errors import InputError
 from exactcone.formats.matrices import matrix_of, read_matrix
 from exactcone.formats.source import Source
-from exactcone.formats.tables.metric_table import frame_table, rows_table
 from exactcone.formats.tables.options import TableOptions
+from proofs_tests.formats.tables.shorthand import frame_table, rows_table
 from proofs_tests.formats.tables.test_tables import values
 
 PLAIN = TableOptions()

@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 from exactcone.exact.errors import InputError
 from exactcone.formats.matrices import read_matrix
 from exactcone.formats.source import Source
-from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.weights import read_weights
 from proofs_tests.formats.tables.replaying import read_and_replay
+from proofs_tests.formats.tables.shorthand import read_table
 from proofs_tests.formats.tables.test_arrays import npy
 from proofs_tests.formats.tables.test_tables import values
 from proofs_tests.formats.tables.test_workbooks import saved

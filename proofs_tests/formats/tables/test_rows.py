@@ -7,8 +7,8 @@ import exactcone
 from exactcone import InputError
 from exactcone.formats.inputs import load_metrics
 from exactcone.formats.source import Source
-from exactcone.formats.tables.metric_table import frame_table
 from exactcone.formats.tables.options import TableOptions
+from proofs_tests.formats.tables.shorthand import frame_table
 from proofs_tests.formats.tables.test_tables import read, values
 
 YEARS = "town,year,a,b\nAsh,2031,1,2\nElm,2031,3,4\nAsh,2030,5,6\nElm,2030,7,8\n"

@@ -10,11 +10,11 @@ import pytest
 from exactcone.exact.errors import InputError
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source, read_source
-from exactcone.formats.tables.metric_table import read_table
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import read_cells
 from exactcone.scores.domains.metrics import ScoreName
 from proofs_tests.formats.tables.replaying import read_and_replay
+from proofs_tests.formats.tables.shorthand import read_table
 
 
 def read(text, **options):
@@ -243,7 +243,7 @@ def test_limits_hold_over_the_whole_table():
 def test_plain_csv_needs_only_the_standard_library():
     script = (
         "import sys; from exactcone.formats import matrices, source, weights;"
-        "from exactcone.formats.tables import metric_table as tables;"
+        "from exactcone.formats.tables import metric_table, opening as tables;"
         "tables.read_table(source.Source('t', b'a,b\\n1,2.5'), tables.TableOptions());"
         "print(sorted({'numpy', 'pandas', 'openpyxl', 'charset_normalizer', 'difflib'}"
         " & set(sys.modules)))"

@@ -1,0 +1,55 @@
+"""Recomputing an index from its formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Unpack
+
+from exactcone.api.domains import open_table
+from exactcone.api.indices import FormulaFile, formula_lines, load_index
+from exactcone.api.options import Options, known, start_run, table_options, uses_paper
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Draft, certify
+from exactcone.formats.tables.index_reader import IndexReader
+from exactcone.formulas.drafting import draft_index
+from exactcone.results.reading import warnings_of
+from exactcone.results.recomputation import Recomputation
+
+
+def recompute(
+    table: Any,
+    formulas: FormulaFile | None = None,
+    *,
+    formula: str | Sequence[str] | None = None,
+    rounding: str | Sequence[str] | Mapping[str, Any] | None = None,
+    **options: Unpack[Options],
+) -> Recomputation:
+    """Test every subtotal, total and rank of a table against its formula, allowing for rounding.
+
+    ``formulas`` is a file of formulas, and ``formula`` is their text. ``rounding`` gives a
+    column's half unit by its name or a glob, in place of the one that its digits show.
+
+    >>> rows = [[2.0, 4.1, 3.1], [1.2, 5.0, 4.1], [0.5, 0.7, 0.6]]
+    >>> found = recompute(rows, formula="x3 = mean(x1, x2)", shortest=True)
+    >>> found.verdict, [(each.name, str(each.high)) for each in found.formulas[0].misfits]
+    ('fails', [('row 2', '63/20')])
+    """
+    known(options)
+    if uses_paper(options):
+        raise InputError("the paper has no algorithm for formulas; use --method auto or exact")
+    reading, lines = table_options(options), formula_lines(formulas, formula)
+    reading.refuse("recompute", "does not apply here; group the rows with --by", "period")
+    if lines:
+        reading.refuse("recompute", "does not apply, since the formulas name them", "columns")
+    run = start_run(options)
+    opened = open_table(table, options)
+    reader = IndexReader(opened.table)
+    index = load_index(reader, lines, rounding, run)
+    about = opened.about(reader.account())
+    # On a long table, the checker needs the memory that the file's cells take.
+    del opened, reader
+    problem, claims = draft_index(*index, run)
+    del index
+    run.report("checking the proof", 0)
+    certificate = certify(Draft("recomputation", problem, {"formulas": claims}, {}), about)
+    return Recomputation.of(certificate, warnings=warnings_of(certificate["about"]))

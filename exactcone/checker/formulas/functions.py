@@ -1,0 +1,71 @@
+"""The functions of one row. Each takes the grid, and intervals where no argument lacks a value."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+
+from exactcone.checker.formulas.intervals import (
+    Cell,
+    Grid,
+    Interval,
+    difference,
+    product,
+    quotient,
+    whole_power,
+)
+
+
+def extreme(choose: Callable[[list[int]], int], values: Sequence[Interval]) -> Interval:
+    shared = lcm(*(d for _, _, d in values))
+    lows = [low * (shared // d) for low, _, d in values]
+    highs = [high * (shared // d) for _, high, d in values]
+    return choose(lows), choose(highs), shared
+
+
+def geomean(grid: Grid, terms: Sequence[tuple[int, Interval]]) -> Cell:
+    """Of intervals with positive weights."""
+    weights, bases = zip(*terms, strict=True)
+    shared = gcd(*weights)
+    powers = [weight // shared for weight in weights]
+    return grid.power_product(bases, powers, sum(powers))
+
+
+def _power(grid: Grid, x: Interval, exponent: Interval) -> Cell:
+    p, q = Fraction(exponent[0], exponent[2]).as_integer_ratio()
+    power = whole_power(x, abs(p)) if q == 1 else grid.power_product([x], [abs(p)], q)
+    return power if p >= 0 or isinstance(power, str) else quotient((1, 1, 1), power)
+
+
+def _round(_: Grid, x: Interval, digits: Interval) -> Cell:
+    """At a tie, either neighbour."""
+    up, down = (10 ** max(sign * digits[0] // digits[2], 0) for sign in (1, -1))
+    low, high, d = x[0] * up, x[1] * up, x[2] * down
+    return -((d - 2 * low) // (2 * d)) * down, (2 * high + d) // (2 * d) * down, up
+
+
+def _scale(_: Grid, x: Interval, zero: Interval, one: Interval) -> Cell:
+    share = quotient(difference(x, zero), difference(one, zero))
+    if isinstance(share, str):
+        return share
+    low, high, d = share
+    return min(max(low, 0), d), min(max(high, 0), d), d
+
+
+def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
+    margins = [difference(x, cut) for cut in cuts]
+    surely = sum(low >= 0 for low, _, _ in margins)
+    possibly = sum(high >= 0 for _, high, _ in margins)
+    return 1 + surely, 1 + possibly, 1
+
+
+OF_ONE_ROW: dict[str, Callable[..., Cell]] = {
+    "*": lambda _, x, y: product(x, y),
+    "/": lambda _, x, y: quotient(x, y),
+    "^": _power,
+    "log": Grid.log,
+    "exp": Grid.exp,
+    "sqrt": lambda grid, x: grid.power_product([x], [1], 2),
+    "round": _round,
+    "scale": _scale,
+    "band": _band,
+}

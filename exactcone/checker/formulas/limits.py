@@ -1,0 +1,18 @@
+"""The constants of the format, which the solver must know too."""
+
+# Levels of one expression, so that reading it needs no deep recursion.
+MAX_DEPTH = 64
+# The size of an exponent, and of the digits of ``round``.
+MAX_EXPONENT = 100
+# The decimals to which irrational results are rounded outwards.
+MAX_PLACES = 1000
+# The bits of a product or a power. Repeated squaring would otherwise exhaust any memory.
+MAX_BITS = 2**16
+# A root of higher degree costs more than logarithms do, and is taken through them.
+MAX_ROOT = 100
+# The exponential of more than this is undefined. A spreadsheet overflows at 710.
+MAX_EXP = 1000
+# A claim lists so many misfits of a formula, and counts the rest.
+MOST_LISTED = 1000
+# The reasons for which a row is not tested.
+UNTESTED = ("unpublished", "gap", "undefined", "doubted")

@@ -1,0 +1,84 @@
+"""The functions of a whole column, on one group of its rows.
+
+Each takes the grid, the intervals that are known, and the size of the group, whose other rows may
+lie anywhere.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exactcone.checker.formulas.intervals import (
+    UNDEFINED,
+    Cell,
+    Grid,
+    Interval,
+    between,
+    difference,
+    ends,
+    point,
+    quotient,
+)
+
+
+def places(known: Sequence[Interval], size: int, keep_order: bool) -> list[Interval]:
+    """Each row's rank: from 1 plus the rows surely above, to the rows not surely below.
+
+    With ``keep_order``, rounded values that only touch are in the order that they show.
+    """
+    # Two rationals that differ do so by at least one over the product of their denominators.
+    shift = 2 * max(d for _, _, d in known).bit_length()
+    inwards = keep_order and all(low < high for low, high, _ in known)
+    lows = [4 * ((low << shift) // d) + inwards for low, _, d in known]
+    highs = [4 * ((high << shift) // d) - inwards for _, high, d in known]
+    rising_lows, rising_highs = sorted(lows), sorted(highs)
+    return [
+        (1 + len(known) - bisect_right(rising_lows, high), size - bisect_left(rising_highs, low), 1)
+        for low, high in zip(lows, highs, strict=True)
+    ]
+
+
+def percentiles(ranks: Sequence[Interval], size: int) -> Sequence[Cell]:
+    if size == 1:
+        return [UNDEFINED]
+    return [(size - last, size - first, size - 1) for first, last, _ in ranks]
+
+
+def minmax(known: Sequence[Interval], size: int) -> Sequence[Cell]:
+    """(x − min) / (max − min) rises with x, and falls as the minimum or the maximum rises."""
+    if len(known) < size:
+        return [(0, 1, 1)] * len(known)
+    distinct = {x: ends(x) for x in set(known)}
+    lows, highs = zip(*distinct.values(), strict=True)
+    low_min, low_max = min(lows), max(lows)
+    high_min, high_max = min(highs), max(highs)
+    if low_max <= high_min:
+        return [UNDEFINED] * size
+    shares = {
+        x: between(
+            max((low - high_min) / (high_max - high_min), 0),
+            min((high - low_min) / (low_max - low_min), 1),
+        )
+        for x, (low, high) in distinct.items()
+    }
+    return [shares[x] for x in known]
+
+
+def zscores(grid: Grid, known: Sequence[Interval], size: int) -> Sequence[Cell]:
+    """The standard deviation is a norm, so rounding moves it by at most the norm of the radii."""
+    if size == 1:
+        return [UNDEFINED]
+
+    def root(numerator: int, denominator: int) -> Interval:
+        return grid.root(point(Fraction(numerator, denominator)), 2)
+
+    if len(known) < size:
+        _, most, d = root((size - 1) ** 2, size)
+        return [(-most, most, d)] * len(known)
+    values = list(map(grid.outwards, known))
+    mean = sum(x[0] for x in values), sum(x[1] for x in values), size * grid.scale
+    unit = 4 * (size - 1) * grid.scale**2
+    squares = sum((size * (low + high) - mean[0] - mean[1]) ** 2 for low, high, _ in values)
+    least, most, d = root(squares, unit * size**2)
+    _, noise, _ = root(sum((high - low) ** 2 for low, high, _ in values), unit)
+    return [quotient(difference(x, mean), (least - noise, most + noise, d)) for x in values]

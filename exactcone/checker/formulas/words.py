@@ -1,0 +1,66 @@
+"""What is proven about an index, in words. Names are quoted, so none can pass for a statement."""
+
+from collections.abc import Sequence
+
+from exactcone.checker.core.notation import counted, show
+from exactcone.checker.formulas.expressions import OF_WHOLE_COLUMN, Formula, functions_in, written
+from exactcone.checker.formulas.misfits import Outcome
+from exactcone.checker.formulas.table import Table
+
+_MOST_NAMED = 10
+
+
+def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
+    """What is taken on trust, and what it means to miss."""
+    origin = "states the formulas" if source == "stated" else "found the formulas in the table"
+    statements = [
+        f"The certificate's author {origin}. That they are the publisher's is not checked. A row "
+        "misses a formula if no unrounded values of its inputs give its published value."
+    ]
+    used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
+    if whole := [function for function in OF_WHOLE_COLUMN if function in used]:
+        among = "" if table.by is None else f" that have the same {table.by!r}"
+        statements.append(
+            f"Each {' and '.join(whole)} is among the rows of this table{among}, and no others. "
+            "A row with a gap or a miss in its argument may lie anywhere. Equal values in a column "
+            "are taken to be rounded alike."
+        )
+    return statements
+
+
+def _equation(formula: Formula) -> str:
+    text = f"{formula.name!r} = {written(formula.expression)}"
+    if formula.condition is None:
+        return text
+    rows = counted(len(formula.rows), "row")
+    return f"{text}, on {rows} that the certificate describes as {formula.condition!r}"
+
+
+def computed(formula: Formula) -> str:
+    return f"{_equation(formula)}. This is no column, so it is only passed on."
+
+
+def tested(
+    formula: Formula, outcome: Outcome, as_counts: bool, named: Sequence[int], table: Table
+) -> str:
+    """``named`` are misfits, the largest first."""
+    assumed = sum(miss.assumes_exact for miss in outcome.misses.values())
+
+    def examples(assumes_exact: bool) -> str:
+        rows = [row for row in named if outcome.misses[row].assumes_exact == assumes_exact]
+        labels = ", ".join(repr(table.labels[row]) for row in rows[:_MOST_NAMED])
+        return f" (by most: {labels})" if labels else ""
+
+    text = (
+        f"{_equation(formula)}. Rows tested: {outcome.tested:,}; not tested: "
+        f"{outcome.untested.total():,}; missing the formula: "
+        f"{len(outcome.misses) - assumed:,}{examples(False)}."
+    )
+    if as_counts:
+        text += f" If no value is rounded, further rows that miss: {assumed:,}{examples(True)}."
+    if outcome.resolution is not None:
+        text += (
+            f" An error of more than {show(outcome.resolution)} in a tested value of this column "
+            "would show."
+        )
+    return text

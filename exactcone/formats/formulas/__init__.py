@@ -1,0 +1,1 @@
+"""The language of formulas. Text is parsed, and never run."""

@@ -1,0 +1,212 @@
+"""The right side of a formula, parsed into a tree."""
+
+from fractions import Fraction
+
+from exactcone.checker.formulas.limits import MAX_DEPTH, MAX_EXPONENT
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Number, excerpt, parse, rational
+from exactcone.formats.formulas.tokens import FormulaVocabulary
+from exactcone.formats.models.tokens import TokenStream
+from exactcone.formats.names import listing
+from exactcone.formulas.expression import (
+    FUNCTIONS,
+    Call,
+    Constant,
+    Expression,
+    Name,
+    WeightedSum,
+    children,
+)
+
+# With its globs written out, so that a short line cannot stand for a huge formula.
+MAX_TERMS = 20_000
+_TOO_DEEP = f"is nested more than {MAX_DEPTH} levels deep"
+
+
+def parse_expression(text: str, vocabulary: FormulaVocabulary, own: str) -> tuple[Expression, str]:
+    """The expression that a tidied text begins with, and its rest: a condition or a comment.
+
+    ``own`` is the formula's left side, for which no glob stands.
+    """
+    parser = _Parser(text, vocabulary, own)
+    return parser.whole(), parser.rest
+
+
+class _Parser(TokenStream):
+    """Recursive descent with Python's precedence, and ``2 x`` for ``2 * x``."""
+
+    def __init__(self, text: str, vocabulary: FormulaVocabulary, own: str) -> None:
+        tokens = vocabulary.tokens(text)
+        self.rest = tokens.pop().text if tokens and tokens[-1].kind == "end" else ""
+        super().__init__(text, tokens)
+        self._vocabulary, self._own = vocabulary, own
+        self._terms = 0
+
+    def whole(self) -> Expression:
+        expression = self._sum(0)
+        if self.peek():
+            hint = "; write decimals with a point" if self._at_decimal_comma() else ""
+            raise InputError(f"{self.expected('an operator')}{hint}")
+        level = [expression]
+        for _ in range(MAX_DEPTH):
+            level = [child for each in level for child in children(each)]
+        if level:
+            raise InputError(_TOO_DEEP)
+        return expression
+
+    def _sum(self, depth: int) -> Expression:
+        if depth > MAX_DEPTH:
+            raise InputError(_TOO_DEEP)
+        first = self._product(depth)
+        terms = [_weighted(first)]
+        while sign := self.take("+", "-"):
+            weight, term = _weighted(self._product(depth))
+            terms.append((weight if sign == "+" else -weight, term))
+        if len(terms) == 1:
+            return first
+        weights, parts = zip(*terms, strict=True)
+        return WeightedSum(parts, weights)
+
+    def _product(self, depth: int) -> Expression:
+        first = self.at
+        left = self._signed(depth)
+        while sign := self.take("*", "/") or self._implied_times(left):
+            right = self._signed(depth)
+            if sign == "/" and right == Constant(0):
+                raise InputError(f"{excerpt(self.since(first))} divides by zero")
+            if sign == "*" and isinstance(left, Constant):
+                left = _times(left.value, right)
+            elif sign == "*" and isinstance(right, Constant):
+                left = _times(right.value, left)
+            elif isinstance(left, Constant) and isinstance(right, Constant):
+                left = _times(1 / Fraction(right.value), left)
+            else:
+                left = Call(sign, (left, right))
+        return left
+
+    def _implied_times(self, left: Expression) -> str | None:
+        """Only a number multiplies without a sign, so a forgotten comma is no product."""
+        token = self.peek()
+        follows = token and token.kind != "number" and (token.kind != "sign" or token.text == "(")
+        return "*" if follows and isinstance(left, Constant) else None
+
+    def _signs(self) -> int:
+        factor = 1
+        while sign := self.take("+", "-"):
+            factor *= 1 if sign == "+" else -1
+        return factor
+
+    def _signed(self, depth: int) -> Expression:
+        factor, base = self._signs(), self._atom(depth)
+        if self.take("^"):
+            exponent = _times(self._signs(), self._atom(depth))
+            base = Call("^", (base, _small_number(exponent, "an exponent")))
+        return _times(factor, base)
+
+    def _atom(self, depth: int) -> Expression:
+        if self.take("("):
+            inner = self._sum(depth + 1)
+            self._close()
+            return inner
+        token = self.peek()
+        if not token or token.kind == "sign":
+            raise self.expected("a number, a name or a function")
+        self.at += 1
+        self._count(1)
+        if token.kind == "function":
+            return self._call(token.text, depth + 1)
+        if token.kind == "number":
+            return Constant(parse(token.text) / (100 if self.take("%") else 1))
+        if token.kind == "name":
+            return Name(token.text)
+        first, *others = found = self._matching(token.text)
+        if others:
+            raise InputError(
+                f"{excerpt(token.text)} must match one column here, but matches {listing(found)}"
+            )
+        return Name(first)
+
+    def _call(self, function: str, depth: int) -> Call:
+        least, most, usage, takes_weights, _ = FUNCTIONS[function]
+        arguments: list[Expression] = []
+        weights: list[Number] = []
+        while not arguments or self.take(","):
+            found = self._listed(depth) if (least, most) == (1, None) else [self._sum(depth)]
+            weight = self._weight(function, depth) if self.take(":") else 1
+            if takes_weights and self._at_decimal_comma():
+                raise InputError("write decimals with a point, or put a space after the comma")
+            arguments += found
+            weights += [weight] * len(found)
+        self._close()
+        if function == "round" and len(arguments) == 1:
+            arguments.append(Constant(0))
+        if not least <= len(arguments) <= (most or len(arguments)):
+            raise InputError(f"{function} is written {usage}, but has {len(arguments)} here")
+        if function == "round" and _small_number(arguments[1], "the digits").value.denominator > 1:
+            raise InputError("the digits of round must be a whole number")
+        if function in ("mean", "geomean") and (min(weights) < 0 or not any(weights)):
+            raise InputError(f"the weights of {function} cannot be negative, or all zero")
+        return Call(function, tuple(arguments), tuple(weights) if takes_weights else ())
+
+    def _listed(self, depth: int) -> list[Expression]:
+        """One argument of a list, or all that a glob stands for."""
+        glob, after = self.peek(), self.peek(1)
+        if not (glob and glob.kind == "glob" and after and after.text in (",", ":", ")")):
+            return [self._sum(depth)]
+        self.at += 1
+        found = self._matching(glob.text)
+        self._count(len(found))
+        return list(map(Name, found))
+
+    def _weight(self, function: str, depth: int) -> Number:
+        if not FUNCTIONS[function].takes_weights:
+            raise InputError(f"{function} takes no weights")
+        first, weight = self.at, self._product(depth)
+        if not isinstance(weight, Constant):
+            raise InputError(f"a weight must be a number, not {excerpt(self.since(first))}")
+        return weight.value
+
+    def _matching(self, glob: str) -> list[str]:
+        if found := [name for name in self._vocabulary.matching(glob) if name != self._own]:
+            return found
+        raise InputError(f"{excerpt(glob)} matches only the formula's own column")
+
+    def _at_decimal_comma(self) -> bool:
+        around = [self.peek(offset) for offset in (-1, 0, 1)]
+        kinds = [token and (token.text if token.kind == "sign" else token.kind) for token in around]
+        return kinds == ["number", ",", "number"] and (
+            self.tokens[self.at - 1].stop + 1 == self.tokens[self.at + 1].start
+        )
+
+    def _close(self) -> None:
+        if not self.take(")"):
+            raise self.expected("an operator, a comma or ')'" if self.peek() else "')'")
+
+    def _count(self, terms: int) -> None:
+        self._terms += terms
+        if self._terms > MAX_TERMS:
+            raise InputError(f"has more than {MAX_TERMS:,} names, numbers and functions")
+
+
+def _weighted(expression: Expression) -> tuple[Number, Expression]:
+    """A multiple of something as the factor and that thing."""
+    if isinstance(expression, WeightedSum) and len(expression.terms) == 1:
+        return expression.weights[0], expression.terms[0]
+    return 1, expression
+
+
+def _times(factor: Number, expression: Expression) -> Expression:
+    # rational() refuses a number that a long product has grown past the limits.
+    if isinstance(expression, Constant):
+        return Constant(rational(factor * expression.value))
+    weight, term = _weighted(expression)
+    return term if factor * weight == 1 else WeightedSum((term,), (rational(factor * weight),))
+
+
+def _small_number(expression: Expression, what: str) -> Constant:
+    if (
+        not isinstance(expression, Constant)
+        or not -MAX_EXPONENT <= expression.value <= MAX_EXPONENT
+    ):
+        raise InputError(f"{what} must be a number from -{MAX_EXPONENT} to {MAX_EXPONENT}")
+    return expression

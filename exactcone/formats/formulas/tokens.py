@@ -1,0 +1,74 @@
+"""The names, numbers, functions and signs on the right side of a formula."""
+
+import re
+from collections.abc import Iterator
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import excerpt
+from exactcone.formats.models.tokens import QUOTES, Token, Vocabulary
+from exactcone.formats.names import match_glob, suggestion
+from exactcone.formulas.expression import FUNCTIONS
+
+_SIGNS = {"**": "^", "^": "^", ",": ",", ":": ":"}
+_CALL = re.compile(r"([^\W\d]\w*)( ?)\(")
+_END = re.compile(r"#|where\b")
+_NAMED = [name for name in FUNCTIONS if name.isalpha()]
+_ALSO_KNOWN_AS = {"average": "mean", "avg": "mean", "ln": "log", "gmean": "geomean"}
+
+
+def is_glob(text: str) -> bool:
+    return any(mark in text for mark in "*?[")
+
+
+class FormulaVocabulary(Vocabulary):
+    """Names as in a model. Functions, quoted globs and the end of the expression are added."""
+
+    noun = "column"
+
+    def matching(self, glob: str) -> list[str]:
+        if found := match_glob(glob, list(self.index)):
+            return found
+        raise InputError(f"{excerpt(glob)} matches no column; {suggestion(glob, list(self.index))}")
+
+    def _scan(self, text: str, without: str = "") -> Iterator[Token]:
+        for token in super()._scan(text, without):
+            yield token
+            if token.kind == "end":
+                return
+
+    def _token(self, text: str, start: int, without: str) -> Token:
+        name, call = self._name_at(text, start, without), _CALL.match(text, start)
+        # "rank (2020)" can be a column, but "rank(x)" is always the function.
+        if call and call[1] in _NAMED and not (call[2] and len(name) > len(call[0])):
+            return Token("function", call[1], start, call.end())
+        if name:
+            return super()._token(text, start, without)
+        if _END.match(text, start):
+            return Token("end", text[start:], start, len(text))
+        if call:
+            hint = suggestion(_ALSO_KNOWN_AS.get(call[1].lower(), call[1]), _NAMED, "functions")
+            if call[2]:
+                hint = suggestion(text[start : text.find(")", start) + 1], list(self.index))
+            raise InputError(f"{excerpt(call[1])} is no function and no column; {hint}")
+        if text[start] in QUOTES:
+            inside = text[start + 1 : (stop := text.find(QUOTES[text[start]], start + 1))].strip()
+            if stop > 0 and inside not in self.index and is_glob(inside):
+                return Token("glob", inside, start, stop + 1)
+        for spelling, sign in _SIGNS.items():
+            if text.startswith(spelling, start):
+                return Token("sign", sign, start, start + len(spelling))
+        if text[start] == ";":
+            raise InputError("separate arguments with commas, and write one formula a line")
+        if text[start] in "<>=!≠≤≥|²³":
+            raise InputError(
+                f"{text[start]!r} has no meaning here; a power is written x^2, and a condition "
+                "follows the word 'where'"
+            )
+        return super()._token(text, start, without)
+
+    def _stray_word(self, text: str, words: re.Match[str]) -> None:
+        """A formula has no words that mislead, as "and" does in a constraint."""
+
+    def _unknown(self, name: str) -> InputError:
+        hint = suggestion(name.partition(" where ")[0], list(self.index))
+        return InputError(f"{excerpt(name)} is no column, and no formula gives it; {hint}")

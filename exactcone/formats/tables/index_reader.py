@@ -1,0 +1,93 @@
+"""The table of an index: the columns that formulas use, on every row, gaps and all."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from exactcone.exact.errors import InputError
+from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.column_choice import blank_keys, choose
+from exactcone.formats.tables.conditions import COMPARISON, rows_meeting
+from exactcone.formats.tables.grouping import key_values
+from exactcone.formats.tables.labels import name_column, row_labels
+from exactcone.formats.tables.opening import OpenTable
+from exactcone.formats.tables.parsed_columns import check_bits
+from exactcone.formats.tables.row_doubts import row_doubts
+from exactcone.formats.tolerances import read_half_units
+from exactcone.formulas.rounding import index_table
+from exactcone.formulas.table import IndexTable
+
+
+class IndexReader:
+    """``rows`` are the sheet's rows that the index has: all but those without a group."""
+
+    def __init__(self, opened: OpenTable) -> None:
+        self._opened = opened
+        self._sheet = sheet = opened.sheet
+        stated = {"--by": opened.options.by, "--period": opened.options.period}
+        self._keys = [sheet.pick_one(name, flag) for flag, name in stated.items() if name]
+        blank = {row for key in self._keys for row in blank_keys(sheet, key)}
+        self.rows = [row for row in range(len(sheet.numbers)) if row not in blank]
+        self.columns = [field.name for field in sheet.fields]
+        self._account = Account()
+
+    def describe(self, row: int) -> str:
+        return self._sheet.describe(self.rows[row])
+
+    def meeting(self, condition: str) -> list[int]:
+        """The rows that meet a condition, or each of several that "and" joins."""
+        parts = condition.split(" and ")
+        if not all(re.search(COMPARISON, part) for part in parts):
+            parts = [condition]
+        found = set.intersection(
+            *(rows_meeting(self._sheet, self._opened.options, p) for p in parts)
+        )
+        return [i for i, row in enumerate(self.rows) if row in found]
+
+    def table(self, names: Sequence[str] | None, rounding: object = None) -> IndexTable:
+        """The named columns, or else those that the options choose, or else the numeric ones.
+
+        ``rounding`` gives half units by name, as ``--rounding`` does.
+        """
+        sheet, options = self._sheet, replace(self._opened.options, missing="pairwise")
+        if names is not None:
+            options = replace(options, columns=tuple(names), score_columns=())
+        elif options.columns:
+            options = replace(options, columns=options.columns + options.score_columns)
+        choice = choose(
+            sheet,
+            replace(options, score_columns=()),
+            self._opened.pinned,
+            all_numeric=self._opened.all_numeric,
+            role="formulas",
+        )
+        if taken := [name for name in names or () if name not in choice.metrics]:
+            raise InputError(
+                f"{sheet.where}: a formula uses column {taken[0]!r}, so --id, --by and --period "
+                "cannot name it"
+            )
+        check_bits(sheet.where, list(choice.metrics.values()), common=True)
+        id_field = name_column(sheet, choice)
+        labels, _ = row_labels(sheet, choice, id_field)
+        self._account = replace(
+            choice.account,
+            id=id_field.name if id_field else None,
+            warnings=(*choice.account.warnings, *row_doubts(sheet, choice, id_field, labels)),
+        )
+        keys = list(zip(*(key_values(sheet, key) for key in self._keys), strict=True))
+        stated = read_half_units(rounding, self.columns, sheet.where)
+        return index_table(
+            {
+                name: (each.column(), frozenset(each.missing))
+                for name, each in choice.metrics.items()
+            },
+            labels,
+            by=" and ".join(key.name for key in self._keys) or None,
+            groups=[", ".join(keys[row]) for row in self.rows] if keys else (),
+            files=[sheet.files[row] for row in self.rows] if sheet.files else (),
+            stated=stated,
+        )
+
+    def account(self) -> Account:
+        """What reading has left out and decided so far."""
+        return replace(self._account, reading=self._sheet.record())

@@ -1,0 +1,45 @@
+"""What a certificate claims about an index's formulas."""
+
+from collections.abc import Sequence
+
+from exactcone.checker.formulas.limits import MOST_LISTED, UNTESTED
+from exactcone.exact.numbers import show
+from exactcone.exact.run import Run
+from exactcone.formulas.certificate import FormulaTest, IndexProblem, Source, state_index
+from exactcone.formulas.evaluation import places_for
+from exactcone.formulas.formula import Formula
+from exactcone.formulas.intervals import fraction
+from exactcone.formulas.misfits import Outcome, Recomputed
+from exactcone.formulas.table import IndexTable
+
+
+def draft_index(
+    table: IndexTable, formulas: Sequence[Formula], source: Source, run: Run
+) -> tuple[IndexProblem, list[FormulaTest | None]]:
+    """The problem, and a claim for each formula that is tested against a column."""
+    outcomes = Recomputed(table, formulas, run=run).outcomes
+    claims = [None if outcome is None else _claim(outcome) for outcome in outcomes]
+    return state_index(table, formulas, source, places_for(table)), claims
+
+
+def _claim(outcome: Outcome) -> FormulaTest:
+    return {
+        "tested": outcome.tested,
+        "untested": {reason: outcome.untested[reason] for reason in UNTESTED},
+        "resolution": None if outcome.resolution is None else show(outcome.resolution),
+        "as_counts": outcome.as_counts,
+        "count": len(outcome.misses),
+        "assuming_exact": sum(miss.assumes_exact for miss in outcome.misses),
+        "slight": sum(miss.slight for miss in outcome.misses),
+        "misfits": [
+            {
+                "row": miss.row,
+                "low": show(fraction(miss.computed[0])),
+                "high": show(fraction(miss.computed[1])),
+                "slight": miss.slight,
+                "assumes_exact": miss.assumes_exact,
+                "explained_by": miss.explained_by,
+            }
+            for miss in outcome.misses[:MOST_LISTED]
+        ],
+    }

@@ -1,0 +1,141 @@
+"""An expression on a table: for each row, an interval that holds every possible result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence, Set
+from math import ceil, log10
+
+from flint import fmpq
+
+from exactcone.checker.formulas.limits import MAX_PLACES
+from exactcone.formulas.expression import (
+    Call,
+    Constant,
+    Expression,
+    Name,
+    WeightedSum,
+    as_weighted_sum,
+    children,
+    names_in,
+)
+from exactcone.formulas.formula import Formula, from_below
+from exactcone.formulas.functions import ROW_FUNCTIONS, Cells, weighted_sum
+from exactcone.formulas.intervals import ZERO, Grid, Interval, exact
+from exactcone.formulas.table import IndexTable
+from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS, Peers
+
+# Irrational results get so many more decimals than the table, so that their own rounding is
+# nothing beside the table's.
+_EXTRA_PLACES = 12
+
+
+def places_for(table: IndexTable) -> int:
+    """The decimals to which roots, logarithms and exponentials are rounded outwards."""
+    finest = max((column.values.denominator for column in table.columns.values()), default=1)
+    return min(_EXTRA_PLACES + ceil(log10(finest)), MAX_PLACES)
+
+
+class Evaluation:
+    """The values of names on a table. A column has its published cells, and a computed name those
+    of its ``formulas``.
+
+    ``doubted`` has for a column the rows in which it misses its formula. With ``as_written``, no
+    value is taken to be rounded. ``replaced`` has cells that stand for a column's own.
+    """
+
+    def __init__(
+        self,
+        table: IndexTable,
+        formulas: Sequence[Formula] = (),
+        doubted: Mapping[str, Set[int]] | None = None,
+        *,
+        places: int | None = None,
+        as_written: bool = False,
+        replaced: Mapping[str, Cells] | None = None,
+    ) -> None:
+        self._table = table
+        self._doubted = {} if doubted is None else doubted
+        self._grid = Grid.of(places_for(table) if places is None else places)
+        self._as_written = as_written
+        self._known = dict(replaced or {})
+        self._computed = [each for each in from_below(formulas) if each.name not in table.columns]
+        # For each computed name, all the names under it.
+        self._under: dict[str, set[str]] = {}
+        for formula in self._computed:
+            self._under.setdefault(formula.name, set()).update(self.reads(formula.expression))
+
+    def reads(self, expression: Expression) -> set[str]:
+        """The names in an expression, and those under the computed ones."""
+        names = names_in(expression)
+        return set(names).union(*(self._under.get(name, ()) for name in names))
+
+    def published(self, name: str) -> Cells:
+        column = self._table.columns[name]
+        halves = [ZERO if self._as_written else exact(half) for half in column.half_units]
+        numerators, denominator = column.values.numerators, column.values.denominator
+
+        def around(numerator: int, half: fmpq) -> Interval:
+            value = fmpq(numerator, denominator)
+            return value - half, value + half
+
+        if len(set(halves)) == 1:
+            by_value = {each: around(each, halves[0]) for each in set(numerators)}
+            cells: Cells = list(map(by_value.__getitem__, numerators))
+        else:
+            cells = list(map(around, numerators, map(halves.__getitem__, self._table.blocks)))
+        for row in column.gaps:
+            cells[row] = "gap"
+        return cells
+
+    def cells(self, expression: Expression) -> Cells:
+        wanted = self.reads(expression) - self._known.keys()
+        for formula in self._computed:
+            if formula.name in wanted:
+                found = self._cells(formula.expression)
+                cells = self._known.setdefault(formula.name, ["undefined"] * len(found))
+                for row in formula.rows(len(found)):
+                    cells[row] = found[row]
+        return self._cells(expression)
+
+    def _cells(self, expression: Expression) -> Cells:
+        height = self._table.height
+        if isinstance(expression, Constant):
+            return [(exact(expression.value),) * 2] * height
+        if isinstance(expression, Name):
+            return self._known.get(expression.name) or self.published(expression.name)
+        if linear := as_weighted_sum(expression):
+            return weighted_sum(linear, map(self._cells, linear.terms), height)
+        assert isinstance(expression, Call)
+        if expression.function in COLUMN_FUNCTIONS:
+            return self._by_group(expression.function, *expression.arguments)
+        arguments = list(map(self._cells, expression.arguments))
+        function = ROW_FUNCTIONS[expression.function]
+        if all(isinstance(each, Constant) for each in expression.arguments):
+            return (
+                function([each[:1] for each in arguments], expression.weights, self._grid) * height
+            )
+        return function(arguments, expression.weights, self._grid)
+
+    def _by_group(self, function: str, argument: Expression) -> Cells:
+        cells = list(self._cells(argument))
+        for name in self.reads(argument):
+            for row in self._doubted.get(name, ()):
+                if not isinstance(cells[row], str):
+                    cells[row] = "doubted"
+        keep_order = self._keeps_order(argument)
+        for members in self._table.members():
+            known = {row: x for row in members if not isinstance(x := cells[row], str)}
+            if known:
+                peers = Peers(list(known.values()), len(members), keep_order, self._grid)
+                for row, cell in zip(known, COLUMN_FUNCTIONS[function](peers), strict=True):
+                    cells[row] = cell
+        return cells
+
+    def _keeps_order(self, expression: Expression) -> bool:
+        """Whether it is one column, or a multiple of one plus a number, as ``-cost`` is."""
+        if isinstance(expression, Name):
+            return expression.name in self._table.columns
+        if not isinstance(expression, WeightedSum) or expression.gaps != "spread":
+            return False
+        varying = [each for each in children(expression) if not isinstance(each, Constant)]
+        return len(varying) == 1 and self._keeps_order(varying[0])

@@ -1,0 +1,148 @@
+"""Closed intervals of FLINT's rationals, and their arithmetic.
+
+The four operations are exact. Roots, logarithms and exponentials are rounded outwards to the next
+multiples of 10^-places, which the checker finds by other means.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Literal, NamedTuple
+
+from flint import arb, ctx, fmpq, fmpz
+
+from exactcone.checker.formulas.limits import MAX_BITS, MAX_EXP, MAX_ROOT
+from exactcone.exact.errors import InputError
+from exactcone.exact.numbers import Number
+
+Interval = tuple[fmpq, fmpq]
+# Why a cell has no value: its inputs have a gap, it is undefined as log 0 is, or it is a function
+# of a whole column in which its own value is a misfit.
+Lack = Literal["gap", "undefined", "doubted"]
+Cell = Interval | Lack
+
+ZERO, ONE = fmpq(0), fmpq(1)
+
+
+def exact(value: Number) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def difference(x: Interval, y: Interval) -> Interval:
+    return x[0] - y[1], x[1] - y[0]
+
+
+def product(x: Interval, y: Interval) -> Interval:
+    corners = [a * b for a in x for b in y]
+    return _bounded(min(corners), max(corners))
+
+
+def quotient(x: Interval, y: Interval) -> Cell:
+    if y[0] <= 0 <= y[1]:
+        return "undefined"
+    return product(x, (1 / y[1], 1 / y[0]))
+
+
+def whole_power(x: Interval, exponent: int) -> Interval:
+    """For an exponent from 0. Every number to the power 0 is 1."""
+    low, high = sorted(end**exponent for end in x)
+    if exponent and exponent % 2 == 0 and x[0] < 0 < x[1]:
+        low = ZERO
+    return _bounded(low, high)
+
+
+def _bounded(low: fmpq, high: fmpq) -> Interval:
+    if max(low.height_bits(), high.height_bits()) > MAX_BITS:
+        raise InputError(f"its products or powers give numbers of more than {MAX_BITS:,} bits")
+    return low, high
+
+
+class Grid(NamedTuple):
+    """The multiples of 10^-places."""
+
+    places: int
+    scale: fmpz
+
+    @classmethod
+    def of(cls, places: int) -> "Grid":
+        return cls(places, fmpz(10) ** places)
+
+    def outwards(self, x: Interval) -> Interval:
+        low, high = (x[0] * self.scale).floor(), (x[1] * self.scale).ceil()
+        return fmpq(low, self.scale), fmpq(high, self.scale)
+
+    def root(self, x: Interval, degree: int) -> Interval:
+        """Of an interval that holds no negative number."""
+        stretch = self.scale**degree
+        low = (x[0] * stretch).floor().root(degree)
+        top = (x[1] * stretch).ceil()
+        high = (top - 1).root(degree) + 1 if top else top
+        return fmpq(low, self.scale), fmpq(high, self.scale)
+
+    def log(self, x: Interval) -> Cell:
+        return self._log(x) if x[0] > 0 else "undefined"
+
+    def _log(self, x: Interval) -> Interval:
+        return self._increasing(arb.log, x, rational_at=(ONE, ZERO))
+
+    def exp(self, x: Interval) -> Cell:
+        if x[1] > MAX_EXP:
+            return "undefined"
+        # From here down, the result is less than one step of the grid.
+        least = fmpq(-3 * self.places - 1)
+        bounded = max(x[0], least), max(x[1], least)
+        return self._increasing(arb.exp, bounded, rational_at=(ZERO, ONE))
+
+    def _increasing(
+        self, function: Callable[[arb], arb], x: Interval, rational_at: tuple[fmpq, fmpq]
+    ) -> Interval:
+        """The function is irrational at all rational points but one, so precision settles it."""
+        point, value = rational_at
+        low = value if x[0] == point else fmpq(self._floor(function, x[0]), self.scale)
+        high = value if x[1] == point else fmpq(self._floor(function, x[1]) + 1, self.scale)
+        return low, high
+
+    def _floor(self, function: Callable[[arb], arb], x: fmpq) -> fmpz:
+        bits = 4 * self.places + 40
+        while True:
+            with ctx.workprec(bits):
+                floor: fmpz | None = (function(arb(x)) * self.scale).floor().unique_fmpz()
+            if floor is not None:
+                return floor
+            bits *= 2
+
+    def power_product(self, exponents: Sequence[Fraction]) -> Callable[[Iterable[Interval]], Cell]:
+        """The function Π xⱼ^pⱼ for these positive exponents. It is defined from 0 up."""
+        degree = lcm(*(p.denominator for p in exponents))
+        powers = [int(p * degree) for p in exponents]
+
+        def of(factors: Iterable[Interval]) -> Cell:
+            bases = [(max(low, ZERO), high) for low, high in factors]
+            if any(high < 0 for _, high in bases):
+                return "undefined"
+            if degree > MAX_ROOT:
+                return self._by_logarithms(bases, exponents)
+            low = high = ONE
+            for (a, b), power in zip(bases, powers, strict=True):
+                low *= a**power
+                high *= b**power
+            return self.root(_bounded(low, high) if sum(powers) > degree else (low, high), degree)
+
+        return of
+
+    def _by_logarithms(self, bases: list[Interval], exponents: Sequence[Fraction]) -> Cell:
+        if not all(high for _, high in bases):
+            return ZERO, ZERO
+        logarithms = [self._log((low or high, high)) for low, high in bases]
+        low, high = (
+            sum((exact(p) * x for p, x in zip(exponents, ends, strict=True)), ZERO)
+            for ends in zip(*logarithms, strict=True)
+        )
+        result = self.exp((low, high))
+        if isinstance(result, str) or all(low for low, _ in bases):
+            return result
+        return ZERO, result[1]

@@ -1,0 +1,47 @@
+"""The table of an index: published columns, each with its gaps and its rounding."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from exactcone.exact.numbers import Column, Vector
+
+
+@dataclass(frozen=True)
+class RoundedColumn:
+    """Values as published, which hold 0 in the ``gaps``.
+
+    Rounding may have changed a value by the half unit of its row's block. ``is_stated`` says that
+    the user gave the half units, and they were not inferred from the digits.
+    """
+
+    values: Column
+    gaps: frozenset[int]
+    half_units: Vector
+    is_stated: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True)
+class IndexTable:
+    """``blocks`` has each row's block: rows of one group and one file, which are rounded alike.
+
+    Functions of a whole column look at the rows with the same value in ``groups``, which is that
+    of the column ``by``. Both ``groups`` and ``blocks`` are empty where there is only one.
+    """
+
+    columns: dict[str, RoundedColumn]
+    labels: tuple[str, ...]
+    by: str | None = None
+    groups: tuple[str, ...] = ()
+    blocks: tuple[int, ...] = ()
+
+    @property
+    def height(self) -> int:
+        return len(self.labels)
+
+    def members(self) -> list[list[int]]:
+        """The rows of each group."""
+        found: dict[str, list[int]] = {}
+        for row, group in enumerate(self.groups or [""] * self.height):
+            found.setdefault(group, []).append(row)
+        return list(found.values())

@@ -1,0 +1,81 @@
+"""A formula as text in the language, which reads back as the same formula."""
+
+from decimal import Decimal
+
+from exactcone.exact.numbers import Number, show
+from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, in_language
+from exactcone.formulas.formula import Formula
+
+# How tightly the outermost operator binds.
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_QUOTES = ("''", '""', "``", "“”")
+
+
+def formula_text(formula: Formula) -> str:
+    """
+    >>> from fractions import Fraction
+    >>> sum = WeightedSum((Name("air quality"), Name("water")), (Fraction(2, 5), -1), 3)
+    >>> formula_text(Formula("total", Call("sqrt", (sum,))))
+    "total = sqrt(0.4 * 'air quality' - water + 3)"
+    """
+    where = f" where {formula.where.text}" if formula.where else ""
+    return f"{name_text(formula.name)} = {expression_text(formula.expression)}{where}"
+
+
+def expression_text(expression: Expression) -> str:
+    return _written(expression, _SUM)
+
+
+def name_text(name: str) -> str:
+    if name.isidentifier() and name != "where":
+        return name
+    quotes = next((pair for pair in _QUOTES if pair[1] not in name), "‘’")
+    return f"{quotes[0]}{name}{quotes[1]}"
+
+
+def number_text(value: Number) -> str:
+    """A decimal if the number is one, and else a fraction."""
+    places = value.denominator.bit_length()
+    scaled = value * 10**places
+    if value.denominator == 1 or scaled.denominator != 1:
+        return show(value)
+    return f"{Decimal(f'{show(scaled)}e-{places}'):f}".rstrip("0")
+
+
+def _written(expression: Expression, least: int) -> str:
+    text, binding = _parts(expression)
+    return text if binding >= least else f"({text})"
+
+
+def _parts(expression: Expression) -> tuple[str, int]:
+    match in_language(expression):
+        case Constant(value):
+            text = number_text(value)
+            return text, _SUM if value < 0 else _PRODUCT if "/" in text else _ATOM
+        case Name(name):
+            return name_text(name), _ATOM
+        case WeightedSum(terms, weights):
+            signed = [_term(weight, term) for weight, term in zip(weights, terms, strict=True)]
+            text = " ".join(signed)
+            if text[0] == "-":
+                return "-" + text[2:], _SUM
+            return text[2:], _PRODUCT if len(terms) == 1 else _SUM
+        case Call("*" | "/" as sign, (left, right)):
+            return f"{_written(left, _PRODUCT)} {sign} {_written(right, _POWER)}", _PRODUCT
+        case Call("^", (base, exponent)):
+            return f"{_written(base, _ATOM)} ^ {_written(exponent, _ATOM)}", _POWER
+        case Call(function, arguments, weights):
+            texts = list(map(expression_text, arguments))
+            if set(weights) - {1}:
+                texts = [f"{x}: {number_text(w)}" for x, w in zip(texts, weights, strict=True)]
+            return f"{function}({', '.join(texts)})", _ATOM
+
+
+def _term(weight: Number, term: Expression) -> str:
+    if isinstance(term, Constant):
+        value = weight * term.value
+        return f"{'-' if value < 0 else '+'} {number_text(max(value, -value))}"
+    if weight in (1, -1):
+        return f"{'-' if weight < 0 else '+'} {_written(term, _PRODUCT)}"
+    size = number_text(max(weight, -weight))
+    return f"{'-' if weight < 0 else '+'} {size} * {_written(term, _POWER)}"

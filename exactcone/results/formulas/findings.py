@@ -1,0 +1,197 @@
+"""What is said first about an index: whether anything is wrong, and where."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from exactcone.documents.blocks import Block, Headline, Paragraph, Table
+from exactcone.documents.notation import amount, counted, figure, name, some
+from exactcone.documents.outwards import at_most
+from exactcone.documents.shortening import cut_note
+from exactcone.exact.digits import last_place, significant
+from exactcone.results.formulas.index import CheckedIndex, MisfitValue, TestedFormula
+
+MORE = "--full prints more, and -o saves every row"
+_BRIEF_ROWS, _MOST_NAMED = 8, 3
+# A test in which an error of this share of a column's range could hide is said to be weak.
+COARSE_SHARE = Fraction(1, 2)
+
+
+class Finding(NamedTuple):
+    test: TestedFormula
+    misfit: MisfitValue
+
+
+def findings(index: CheckedIndex) -> list[Finding]:
+    """The values to look at: first those that are sure, not slight, and no mere consequence."""
+    found = [
+        Finding(test, misfit)
+        for test in index.tests
+        if not test.most_rows_miss
+        for misfit in test.misfits
+    ]
+    spreads = {column: index.spread(column) or 1 for column in {f.test.column for f in found}}
+
+    def priority(finding: Finding) -> tuple[bool, bool, bool, Fraction]:
+        test, misfit = finding
+        share = abs(misfit.difference) / spreads[test.column]
+        return misfit.slight, misfit.assumes_exact, misfit.explained_by is not None, -share
+
+    return sorted(found, key=priority)
+
+
+def is_coarse(test: TestedFormula, index: CheckedIndex) -> bool:
+    if test.resolution is None or test.as_counts:
+        return False
+    return test.resolution > COARSE_SHARE * index.spread(test.column) > 0
+
+
+def headlines(index: CheckedIndex) -> list[Headline]:
+    doubtful = [test for test in index.tests if test.most_rows_miss]
+    others = [test for test in index.tests if not test.most_rows_miss]
+    said = [_doubtful(doubtful)] if doubtful else []
+    if any(test.misfit_count for test in others):
+        said.append(_missing(others, index))
+    elif not doubtful:
+        said.append(_fitting(index))
+    return said
+
+
+def _title(test: TestedFormula) -> str:
+    return name(test.column) + (f" where {test.where}" if test.where else "")
+
+
+def _doubtful(tests: Sequence[TestedFormula]) -> Headline:
+    (first, *others), titles = tests, some(list(map(_title, tests)), _MOST_NAMED)
+    missing = f"{first.misfit_count:,} of {counted(first.tested, 'row')} miss"
+    if others:
+        words = (
+            f"These are probably not the publisher's formulas for {titles}: most rows miss each."
+        )
+    else:
+        words = f"This is probably not the publisher's formula for {titles}: {missing} it."
+    return Headline(f"{words} No row is singled out for that.", "bad")
+
+
+def _fitting(index: CheckedIndex) -> Headline:
+    tested = [test for test in index.tests if test.tested]
+    if not tested:
+        return Headline(
+            "Nothing could be tested: no row has the values that a formula needs.", "open"
+        )
+    count = sum(test.tested for test in tested)
+    values = (
+        "the one value that was tested fits"
+        if count == 1
+        else f"all {count:,} values that were tested fit"
+    )
+    formulas = "their formulas" if len(tested) > 1 else "the formula"
+    if all(is_coarse(test, index) for test in tested):
+        return Headline(f"The test is too coarse to show much: {values} {formulas}.", "open")
+    return Headline(f"No error shows: {values} {formulas}, within rounding.", "good")
+
+
+def _missing(tests: Sequence[TestedFormula], index: CheckedIndex) -> Headline:
+    count, tested = (
+        sum(getattr(test, key) for test in tests) for key in ("misfit_count", "tested")
+    )
+    assumed = sum(test.claim["assuming_exact"] for test in tests)
+    slight = sum(test.claim["slight"] for test in tests)
+    if not (found := findings(index)):
+        return Headline(f"{count:,} of {counted(tested, 'value')} do not follow a formula.", "open")
+    proven = count - assumed
+    words = f"{proven or assumed:,} of {counted(tested, 'value')} "
+    words += f"{'does' if (proven or assumed) == 1 else 'do'} not add up"
+    if not proven:
+        words = f"If these are exact counts, {words}"
+    elif assumed:
+        words += f", and {assumed:,} more if these are exact counts"
+    if slight == count:
+        words += ", but only slightly"
+    test, misfit = next(each for each in found if not (proven and each.misfit.assumes_exact))
+    words += (
+        f": for {misfit.name}, {name(test.column)} is published as {figure(misfit.published)}, "
+        f"but its formula gives {computed_range(misfit)}."
+    )
+    return Headline(words, "bad")
+
+
+def computed_range(misfit: MisfitValue) -> str:
+    """Rounded outwards, with enough digits to leave the published value outside."""
+    low, high = misfit.low, misfit.high
+    distance = max(low - misfit.published, misfit.published - high)
+    place = min(last_place(distance, 2), last_place(high - low or low, 2 if high > low else 6))
+    ends = [amount(floor(low / place) * place), amount(ceil(high / place) * place)]
+    return ends[0] if ends[0] == ends[1] else " to ".join(ends)
+
+
+def _difference(misfit: MisfitValue) -> str:
+    short = significant(misfit.difference, 3)
+    exact = misfit.low == misfit.high and short == misfit.difference
+    return f"{'' if exact else '≈'}{'+' if short > 0 else ''}{amount(short)}"
+
+
+def _remark(misfit: MisfitValue) -> str:
+    remarks = {
+        "if these are exact counts": misfit.assumes_exact,
+        f"because of {name(misfit.explained_by or '')}": misfit.explained_by is not None,
+        "slight": misfit.slight,
+    }
+    return "; ".join(remark for remark, applies in remarks.items() if applies)
+
+
+def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
+    """The table of the values to look at, and what its remarks mean."""
+    if found := findings(index):
+        shown = found[: _BRIEF_ROWS if brief else None]
+        yield _table(shown)
+        total = sum(t.misfit_count for t in index.tests if t.misfits and not t.most_rows_miss)
+        if len(shown) < total and index.source == "stated":
+            yield cut_note(len(shown), total, MORE)
+        yield from map(Paragraph, _explanations(shown))
+    if coarse := [test for test in index.tests if is_coarse(test, index)]:
+        first, titles = coarse[0], some(list(map(_title, coarse)), _MOST_NAMED)
+        yield Paragraph(
+            f"The test of {titles} is weak: in {name(first.column)}, an error as large as "
+            f"{at_most(first.resolution or 0)} could hide, and its values span only "
+            f"{figure(index.spread(first.column))}."
+        )
+
+
+def _table(found: Sequence[Finding]) -> Table:
+    rows = [
+        [m.name, test.column, figure(m.published), computed_range(m), _difference(m), _remark(m)]
+        for test, m in found
+    ]
+    header = ["row", "column", "published", "computed", "difference", "remark"]
+    numeric = [False, False, True, True, True, False]
+    width = len(header) if any(row[-1] for row in rows) else len(header) - 1
+    return Table(header[:width], [row[:width] for row in rows], numeric[:width])
+
+
+def _explanations(found: Sequence[Finding]) -> Iterator[str]:
+    misfits = [misfit for _, misfit in found]
+    if any(misfit.low < misfit.high for misfit in misfits):
+        yield (
+            "The computed range holds every result that the inputs could give before they were "
+            "rounded. The error may be in the published value, or in one of its inputs."
+        )
+    for test, misfit in [each for each in found if each.misfit.explained_by is not None][:1]:
+        cause = name(misfit.explained_by or "")
+        yield (
+            f"One cell explains two misses: with its computed {cause} in place of the published "
+            f"one, the {name(test.column)} of {misfit.name} fits."
+        )
+    for test, _ in [each for each in found if each.misfit.assumes_exact][:1]:
+        yield (
+            f"In {name(test.column)}, the other {counted(test.tested - test.misfit_count, 'row')} "
+            "are exact sums of whole numbers, so these look like counts that were never rounded. "
+            "If they were rounded, that could explain the rows which are marked so. If you know "
+            "that they are exact, say so with --rounding 'NAME=0' for each column."
+        )
+    if any(misfit.slight for misfit in misfits):
+        yield (
+            "A slight miss is at most twice what rounding explains, or 1 among exact whole "
+            "numbers. Rounding twice, or cutting digits off, causes such misses."
+        )

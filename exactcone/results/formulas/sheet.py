@@ -1,0 +1,81 @@
+"""The computed values of an index as a table to save, with the misfits marked."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exactcone.exact.digits import significant
+from exactcone.formats.sheets import Cell, Lines
+from exactcone.formulas.evaluation import Evaluation
+from exactcone.formulas.expression import Name
+from exactcone.formulas.intervals import Cell as Computed
+from exactcone.formulas.intervals import fraction
+from exactcone.formulas.misfits import Miss, Outcome, Recomputed
+from exactcone.results.formulas.coverage import UNTESTED
+from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+
+# What a spreadsheet keeps of a number.
+_DIGITS = 15
+_TITLES = ("", " (computed)", " (lowest)", " (highest)", " (result)")
+
+
+def lines_of(index: CheckedIndex) -> Lines:
+    """For each formula's column: the published value, the one from the inputs as they are written,
+    the range that their rounding allows, and the result of the test.
+    """
+    table, places = index.table, index.problem["places"]
+    recomputed = Recomputed(table, index.formulas, places)
+    as_written = Evaluation(
+        table, index.formulas, recomputed.doubted, places=places, as_written=True
+    )
+    cells: dict[str, list[list[Cell]]] = {}
+    for test, outcome in zip(index.tests, filter(None, recomputed.outcomes), strict=True):
+        if test.column not in cells:
+            published = map(_middle, as_written.published(test.column))
+            cells[test.column] = [[value, "", "", "", "no formula"] for value in published]
+        written = as_written.cells(test.formula.expression)
+        ranges = recomputed.rounded.cells(test.formula.expression)
+        for row, result in _results(test, outcome, ranges, table.height):
+            line = cells[test.column][row]
+            result = f"not tested: {UNTESTED['unpublished']}" if line[0] == "" else result
+            line[1:] = [_middle(written[row]), *_ends(ranges[row]), result]
+    header = ["row", *(column + title for column in cells for title in _TITLES)]
+    for name in dict.fromkeys(formula.name for formula in index.computed):
+        header.append(f"{name} (computed)")
+        cells[name] = [[_middle(cell)] for cell in as_written.cells(Name(name))]
+    rows = zip(table.labels, *cells.values(), strict=True)
+    return [header, *([label, *(x for part in parts for x in part)] for label, *parts in rows)]
+
+
+def _results(
+    test: TestedFormula, outcome: Outcome, ranges: list[Computed], height: int
+) -> Iterator[tuple[int, str]]:
+    misses = {miss.row: miss for miss in outcome.misses}
+    named = {misfit.row for misfit in test.misfits}
+    for row in test.formula.rows(height):
+        if isinstance(lack := ranges[row], str):
+            yield row, f"not tested: {UNTESTED[lack]}"
+        elif row not in misses:
+            yield row, "fits"
+        elif test.source == "stated":
+            yield row, _marked("does not add up", misses[row])
+        elif row in named:
+            yield row, _marked("does not follow the found formula", misses[row])
+        else:
+            yield row, "undecided: the found formula may be incomplete"
+
+
+def _marked(words: str, miss: Miss) -> str:
+    words += " if these are exact counts" if miss.assumes_exact else ""
+    return f"{words} (slight)" if miss.slight else words
+
+
+def _short(value: Fraction) -> Fraction:
+    return value if value.denominator == 1 else significant(value, _DIGITS)
+
+
+def _middle(cell: Computed) -> Cell:
+    return "" if isinstance(cell, str) else _short(fraction((cell[0] + cell[1]) / 2))
+
+
+def _ends(cell: Computed) -> list[Cell]:
+    return ["", ""] if isinstance(cell, str) else [_short(fraction(end)) for end in cell]

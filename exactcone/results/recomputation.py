@@ -1,0 +1,106 @@
+"""The result of recomputing an index from its formulas."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from os import PathLike
+from typing import Any
+
+from exactcone.documents.blocks import Block, Bullets, Heading, Section, joined
+from exactcone.exact.evidence import Json
+from exactcone.formats.output import write_atomically
+from exactcone.formats.sheets import Lines, write_sheet
+from exactcone.formulas.shares import leaf_shares, totals
+from exactcone.formulas.writing import formula_text
+from exactcone.results.formulas import coverage, findings
+from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+from exactcone.results.reading import Reading
+from exactcone.results.result import UNLISTED, Fractions, Result, fractions
+
+
+@dataclass(frozen=True, repr=False)
+class Recomputation(Result):
+    """Each formula of an index, tested against its column.
+
+    ``verdict`` is ``holds``, ``fails`` or ``undecided``. ``leaves`` are the columns that formulas
+    use and none gives. ``computed`` has the text of each formula whose name is no column.
+    ``shares`` has each leaf's share of a total whose levels are all linear. ``half_units`` has
+    for each column how far rounding may have moved a value, in each group and file.
+    """
+
+    verdict: str
+    formulas: tuple[TestedFormula, ...]
+    leaves: tuple[str, ...]
+    computed: tuple[str, ...]
+    shares: dict[str, dict[str, Fraction]]
+    half_units: dict[str, Fractions]
+    input: Reading
+    _index: CheckedIndex = field(compare=False, metadata=UNLISTED)
+
+    @classmethod
+    def of(cls, certificate: Json, **extra: Any) -> Recomputation:
+        index = CheckedIndex(certificate["problem"], certificate["claims"]["formulas"])
+        shares = {total: leaf_shares(index.formulas, total) for total in totals(index.formulas)}
+        rows = len(index.problem["labels"])
+        return cls(
+            verdict=index.verdict,
+            formulas=index.tests,
+            leaves=index.leaves,
+            computed=tuple(map(formula_text, index.computed)),
+            shares={total: found for total, found in shares.items() if found},
+            half_units={
+                name: fractions(each["half_units"]) for name, each in index.columns.items()
+            },
+            input=Reading.of(certificate["about"], rows, tuple(index.columns)),
+            _index=index,
+            certificate=certificate,
+            **extra,
+        )
+
+    def __bool__(self) -> bool:
+        return self.verdict == "holds"
+
+    def save_table(self, path: str | PathLike[str]) -> None:
+        """Write the computed values to a ``.csv`` or ``.xlsx`` file, with the misfits marked."""
+        write_sheet(path, lines_of(self))
+
+    def save_formulas(self, path: str | PathLike[str]) -> None:
+        """Write the formulas to a text file, which ``formulas=`` reads."""
+        write_atomically(path, formulas_file(self))
+
+    def _blocks(self) -> list[Block]:
+        return joined(sections_of(self, brief=True))
+
+
+def sections_of(result: Recomputation, *, brief: bool) -> list[Section]:
+    index = result._index
+    tested = [*coverage.tests_table(index, brief=brief), *coverage.givens(index, brief=brief)]
+    title = "The formulas that rows miss" if brief and index.source == "stated" else "The formulas"
+    source = f"Input: {result.input.name}" if result.input.name else "Input"
+    parts = [
+        Section("verdicts", "", findings.headlines(index)),
+        Section("findings", "", list(findings.where_wrong(index, brief=brief))),
+        Section("formulas", title, list(coverage.formula_lines(index, brief=brief))),
+        Section("tested", "What was tested", tested),
+        Section(
+            "input", "", [Heading(source, "input"), Bullets(result.input.sentences(brief=brief))]
+        ),
+    ]
+    return [part for part in parts if part.blocks]
+
+
+def lines_of(result: Recomputation) -> Lines:
+    from exactcone.results.formulas import sheet
+
+    return sheet.lines_of(result._index)
+
+
+def formulas_file(result: Recomputation) -> str:
+    index = result._index
+    remark = (
+        "# These formulas were found in the table. Compare each with the publisher's method,\n"
+        "# correct it, and then state this file with --formulas.\n"
+    )
+    lines = "".join(f"{formula_text(formula)}\n" for formula in index.formulas)
+    return remark + lines if index.source == "found" else lines
