@@ -243,8 +243,9 @@ def test_limits_hold_over_the_whole_table():
 def test_plain_csv_needs_only_the_standard_library():
     script = (
         "import sys; from exactcone.formats import matrices, source, weights;"
-        "from exactcone.formats.tables import metric_table, opening as tables;"
-        "tables.read_table(source.Source('t', b'a,b\\n1,2.5'), tables.TableOptions());"
+        "from exactcone.formats.tables import metric_table as tables, opening;"
+        "given = source.Source('t', b'a,b\\n1,2.5');"
+        "tables.metric_table(opening.open_file(given, tables.TableOptions()));"
         "print(sorted({'numpy', 'pandas', 'openpyxl', 'charset_normalizer', 'difflib'}"
         " & set(sys.modules)))"
     )
