@@ -327,7 +327,8 @@ def _compare_with_today(
     certificate: Json, files: Sequence[Source], options: TableOptions, replayed: About
 ) -> str | None:
     """Where today's reader would leave the record, if it would. ``replayed`` gains its warnings."""
-    today, table = replace(options, recorded=None), replayed["table"]
+    today = replace(options, recorded=None)
+    table = replayed["table"]
     try:
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CONTROLS = r"[\x00-\x08\x0e-\x19\x1c-\x1f]"
+_CONTROLS = r"[\x01-\x08\x0e-\x19\x1c-\x1f]"
 # What other code pages look like in cp1252: long accented runs, or signs and capitals in a word.
 _NOT_WESTERN = (
     r"[^\x00-\x7f\xa0]{4}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][‚„ƒˆ˜¤¦¨¬¯¸]"
@@ -131,6 +131,10 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _refuse_binary(source: Source, text: str) -> None:
+    # Fewer than one a line are strays in a text, as databases export them.
+    if 0 < text.count("\0") < text.count("\n") and not re.search(_CONTROLS, text):
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source.name}, line {line}: holds a NUL character; remove it")
     if "\0" in text or len(re.findall(_CONTROLS, text[:4096])) > min(len(text), 4096) // 50:
         raise InputError(
             f"{source.name}: is not a text file; if it is compressed, unpack it,"

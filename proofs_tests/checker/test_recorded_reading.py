@@ -149,6 +149,14 @@ def test_a_row_that_a_record_skips_is_named(forged):
     assert "only the record skips line 4" in words and "line 4 ('Oak 3 0')" in words
 
 
+def test_a_record_cannot_take_many_rows_for_a_header(tmp_path):
+    (path := tmp_path / "t.csv").write_text(HONEST + "Fir,5,5\n" * 30)
+    certificate = exactcone.audit(path, select="a").certificate
+    place = ["about", "table", "reading", "files", 0, "header"]
+    with pytest.raises(CertificateError, match="a header of more than 20 lines"):
+        checked(edited(certificate, place, list(range(1, 22))), path)
+
+
 def test_a_column_that_a_record_passes_over_is_named(forged):
     certificate, path = forged(sheets, "_footnotes", lambda *_: [2])
     assert "only today's reader uses the numbers in column 'b'" in str(checked(certificate, path))
@@ -176,8 +184,10 @@ def test_a_record_cannot_take_a_number_for_a_gap(made, number):
         ("plain", ["files"], [], "does not record how each file was read"),
         ("plain", ["files", 0, "skipped"], [1, 3, 9], "differ"),
         ("plain", ["files", 0, "skipped"], [1, 9, 99], "records of the reading differ"),
-        ("plain", ["files", 0, "header"], [2, 5], "no rows of data below the recorded header"),
+        ("plain", ["files", 0, "header"], [2, 5], "header is not above the rows of data"),
         ("plain", ["files", 0, "short"], [3], "records of the reading differ"),
+        ("plain", ["files", 0, "footnotes"], [5, 99], "records of the reading differ"),
+        ("plain", ["files", 0, "unquoted"], [3], "records of the reading differ"),
         ("plain", ["files", 0, "encoding"], "no such", "not a known text encoding"),
         ("plain", ["files", 0, "delimiter"], "", "must be one character"),
         ("plain", ["columns", 2, "gaps"], [], "'n/a' is not a number"),

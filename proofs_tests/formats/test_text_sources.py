@@ -75,3 +75,8 @@ def test_json_numbers_are_exact_however_long():
 def test_bad_json_is_refused(data, message):
     with pytest.raises(InputError, match=message):
         parse_json(Source("j", data))
+
+
+def test_a_stray_nul_is_named_with_its_line():
+    with pytest.raises(InputError, match="line 3: holds a NUL character"):
+        decode(Source("t.csv", b"town,care\nAsh,1\nE\0lm,2\nOak,3\n"))

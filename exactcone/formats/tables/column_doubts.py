@@ -27,6 +27,9 @@ _OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
 _MOST_GAP_WORDS = 3
 _LONGEST_GAP_WORD = 40
 _SAMPLE = 2000
+_WHEN = r"\b(date|datum|day|month|period|when|as of)\b|ed( at| on)?$"
+# The years 2000 to 2049, as spreadsheets number their days.
+_RECENT_DAYS = range(36_526, 54_789)
 
 
 def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
@@ -142,11 +145,21 @@ def about_codes(columns: Mapping[Field, ParsedColumn]) -> list[str]:
     ]
 
 
+def _holds_day_numbers(field: Field, reading: ParsedColumn) -> bool:
+    """A date that has lost its format is a number such as 47880, under a name such as Updated."""
+    if not re.search(_WHEN, words_of(field.name)) or any(reading.places):
+        return False
+    return reading.count > 0 and all(day in _RECENT_DAYS for day in reading.digits if day)
+
+
 def about_metrics(metrics: Mapping[Field, ParsedColumn], role: Role) -> list[str]:
     doubts = []
     for field, reading in metrics.items():
         is_metric = field.named and role == "numbers"
-        if is_metric and (kind := identifier_kind(field.name, field.cells)):
+        kind = identifier_kind(field.name, field.cells) if is_metric else None
+        if is_metric and _holds_day_numbers(field, reading):
+            kind = "dates"
+        if kind:
             doubts.append(
                 f"column {field.name!r} looks like {kind} but is used as a metric;"
                 " --id or --columns leaves it out"

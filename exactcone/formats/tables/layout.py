@@ -18,7 +18,7 @@ from exactcone.formats.tables.header import (
     stated_rows,
     with_corners,
 )
-from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.options import MOST_HEADER_LINES, TableOptions
 from exactcone.formats.tables.spellings import is_text
 from exactcone.formats.tables.top import TOP
 
@@ -72,7 +72,8 @@ def plain_layout(grid: Grid, known: Collection[str]) -> Layout:
 
 def find_layout(grid: Grid, options: TableOptions) -> Layout:
     """The header and the body, as a person would see them."""
-    seen, lines = _with_plain_gaps(grid, options), options.header_lines
+    seen = _with_plain_gaps(grid, options)
+    lines = options.header_lines
     seen, header = find_header(seen) if lines is None else stated_header(seen, lines)
     shape = _shape(seen, header)
     return Layout(with_corners(grid, seen.short), header, shape, *find_body(seen, header, shape))
@@ -94,17 +95,23 @@ def recorded_layout(grid: Grid, options: TableOptions, record: LayoutRecord) -> 
         wanted = set(lines)
         return [i for i, number in enumerate(grid.numbers) if number in wanted]
 
+    def columns(positions: Sequence[int]) -> list[int]:
+        width = max(map(len, grid.rows))
+        return sorted({j - 1 for j in positions if j <= width})
+
     stated = options.header_lines
     names = rows(record["header"]) if stated is None else stated_rows(grid, stated)
     block = sorted({*names, *rows(record["qualifiers"])}) if names else []
+    if len(block) > MOST_HEADER_LINES:
+        raise InputError(f"it records a header of more than {MOST_HEADER_LINES} lines")
     grid = with_corners(grid, [i for i in rows(record["short"]) if i in block])
     not_data = {*block, *rows(record["skipped"])}
     body = [i for i in range(len(grid.rows)) if i not in not_data]
     if not body or (block and block[-1] > body[0]):
-        raise InputError(f"{grid.where}: has no rows of data below the recorded header alone")
+        raise InputError(f"{grid.where}: the recorded header is not above the rows of data")
     header = Header(names, block, block[-1] + 1 if block else body[0])
-    shape = _shape(grid, header)._replace(names=[j - 1 for j in record["labels"]])
-    return Layout(grid, header, shape, body, footnotes=[j - 1 for j in record["footnotes"]])
+    shape = _shape(grid, header)._replace(names=columns(record["labels"]))
+    return Layout(grid, header, shape, body, footnotes=columns(record["footnotes"]))
 
 
 def _shape(grid: Grid, header: Header) -> Shape:

@@ -1,6 +1,6 @@
 """``--missing-value``: what the user says stands for a gap, and numbers that seem to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -69,8 +69,16 @@ def likely_codes(reading: ParsedColumn) -> list[str]:
         return []
     if reading.bits(common=False) > MAX_TOTAL_BITS:
         return []
-    values = set(reading.values())
-    others = values.difference(_CODES.values())
+    return codes_among(set(reading.values()))
+
+
+def codes_among(values: Set[Number]) -> list[str]:
+    """The same, of a column's distinct values.
+
+    >>> codes_among({-999, 20, 70}), codes_among({-999, -400, 70})
+    (['-999'], [])
+    """
+    others = values - set(_CODES.values())
     lowest, highest = min(others, default=0), max(others, default=0)
     return [
         text

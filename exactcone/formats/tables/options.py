@@ -7,6 +7,8 @@ from typing import Literal
 from exactcone.exact.errors import InputError
 from exactcone.exact.shapes import ReadingRecord
 
+# A column answers to each run of its header's cells, and their number grows with the square.
+MOST_HEADER_LINES = 20
 _DELIMITERS = {
     "tab": "\t",
     "\\t": "\t",
@@ -64,8 +66,8 @@ class TableOptions:
             raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
         if self.header is not None and self.header_lines is None:
             raise InputError(
-                "--header must be a line, lines such as 5-7 (at most 20), or none,"
-                f" not {self.header!r}"
+                f"--header must be a line, lines such as 5-7 (at most {MOST_HEADER_LINES}),"
+                f" or none, not {self.header!r}"
             )
         character = self.delimiter_character
         if character is not None and (len(character) != 1 or character in '"\r\n\0'):
@@ -97,7 +99,7 @@ class TableOptions:
         if not (found := re.fullmatch(r"([1-9][0-9]{0,8})(?: ?[-–:] ?([0-9]{1,9}))?", text)):
             return None
         lines = range(int(found[1]), int(found[2] or found[1]) + 1)
-        return lines if 0 < len(lines) <= 20 else None
+        return lines if 0 < len(lines) <= MOST_HEADER_LINES else None
 
     @property
     def delimiter_character(self) -> str | None:

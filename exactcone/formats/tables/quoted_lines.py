@@ -54,7 +54,9 @@ def unquoted(grid: Grid, lines: Collection[int]) -> Grid:
     """The grid with these lines split into their cells."""
     if not lines:
         return grid
-    wanted, rows, split = set(lines), list(grid.rows), []
+    wanted = set(lines)
+    rows = list(grid.rows)
+    split = []
     for i, number in enumerate(grid.numbers):
         if number in wanted and "".join(cells := _inside(rows[i], grid)).strip():
             rows[i] = cells

@@ -89,6 +89,7 @@ def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shap
         return ", ".join(_describe(grid, i) for i in rows[:3]) + more
 
     block = [grid.rows[i] for i in header.block]
+    # The median, since rows with gaps have fewer numbers than a title may have.
     counts = sorted(sum(map(is_number, row)) for row in shape.sample) if skipped else []
     usual = counts[(len(counts) - 1) // 2] if counts else 0
     doubtful = [
@@ -135,11 +136,9 @@ def _fill_merged(grid: Grid, body: list[int], columns: list[Sequence[str]]) -> N
     numbers = [grid.numbers[i] for i in body] if grid.merges else []
     changed: dict[int, list[str]] = {}
     for rows, span in grid.merges:
-        first, end, j = (
-            bisect_left(numbers, rows.start),
-            bisect_left(numbers, rows.stop),
-            span.start,
-        )
+        first = bisect_left(numbers, rows.start)
+        end = bisect_left(numbers, rows.stop)
+        j = span.start
         if end - first > 1 and numbers[first] == rows.start and j < len(columns):
             if j not in changed:
                 columns[j] = changed[j] = list(columns[j])

@@ -128,3 +128,12 @@ def test_an_error_that_an_older_program_stores_as_zero_is_no_number(shown):
 def test_a_formula_in_xls_has_its_stored_number():
     assert _numbers_in(0x06, struct.pack("<HHHd", 1, 2, 17, -0.25)) == [(17, -0.25)]
     assert _numbers_in(0x06, struct.pack("<HHH6sH", 1, 2, 17, b"", 0xFFFF)) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "last", "warned"),
+    [("updated", 47999, True), ("employed", 91000, False), ("income", 47999, False)],
+)
+def test_dates_that_lost_their_format_get_a_warning(name, last, warned):
+    found = read(f"n,{name}\nAsh,47880\nElm,{last}\n".encode())
+    assert any("looks like dates" in each for each in found.warnings) == warned
