@@ -7,8 +7,8 @@ import sympy
 
 from exactcone.exact.errors import InputError
 from exactcone.formats.source import Source
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.weights import read_weights, weights_of
-from proofs_tests.formats.tables.shorthand import TableOptions
 
 METRICS = ("survival", "safety", "coût")
 ONE_SCORE = ((Q(1, 2), 0, -1),)
