@@ -1,7 +1,8 @@
 """No evidence proves a conversion complete that lacks a row, and each condition is needed."""
 
 import random
-from itertools import combinations, permutations, product
+from collections import Counter
+from itertools import combinations, compress, permutations, product
 
 import pytest
 
@@ -202,6 +203,20 @@ def cycles(simplices):
             reduced[min(ridges)] = ridges, chosen
         else:
             yield [simplices[each] for each in chosen]
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_every_set_of_simplices_with_an_unpaired_ridge_leaves_a_gap(size):
+    """The checker passes over the ridges at one corner, which must hide nothing."""
+    every = [list(each) for each in combinations(range(5), size)]
+    walls = [list(range(5))]
+    levels = dict.fromkeys(range(6), 0)
+    for chosen in product((False, True), repeat=len(every)):
+        simplices = list(compress(every, chosen))
+        ridges = Counter(ridge for each in simplices for ridge in combinations(each, size - 1))
+        reason = "leave a gap" if any(n % 2 for n in ridges.values()) else "do not cover"
+        with pytest.raises(Rejected, match=reason):
+            completeness._check_cover([simplices], walls, levels, size)
 
 
 def some_evidence_passes(given, result, corners):

@@ -3,8 +3,9 @@
 docs/specification/polyhedra.md has the argument, which is Sperner's lemma for a cone's boundary.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from exactcone.checker.cones.span import check_span
@@ -15,6 +16,8 @@ from exactcone.checker.polyhedra.listing import joined
 
 # Python hashes an integer modulo 2^61 − 1, so many long masks would share a hash.
 _MOST_BITS = 183
+# One simplex in so many is enough to find a common corner. Which it is affects only the time.
+_SAMPLING_STEP = 100
 
 
 def check_completeness(
@@ -79,12 +82,21 @@ def _check_cover(evidence: Any, walls: list[list[int]], levels: dict[int, int], 
 
 
 def _ridges(simplices: list[list[int]], count: int, size: int) -> Iterator[Iterable[object]]:
-    """For each simplex its sets of all corners but one: as bit masks, or else as tuples."""
-    if count <= _MOST_BITS or not size:
-        # Below each mask is a sum that only spreads the hashes. It stays under 2^28.
-        code = [(1 << t + 28) + pow(48271, t + 1, 2**20 - 3) for t in range(_MOST_BITS)].__getitem__
-        for simplex in simplices:
+    """For each simplex its sets of all corners but one: as bit masks, or else as tuples.
+
+    Masks that hold the commonest corner are left out. The unpaired sets are a boundary, and so a
+    cycle; if there are any, some therefore lack that corner.
+    """
+    if count > _MOST_BITS and size:
+        yield from (combinations(sorted(simplex), size - 1) for simplex in simplices)
+        return
+    # Below each mask is a sum that only spreads the hashes. It stays under 2^28.
+    code = [(1 << t + 28) + pow(48271, t + 1, 2**20 - 3) for t in range(_MOST_BITS)].__getitem__
+    sample = Counter(chain.from_iterable(simplices[::_SAMPLING_STEP]))
+    commonest = max(sample, key=sample.__getitem__, default=0)
+    for simplex in simplices:
+        if commonest in simplex:
+            yield (sum(map(code, simplex)) - code(commonest),)
+        else:
             whole = sum(codes := list(map(code, simplex)))
             yield {whole - each for each in codes}
-    else:
-        yield from (combinations(sorted(simplex), size - 1) for simplex in simplices)

@@ -3,10 +3,9 @@
 import struct
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import chain, compress, groupby, islice
 from math import isqrt
-from operator import and_, mul, sub
+from operator import mul, sub
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import Columns, Row, bits, halves, pack
@@ -90,14 +89,29 @@ def check_incomparable(sets: list[list[int]]) -> None:
     """No set lies within another. Among sets of one size, that only means that they differ."""
     fault = "a row of the result is not shown to be irredundant"
     require(len(set(map(tuple, map(sorted, sets)))) == len(sets), fault)
+    # For each member, a bit for each larger set that holds it.
     holding: dict[int, int] = defaultdict(int)
     larger: list[list[int]] = []
     count = 0
     for _, group in groupby(sorted(sets, key=len, reverse=True), len):
+        for t, mask in _holders(larger).items():
+            holding[t] |= mask << count
+        count += len(larger)
+        larger = list(group)
+        everything = (1 << count) - 1
         for members in larger:
+            around = everything
             for t in members:
-                holding[t] |= 1 << count
-            count += 1
-        larger, everything = list(group), (1 << count) - 1
-        for members in larger if count else ():
-            require(not reduce(and_, map(holding.__getitem__, members), everything), fault)
+                if not (around := around & holding[t]):
+                    break
+            require(not around, fault)
+
+
+def _holders(sets: list[list[int]]) -> dict[int, int]:
+    """For each member of the sets, a bit for each set that holds it."""
+    octets: dict[int, bytearray] = defaultdict(lambda: bytearray(len(sets) // 8 + 1))
+    for i, members in enumerate(sets):
+        bit = 1 << i % 8
+        for t in members:
+            octets[t][i // 8] |= bit
+    return {t: int.from_bytes(each, "little") for t, each in octets.items()}
