@@ -12,11 +12,11 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.formats import inputs
 from exactcone.formats.source import read_source
-from exactcone.results.polyhedra import Description
+from exactcone.results.polyhedra import EXACT_METHODS, Description
 
 _UNPROVEN = (
-    "the proof that no row is missing would be too large, so completeness rests on cddlib's exact "
-    "double description; --max-simplices may allow a larger proof"
+    "the proof that no row is missing would be too large, so completeness rests on {}; "
+    "--max-simplices may allow a larger proof"
 )
 
 
@@ -61,8 +61,9 @@ def convert(
 ) -> Description:
     """The other representation, proven valid, irredundant and ``complete``.
 
-    Where the proof of completeness would take more than ``max_simplices``, the rows are cddlib's
-    and ``complete`` is false. The default is the input's rows times the result's, or 10,000.
+    Where the proof of completeness would take more than ``max_simplices``, ``complete`` is false,
+    and ``rests_on`` names the exact method that found the rows. The default is the input's rows
+    times the result's, or 10,000.
 
     >>> from exactcone import Polyhedron
     >>> found = convert(Polyhedron.from_points([[0, 0], [1, 0], [0, 1]]))
@@ -75,7 +76,8 @@ def convert(
         raise InputError(f"the most simplices must be a number from 0, not {max_simplices!r}")
     run = start_run(options)
     region, about, warnings = _load(polyhedron, encoding, options)
-    certificate = certified_conversion(region, run, about, max_simplices)
-    if not certificate["claims"].get("complete", True):
-        warnings += (_UNPROVEN,)
-    return Description.of(certificate, converted=True, warnings=warnings)
+    certificate, method = certified_conversion(region, run, about, max_simplices)
+    if certificate["claims"].get("complete", True):
+        return Description.of(certificate, converted=True, warnings=warnings)
+    warnings += (_UNPROVEN.format(EXACT_METHODS[method]),)
+    return Description.of(certificate, converted=True, method=method, warnings=warnings)

@@ -2,14 +2,15 @@
 
 from contextlib import suppress
 from itertools import chain
+from typing import NamedTuple
 
 from exactcone.checker.core.reading import MAX_MATRIX_BITS
-from exactcone.cones.hulls import Hull, Search, lexicographic
+from exactcone.cones.hulls import Hull, Method, Search, lexicographic
 from exactcone.cones.lineality import Lineality, dependency, distinct, find_lineality
 from exactcone.cones.reduction import draft_reduction, homogenise
 from exactcone.cones.representation import Representation, problem_of
 from exactcone.cones.shapes import CompletenessEvidence, ConversionEvidence, PolyhedronClaims
-from exactcone.cones.triangulation import Cover, cover, extreme_corners, flag_of
+from exactcone.cones.triangulation import Cover, cover, flag_of
 from exactcone.exact.evidence import Draft, DraftRejected, Json, certify, sparse, table
 from exactcone.exact.matrices import row_space
 from exactcone.exact.numbers import Column, show_all
@@ -17,16 +18,24 @@ from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, coprime, dot, padded, restricted, unit
 
 # A proof may have this many simplices, or one for each pair of a generator and a facet. Either
-# takes about as long as the rest of a conversion by cddlib.
+# takes at most a few times as long as the rest of a degenerate conversion.
 USUAL_SIMPLICES = 10_000
+
+
+class Conversion(NamedTuple):
+    """The certificate, and the method that found its rows. An empty set needs none."""
+
+    certificate: Json
+    method: Method | None
 
 
 def certified_conversion(
     given: Representation, run: Run, about: Json | None = None, max_simplices: int | None = None
-) -> Json:
+) -> Conversion:
     """The certificate of the other representation, minimal; for an empty set, of its reduction.
 
-    A proposal is used only with a proof of completeness that the checker accepts.
+    Qhull's rows are used only with a proof of completeness. Those of an exact method are also used
+    where that proof would be too large. cddlib serves where nothing else has.
     """
     rows, width = homogenise(given).rows, given.dimension + 1
     if rows and all(row[0] > 0 for row in rows):
@@ -35,19 +44,16 @@ def certified_conversion(
         lineality = find_lineality(rows, width, run)
     # Inequalities conflict just if −1 ≥ 0 follows from them, like 1 ≥ 0.
     if not rows or (given.kind == "H" and not any(lineality.images[0])):
-        return certify(draft_reduction(given, run), about)
+        return Conversion(certify(draft_reduction(given, run), about), None)
 
     cone = _Pointed(given, rows, lineality, run, max_simplices)
-    extreme: list[int] = []
-    for hull in cone.search.proposals() if run.floats else ():
-        if (proof := cone.cover(hull)) is None:
-            extreme = extreme_corners(hull.walls, len(cone.search.rows))
-            continue
-        draft = cone.draft(hull, proof)
-        with suppress(DraftRejected):
-            return certify(draft, about)
-    hull = cone.search.exact(extreme)
-    return certify(cone.draft(hull, cone.cover(hull)), about)
+    for hull in cone.search.hulls() if run.floats else ():
+        proof = cone.cover(hull)
+        if proof or hull.method != "Qhull":
+            with suppress(DraftRejected):
+                return Conversion(certify(cone.draft(hull, proof), about), hull.method)
+    hull = cone.search.from_cddlib()
+    return Conversion(certify(cone.draft(hull, cone.cover(hull)), about), hull.method)
 
 
 def _texts(rows: list[Row], divisors: list[int]) -> list[list[str]]:
@@ -76,19 +82,22 @@ class _Pointed:
         self._origins, self._span = list(first.values()), row_space(list(first), width)
         interior = [dot(lineality.interior, z) for z in zip(*self._span.basis(), strict=True)]
         most = MAX_MATRIX_BITS // (64 * self._span.rank**2)
+        if max_simplices is not None:
+            most = int(min(most, max_simplices))
         self.search = Search(
             restricted(first, self._span.free, width), coprime(interior), most, run
         )
 
     def cover(self, hull: Hull) -> Cover | None:
         """The simplices that prove the hull complete, unless they would be too many."""
-        count, size, most = len(self._origins), self._span.rank, self._max_simplices
-        if most is None:
-            most = max(USUAL_SIMPLICES, count * len(hull.normals))
-        most = int(min(most, self.search.most))
+        count = len(self._origins)
+        size = self._span.rank
+        most = self.search.most
+        if self._max_simplices is None:
+            most = min(most, max(USUAL_SIMPLICES, count * len(hull.normals)))
         if hull.simplices and sum(map(len, hull.simplices)) <= min(most, 2 * len(hull.normals)):
             return Cover("problem", flag_of(hull.walls, size), hull.simplices)
-        return cover(hull.walls, count, size, most, self.search.tick)
+        return cover(hull.walls, count, size, most, self.search.tick, hull.edges)
 
     def _lifted(self, normals: list[Row]) -> list[Row]:
         span, space = self._span, self._lineality.space

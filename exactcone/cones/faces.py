@@ -1,12 +1,12 @@
 """The faces of a cone as bit masks, each of the generators that lie on it."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import compress
 from typing import Any
 
 # Up to so many masks, a loop costs less than numpy with its import.
-_FEW = 700
+FEW = 700
 _BINARY = bytes.maketrans(b"01", b"\0\1")
 
 
@@ -29,13 +29,23 @@ def members_of(mask: int, names: Sequence[int] = range(2**62)) -> list[int]:
     return members
 
 
-def maximal(masks: Collection[int]) -> list[int]:
-    """Those of some distinct masks that lie within no other, the largest first."""
+def maximal(masks: Sequence[int]) -> list[int]:
+    """Those of some distinct masks that lie within no other."""
+    if len(masks) > FEW:
+        import numpy as np
+
+        from exactcone.cones import ridges
+
+        count = len(masks)
+        found = ridges.maximal(np.zeros(count, int), ridges.from_masks(masks), np.ones(count, bool))
+        return list(compress(masks, found.tolist()))
     kept: list[int] = []
-    size, larger = -1, kept
+    larger: list[int] = []
+    size = -1
     for mask in sorted(masks, key=int.bit_count, reverse=True):
         if mask.bit_count() != size:
-            size, larger = mask.bit_count(), kept.copy()
+            size = mask.bit_count()
+            larger = kept.copy()
         for other in larger:
             if mask & other == mask:
                 break
@@ -51,22 +61,21 @@ class Masks:
         self.masks = masks
 
     @cached_property
-    def _words(self) -> Any:
-        import numpy as np
+    def words(self) -> Any:
+        """The masks as ``ridges`` takes them."""
+        from exactcone.cones.ridges import from_masks
 
-        length = 8 * (max(self.masks).bit_length() // 64 + 1)
-        flat = b"".join([mask.to_bytes(length, "little") for mask in self.masks])
-        return np.frombuffer(flat, "<u8").reshape(len(self.masks), -1).T.copy()
+        return from_masks(self.masks)
 
     def sharing(self, i: int, least: int) -> list[int]:
         """The other faces that have at least so many generators in common with face i."""
-        if len(self.masks) <= _FEW:
+        if len(self.masks) <= FEW:
             face = self.masks[i]
             near = [k for k, mask in enumerate(self.masks) if (mask & face).bit_count() >= least]
         else:
             import numpy as np
 
-            words = self._words
+            words = self.words
             common = np.zeros(len(self.masks), np.min_scalar_type(64 * len(words)))
             for t in words[:, i].nonzero()[0].tolist():
                 common += np.bitwise_count(words[t] & words[t, i])

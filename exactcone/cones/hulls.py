@@ -1,4 +1,4 @@
-"""The facets of a pointed cone whose rows span their space: two proposers, and the exact method."""
+"""The facets of a pointed cone whose rows span their space, by three methods in turn."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -6,14 +6,16 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, count
 from math import comb, inf
-from typing import Any, NamedTuple
+from random import Random
+from typing import Any, Literal, NamedTuple
 
-from exactcone.cones import insertion
-from exactcone.cones.faces import members_of
+from exactcone.cones import faces, insertion
 from exactcone.cones.triangulation import Simplices, Walls
-from exactcone.exact.matrices import independent, zeros
+from exactcone.exact.matrices import zeros
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, dot, primitive
+
+Method = Literal["Qhull", "double description", "cddlib"]
 
 # A cone with so few candidate facets, and short numbers, converts in an instant.
 _INSTANT = 2000
@@ -27,16 +29,23 @@ _QUICK_FACETS = 2**20
 _LOW_DIMENSION = 4
 # Above it, it is quick only if few more points lie on a facet than on a simplex.
 _MOST_CROWDING = 3
-# Numbers of so few bits are seldom in general position.
+# Rows of so few bits are seldom in general position. Normals of so few suit double description.
 _SHORT_BITS = 8
+# Double description passes over all facets for each row. With more rows, Qhull is quicker at
+# simplicial hulls even if their normals are short.
+_FEW_ROWS = 100
 _SECONDS_BETWEEN_TICKS = 0.05
 
 
 class Hull(NamedTuple):
-    """The facets' normals, the rows on each, and any simplices of each that came with them."""
+    """The facets' normals and the rows on each. Some methods also give the adjacent pairs of
+    facets, or the simplices of each.
+    """
 
+    method: Method
     normals: list[Row]
     walls: Walls
+    edges: Any = None
     simplices: Simplices | None = None
 
 
@@ -47,47 +56,84 @@ def _is_instant(rows: Sequence[Row]) -> bool:
 
 
 class Search:
-    """``interior`` is positive on all ``rows``. No proof could hold more than ``most`` facets."""
+    """``interior`` is positive on all ``rows``. No proof may have more than ``most`` simplices."""
 
     def __init__(self, rows: Sequence[Row], interior: Row, most: int, run: Run) -> None:
-        self.rows, self.interior, self.most, self.run = rows, interior, most, run
+        self.rows = rows
+        self.interior = interior
+        self.most = most
+        self.run = run
         self._short = bits(chain.from_iterable(rows)) <= _SHORT_BITS
         self._next_tick = inf if _is_instant(rows) else 0
 
-    def tick(self, stage: str = "proof of completeness") -> None:
+    def tick(self, stage: str = "proof of completeness", added: int | None = None) -> None:
+        """Report progress, with the rows ``added`` if that is known, and obey the time limit."""
         if (now := time.monotonic()) >= self._next_tick:
             self._next_tick = now + _SECONDS_BETWEEN_TICKS
-            self.run.report(stage, 0)
+            self.run.report(stage, added or 0, None if added is None else len(self.rows))
             if self.run.expired():
                 raise self.run.timeout()
 
-    def proposals(self) -> Iterator[Hull]:
-        """Hulls that may be wrong, the quickest first."""
-        steps = insertion.facets(self.rows, lexicographic(self.rows, self.interior))
-        first = _FIRST_STEPS * (_SHORT_PATIENCE if self._short else 1)
+    def hulls(self) -> Iterator[Hull]:
+        """Qhull's proposal, where that is likely to be quickest, then our double description."""
+        order = lexicographic(self.rows, self.interior)
+        tick = partial(self.tick, "double description")
+        steps = insertion.facets(self.rows, order)
+        patience = _FIRST_STEPS * (_SHORT_PATIENCE if self._short else 1)
         for step in count():
-            if step == first and (hull := self._from_qhull()):
-                yield hull
             try:
-                if next(steps) > self.most:
-                    return
+                added, normals = next(steps)
             except StopIteration as done:
-                yield Hull(list(done.value), list(map(members_of, done.value.values())))
+                walls = list(map(faces.members_of, done.value.values()))
+                yield Hull("double description", list(done.value), walls)
                 return
-            self.tick("double description")
+            tick(added)
+            # Many rows make long masks, which Python's integers handle better than arrays.
+            is_large = len(normals) > faces.FEW + len(self.rows)
+            is_due = step == patience or (is_large and step < patience)
+            if is_due and (section := self._section_for_qhull(normals)):
+                if len(normals) <= self.most and (hull := self._from_qhull(*section)):
+                    yield hull
+                if not self._short:
+                    # In general position a random order is best, as most inner rows cut nothing.
+                    Random(0).shuffle(order)
+                break
+            if is_large:
+                break
+        from exactcone.cones import facet_graph
 
-    def _from_qhull(self) -> Hull | None:
+        with suppress(MemoryError):
+            yield Hull("double description", *facet_graph.facets(self.rows, order, tick))
+
+    def _section_for_qhull(self, normals: list[Row]) -> tuple[Any, bool] | None:
+        """The points for Qhull and whether to joggle them, if it is likely to be quickest.
+
+        ``normals`` are those that double description has found so far.
+        """
+        dimension = len(self.interior) - 1
+        is_low = dimension <= _LOW_DIMENSION
+        suits_ours = not is_low and bits(chain.from_iterable(normals)) <= _SHORT_BITS
+        if dimension < 2 or (suits_ours and len(self.rows) <= _FEW_ROWS):
+            return None
+        from exactcone.exact.proposals import qhull
+
+        if (points := qhull.section(self.rows, self.interior)) is None:
+            return None
+        if is_low:
+            return points, False
+        crowding = qhull.crowding(points)
+        if crowding > (0 if suits_ours else _MOST_CROWDING):
+            return None
+        # Even a simplicial hull may pass through degenerate ones, unless its numbers are long.
+        return points, crowding > 0 or self._short
+
+    def _from_qhull(self, points: Any, joggle: bool) -> Hull | None:
         from exactcone.cones.normals import normals_of
         from exactcone.exact.proposals import qhull
 
-        dimension, tick = len(self.interior) - 1, partial(self.tick, "convex hull")
-        if dimension < 2 or (points := qhull.section(self.rows, self.interior)) is None:
-            return None
-        crowding = qhull.crowding(points) if dimension > _LOW_DIMENSION else 0
-        if crowding > _MOST_CROWDING:
-            return None
-        # Even a simplicial hull may pass through degenerate ones, unless its numbers are long.
-        found, joggle = None, dimension > _LOW_DIMENSION and (crowding > 0 or self._short)
+        dimension = len(self.interior) - 1
+        tick = partial(self.tick, "convex hull")
+        found = None
         if 2 * comb(len(points) - (dimension + 1) // 2, dimension // 2) <= _QUICK_FACETS:
             found = qhull.simplices(points, joggle)
         else:
@@ -105,23 +151,15 @@ class Search:
         flat = facets.pop((0,) * (dimension + 1), None)
         simplices = list(facets.values())
         walls = [list(set[int]().union(*each)) if each[1:] else each[0] for each in simplices]
-        return Hull(list(facets), walls, None if flat else simplices) if facets else None
+        if not facets:
+            return None
+        return Hull("Qhull", list(facets), walls, simplices=None if flat else simplices)
 
-    def exact(self, likely: Sequence[int]) -> Hull:
-        """cddlib's answer, which is spared the rows that are not extreme.
-
-        The ``likely`` extreme rows are a guess, which stands only if they generate the whole cone.
-        """
-        size = len(self.interior)
-        if likely and len(independent([self.rows[t] for t in likely], size)) == size:
-            hull, others = self._from_cddlib(likely), set(range(len(self.rows))).difference(likely)
-            if all(dot(self.rows[t], normal) >= 0 for t in others for normal in hull.normals):
-                return hull
+    def from_cddlib(self) -> Hull:
+        """cddlib's answer. It is spared the rows that are not extreme."""
         from exactcone.cones.rays import extreme_rays
 
-        return self._from_cddlib(list(extreme_rays(self.rows, self.interior, self.run).separators))
-
-    def _from_cddlib(self, chosen: Sequence[int]) -> Hull:
+        chosen = list(extreme_rays(self.rows, self.interior, self.run).separators)
         rays = [self.rows[t] for t in chosen]
         if _is_instant(rays):
             from exactcone.cones import cddlib
@@ -133,7 +171,8 @@ class Search:
             tick = partial(self.tick, "double description")
             found = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
         normals = list(map(primitive, found))
-        return Hull(normals, [[chosen[k] for k in wall] for wall in zeros(normals, rays)])
+        walls = [[chosen[k] for k in wall] for wall in zeros(normals, rays)]
+        return Hull("cddlib", normals, walls)
 
 
 def lexicographic(rows: Sequence[Row], functional: Row) -> list[int]:

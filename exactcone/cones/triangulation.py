@@ -5,13 +5,26 @@ the corners at which it is tight, in a pointed cone of dimension ``size``.
 """
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate
+from operator import and_, itemgetter
 from random import Random
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from exactcone.cones.faces import Masks, mask_of, maximal, members_of
 
 Walls = Sequence[list[int]]
 Simplices = list[list[list[int]]]
+
+# A proof is still attempted if its sampled size is so many times too large.
+_ESTIMATE_ERROR = Fraction(3, 2)
+# With no more simplices to a wall than this, the other side cannot be much better.
+_FEW_TO_A_WALL = 3
+# Nor is it likely to be, unless its number of walls is within this factor.
+_CLOSE_SIDES = 20
+# So many simplices are pulled one by one in about the time that importing numpy takes.
+_FEW_SIMPLICES = 20_000
 
 
 class Cover(NamedTuple):
@@ -22,37 +35,54 @@ class Cover(NamedTuple):
     simplices: Simplices
 
 
-def cover(walls: Walls, count: int, size: int, most: int, tick: Callable[[], None]) -> Cover | None:
+def cover(
+    walls: Walls, count: int, size: int, most: int, tick: Callable[[], None], edges: Any = None
+) -> Cover | None:
     """At most ``most`` simplices on the boundary of a cone or of its dual, if pulling finds them.
 
-    ``walls`` are the facets of the cone of ``count`` distinct generators.
+    ``walls`` are the facets of the cone of ``count`` distinct generators, and ``edges`` their
+    adjacent pairs, if those are known.
     """
+    if most < size:
+        return None
     if max(map(len, walls)) < size:
         found = [[wall] for wall in walls]
         return Cover("problem", flag_of(walls, size), found) if len(walls) <= most else None
-    through, extreme = transposed(walls, count), extreme_corners(walls, count)
+    extreme = extreme_corners(walls, count)
     if len(extreme) < size:
         return None
-    duals, kept = [through[t] for t in extreme], set(extreme)
-    walls = [[t for t in wall if t in kept] for wall in walls]
-    sides, many = [(walls, count), (duals, len(walls))], max(len(walls), len(duals))
-    estimates: dict[Pulling, int] = {}
-    # The side with more walls has fewer corners on each. The other gets a try if it is close.
-    for side in sorted(sides, key=lambda side: -len(side[0])):
-        best = min(estimates.values(), default=3 * most // 2)
-        if not estimates or (best > 3 * many and 20 * len(side[0]) > many):
-            pulling = Pulling(*side, size, tick)
-            estimates[pulling] = pulling.estimate(best)
-    for pulling in sorted(estimates, key=estimates.__getitem__):
-        if estimates[pulling] <= 3 * most // 2 and (pulled := pulling.simplices(most)) is not None:
-            flag = flag_of(pulling.walls, size)
-            if pulling.walls is walls:
-                return Cover("problem", flag, pulled)
-            own = dict(zip(extreme, pulled, strict=True))
-            return Cover(
-                "result", [extreme[k] for k in flag], [own.get(t, []) for t in range(count)]
-            )
+    through = transposed(walls, count)
+    duals = [through[t] for t in extreme]
+    if len(extreme) < count:
+        kept = set(extreme)
+        walls = [[t for t in wall if t in kept] for wall in walls]
+    sides = [(walls, count), (duals, len(walls))]
+    for pulling, estimate in _promising(sides, size, int(most * _ESTIMATE_ERROR), tick):
+        is_primal = pulling.walls is walls
+        if (pulled := pulling.simplices(most, estimate, edges if is_primal else None)) is None:
+            continue
+        flag = flag_of(pulling.walls, size)
+        if is_primal:
+            return Cover("problem", flag, pulled)
+        own = dict(zip(extreme, pulled, strict=True))
+        return Cover("result", [extreme[k] for k in flag], [own.get(t, []) for t in range(count)])
     return None
+
+
+def _promising(
+    sides: list[tuple[Walls, int]], size: int, most: int, tick: Callable[[], None]
+) -> list[tuple["Pulling", int]]:
+    """The sides that are estimated to take at most so many simplices, the smaller first."""
+    # The side with more walls has fewer corners on each.
+    first, second = sorted(sides, key=lambda side: -len(side[0]))
+    pulling = Pulling(*first, size, tick)
+    estimate = pulling.estimate(most)
+    found = [(pulling, estimate)]
+    many = len(first[0])
+    if estimate > _FEW_TO_A_WALL * many and _CLOSE_SIDES * len(second[0]) > many:
+        other = Pulling(*second, size, tick)
+        found.append((other, other.estimate(min(estimate, most))))
+    return sorted((each for each in found if each[1] <= most), key=itemgetter(1))
 
 
 def transposed(walls: Sequence[Sequence[int]], count: int) -> list[list[int]]:
@@ -66,12 +96,9 @@ def transposed(walls: Sequence[Sequence[int]], count: int) -> list[list[int]]:
 
 def extreme_corners(walls: Walls, count: int) -> list[int]:
     """The corners that alone lie on all the walls through them."""
-    common = [-1] * count
-    for wall in walls:
-        mask = mask_of(wall)
-        for t in wall:
-            common[t] &= mask
-    return [t for t, mask in enumerate(common) if mask == 1 << t]
+    mask = cache(lambda i: mask_of(walls[i]))
+    through = transposed(walls, count)
+    return [t for t, own in enumerate(through) if 1 << t in accumulate(map(mask, own), and_)]
 
 
 def flag_of(walls: Walls, size: int) -> list[int]:
@@ -132,7 +159,7 @@ class Pulling:
         mask, dimension, apex = face.mask, face.dimension - 1, face.mask & -face.mask
         shared = {cut for other in face.siblings if (cut := mask & other).bit_count() >= dimension}
         shared.discard(mask)
-        facets = maximal(shared)
+        facets = maximal(list(shared))
         bases = [each for each in facets if not each & apex]
         return [each for each in bases if each.bit_count() == dimension], [
             _Face(each, dimension, facets) for each in bases if each.bit_count() > dimension
@@ -162,16 +189,27 @@ class Pulling:
             level = list(strata.values())
         return total + sum(weight for _, weight in level)
 
-    def simplices(self, most: int) -> Simplices | None:
+    def simplices(self, most: int, estimate: int, edges: Any) -> Simplices | None:
         """The simplices of each wall, unless there are more than ``most`` in all."""
-        pulled, room = {}, most - len(self.walls) + len(self._crowded)
+        simple = len(self.walls) - len(self._crowded)
+        room = most - simple
+        if estimate - simple > _FEW_SIMPLICES:
+            from exactcone.cones.bulk_pulling import pull
+
+            pulled = pull(self._faces.words, edges, self._order, self._size, room, self._tick)
+        else:
+            pulled = self._one_by_one(room)
+        if pulled is None:
+            return None
+        return [pulled.get(i, [wall]) for i, wall in enumerate(self.walls)]
+
+    def _one_by_one(self, room: int) -> dict[int, list[list[int]]] | None:
+        pulled = {}
         for i in self._crowded:
             pulled[i] = self._pulled(self._facet(i), room)
             if (room := room - len(pulled[i])) < 0:
                 break
-        if room < 0:
-            return None
-        return [pulled.get(i, [wall]) for i, wall in enumerate(self.walls)]
+        return pulled if room >= 0 else None
 
     def _pulled(self, face: _Face, room: int) -> list[list[int]]:
         """The simplices of a face; or just some of them, if those are more than ``room``."""

@@ -155,7 +155,7 @@ class Task(NamedTuple):
             raise InputError("an inequality needs a constant and at least one coefficient")
         given = Representation(self.representation, len(rows[0]) - 1, rows)
         if "conversion" in self.kinds:
-            return certified_conversion(given, run)
+            return certified_conversion(given, run).certificate
         return certify(draft_reduction(given, run))
 
     def answer(self, certificate: Json, rows: Matrix) -> TaskAnswer:

@@ -19,6 +19,12 @@ from exactcone.exact.evidence import Json
 from exactcone.results.result import UNLISTED, Fractions, Result, fractions
 from exactcone.results.rows import PolyhedronRows
 
+# What completeness may rest on without a proof, in words.
+EXACT_METHODS: dict[str | None, str] = {
+    "double description": "exactcone's exact double description",
+    "cddlib": "cddlib's exact double description",
+}
+
 
 def _rows(result: Description) -> tuple[Fractions, ...]:
     """Each distinct text is read once, since the rows of a large result share most entries."""
@@ -34,7 +40,9 @@ class Description(Result, PolyhedronRows):
 
     After a reduction, ``kept`` holds the indices that its rows had. ``complete`` says whether the
     certificate also proves that no row is missing. Only then are the inequalities that ``facets``
-    counts proven to be facets, and the points to be vertices.
+    counts proven to be facets, and the points to be vertices. ``rests_on`` is then "proof".
+    Otherwise it is the exact method that found the rows, "double description" or "cddlib", which
+    the certificate does not record.
     """
 
     representation: Literal["H", "V"]
@@ -50,10 +58,13 @@ class Description(Result, PolyhedronRows):
     linearity: tuple[int, ...]
     kept: tuple[int, ...] | None
     complete: bool
+    rests_on: str | None = field(default=None, compare=False)
     _listed: list[list[str]] = field(compare=False, metadata=UNLISTED)
 
     @classmethod
-    def of(cls, certificate: Json, *, converted: bool = False, **extra: Any) -> Description:
+    def of(
+        cls, certificate: Json, *, converted: bool = False, method: str | None = None, **extra: Any
+    ) -> Description:
         """``converted`` asks for the other representation of a set that is certified empty."""
         problem: PolyhedronProblem = certificate["problem"]
         claims: PolyhedronClaims = certificate["claims"]
@@ -81,6 +92,7 @@ class Description(Result, PolyhedronRows):
             rows = rows or [["1", *["0"] * dimension]] * points
         elif not empty:
             facets, equations = len(rows) - len(linearity), len(linearity)
+        complete = reduced or claims.get("complete", False)
         return cls(
             representation=kind,
             dimension=dimension,
@@ -92,7 +104,8 @@ class Description(Result, PolyhedronRows):
             equations=equations,
             linearity=linearity,
             kept=kept,
-            complete=reduced or claims.get("complete", False),
+            complete=complete,
+            rests_on="proof" if complete else method,
             _listed=rows,
             certificate=certificate,
             **extra,
@@ -151,10 +164,13 @@ class Description(Result, PolyhedronRows):
             # With a row missing, a valid inequality need not be a facet.
             if self.facets is not None:
                 parts[0] = f"{self.facets:,} inequalit{'y' if self.facets == 1 else 'ies'}"
+            unproven = "Not proven: that no row is missing."
+            if self.rests_on in EXACT_METHODS:
+                unproven += f" That rests on {EXACT_METHODS[self.rests_on]}."
             return [
                 f"The result has {', '.join(parts)}.",
                 "Proven: each row is valid, and none follows from the others.",
-                "Not proven: that no row is missing.",
+                unproven,
             ]
         if self.kept is None:
             return [

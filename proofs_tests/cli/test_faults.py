@@ -72,8 +72,9 @@ def test_a_signal_leaves_no_child_and_no_file(explosive, tmp_path, number, statu
     def listen():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
+    command = [*explosive, "--method", "exact"]
     with subprocess.Popen(
-        explosive, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=listen
+        command, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=listen
     ) as process:
         assert eventually(lambda: len(members(process.pid)) == 2)
         process.send_signal(number)

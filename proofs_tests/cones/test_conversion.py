@@ -15,7 +15,7 @@ from hypothesis import given
 import exactcone
 from benchmarks import polytopes
 from exactcone import InputError, Polyhedron, TimeLimitError, check, convert
-from exactcone.cones import conversion, faces, hulls, insertion
+from exactcone.cones import faces, facet_graph, hulls, insertion, triangulation
 from exactcone.cones.child import in_child
 from exactcone.cones.normals import normals_of
 from exactcone.exact.proposals import qhull
@@ -48,10 +48,10 @@ def qhull_first(monkeypatch):
     monkeypatch.setattr(hulls, "_FIRST_STEPS", 0)
 
 
-def without_cddlib(polyhedron):
+def without_cddlib(polyhedron, **options):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(hulls.Search, "exact", None)
-        return convert(polyhedron)
+        patch.setattr(hulls.Search, "from_cddlib", None)
+        return convert(polyhedron, **options)
 
 
 @given(polyhedra())
@@ -74,12 +74,18 @@ def test_each_method_proves_the_same_rows(name, monkeypatch):
     assert exact.complete and "No row is missing" in check(exact.certificate).statements[-1]
     monkeypatch.setattr(hulls, "_FIRST_STEPS", 10**9)
     assert without_cddlib(polyhedron) == exact
-    monkeypatch.setattr(faces, "_FEW", 0)
-    assert without_cddlib(polyhedron) == exact
+    monkeypatch.setattr(faces, "FEW", 0)
+    monkeypatch.setattr(triangulation, "_FEW_SIMPLICES", 0)
+    with monkeypatch.context() as patch:
+        patch.setattr(hulls.Search, "_section_for_qhull", lambda *given: None)
+        assert without_cddlib(polyhedron) == exact
+        patch.setattr(faces, "FEW", -len(polyhedron.rows) - 9)
+        assert without_cddlib(polyhedron) == exact
     monkeypatch.setattr(hulls, "_FIRST_STEPS", 0)
     monkeypatch.setattr(hulls, "_MOST_CROWDING", 10**9)
+    monkeypatch.setattr(hulls, "_SHORT_BITS", 0)
     if name != "nearly degenerate":
-        monkeypatch.setattr(insertion, "facets", lambda *given: None)
+        monkeypatch.setattr(facet_graph, "facets", None)
     assert without_cddlib(polyhedron) == exact
 
 
@@ -104,51 +110,65 @@ def spoilt(found, draw):
     )
 
 
-def muddled(found, draw):
-    normals, masks = list(found), list(found.values())
-    lost = draw.randrange(len(normals))
-    return draw.choice(
-        [
-            {normal: mask for normal, mask in found.items() if normal != normals[lost]},
-            {normals[lost]: masks[lost]},
-            dict(zip(normals, draw.sample(masks, len(masks)), strict=True)),
-            {tuple(-x for x in normal): mask for normal, mask in found.items()},
-            {normal: draw.getrandbits(mask.bit_length()) for normal, mask in found.items()},
-            found | {tuple(map(sum, zip(*normals[:2], strict=True))): masks[0] & masks[1]},
-            found | {(0,) * len(normals[0]): 0},
-        ]
-    )
-
-
 @pytest.mark.parametrize("name", ["sphere", "grid", "cube from facets", "unbounded", "0/1 points"])
-def test_proposers_that_lose_facets_or_talk_nonsense_change_nothing(name, monkeypatch, qhull_first):
+@pytest.mark.parametrize("most", [None, 0, 9, 30])
+def test_qhull_losing_facets_or_talking_nonsense_changes_nothing(
+    name, most, monkeypatch, qhull_first
+):
     polyhedron, draw = Polyhedron(*SHAPES[name]), random.Random(name)
     monkeypatch.setattr(hulls, "_INSTANT", 10**30)
-    right, simplices = convert(polyhedron), qhull.simplices
+    monkeypatch.setattr(hulls, "_SHORT_BITS", 0)
+    right, simplices = convert(polyhedron, method="exact"), qhull.simplices
     monkeypatch.setattr(qhull, "simplices", lambda *given: spoilt(simplices(*given), draw))
-    tamper_with_insertion(monkeypatch, lambda found: muddled(found, draw))
-    assert all(convert(polyhedron) == right for _ in range(12))
+    for attempt in range(12):
+        monkeypatch.setattr(triangulation, "_FEW_SIMPLICES", attempt % 2 * 10**9)
+        found = convert(polyhedron, max_simplices=most)
+        assert found.rows == right.rows and found.rests_on in ("proof", "double description")
+        assert found.complete or most is not None
 
 
-def test_past_the_size_of_proof_the_rows_are_cddlibs_and_said_to_be_unproven(monkeypatch):
+def test_past_the_size_of_proof_the_result_names_the_one_method_that_ran():
     cube = Polyhedron("V", polytopes.signs(3))
     proven = convert(cube, max_simplices=8)
-    tamper_with_insertion(monkeypatch, lambda found: dict(list(found.items())[1:]))
-    found = convert(cube, max_simplices=7)
+    found = without_cddlib(cube, max_simplices=7)
     assert (proven.complete, found.complete, found.rows) == (True, False, proven.rows)
-    assert "rests on cddlib" in found.warnings[0] and "Not proven: that no row" in str(found)
+    assert (proven.rests_on, found.to_json()["rests_on"]) == ("proof", "double description")
+    assert "rests on exactcone's exact" in found.warnings[0]
+    assert "Not proven: that no row is missing. That rests on exactcone's" in found.to_cdd()
     assert "6 inequalities" in str(found) and "6 facets" in str(proven)
     assert "Not checked" in check(found).statements[-1]
+    theirs = convert(cube, max_simplices=7, method="exact")
+    assert theirs.rests_on == "cddlib" and "rests on cddlib" in theirs.warnings[0]
+    assert theirs.certificate == found.certificate
     with pytest.raises(InputError, match="most simplices"):
         convert(cube, max_simplices=-1)
 
 
-@pytest.mark.parametrize("guess", [[], [0], [0, 1, 3], [0, 1, 2], [0, 1, 2, 3], [0, 1, 2, 4]])
-def test_a_wrong_guess_at_the_extreme_rows_does_not_change_cddlibs_answer(guess, monkeypatch):
-    square = Polyhedron.from_points([[0, 0], [2, 0], [0, 2], [1, 0], [2, 2]])
-    right = convert(square, method="exact", max_simplices=0)
-    monkeypatch.setattr(conversion, "extreme_corners", lambda *given: guess)
-    assert convert(square, max_simplices=0) == right and right.facets == 4
+def test_cddlib_takes_over_from_rejected_rows_and_from_too_many(monkeypatch):
+    cube = Polyhedron("V", polytopes.signs(3))
+    right = convert(cube).rows
+    tamper_with_insertion(monkeypatch, lambda found: dict(list(found.items())[1:]))
+    assert convert(cube).rows == right
+    tamper_with_insertion(monkeypatch, lambda found: found | {(0, 1, 0, 0): 1})
+    rejected = convert(cube, max_simplices=0)
+    monkeypatch.setattr(faces, "FEW", -99)
+    monkeypatch.setattr(facet_graph, "_MOST_WORDS", 25)
+    too_many = convert(cube, max_simplices=0)
+    assert rejected.rests_on == too_many.rests_on == "cddlib"
+    assert rejected.rows == too_many.rows == right
+
+
+def test_a_small_conversion_does_not_import_numpy():
+    program = (
+        "import sys; from benchmarks import polytopes as of\n"
+        "from exactcone import Polyhedron, convert\n"
+        "for rows in (of.signs(6), of.axes(8), of.cuts(6), of.zeros_and_ones(16, 6)):\n"
+        "    convert(Polyhedron('V', rows))\n"
+        "print(sys.modules.keys() & {'numpy', 'cdd'})"
+    )
+    root = Path(__file__).parents[2]
+    done = subprocess.run([sys.executable, "-c", program], cwd=root, capture_output=True, text=True)
+    assert done.stdout == "set()\n", done.stderr
 
 
 def test_a_report_speaks_of_facets_only_where_they_are_proven():
@@ -184,9 +204,8 @@ def test_a_large_hull_is_proposed_in_a_child_and_obeys_the_time_limit(monkeypatc
     points = Polyhedron(*SHAPES["sphere"])
     right = convert(points)
     monkeypatch.setattr(hulls, "_QUICK_FACETS", 0)
-    monkeypatch.setattr(insertion, "facets", lambda *given: None)
+    monkeypatch.setattr(facet_graph, "facets", None)
     assert without_cddlib(points).certificate == right.certificate
-    monkeypatch.setattr(insertion, "facets", HONEST_INSERTION)
     with pytest.raises(TimeLimitError):
         convert(points, time_limit=0.05)
     assert convert(Polyhedron("V", polytopes.signs(2)), time_limit=0).complete
