@@ -11,8 +11,8 @@ from benchmarks import cones
 BUILD = Path("build")
 # Besides ``cones``, each is a module with ``targets(folder, full=...)``, and perhaps ``table``.
 PARTS = (
-    "cones", "scaling", "conversions", "audits", "large_audits", "formulas", "explaining",
-    "positions", "large_positions", "reading", "work_limit",
+    "cones", "scaling", "conversions", "degenerate", "audits", "large_audits", "formulas",
+    "explaining", "positions", "large_positions", "reading", "work_limit",
 )  # fmt: skip
 
 

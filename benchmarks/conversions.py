@@ -47,6 +47,9 @@ FULL = {
     "18-cross-polytope, from vertices": Family("V", lambda: of.axes(18), "lrs"),
     "cut polytope, 6 nodes": QUICK["cut polytope, 6 nodes"],
     "metric polytope, 6 nodes": Family("H", lambda: of.triangle_inequalities(6), "Normaliz", False),
+    "Birkhoff polytope of 6, from vertices": Family(
+        "V", lambda: of.permutation_matrices(6), "Normaliz", False
+    ),
     "0/1 points, 150 × 9": Family("V", lambda: of.zeros_and_ones(150, 9), "Normaliz", False),
     "0/1 points, 60 × 10": Family("V", lambda: of.zeros_and_ones(60, 10), "lrs", False),
     "0/1 points, 34 × 12": Family("V", lambda: of.zeros_and_ones(34, 12), "lrs", False),
@@ -70,28 +73,40 @@ class Outcome(NamedTuple):
     @property
     def fastest(self) -> float:
         timings = self.finished or self.others.values()
-        return min(timing.seconds for timing, _ in timings)
+        return min(timing.cpu_seconds for timing, _ in timings)
 
     @property
     def ratio(self) -> float:
-        return self.fastest / self.ours.seconds
+        return self.fastest / self.ours.cpu_seconds
 
 
-def measure(name: str, family: Family, folder: Path) -> Outcome:
-    rows, certificate = family.rows(), folder / "certificate.json"
-    given = cdd_file(family.kind, rows, folder / "polytope.cdd")
-    ours = best_of(2, [EXACTCONE, "convert", str(given), "--certificate", str(certificate)])
+def cell(timing: Timing) -> str:
+    if timing.capped:
+        return f"> {timing.cpu_seconds:.1f}"
+    return "failed" if timing.status else f"{timing.cpu_seconds:.2f}"
+
+
+def convert(family: Family, folder: Path, *flags: str) -> tuple[Timing, int, bool]:
+    """exactcone's timing, its number of rows, and whether they are proven complete."""
+    certificate = folder / "certificate.json"
+    given = cdd_file(family.kind, family.rows(), folder / "polytope.cdd")
+    ours = best_of(2, [EXACTCONE, "convert", str(given), "--certificate", str(certificate), *flags])
     if ours.status:
-        raise SystemExit(f"exactcone failed on {name}")
+        raise SystemExit(f"exactcone failed with status {ours.status}")
     claims = json.loads(certificate.read_text())["claims"]
+    return ours, len(claims["rows"]), claims["complete"]
+
+
+def measure(name: str, family: Family, folder: Path, cap: float = 20) -> Outcome:
+    ours, count, complete = convert(family, folder)
+    rows = family.rows()
     others: dict[str, tuple[Timing, int]] = {}
-    cap = 20.0
     for peer in sorted(CONVERTERS, key=lambda peer: peer != family.first):
         others[peer] = CONVERTERS[peer](family.kind, rows, folder, cap)
         # A peer that takes longer than this is not the fastest.
         cap = min(cap, int(others[peer][0].seconds) + 1)
     ordered = {peer: others[peer] for peer in CONVERTERS}
-    return Outcome(name, family.simplicial, len(claims["rows"]), claims["complete"], ours, ordered)
+    return Outcome(name, family.simplicial, count, complete, ours, ordered)
 
 
 @cache
@@ -100,16 +115,13 @@ def outcomes(folder: Path, *, full: bool) -> list[Outcome]:
 
 
 def table(folder: Path, *, full: bool) -> Iterator[str]:
-    """Seconds for whole processes, with exactcone's peak memory in MB."""
+    """Seconds of processor time for whole processes, with exactcone's peak memory in MB."""
     yield f"| family | rows out | proven complete | exactcone | {' | '.join(CONVERTERS)} | ratio |"
     yield "|---|--:|---" + "|--:" * (len(CONVERTERS) + 2) + "|"
     for each in outcomes(folder, full=full):
         cells = [each.name, f"{each.rows:,}", "yes" if each.complete else "no"]
-        cells += [f"{each.ours} ({each.ours.megabytes:.0f})"]
-        cells += [
-            "failed" if timing.status and not timing.capped else str(timing)
-            for timing, _ in each.others.values()
-        ]
+        cells += [f"{cell(each.ours)} ({each.ours.megabytes:.0f})"]
+        cells += [cell(timing) for timing, _ in each.others.values()]
         yield f"| {' | '.join(cells)} | {each.ratio:.2f} |"
 
 
@@ -138,8 +150,13 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
         f"least ratio {worst.ratio:.2f} ({worst.name})",
         worst.ratio >= 1 / 5,
     )
+    yield agreement(found)
+
+
+def agreement(found: list[Outcome]) -> tuple[str, str, bool]:
     wrong = [each.name for each in found if any(rows != each.rows for _, rows in each.finished)]
-    yield "the peers that finish find as many rows", f"{len(wrong)} differ {wrong or ''}", not wrong
+    text = f"{len(wrong)} differ {wrong or ''}"
+    return "the peers that finish find as many rows", text, not wrong
 
 
 if __name__ == "__main__":

@@ -54,10 +54,14 @@ def cuts(nodes: int) -> Rows:
     return [[1, *row] for row in ([0] * len(rays[0]), *rays)]
 
 
-def triangle_inequalities(nodes: int) -> Rows:
-    """The facets of the metric polytope."""
-    edges, rows = list(combinations(range(nodes), 2)), []
+def triangle_inequalities(nodes: int, missing: int = 0) -> Rows:
+    """The facets of the metric polytope of a complete graph, less some edges at its last node."""
+    gone = [(nodes - 2 - k, nodes - 1) for k in range(missing)]
+    edges = [edge for edge in combinations(range(nodes), 2) if edge not in gone]
+    rows = []
     for triple in combinations(range(nodes), 3):
+        if any(edge in gone for edge in combinations(triple, 2)):
+            continue
         for bound, *factors in ((2, -1, -1, -1), (0, -1, 1, 1), (0, 1, -1, 1), (0, 1, 1, -1)):
             terms = dict(zip(combinations(triple, 2), factors, strict=True))
             rows.append([bound, *(terms.get(edge, 0) for edge in edges)])
@@ -67,3 +71,15 @@ def triangle_inequalities(nodes: int) -> Rows:
 def zeros_and_ones(count: int, dimension: int) -> Rows:
     chosen = random.Random(11).sample(range(2**dimension), count)
     return [[1, *(number >> j & 1 for j in range(dimension))] for number in chosen]
+
+
+def grid_points(count: int, dimension: int) -> Rows:
+    """Distinct points whose coordinates are whole numbers from 0 to 3."""
+    chosen = random.Random(12).sample(range(4**dimension), count)
+    return [[1, *(number >> 2 * j & 3 for j in range(dimension))] for number in chosen]
+
+
+def permutation_matrices(n: int) -> Rows:
+    """The vertices of a Birkhoff polytope, without the last row and column of each matrix."""
+    cells = list(product(range(n - 1), repeat=2))
+    return [[1, *(int(p[i] == j) for i, j in cells)] for p in permutations(range(n))]

@@ -17,13 +17,14 @@ class Timing(NamedTuple):
     output: str
     capped: bool
     status: int
+    cpu_seconds: float
 
     def __str__(self) -> str:
         return f"> {self.seconds:.0f}" if self.capped else f"{self.seconds:.2f}"
 
 
 def timed(command: list[str], cap: float = 3600, stdin: Path | None = None) -> Timing:
-    """Wall time and peak memory of one run, which is ended after ``cap`` seconds."""
+    """The times and the peak memory of one run, which is ended after ``cap`` seconds."""
     # Some machines pin OpenBLAS to an old kernel, which would slow the float baselines.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
     with (
@@ -37,7 +38,7 @@ def timed(command: list[str], cap: float = 3600, stdin: Path | None = None) -> T
             "-o",
             memory.name,
             "-f",
-            "%M",
+            "%U %S %M",
             "timeout",
             "-s",
             "KILL",
@@ -54,8 +55,10 @@ def timed(command: list[str], cap: float = 3600, stdin: Path | None = None) -> T
         ).returncode
         seconds = time.perf_counter() - started
         output.seek(0)
-        megabytes = int(memory.read().split()[-1]) / 1024
-        return Timing(min(seconds, cap), megabytes, output.read(), seconds >= cap, status)
+        user, system, kilobytes = map(float, memory.read().split()[-3:])
+        megabytes = kilobytes / 1024
+        capped = seconds >= cap
+        return Timing(min(seconds, cap), megabytes, output.read(), capped, status, user + system)
 
 
 def best_of(
