@@ -8,17 +8,20 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Unpack
 
-from exactcone.api.domains import load
+from exactcone.api.domains import load, open_table
+from exactcone.api.index_scoring import by_stated_formula
+from exactcone.api.indices import FormulaFile, formula_lines
 from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
-from exactcone.api.scoring import given, recovered
+from exactcone.api.scoring import Scoring, given, recovered
 from exactcone.api.task import Task, task_on
 from exactcone.documents.notation import rough
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, certify
 from exactcone.exact.numbers import excerpt, rational, show
+from exactcone.formats.formulas.files import Line
 from exactcone.formats.names import listing, match_names
 from exactcone.results.positions import Positions
-from exactcone.results.positions_words import doubts
+from exactcone.results.positions_varied import doubts
 from exactcone.scores.domains.metrics import Points
 from exactcone.scores.positions.linear import Linear
 from exactcone.scores.positions.survey import survey, without_each
@@ -32,6 +35,8 @@ def positions(
     score: Any = None,
     *,
     score_column: str | Sequence[str] | None = None,
+    formulas: FormulaFile | None = None,
+    formula: str | Sequence[str] | None = None,
     vary: Any = "25%",
     rows: str | Sequence[str] | None = None,
     effort: int = 1,
@@ -58,12 +63,11 @@ def positions(
             "give the weights with --score or have them recovered with --score-column, not both; "
             "--columns keeps a published score out of the metrics"
         )
-    task = _table(metrics, score_column, options)
-    scoring = recovered(task) if task.loaded.published else given(score, task, options)
+    scoring = _scoring(metrics, score, score_column, formula_lines(formulas, formula), options)
     task = scoring.task
     domain, chosen = task.domain, _chosen(rows, task)
     stated = domain.oriented(scoring.weights)
-    linear = Linear(domain, stated)
+    linear = Linear(domain, stated, is_geometric=scoring.is_geometric)
     remarks = _check_weights(linear, share, task)
 
     found, trees = survey(domain, linear, share, chosen, effort)
@@ -72,8 +76,11 @@ def positions(
     claims = {"rows": found, **scoring.claims}
     if leave_one_out:
         claims["without"] = without_each(domain, linear, chosen)
+    evidence = {**scoring.evidence, **trees}
+    if scoring.is_geometric:
+        evidence["logarithms"] = linear.logarithms()
     domain.run.report("checking the proof", 0)
-    draft = Draft("positions", problem, claims, {**scoring.evidence, **trees})
+    draft = Draft("positions", problem, claims, evidence)
     result = Positions.of(certify(draft, task.loaded.about))
     task.warnings.extend([*(result.formula.cautions if result.formula else ()), *remarks])
     if score is None:
@@ -104,17 +111,25 @@ def _share(vary: Any) -> Fraction | None:
     return share
 
 
-def _table(metrics: Any, score_column: str | Sequence[str] | None, options: Options) -> Task:
+def _scoring(
+    metrics: Any, score: Any, score_column: Any, lines: Sequence[Line], options: Options
+) -> Scoring:
     if uses_paper(options):
         raise InputError("the paper has no algorithm for positions; use --method auto or exact")
     table_options(options).refuse("positions", "does not apply here", "period")
     run = start_run(options)
+    if lines:
+        if not patterns(score_column):
+            raise InputError("name with --score-column the column whose formula is to be varied")
+        opened = open_table(metrics, {**options, "score_columns": score_column})
+        return by_stated_formula(opened, lines, run)
     loaded, chosen = load(metrics, {**options, "score_columns": score_column})
     region = loaded.metrics.region
     is_table = isinstance(region, Points) and not loaded.metrics.periods
     if not is_table or chosen not in (None, "finite"):
         raise InputError("positions are those of a table's rows, compared as they stand")
-    return task_on(loaded, "finite", run, None, list(loaded.warnings))
+    task = task_on(loaded, "finite", run, None, list(loaded.warnings))
+    return recovered(task) if loaded.published else given(score, task, options)
 
 
 def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
@@ -133,7 +148,7 @@ def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
 
 def _check_weights(linear: Linear, share: Fraction | None, task: Task) -> list[str]:
     """Warnings about the weights."""
-    names, weights, ranges = task.loaded.metrics.names, linear.stated, linear.table.ranges
+    names, weights = task.loaded.metrics.names, linear.stated
     if not any(weights):
         raise InputError("all weights are zero, so every row has the same score")
     remarks = []
@@ -150,6 +165,12 @@ def _check_weights(linear: Linear, share: Fraction | None, task: Task) -> list[s
             f"--vary any lets no metric count against a row, but the stated weights do that with "
             f"{listing(against)}; name with --lower-is-better just the metrics of negative weight"
         )
+    if zero := [each for each, rows in zip(names, linear.zeros, strict=True) if rows]:
+        raise InputError(
+            f"--vary any cannot be used on a product with a zero in {listing(zero)}, since such a "
+            "row is last until that weight is zero; use --vary 99% and --leave-one-out"
+        )
+    ranges = linear.table(weights).ranges
     if constant := [each for each, spread in zip(names, ranges, strict=True) if not spread]:
         remarks.append(
             f"all rows are equal in {listing(constant)}, so with all weight there they all share "

@@ -121,9 +121,17 @@ def _renamed(files: Sequence[Source], sources: Sequence[Source]) -> list[str]:
 def _metrics(certificate: Json) -> Json | None:
     """The metrics problem, if the certificate is about scores."""
     problem: Json = certificate["problem"]
-    if "metrics" not in problem:
+    if "metrics" not in problem or _own_index(certificate):
         return None
     return problem["metrics"] if isinstance(problem["metrics"], dict) else problem
+
+
+def _own_index(certificate: Json) -> IndexProblem | None:
+    """The index, if that is all that a certificate takes from its files."""
+    problem = certificate["problem"]
+    if certificate["kind"] == "recomputation":
+        return cast(IndexProblem, problem)
+    return cast(IndexProblem, problem["top"]["index"]) if problem.get("top") else None
 
 
 def _read_again(certificate: Json, files: Sequence[Source]) -> tuple[TableOptions, _Found]:
@@ -175,10 +183,11 @@ def _score(certificate: Json) -> Json:
 
 
 def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
-    if options.score_columns and "columns" not in _score(certificate):
+    has_score = "columns" in _score(certificate) or certificate["problem"].get("top")
+    if options.score_columns and not has_score:
         raise InputError("it records --score-column, but holds no published score")
-    if certificate["kind"] == "recomputation":
-        found = _same_index(certificate, files, options)
+    if index := _own_index(certificate):
+        found = _same_index(index, files, options, bool(certificate["about"]["input"]))
     elif stated := _metrics(certificate):
         found = _same_metrics(certificate, stated, files, options)
     else:
@@ -281,17 +290,18 @@ def _same_metrics(
 
 
 def _index_in(
-    certificate: Json, files: Sequence[Source], options: TableOptions
+    stated: IndexProblem, files: Sequence[Source], options: TableOptions
 ) -> tuple[Index, Json]:
     opened = inputs.open_files(files, options)
     reader = IndexReader(opened.table)
-    return reread_index(reader, certificate["problem"]), opened.about(reader.account())
+    return reread_index(reader, stated), opened.about(reader.account())
 
 
-def _same_index(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
-    index, about = _index_in(certificate, files, options)
-    remarks = _compare_index(certificate["problem"], index, bool(certificate["about"]["input"]))
-    return _Found("columns", about, remarks)
+def _same_index(
+    stated: IndexProblem, files: Sequence[Source], options: TableOptions, has_file: bool
+) -> _Found:
+    index, about = _index_in(stated, files, options)
+    return _Found("columns", about, _compare_index(stated, index, has_file))
 
 
 def _compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
@@ -332,8 +342,8 @@ def _compare_with_today(
     try:
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
-        elif certificate["kind"] == "recomputation":
-            fresh = _index_in(certificate, files, today)[1]["table"]
+        elif index := _own_index(certificate):
+            fresh = _index_in(index, files, today)[1]["table"]
         else:
             fresh = inputs.load_metrics(files, today).about.get("table")
         if fresh is None:

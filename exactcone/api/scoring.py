@@ -26,6 +26,7 @@ class Scoring(NamedTuple):
     problem: Json
     claims: Json
     evidence: Json
+    is_geometric: bool = False
 
 
 def given(score: Any, task: Task, options: Options) -> Scoring:

@@ -25,6 +25,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a published score in the table, from which the weights are recovered",
     )
     weights.add_argument(
+        "--formulas", metavar="FILE", help="the index's formulas; that of --score-column is varied"
+    )
+    weights.add_argument(
+        "--formula", action="append", metavar="TEXT", help="the same as text; repeatable"
+    )
+    weights.add_argument(
         "--vary",
         default="25%",
         metavar="SHARE",
@@ -63,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     from exactcone.results.positions import lines_of
 
     output = arguments.output
-    check_destinations(arguments, [arguments.score])
+    check_destinations(arguments, [arguments.score, arguments.formulas])
     if output == "-" and arguments.json:
         raise InputError("-o - takes standard output, so --json cannot go there")
     if output not in (None, "-"):
@@ -73,6 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.input,
             arguments.score,
             score_column=arguments.score_column,
+            formulas=arguments.formulas,
+            formula=arguments.formula,
             vary=arguments.vary,
             rows=arguments.rows,
             effort=arguments.effort,

@@ -7,9 +7,9 @@ from exactcone.reports.overview import Contents, chosen, facts_of, rows_left_out
 from exactcone.reports.pictures.positions import ranges_pictures
 from exactcone.reports.score_words import few
 from exactcone.results.positions import Positions
+from exactcone.results.positions_varied import doubts
 from exactcone.results.positions_words import (
     asked,
-    doubts,
     in_order,
     sections_of,
     table_of,

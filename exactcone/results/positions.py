@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from dataclasses import dataclass
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import starmap
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactcone.documents.blocks import Block, joined
 from exactcone.documents.legend import with_legend
@@ -16,9 +17,12 @@ from exactcone.exact.evidence import Json
 from exactcone.formats.sheets import Cell, write_sheet
 from exactcone.results import positions_words
 from exactcone.results.claims.formula import read_formula
+from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.ranges import Range, Ranges, Unranked
+from exactcone.results.reading import Reading
 from exactcone.results.result import fractions
+from exactcone.scores.positions.top_formula import top_formula
 
 if TYPE_CHECKING:
     from exactcone.scores.positions.shapes import RowClaim
@@ -32,8 +36,9 @@ class Positions(Ranges):
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Positions:
-        scored, claims = ScoredMetrics(certificate), certificate["claims"]
-        score, vary = certificate["problem"]["score"], certificate["problem"]["vary"]
+        problem, claims = certificate["problem"], certificate["claims"]
+        scored = (_Inputs if problem.get("top") else ScoredMetrics)(certificate)
+        score, vary = problem["score"], problem["vary"]
         groups = scored.problem["groups"]
         formula = title = None
         if claims["formula"]:
@@ -41,6 +46,14 @@ class Positions(Ranges):
             formula = read_formula(claims["formula"], scored, title, score["values"])
         else:
             (weights,) = score["weights"]
+        tests: tuple[TestedFormula, ...] = ()
+        top = None
+        if problem.get("top"):
+            index = CheckedIndex(problem["top"]["index"], claims["formulas"])
+            title = problem["top"]["column"]
+            top = top_formula(index.formulas, title, len(index.problem["labels"]))
+            tests = index.tests
+        logarithms = certificate["evidence"].get("logarithms")
 
         # The ends of most rows are at the same few values of each weight.
         number = cache(lambda text: fractions([text])[0])
@@ -72,10 +85,13 @@ class Positions(Ranges):
             by=groups["column"] if groups else None,
             score_column=title,
             formula=formula,
+            formulas=tests,
+            logarithm_digits=logarithms["digits"] if logarithms else None,
             held=scored.incomplete,
-            left_out=_left_out(certificate["problem"]),
+            left_out=_left_out(_published(problem)),
             input=scored.reading,
             _scored=scored,
+            _top=top,
             certificate=certificate,
             **extra,
         )
@@ -89,22 +105,60 @@ class Positions(Ranges):
         return [*with_legend(blocks, self.metrics), *self._scored.input_blocks()]
 
 
-def _left_out(problem: Json) -> tuple[Unranked, ...]:
-    if not (dropped := problem.get("left_out")):
-        return ()
-    texts = [text for (text,) in problem["score"]["values"]]
-    groups = (problem["metrics"]["groups"] or {}).get("values") or [None] * len(texts)
-    groups = [*groups, *(row["group"] for row in dropped)]
-    scores = fractions([*texts, *(row["published"] for row in dropped)])
-    ranked: dict[str | None, list[Fraction]] = {}
-    for group, score in zip(groups, scores, strict=True):
-        ranked.setdefault(group, []).append(-score)
-    for each in ranked.values():
-        each.sort()
-    found = (
-        Unranked(row["name"], row["group"], 1 + bisect_left(ranked[row["group"]], -score))
-        for row, score in zip(dropped, scores[len(texts) :], strict=True)
-    )
+class _Inputs(ScoredMetrics):
+    """The inputs of an index's top formula. What was read is the index's own table."""
+
+    def __init__(self, certificate: Json) -> None:
+        super().__init__(certificate)
+        self._index = certificate["problem"]["top"]["index"]
+
+    @property
+    def reading(self) -> Reading:
+        found, unranked = super().reading, len(self._index["labels"]) - len(self.points)
+        used = tuple(column["name"] for column in self._index["columns"])
+        return replace(found, used=used, dropped=found.dropped + unranked)
+
+
+class _Published(NamedTuple):
+    """A row's published score, of which higher is better. Only a row that is left out is named."""
+
+    score: Fraction
+    group: str | None
+    name: str | None
+
+
+def _published(problem: Json) -> Iterator[_Published]:
+    """The rows that have a published score, unless all of them are ranked."""
+    if top := problem.get("top"):
+        index = top["index"]
+        labels = index["labels"]
+        (texts,) = (each["values"] for each in index["columns"] if each["name"] == top["column"])
+        ranked, sign = set(top["rows"]), -1 if top["lower_is_better"] else 1
+        groups = index["groups"]["values"] if index["groups"] else [None] * len(labels)
+        for row, text in enumerate(texts if len(ranked) < len(labels) else ()):
+            if text is not None:
+                name = None if row in ranked else labels[row]
+                yield _Published(sign * fractions([text])[0], groups[row], name)
+    elif dropped := problem.get("left_out"):
+        scores, by = problem["score"]["values"], problem["metrics"]["groups"]
+        for row, texts in enumerate(scores):
+            yield _Published(fractions(texts)[0], by["values"][row] if by else None, None)
+        for each in dropped:
+            yield _Published(fractions([each["published"]])[0], each["group"], each["name"])
+
+
+def _left_out(published: Iterable[_Published]) -> tuple[Unranked, ...]:
+    groups: dict[str | None, list[_Published]] = {}
+    for row in published:
+        groups.setdefault(row.group, []).append(row)
+    found = []
+    for group, rows in groups.items():
+        scores = sorted(row.score for row in rows)
+        found += [
+            Unranked(row.name, group, 1 + len(scores) - bisect_right(scores, row.score))
+            for row in rows
+            if row.name is not None
+        ]
     return tuple(sorted(found, key=lambda row: row.position))
 
 

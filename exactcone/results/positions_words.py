@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import median_low
 
 from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Table
-from exactcone.documents.notation import amount, counted, name, rough, some
-from exactcone.formats.tables.identifiers import words_of
-from exactcone.results.metrics import ranges
+from exactcone.documents.notation import amount, counted, name, some
+from exactcone.results.positions_varied import what_was_varied
 from exactcone.results.ranges import Range, Ranges, Unranked
 
 # Up to so many rows fit on a screen. Of more, the top and the widest ranges are shown.
@@ -20,9 +18,6 @@ _WIDEST = 5
 _WITH_WEIGHTS = 3
 # A row that is left out is named if it is published this high, or as high as one that can be first.
 _NEAR_TOP = 10
-# A metric that spans this many times as much as another drowns it under equal weights.
-_UNEVEN = 10
-_SUMMARY = r"\b(total|overall|rank|ranking)\b|^(sum|average|mean|score|index)$"
 
 
 def ordinal(n: int) -> str:
@@ -55,9 +50,9 @@ def sections_of(found: Ranges) -> list[Section]:
     """What a reader should see first."""
     rows, moving = in_order(found.rows), widest(found.rows)
     parts = [
-        Section("verdicts", "", [_first(found), _most_moved(found, moving)]),
+        Section("verdicts", "", [*_doubted(found), _first(found), _most_moved(found, moving)]),
         Section("notes", "", list(_notes(found))),
-        Section("varied", "What was varied", list(_varied(found))),
+        Section("varied", "What was varied", list(what_was_varied(found))),
     ]
     if len(rows) <= _ALL_SHOWN:
         parts.append(Section("top", "Positions", [table_of(found, rows)]))
@@ -87,6 +82,17 @@ def asked(found: Ranges) -> str:
 
 def _among(found: Ranges) -> str:
     return f"the {counted(len(found.rows), 'row')}{asked(found)}"
+
+
+def _doubted(found: Ranges) -> Iterator[Headline]:
+    for test in found.formulas:
+        if test.most_rows_miss:
+            yield Headline(
+                f"This is probably not the publisher's formula for {name(test.column)}: "
+                f"{test.misfit_count:,} of {counted(test.tested, 'row')} miss it. The positions "
+                "below are by the formula all the same.",
+                "bad",
+            )
 
 
 def _first(found: Ranges) -> Headline:
@@ -124,7 +130,8 @@ def _but_left_out(found: Ranges) -> str:
     """The end of the sentence about who can come first, if some rows were not ranked."""
     if not (count := max(found.input.dropped, len(found.left_out))):
         return ""
-    words = f"; but {counted(count, 'row')} {'was' if count == 1 else 'were'} left out for gaps"
+    words = f"; but {counted(count, 'row')} {'was' if count == 1 else 'were'} left out"
+    words += "" if found.formulas else " for gaps"
     near_top = max([_NEAR_TOP, *(row.position for row in found.rows if row.best == 1)])
     named = [
         f"{called(row)} (published {ordinal(row.position)})"
@@ -182,52 +189,6 @@ def _notes(found: Ranges) -> Iterator[Block]:
         )
     words.append("Only the weights were varied, and not the data: errors in those are not covered.")
     yield Paragraph(" ".join(words))
-
-
-def _is_equal(found: Ranges) -> bool:
-    return found.formula is None and len(set(found._scored.oriented(found.weights))) == 1
-
-
-def _varied(found: Ranges) -> Iterator[Block]:
-    metrics = counted(len(found.metrics), "metric")
-    if fit := found.formula:
-        words = (
-            f"The stated weights are those recovered from {name(found.score_column or '')}, and "
-            "positions are by that weighted sum, not by the column as published. "
-        )
-        words += f"The two differ by up to {rough(fit.worst_miss)}, "
-        if fit.fits:
-            words += f"where {rough(fit.allowance)} is allowed for rounding."
-        else:
-            listed = some([each.name for each in fit.misfits], 5)
-            words += f"and by more than the {rough(fit.allowance)} allowed for rounding in "
-            words += f"{counted(fit.misfit_count, 'row')}{listed and ': ' + listed}."
-        if row := fit.standout:
-            words += f" {row.name} stands out: it is published as {rough(row.published)}, and is "
-            words += f"ranked here by its sum, {rough(row.computed)}."
-    elif _is_equal(found) and min(found.weights) > 0:
-        words = f"The score is the sum of {metrics} as written, and the stated weights are equal."
-    else:
-        words = f"The score is a sum of {metrics} as written, with the stated weights."
-    yield Paragraph(words)
-    if found.held:
-        yield Paragraph(
-            f"Values are missing in {counted(found.held, 'row')}. Each gap is held at the weighted "
-            "mean of the row's other metrics under the stated weights, so that the row's score is "
-            "what passing over the gap gives. It stays there when the weights vary. A publisher "
-            "who passed over the gap under each new weighting could get other positions."
-        )
-    if isinstance(found.vary, str):
-        words = "Any weights are allowed, even all on one metric, if none rewards a worse value."
-    else:
-        words = f"Each weight may rise or fall by up to {amount(100 * found.vary)}% of itself, "
-        words += "independently of the others."
-        words += " A weight of zero stays zero." if 0 in found.weights else ""
-    among = "" if found.by is None else f" and the same {name(found.by)}"
-    yield Paragraph(
-        f"{words} A row's position is 1 plus the number of rows with a higher score{among}, so "
-        "rows that tie share a position."
-    )
 
 
 def table_of(found: Ranges, rows: Sequence[Range]) -> Table:
@@ -297,23 +258,3 @@ def without_one(found: Ranges, rows: Sequence[Range]) -> Section:
     if len(rows) < len(found.rows):
         title += f": the {len(rows):,} rows{asked(found)} that move most"
     return Section("without", title, [Table(header, cells, [True, False, False, True])])
-
-
-def doubts(found: Ranges) -> Iterator[tuple[str, str]]:
-    """Where the weights are equal, each reason to doubt that they should be, with its remedy."""
-    if not _is_equal(found):
-        return
-    if sums := [name(each) for each in found.metrics if re.search(_SUMMARY, words_of(each))]:
-        yield (
-            f"{some(sums, 3)} may be a summary of other metrics",
-            "name a published score with --score-column, or choose the metrics with --columns",
-        )
-    spreads = zip(ranges(found._scored) or (), found.metrics, strict=True)
-    if varying := sorted(each for each in spreads if each[0]):
-        (least, small), (most, large) = varying[0], varying[-1]
-        if most >= _UNEVEN * least:
-            yield (
-                f"the metrics are on very different scales: {name(large)} spans {rough(most)} and "
-                f"{name(small)} only {rough(least)}, so the first counts for far more",
-                "state weights with --score, or put the metrics on one scale",
-            )

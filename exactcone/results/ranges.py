@@ -7,9 +7,11 @@ from fractions import Fraction
 from typing import Literal
 
 from exactcone.results.claims.formula_types import Formula
+from exactcone.results.formulas.index import TestedFormula
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
+from exactcone.scores.positions.top_formula import TopFormula
 
 
 @dataclass(frozen=True)
@@ -51,10 +53,11 @@ class Unranked:
 class Ranges(Result):
     """How far each of the ``rows`` can move when the ``weights`` vary, in the table's order.
 
-    All weights apply to the values as written. ``formula`` is the one that was recovered from the
-    ``score_column``. Rows are ranked within the groups of the column ``by``. So many rows
-    have gaps that are ``held`` at their own score. The rows ``left_out`` have a published score
-    but are not ranked; the highest come first.
+    All weights apply to the values as written. They come from the weighted sum ``formula`` that was
+    recovered from the ``score_column``, or from the ``formulas`` of an index. With
+    ``logarithm_digits`` they are exponents. Rows are ranked within the groups of the column ``by``.
+    So many rows have gaps that are ``held`` at their own score. The rows ``left_out`` have a
+    published score but are not ranked; the highest come first.
     """
 
     metrics: tuple[str, ...]
@@ -66,7 +69,10 @@ class Ranges(Result):
     by: str | None
     score_column: str | None
     formula: Formula | None
+    formulas: tuple[TestedFormula, ...]
+    logarithm_digits: int | None
     held: int
     left_out: tuple[Unranked, ...]
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
+    _top: TopFormula | None = field(compare=False, metadata=UNLISTED)

@@ -27,7 +27,7 @@ def check_recomputation(problem: Any, claims: Any, evidence: Any, version: int) 
 
 
 class Index:
-    """Once its claims are checked, ``rounded`` gives the value of any expression."""
+    """Once its claims are checked, ``rounded`` and ``as_written`` give any expression's value."""
 
     def __init__(self, problem: Any) -> None:
         *table, places, source, formulas = read.fields(
@@ -42,6 +42,7 @@ class Index:
         ordered = [self.formulas[t] for t in self._order]
         self._evaluation = partial(Evaluation, self.table, ordered, self._doubted, Grid(places))
         self.rounded = self._evaluation()
+        self.as_written = self._evaluation(as_written=True)
 
     def check(self, claims: Any) -> list[str]:
         """What a claim for each formula proves, in words."""

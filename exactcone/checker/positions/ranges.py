@@ -9,6 +9,7 @@ from exactcone.checker.positions.allowed import Allowed
 from exactcone.checker.positions.linear import Linear
 from exactcone.checker.positions.rivals import Rivals, positions_by
 from exactcone.checker.positions.stated import check_left_out, stated_weights
+from exactcone.checker.positions.top_formula import check_top_formula
 from exactcone.checker.positions.trees import check_count
 from exactcone.checker.scores.domain import Domain
 
@@ -20,22 +21,28 @@ Found = dict[int, list[int]]
 
 
 def check_positions(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
-    def fields(value: Any, keys: list[str], added: list[str]) -> list[Any]:
+    def fields(value: Any, keys: str, added: str) -> list[Any]:
         """Version 3 has ``added`` keys, which may be absent."""
-        present = [key for key in added if version > 2 and read.has(value, key)]
-        read.fields(value, *keys, *present)
-        return list(map(value.get, [*keys, *added]))
+        present = [key for key in added.split() if version > 2 and read.has(value, key)]
+        read.fields(value, *keys.split(), *present)
+        return list(map(value.get, f"{keys} {added}".split()))
 
-    metrics, score, share, left_out = fields(problem, ["metrics", "score", "vary"], ["left_out"])
-    formula, listed, without = fields(claims, ["formula", "rows"], ["without"])
-    fit, units, trees = read.fields(evidence, "formula", "units", "rows")
+    metrics, score, share, left_out, top = fields(problem, "metrics score vary", "left_out top")
+    formula, listed, without, tests = fields(claims, "formula rows", "without formulas")
+    fit, units, trees, logarithms = fields(evidence, "formula units rows", "logarithms")
     domain = Domain(metrics, None, version, rows_suffice=True, gaps_allowed=version > 2)
     require(not domain.kind.one_way, "moves have no positions")
     stated, origin = stated_weights(score, formula, fit, domain)
     if left_out is not None:
         origin.append(check_left_out(left_out, score, metrics))
+    is_geometric = False
+    if top is not None or tests is not None:
+        read.absent(formula)
+        is_geometric, origin = check_top_formula(top, tests, metrics, domain, stated)
+    require(is_geometric == (logarithms is not None), "just a product has logarithms")
     allowed = Allowed(stated, domain.signs, share, units)
-    linear = Linear(domain, stated)
+    linear = Linear(domain, stated, logarithms)
+    require(share != "any" or not any(linear.zeros), "any weights are allowed, but a factor is 0")
     found = _check_rows(listed, trees, linear, stated, allowed, domain.pairing.groups)
     statements = [domain.describe(any_filling=False), *origin, *linear.statements, allowed.words]
     if without is not None:
@@ -51,7 +58,8 @@ def _check_rows(
     allowed: Allowed,
     groups: list[list[int]],
 ) -> Found:
-    rows, positions = allowed.rows(linear.table), positions_by(linear.scores(stated), groups)
+    rows = allowed.rows(linear.table(stated))
+    positions = positions_by(linear.scores(stated), groups)
     rivals_of: dict[int, Rivals] = {}
     for members in groups:
         rivals_of |= dict.fromkeys(members, Rivals(members, rows))

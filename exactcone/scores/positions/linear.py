@@ -3,23 +3,65 @@
 from collections.abc import Sequence, Set
 from fractions import Fraction
 
+from exactcone.exact.evidence import Json, table
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.vectors import inner
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.generated import Generated
+from exactcone.scores.positions.logarithms import DIGITS, logarithm
 
 
 class Linear:
-    """The ``table`` of a domain with its gaps held. Higher is better, also for ``stated``."""
+    """A domain's table with its gaps held. Higher is better, also for the ``stated`` weights.
 
-    def __init__(self, domain: Domain, stated: Vector) -> None:
-        self.stated = stated
-        columns = _held(domain.table.columns, domain.gaps, stated)
-        self.table = Generated(columns, domain.table.points, domain.run)
+    If the score ``is_geometric``, the table has logarithms, and ``zeros`` has for each metric the
+    rows without one.
+    """
+
+    def __init__(self, domain: Domain, stated: Vector, *, is_geometric: bool) -> None:
+        self.stated, self._domain = stated, domain
+        self.zeros = [set[int]() for _ in stated]
+        self._logarithms: dict[Number, Fraction] = {}
+        columns = domain.table.columns
+        if is_geometric:
+            columns = list(map(self._take_logarithms, range(domain.width)))
+            vanishing = self._vanishing(stated)
+            for zeros, gaps in zip(self.zeros, domain.gaps, strict=True):
+                zeros.update(gaps & vanishing)
+        held = _held(columns, domain.gaps, stated)
+        self._table = Generated(held, domain.table.points, domain.run)
+
+    def _take_logarithms(self, k: int) -> Column:
+        column, sign = self._domain.table.columns[k], self._domain.signs[k]
+        values = [sign * column[row] for row in range(len(column))]
+        for value in set(values) - {0} - self._logarithms.keys():
+            self._logarithms[value] = logarithm(value)
+        self.zeros[k] = {row for row, x in enumerate(values) if not x} - self._domain.gaps[k]
+        return Column.of([sign * self._logarithms.get(value, 0) for value in values])
+
+    def logarithms(self) -> Json:
+        """Their evidence."""
+        return {"digits": DIGITS, "values": table(sorted(self._logarithms.items()))}
+
+    def _vanishing(self, weights: Vector) -> set[int]:
+        return set[int]().union(*(rows for rows, w in zip(self.zeros, weights, strict=True) if w))
+
+    def table(self, weights: Vector) -> Generated:
+        """For weights that are zero where these are. A row whose product is 0 is below all others
+        in every logarithm, and level with the other such rows.
+        """
+        if not (vanishing := self._vanishing(weights)):
+            return self._table
+        columns = []
+        for column, sign in zip(self._table.columns, self._domain.signs, strict=True):
+            least = min(column.numerators) - 1 if sign > 0 else max(column.numerators) + 1
+            values = [least if i in vanishing else x for i, x in enumerate(column.numerators)]
+            columns.append(Column(values, column.denominator))
+        return Generated(columns, self._table.points, self._domain.run)
 
     def scores(self, weights: Vector) -> Sequence[int]:
         """A multiple of each row's score."""
-        return self.table.values(weights)[0] if any(weights) else [0] * self.table.points
+        return self.table(weights).values(weights)[0] if any(weights) else [0] * self._table.points
 
 
 def _held(columns: Sequence[Column], gaps: Sequence[Set[int]], stated: Vector) -> list[Column]:

@@ -3,6 +3,7 @@
 from typing import TypedDict
 
 from exactcone.exact.shapes import HittingEvidence, Texts
+from exactcone.formulas.certificate import IndexProblem
 
 # A weight whose interval is halved, or a leaf: with a hitting set, or with nothing but its count.
 Node = int | HittingEvidence | None
@@ -23,6 +24,13 @@ class LeftOutShape(TypedDict):
     name: str
     group: str | None
     published: str
+
+
+class TopShape(TypedDict):
+    index: IndexProblem
+    column: str
+    lower_is_better: bool
+    rows: list[int]
 
 
 class RowEvidence(TypedDict):

@@ -22,8 +22,9 @@ def survey(
     domain: Domain, linear: Linear, vary: Fraction | None, rows: Sequence[int], effort: int
 ) -> tuple[list[RowClaim], Json]:
     """The claims about these rows, and their evidence."""
-    weightings = Weightings.of(linear.stated, vary, linear.table.ranges)
-    field = Field.of(linear.table, domain.groups, weightings)
+    table = linear.table(linear.stated)
+    weightings = Weightings.of(linear.stated, vary, table.ranges)
+    field = Field.of(table, domain.groups, weightings)
     positions = positions_by(linear.scores(linear.stated), domain.groups)
     found = _quick_reaches(field, {i: positions[i] for i in rows}, domain.run)
     narrow(found, field, positions, effort, domain.run)

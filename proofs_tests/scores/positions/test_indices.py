@@ -1,0 +1,213 @@
+"""Positions under the top formula of an index."""
+
+import json
+import random
+from fractions import Fraction
+from math import log, prod
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import exactcone
+from exactcone import InputError
+from exactcone.cli.main import execute
+from proofs_tests.scores.positions.enumeration import by_subsets
+from proofs_tests.scores.positions.test_command import folder, words, written  # noqa: F401
+from proofs_tests.scores.positions.test_ranges import QUARTER, ends, held, related
+
+ROWS = [[x + 1 for x in row] for row in related(12, 3)]
+
+
+def frame(rows, score=lambda *row: 1):
+    """The published score need not fit: positions are by the formula."""
+    table = pd.DataFrame(rows, columns=list("abc"), dtype=object)
+    return table.assign(total=[score(*row) for row in rows])
+
+
+def under(formula, rows=ROWS, /, **options):
+    return exactcone.positions(frame(rows), score_column="total", formula=formula, **options)
+
+
+def logarithms(rows):
+    return [[None if x is None else Fraction(log(x)) for x in row] for row in rows]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "total = 3 * a + 2 * b + c + 7",
+        "total = sum(a: 3, b: 2, c)",
+        "total = 100 * mean(a: 3, b: 2, c) - 5",
+        "total = round((3 a + 2 b + c) / 6, 1)",
+        "total = percentile(raw)\nraw = 3 a + 2 b + c",
+        "total = rank(log(mean(a: 3, b: 2, c)))",
+        "total = exp(-minmax(1 - sqrt(3 a + 2 b + c) ^ 3))",
+        "total = zscore(3 a + 2 b + c) / -2 * -1",
+    ],
+)
+def test_an_increasing_function_of_a_weighted_sum_changes_no_position(formula):
+    found = under(formula)
+    assert ends(found) == ends(exactcone.positions(ROWS, [3, 2, 1]))
+    assert found.metrics == ("a", "b", "c") and found.logarithm_digits is None
+
+
+@pytest.mark.parametrize(
+    ("formula", "options"),
+    [("total = 50 - mean(a, b, c)", {}), ("total = a + b + c", {"lower_is_better": "total"})],
+)
+def test_a_score_that_falls_with_its_inputs(formula, options):
+    found = under(formula, vary="any", **options)
+    assert ends(found) == ends(exactcone.positions(ROWS, lower_is_better="*", vary="any"))
+
+
+def test_the_formula_gives_each_input_its_direction():
+    found = under("total = a + b - c", lower_is_better="a,c")
+    assert found.lower_is_better == ("c",) and "higher value of 'a'" in found.warnings[0]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_geometric_mean_agrees_with_an_enumeration(seed):
+    rng = random.Random(seed)
+    rows = [[rng.randint(500, 999) for _ in "abc"] for _ in range(7)]
+    rows[0][rng.randrange(3)] = None
+    formula = rng.choice(["geomean(a: 4, b: 2, c)", "a ^ 2 * b * sqrt(c)", "(a^4*b^2*c) ^ (1/7)"])
+    vary, sign = rng.choice([QUARTER, "any"]), rng.choice([1, -1])
+    found = under(f"total = {sign} * ({formula})", rows, vary=vary, missing="pairwise")
+    filled, stated = list(held(logarithms(rows), [4, 2, 1])), [4 * sign, 2 * sign, sign]
+    assert ends(found) == [by_subsets(filled, i, stated, vary, [sign] * 3) for i in range(7)]
+    assert "held at the weighted geometric mean" in words(found)
+
+
+def test_equal_products_tie():
+    rows = [[a, b, 5040 // (a * b)] for a in (2, 3, 7, 9, 10) for b in (1, 4, 8)]
+    assert {row.position for row in under("total = geomean(a, b, c)", rows).rows} == {1}
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_row_with_a_zero_has_the_least_product_unless_that_weight_is_zero(sign):
+    small = Fraction(1, 10**6)
+    rows = [[0, 90, 90], [80, 0, 1], [small, small, small], [5, 6, 7], [9, 9, 0]]
+    found = under(f"total = {sign} * geomean(a, b, c: 0)", rows, leave_one_out=True)
+    for row, values in zip(found.rows, rows, strict=True):
+        for kept, position in [((0, 1), row.position), ((1,), row.without["a"])]:
+            own = sign * prod(values[k] for k in kept)
+            assert position == 1 + sum(sign * prod(x[k] for k in kept) > own for x in rows)
+        assert row.best == row.position == row.worst
+
+
+def test_inputs_that_are_computed():
+    formulas = ["total = mean(health, scale(b, 0, 20): 2)", "health = (a + c) / 100"]
+    inputs = [[Fraction(a + c, 100), min(Fraction(b, 20), 1)] for a, b, c in ROWS]
+    found = under(formulas)
+    assert found.metrics == ("health", "scale(b, 0, 20)") and "were computed" in words(found)
+    assert ends(found) == ends(exactcone.positions(inputs, [1, 2]))
+    assert found.input.used == ("a", "b", "c", "total")
+
+
+GAPS = [[9, 9, None], [8, 8, 8], [None, 2, 4], [5, 5, 5]]
+
+
+@pytest.mark.parametrize(
+    ("formula", "missing", "positions"),
+    [
+        ("mean(a, b, c)", "error", [1, 2, 4, 3]),
+        ("mean(a, b, c)", "drop", [1, 2]),
+        ("sum(a, b, c)", "error", [2, 1, 4, 3]),
+        ("a + b + c", "error", [1, 2]),
+        ("a + b + c", "pairwise", [1, 2, 4, 3]),
+        ("mean(a, b: 0, c: 0)", "error", [1, 2, 3]),
+        ("mean(a, log(b - 2))", "error", [1, 2, 3]),
+        ("geomean(a, b - 3)", "error", [1, 2, 3]),
+    ],
+)
+def test_each_rule_for_gaps(formula, missing, positions):
+    found = under(f"total = {formula}", GAPS, missing=missing)
+    assert [row.position for row in found.rows] == positions
+    assert len(found.left_out) == found.input.dropped == 4 - len(positions)
+    assert ("left out" in words(found).partition("What was varied")[0]) == (len(positions) < 4)
+
+
+INDEX = """town,year,a,b,note,total,place
+Ash,2020,9.0,4.0,x,6.0,2
+Bay,2020,8.0,,y,8.0,1
+Elm,2020,1.0,4.0,z,2.0,3
+Ash,2021,2.0,8.0,x,4.0,2
+Bay,2021,3.0,3.0,y,9.0,1
+Elm,2021,1.0,1.0,z,,
+"""
+
+
+def test_the_command_its_words_and_its_certificate(capsys):
+    file = written(INDEX)
+    formulas = written("total = sqrt(a * b)\nplace = rank(total)\nnote = a", "f.txt")
+    flags = ["--formulas", formulas, "--score-column", "total", "--by", "year"]
+    assert execute(["positions", file, *flags, "--certificate", "c.json", "--report", "r.md"]) == 0
+    said = " ".join(capsys.readouterr().out.split())
+    assert "but 2 rows were left out, among them Bay (2020) (published 1st)." in said
+    assert "Of 4 tested values of total, 1 misses the formula: Bay (2021);" in said
+    assert "each to within 10^-9" in Path("r.md").read_text().replace("\\", "")
+    assert exactcone.check("c.json", input=file)
+    certificate = json.loads(Path("c.json").read_text())
+    certificate["problem"]["top"]["index"]["columns"][0]["values"][1] = "1"
+    with pytest.raises(exactcone.CertificateError, match="the values differ"):
+        exactcone.check(certificate, input=file)
+    assert execute(["positions", file, *flags, "-o", formulas]) == 2
+
+
+def test_a_formula_that_most_rows_miss_is_doubted_first():
+    assert words(under("total = a + b")).startswith("This is probably not the publisher's formula")
+    fitting = exactcone.positions(
+        frame(ROWS, lambda a, b, c: a + b), score_column="total", formula="total = a + b"
+    )
+    assert words(fitting).startswith("If each weight") and "none misses" in words(fitting)
+    assert fitting.to_json()["formulas"][0]["tested"] == 12
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "cause"),
+    [
+        ("total = max(a, b)", {}, "no weights to vary: it comes down to max"),
+        ("total = (a - b) ^ 2", {}, "no weights to vary"),
+        ("total = 1 / (a + b)", {}, "no weights to vary"),
+        ("total = 3", {}, "no weights to vary"),
+        ("total = 2 * a", {}, "'a' has no formula"),
+        ("c = a + b", {}, "'total' has no formula"),
+        ("total = a + b + a", {}, "has 'a' twice"),
+        ("total = a + b where c > 20", {}, "choose the rows of one with --where"),
+        ("total = a + log(-b)", {}, "no row can be ranked, for an input that is undefined"),
+        ("total = geomean(a, 0 * b)", {"vary": "any"}, "product with a zero"),
+        ("total = a + b", {"columns": "a,b"}, "the formulas name them"),
+    ],
+)
+def test_refusals(formula, options, cause):
+    with pytest.raises(InputError, match=cause):
+        under(formula, **options)
+
+
+def test_formulas_need_one_score_column():
+    for column, cause in (None, "name with --score-column"), ("a,total", "one column, not 2"):
+        with pytest.raises(InputError, match=cause):
+            exactcone.positions(frame(ROWS), score_column=column, formula="total = a + b")
+
+
+@pytest.mark.parametrize(
+    ("file", "column", "options", "height", "first"),
+    [
+        ("epi_2020.csv", "EPI.new", {}, 180, ["Denmark", "Luxembourg"]),
+        ("inform_2020.csv", "Rank", {}, 191, ["Somalia"]),
+        (
+            "hdi_2021.xlsx",
+            "Human Dev*",
+            {"where": "HDI rank>0"},
+            191,
+            ["Iceland", "Norway", "Switzerland"],
+        ),
+    ],
+)
+def test_published_indices(public_data, file, column, options, height, first):
+    table = public_data / file
+    formulas = table.with_suffix(".formulas")
+    found = exactcone.positions(table, score_column=column, formulas=formulas, **options)
+    assert found.exact and len(found.rows) == height and exactcone.check(found, input=table)
+    assert sorted(row.name for row in found.rows if row.best == 1) == first
