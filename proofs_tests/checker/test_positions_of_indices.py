@@ -9,6 +9,7 @@ import pytest
 import exactcone
 from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Rejected, Unreadable
+from exactcone.checker.formulas.limits import MAX_PLACES
 from proofs_tests.checker.test_positions import LOOSE, added, changed, recovered
 
 TABLE = pd.DataFrame(
@@ -134,4 +135,4 @@ def test_what_the_forgeries_start_from_is_accepted():
 
 def test_too_many_digits_are_refused():
     with pytest.raises(Unreadable, match="decimal places"):
-        verify(product(**{LOGS + "/digits": 10**6}))
+        verify(product(**{LOGS + "/digits": MAX_PLACES + 1}))

@@ -9,6 +9,7 @@ from exactcone.exact.vectors import negated
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Account, Alert
 from exactcone.formats.tables.column_choice import Choice, choose
+from exactcone.formats.tables.dropped_scores import dropped_scores
 from exactcone.formats.tables.grid import Sheet
 from exactcone.formats.tables.grouping import groups_of, periods_of
 from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
@@ -97,6 +98,7 @@ def metric_table(opened: OpenTable) -> MetricTable:
         metrics=Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
         published=published,
         rows=choice.rows,
+        dropped_scores=dropped_scores(sheet, choice, id_field, lower),
     )
 
 
