@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
 from typing import Any, Unpack
 
+from exactcone.api.domains import load, unwrapped
 from exactcone.api.options import (
     Options,
     known,
     one_of,
     patterns,
+    start_run,
     uses_paper,
 )
-from exactcone.api.task import OBJECTIVES, Task, prepare, task_on
+from exactcone.api.task import OBJECTIVES, Task, task_for, task_on
 from exactcone.api.weights import load_weights
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
+from exactcone.formats.tolerances import read_half_units
 from exactcone.formats.weights import Weights, weights_of
+from exactcone.formulas.index import ScoredIndex
 from exactcone.results.audit import Audit
 from exactcone.results.design import Design
 from exactcone.scores.audit import draft_audit
@@ -39,12 +44,14 @@ def audit(
     repair: bool = True,
     rounding: Any = None,
     min_shared: int | None = None,
+    formulas: str | PathLike[str] | None = None,
     **options: Unpack[Options],
 ) -> Audit:
     """Judge a score, given as weights or a design, as selected metrics, or as published columns.
 
     ``repair=False`` skips the searches for metrics to add and for a design to compare with.
     With both ``score`` and ``score_column``, the column is judged, and tested against the weights.
+    ``formulas`` is a file with the formulas of the index that the published column belongs to.
 
     >>> verdicts = audit([[1, 5], [4, 3], [2, 2]], [1, 1])
     >>> verdicts.improvement.verdict, verdicts.optimality.verdict
@@ -61,7 +68,22 @@ def audit(
         )
     if uses_paper(options):
         raise InputError("the paper has no algorithm for an audit; use --method auto or exact")
-    task = prepare(metrics, domain, tolerance, {**options, "score_columns": score_column}, "finite")
+    if formulas is not None and (score_column is None or score is not None):
+        raise InputError("--formulas goes with --score-column, and takes the place of --score")
+    allowance, half_units = _rounding(rounding, formulas)
+    run = start_run(options)
+    metrics, reading, chosen = unwrapped(metrics, {**options, "score_columns": score_column})
+    index = None
+    if score_column is None or score is not None:
+        loaded, _ = load(metrics, reading)
+    else:
+        from exactcone.api.indices import formula_lines, load_scored
+
+        # The whole allowance is the score's own, and every other column is then exact.
+        stated_units = half_units if allowance is None else {"*": 0, score_column[0]: allowance}
+        lines = formula_lines(formulas, None)
+        loaded, index = load_scored(metrics, reading, lines, stated_units, run)
+    task = task_for(loaded, chosen, domain, tolerance, run, "finite")
     given: Any = task.loaded.published
     if score_column is None:
         given = _weights(task, score, select, options)
@@ -80,9 +102,8 @@ def audit(
     if task.domain.kind.one_way and objective == "optimality":
         raise InputError("optimality has no meaning on moves; use --by for the best of each period")
     stated = _stated_weights(task, score, options) if ways == 2 else None
-    if len(task.loaded.published) != 1 and (
-        ways == 2 or rounding is not None or objective == "formula"
-    ):
+    about_formula = ways == 2 or rounding is not None or objective == "formula"
+    if about_formula and len(task.loaded.published) != 1 and formulas is None:
         raise InputError("a formula is tested for one published score; name it with --score-column")
     draft = draft_audit(
         task.domain,
@@ -92,15 +113,17 @@ def audit(
         repair=repair,
         min_shared=_min_shared(min_shared, task, options),
         stated_weights=stated,
-        rounding=None if rounding is None else _allowance(rounding),
+        rounding=allowance,
+        half_units=_half_units(half_units, task, index),
+        index=index,
     )
-    about, warnings, run = task.loaded.about, task.warnings, task.domain.run
+    about, warnings = task.loaded.about, task.warnings
     # On a large table, the checker needs the memory that the solver's rows and ranks take.
-    del task, given
+    del task, given, loaded, index
     result = Audit.of(certify(draft, about), _objective=objective)
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
-    warnings += result.formula.cautions if result.formula else ()
+    warnings += result.formula.cautions if result.formula and formulas is None else ()
     return replace(result, warnings=tuple(warnings), timed_out=bool(gap) and run.cut_short)
 
 
@@ -112,6 +135,32 @@ def _min_shared(given: int | None, task: Task, options: Options) -> int | None:
             f"--min-shared must be from 1 to {task.domain.width}, the number of metrics"
         )
     return given
+
+
+def _rounding(given: Any, formulas: object) -> tuple[Number | None, Any]:
+    """The whole allowance for a miss, or else the entries that give half units by name."""
+    if given is None or isinstance(given, Mapping):
+        return None, given
+    entries = list(given) if isinstance(given, list | tuple) else [given]
+    named = [each for each in entries if isinstance(each, str) and "=" in each]
+    if len(named) == len(entries):
+        return None, named or None
+    if named or formulas is not None:
+        raise InputError(
+            "--rounding T is the whole allowance for one weighted sum; beside --formulas or "
+            "--rounding NAME=T, give each half unit as NAME=T"
+        )
+    return _allowance(entries[-1]), None
+
+
+def _half_units(entries: Any, task: Task, index: ScoredIndex | None) -> list[Number | None]:
+    """For the published score and then for each metric, its half unit if that is stated."""
+    names = [*(score.column for score in task.loaded.published), *task.loaded.metrics.names]
+    if entries is None:
+        return []
+    others = index.index.table.columns if index else ()
+    stated = read_half_units(entries, [*names, *task.loaded.about["ignored"], *others], "the table")
+    return [stated.get(name) for name in names]
 
 
 def _allowance(given: Any) -> Number:

@@ -108,7 +108,7 @@ def open_table(given: Any, options: Mapping[str, Any]) -> inputs.Opened:
     if paths := _paths(given):
         return inputs.open_files(read_sources(paths), reading)
     if isinstance(given, Ball | Model) or representation_of(given):
-        raise InputError("the metrics are no table, and this needs one")
+        raise InputError("the metrics are no table, but formulas and --score-column need one")
     if is_frame(given):
         return inputs.Opened(open_frame(given, reading), reading)
     rows = open_rows(given, reading, options.get("names"), options.get("shortest", False))

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any
 
+from exactcone.api.domains import open_table
 from exactcone.api.options import patterns
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, lines_of, parse_formulas, read_lines
-from exactcone.formats.indices import Index, stated_index
+from exactcone.formats.indices import stated_index
+from exactcone.formats.inputs import Loaded
+from exactcone.formats.scored_index import score_names, with_found, with_stated
 from exactcone.formats.source import read_source
 from exactcone.formats.tables.index_reader import IndexReader
+from exactcone.formulas.formula import Formula
+from exactcone.formulas.index import Index, ScoredIndex
 
 FormulaFile = str | PathLike[str]
 
@@ -38,5 +43,26 @@ def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -
 def load_index(reader: IndexReader, lines: Sequence[Line], rounding: Any, run: Run) -> Index:
     if not lines:
         raise InputError("state the formulas with --formulas FILE or --formula TEXT")
-    rows = Rows(reader.columns, len(reader.rows), reader.meeting, reader.describe)
-    return stated_index(reader, parse_formulas(lines, rows), rounding)
+    return stated_index(reader, _parsed(lines, reader), rounding)
+
+
+def load_scored(
+    metrics: Any, options: Mapping[str, Any], lines: Sequence[Line], rounding: Any, run: Run
+) -> tuple[Loaded, ScoredIndex | None]:
+    """A table's metrics and published scores, with the index that is stated or can be found.
+
+    ``rounding`` gives half units by name. Formulas are found only around a single score.
+    """
+    opened = open_table(metrics, options)
+    if lines:
+        reader = IndexReader(opened.table)
+        return with_stated(opened, reader, _parsed(lines, reader), rounding)
+    if len(score_names(opened)) != 1:
+        return opened.loaded(), None
+    return with_found(opened, IndexReader(opened.table), lambda table, score: [], rounding)
+
+
+def _parsed(lines: Sequence[Line], reader: IndexReader) -> list[Formula]:
+    return parse_formulas(
+        lines, Rows(reader.columns, len(reader.rows), reader.meeting, reader.describe)
+    )

@@ -9,25 +9,27 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from operator import eq
 from typing import Any, NamedTuple, cast
 
+from exactcone.api.comparisons import compare_index, confirm, same_numbers
 from exactcone.api.options import table_options
 from exactcone.api.scoring import state_left_out
 from exactcone.checker.core.reading import rationals
 from exactcone.cones.representation import problem_of
-from exactcone.documents.notation import counted, some
+from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import VERSION, Json, table
 from exactcone.exact.shapes import About, ReadingRecord
 from exactcone.formats import inputs
-from exactcone.formats.indices import Index, reread_index
+from exactcone.formats.indices import reread_formulas, reread_index
+from exactcone.formats.scored_index import with_recorded, with_stated
 from exactcone.formats.source import Source
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formats.tables.options import OPTIONS, TableOptions
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
-from exactcone.formulas.certificate import IndexProblem, formulas_of, state_index
+from exactcone.formulas.certificate import IndexProblem
+from exactcone.formulas.index import Index, ScoredIndex
 from exactcone.results.reading import files_of, flags, manner_of, omissions, warnings_of
 from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
@@ -35,6 +37,7 @@ from exactcone.scores.domains.problem import rows_as_text, state_problem
 
 # The format version that added an option, if it was not the first.
 _ADDED_IN = {"where": 2, "by": 2, "period": 2, "header": 2, "long": 2, "missing_values": 3}
+_UNNAMED = " The names of the rows were not compared."
 
 
 class Confirmation(NamedTuple):
@@ -207,7 +210,7 @@ def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) 
         parts["columns that name the rows"] = recorded.get("id") == read.get("id")
         parts["records of the options"] = recorded.get("options") is None
         parts["records of the reading"] = not replayed or options.recorded == read.get("reading")
-    _confirm(parts)
+    confirm(parts)
     return found
 
 
@@ -219,24 +222,6 @@ def _left_out(table: Json, *, by_place: bool) -> list[Json]:
         else each
         for each in table.get("left_out", ())
     ]
-
-
-def _confirm(parts: dict[str, bool]) -> None:
-    for part, same in parts.items():
-        if not same:
-            raise InputError(f"the {part} differ")
-
-
-def _same_numbers(stated: Any, found: Any) -> bool:
-    """Whether two JSON values are equal, with the numbers that they spell taken by value."""
-    if stated == found:
-        return True
-    if isinstance(stated, dict) and isinstance(found, dict) and stated.keys() == found.keys():
-        return all(_same_numbers(stated[key], found[key]) for key in stated)
-    if isinstance(stated, list) and isinstance(found, list) and len(stated) == len(found):
-        return all(map(_same_numbers, stated, found))
-    texts = isinstance(stated, str) and isinstance(found, str)
-    return texts and rationals([stated]) == rationals([found])
 
 
 def _same_rows(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
@@ -251,7 +236,7 @@ def _same_rows(certificate: Json, files: Sequence[Source], options: TableOptions
     else:
         rows, width, _, about = inputs.matrix_in(source, options)
         same, written = problem["columns"] == width, table(rows)
-    _confirm({"rows": same and _same_numbers(problem["rows"], written)})
+    confirm({"rows": same and same_numbers(problem["rows"], written)})
     return _Found("rows", about, " Its vectors were not compared." if kind == "containment" else "")
 
 
@@ -260,14 +245,14 @@ def _same_metrics(
 ) -> _Found:
     """The domain, any weights and a tolerance are not in the files."""
     score, has_file = _score(certificate), bool(certificate["about"]["input"])
-    loaded = inputs.load_metrics(files, options)
-    _confirm({"metrics": stated["metrics"] == list(loaded.metrics.names)})
+    loaded, index = _metrics_in(certificate, files, options)
+    confirm({"metrics": stated["metrics"] == list(loaded.metrics.names)})
     loaded = loaded.scored_by([rationals(row) for row in score.get("weights", ())])
     found = cast(Json, state_problem(loaded.metrics, stated["domain"]))
     lower = sorted(stated["lower_is_better"])
     parts = {
         "lower-is-better metrics": lower == found["lower_is_better"],
-        "values": _same_numbers(stated["set"], found["set"]),
+        "values": same_numbers(stated["set"], found["set"]),
         "groups": stated.get("groups") == found.get("groups"),
         "periods": stated.get("periods") == found.get("periods"),
         # A frame has an index of its own, and a list has no names at all.
@@ -276,61 +261,48 @@ def _same_metrics(
     if "columns" in score:
         values = rows_as_text(tuple(loaded.published.values()))
         named = score["columns"] == [each.title for each in loaded.published]
-        parts["published scores"] = named and _same_numbers(score["values"], values)
+        parts["published scores"] = named and same_numbers(score["values"], values)
     if certificate["kind"] == "positions" and certificate["version"] > 2 and has_file:
         left_out = certificate["problem"].get("left_out") or []
         parts["published scores of the dropped rows"] = left_out == state_left_out(loaded)
-    _confirm(parts)
-    unnamed = stated["labels"] and not has_file
-    return _Found(
-        "metrics and published scores" if "columns" in score else "metrics",
-        loaded.about,
-        " The names of the rows were not compared." if unnamed else "",
-    )
+    confirm(parts)
+    remarks = _UNNAMED if stated["labels"] and not has_file else ""
+    if index:
+        recorded = certificate["problem"]["index"]
+        remarks += compare_index(recorded["problem"], index.index, has_file)
+        rows = recorded["rows"] or range(index.index.table.height)
+        confirm({"rows of the index": list(rows) == list(index.rows)})
+    compared = "metrics and published scores" if "columns" in score else "metrics"
+    return _Found(compared + (", and the index's columns," if index else ""), loaded.about, remarks)
+
+
+def _metrics_in(
+    certificate: Json, files: Sequence[Source], options: TableOptions
+) -> tuple[inputs.Loaded, ScoredIndex | None]:
+    if "index" not in certificate["problem"]:
+        return inputs.load_metrics(files, options), None
+    problem, opened = certificate["problem"]["index"]["problem"], inputs.open_files(files, options)
+    reader = IndexReader(opened.table)
+    if problem["source"] == "stated":
+        return with_stated(opened, reader, reread_formulas(reader, problem), None)
+    index = reread_index(reader, problem, by_name=not certificate["about"]["input"])
+    return with_recorded(opened, reader, index)
 
 
 def _index_in(
-    stated: IndexProblem, files: Sequence[Source], options: TableOptions
+    stated: IndexProblem, files: Sequence[Source], options: TableOptions, has_file: bool
 ) -> tuple[Index, Json]:
     opened = inputs.open_files(files, options)
     reader = IndexReader(opened.table)
-    return reread_index(reader, stated), opened.about(reader.account())
+    return reread_index(reader, stated, by_name=not has_file), opened.about(reader.account())
 
 
 def _same_index(
     stated: IndexProblem, files: Sequence[Source], options: TableOptions, has_file: bool
 ) -> _Found:
-    index, about = _index_in(stated, files, options)
-    return _Found("columns", about, _compare_index(stated, index, has_file))
-
-
-def _compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
-    """What is to be remarked, once an index is seen to be the one in its files."""
-    found = state_index(*index, stated["places"])
-    pairs = list(zip(stated["columns"], found["columns"], strict=False))
-    _confirm({"columns": [each["name"] for each in stated["columns"]] == list(index.table.columns)})
-    conditions = ([each.where for each in x] for x in (formulas_of(stated), index.formulas))
-    _confirm(
-        {
-            "values": all(_same_numbers(ours["values"], read["values"]) for ours, read in pairs),
-            "groups": stated["groups"] == found["groups"],
-            "rows that meet a formula's condition": eq(*conditions),
-            "names of the rows": not has_file or stated["labels"] == found["labels"],
-        }
-    )
-    other = [
-        repr(ours["name"])
-        for ours, read in pairs
-        if stated["blocks"] != found["blocks"]
-        or not _same_numbers(ours["half_units"], read["half_units"])
-    ]
-    remarks = "" if has_file else " The names of the rows were not compared."
-    if other:
-        remarks += (
-            f" The rounding that it takes for {some(other, 20)} is not the one that the digits in "
-            "the file show."
-        )
-    return remarks
+    index, about = _index_in(stated, files, options, has_file)
+    remarks = compare_index(stated, index, has_file)
+    return _Found("columns", about, remarks if has_file else remarks + _UNNAMED)
 
 
 def _compare_with_today(
@@ -343,9 +315,9 @@ def _compare_with_today(
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
         elif index := _own_index(certificate):
-            fresh = _index_in(index, files, today)[1]["table"]
+            fresh = _index_in(index, files, today, has_file=True)[1]["table"]
         else:
-            fresh = inputs.load_metrics(files, today).about.get("table")
+            fresh = _metrics_in(certificate, files, today)[0].about.get("table")
         if fresh is None:
             raise InputError("it takes the file for no table")
     except InputError as error:

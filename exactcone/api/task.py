@@ -40,7 +40,20 @@ def prepare(
 ) -> Task:
     """A table's domain is ``default``. With ``inexact``, falls are bounded without a tolerance."""
     run = start_run(options)
-    loaded, chosen = load(metrics, options)
+    return task_for(*load(metrics, options), domain, tolerance, run, default, inexact=inexact)
+
+
+def task_for(
+    loaded: Loaded,
+    chosen: DomainName | None,
+    domain: str | None,
+    tolerance: Any,
+    run: Run,
+    default: DomainName,
+    *,
+    inexact: bool = False,
+) -> Task:
+    """``chosen`` is the domain that the metrics' type names, and ``domain`` the one asked for."""
     if chosen and domain and chosen != domain:
         raise InputError(f"the metrics are given as {chosen}, but domain={domain!r} was asked for")
     asked = domain or chosen

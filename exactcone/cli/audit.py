@@ -32,7 +32,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what the exit status depends on (default: both, for improvement and optimality)",
     )
     score.add_argument(
-        "--rounding", metavar="T", help="by how much a published score may miss its formula"
+        "--formulas",
+        metavar="FILE",
+        help="with --score-column, the index's formulas; the metrics are then the columns under it",
+    )
+    score.add_argument(
+        "--rounding",
+        action="append",
+        metavar="T",
+        help="by how much a published score may miss its formula; or NAME=T, how far rounding may "
+        "have moved a column's values (repeatable, with globs)",
     )
     parser.add_argument(
         "--min-shared",
@@ -55,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
     from exactcone.results.audit import blocks_of
     from exactcone.results.reading import with_alerts
 
-    check_destinations(arguments, [arguments.score])
+    check_destinations(arguments, [arguments.score, arguments.formulas])
     with flags.options(arguments) as options:
         result = audit(
             arguments.input,
@@ -68,6 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
             repair=not arguments.no_repair,
             rounding=arguments.rounding,
             min_shared=arguments.min_shared,
+            formulas=arguments.formulas,
             **options,
         )
     text = None

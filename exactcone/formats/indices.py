@@ -1,18 +1,12 @@
 """An index as it is read: a table together with its formulas."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from exactcone.formats.tables.index_reader import IndexReader
-from exactcone.formulas.certificate import IndexProblem, Source, formulas_of
+from exactcone.formulas.certificate import IndexProblem, formulas_of
 from exactcone.formulas.formula import Formula
+from exactcone.formulas.index import Index
 from exactcone.formulas.table import IndexTable
-
-
-class Index(NamedTuple):
-    table: IndexTable
-    formulas: Sequence[Formula]
-    source: Source
 
 
 def stated_index(reader: IndexReader, formulas: Sequence[Formula], rounding: object) -> Index:
@@ -22,20 +16,24 @@ def stated_index(reader: IndexReader, formulas: Sequence[Formula], rounding: obj
     return Index(reader.table(names, rounding), formulas, "stated")
 
 
-def found_index(
-    reader: IndexReader, find: Callable[[IndexTable], Sequence[Formula]], rounding: object
-) -> Index:
-    """All columns of numbers, and the formulas that a search finds among them."""
-    table = reader.table(None, rounding)
-    return Index(table, [_with_rows(each, reader) for each in find(table)], "found")
+def found_index(reader: IndexReader, table: IndexTable, formulas: Sequence[Formula]) -> Index:
+    """``table`` is ``reader.table(None)``, and the formulas were found in it."""
+    return Index(table, [_with_rows(each, reader) for each in formulas], "found")
 
 
-def reread_index(reader: IndexReader, problem: IndexProblem) -> Index:
-    """The index with a certificate's formulas, and all else from the table."""
-    formulas = formulas_of(problem)
-    if problem["source"] == "found":
-        return found_index(reader, lambda _: formulas, None)
-    return stated_index(reader, [_with_rows(each, reader) for each in formulas], None)
+def reread_index(reader: IndexReader, problem: IndexProblem, *, by_name: bool) -> Index:
+    """The index with a certificate's formulas, and all else from the table.
+
+    Found formulas come with all columns of numbers, or ``by_name`` with the certificate's.
+    """
+    if problem["source"] == "stated":
+        return stated_index(reader, reread_formulas(reader, problem), None)
+    names = [each["name"] for each in problem["columns"]] if by_name else None
+    return found_index(reader, reader.table(names), formulas_of(problem))
+
+
+def reread_formulas(reader: IndexReader, problem: IndexProblem) -> list[Formula]:
+    return [_with_rows(each, reader) for each in formulas_of(problem)]
 
 
 def _with_rows(formula: Formula, reader: IndexReader) -> Formula:

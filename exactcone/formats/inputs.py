@@ -223,7 +223,11 @@ def open_files(sources: Sequence[Source], options: TableOptions) -> Opened:
     seen: dict[str, str] = {}
     for source in sources:
         if _kind(source, options) != "table":
-            need = "only tables can be stacked" if len(sources) > 1 else "this needs one"
+            need = (
+                "only tables can be stacked"
+                if len(sources) > 1
+                else "formulas and --score-column need one"
+            )
             raise InputError(f"{source.name}: is no table, and {need}")
         if (found := digest(source)) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")

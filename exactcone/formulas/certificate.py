@@ -43,6 +43,11 @@ class IndexProblem(TypedDict):
     formulas: list[FormulaShape]
 
 
+class ScoredIndexShape(TypedDict):
+    problem: IndexProblem
+    rows: list[int] | None
+
+
 class MisfitClaim(TypedDict):
     row: int
     low: str

@@ -6,7 +6,6 @@ from exactcone.checker.formulas.limits import MOST_LISTED, UNTESTED
 from exactcone.exact.numbers import show
 from exactcone.exact.run import Run
 from exactcone.formulas.certificate import FormulaTest, IndexProblem, Source, state_index
-from exactcone.formulas.evaluation import places_for
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.intervals import fraction
 from exactcone.formulas.misfits import Outcome, Recomputed
@@ -16,10 +15,16 @@ from exactcone.formulas.table import IndexTable
 def draft_index(
     table: IndexTable, formulas: Sequence[Formula], source: Source, run: Run
 ) -> tuple[IndexProblem, list[FormulaTest | None]]:
-    """The problem, and a claim for each formula that is tested against a column."""
+    claims = draft_tests(table, formulas, run)
+    return state_index(table, formulas, source, table.places), claims
+
+
+def draft_tests(
+    table: IndexTable, formulas: Sequence[Formula], run: Run
+) -> list[FormulaTest | None]:
+    """A claim for each formula that is tested against a column."""
     outcomes = Recomputed(table, formulas, run=run).outcomes
-    claims = [None if outcome is None else _claim(outcome) for outcome in outcomes]
-    return state_index(table, formulas, source, places_for(table)), claims
+    return [None if outcome is None else _claim(outcome) for outcome in outcomes]
 
 
 def _claim(outcome: Outcome) -> FormulaTest:

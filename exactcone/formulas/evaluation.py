@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence, Set
-from math import ceil, log10
 
 from flint import fmpq
 
-from exactcone.checker.formulas.limits import MAX_PLACES
 from exactcone.formulas.expression import (
     Call,
     Constant,
@@ -23,16 +21,6 @@ from exactcone.formulas.functions import ROW_FUNCTIONS, Cells, weighted_sum
 from exactcone.formulas.intervals import ZERO, Grid, Interval, exact
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS, Peers
-
-# Irrational results get so many more decimals than the table, so that their own rounding is
-# nothing beside the table's.
-_EXTRA_PLACES = 12
-
-
-def places_for(table: IndexTable) -> int:
-    """The decimals to which roots, logarithms and exponentials are rounded outwards."""
-    finest = max((column.values.denominator for column in table.columns.values()), default=1)
-    return min(_EXTRA_PLACES + ceil(log10(finest)), MAX_PLACES)
 
 
 class Evaluation:
@@ -55,7 +43,7 @@ class Evaluation:
     ) -> None:
         self._table = table
         self._doubted = {} if doubted is None else doubted
-        self._grid = Grid.of(places_for(table) if places is None else places)
+        self._grid = Grid.of(table.places if places is None else places)
         self._as_written = as_written
         self._known = dict(replaced or {})
         self._computed = [each for each in from_below(formulas) if each.name not in table.columns]

@@ -3,8 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from math import ceil, log10
 
+from exactcone.checker.formulas.limits import MAX_PLACES
 from exactcone.exact.numbers import Column, Vector
+
+# Irrational results get so many more decimals than the table, so that their own rounding is
+# nothing beside the table's.
+_EXTRA_PLACES = 12
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,12 @@ class IndexTable:
     @property
     def height(self) -> int:
         return len(self.labels)
+
+    @property
+    def places(self) -> int:
+        """The decimals to which roots, logarithms and exponentials are rounded outwards."""
+        finest = max((column.values.denominator for column in self.columns.values()), default=1)
+        return min(_EXTRA_PLACES + ceil(log10(finest)), MAX_PLACES)
 
     def members(self) -> list[list[int]]:
         """The rows of each group."""

@@ -11,6 +11,7 @@ from exactcone.documents.blocks import (
     joined,
 )
 from exactcone.reports.audit_proof import evidence_of
+from exactcone.reports.index_tree import tree_sections
 from exactcone.reports.overview import (
     Contents,
     chosen,
@@ -23,7 +24,9 @@ from exactcone.reports.pictures.falls import falls_picture
 from exactcone.reports.pictures.formula import formula_picture
 from exactcone.reports.pictures.front import front_picture
 from exactcone.reports.pictures.shares import shares_picture
+from exactcone.reports.pictures.tree import tree_pictures
 from exactcone.reports.pictures.weights import weights_picture
+from exactcone.reports.recomputation import METHOD, origin
 from exactcone.reports.score_words import IN_WORDS, few, in_words, tolerated
 from exactcone.results.audit import Audit, sections_of
 from exactcone.results.metrics import ScoredMetrics
@@ -31,6 +34,7 @@ from exactcone.results.metrics import ScoredMetrics
 
 def contents(audit: Audit) -> Contents:
     scored = audit._audited.scored
+    index = audit._audited.index
     first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
     banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
     for note in chosen(first, "inevitable"):
@@ -38,9 +42,11 @@ def contents(audit: Audit) -> Contents:
         assert isinstance(note, Paragraph)
         banners[0] = Headline(f"{banners[0].text} {note.text}", "open")
     first, whole = _without_headlines(first), _without_headlines(whole)
-    findings = chosen(first, "formula", "inversions", "optimality")
+    findings = chosen(first, "formulas", "formula", "inversions", "optimality")
     shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
     background = [*domain_in_words(scored), *_score(audit, scored)]
+    if index and index.tests:
+        background.append(Paragraph(origin(index)))
     rest = [part for part in whole if part.topic not in ("inevitable", "notes", "scope")]
     return Contents(
         "Audit of a score",
@@ -48,8 +54,8 @@ def contents(audit: Audit) -> Contents:
         [*banners, *chosen(first, "notes")],
         background,
         [*findings, *shares] or chosen(first, "properties"),
-        joined(rest),
-        evidence_of(audit, scored),
+        joined([*rest, *(tree_sections(index) if index else ())]),
+        [*evidence_of(audit, scored), *(METHOD if audit.formulas else ())],
         partial(_pictures, audit, scored),
     )
 
@@ -69,7 +75,11 @@ def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
 
 
 def _pictures(audit: Audit, scored: ScoredMetrics) -> Iterator[Picture | None]:
-    yield formula_picture(audit, scored)
+    index = audit._audited.index
+    if index and len(index.formulas) > 1:
+        yield from tree_pictures(index)
+    if not (index and index.source == "stated"):
+        yield formula_picture(audit, scored)
     yield shares_picture(audit, scored)
     if audit.improvement:
         yield falls_picture(audit.improvement.worst_falls, audit.tolerance, scored)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactcone.documents.blocks import (
     Block,
@@ -24,6 +24,7 @@ from exactcone.results.claims import (
     comparison,
     explained,
     formula,
+    formulas,
     improvement,
     monotone,
     optimality,
@@ -40,6 +41,9 @@ from exactcone.results.claims.repair import Selection
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
+
+if TYPE_CHECKING:
+    from exactcone.results.formulas.index import TestedFormula
 
 
 class Told(NamedTuple):
@@ -62,12 +66,13 @@ CLAIMS = {
     "compared": Told("compared", comparable.read_count, comparable.tell_compared),
     "comparable": Told("comparable", comparable.read_count, comparable.tell_comparable),
     "explained": Told("explained", explained.read_claim, explained.tell),
+    "formulas": Told("formulas", formulas.read_claim, formulas.tell),
 }
 # The order in which sections are shown.
 TOPICS = (
-    "verdicts", "inevitable", "notes", "scope", "formula", "inversions", "optimality", "settled",
-    "shares", "explained", "example", "improvement", "score", "best", "mending", "properties",
-    "monotonicity",
+    "verdicts", "inevitable", "notes", "scope", "formulas", "formula", "inversions", "optimality",
+    "settled", "shares", "explained", "example", "improvement", "score", "best", "mending",
+    "properties", "monotonicity", "tested",
 )  # fmt: skip
 
 
@@ -94,6 +99,7 @@ class Audit(Result):
     compared: int | None
     comparable: int | None
     explained: dict[str, Fraction] | None
+    formulas: tuple[TestedFormula, ...] | None
     _audited: Audited = field(compare=False, metadata=UNLISTED)
     _objective: str = field(default="both", metadata=UNLISTED)
 
@@ -101,6 +107,10 @@ class Audit(Result):
     def of(cls, certificate: Json, **extra: Any) -> Audit:
         scored, claims = ScoredMetrics(certificate), certificate["claims"]
         audited = Audited(scored, certificate["problem"], certificate["version"], claims)
+        if index := certificate["problem"].get("index"):
+            from exactcone.results.formulas.index import CheckedIndex
+
+            audited = replace(audited, index=CheckedIndex(index["problem"], claims["formulas"]))
         for key, told in CLAIMS.items():
             claim, evidence = claims.get(key), certificate["evidence"].get(key)
             audited.values[key] = None if claim is None else told.read(claim, evidence, audited)
@@ -124,6 +134,8 @@ class Audit(Result):
     def verdict(self) -> str:
         """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``."""
         if self._objective == "formula":
+            if (index := self._audited.index) and index.source == "stated":
+                return index.verdict
             return self.formula.verdict if self.formula else "undecided"
         if self._objective == "monotonicity":
             return self.monotonicity.verdict

@@ -1,15 +1,17 @@
 """Judging a given score: the table of claims, and the certificate that they make up."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from exactcone.exact.evidence import Draft, Json
 from exactcone.exact.numbers import Column, Matrix, Number, Vector, show_all
+from exactcone.formulas.index import ScoredIndex
 from exactcone.scores.claims import (
     comparable,
     comparison,
     explained,
     formula,
+    formulas,
     improvement,
     monotone,
     optimality,
@@ -36,6 +38,7 @@ CLAIMS: dict[str, Callable[[Question], ClaimDraft[Any, Any] | None]] = {
     "compared": comparable.draft_compared,
     "comparable": comparable.draft_comparable,
     "explained": explained.draft_claim,
+    "formulas": formulas.draft_claim,
 }
 
 
@@ -49,6 +52,8 @@ def draft_audit(
     min_shared: int | None = None,
     stated_weights: Vector | None = None,
     rounding: Number | None = None,
+    half_units: Sequence[Number | None] = (),
+    index: ScoredIndex | None = None,
 ) -> Draft:
     """Audit weights in the user's signs, or published columns by name."""
     stated: GivenScore
@@ -66,7 +71,16 @@ def draft_audit(
 
     columns = tuple(stated.get("columns", ()))
     question = Question(
-        score, columns, objective, tolerance, repair, min_shared, stated_weights, rounding
+        score,
+        columns,
+        objective,
+        tolerance,
+        repair,
+        min_shared,
+        stated_weights,
+        rounding,
+        half_units,
+        index,
     )
     claims: Json = dict.fromkeys(CLAIMS)
     evidence: Json = dict.fromkeys(CLAIMS)
@@ -81,4 +95,6 @@ def draft_audit(
         "score": stated,
         "tolerance": show_all(tolerance) if tolerance else None,
     }
+    if index:
+        problem["index"] = index.problem()
     return Draft("audit", problem, claims, evidence)

@@ -7,6 +7,7 @@ bound, depend on the domain and are left open here.
 from typing import Any, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
 
 from exactcone.exact.shapes import FrameEvidence, GroupsShape, SpanEvidence, Texts
+from exactcone.formulas.certificate import ScoredIndexShape
 
 Claim = TypeVar("Claim")
 Evidence = TypeVar("Evidence")
@@ -69,6 +70,7 @@ class AuditProblem(TypedDict):
     metrics: MetricsProblem
     score: GivenScore
     tolerance: Texts | None
+    index: NotRequired[ScoredIndexShape]
 
 
 class BoundEvidence(TypedDict):

@@ -8,6 +8,7 @@ from exactcone.checker.claims import (
     comparison,
     explained,
     formula,
+    formulas,
     improvement,
     monotone,
     optimality,
@@ -38,8 +39,9 @@ _SECOND: dict[str, Verify] = {
     "comparable": comparable.check_comparable,
     "explained": explained.check_claim,
 }
+_THIRD: dict[str, Verify] = {"formulas": formulas.check_claim}
 # By format version. A key can be in a certificate only by being here, with its verification.
-CLAIMS = {1: _FIRST, 2: _FIRST | _SECOND, 3: _FIRST | _SECOND}
+CLAIMS = {1: _FIRST, 2: _FIRST | _SECOND, 3: _FIRST | _SECOND | _THIRD}
 # Any other claim may be null, with null evidence, and then nothing is said about it.
 _REQUIRED = ("monotone", "vacuous")
 # The rules for these would be unsound with gaps.
@@ -49,13 +51,16 @@ _WITHOUT_GAPS = ("restrictions", "repair", "design", "comparable", "explained")
 def check_audit(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``audit``."""
     table = CLAIMS[version]
-    metrics, given, tolerance = read.fields(problem, "metrics", "score", "tolerance")
+    # The problem has an index just if its formulas are claimed.
+    added = ["index"] if read.has(claims, "formulas") and claims["formulas"] is not None else []
+    metrics, given, tolerance, *_ = read.fields(problem, "metrics", "score", "tolerance", *added)
     hull, structure, *_ = read.fields(evidence, "hull", "frame", *table)
     read.fields(claims, *table)
     domain = Domain(metrics, hull, version, rows_suffice=True, gaps_allowed=True)
     tolerance = domain.tolerance(tolerance)
     score, columns, description = read_score(given, domain)
-    audited = Audited(score, columns, tolerance, SharedFrame(structure, domain), {})
+    frame = SharedFrame(structure, domain)
+    audited = Audited(score, columns, tolerance, frame, {}, problem.get("index"))
     statements = [domain.describe(), description]
     for key, verify in table.items():
         if claims[key] is None and key not in _REQUIRED:

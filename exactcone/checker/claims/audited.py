@@ -10,13 +10,17 @@ from exactcone.checker.scores.words import between
 
 
 class Audited(NamedTuple):
-    """``columns`` names a published score. ``proven`` has the claims verified so far, by key."""
+    """``columns`` names a published score. ``proven`` has the claims verified so far, by key.
+
+    ``index`` is that part of the problem, not yet read.
+    """
 
     score: Score
     columns: list[str]
     tolerance: Rationals | None
     frame: SharedFrame
     proven: dict[str, Any]
+    index: Any = None
 
 
 def counterexample(claim: Any, move: Move, domain: Domain) -> str:

@@ -91,13 +91,12 @@ def choose(
     for field, reading in used.items():
         if reading.faults:
             refuse_faults(sheet, field, reading, _ways_out(field, reading, options, all_numeric))
-    needed = {field: reading.missing for field, reading in published.items()}
-    needed |= {field: blank_keys(sheet, field) for field in (by, period) if field}
     gaps = {field: reading.missing for field, reading in metrics.items()}
-    counted = gaps if role == "numbers" else {}
-    rows, advice = kept_rows(
-        sheet, counted, needed, options.missing, pairwise_helps=not all_numeric
-    )
+    needed = {field: reading.missing for field, reading in published.items()}
+    keyless = {field: blank_keys(sheet, field) for field in (by, period) if field}
+    needed |= keyless
+    wanting = (gaps, needed) if role == "numbers" else ({}, keyless)
+    rows, advice = kept_rows(sheet, *wanting, options.missing, pairwise_helps=not all_numeric)
     warnings += about_metrics(metrics, role) + about_codes(used)
     warnings += about_keys(filter(None, (by, period))) + advice
     taken = {*gaps, *needed, id_field}

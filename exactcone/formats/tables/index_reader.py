@@ -52,21 +52,17 @@ class IndexReader:
         sheet, options = self._sheet, replace(self._opened.options, missing="pairwise")
         if names is not None:
             options = replace(options, columns=tuple(names), score_columns=())
-        elif options.columns:
-            options = replace(options, columns=options.columns + options.score_columns)
+        opened = self._opened
         choice = choose(
-            sheet,
-            replace(options, score_columns=()),
-            self._opened.pinned,
-            all_numeric=self._opened.all_numeric,
-            role="formulas",
+            sheet, options, opened.pinned, all_numeric=opened.all_numeric, role="formulas"
         )
-        if taken := [name for name in names or () if name not in choice.metrics]:
+        read = choice.metrics | choice.published
+        if taken := [name for name in names or () if name not in read]:
             raise InputError(
                 f"{sheet.where}: a formula uses column {taken[0]!r}, so --id, --by and --period "
                 "cannot name it"
             )
-        check_bits(sheet.where, list(choice.metrics.values()), common=True)
+        check_bits(sheet.where, list(read.values()), common=True)
         id_field = name_column(sheet, choice)
         labels, _ = row_labels(sheet, choice, id_field)
         self._account = replace(
@@ -76,11 +72,9 @@ class IndexReader:
         )
         keys = list(zip(*(key_values(sheet, key) for key in self._keys), strict=True))
         stated = read_half_units(rounding, self.columns, sheet.where)
+        in_order = [(name, read[name]) for name in self.columns if name in read]
         return index_table(
-            {
-                name: (each.column(), frozenset(each.missing))
-                for name, each in choice.metrics.items()
-            },
+            {name: (each.column(), frozenset(each.missing)) for name, each in in_order},
             labels,
             by=" and ".join(key.name for key in self._keys) or None,
             groups=[", ".join(keys[row]) for row in self.rows] if keys else (),

@@ -6,13 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from exactcone.documents.notation import amount, figure
 from exactcone.exact.evidence import Json
 from exactcone.formulas.expression import WeightedSum
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import Fractions, fraction_rows, fractions
+from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.shapes import AuditProblem
+
+if TYPE_CHECKING:
+    from exactcone.results.formulas.index import CheckedIndex
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,7 @@ class Audited:
     claims: Json
     values: Json = field(default_factory=dict)
     brief: bool = False
+    index: CheckedIndex | None = None
 
     @cached_property
     def weights(self) -> tuple[Fractions, ...]:
@@ -37,6 +43,11 @@ class Audited:
     @cached_property
     def columns(self) -> tuple[str, ...]:
         return tuple(self.problem["score"].get("columns", ()))
+
+    @cached_property
+    def score_names(self) -> tuple[str, ...]:
+        """The published columns as the table names them."""
+        return tuple(ScoreName.recorded(title).column for title in self.columns)
 
     @cached_property
     def titles(self) -> list[str]:

@@ -110,4 +110,7 @@ def _named(rows: Sequence[int], scored: ScoredMetrics) -> tuple[str | None, tupl
 def tell(formula: Formula, audited: Audited) -> Iterator[Section]:
     from exactcone.results.claims.formula_words import blocks_of
 
+    # The formulas of an index say more, wherever one of them gives the score.
+    if any(test.column == formula.column.title for test in audited.values["formulas"] or ()):
+        return
     yield Section("formula", "The formula", list(blocks_of(formula, brief=audited.brief)))

@@ -1,5 +1,6 @@
 """Whether a published score is a weighted sum of the metrics, and which rows miss it."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from heapq import nlargest
 from typing import TypedDict
@@ -65,14 +66,21 @@ def draft_claim(question: Question) -> FormulaDraft | None:
     if len(question.columns) != 1:
         return None
     (column,) = question.score.published
-    return draft_formula(question.domain, column, question.stated_weights, question.rounding)
+    return draft_formula(
+        question.domain, column, question.stated_weights, question.rounding, question.half_units
+    )
 
 
 def draft_formula(
-    domain: Domain, column: Column, stated: Vector | None = None, rounding: Number | None = None
+    domain: Domain,
+    column: Column,
+    stated: Vector | None = None,
+    rounding: Number | None = None,
+    half_units: Sequence[Number | None] = (),
 ) -> FormulaDraft:
     """Test a column against weights in the user's signs, or recover them."""
-    published, rows = Published.of(domain, column, rounding), range(len(column))
+    published = Published.of(domain, column, rounding, half_units)
+    rows = range(len(column))
     given = None if stated is None else domain.weighted_sum(domain.oriented(stated))
     fit, relation = (
         recover(published, rows) if given is None else (published.fit(given, rows), None)

@@ -31,11 +31,18 @@ class Published(NamedTuple):
     halves: Vector
 
     @classmethod
-    def of(cls, domain: Domain, column: Column, rounding: Number | None) -> "Published":
+    def of(
+        cls,
+        domain: Domain,
+        column: Column,
+        rounding: Number | None,
+        stated: Sequence[Number | None] = (),
+    ) -> "Published":
         if rounding is not None:
             return cls(domain, column, (rounding, *[0] * domain.width))
         digits = [finest_digit(column), *map(finest_digit, domain.table.columns, domain.gaps)]
-        return cls(domain, column, tuple(digit / 2 for digit in digits))
+        pairs = zip(digits, stated or [None] * len(digits), strict=True)
+        return cls(domain, column, tuple(x / 2 if half is None else half for x, half in pairs))
 
     def formula(self, coefficients: Vector) -> WeightedSum:
         """The formula with a regression's coefficients, of which the first is the constant."""

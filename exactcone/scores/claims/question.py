@@ -1,9 +1,11 @@
 """What an audit is asked, which every claim starts from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from exactcone.exact.numbers import Number, Vector
+from exactcone.formulas.index import ScoredIndex
 from exactcone.scores.domains.domain import Domain, Ruling, Score
 from exactcone.scores.shapes import VerdictClaim
 
@@ -13,7 +15,9 @@ class Question:
     """``columns`` names a published score. With gaps, weights become unnamed columns too.
 
     ``mend`` asks for a repair. A published column is tested against ``stated_weights``, which are
-    in the user's signs, within ``rounding``. ``found`` holds the claims drafted so far, by key.
+    in the user's signs, within ``rounding``, or else with any ``half_units`` that are stated for it
+    and then for the metrics. ``index`` has the formulas around a published score. ``found``
+    holds the claims drafted so far, by key.
     """
 
     score: Score
@@ -24,6 +28,8 @@ class Question:
     min_shared: int | None = None
     stated_weights: Vector | None = None
     rounding: Number | None = None
+    half_units: Sequence[Number | None] = ()
+    index: ScoredIndex | None = None
     found: dict[str, Any] = field(default_factory=dict)
 
     @property

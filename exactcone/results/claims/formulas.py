@@ -1,0 +1,51 @@
+"""The formulas of the index that an audited score belongs to, and the rows that miss them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from exactcone.documents.blocks import Block, Paragraph, Section
+from exactcone.documents.notation import counted, name, some
+from exactcone.formulas.expression import Call
+from exactcone.results.claims.audited import Audited
+
+if TYPE_CHECKING:
+    from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+
+
+def read_claim(claim: Any, evidence: Any, audited: Audited) -> tuple[TestedFormula, ...]:
+    return audited.index.tests if audited.index else ()
+
+
+def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section]:
+    from exactcone.results.formulas import coverage, findings
+
+    if not (tests and (index := audited.index)):
+        return
+    brief = audited.brief
+    first: list[Block] = [
+        *findings.headlines(index),
+        *findings.where_wrong(index, brief=brief),
+        *coverage.formula_lines(index, brief=brief),
+        *map(Paragraph, _remarks(index, audited)),
+    ]
+    yield Section("formulas", "The formulas", first)
+    if not brief:
+        tested = [*coverage.tests_table(index, brief=False), *coverage.givens(index, brief=False)]
+        yield Section("tested", "What was tested", tested)
+
+
+def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
+    ranks = [
+        name(test.column)
+        for test in index.tests
+        if isinstance(call := test.formula.expression, Call)
+        and call.function == "rank"
+        and set(test.inputs) <= set(audited.score_names)
+        and test.column not in audited.scored.names
+    ]
+    if ranks:
+        yield f"The score's own rank, in {some(ranks, len(ranks))}, is tested and is no metric."
+    if dropped := len(index.problem["labels"]) - len(audited.scored.points):
+        yield f"The formulas were also tested on the {counted(dropped, 'row')} that were dropped."
