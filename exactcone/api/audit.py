@@ -158,7 +158,7 @@ def _half_units(entries: Any, task: Task, index: ScoredIndex | None) -> list[Num
     names = [*(score.column for score in task.loaded.published), *task.loaded.metrics.names]
     if entries is None:
         return []
-    others = index.index.table.columns if index else ()
+    others = index.whole.table.columns if index else ()
     stated = read_half_units(entries, [*names, *task.loaded.about["ignored"], *others], "the table")
     return [stated.get(name) for name in names]
 

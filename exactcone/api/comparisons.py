@@ -24,7 +24,7 @@ def same_numbers(stated: Any, found: Any) -> bool:
     if isinstance(stated, dict) and isinstance(found, dict) and stated.keys() == found.keys():
         return all(same_numbers(stated[key], found[key]) for key in stated)
     if isinstance(stated, list) and isinstance(found, list) and len(stated) == len(found):
-        return all(map(_same_numbers, stated, found))
+        return all(map(same_numbers, stated, found))
     texts = isinstance(stated, str) and isinstance(found, str)
     return texts and rationals([stated]) == rationals([found])
 

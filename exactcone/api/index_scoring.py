@@ -9,12 +9,13 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, parse_formulas
-from exactcone.formats.indices import Index, stated_index
+from exactcone.formats.indices import stated_index
 from exactcone.formats.inputs import Loaded, Opened
 from exactcone.formats.names import listing
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.drafting import draft_index
 from exactcone.formulas.expression import Call
+from exactcone.formulas.index import Index
 from exactcone.scores.positions.inputs import Inputs
 from exactcone.scores.positions.shapes import TopShape
 from exactcone.scores.positions.top_formula import TopFormula, top_formula

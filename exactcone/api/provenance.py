@@ -266,14 +266,17 @@ def _same_metrics(
         left_out = certificate["problem"].get("left_out") or []
         parts["published scores of the dropped rows"] = left_out == state_left_out(loaded)
     confirm(parts)
-    remarks = _UNNAMED if stated["labels"] and not has_file else ""
+    remarks = ""
     if index:
         recorded = certificate["problem"]["index"]
-        remarks += compare_index(recorded["problem"], index.index, has_file)
-        rows = recorded["rows"] or range(index.index.table.height)
+        columns = counted(len(index.whole.table.columns), "column")
+        remarks += f" Its formulas are tested on {columns}, metrics or not, which match too."
+        remarks += compare_index(recorded["problem"], index.whole, has_file)
+        rows = recorded["rows"] or range(index.whole.table.height)
         confirm({"rows of the index": list(rows) == list(index.rows)})
+    remarks += _UNNAMED if stated["labels"] and not has_file else ""
     compared = "metrics and published scores" if "columns" in score else "metrics"
-    return _Found(compared + (", and the index's columns," if index else ""), loaded.about, remarks)
+    return _Found(compared, loaded.about, remarks)
 
 
 def _metrics_in(

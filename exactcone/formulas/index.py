@@ -15,15 +15,16 @@ class Index(NamedTuple):
 
 
 class ScoredIndex(NamedTuple):
-    """An index around a published score. ``rows`` has its row for each row of the metrics.
+    """The ``whole`` index around a published score.
 
-    It keeps the rows that were dropped for a gap, since a rank is among them too.
+    ``rows`` has its row for each row of the metrics. It keeps the rows that were dropped for a
+    gap, since a rank is among them too.
     """
 
-    index: Index
+    whole: Index
     rows: Sequence[int]
 
     def problem(self) -> ScoredIndexShape:
-        table = self.index.table
+        table = self.whole.table
         rows = None if len(self.rows) == table.height else list(self.rows)
-        return {"problem": state_index(*self.index, table.places), "rows": rows}
+        return {"problem": state_index(*self.whole, table.places), "rows": rows}

@@ -37,17 +37,13 @@ def contents(audit: Audit) -> Contents:
     index = audit._audited.index
     first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
     banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
-    for note in chosen(first, "inevitable"):
-        # A failure that every score shares should not look like this one's fault.
-        assert isinstance(note, Paragraph)
-        banners[0] = Headline(f"{banners[0].text} {note.text}", "open")
     first, whole = _without_headlines(first), _without_headlines(whole)
     findings = chosen(first, "formulas", "formula", "inversions", "optimality")
     shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
     background = [*domain_in_words(scored), *_score(audit, scored)]
     if index and index.tests:
         background.append(Paragraph(origin(index)))
-    rest = [part for part in whole if part.topic not in ("inevitable", "notes", "scope")]
+    rest = [part for part in whole if part.topic not in ("notes", "scope")]
     return Contents(
         "Audit of a score",
         facts_of(scored),

@@ -68,11 +68,11 @@ CLAIMS = {
     "explained": Told("explained", explained.read_claim, explained.tell),
     "formulas": Told("formulas", formulas.read_claim, formulas.tell),
 }
-# The order in which sections are shown.
+# The order in which sections are shown. What a reader can act on comes first.
 TOPICS = (
-    "verdicts", "inevitable", "notes", "scope", "formulas", "formula", "inversions", "optimality",
-    "settled", "shares", "explained", "example", "improvement", "score", "best", "mending",
-    "properties", "monotonicity", "tested",
+    "formulas", "formula", "inversions", "verdicts", "notes", "no inversions", "optimality",
+    "inevitable", "scope", "settled", "shares", "explained", "example", "improvement", "score",
+    "best", "mending", "properties", "monotonicity", "tested",
 )  # fmt: skip
 
 

@@ -36,7 +36,8 @@ def test_the_statement_says_what_was_read_and_what_was_left_out(file):
     assert "--score-column 'stars'" in words
     assert words.endswith(
         "1 row was dropped for missing values: line 5 ('Deal'). The rows are named by column"
-        " 'name', which is no metric. It leaves out 1 column: 'b'."
+        " 'name', which is no metric. It leaves out 1 column: 'b'. Its formulas are tested on 3"
+        " columns, metrics or not, which match too."
     )
 
 
@@ -47,7 +48,7 @@ def test_the_statement_says_what_was_read_and_what_was_left_out(file):
         ("5,1", "5,9", "published scores"),
         ("Ash", "Elm", "names of the rows"),
         (",b,", ",z,", "ignored columns"),
-        ("Deal,1,1,,2\n", "", "counts of dropped rows"),
+        ("Deal,1,1,,2\n", "", "values"),
     ],
 )
 def test_the_digest_of_one_file_does_not_vouch_for_the_rows_of_another(file, old, new, part):

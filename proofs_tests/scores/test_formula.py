@@ -294,7 +294,7 @@ def test_a_change_of_formula_is_told_from_a_wrong_total(stated, later):
     assert (old.weights, old.column, old.values) == (WEIGHTS_OF_2011, "year", ("2020",))
     assert [each.name for each in old.misfits] == ["r3"] and formula.verdict == "fails"
     assert "year 2020 follows another formula" in words(formula)
-    assert "1 score does not add up: r3" in words(formula)
+    assert "1 score does not follow a recovered formula: r3" in words(formula)
 
 
 def test_editions_are_told_apart_without_their_column():

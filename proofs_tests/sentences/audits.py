@@ -202,8 +202,8 @@ def works_against(it, metrics):
     return all(by.dot(metric, score) < 0 for metric, scores in changes for score in scores)
 
 
-@RULES.sentence(rf"ignores {METRICS}: less than (\d+)%")
-def ignores(it, metrics, most):
+@RULES.sentence(rf"says little about {METRICS}: less than (\d+)%")
+def says_little(it, metrics, most):
     return all(100 * it.domain.shares(it.score)[j] < int(most) for j in metrics_of(metrics))
 
 

@@ -44,19 +44,20 @@ def _closest(it):
     return -by.maximum([*it.domain.no_slack, 0, -1], bounded)
 
 
-@RULES.sentence(r"The scores add up")
+@RULES.sentence(r"The scores (?:add up|follow a formula)")
 def the_scores_add_up(it):
     return not _unexplained(it)
 
 
 @RULES.sentence(
-    rf"(?<!Besides, )\b(\d+) scores? do(?:es)? not add up: .*?{ROW} is published as {NUMBER}, "
-    rf"but [a-z ]* gives {NUMBER}\.(?: The other (\d+))?"
+    rf"(?<!Besides, )\b(\d+) scores? do(?:es)? not (add up|follow a recovered formula): "
+    rf".*?{ROW} is published as {NUMBER}, but [a-z ]* gives {NUMBER}\.(?: The other (\d+))?"
 )
-def slips(it, count, worst, published, computed, others):
+def slips(it, count, verb, worst, published, computed, others):
     rows, misses, i = _unexplained(it), _misses(it), row_of(worst)
     return (
         (int(count), int(others or 0)) == (len(rows), len(misses) - len(rows))
+        and (verb == "add up") == (it.claim["formula"]["source"] == "stated")
         and misses[i] == max(misses[t] for t in rows)
         and _about(published, it.score[0][i])
         and _about(computed, _computed(it)[i])
@@ -88,7 +89,7 @@ def no_weighted_sum(it):
     return _closest(it) > Fraction(it.claim["formula"]["half_units"][0])
 
 
-@RULES.sentence(r"As stated: \w+ = ([-+ x\d.]*)\.(?: |$)")
+@RULES.sentence(r"author gave: \w+ = ([-+ x\d.]*)\.(?: |$)")
 def the_stated_formula(it, formula):
     weights = numbers(it.claim["formula"]["whole"]["weights"])
     return terms(formula, "x") == {j: w for j, w in enumerate(weights) if w}

@@ -112,11 +112,19 @@ def examine(certificate):
     return applied, false
 
 
+def without_index(certificate):
+    """Its words would replace those on the weighted sum, and formulas/ has their tests."""
+    if certificate["kind"] != "audit" or "index" not in certificate["problem"]:
+        return certificate
+    problem = {key: part for key, part in certificate["problem"].items() if key != "index"}
+    return certificate | {"problem": problem, "claims": certificate["claims"] | {"formulas": None}}
+
+
 @cache
 def examined(source):
     originals = [CORPUS[source]] if source in CORPUS else solved(source)
     applied, false, draw = set(), {}, random.Random(str(source))
-    for original in originals:
+    for original in map(without_index, originals):
         assert verify(original)
         for certificate in (original, *accepted_changes(original, draw)):
             if certificate["kind"] != "positions":

@@ -95,8 +95,10 @@ def choose(
     needed = {field: reading.missing for field, reading in published.items()}
     keyless = {field: blank_keys(sheet, field) for field in (by, period) if field}
     needed |= keyless
-    wanting = (gaps, needed) if role == "numbers" else ({}, keyless)
-    rows, advice = kept_rows(sheet, *wanting, options.missing, pairwise_helps=not all_numeric)
+    wanted_in, needed_in = (gaps, needed) if role == "numbers" else ({}, keyless)
+    rows, advice = kept_rows(
+        sheet, wanted_in, needed_in, options.missing, pairwise_helps=not all_numeric
+    )
     warnings += about_metrics(metrics, role) + about_codes(used)
     warnings += about_keys(filter(None, (by, period))) + advice
     taken = {*gaps, *needed, id_field}

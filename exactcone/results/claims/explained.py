@@ -1,4 +1,4 @@
-"""The share of each metric that an audited score explains, and the metrics that it neglects."""
+"""The share of each metric that an audited score explains, and the metrics that it misses."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ def tell(shares: dict[str, Fraction], audited: Audited) -> Iterator[Section]:
             " Add up the squares of the metric's falls from row to row: if 80% is explained, then "
             "at most 20% of that sum comes from pairs in which no score falls."
         )
-    words = Paragraph(" ".join([meaning, *_neglected(shares, audited)]))
+    words = Paragraph(" ".join([meaning, *_least_explained(shares, audited)]))
     yield Section("explained", SHARES, [*([] if listed else _table(shares, audited)), words])
 
 
@@ -53,11 +53,11 @@ def _table(shares: dict[str, Fraction], audited: Audited) -> list[Block]:
     return [table, cut_note(shown, len(rows), MORE)] if shown < len(rows) else [table]
 
 
-def _neglected(shares: dict[str, Fraction], audited: Audited) -> Iterator[str]:
+def _least_explained(shares: dict[str, Fraction], audited: Audited) -> Iterator[str]:
     claim: ExplainedClaim = audited.claims["explained"]
     opposed = dict(zip(shares, fractions(claim["opposed"]), strict=True))
     against = sorted((m for m in shares if opposed[m] >= _LITTLE), key=lambda m: -opposed[m])
-    ignored = sorted(
+    unexplained = sorted(
         (m for m in shares if shares[m] < _LITTLE and m not in against), key=shares.__getitem__
     )
     subject = "The score" if len(audited.titles) == 1 else "Each score"
@@ -76,10 +76,13 @@ def _neglected(shares: dict[str, Fraction], audited: Audited) -> Iterator[str]:
             "is higher."
         )
     little = f"less than {float(_LITTLE):.0%}"
-    if ignored and len(audited.titles) == 1:
-        each = "it" if len(ignored) == 1 else "each"
-        yield f"The score all but ignores {listed(ignored)}: {little} of {each} is explained."
-    elif ignored:
+    if unexplained and len(audited.titles) == 1:
+        each = "it" if len(unexplained) == 1 else "each"
+        yield (
+            f"The score says little about {listed(unexplained)}: {little} of {each} is explained. "
+            "That can happen under any weights, since a share also depends on the other metrics."
+        )
+    elif unexplained:
         # One of several scores may yet work against such a metric.
-        each = "" if len(ignored) == 1 else "each of "
-        yield f"The scores explain {little} of {each}{listed(ignored)}."
+        each = "" if len(unexplained) == 1 else "each of "
+        yield f"The scores explain {little} of {each}{listed(unexplained)}."

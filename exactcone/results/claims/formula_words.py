@@ -12,6 +12,8 @@ from exactcone.results.claims.promises import MORE
 from exactcone.scores.claims.formula_fits import few
 
 _BRIEF_ROWS, _BRIEF_PARTS, _BRIEF_CHARACTERS = 3, 3, 170
+_GIVEN = "With the weights that the certificate's author gave"
+_MAY_DIFFER = "The publisher's formula may differ."
 _OTHER_GAPS = "Here a row's weights are scaled up for its gaps; the publisher may do otherwise."
 
 
@@ -20,7 +22,7 @@ def blocks_of(found: Formula, *, brief: bool) -> Iterator[Block]:
     if len(found.parts) > 1:
         yield from _divided(found, brief)
     elif found.has_slips:
-        yield Headline(_slips(found.misfits, found.rows, f"the {_kind(found)}"), "bad")
+        yield Headline(_few_misfits(found), "bad" if found.source == "stated" else "open")
         yield Paragraph(f"{_equation(found, found, brief)} {_explains(found, found)}")
         yield from _table(found.misfits, found, brief)
     elif found.fits:
@@ -72,7 +74,7 @@ def _sum(fit: FormulaFit, found: Formula, brief: bool) -> str:
 
 
 def _equation(fit: FormulaFit, found: Formula, brief: bool) -> str:
-    origin = "As stated" if fit.source == "stated" else "Recovered from the table"
+    origin = _GIVEN if fit.source == "stated" else "Recovered from the table"
     words = f"{origin}: {name(found.column.title)} = {_sum(fit, found, brief)}"
     if found.column.scored.incomplete:
         words += ", where a row's weights are scaled up to make up for its gaps"
@@ -84,16 +86,32 @@ def _explains(fit: FormulaFit, found: Formula) -> str:
     return f"A miss of up to {_about(fit.allowance)} is allowed for rounding{where}."
 
 
-def _slips(misfits: Sequence[Misfit], rows: int, source: str) -> str:
-    published, computed, _ = _scores(misfits[0])
-    count, one = len(misfits), len(misfits) == 1
-    words = f"{counted(count, 'score')} {'does' if one else 'do'} not add up: "
-    words += "" if one else f"{some([each.name for each in misfits], 3)}. At worst, "
-    words += f"{misfits[0].name} is published as {published}, but {source} gives {computed}."
-    if others := rows - count:
-        words += f" The other {counted(others, 'row')} {'is' if others == 1 else 'are'} within"
-        words += " rounding."
-    return words
+def _few_misfits(found: Formula) -> str:
+    """Only a stated formula makes a row "not add up"."""
+    misfits, first = found.misfits, found.misfits[0]
+    published, computed, _ = _scores(first)
+    words = f"{counted(len(misfits), 'score')} {_fail(len(misfits), found.source)}: "
+    if len(misfits) > 1:
+        words += f"{some([each.name for each in misfits], 3)}. At worst, "
+    words += f"{first.name} is published as {published}, but the {_kind(found)} gives {computed}."
+    if others := found.rows - len(misfits):
+        words += f" The other {counted(others, 'row')} follow{'s' if others == 1 else ''} it."
+    words += "" if found.source == "stated" else f" {_MAY_DIFFER}"
+    return words + _rule_for_gaps(misfits, found)
+
+
+def _fail(count: int, source: str) -> str:
+    verb = "does" if count == 1 else "do"
+    return f"{verb} not add up" if source == "stated" else f"{verb} not follow a recovered formula"
+
+
+def _rule_for_gaps(misfits: Sequence[Misfit], found: Formula) -> str:
+    """What must be said beside any misfit that has a gap."""
+    gappy = [each.name for each in misfits if None in found.column.scored.points[each.row]]
+    if not gappy:
+        return ""
+    have = "has a gap" if len(gappy) == 1 else "have gaps"
+    return f" {some(gappy, _BRIEF_ROWS)} {have}. {_OTHER_GAPS}"
 
 
 def _table(misfits: Sequence[Misfit], found: Formula, brief: bool) -> Iterator[Block]:
@@ -103,8 +121,6 @@ def _table(misfits: Sequence[Misfit], found: Formula, brief: bool) -> Iterator[B
         yield Table(["row", "published", "computed", "difference"], rows, [False, True, True, True])
     if len(shown) < len(misfits):
         yield cut_note(len(shown), len(misfits), MORE)
-    if len(misfits) >= 5 and all(None in found.column.scored.points[each.row] for each in misfits):
-        yield Paragraph(f"All of these rows have gaps. {_OTHER_GAPS}")
 
 
 def _fitting(found: Formula, brief: bool) -> Iterator[Block]:
@@ -118,11 +134,13 @@ def _fitting(found: Formula, brief: bool) -> Iterator[Block]:
     elif found.standout:
         yield Headline(f"A score stands out: {_standout(found.standout, found)}", "open")
     else:
-        what = "the stated sum" if found.source == "stated" else "a weighted sum of the metrics"
+        is_stated = found.source == "stated"
+        verdict = "The scores add up" if is_stated else "The scores follow a formula"
+        what = "the stated sum" if is_stated else "a weighted sum of the metrics"
         every = f"all {rows}" if found.rows > 1 else "the one row"
         within = f"to within the {_about(found.allowance)} that is allowed for rounding"
         within += " in a complete row" if found.column.scored.incomplete else ""
-        yield Headline(f"The scores add up: in {every}, {title} is {what}, {within}.", "good")
+        yield Headline(f"{verdict}: in {every}, {title} is {what}, {within}.", "good")
     words = f"{_equation(found, found, brief)} The worst miss is {_about(found.worst_miss)}."
     is_plain = not (found.is_untested or found.standout)
     yield Paragraph(words if is_plain else f"{words} {_explains(found, found)}")
@@ -153,7 +171,7 @@ def _misstated(found: Formula, brief: bool) -> Iterator[Block]:
         words += " Every row follows other weights."
     elif other and other.is_followed:
         words += f" All but {counted(other.misfit_count, 'row')} follow other weights."
-    yield Headline(words, "bad")
+    yield Headline(words + _rule_for_gaps(found.misfits, found), "bad")
     yield Paragraph(f"{_equation(found, found, brief)} {_explains(found, found)}")
     if other:
         yield Paragraph(_equation(other, found, brief))
@@ -223,34 +241,42 @@ def part_names(found: Formula) -> list[str | None]:
 def _divided(found: Formula, brief: bool) -> Iterator[Block]:
     parts = found.parts
     names = part_names(found)
-    titles, named = [each or f"part {t}" for t, each in enumerate(names, 1)], all(names)
-    slips = sorted(
+    titles = [each or f"part {t}" for t, each in enumerate(names, 1)]
+    has_names = all(names)
+    named = sorted(
         (each for part in parts if part.has_slips for each in part.misfits),
         key=lambda each: -abs(each.published - each.computed),
     )
     follow = [part.is_followed for part in parts]
-    others = some(titles[1:], 3) if named else counted(found.rows - parts[0].rows, "row")
+    others = some(titles[1:], 3) if has_names else counted(found.rows - parts[0].rows, "row")
     first = "the stated one" if parts[0].source == "stated" else "the rest of the table"
     if all(follow):
-        verb = "follows" if named and len(parts) == 2 and len(parts[1].values) == 1 else "follow"
+        verb = (
+            "follows" if has_names and len(parts) == 2 and len(parts[1].values) == 1 else "follow"
+        )
         what = "another formula" if len(parts) == 2 else "other formulas"
         words = f"{len(parts)} formulas were found: {others} {verb} {what} than {first}."
-        words += "" if slips else " Each row adds up by its own formula, within rounding."
+        words += "" if named else " Each row follows its own formula, within rounding."
     else:
         lost = [title for title, holds in zip(titles, follow, strict=True) if not holds]
         words = f"A formula holds for part of the table only: none was found for {some(lost, 3)}."
-    if slips:
-        published, computed, _ = _scores(slips[0])
+    if named:
+        published, computed, _ = _scores(named[0])
+        sources = {part.source for part in parts if part.has_slips}
+        fail = _fail(len(named), "stated" if sources == {"stated"} else "recovered")
         words += (
-            f" Besides, {counted(len(slips), 'score')} {'does' if len(slips) == 1 else 'do'} not "
-            f"add up: {slips[0].name} is published as {published}, but its part's formula gives "
-            f"{computed}."
+            f" Besides, {counted(len(named), 'score')} {fail}: {named[0].name} is published as "
+            f"{published}, but its part's formula gives {computed}."
         )
+        words += "" if sources == {"stated"} else f" {_MAY_DIFFER}"
+        words += _rule_for_gaps(named, found)
     standouts = [part.standout for part in parts if part.standout]
-    yield Headline(words, "bad" if slips or found.source == "stated" else "open")
+    yield Headline(words, "bad" if found.source == "stated" else "open")
     shown = _BRIEF_PARTS if brief else len(parts)
     for part, title, holds in list(zip(parts, titles, follow, strict=True))[:shown]:
-        told = _sum(part, found, brief) + (", as stated" if part.source == "stated" else "")
+        told = _sum(part, found, brief) + (
+            ", as the certificate's author gave it" if part.source == "stated" else ""
+        )
         if not holds:
             told = f"the {'stated' if part.source == 'stated' else 'nearest'} sum misses "
             told += _missed(part)
@@ -259,12 +285,12 @@ def _divided(found: Formula, brief: bool) -> Iterator[Block]:
         yield cut_note(shown, len(parts), MORE)
     if "the rows with gaps" in names:
         yield Paragraph(_OTHER_GAPS)
-    elif not named:
+    elif not has_names:
         yield Paragraph("If a column such as the year tells the parts apart, name it with --by.")
     if standouts:
         yield Paragraph(f"A score stands out: {_standout(standouts[0], found)}")
-    if slips:
-        yield from _table(slips, found, brief)
+    if named:
+        yield from _table(named, found, brief)
 
 
 def _background(found: Formula) -> Iterator[Block]:

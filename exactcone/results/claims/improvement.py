@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import (
     Block,
+    Headline,
     Paragraph,
     Section,
     Table,
@@ -114,33 +115,36 @@ def read_claim(
 
 
 def tell(improvement: Improvement, audited: Audited) -> Iterator[Section]:
-    meaning = IMPROVEMENT + audited.beyond
+    meaning, inevitable = IMPROVEMENT + audited.beyond, None
     if example := improvement.counterexample:
         meaning = f"a metric can fall{audited.beyond} although no score falls"
         inevitable = _inevitable(improvement, example, audited)
-        why = inevitable or _by_tie(audited)
-        yield Section("inevitable" if inevitable else "notes", "", list(map(Paragraph, why)))
+        ties = [] if inevitable else _by_tie(audited)
+        yield Section("notes", "", list(map(Paragraph, ties)))
         story, table = _story(example, audited)
         # A counterexample that any score would have says little about this one.
         kind = audited.scored.kind
-        if audited.brief and kind.compares_rows and (why or kind.one_way):
+        if audited.brief and kind.compares_rows and (inevitable or ties or kind.one_way):
             yield Section("example", "", [story])
         else:
             yield Section("improvement", "Where improvement fails", [story, *table])
     elif improvement.verdict == "undecided":
         meaning = f"no metric is seen to fall{audited.beyond} unless a score does, "
         meaning += "but a gap may hide one that does"
-    yield headline("Improvement", improvement, meaning)
+    if inevitable:
+        yield Section("inevitable", "", [Headline(inevitable, "open")])
+    else:
+        yield headline("Improvement", improvement, meaning)
     if found := [*_counts(improvement, audited), *_falls(improvement, audited)]:
         title = "How far a metric can fall while no score falls"
         yield Section("shares", SHARES if improvement.pairs is not None else title, found)
 
 
-def _inevitable(improvement: Improvement, example: Counterexample, audited: Audited) -> list[str]:
+def _inevitable(improvement: Improvement, example: Counterexample, audited: Audited) -> str | None:
     """One score does not fall in one of the two directions between two points."""
     scored, allowed = audited.scored, audited.tolerance or {}
     if len(audited.titles) != 1 or scored.kind.one_way:
-        return []
+        return None
     points = [(example.from_, example.to)] + [
         (scored.point(scored.points[pair.from_row]), scored.point(scored.points[pair.to_row]))
         for pair in (improvement.worst_pairs or {}).values()
@@ -150,13 +154,11 @@ def _inevitable(improvement: Improvement, example: Counterexample, audited: Audi
         for gain in (gains(start, end, scored) for start, end in points)
     )
     if not (apart or (not any(allowed.values()) and _incomparable(audited))):
-        return []
-    noun = "rows" if scored.kind.compares_rows else "points"
-    by = " by more than the tolerance" if audited.tolerance else ""
-    return [
-        f"Improvement was bound to fail, as it would for any single score: there are two {noun} "
-        f"that are each better than the other in some metric{by}."
-    ]
+        return None
+    return (
+        "Improvement fails, and was bound to fail: here no single score can keep every metric from "
+        f"falling{audited.beyond}."
+    )
 
 
 def _incomparable(audited: Audited) -> int | None:

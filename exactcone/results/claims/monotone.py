@@ -21,6 +21,7 @@ from exactcone.results.claims.promises import (
     read_promise,
     side_by_side,
 )
+from exactcone.results.result import fractions
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.monotone import MonotoneClaim
@@ -36,13 +37,17 @@ _MEANINGS = {
 
 @dataclass(frozen=True)
 class Inversion(Pair):
-    """The ``score`` with the largest ``fall``, and how many metrics the two rows share."""
+    """The ``score`` with the largest ``fall``, and how many metrics the two rows share.
+
+    ``by_rounding`` says that the rounding of the table's columns can explain it.
+    """
 
     score: str
     fall: Fraction
     from_score: Fraction
     to_score: Fraction
     shared: int
+    by_rounding: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,14 +78,38 @@ def _inversion(pair: PairShape, audited: Audited) -> Inversion:
     start, end = scored.point(scored.points[i]), scored.point(scored.points[t])
     scores = zip(audited.titles, audited.scores(start, i), audited.scores(end, t), strict=True)
     title, a, b = max(scores, key=lambda each: each[1] - each[2])
-    shared = len(gains(start, end, scored))
-    return Inversion(i, t, scored.label(i), scored.label(t), title, a - b, a, b, shared)
+    gain = gains(start, end, scored)
+    by_rounding = _is_by_rounding((i, t), gain, a - b, audited)
+    labels = scored.label(i), scored.label(t)
+    return Inversion(i, t, *labels, title, a - b, a, b, len(gain), by_rounding)
+
+
+def _is_by_rounding(
+    rows: tuple[int, int], gain: dict[str, Fraction], fall: Fraction, audited: Audited
+) -> bool:
+    """Before it was rounded, a metric in which the two rows tie may have been lower in the second.
+
+    That explains a fall of one step of the score, and any fall between two rows that both follow a
+    weighted sum in which no metric counts against a row.
+    """
+    claim, scored = audited.claims.get("formula"), audited.scored
+    if claim is None or len(gain) < len(scored.names):
+        return False
+    own, *halves = fractions(claim["half_units"])
+    if not any(half and gain[m] < 2 * half for m, half in zip(scored.names, halves, strict=True)):
+        return False
+    whole = claim["whole"]
+    is_listed = len(whole["misfits"]) == whole["count"] and (whole["fits"] or whole["count"])
+    follow = is_listed and set(rows).isdisjoint(whole["misfits"])
+    is_rising = min(scored.oriented(fractions(whole["weights"]))) >= 0
+    return fall <= 2 * own or bool(follow and is_rising)
 
 
 def tell(monotonicity: Monotonicity, audited: Audited) -> Iterator[Section]:
     counted_here = monotonicity.inversions is not None
     if counted_here:
-        yield Section("inversions", "Inversions", _inversions(monotonicity, audited))
+        topic = "inversions" if monotonicity.inversions else "no inversions"
+        yield Section(topic, "Inversions", _inversions(monotonicity, audited))
     if counted_here and audited.brief:
         return
     if example := monotonicity.counterexample:
@@ -127,9 +156,21 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     noun = "apparent inversion" if found.apparent == count else "inversion"
     first = worst[0]
     words += f". At worst, {first.to_name} is {audited.amount(first.fall)} below {first.from_name}."
+    rounded = sum(each.by_rounding for each in worst)
+    if rounded == len(worst):
+        which = "it" if count == 1 else "each" if count == rounded else f"the {rounded} largest"
+        words += f" Rounding explains {which}."
+    is_sure = found.counterexample and rounded < len(worst)
     blocks: list[Block] = [
-        Headline(f"{counted(count, noun)}: {words}", "bad" if found.counterexample else "open")
+        Headline(f"{counted(count, noun)}: {words}", "bad" if is_sure else "open")
     ]
+    if rounded:
+        blocks.append(
+            Paragraph(
+                "Two rows that tie in a metric as it is published may have differed before it was "
+                "rounded, and that can put their scores in either order."
+            )
+        )
     if found.counterexample and audited.brief:
         blocks.append(Paragraph(_sentence("fails")))
     if found.apparent:
@@ -174,4 +215,9 @@ def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
     if audited.scored.incomplete:
         header, numeric = [*header, "shared"], [*numeric, True]
         rows = [[*row, str(p.shared)] for row, p in zip(rows, worst, strict=True)]
+    if any(p.by_rounding for p in worst):
+        header, numeric = [*header, "cause"], [*numeric, False]
+        rows = [
+            [*row, "rounding" if p.by_rounding else ""] for row, p in zip(rows, worst, strict=True)
+        ]
     return Table(header, rows, numeric)

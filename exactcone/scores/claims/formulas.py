@@ -10,5 +10,5 @@ def draft_claim(question: Question) -> ClaimDraft[list[FormulaTest | None], None
         return None
     from exactcone.formulas.drafting import draft_tests
 
-    table, formulas, _ = question.index.index
+    table, formulas, _ = question.index.whole
     return ClaimDraft(draft_tests(table, formulas, question.domain.run), None)
