@@ -12,7 +12,7 @@ BUILD = Path("build")
 # Besides ``cones``, each is a module with ``targets(folder, full=...)``, and perhaps ``table``.
 PARTS = (
     "cones", "scaling", "conversions", "degenerate", "audits", "large_audits", "formulas",
-    "explaining", "positions", "large_positions", "reading", "work_limit",
+    "explaining", "positions", "large_positions", "reading", "recomputing", "work_limit",
 )  # fmt: skip
 
 

@@ -12,6 +12,7 @@ from exactcone.formulas.expression import FUNCTIONS
 _SIGNS = {"**": "^", "^": "^", ",": ",", ":": ":"}
 _CALL = re.compile(r"([^\W\d]\w*)( ?)\(")
 _END = re.compile(r"#|where\b")
+_AFTER_NAME = re.compile(r"[+*/^,:()#]| -| where ")
 _NAMED = [name for name in FUNCTIONS if name.isalpha()]
 _ALSO_KNOWN_AS = {"average": "mean", "avg": "mean", "ln": "log", "gmean": "geomean"}
 
@@ -66,9 +67,10 @@ class FormulaVocabulary(Vocabulary):
             )
         return super()._token(text, start, without)
 
-    def _stray_word(self, text: str, words: re.Match[str]) -> None:
-        """A formula has no words that mislead, as "and" does in a constraint."""
+    def _meant_as_name(self, text: str, words: re.Match[str]) -> str:
+        """A header can hold digits and points, so all up to the next sign is taken."""
+        return _AFTER_NAME.split(text[words.start() :], maxsplit=1)[0].strip()
 
     def _unknown(self, name: str) -> InputError:
-        hint = suggestion(name.partition(" where ")[0], list(self.index))
+        hint = suggestion(name, list(self.index))
         return InputError(f"{excerpt(name)} is no column, and no formula gives it; {hint}")

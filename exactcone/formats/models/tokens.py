@@ -150,15 +150,15 @@ class Vocabulary:
                 raise InputError(f"{spelling!r}: {_REFUSED[spelling]}")
         if not (words := _WORDS.match(text, start)):
             raise InputError(f"{text[start]!r} has no meaning here")
-        self._stray_word(text, words)
-        raise _UndeclaredError(words[0])
+        raise _UndeclaredError(self._meant_as_name(text, words))
 
-    def _stray_word(self, text: str, words: re.Match[str]) -> None:
-        """Raise for words that were not meant as a metric's name."""
+    def _meant_as_name(self, text: str, words: re.Match[str]) -> str:
+        """The unknown name that begins with these words. Raises if they are no name at all."""
         if words[0].split()[0].lower() in ("and", "or"):
             raise InputError("write one constraint a string; all of them hold together")
         if text.startswith("(", words.end()):
             raise InputError(f"{excerpt(words[0])} is not a metric, and functions are not linear")
+        return words[0]
 
     def _name_at(self, text: str, start: int, without: str) -> str:
         for length in self._lengths:

@@ -45,7 +45,7 @@ def tree_pictures(index: CheckedIndex) -> Iterator[canvas.Picture]:
         if not waiting:
             return
         # Branches with a miss come first, in case the pictures run out.
-        waiting.sort(key=lambda node: not _misses_below(node))
+        waiting.sort(key=lambda node: node.tone != "bad" and not _misses_below(node))
         sizes = accumulate(len(list(node.walk())) for node in waiting)
         count = max(1, sum(size <= _MOST_LINES for size in sizes))
         roots, waiting = waiting[:count], waiting[count:]

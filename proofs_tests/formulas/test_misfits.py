@@ -1,0 +1,189 @@
+"""Which rows miss a stated formula, and what is said of them."""
+
+from fractions import Fraction as Q
+
+import pytest
+
+import exactcone
+from exactcone import InputError
+from proofs_tests.formulas.tables import frame, missing, recomputed, said
+
+HALF = {"*": "0.05"}
+
+
+@pytest.mark.parametrize(
+    ("formula", "low", "high"),
+    [
+        ("a - 2 * b", "-14.15", "-13.85"),
+        ("a * b", "35.3525", "36.6525"),
+        ("b / a", "179/81", "181/79"),
+        ("(a - 4) ^ 2", "0", "0.0025"),
+        ("mean(a: 3, b, gap: 5)", "5.2", "5.3"),
+        ("sum(a, gap, b: -1)", "-5.1", "-4.9"),
+        ("min(a, gap, b) + max(a, b)", "12.9", "13.1"),
+        ("geomean(a - 3.95: 1, gap: 9, 0.9)", "0", "0.3"),
+        ("sqrt(a - 4.01)", "0", "0.2"),
+        ("round(a + 0.5)", "4", "5"),
+        ("round(a + 0.45)", "4", "5"),
+        ("round(a + 0.44)", "4", "4"),
+        ("scale(a, 0, 4) + scale(b, 20, 10)", "1.9875", "2"),
+        ("fill(gap, b) + fill(a, 7)", "12.9", "13.1"),
+        ("band(a, 3.95, 4.05, 4.06)", "2", "3"),
+    ],
+)
+def test_a_formula_gives_just_the_range_that_rounding_allows(formula, low, high):
+    (misfit,) = recomputed("a,b,gap,t;4,9,,99", f"t = {formula}", rounding=HALF).formulas[0].misfits
+    assert (misfit.low, misfit.high) == (Q(low), Q(high))
+
+
+def test_a_row_that_just_touches_its_range_fits():
+    assert missing(recomputed("a,t;1,1.1;1,1.1001;1,0.9", "t = a", rounding=HALF)) == [1]
+
+
+def test_rows_that_are_not_tested_are_counted_by_their_reason():
+    found = recomputed("a,b,t;1.5,1.5,;,1.5,1.5;0.0,1.5,1.5;1.0,1.5,1.5", "t = log(a) + b")
+    (formula,) = found.formulas
+    assert (formula.tested, formula.untested) == (1, 3)
+    assert formula.untested_reasons == {"unpublished": 1, "gap": 1, "undefined": 1}
+    assert "the formula is undefined, as for the logarithm of 0: 1 row of t" in said(found)
+
+
+def test_an_undefined_value_is_no_gap_to_pass_over():
+    found = recomputed("a,b,t;-1,2,7", "t = mean(fill(sqrt(a), 1), b)")
+    assert (found.verdict, found.formulas[0].untested_reasons) == ("undecided", {"undefined": 1})
+    assert said(found).startswith("Nothing could be tested")
+
+
+RANKS = "s,r;9.1,1;7.3,{};7.3,{};7.2,{};5.0,5"
+
+
+@pytest.mark.parametrize(
+    ("ranks", "wrong"),
+    [("2 2 4", []), ("3 3 4", []), ("2.5 2.5 4", []), ("3 2 4", []), ("2 4 3", [2, 3])],
+)
+def test_any_rule_for_ties_fits_and_rounding_keeps_the_order(ranks, wrong):
+    assert sorted(missing(recomputed(RANKS.format(*ranks.split()), "r = rank(s)"))) == wrong
+
+
+def test_ranks_are_within_groups_and_a_gap_may_lie_anywhere():
+    table = "year,s,r;1,9.1,1;1,,2;1,5.1,3;2,1.1,1;2,0.3,3"
+    found = recomputed(table, "r = rank(s)", by="year")
+    assert missing(found) == [4]
+    assert "Each rank is taken among the rows with the same year" in said(found)
+
+
+def test_one_mistyped_subtotal_is_one_cell_to_report():
+    found = exactcone.recompute("examples/regions.csv", "examples/regions.formulas")
+    named = {f.column: [(m.name, m.explained_by) for m in f.misfits] for f in found.formulas}
+    assert named == {
+        "total": [("Hazelby", "people")],
+        "people": [("Hazelby", None)],
+        "planet": [],
+        "place": [],
+    }
+    assert found.leaves == ("health", "schools", "air", "water", "forests")
+    assert "for Hazelby, people is published as 36.1" in said(found)
+
+
+def test_two_separate_errors_do_not_explain_each_other():
+    found = recomputed("a,p,t;1.1,5.1,9.9;2.2,2.2,4.4;3.3,3.3,6.6", ["p = a", "t = 2 * p + 0.1"])
+    assert [m.explained_by for m in found.formulas[1].misfits] == [None]
+
+
+def counts(wrong, rows=20, error=2):
+    """Sums of six whole answers, for which rounding would allow 3.5."""
+    lines = [[(i * j + i) % 7 for j in range(6)] for i in range(rows)]
+    cells = [[*line, sum(line) + error * (i < wrong)] for i, line in enumerate(lines)]
+    return ";".join(",".join(map(str, line)) for line in [[*"abcdef", "t"], *cells])
+
+
+SUM = "t = a + b + c + sum(d, e) + fill(f, 0)"
+
+
+@pytest.mark.parametrize(("wrong", "listed"), [(0, 0), (1, 1), (2, 2), (3, 0)])
+def test_a_sum_that_is_exact_in_nine_rows_of_ten_is_tested_as_counts(wrong, listed):
+    found = recomputed(counts(wrong), SUM)
+    assert [(m.assumes_exact, m.slight) for m in found.formulas[0].misfits] == [
+        (True, False)
+    ] * listed
+    assert ("If these are exact counts" in said(found)) == bool(listed)
+
+
+def test_stated_rounding_settles_whether_they_are_counts():
+    assert recomputed(counts(1), SUM, rounding="a=0.5").verdict == "holds"
+    found = recomputed(counts(1, error=1), SUM, rounding="*=0")
+    assert [(m.assumes_exact, m.slight) for m in found.formulas[0].misfits] == [(False, True)]
+    assert "exact counts" not in said(found)
+
+
+def test_decimals_and_weights_are_never_taken_for_counts():
+    decimals = ";".join(["a,b,t", "1.1,1.1,2.3", *(f"{i}.1,1.2,{i + 1}.3" for i in range(19))])
+    weighted = ";".join(["a,b,t", "1,1,4", *(f"{i},{i % 3},{2 * i + i % 3}" for i in range(19))])
+    assert recomputed(decimals, "t = a + b") and recomputed(weighted, "t = 2 * a + b")
+
+
+def test_a_miss_is_slight_up_to_twice_the_allowance():
+    (formula,) = recomputed("a,t;1,1.2;1,1.21;1,1;1,1;1,1", "t = a", rounding=HALF).formulas
+    assert [(m.row, m.slight) for m in formula.misfits] == [(1, False), (0, True)]
+
+
+@pytest.mark.parametrize(("wrong", "doubted"), [(5, False), (6, True)])
+def test_where_most_rows_miss_the_formula_is_doubted_first(wrong, doubted):
+    rows = (f"N{i},{i}.5,{i + 3 * (i < wrong)}.5" for i in range(10))
+    found = recomputed(";".join(["name,a,t", *rows]), "t = a")
+    assert said(found).startswith("This is probably not the publisher's formula for t") == doubted
+    assert ("N0" in said(found), found.verdict) == (not doubted, "fails")
+
+
+@pytest.mark.parametrize(("half", "weak"), [("0.3", False), ("1.1", True)])
+def test_a_test_that_could_hide_half_the_range_is_called_coarse(half, weak):
+    found = recomputed("a,t;1.1,1.1;5.1,5.1", "t = a", rounding=f"a={half}")
+    assert said(found).startswith("The test is too coarse") == weak
+
+
+def halves(column, **options):
+    table = {"a": column, "t": ["0"] * len(column), "g": options.pop("groups", "x")}
+    found = exactcone.recompute(frame("x").assign(**table), formula="t = a", **options)
+    return [str(each) for each in found.half_units["a"]]
+
+
+@pytest.mark.parametrize(
+    ("column", "half"),
+    [
+        ("15 40 85", "5/2"),
+        ("20 70 130", "5"),
+        ("0 25 50 100", "25/2"),
+        ("1.5 2.0 4.5", "1/4"),
+        ("0 100 0", "1/2"),
+        ("10 20 30 40 50 60 70 83", "5"),
+        ("10 20 30 40 50 60 71 83", "1/2"),
+    ],
+)
+def test_a_coarser_step_is_the_rounding(column, half):
+    assert halves(column.split()) == [half]
+
+
+def test_each_group_has_its_own_rounding_but_a_small_one_is_never_finer():
+    fine, coarse = [f"{i}.{i % 9 + 1}7" for i in range(20)], [str(3 * i + 1) for i in range(200)]
+    groups = ["fine"] * 20 + ["coarse"] * 200 + ["small"] * 4
+    assert halves([*fine, *coarse, *fine[:4]], groups=groups, by="g") == ["1/200", "1/2", "1/2"]
+
+
+def test_each_stacked_file_has_its_own_rounding(tmp_path):
+    (tmp_path / "a.csv").write_text("a,b,t\n1.26,2.37,3.63\n4.41,1.13,5.59\n")
+    (tmp_path / "b.csv").write_text("a,b,t\n1.3,2.4,3.6\n4.4,1.2,5.7\n")
+    found = exactcone.recompute([tmp_path / "a.csv", tmp_path / "b.csv"], formula="t = a + b")
+    assert (missing(found), found.half_units["t"]) == ([1], (Q(1, 200), Q(1, 20)))
+
+
+@pytest.mark.parametrize("rounding", ["0.5", "a=5%", "a=-1", "z=1"])
+def test_bad_rounding(rounding):
+    with pytest.raises(InputError, match="rounding"):
+        recomputed("a,t;1,1", "t = a", rounding=rounding)
+
+
+def test_shares_go_through_all_linear_levels():
+    table, lower = "a,b,c,p,t,r;1,1,1,1,1,1", ["p = mean(a: 3, b)", "r = rank(t)"]
+    found = recomputed(table, [*lower, "t = (4 * p - fill(c, 0)) / 5"])
+    assert found.shares == {"t": {"a": Q(3, 5), "b": Q(1, 5), "c": Q(-1, 5)}}
+    assert recomputed(table, [*lower, "t = geomean(p, c)"]).shares == {}
