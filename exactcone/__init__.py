@@ -11,7 +11,7 @@ __version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from exactcone.api.audit import audit
-    from exactcone.api.checking import Checked, check, report
+    from exactcone.api.checking import Checked, check, load, report
     from exactcone.api.cones import Cone, ranks
     from exactcone.api.design import design, design_all, tradeoff
     from exactcone.api.domains import Ball, Convex, Finite, Hull, Model
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "api.audit": ("audit",),
-    "api.checking": ("Checked", "check", "report"),
+    "api.checking": ("Checked", "check", "load", "report"),
     "api.cones": ("Cone", "ranks"),
     "api.design": ("design", "design_all", "tradeoff"),
     "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model"),
@@ -54,8 +54,8 @@ __all__ = [
     "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
     "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
     "Polyhedron", "Positions", "Ranks", "Recomputation", "Result", "TimeLimitError", "audit",
-    "check", "convert", "design", "design_all", "positions", "ranks", "recompute", "reduce",
-    "report", "tradeoff",
+    "check", "convert", "design", "design_all", "load", "positions", "ranks", "recompute",
+    "reduce", "report", "tradeoff",
 ]  # fmt: skip
 
 

@@ -16,6 +16,7 @@ from exactcone.api.options import (
     start_run,
     uses_paper,
 )
+from exactcone.api.public import public
 from exactcone.api.task import OBJECTIVES, Task, task_for, task_on
 from exactcone.api.weights import load_weights
 from exactcone.exact.errors import InputError
@@ -32,6 +33,7 @@ from exactcone.scores.audit import draft_audit
 from exactcone.scores.design import cautions
 
 
+@public()
 def audit(
     metrics: Any,
     score: Any = None,
@@ -49,13 +51,28 @@ def audit(
 ) -> Audit:
     """Judge a score, given as weights or a design, as selected metrics, or as published columns.
 
-    ``repair=False`` skips the searches for metrics to add and for a design to compare with.
-    With both ``score`` and ``score_column``, the column is judged, and tested against the weights.
-    ``formulas`` is a file with the formulas of the index that the published column belongs to.
+    Parameters:
+        select: The metrics that are themselves the score, by names or globs.
+        score_column: The column or columns of a published score. With ``score`` too, the column
+            is judged, and tested against those weights.
+        objective: What the ``verdict`` is about: "improvement", "optimality", "both", "formula"
+            or "monotonicity".
+        repair: Also search for metrics to add, and for a design to compare with.
+        rounding: By how much a published score may miss its weighted sum; or, as a mapping from
+            names or globs, how far rounding may have moved each column. By default, half of a
+            column's last digit.
+        min_shared: With ``missing="pairwise"``, how many metrics the rows of an apparent inversion
+            must share. By default, half.
+        formulas: The path of a file with the formulas of the index that ``score_column`` is in.
 
-    >>> verdicts = audit([[1, 5], [4, 3], [2, 2]], [1, 1])
-    >>> verdicts.improvement.verdict, verdicts.optimality.verdict
-    ('fails', 'holds')
+    Returns:
+        An ``Audit``, which is true just if its ``verdict`` is "holds".
+
+    Example:
+        >>> import exactcone
+        >>> verdicts = exactcone.audit([[1, 5], [4, 3], [2, 2]], [1, 1])
+        >>> verdicts.improvement.verdict, verdicts.optimality.verdict
+        ('fails', 'holds')
     """
     known(options)
     one_of("objective", objective, *OBJECTIVES, "formula", "monotonicity")

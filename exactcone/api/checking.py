@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from exactcone.api.public import public
 from exactcone.checker.allowance import LIMIT_IS_OFF, interpreter, verify_limited
 from exactcone.checker.certificate import parse, verify
 from exactcone.checker.core.reading import Rejected, Unreadable
@@ -27,7 +28,19 @@ Files = str | PathLike[str] | Sequence[str | PathLike[str]]
 
 @dataclass(frozen=True, repr=False)
 class Checked(Result):
-    """An accepted certificate: the ``statements`` that it proves, and any symbolic ``proof``."""
+    """A ``Result`` of ``check``: a certificate that was accepted.
+
+    Attributes:
+        accepted: True, since ``check`` raises otherwise.
+        kind: The kind of certificate, such as "audit".
+        statements: What it proves, in sentences.
+        proof: The text of the symbolic proof, if one was asked for.
+
+    Example:
+        >>> import exactcone
+        >>> exactcone.check(exactcone.ranks([[1, 0], [0, 1]])).kind
+        'ranks'
+    """
 
     accepted: bool
     kind: str | None
@@ -71,6 +84,11 @@ def _verified(given: Any, work_limit: bool) -> tuple[Json, list[str]]:
         raise CertificateError(f"{where}: {error}") from None
 
 
+def _about_limit(given: Any, work_limit: bool) -> tuple[str, ...]:
+    is_off = work_limit and not isinstance(given, Result) and interpreter() is None
+    return (LIMIT_IS_OFF,) if is_off else ()
+
+
 def _confirmed(certificate: Json, files: Files) -> Confirmation:
     from exactcone.api.provenance import confirm_input
 
@@ -80,6 +98,7 @@ def _confirmed(certificate: Json, files: Files) -> Confirmation:
     return confirm_input(certificate, read_sources(paths))
 
 
+@public()
 def check(
     certificate: Any,
     *,
@@ -89,23 +108,23 @@ def check(
     orthonormal: bool = False,
     work_limit: bool = True,
 ) -> Checked:
-    """Verify a certificate, given as a result, a JSON value or a path.
+    """Verify a certificate, and say what it proves.
 
-    It raises ``CertificateError`` unless every claim is proven and, with ``input``, the problem is
-    the one in that file, or in those files. ``symbolic`` adds a second pass in sympy; ``latex`` and
-    ``orthonormal`` imply it, and shape its proof.
+    Parameters:
+        symbolic: Add a second pass in sympy, and its proof.
+        latex: Write that proof as a LaTeX document. It implies ``symbolic``.
+        orthonormal: Add an orthonormal basis, in exact radicals, to it. It implies ``symbolic``.
 
-    A file or a JSON value is refused with ``InputError`` if checking it takes too much work for its
-    size; ``work_limit=False`` lifts that limit. Where Python is embedded or frozen, with no
-    interpreter to start, the limit is off, and a ``RuntimeWarning`` says so.
+    Returns:
+        ``Checked``. ``CertificateError`` is raised unless every claim is proven and, with
+        ``input``, the problem is the one in those files.
 
-    >>> import exactcone
-    >>> check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
-    'The cone of its rows is pointed and has 2 extreme rays.'
+    Example:
+        >>> import exactcone
+        >>> exactcone.check(exactcone.ranks([[1, 0], [0, 1], [1, 1]])).statements[1]
+        'The cone of its rows is pointed and has 2 extreme rays.'
     """
-    warnings: tuple[str, ...] = ()
-    if work_limit and not isinstance(certificate, Result) and interpreter() is None:
-        warnings = (LIMIT_IS_OFF,)
+    warnings = _about_limit(certificate, work_limit)
     certificate, statements = _verified(certificate, work_limit)
     if input is not None:
         statement, _, about_input = _confirmed(certificate, input)
@@ -120,6 +139,37 @@ def check(
     return Checked(True, kind, tuple(statements), proof, certificate=certificate, warnings=warnings)
 
 
+@public()
+def load(certificate: Any, *, input: Files | None = None, work_limit: bool = True) -> Any:
+    """Verify a saved certificate, and return its result without solving anything again.
+
+    The warnings are those about the input. They, and the file's name, are as the certificate
+    records them, and are confirmed only with ``input``. The ``verdict`` of an audit is that on
+    improvement and optimality, even if it was made with ``objective="formula"``.
+
+    Returns:
+        The ``Result`` that the certificate stands for, such as an ``Audit``. ``CertificateError``
+        is raised if ``check`` would raise it.
+
+    Example:
+        >>> import exactcone
+        >>> exactcone.audit([[1, 5], [4, 3], [2, 2]], [1, 1]).save("audit.json")
+        >>> exactcone.load("audit.json").improvement.verdict
+        'fails'
+    """
+    from exactcone.results.kinds import result_of
+    from exactcone.results.reading import warnings_of
+
+    about_limit = _about_limit(certificate, work_limit)
+    checked, _ = _verified(certificate, work_limit)
+    if input is None:
+        about_input = warnings_of(checked["about"])
+    else:
+        _, _, about_input = _confirmed(checked, input)
+    return result_of(checked, warnings=about_limit + about_input)
+
+
+@public()
 def report(
     certificate: Any,
     format: str = "html",
@@ -128,11 +178,21 @@ def report(
     input: Files | None = None,
     work_limit: bool = True,
 ) -> str:
-    """Verify a certificate, and return a self-contained report in ``html``, ``md`` or ``tex``.
+    """Verify a certificate, and write a report on it that stands alone.
 
-    ``saved_as`` is the certificate's file name, for the command that the report gives to re-check.
-    What it records about its input is marked as unconfirmed, unless ``input`` gives the file again.
-    ``work_limit`` is as for ``check``.
+    Parameters:
+        format: "html", "md" or "tex".
+        saved_as: The certificate's file name, for the command that the report gives to re-check.
+        input: The file or files that the certificate is about. Without them, what it records
+            about its input is marked as unconfirmed.
+
+    Returns:
+        The report's text.
+
+    Example:
+        >>> import exactcone
+        >>> "checked in exact arithmetic" in exactcone.report(exactcone.ranks([[1, 0]]), "md")
+        True
     """
     from exactcone.reports.handover import FORMATS, render
 

@@ -11,6 +11,7 @@ from typing import Any, Unpack
 from warnings import warn
 
 from exactcone.api.options import Options, RunOptions, known, start_run, table_options, uses_paper
+from exactcone.api.public import DEFAULTS, described, public
 from exactcone.cones.ranks import Attained, draft_containment, draft_decomposition, draft_ranks
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
@@ -30,12 +31,26 @@ def _paper(tick: Callable[[], None]) -> Callable[[Matrix], Attained]:
     )
 
 
-def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
-    """The subset, generating and cone rank of the rows, with matrices that attain them.
+def _is_default(key: str, value: object) -> bool:
+    return value is None or (isinstance(value, str) and value == DEFAULTS.get(key))
 
-    >>> found = ranks([[1, 1, 1], [1, -1, 1], [1, -1, -1], [1, 1, -1]])
-    >>> found.subset.k, found.generating.k, found.cone.k
-    (4, 4, 3)
+
+@public(refuses=("names", "lower_is_better", "by", "period"))
+def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
+    """Find the subset, generating and cone rank of some rows, with vectors that attain them.
+
+    Parameters:
+        matrix: Nested lists, an array, a frame, a ``Cone``, or the path of a file. The keywords
+            for tables apply only to a file.
+
+    Returns:
+        ``Ranks``.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.ranks([[1, 1, 1], [1, -1, 1], [1, -1, -1], [1, 1, -1]])
+        >>> found.subset.k, found.generating.k, found.cone.k
+        (4, 4, 3)
     """
     known(options)
     run, about, warnings = start_run(options), None, tuple[str, ...]()
@@ -44,7 +59,8 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     elif isinstance(matrix, str | PathLike):
         rows, width, warnings, about = inputs.matrix_in(read_source(matrix), table_options(options))
     else:
-        if unusable := sorted(options.keys() - RunOptions.__optional_keys__ - {"shortest"}):
+        stated = {key for key, value in options.items() if not _is_default(key, value)}
+        if unusable := sorted(stated - RunOptions.__optional_keys__ - {"shortest"}):
             raise InputError(f"{unusable[0]} applies only to a file")
         rows = matrix_of(matrix, options.get("shortest", False))
         width = len(rows[0])
@@ -53,15 +69,22 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     return replace(result, timed_out=run.cut_short and not result.subset.minimal)
 
 
+@described
 class Cone:
-    """The nonnegative combinations of some rows. ``dimension`` is needed only if there are none.
+    """The nonnegative combinations of some rows.
 
     Every answer has passed the checker. Where the proof that ``facets``, ``dual`` or
-    ``from_inequalities`` misses no row would be too large, they warn that this rests on cddlib.
+    ``from_inequalities`` misses no row would be too large, they warn that this is not proven.
 
-    >>> half_plane = Cone([[1, 0], [-1, 0], [1, 1]])
-    >>> [0, 5] in half_plane, half_plane.is_pointed(), half_plane == Cone([[1, 0], [-1, 0], [0, 1]])
-    (True, False, True)
+    Parameters:
+        rows: Nested lists, an array or a frame.
+        dimension: The length of a row. It is needed only if there are none.
+
+    Example:
+        >>> from exactcone import Cone
+        >>> half_plane = Cone([[1, 0], [-1, 0], [1, 1]])
+        >>> [0, 5] in half_plane, half_plane == Cone([[1, 0], [-1, 0], [0, 1]])
+        (True, True)
     """
 
     def __init__(
@@ -80,14 +103,28 @@ class Cone:
         self._fitting(self._rows)
 
     @classmethod
+    @described
     def from_inequalities(
         cls, rows: Any, *, shortest: bool = False, **options: Unpack[RunOptions]
     ) -> Cone:
-        """The cone of the x with row·x ≥ 0 for every row."""
+        """The cone of the x with row·x ≥ 0 for every row.
+
+        Parameters:
+            rows: Nested lists, an array or a frame.
+
+        Returns:
+            A ``Cone``.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> [2, 1] in Cone.from_inequalities([[1, -1], [0, 1]])
+            True
+        """
         return cls(rows, shortest=shortest, **options).dual()
 
     @property
     def rows(self) -> tuple[Fractions, ...]:
+        """The rows that it was made from, as fractions."""
         return tuple(tuple(map(Fraction, row)) for row in self._rows)
 
     @property
@@ -108,13 +145,38 @@ class Cone:
         return Containment.of(certify(draft))
 
     def contains(self, other: Any) -> Containment:
-        """Whether a vector, or a whole cone, lies in this cone: with weights, or a separator."""
+        """Whether a vector, or a whole cone, lies in this cone.
+
+        Parameters:
+            other: A vector or a ``Cone``.
+
+        Returns:
+            A ``Containment`` that is true or false, with weights or a separator to show it.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [1, 1]]).contains([3, 1]).weights
+            ((Fraction(2, 1), Fraction(1, 1)),)
+        """
         if hasattr(other, "tolist") and 1 in getattr(other, "shape", ()):
             other = list(other.reshape(1, max(other.shape)).tolist()[0])
         vectors = other._rows if isinstance(other, Cone) else matrix_of([other], self._shortest)
         return self._compare(vectors, mutual=False)
 
     def equals(self, other: Cone) -> Containment:
+        """Whether two cones are the same set.
+
+        Parameters:
+            other: A ``Cone``.
+
+        Returns:
+            A ``Containment`` that is true or false, with weights or a separator to show it.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0]]).equals(Cone([[1, 0], [0, 1]])).outside
+            (Fraction(0, 1), Fraction(1, 1))
+        """
         return self._compare(other._rows, mutual=True)
 
     def __contains__(self, other: Any) -> bool:
@@ -137,22 +199,69 @@ class Cone:
         )
 
     def decompose(self) -> Decomposition:
-        """The lineality space and the extreme rays of the pointed remainder."""
+        """Split the cone into its lineality space and a pointed remainder.
+
+        Returns:
+            A ``Decomposition``.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [-1, 0], [1, 1]]).decompose().lineality_rows
+            (0, 1)
+        """
         return self._decomposition
 
     def is_pointed(self) -> bool:
+        """Whether the cone holds no whole line.
+
+        Returns:
+            True or False.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [-1, 0]]).is_pointed()
+            False
+        """
         return self.decompose().pointed
 
     def extreme_rays(self) -> tuple[Fractions, ...]:
-        """One row for each extreme ray, modulo the lineality space if there is one."""
+        """The extreme rays, modulo the lineality space if there is one.
+
+        Returns:
+            One of the cone's rows for each.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> len(Cone([[1, 0], [1, 1], [0, 1]]).extreme_rays())
+            2
+        """
         return self.decompose().rays
 
     def generators(self) -> tuple[tuple[Fractions, ...], tuple[Fractions, ...]]:
-        """The fewest rays, and lines, that generate the cone."""
+        """The fewest rays and lines that generate the cone.
+
+        Returns:
+            The rays, and the lines.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> rays, lines = Cone([[1, 0], [-1, 0], [1, 1]]).generators()
+            >>> len(rays), len(lines)
+            (1, 1)
+        """
         return self.decompose().rays, self.decompose().lines
 
     def facets(self) -> tuple[tuple[Fractions, ...], tuple[Fractions, ...]]:
-        """The fewest inequalities a·x ≥ 0, and equations a·x = 0, that describe the cone."""
+        """The fewest inequalities a·x ≥ 0 and equations a·x = 0 that describe the cone.
+
+        Returns:
+            The a of the inequalities, and those of the equations.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [-1, 0], [1, 1]]).facets()
+            (((Fraction(0, 1), Fraction(1, 1)),), ())
+        """
         from exactcone.api.polyhedra import convert
         from exactcone.api.polyhedron import Polyhedron
 
@@ -165,12 +274,31 @@ class Cone:
         return tuple(normals[equations:]), tuple(normals[:equations])
 
     def dual(self) -> Cone:
-        """The cone of the y with y·x ≥ 0 for every x in this cone."""
+        """The cone of the y with y·x ≥ 0 for every x in this cone.
+
+        Returns:
+            A ``Cone``.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [-1, 0], [1, 1]]).dual() == Cone([[0, 1]])
+            True
+        """
         rays, lines = self.facets()
         rows = [*rays, *lines, *(tuple(-x for x in line) for line in lines)]
         return Cone(rows, self._dimension, shortest=self._shortest, **self._options)
 
     def ranks(self) -> Ranks:
+        """The subset, generating and cone rank, as ``exactcone.ranks`` finds them.
+
+        Returns:
+            ``Ranks``.
+
+        Example:
+            >>> from exactcone import Cone
+            >>> Cone([[1, 0], [1, 1], [0, 1]]).ranks().subset.rows
+            (0, 2)
+        """
         return ranks(self, **self._options)
 
     def __repr__(self) -> str:

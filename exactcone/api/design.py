@@ -14,6 +14,7 @@ from exactcone.api.options import (
     one_of,
     uses_paper,
 )
+from exactcone.api.public import public
 from exactcone.api.task import OBJECTIVES, Task, prepare
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
@@ -146,6 +147,7 @@ def _finish(
     return replace(found, warnings=tuple(warnings), timed_out=gap and domain.run.cut_short)
 
 
+@public()
 def design(
     metrics: Any,
     objective: str = "improvement",
@@ -156,13 +158,21 @@ def design(
     explain: Any = None,
     **options: Unpack[Options],
 ) -> Design:
-    """The smallest score that meets the objective under the restriction, with its certificate.
+    """Find the smallest score that meets an objective under a restriction.
 
-    With ``explain``, such as "80%", it need only explain that share of every metric.
+    Parameters:
+        objective: "improvement": if no score falls, no metric does. "optimality": what is best in
+            the scores is Pareto-optimal in the metrics. Or "both".
 
-    >>> found = design([[1, 2, 3], [2, 2, 4], [0, 5, 5], [7, 1, 8]], names=["a", "b", "total"])
-    >>> found.selected, found.minimal
-    (('a', 'b'), True)
+    Returns:
+        A ``Design``, with its ``weights`` and whether their number is proven ``minimal``.
+
+    Example:
+        >>> import exactcone
+        >>> rows = [[1, 2, 3], [2, 2, 4], [0, 5, 5], [7, 1, 8]]
+        >>> found = exactcone.design(rows, names=["a", "b", "total"])
+        >>> found.selected, found.minimal
+        (('a', 'b'), True)
     """
     known(options)
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
@@ -180,6 +190,7 @@ def design(
     return replace(found[0], warnings=found.warnings, timed_out=found.timed_out)
 
 
+@public()
 def design_all(
     metrics: Any,
     *,
@@ -188,9 +199,17 @@ def design_all(
     explain: Any = None,
     **options: Unpack[Options],
 ) -> Designs:
-    """The designs for all objectives and restrictions.
+    """Find the smallest score for every objective and restriction.
 
-    With a tolerance, with a share to explain or on moves, those for improvement.
+    Returns:
+        Nine ``Designs``. With a tolerance, a share to explain or on moves, the three for
+        improvement.
+
+    Example:
+        >>> import exactcone
+        >>> model = exactcone.Model(["a", "b", "total"], ["total = a + b"])
+        >>> [each.k for each in exactcone.design_all(model)]
+        [2, 2, 2, 1, 1, 1, 2, 2, 2]
     """
     known(options)
     share = _share(explain)
@@ -200,6 +219,7 @@ def design_all(
     return _designs(task, goals, share, options)
 
 
+@public()
 def tradeoff(
     metrics: Any,
     restriction: str = "selection",
@@ -209,8 +229,22 @@ def tradeoff(
     explain: Any = None,
     **options: Unpack[Options],
 ) -> Designs:
-    """For k = 1, 2, … the best design found and its certified falls, until none is left or all
-    are within the tolerance. With ``explain``, its shares, until each metric has that much.
+    """For 1, 2, ... scores, find a design and prove how far each metric can fall under it.
+
+    Parameters:
+        tolerance: Stop once no metric can fall by more: an amount, a share of its range such as
+            "5%", or a mapping from names to either. By default, stop once none can fall.
+        explain: A share such as "80%". Prove the share of each metric that is explained, in place
+            of its fall, and stop once each has that much.
+
+    Returns:
+        ``Designs``, from the smallest to the largest.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.tradeoff([[1, 1], [2, 3], [3, 2], [9, 9]])
+        >>> [(each.k, str(max(each.max_drop.values()))) for each in found]
+        [(1, '13/7'), (2, '0')]
     """
     known(options)
     restriction = _restriction(restriction)

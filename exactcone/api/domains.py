@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Unpack
 
 from exactcone.api.options import ReadOptions, known, patterns, table_options
 from exactcone.api.polyhedron import representation_of
+from exactcone.api.public import described
 from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
 from exactcone.formats.source import read_sources
@@ -27,31 +28,67 @@ class _Chosen:
         known(options, ReadOptions)
         self._metrics, self._options = metrics, options
 
+    def _given(self) -> Any:
+        return self._metrics
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self._metrics!r})"
 
 
+@described
 class Hull(_Chosen):
-    """Any feasible set inside the affine hull of the given rows, model or polyhedron."""
+    """Metrics to judge on any feasible set inside their affine hull.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.design(exactcone.Hull([[0, 0], [1, 1], [2, 3]]))
+        >>> found.domain, found.k
+        ('hull', 2)
+    """
 
     domain = "hull"
 
 
+@described
 class Convex(_Chosen):
-    """The convex hull of the given rows, or the given model or polyhedron."""
+    """Metrics to judge on the convex hull of their rows, or on their model or polyhedron.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.design(exactcone.Convex([[0, 0], [1, 1], [2, 3]]))
+        >>> found.domain, found.k
+        ('convex', 2)
+    """
 
     domain = "convex"
 
 
+@described
 class Finite(_Chosen):
-    """Exactly the given rows."""
+    """Metrics to judge on exactly their rows.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.design(exactcone.Finite([[0, 0], [1, 1], [2, 3]]))
+        >>> found.domain, found.k
+        ('finite', 1)
+    """
 
     domain = "finite"
 
 
 @dataclass(frozen=True)
 class Ball:
-    """The Euclidean unit ball, for a number of metrics or for a list of their names."""
+    """Metrics that range over the Euclidean unit ball.
+
+    Parameters:
+        metrics: Their number, or their names.
+
+    Example:
+        >>> import exactcone
+        >>> exactcone.design(exactcone.Ball(3), "optimality").k
+        1
+    """
 
     metrics: int | Sequence[str]
 
@@ -60,9 +97,15 @@ class Ball:
 class Model:
     """Named metrics and linear constraints on them, written as in a TOML model.
 
-    >>> import exactcone
-    >>> exactcone.design(Model(["a", "b", "total"], ["total = a + b"])).selected
-    ('a', 'b')
+    Parameters:
+        metrics: The metrics' names.
+        constraints: Equations and inequalities, such as "0 <= a <= 1".
+        lower_is_better: The metrics of which less is better.
+
+    Example:
+        >>> import exactcone
+        >>> exactcone.design(exactcone.Model(["a", "b", "total"], ["total = a + b"])).selected
+        ('a', 'b')
     """
 
     metrics: Sequence[str]

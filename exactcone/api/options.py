@@ -27,16 +27,16 @@ class ReadOptions(TypedDict, total=False):
 
     names: Sequence[str] | None
     shortest: bool
-    columns: str | Sequence[str]
-    lower_is_better: str | Sequence[str]
+    columns: str | Sequence[str] | None
+    lower_is_better: str | Sequence[str] | None
     id: str | None
     missing: Literal["error", "drop", "pairwise"]
-    missing_values: str | float | Sequence[str | float]
+    missing_values: str | float | Sequence[str | float] | None
     sheet: str | None
     delimiter: str | None
     decimal: str | None
     encoding: str | None
-    where: str | Sequence[str]
+    where: str | Sequence[str] | None
     by: str | None
     period: str | None
     header: int | str | Sequence[int] | None

@@ -6,6 +6,7 @@ from typing import Any, Unpack
 
 from exactcone.api.options import RunOptions, known, start_run, table_options, uses_paper
 from exactcone.api.polyhedron import representation_of
+from exactcone.api.public import public
 from exactcone.cones.reduction import draft_reduction
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
@@ -38,20 +39,26 @@ def _load(
     )
 
 
+@public()
 def reduce(
     polyhedron: Any, *, encoding: str | None = None, **options: Unpack[RunOptions]
 ) -> Description:
     """The same set without redundant rows, and with its implicit equations or lines marked.
 
-    >>> from exactcone import Polyhedron
-    >>> reduce(Polyhedron("H", [[0, 1], [1, -1], [2, -1]])).kept
-    (0, 1)
+    Returns:
+        A ``Description``, with the indices of the rows that were ``kept``.
+
+    Example:
+        >>> import exactcone
+        >>> exactcone.reduce(exactcone.Polyhedron("H", [[0, 1], [1, -1], [2, -1]])).kept
+        (0, 1)
     """
     run = start_run(options)
     region, about, warnings = _load(polyhedron, encoding, options)
     return Description.of(certify(draft_reduction(region, run), about), warnings=warnings)
 
 
+@public()
 def convert(
     polyhedron: Any,
     *,
@@ -59,16 +66,21 @@ def convert(
     max_simplices: int | None = None,
     **options: Unpack[RunOptions],
 ) -> Description:
-    """The other representation, proven valid, irredundant and ``complete``.
+    """The other representation of a polyhedron, proven valid, irredundant and complete.
 
-    Where the proof of completeness would take more than ``max_simplices``, ``complete`` is false,
-    and ``rests_on`` names the exact method that found the rows. The default is the input's rows
-    times the result's, or 10,000.
+    Parameters:
+        max_simplices: The largest proof of completeness to build. Past it, ``complete`` is false,
+            and ``rests_on`` names the exact method that found the rows. The default is the input's
+            rows times the result's, or 10,000.
 
-    >>> from exactcone import Polyhedron
-    >>> found = convert(Polyhedron.from_points([[0, 0], [1, 0], [0, 1]]))
-    >>> found.facets, found.complete
-    (3, True)
+    Returns:
+        A ``Description``.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.convert(exactcone.Polyhedron.from_points([[0, 0], [1, 0], [0, 1]]))
+        >>> found.facets, found.complete
+        (3, True)
     """
     from exactcone.cones.conversion import certified_conversion
 

@@ -11,6 +11,7 @@ from math import inf
 from typing import Any, Literal
 
 from exactcone.api.options import one_of
+from exactcone.api.public import described
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, Vector, excerpt, rational
@@ -19,14 +20,23 @@ from exactcone.results.rows import PolyhedronRows
 _CDD_GENERATOR = 2
 
 
+@described
 @dataclass(frozen=True, init=False)
 class Polyhedron(PolyhedronRows):
-    """Rows as in a cdd file. ``linearity`` holds indices from 0, or a boolean for each row.
+    """A polyhedron, by rows as in a cdd file.
 
-    An H row (b, a) says b + a·x ≥ 0, and b may be infinite. A V row is a point (1, p) or a ray
-    (0, v). The rows in ``linearity`` are equations or lines. A float means its exact binary value,
-    or with ``shortest`` the decimal that it prints as. ``dimension`` is needed only for a list
-    without rows.
+    Parameters:
+        representation: "H" for inequalities, or "V" for points and rays.
+        rows: An H row (b, a) says b + a·x ≥ 0, and b may be infinite. A V row is a point (1, p)
+            or a ray (0, v).
+        linearity: The rows that are equations or lines: indices from 0, or a boolean for each row.
+        dimension: The number of variables. It is needed only for a list without rows.
+
+    Example:
+        >>> import exactcone
+        >>> interval = exactcone.Polyhedron("H", [[0, 1], [1, -1]])
+        >>> exactcone.convert(interval).points
+        2
     """
 
     representation: Literal["H", "V"]
@@ -71,13 +81,25 @@ class Polyhedron(PolyhedronRows):
             object.__setattr__(self, name, value)
 
     @classmethod
+    @described
     def from_inequalities(
         cls, A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, *, shortest: bool = False
     ) -> Polyhedron:
-        """The x with A x ≤ b and A_eq x = b_eq. The inequalities are its first rows, in order.
+        """The x with A x ≤ b and A_eq x = b_eq.
 
-        >>> Polyhedron.from_inequalities([[1, 2]], [3]).rows
-        ((Fraction(3, 1), Fraction(-1, 1), Fraction(-2, 1)),)
+        Parameters:
+            A: A matrix with a row for each inequality.
+            b: Their right sides, which may be infinite.
+            A_eq: A matrix with a row for each equation.
+            b_eq: Their right sides.
+
+        Returns:
+            A ``Polyhedron`` whose rows are the inequalities and then the equations, in order.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.Polyhedron.from_inequalities([[1, 2]], [3]).rows
+            ((Fraction(3, 1), Fraction(-1, 1), Fraction(-2, 1)),)
         """
         left, equal = _Array("A", A, shortest), _Array("A_eq", A_eq, shortest)
         dimension = _common_width([left, equal])
@@ -89,12 +111,25 @@ class Polyhedron(PolyhedronRows):
         return cls("H", rows, range(len(left.rows), len(rows)), dimension=dimension)
 
     @classmethod
+    @described
     def from_points(
         cls, points: Any, rays: Any = None, lines: Any = None, *, shortest: bool = False
     ) -> Polyhedron:
-        """The convex hull of the points, plus the rays and the lines. These are its rows, in order.
+        """The convex hull of some points, plus rays and lines.
 
-        Rays and lines without a point start at the origin.
+        Parameters:
+            points: A matrix with a row for each point. With none, the origin is implied.
+            rays: The directions in which the set goes on without end.
+            lines: The directions in which it does so both ways.
+
+        Returns:
+            A ``Polyhedron`` whose rows are the points, the rays and the lines, in order.
+
+        Example:
+            >>> import exactcone
+            >>> strip = exactcone.Polyhedron.from_points([[0, 0], [1, 0]], rays=[[0, 1]])
+            >>> exactcone.convert(strip).facets
+            3
         """
         named = {"points": points, "rays": rays, "lines": lines}
         parts = [_Array(name, value, shortest) for name, value in named.items()]
@@ -103,8 +138,22 @@ class Polyhedron(PolyhedronRows):
         return cls("V", rows, linearity, dimension=_common_width(parts))
 
     @classmethod
+    @described
     def from_cdd(cls, matrix: Any, *, shortest: bool = False) -> Polyhedron:
-        """A ``cdd.Matrix`` of pycddlib. As there, one of no stated type holds inequalities."""
+        """The polyhedron of a matrix of pycddlib.
+
+        Parameters:
+            matrix: A ``cdd.Matrix``. As there, one of no stated type holds inequalities.
+
+        Returns:
+            A ``Polyhedron`` with the same rows.
+
+        Example:
+            >>> import cdd, exactcone
+            >>> make = getattr(cdd, "matrix_from_array", cdd.Matrix)  # pycddlib 3 or 2
+            >>> exactcone.Polyhedron.from_cdd(make([[0, 1], [1, -1]])).b
+            (Fraction(0, 1), Fraction(1, 1))
+        """
         if not _is_cdd_matrix(matrix):
             raise InputError(f"expected a cdd.Matrix, not {type(matrix).__name__}")
         kind: Literal["H", "V"] = "V" if matrix.rep_type == _CDD_GENERATOR else "H"

@@ -12,6 +12,7 @@ from exactcone.api.domains import load, open_table
 from exactcone.api.index_scoring import by_stated_formula
 from exactcone.api.indices import FormulaFile, formula_lines
 from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
+from exactcone.api.public import public
 from exactcone.api.scoring import Scoring, given, recovered
 from exactcone.api.task import Task, task_on
 from exactcone.documents.notation import rough
@@ -30,6 +31,7 @@ _FINEST_SHARE = 10_000
 _MOST_EFFORT = 1000
 
 
+@public(refuses=("period",))
 def positions(
     metrics: Any,
     score: Any = None,
@@ -43,16 +45,27 @@ def positions(
     leave_one_out: bool = False,
     **options: Unpack[Options],
 ) -> Positions:
-    """Each row's best and worst position when every weight may change by the share ``vary``.
+    """Find each row's best and worst position when every weight may change by a share.
 
-    The weights are ``score``, or are recovered from ``score_column``, or else are equal. With
-    ``vary="any"`` all weights are allowed. ``rows`` limits the work to these names, and ``effort``
-    multiplies the work that may go into ranges which are hard to close. ``leave_one_out`` adds each
-    row's position without each metric.
+    Parameters:
+        metrics: A table: a path, a list of paths to stack, nested lists, an array or a frame.
+        score: The weights, as a row, a mapping from names, a frame or a path. With neither this
+            nor ``score_column``, they are equal.
+        score_column: A published score. The weights are those of its formula, if that is stated,
+            and are otherwise recovered from it.
+        vary: The share, such as "25%", or "any" to allow all weights.
+        rows: Work only on the rows with these names.
+        effort: Multiplies the work that may go into ranges which are hard to close.
+        leave_one_out: Add each row's position without each metric.
 
-    >>> found = positions([[9, 5], [6, 7], [2, 3]])
-    >>> [(row.position, row.best, row.worst) for row in found.rows], found.exact
-    ([(1, 1, 2), (2, 1, 2), (3, 3, 3)], True)
+    Returns:
+        ``Positions``.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.positions([[9, 5], [6, 7], [2, 3]])
+        >>> [(row.position, row.best, row.worst) for row in found.rows], found.exact
+        ([(1, 1, 2), (2, 1, 2), (3, 3, 3)], True)
     """
     known(options)
     share = _share(vary)

@@ -8,6 +8,7 @@ from typing import Any, Unpack
 from exactcone.api.domains import open_table
 from exactcone.api.indices import FormulaFile, formula_lines, load_index
 from exactcone.api.options import Options, known, start_run, table_options, uses_paper
+from exactcone.api.public import public
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, certify
 from exactcone.formats.tables.index_reader import IndexReader
@@ -16,6 +17,7 @@ from exactcone.results.reading import warnings_of
 from exactcone.results.recomputation import Recomputation
 
 
+@public(refuses=("period",))
 def recompute(
     table: Any,
     formulas: FormulaFile | None = None,
@@ -26,13 +28,23 @@ def recompute(
 ) -> Recomputation:
     """Test every subtotal, total and rank of a table against its formula, allowing for rounding.
 
-    ``formulas`` is a file of formulas, and ``formula`` is their text. ``rounding`` gives a
-    column's half unit by its name or a glob, in place of the one that its digits show.
+    Parameters:
+        table: A path, a list of paths to stack, nested lists, an array or a pandas frame.
+        rounding: How far rounding may have moved a column's values, by its name or a glob. By
+            default, half of its last digit.
+        missing: What a gap does. By default it only leaves its formulas untested in that row;
+            "drop" leaves out the row.
+        by: Compute ranks and other functions of a whole column within this column's groups.
 
-    >>> rows = [[2.0, 4.1, 3.1], [1.2, 5.0, 4.1], [0.5, 0.7, 0.6]]
-    >>> found = recompute(rows, formula="x3 = mean(x1, x2)", shortest=True)
-    >>> found.verdict, [(each.name, str(each.high)) for each in found.formulas[0].misfits]
-    ('fails', [('row 2', '63/20')])
+    Returns:
+        A ``Recomputation``, which is true just if its ``verdict`` is "holds".
+
+    Example:
+        >>> import exactcone
+        >>> rows = [[2.0, 4.1, 3.1], [1.2, 5.0, 4.1], [0.5, 0.7, 0.6]]
+        >>> found = exactcone.recompute(rows, formula="x3 = mean(x1, x2)", shortest=True)
+        >>> found.verdict, [(each.name, str(each.high)) for each in found.formulas[0].misfits]
+        ('fails', [('row 2', '63/20')])
     """
     known(options)
     if uses_paper(options):

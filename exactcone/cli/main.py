@@ -17,6 +17,7 @@ from exactcone.cli.status import (
     TIME_LIMIT,
     complain,
 )
+from exactcone.documents.keywords import keeping_flags
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 COMMANDS = {
@@ -61,7 +62,8 @@ def execute(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status."""
     try:
         parsed = build_parser(arguments[:1]).parse_args(arguments)
-        status: int = parsed.run(parsed)
+        with keeping_flags():
+            status: int = parsed.run(parsed)
         sys.stdout.flush()
         return status
     except InputError as error:

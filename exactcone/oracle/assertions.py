@@ -6,8 +6,10 @@ from exactcone.oracle.cases import Case
 from exactcone.oracle.implementations import Implementation
 from exactcone.oracle.judgements import account
 from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, Cases, judge
+from exactcone.oracle.public import described
 
 
+@described
 def assert_passes(
     implementation: Implementation,
     suite: Cases = None,
@@ -17,7 +19,12 @@ def assert_passes(
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
 ) -> None:
-    """Raise AssertionError, with the whole report, unless ``judge`` finds that the suite passes."""
+    """Raise AssertionError, with the whole report, unless ``judge`` finds that the suite passes.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> oracle.assert_passes(lambda rows: {"rank": 2}, [oracle.Case.of([[1, 0], [0, 1]])])
+    """
     __tracebackhide__ = True
     judgement = judge(
         implementation,
@@ -31,6 +38,7 @@ def assert_passes(
         raise AssertionError(repr(judgement))
 
 
+@described
 def assert_correct(
     implementation: Implementation,
     matrix: Any,
@@ -42,7 +50,10 @@ def assert_correct(
 ) -> None:
     """Raise AssertionError unless the answer for one case, or one matrix of doubles, is right.
 
-    >>> assert_correct(lambda rows: {"rank": 2, "subset": [0, 2]}, [[1, 0], [1, 1], [0, 1]])
+    Example:
+        >>> from exactcone import oracle
+        >>> rows = [[1, 0], [1, 1], [0, 1]]
+        >>> oracle.assert_correct(lambda rows: {"rank": 2, "subset": [0, 2]}, rows)
     """
     __tracebackhide__ = True
     case = matrix if isinstance(matrix, Case) else Case.of(matrix, task=task or "ranks")

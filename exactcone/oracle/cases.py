@@ -12,6 +12,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Matrix, Number, rational
+from exactcone.oracle.public import described
 from exactcone.oracle.tasks import task_named
 
 Doubles = tuple[tuple[float, ...], ...]
@@ -19,9 +20,21 @@ Doubles = tuple[tuple[float, ...], ...]
 
 @dataclass(frozen=True, repr=False)
 class Case:
-    """``answer`` holds for the exact binary values of ``rows``, as ``certificate`` proves.
+    """A matrix of doubles with its exact answer. ``Case.of`` and ``generate`` make them.
 
-    Its attributes are the keys of the ``task``.
+    Attributes:
+        name: What reports call it.
+        family: The name of the cases that are hard in the same way.
+        difficulty: How hard it is within its family.
+        rows: The matrix, as tuples of floats.
+        answer: The answer for their exact binary values. Its attributes are the task's keys.
+        certificate: The proof of that answer, as a JSON value.
+        task: What is asked about the rows.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> oracle.Case.of([[1, 0], [0, 1e-20]]).answer.rank
+        2
     """
 
     name: str
@@ -33,6 +46,7 @@ class Case:
     task: str = "ranks"
 
     @classmethod
+    @described
     def of(
         cls,
         matrix: Any,
@@ -42,12 +56,22 @@ class Case:
         *,
         task: str = "ranks",
     ) -> Case:
-        """The case for a matrix whose entries are all doubles.
+        """Make the case for a matrix whose entries are all doubles.
 
-        >>> print(Case.of([[0.1, 0], [-3, 0], [1, 1]]).answer)
-        rank 2, lineality 1, pointed false, subset 3, generating 3, cone 3
-        >>> print(Case.of([[0, 0], [2, 0], [1, 0], [0, 2]], task="facets").answer)
-        affine_dimension 2, facets 3, vertices 3
+        Parameters:
+            name: What reports call it.
+            family: The family to count it in.
+            difficulty: Its place in that family, as a whole number from 0.
+
+        Returns:
+            A ``Case``, with its answer proven.
+
+        Example:
+            >>> from exactcone import oracle
+            >>> print(oracle.Case.of([[0.1, 0], [-3, 0], [1, 1]]).answer)
+            rank 2, lineality 1, pointed false, subset 3, generating 3, cone 3
+            >>> print(oracle.Case.of([[0, 0], [2, 0], [1, 0], [0, 2]], task="facets").answer)
+            affine_dimension 2, facets 3, vertices 3
         """
         if not (is_label(name) and is_label(family) and is_count(difficulty)):
             raise InputError("a case needs printable names, and a whole difficulty from 0")
@@ -61,6 +85,7 @@ class Case:
 
     @property
     def shape(self) -> str:
+        """The numbers of rows and columns, as text such as "3 × 2"."""
         return f"{len(self.rows)} × {len(self.rows[0])}"
 
     def __str__(self) -> str:

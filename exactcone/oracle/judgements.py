@@ -46,9 +46,18 @@ class Standing:
 
 @dataclass(frozen=True, repr=False)
 class Judgement:
-    """A verdict for each case and a standing for each family.
+    """What ``judge`` found. It is true just if it ``passed``.
 
-    It is true just if some case passed, and every other was declined.
+    Attributes:
+        verdicts: A ``Verdict`` for each case.
+        families: By name, how each family went: its ``cases``, how many ``passed``, the difficulty
+            that it ``breaks_at``, its ``first_failure``, and that failure ``shrunk``.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> found = oracle.judge(lambda rows: {"rank": 1}, [oracle.Case.of([[1, 0], [0, 1]])])
+        >>> found.passed, found.families["custom"].breaks_at
+        (False, 0)
     """
 
     verdicts: tuple[Verdict, ...]
@@ -56,14 +65,17 @@ class Judgement:
 
     @property
     def passed(self) -> bool:
+        """Whether some case passed, and every other was declined."""
         return any(self.verdicts) and not self.failures
 
     @property
     def task(self) -> str:
+        """What was asked about the rows."""
         return self.verdicts[0].case.task
 
     @property
     def failures(self) -> tuple[Verdict, ...]:
+        """The verdicts that failed."""
         return tuple(v for v in self.verdicts if v.failed)
 
     @property
@@ -81,7 +93,17 @@ class Judgement:
         return self.passed
 
     def to_json(self) -> Json:
-        """What ``oracle run --json`` prints."""
+        """What ``oracle run --json`` prints.
+
+        Returns:
+            A dict in JSON's types.
+
+        Example:
+            >>> from exactcone import oracle
+            >>> found = oracle.judge(lambda rows: {"rank": 1}, [oracle.Case.of([[1, 0], [0, 1]])])
+            >>> found.to_json()["outcomes"]
+            {'wrong': 1}
+        """
         return {
             "passed": self.passed,
             "task": self.task,

@@ -9,12 +9,14 @@ from numbers import Real
 from os import PathLike
 from typing import Any
 
+from exactcone.documents.keywords import naming_keywords
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, rational
 from exactcone.exact.run import Progress
 from exactcone.oracle.cases import Case
 from exactcone.oracle.implementations import Implementation, connect
 from exactcone.oracle.judgements import Judgement, Standing
+from exactcone.oracle.public import described
 from exactcone.oracle.replies import NoAnswer
 from exactcone.oracle.shrinking import shrink
 from exactcone.oracle.suites import Suite, generate, load_suite
@@ -28,6 +30,7 @@ SHRINK_TIME = 5.0
 MOST_TIMEOUTS = 3
 
 
+@described
 def judge(
     implementation: Implementation,
     suite: Cases = None,
@@ -38,15 +41,17 @@ def judge(
     shrink_time: float = SHRINK_TIME,
     progress: Progress | None = None,
 ) -> Judgement:
-    """Judge a function, a ``"module:function"``, or a program given as a list of arguments.
+    """Run an implementation on a suite, and compare its answers with the exact ones.
 
-    ``suite`` is some cases or a file; without it, those that ``generate`` gives for the ``task``.
-    ``time_limit`` is in seconds for each case, and ``shrink_time`` for each family that fails. A
-    returned matrix may miss containment by ``tolerance``.
+    Returns:
+        A ``Judgement``, which is true if the implementation passed.
 
-    >>> found = judge(lambda rows: {"pointed": True}, [Case.of([[1, 2], [3, 4], [-1, -2]])])
-    >>> found.passed, found.families["custom"].shrunk.case.rows
-    (False, ((1.0,), (-1.0,)))
+    Example:
+        >>> from exactcone import oracle
+        >>> cases = [oracle.Case.of([[1, 2], [3, 4], [-1, -2]])]
+        >>> found = oracle.judge(lambda rows: {"pointed": True}, cases)
+        >>> found.passed, found.families["custom"].shrunk.case.rows
+        (False, ((1.0,), (-1.0,)))
     """
     if not isinstance(time_limit, Real) or not 0 < time_limit < inf:
         raise InputError("the time limit must be a positive number of seconds")
@@ -89,6 +94,7 @@ def _tolerance(given: Any) -> Number:
     return tolerance
 
 
+@naming_keywords
 def _cases(suite: Cases, task: str | None) -> tuple[Case, ...]:
     if suite is None:
         return generate(task="ranks" if task is None else task).cases

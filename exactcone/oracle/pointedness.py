@@ -15,6 +15,7 @@ from exactcone.exact.nearest import squared_sine
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, dot, primitive, unit
 from exactcone.oracle.cases import exact_rows, is_count
+from exactcone.oracle.public import described
 
 MAX_DIGITS = 10_000
 _GUARD_DIGITS = 10
@@ -42,6 +43,7 @@ class Pointedness:
         return f"The cone is pointed. Its distance from being non-pointed is {shown}."
 
 
+@described
 def distance_to_non_pointed(
     matrix: Any, digits: int = 15, *, time_limit: float | None = None
 ) -> Pointedness:
@@ -50,8 +52,17 @@ def distance_to_non_pointed(
     It is the least amount by which each of those must be free to move for a positive combination
     of them to vanish.
 
-    >>> distance_to_non_pointed([[1, 0], [-1, "1e-400"]], digits=5)
-    The cone is pointed. Its distance from being non-pointed is 5.0000e-401.
+    Parameters:
+        digits: How many significant digits must be right.
+        time_limit: Seconds after which ``TimeLimitError`` is raised.
+
+    Returns:
+        Whether the cone is ``pointed``, and its ``distance`` as an ``mpmath.mpf``.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> oracle.distance_to_non_pointed([[1, 0], [-1, "1e-400"]], digits=5)
+        The cone is pointed. Its distance from being non-pointed is 5.0000e-401.
     """
     import mpmath
 

@@ -17,6 +17,7 @@ from exactcone.oracle.cases import Case, is_count, is_double
 from exactcone.oracle.draws import Draws
 from exactcone.oracle.families import FAMILIES
 from exactcone.oracle.polytope_families import POLYTOPE_FAMILIES
+from exactcone.oracle.public import described
 from exactcone.oracle.suite_format import read_cases, write_case
 from exactcone.oracle.tasks import task_named
 
@@ -27,7 +28,16 @@ FAMILIES_BY_TASK = {"ranks": FAMILIES, **POLYTOPE_FAMILIES}
 
 @dataclass(frozen=True, repr=False)
 class Suite(Sequence[Case]):
-    """A sequence of cases."""
+    """A sequence of cases.
+
+    Parameters:
+        cases: A tuple of them.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> oracle.Suite((oracle.Case.of([[1, 0], [0, 1]]),))
+        <Suite of 1 case: 1 custom>
+    """
 
     cases: tuple[Case, ...]
 
@@ -48,6 +58,7 @@ class Suite(Sequence[Case]):
         listed = ", ".join(f"{size} {family}" for family, size in sizes.items())
         return f"<Suite of {counted(len(self), 'case')}: {listed}>"
 
+    @described
     def select(
         self,
         families: Iterable[str] | None = None,
@@ -55,7 +66,21 @@ class Suite(Sequence[Case]):
         *,
         task: str | None = None,
     ) -> Suite:
-        """The cases of a task and some families, up to a difficulty for all or for named ones."""
+        """Choose some of the cases.
+
+        Parameters:
+            max_difficulty: The highest difficulty to keep, for all families or by a family's name.
+            task: Keep only the cases of this task.
+
+        Returns:
+            A ``Suite``. ``InputError`` is raised if it would be empty.
+
+        Example:
+            >>> from exactcone import oracle
+            >>> suite = oracle.generate(families=["degenerate"], count=3)
+            >>> len(suite.select(max_difficulty=24))
+            2
+        """
         if task is not None:
             task_named(task)
             if not (asked := tuple(case for case in self if case.task == task)):
@@ -79,7 +104,17 @@ class Suite(Sequence[Case]):
         return Suite(cases)
 
     def dumps(self) -> str:
-        """The suite as JSON Lines."""
+        """The suite as it is saved, for ``load_suite`` or for a program in another language.
+
+        Returns:
+            JSON Lines, with a line for each case.
+
+        Example:
+            >>> from exactcone import oracle
+            >>> suite = oracle.generate(families=["degenerate"], count=3)
+            >>> len(suite.dumps().splitlines())
+            3
+        """
         return "".join(map(write_case, self))
 
 
@@ -103,6 +138,7 @@ def _case(task: str, seed: int, family: str, difficulty: int, turn: int) -> Case
             return Case.of(rows, name, family, difficulty, task=task)
 
 
+@described
 def generate(
     seed: int = 0,
     families: Iterable[str] | None = None,
@@ -111,10 +147,19 @@ def generate(
     task: str = "ranks",
     progress: Progress | None = None,
 ) -> Suite:
-    """``count`` cases for each family, spread evenly over its difficulties, easiest first.
+    """Make cases that are hard for floats.
 
-    >>> [case.difficulty for case in generate(families=["degenerate"], count=3)]
-    [4, 24, 48]
+    Parameters:
+        seed: The same seed gives the same cases.
+        count: How many cases each family gets. They are spread evenly over its difficulties.
+
+    Returns:
+        A ``Suite``, with each family's easiest case first.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> [case.difficulty for case in oracle.generate(families=["degenerate"], count=3)]
+        [4, 24, 48]
     """
     if not is_count(seed):
         raise InputError("the seed must be a whole number from 0 to 2^63 - 1")
@@ -138,7 +183,22 @@ def generate(
 
 
 def load_suite(path: str | PathLike[str]) -> Suite:
-    """The suite in a file, once every certificate has been checked against its case."""
+    """Read a saved suite, and check every certificate against its case.
+
+    Parameters:
+        path: A file that ``Suite.dumps`` or ``exactcone oracle generate`` wrote.
+
+    Returns:
+        A ``Suite``.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> suite = oracle.generate(families=["degenerate"], count=3)
+        >>> with open("suite.jsonl", "w") as file:
+        ...     print(suite.dumps(), end="", file=file)
+        >>> oracle.load_suite("suite.jsonl") == suite
+        True
+    """
     try:
         with open(path, "rb") as file:
             data = read_to_limit(file)

@@ -13,6 +13,7 @@ from exactcone.exact.evidence import Json, certify
 from exactcone.exact.run import Progress
 from exactcone.oracle.cases import exact_rows, is_count
 from exactcone.oracle.pointedness import timed_run
+from exactcone.oracle.public import described
 from exactcone.oracle.tasks import Answer
 from exactcone.oracle.working_precision import rounded_answer
 
@@ -57,6 +58,7 @@ class Sweep:
         return "\n".join(lines)
 
 
+@described
 def precision_sweep(
     matrix: Any,
     max_bits: int = DEFAULT_BITS,
@@ -64,10 +66,22 @@ def precision_sweep(
     time_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Run the paper's algorithm in mpmath at doubling precisions, and bisect the last failure.
+    """Find how many bits the paper's algorithm needs to get a matrix's ranks right.
 
-    >>> precision_sweep([[1, 0], [-1, "1e-30"]]).bits
-    200
+    It runs in mpmath at doubling precisions, and bisects the last failure.
+
+    Parameters:
+        max_bits: The highest precision to try.
+        time_limit: Seconds after which ``TimeLimitError`` is raised.
+
+    Returns:
+        The ``bits`` from which every precision tried was right, or None; the exact ``answer``;
+        and the ``trials``, which have the answer at each precision.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> oracle.precision_sweep([[1, 0], [-1, "1e-30"]]).bits
+        200
     """
     if not is_count(max_bits) or not MIN_BITS <= max_bits <= MAX_BITS:
         raise InputError(f"the most bits must be a whole number from {MIN_BITS} to {MAX_BITS:,}")

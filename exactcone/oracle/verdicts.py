@@ -20,8 +20,20 @@ from exactcone.oracle.tasks import TASKS
 class Verdict:
     """How an implementation did on a case. It is true just if it passed.
 
-    ``wrong`` are the keys at fault, and ``misses`` include those within the tolerance.
-    ``unknown`` are the reply's keys that mean nothing in the task.
+    Attributes:
+        case: The ``Case``.
+        outcome: A word such as "passed", "wrong", "declined" or "timed out".
+        reasons: Why it did not pass, in sentences.
+        reported: The numbers in the reply, by key.
+        wrong: The keys at fault.
+        misses: How far returned matrices miss containment, also within the tolerance.
+        unknown: The reply's keys that mean nothing in the task.
+
+    Example:
+        >>> from exactcone import oracle
+        >>> found = oracle.judge(lambda rows: {"rank": 1}, [oracle.Case.of([[1, 0], [0, 1]])])
+        >>> found.verdicts[0].reasons
+        ('rank is 2, but 1 was reported',)
     """
 
     case: Case
@@ -34,6 +46,7 @@ class Verdict:
 
     @property
     def passed(self) -> bool:
+        """Whether the answer was right."""
         return self.outcome == "passed"
 
     @property
@@ -49,6 +62,17 @@ class Verdict:
         return "\n".join([head, *(f"  - {reason}" for reason in self.reasons)])
 
     def to_json(self) -> Json:
+        """The verdict as ``oracle run --json`` lists it.
+
+        Returns:
+            A dict in JSON's types.
+
+        Example:
+            >>> from exactcone import oracle
+            >>> found = oracle.judge(lambda rows: {"rank": 1}, [oracle.Case.of([[1, 0], [0, 1]])])
+            >>> found.verdicts[0].to_json()["wrong"]
+            ['rank']
+        """
         return {
             "name": self.case.name,
             "family": self.case.family,

@@ -6,7 +6,7 @@ from exactcone.documents import latex_page, markdown
 from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph, Report
 from exactcone.documents.shortening import clipped, shortened
 from exactcone.exact.evidence import Json
-from exactcone.reports.kinds import KINDS
+from exactcone.reports.kinds import contents_of
 from exactcone.reports.record import AS_RECORDED, Standing, record
 from exactcone.results.reading import alerts_of, files_of, with_alerts
 
@@ -39,9 +39,9 @@ def render(
     standing: Standing,
 ) -> str:
     """The report on a certificate that the checker has accepted with these ``statements``."""
-    title, facts, verdicts, background, findings, details, evidence, pictures = KINDS[
-        certificate["kind"]
-    ](certificate)
+    title, facts, verdicts, background, findings, details, evidence, pictures = contents_of(
+        certificate
+    )
     proof = [Heading("What the checker confirmed"), Bullets(statements), *evidence]
     about = certificate["about"]
     recorded, command = record(about, saved_as, standing)

@@ -1,33 +1,26 @@
-"""For each kind of certificate, the result that it stands for and the report on that."""
+"""For each kind of certificate, the report on its result."""
 
 from collections.abc import Callable
+from typing import Any
 
 from exactcone.exact.evidence import Json
 from exactcone.reports import audit, cones, designs, polyhedra, positions, recomputation
 from exactcone.reports.overview import Contents
-from exactcone.results.audit import Audit
-from exactcone.results.cones import Containment, Decomposition, Ranks
-from exactcone.results.design import Design
-from exactcone.results.designs import Designs
-from exactcone.results.polyhedra import Description
-from exactcone.results.positions import Positions
-from exactcone.results.recomputation import Recomputation
+from exactcone.results.kinds import result_of
 
-
-def _designs(certificate: Json) -> Contents:
-    several = len(certificate["claims"]["designs"]) > 1
-    return designs.contents(Designs.of(certificate) if several else Design.of(certificate))
-
-
-# The certificate must have passed the checker.
-KINDS: dict[str, Callable[[Json], Contents]] = {
-    "ranks": lambda certificate: cones.contents(Ranks.of(certificate)),
-    "decomposition": lambda certificate: cones.contents(Decomposition.of(certificate)),
-    "containment": lambda certificate: cones.contents(Containment.of(certificate)),
-    "reduction": lambda certificate: polyhedra.contents(Description.of(certificate)),
-    "conversion": lambda certificate: polyhedra.contents(Description.of(certificate)),
-    "design": _designs,
-    "audit": lambda certificate: audit.contents(Audit.of(certificate)),
-    "positions": lambda certificate: positions.contents(Positions.of(certificate)),
-    "recomputation": lambda certificate: recomputation.contents(Recomputation.of(certificate)),
+KINDS: dict[str, Callable[[Any], Contents]] = {
+    "ranks": cones.contents,
+    "decomposition": cones.contents,
+    "containment": cones.contents,
+    "reduction": polyhedra.contents,
+    "conversion": polyhedra.contents,
+    "design": designs.contents,
+    "audit": audit.contents,
+    "positions": positions.contents,
+    "recomputation": recomputation.contents,
 }
+
+
+def contents_of(certificate: Json) -> Contents:
+    """The certificate must have passed the checker."""
+    return KINDS[certificate["kind"]](result_of(certificate))

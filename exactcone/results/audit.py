@@ -41,6 +41,7 @@ from exactcone.results.claims.repair import Selection
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
+from exactcone.results.tables import Grid, Labels, Tabular
 
 if TYPE_CHECKING:
     from exactcone.results.formulas.index import TestedFormula
@@ -77,8 +78,40 @@ TOPICS = (
 
 
 @dataclass(frozen=True, repr=False)
-class Audit(Result):
-    """The verdicts on a score. ``repair`` lists metrics to add; ``design`` starts afresh."""
+class Audit(Result, Tabular):
+    """The ``Result`` of ``audit``: the verdicts on a score. Its frame has a row for each metric.
+
+    What does not apply is None.
+
+    Attributes:
+        domain: The set that the verdicts are about.
+        metrics: The metrics' names.
+        lower_is_better: Those of which less is better.
+        k: The number of scores.
+        weights: A row for each score, on the values as they were written.
+        score_columns: The published columns, if those are the score.
+        tolerance: By metric, how far it may fall.
+        improvement: Whether no metric falls when no score does: the ``verdict``, a
+            ``counterexample``, and each metric's ``worst_falls``.
+        optimality: Whether what is best in the scores is Pareto-optimal in the metrics.
+        monotonicity: Whether no score falls when no metric does.
+        restrictions: Whether the score is a "selection", "monotone" and "linear".
+        vacuous: The reasons for which a promise holds only because it never applies.
+        repair: Metrics to add to the score, so that improvement holds.
+        design: A smallest selection of metrics that would do in its place.
+        input: What was read, and what was left out.
+        formula: For one published column, the best weighted sum and the rows that miss it.
+        compared: The number of ordered pairs of rows that count.
+        comparable: The number of pairs in which one row is at least as good in every metric.
+        explained: By metric, the share of it that the score explains.
+        formulas: The stated or found formulas of an index, each tested against its column.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.audit([[1, 5], [4, 3], [2, 2]], [1, 1])
+        >>> found.verdict, found.improvement.counterexample.rows
+        ('fails', Pair(from_row=0, to_row=1, from_name='row 1', to_name='row 2'))
+    """
 
     domain: str
     metrics: tuple[str, ...]
@@ -147,6 +180,19 @@ class Audit(Result):
 
     def __bool__(self) -> bool:
         return self.verdict == "holds"
+
+    def _labels(self, field: str) -> Labels:
+        return Labels("score", self._audited.titles, self.metrics)
+
+    def _grid(self) -> Grid:
+        weights = {
+            f"weight in {title}": dict(zip(self.metrics, row, strict=True))
+            for title, row in zip(self._audited.titles, self.weights or (), strict=False)
+        }
+        falls = self.improvement._by_metric() if self.improvement else {}
+        return Grid.of_columns(
+            "metric", {**weights, **falls, "explained": self.explained}, self.metrics
+        )
 
     def _blocks(self) -> list[Block]:
         return blocks_of(self, brief=True)

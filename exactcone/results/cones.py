@@ -19,11 +19,13 @@ from exactcone.documents.notation import between, counted, formula, vector
 from exactcone.exact.evidence import Json
 from exactcone.exact.vectors import inner, mixture
 from exactcone.results.combinations import rescaled
+from exactcone.results.parts import Part
 from exactcone.results.result import Fractions, Result, fraction_rows, fractions
+from exactcone.results.tables import Grid, Labels, Tabular
 
 
 @dataclass(frozen=True)
-class Rank:
+class Rank(Part):
     """``k`` vectors that attain a rank. For the subset rank, ``rows`` are their indices."""
 
     k: int
@@ -31,6 +33,9 @@ class Rank:
     minimal: bool
     vectors: tuple[Fractions, ...]
     rows: tuple[int, ...] | None
+
+    def _labels(self, field: str) -> Labels:
+        return Labels("vector") if self.rows is None else Labels("row", self.rows)
 
 
 def _problem(certificate: Json) -> MatrixProblem:
@@ -48,8 +53,26 @@ def _shape(result: Ranks | Decomposition) -> Headline:
 
 
 @dataclass(frozen=True, repr=False)
-class Ranks(Result):
-    """The three cone ranks of a matrix."""
+class Ranks(Result, Tabular):
+    """The ``Result`` of ``ranks``. Its frame has a row for each of the three cone ranks.
+
+    Each has its value ``k``, a proven ``lower_bound``, whether it is ``minimal``, and ``vectors``
+    that attain it.
+
+    Attributes:
+        rank: The matrix's ordinary rank.
+        lineality: The dimension of the largest linear space in the cone of its rows.
+        pointed: Whether that is 0.
+        subset: The fewest of the rows that generate the cone; ``rows`` has their indices.
+        generating: The fewest vectors that generate it.
+        cone: The fewest vectors whose cone encloses it.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.ranks([[1, 0], [1, 1], [0, 1]])
+        >>> found.pointed, found.subset.k, found.subset.rows
+        (True, 2, (0, 2))
+    """
 
     rank: int
     lineality: int
@@ -81,6 +104,11 @@ class Ranks(Result):
             **extra,
         )
 
+    def _grid(self) -> Grid:
+        ranks = {"subset": self.subset, "generating": self.generating, "cone": self.cone}
+        rows = [(name, rank.k, rank.lower_bound, rank.minimal) for name, rank in ranks.items()]
+        return Grid(["rank", "k", "lower_bound", "minimal"], rows)
+
     def _blocks(self) -> list[Block]:
         subset, rows = self.subset, self.subset.rows or ()
         blocks: list[Block] = [
@@ -110,10 +138,22 @@ class Ranks(Result):
 
 @dataclass(frozen=True, repr=False)
 class Decomposition(Result):
-    """A cone as its lineality space plus a pointed cone.
+    """The ``Result`` of ``Cone.decompose``: a cone as its lineality space plus a pointed cone.
 
-    ``lines`` are rows that form a basis of that space, and ``lineality_rows`` the indices of all
-    rows in it. ``rays`` are the rows at ``ray_rows``, one for each extreme ray of the remainder.
+    Attributes:
+        rank: The dimension of the cone.
+        lineality: The dimension of the largest linear space in it.
+        pointed: Whether that is 0.
+        lines: Rows that form a basis of that space.
+        lineality_rows: The indices of all rows in it.
+        rays: A row for each extreme ray of the remainder.
+        ray_rows: Their indices.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.Cone([[1, 0], [-1, 0], [1, 1]]).decompose()
+        >>> found.lineality_rows, found.ray_rows
+        ((0, 1), (2,))
     """
 
     rank: int
@@ -151,6 +191,9 @@ class Decomposition(Result):
                 vectors[u] = tuple(map(Fraction, projected))
         return tuple(vectors[self.lineality :])
 
+    def _labels(self, field: str) -> Labels:
+        return Labels("row", self.ray_rows) if field == "rays" else Labels("line")
+
     def _blocks(self) -> list[Block]:
         blocks: list[Block] = [_shape(self)]
         for title, vectors in (
@@ -164,10 +207,19 @@ class Decomposition(Result):
 
 @dataclass(frozen=True, repr=False)
 class Containment(Result):
-    """Whether vectors lie in a cone, or two cones are equal. It is true just if ``holds``.
+    """The ``Result`` of ``Cone.contains`` and ``Cone.equals``. It is true just if it ``holds``.
 
-    If so, ``weights`` has for each vector the nonnegative weights of the rows that sum to it. If
-    not, ``separator`` is negative on ``outside`` and nonnegative on the cone that lacks it.
+    Attributes:
+        holds: Whether the vectors lie in the cone, or the cones are equal.
+        weights: If so, for each vector the nonnegative weights of the rows that sum to it.
+        outside: If not, a vector that one cone lacks.
+        separator: A vector that is negative on that one, and nonnegative on that cone.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.Cone([[1, 0], [0, 1]]).contains([-1, 0])
+        >>> found.holds, found.separator[0] > 0
+        (False, True)
     """
 
     holds: bool
@@ -194,6 +246,10 @@ class Containment(Result):
 
     def __bool__(self) -> bool:
         return self.holds
+
+    def _labels(self, field: str) -> Labels:
+        rows = self.certificate["problem"]["rows"]
+        return Labels("vector", None, [f"row {i + 1}" for i in range(len(rows))])
 
     def _blocks(self) -> list[Block]:
         if self.outside is not None and self.separator is not None:

@@ -16,6 +16,7 @@ from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import fraction_rows, fractions
+from exactcone.results.tables import Grid, Labels, Tabular
 from exactcone.scores.shapes import DesignClaim, DesignEvidence
 
 if TYPE_CHECKING:
@@ -23,8 +24,42 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Design(DesignFields):
-    """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them."""
+class Design(DesignFields, Tabular):
+    """The ``Result`` of ``design``: a score. Its frame is its ``weights``.
+
+    What does not apply is None.
+
+    Attributes:
+        domain: The set on which its promise holds.
+        metrics: The metrics' names.
+        lower_is_better: Those of which less is better.
+        objective: What it promises: "improvement", "optimality" or "both".
+        restriction: "selection", "monotone" or "linear".
+        dimension: That of the affine hull of the metrics.
+        k: The number of scores.
+        lower_bound: How many are proven to be needed.
+        minimal: Whether that is ``k``.
+        weights: A row for each score, on the values as they were written.
+        selected: The metrics that are the scores, in a selection.
+        tolerance: By metric, how far it was allowed to fall.
+        max_drop: By metric, the most that it can fall while no score does.
+        vacuous: The reasons for which a promise holds only because it never applies.
+        relations: The exact relations among the metrics.
+        multipliers: For each metric, the nonnegative b with which its change (negated if lower is
+            better) is Σ b·Δscore: exactly, or up to its ``max_drop``, or up to the share that is
+            not ``explained``.
+        input: What was read, and what was left out.
+        explain: The share of every metric that was asked for.
+        explained: By metric, the share that is proven.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.design(exactcone.Model(["a", "b", "total"], ["total = a + b"]))
+        >>> found.k, str(found.relations[0])
+        (2, 'total = a + b')
+    """
+
+    _printed = ("objective", "restriction", "k", "lower_bound", "minimal", "selected")
 
     @classmethod
     def of(
@@ -55,6 +90,15 @@ class Design(DesignFields):
             **read(claim, evidence, weights, scored),
             **extra,
         )
+
+    def _labels(self, field: str) -> Labels:
+        titles = self._scored.score_titles(self.k)
+        if field == "multipliers":
+            return Labels("metric", self.metrics, titles)
+        return Labels("score", titles, self.metrics)
+
+    def _grid(self) -> Grid:
+        return Grid.of_rows(self.weights, self._labels("weights"))
 
     def _blocks(self) -> list[Block]:
         return _told(self, self._scored)

@@ -17,12 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class DesignFields(Result):
-    """A score with ``k`` rows of ``weights``, which apply to the values as the user wrote them.
-
-    ``multipliers`` has for each metric the nonnegative b with which its change (negated if lower
-    is better) is Σ b·Δscore: exactly, or up to its ``max_drop``, or up to the share that is not
-    ``explained``. ``explain`` is the share of every metric that was asked for, if any.
-    """
+    """The attributes that ``Design`` describes."""
 
     domain: str
     metrics: tuple[str, ...]

@@ -17,13 +17,24 @@ from exactcone.results.design import Design, relation_blocks, score_blocks, summ
 from exactcone.results.explaining import share_curve
 from exactcone.results.metrics import ScoredMetrics, ranges
 from exactcone.results.result import Result
+from exactcone.results.tables import Grid, Tabular
 
 _LONG = 12
 
 
 @dataclass(frozen=True, repr=False)
-class Designs(Result):
-    """Several designs with one certificate. It can be indexed and iterated like ``designs``."""
+class Designs(Result, Tabular):
+    """A ``Result`` that is a sequence of designs, with one certificate and a frame's row for each.
+
+    Attributes:
+        designs: Each ``Design``, as a tuple.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.design_all(exactcone.Ball(2))
+        >>> len(found), found[0].objective, found[0].restriction
+        (9, 'improvement', 'selection')
+    """
 
     designs: tuple[Design, ...]
 
@@ -41,6 +52,10 @@ class Designs(Result):
 
     def __iter__(self) -> Iterator[Design]:
         return iter(self.designs)
+
+    def _grid(self) -> Grid:
+        by_metric = [name for name in ("max_drop", "explained") if getattr(self[0], name)]
+        return Grid.of_records(self.designs, [*Design._printed, *by_metric])
 
     def _blocks(self) -> list[Block]:
         return several(self.designs, self.designs[0]._scored)

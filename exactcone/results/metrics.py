@@ -18,18 +18,21 @@ from exactcone.exact.shapes import (
 )
 from exactcone.exact.vectors import inner, mixture, unit
 from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.parts import Part
 from exactcone.results.reading import Reading
 from exactcone.results.result import Fractions, fractions
 from exactcone.scores.shapes import HullEvidence, MetricsProblem
 
 
 @dataclass(frozen=True)
-class Relation:
+class Relation(Part):
     """metric = constant + Σ terms[name]·name, everywhere on the domain."""
 
     metric: str
     constant: Fraction
     terms: dict[str, Fraction]
+
+    _printed = ("metric", "constant", "terms")
 
     def __str__(self) -> str:
         terms = ((weight, name(other)) for other, weight in self.terms.items())

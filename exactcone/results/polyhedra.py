@@ -17,7 +17,8 @@ from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragrap
 from exactcone.documents.notation import counted, formula, vector
 from exactcone.exact.evidence import Json
 from exactcone.results.result import UNLISTED, Fractions, Result, fractions
-from exactcone.results.rows import PolyhedronRows
+from exactcone.results.rows import PolyhedronRows, row_labels
+from exactcone.results.tables import Grid, Tabular, labelled
 
 # What completeness may rest on without a proof, in words.
 EXACT_METHODS: dict[str | None, str] = {
@@ -31,18 +32,40 @@ def _rows(result: Description) -> tuple[Fractions, ...]:
     rows = result._texts()
     texts = list(set(chain.from_iterable(rows)))
     value_of = dict(zip(texts, fractions(texts), strict=True)).__getitem__
-    return tuple([tuple(map(value_of, row)) for row in rows])
+    exact = [tuple(map(value_of, row)) for row in rows]
+    return labelled(
+        exact, row_labels(result.representation, result.dimension, exact, result.linearity)
+    )
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Description(Result, PolyhedronRows):
-    """A minimal representation, with ``rows`` as in a cdd file and ``linearity`` counted from 0.
+class Description(Result, PolyhedronRows, Tabular):
+    """The ``Result`` of ``reduce`` and ``convert``: a minimal representation of a polyhedron.
 
-    After a reduction, ``kept`` holds the indices that its rows had. ``complete`` says whether the
-    certificate also proves that no row is missing. Only then are the inequalities that ``facets``
-    counts proven to be facets, and the points to be vertices. ``rests_on`` is then "proof".
-    Otherwise it is the exact method that found the rows, "double description" or "cddlib", which
-    the certificate does not record.
+    Its frame is its ``rows``. The counts of the representation that it is not in are None.
+
+    Attributes:
+        representation: "H" for inequalities, or "V" for points and rays.
+        dimension: The number of variables.
+        empty: Whether the set is empty.
+        points: The number of points.
+        rays: The number of rays.
+        lines: The number of lines.
+        facets: The number of inequalities.
+        equations: The number of equations.
+        rows: The rows, as in a cdd file.
+        linearity: The indices of those that are equations or lines.
+        kept: After a reduction, the indices that the rows had.
+        complete: Whether the certificate also proves that no row is missing. Only then are the
+            inequalities proven to be facets, and the points to be vertices.
+        rests_on: Then "proof". Otherwise the exact method that found the rows, "double description"
+            or "cddlib", which the certificate does not record.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.convert(exactcone.Polyhedron("H", [[0, 1], [1, -1]]))
+        >>> found.representation, sorted(int(x) for (x,) in found.vertices)
+        ('V', [0, 1])
     """
 
     representation: Literal["H", "V"]
@@ -149,7 +172,16 @@ class Description(Result, PolyhedronRows):
         return self.summary()
 
     def summary(self) -> list[str]:
-        """What the result is and what is proven about it, in sentences."""
+        """What the result is, and what is proven about it.
+
+        Returns:
+            A list of sentences.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.convert(exactcone.Polyhedron("H", [[0, 1], [1, -1]])).summary()[0]
+            'The V-representation has 2 points, 0 rays, 0 lines.'
+        """
         if self.empty:
             conflict = self.certificate["claims"]["rows"]
             listed = ", ".join(str(i + 1) for i in conflict)
@@ -184,6 +216,9 @@ class Description(Result, PolyhedronRows):
             f"Kept {len(self.kept):,} of {counted(len(given), 'row')}: {', '.join(parts)}.",
             "Proven: they describe the same set, and none is redundant.",
         ]
+
+    def _grid(self) -> Grid:
+        return cast(Tabular, self.rows)._grid()
 
     def _blocks(self) -> list[Block]:
         first, *rest = self.summary()

@@ -22,6 +22,7 @@ from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.ranges import Range, Ranges, Unranked
 from exactcone.results.reading import Reading
 from exactcone.results.result import fractions
+from exactcone.results.tables import Grid, Tabular
 from exactcone.scores.positions.top_formula import top_formula
 
 if TYPE_CHECKING:
@@ -31,8 +32,34 @@ _PLACES = ("position", "best", "worst", "best_bound", "worst_bound")
 
 
 @dataclass(frozen=True, repr=False)
-class Positions(Ranges):
-    """How far each of the ``rows`` can move when the ``weights`` vary."""
+class Positions(Ranges, Tabular):
+    """The ``Result`` of ``positions``: how far each row can move when the weights vary.
+
+    Its frame is the table that ``save_table`` writes.
+
+    Attributes:
+        metrics: The metrics' names.
+        lower_is_better: Those of which less is better.
+        weights: The stated weights. All weights apply to the values as they were written.
+        vary: The share by which each may change, or "any".
+        exact: Whether every row's bounds are attained.
+        rows: In the table's order, each row's ``name``, ``position``, ``best`` and ``worst``, with
+            weights that give these and bounds that no weights pass.
+        by: The column within whose groups the rows are ranked, or None.
+        score_column: The published score, or None.
+        formula: The weighted sum that was recovered from it, or None.
+        formulas: Or else the formulas of an index that lead to it, each tested against its column.
+        logarithm_digits: If the weights are exponents, the digits to which logarithms were taken.
+        held: The number of rows with gaps, which are held at the row's own score.
+        left_out: The rows that have a published score but are not ranked, the highest first.
+        input: What was read, and what was left out.
+
+    Example:
+        >>> import exactcone
+        >>> first = exactcone.positions([[9, 5], [6, 7], [2, 3]]).rows[0]
+        >>> first.name, first.position, first.worst
+        ('row 1', 1, 2)
+    """
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Positions:
@@ -97,8 +124,19 @@ class Positions(Ranges):
         )
 
     def save_table(self, path: str | PathLike[str]) -> None:
-        """Write a line for each row to a ``.csv`` or ``.xlsx`` file, whole or not at all."""
+        """Write a line for each row to a file, whole or not at all.
+
+        Parameters:
+            path: A name that ends in ``.csv`` or ``.xlsx``.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.positions([[9, 5], [6, 7], [2, 3]]).save_table("positions.xlsx")
+        """
         write_sheet(path, lines_of(self))
+
+    def _grid(self) -> Grid:
+        return Grid.of_lines(lines_of(self))
 
     def _blocks(self) -> list[Block]:
         blocks = joined(positions_words.sections_of(self))

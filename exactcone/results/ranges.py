@@ -9,13 +9,14 @@ from typing import Literal
 from exactcone.results.claims.formula_types import Formula
 from exactcone.results.formulas.index import TestedFormula
 from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.parts import Part
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
 from exactcone.scores.positions.top_formula import TopFormula
 
 
 @dataclass(frozen=True)
-class Range:
+class Range(Part):
     """A row, by index among the rows used and by name, with its ``position`` in its ``group``.
 
     The weights give it the positions ``best`` and ``worst``. No allowed weights pass the bounds.
@@ -41,7 +42,7 @@ class Range:
 
 
 @dataclass(frozen=True)
-class Unranked:
+class Unranked(Part):
     """A row that was left out, with its ``position`` in its group by the published score."""
 
     name: str
@@ -51,14 +52,7 @@ class Unranked:
 
 @dataclass(frozen=True, repr=False)
 class Ranges(Result):
-    """How far each of the ``rows`` can move when the ``weights`` vary, in the table's order.
-
-    All weights apply to the values as written. They come from the weighted sum ``formula`` that was
-    recovered from the ``score_column``, or from the ``formulas`` of an index. With
-    ``logarithm_digits`` they are exponents. Rows are ranked within the groups of the column ``by``.
-    So many rows have gaps that are ``held`` at their own score. The rows ``left_out`` have a
-    published score but are not ranked; the highest come first.
-    """
+    """The attributes that ``Positions`` describes."""
 
     metrics: tuple[str, ...]
     lower_is_better: tuple[str, ...]

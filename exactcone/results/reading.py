@@ -10,6 +10,7 @@ from exactcone.documents.blocks import Block, Headline
 from exactcone.documents.notation import counted, name, names, some
 from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
 from exactcone.formats.tables.options import flag
+from exactcone.results.parts import Part
 from exactcone.results.reading_record import how_read
 
 _MOST_CHARACTERS = 140
@@ -22,7 +23,7 @@ REASONS = {
 
 
 @dataclass(frozen=True)
-class Omission:
+class Omission(Part):
     """How many rows were left out for a ``reason``, and the first ``rows`` of them."""
 
     reason: str
@@ -31,7 +32,7 @@ class Omission:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Reading(Part):
     """What was read: the columns ``used`` and ``ignored``, and the rows kept and ``dropped``.
 
     ``id`` names the rows. ``alerts`` are the warnings about what can turn the verdict.

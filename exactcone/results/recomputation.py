@@ -17,16 +17,31 @@ from exactcone.results.formulas import coverage, findings
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result, fractions
+from exactcone.results.tables import Grid, Tabular
 
 
 @dataclass(frozen=True, repr=False)
-class Recomputation(Result):
-    """Each formula of an index, tested against its column.
+class Recomputation(Result, Tabular):
+    """The ``Result`` of ``recompute``: each formula of an index, tested against its column.
 
-    ``verdict`` is ``holds``, ``fails`` or ``undecided``. ``leaves`` are the columns that formulas
-    use and none gives. ``computed`` has the text of each formula whose name is no column.
-    ``shares`` has each leaf's share of a total whose levels are all linear. ``half_units`` has
-    for each column how far rounding may have moved a value, in each group and file.
+    Its frame is the table that ``save_table`` writes.
+
+    Attributes:
+        verdict: "holds", "fails" or "undecided".
+        formulas: Each formula's ``column`` and ``text``, how many rows were ``tested``, and its
+            ``misfits``.
+        leaves: The columns that formulas use and none gives.
+        computed: The text of each formula whose name is no column.
+        shares: For each total whose levels are all linear, each leaf's share of it.
+        half_units: For each column, how far rounding may have moved a value, in each group and
+            file.
+        input: What was read, and what was left out.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.recompute([[1, 2, 3], [4, 5, 19]], formula="x3 = x1 + x2")
+        >>> found.verdict, found.leaves, found.formulas[0].misfits[0].name
+        ('fails', ('x1', 'x2'), 'row 2')
     """
 
     verdict: str
@@ -62,12 +77,34 @@ class Recomputation(Result):
         return self.verdict == "holds"
 
     def save_table(self, path: str | PathLike[str]) -> None:
-        """Write the computed values to a ``.csv`` or ``.xlsx`` file, with the misfits marked."""
+        """Write the computed values to a file, with the misfits marked.
+
+        Parameters:
+            path: A name that ends in ``.csv`` or ``.xlsx``.
+
+        Example:
+            >>> import exactcone
+            >>> found = exactcone.recompute([[1, 2, 3], [4, 5, 19]], formula="x3 = x1 + x2")
+            >>> found.save_table("computed.xlsx")
+        """
         write_sheet(path, lines_of(self))
 
     def save_formulas(self, path: str | PathLike[str]) -> None:
-        """Write the formulas to a text file, which ``formulas=`` reads."""
+        """Write the formulas to a text file, which ``formulas=`` reads.
+
+        Parameters:
+            path: The file, or "-" to print them.
+
+        Example:
+            >>> import exactcone
+            >>> found = exactcone.recompute([[1, 2, 3], [4, 5, 19]], formula="x3 = x1 + x2")
+            >>> found.save_formulas("-")
+            x3 = x1 + x2
+        """
         write_atomically(path, formulas_file(self))
+
+    def _grid(self) -> Grid:
+        return Grid.of_lines(lines_of(self))
 
     def _blocks(self) -> list[Block]:
         return joined(sections_of(self, brief=True))

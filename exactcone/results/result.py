@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from fractions import Fraction
 from os import PathLike
-from typing import Any
+from typing import Any, Self
 
 from exactcone.checker.core.reading import rationals
 from exactcone.documents.blocks import Block, Bullets, Heading
+from exactcone.documents.keywords import Reworded
 from exactcone.documents.terminal import as_text
 from exactcone.exact.evidence import Json, dumps
 from exactcone.exact.numbers import show
 from exactcone.formats.output import write_atomically
+from exactcone.results.parts import HoldsTables
 
 Fractions = tuple[Fraction, ...]
 # Marks the fields that the JSON output leaves out.
@@ -32,6 +34,8 @@ def plain(value: Any) -> Any:
     """The value in JSON's types: rationals as strings, and ``from_`` as ``from``."""
     if isinstance(value, Fraction):
         return show(value)
+    if isinstance(value, Reworded):
+        return value.original
     if isinstance(value, tuple | list):
         return [plain(each) for each in value]
     if isinstance(value, Mapping):
@@ -45,12 +49,38 @@ def plain(value: Any) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Result:
-    """``certificate`` is a JSON value. ``timed_out`` says that the time limit left a gap."""
+class Result(HoldsTables):
+    """What every result has. A result is frozen, holds fractions, and prints as the command does.
+
+    Attributes:
+        certificate: The proof, as a JSON value. The checker has accepted it.
+        warnings: What to know before relying on the result, such as how its table was read.
+        timed_out: Whether the time limit left a gap between what was found and what is proven.
+
+    Example:
+        >>> import exactcone
+        >>> found = exactcone.ranks([[1, 0], [0, 1]])
+        >>> isinstance(found, exactcone.Result), found.certificate["kind"], found.warnings
+        (True, 'ranks', ())
+    """
 
     certificate: Json = field(compare=False, metadata=UNLISTED)
     warnings: tuple[str, ...] = ()
     timed_out: bool = False
+
+    @classmethod
+    def of(cls, certificate: Json, **extra: Any) -> Result:
+        """Internal, since it does not check the certificate. Use ``exactcone.load``."""
+        raise NotImplementedError
+
+    def _reworded(self, reword: Callable[[str], str]) -> Self:
+        """The same result with its warnings, which include its input's alerts, in other words."""
+        changes: dict[str, Any] = {"warnings": tuple(map(reword, self.warnings))}
+        if changes["warnings"] == self.warnings:
+            return self
+        if reading := getattr(self, "input", None):
+            changes["input"] = replace(reading, alerts=tuple(map(reword, reading.alerts)))
+        return replace(self, **changes)
 
     def _blocks(self) -> list[Block]:
         raise NotImplementedError
@@ -60,13 +90,32 @@ class Result:
         return self._blocks() + (extra if self.warnings else [])
 
     def to_json(self) -> Json:
-        """What the command prints with ``--json``."""
+        """What the command prints with ``--json``.
+
+        Returns:
+            A dict of the attributes, in JSON's types. Fractions are strings.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.ranks([["1/2", 0]]).to_json()["subset"]["vectors"]
+            [['1/2', '0']]
+        """
         listed: Json = plain(self)
         shared = {key: listed.pop(key) for key in ("warnings", "timed_out")}
         return listed | shared
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the certificate to a file, whole or not at all."""
+        """Write the certificate to a file, whole or not at all. ``exactcone.load`` reads it.
+
+        Parameters:
+            path: The file, or "-" to print it.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.ranks([[1, 0], [0, 1]]).save("ranks.json")
+            >>> exactcone.load("ranks.json").rank
+            2
+        """
         write_atomically(path, dumps(self.certificate))
 
     def __repr__(self) -> str:

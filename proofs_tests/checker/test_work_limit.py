@@ -20,7 +20,7 @@ from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.cli.main import execute
 from proofs_tests.checker.corpus import CORPUS, forged
 
-ADVICE = "work limit.*--no-work-limit.*work_limit=False"
+ADVICE = "work limit.*work_limit=False"
 HONEST = CORPUS["audit finite"]
 
 

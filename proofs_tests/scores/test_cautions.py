@@ -17,8 +17,8 @@ def single(x):
 
 
 def hint(result):
-    found = [each for each in result.warnings if "try --tolerance " in each]
-    return shlex.split(found[0].partition("--tolerance ")[2])[0] if found else None
+    found = [each for each in result.warnings if "try tolerance=" in each]
+    return shlex.split(found[0].partition("tolerance=")[2])[0] if found else None
 
 
 def drawn(seed, write, top=100, count=60):

@@ -215,7 +215,7 @@ def test_the_ways_to_give_a_share():
     for given_as in ("80%", " 80 % ", "0.8", 0.8, "4/5", Fraction(4, 5), np.float64(0.8)):
         assert design([[1], [2]], explain=given_as).to_json()["explain"] == "4/5"
     for bad in ("80", 80, 0, "0%", "101%", "-5%", "most", "", "%", True, float("nan"), [0.8]):
-        with pytest.raises(InputError, match="--explain takes a share"):
+        with pytest.raises(InputError, match="explain= takes a share"):
             design([[1], [2]], explain=bad)
     assert design([[1], [2]]).to_json()["explained"] is None
 

@@ -75,7 +75,7 @@ def test_an_audit_judges_by_the_same_promise(data, rows, tolerance):
 def test_rounding_is_noticed_and_the_suggested_tolerance_works():
     plain = design(SCHOOLS)
     assert plain.k == 6 and "dimension 3" in plain.warnings[0]
-    found = design(SCHOOLS, tolerance=plain.warnings[0].split()[-1])
+    found = design(SCHOOLS, tolerance=plain.warnings[0].split('"')[-2])
     assert (found.selected, found.minimal) == (("reading", "maths", "science"), True)
     assert found.multipliers[3] == (Fraction(3, 4), 0, Fraction(1, 4))
     assert found.multipliers[5] == (Fraction(1, 3),) * 3
@@ -117,7 +117,7 @@ def test_the_ways_to_give_a_tolerance():
             == expected
         )
     for bad in ("-1", "0,5", "lots", "d=1", "", float("nan"), "1e999999999"):
-        with pytest.raises(InputError, match="--tolerance"):
+        with pytest.raises(InputError, match=r"tolerance[=:]"):
             design(rows, names=names, tolerance=bad)
 
 
@@ -130,7 +130,7 @@ def test_a_tolerance_on_a_model():
 
 def test_the_hospital_scores_within_rounding(public_data):
     path, options = public_data / "hvbp_fy2021.csv", {"columns": "*Score", "missing": "drop"}
-    for tolerance in ("1e-9", design(path, **options).warnings[0].split()[-1]):
+    for tolerance in ("1e-9", design(path, **options).warnings[0].split('"')[-2]):
         found = design(path, tolerance=tolerance, **options)
         assert (found.k, found.minimal) == (4, True)
         assert {b for row in found.multipliers for b in row} == {0, 1, Fraction(1, 4)}

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from exactcone.documents.notation import counted, name
 from exactcone.formulas.expression import WeightedSum
 from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.parts import Part
 from exactcone.results.result import UNLISTED, Fractions, fractions
+from exactcone.results.tables import Grid, Tabular
 from exactcone.scores.claims.formula_verdict import are_few, is_untested
 
 if TYPE_CHECKING:
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Misfit:
+class Misfit(Part):
     """A row, by index among the rows used and by name, with its two scores."""
 
     row: int
@@ -28,7 +30,7 @@ class Misfit:
 
 
 @dataclass(frozen=True)
-class FormulaFit:
+class FormulaFit(Part):
     """A formula on so many ``rows``, of which ``misfit_count`` miss it by more than rounding
     explains. That ``allowance`` is a complete row's. ``misfits`` lists rows, the worst first.
 
@@ -74,7 +76,7 @@ class FormulaPart(FormulaFit):
 
 
 @dataclass(frozen=True)
-class Formula(FormulaFit):
+class Formula(FormulaFit, Tabular):
     """One formula on the whole table, in the user's signs.
 
     Every weighted sum misses some row by at least ``closest``. ``parts`` divide a table that
@@ -107,6 +109,11 @@ class Formula(FormulaFit):
                 "--score"
             )
         return tuple(found)
+
+    def _grid(self) -> Grid:
+        return Grid(
+            ["metric", "weight"], list(zip(self.column.scored.names, self.weights, strict=True))
+        )
 
 
 class PublishedColumn(NamedTuple):

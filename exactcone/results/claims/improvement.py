@@ -34,6 +34,7 @@ from exactcone.results.claims.promises import (
 )
 from exactcone.results.metrics import IMPROVEMENT
 from exactcone.results.result import fractions
+from exactcone.results.tables import Grid, Tabular
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.improvement import ImprovementClaim, ImprovementEvidence
@@ -73,7 +74,7 @@ Fall = Fraction | SquareRoot | Unbounded
 
 
 @dataclass(frozen=True)
-class Improvement(Promise):
+class Improvement(Promise, Tabular):
     """With each metric's largest fall while no score falls, and on a table the counts.
 
     ``falls`` has for each metric the pairs in which no score falls and that metric does.
@@ -85,6 +86,18 @@ class Improvement(Promise):
     violations: int | None
     share: Fraction | None
     falls: dict[str, int] | None = None
+
+    def _grid(self) -> Grid:
+        return Grid.of_columns("metric", self._by_metric())
+
+    def _by_metric(self) -> dict[str, dict[str, Any] | None]:
+        pairs = self.worst_pairs
+        return {
+            "worst_falls": self.worst_falls,
+            "falls": self.falls,
+            "from_name": None if pairs is None else {m: p.from_name for m, p in pairs.items()},
+            "to_name": None if pairs is None else {m: p.to_name for m, p in pairs.items()},
+        }
 
 
 def _fall(claim: Any) -> Fall:

@@ -17,6 +17,7 @@ from exactcone.documents.notation import amount
 from exactcone.documents.shortening import cut_note
 from exactcone.results.claims.audited import Audited
 from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.parts import Part
 from exactcone.results.result import Fractions
 from exactcone.scores.shapes import PairShape, VerdictClaim
 
@@ -30,7 +31,7 @@ _TONES: dict[str, Literal["good", "bad", "open"]] = {
 
 
 @dataclass(frozen=True)
-class Pair:
+class Pair(Part):
     """Two rows of the table, by index among the rows used and by name."""
 
     from_row: int
@@ -40,7 +41,7 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class Counterexample(Part):
     """Two points, as the metrics' and the scores' values; on a table also their ``rows``.
 
     A gap is None. Where optimality fails on the ball at an irrational point, ``length_squared``
@@ -54,9 +55,11 @@ class Counterexample:
     rows: Pair | None
     length_squared: Fraction | None
 
+    _printed = ("rows", "from_", "to")
+
 
 @dataclass(frozen=True)
-class Promise:
+class Promise(Part):
     """``holds``, ``fails`` or ``undecided``; ``vacuous`` if it holds because it never applies."""
 
     verdict: str

@@ -13,13 +13,14 @@ from exactcone.documents.blocks import (
 )
 from exactcone.documents.notation import counted, names
 from exactcone.results.claims.audited import Audited
+from exactcone.results.parts import Part
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.repair import RepairClaim
 
 
 @dataclass(frozen=True)
-class Selection:
+class Selection(Part):
     """Some metrics that do a job, and how many it takes at least."""
 
     metrics: tuple[str, ...]

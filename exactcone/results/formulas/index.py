@@ -17,11 +17,12 @@ from exactcone.formulas.certificate import (
 from exactcone.formulas.formula import Formula, leaves
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.writing import formula_text
+from exactcone.results.parts import Part
 from exactcone.results.result import UNLISTED, fractions
 
 
 @dataclass(frozen=True)
-class MisfitValue:
+class MisfitValue(Part):
     """A ``published`` value outside the range from ``low`` to ``high`` that its formula gives.
 
     If it ``assumes_exact``, it misses only if the columns are exact counts. ``explained_by`` names
@@ -44,7 +45,7 @@ class MisfitValue:
 
 
 @dataclass(frozen=True)
-class TestedFormula:
+class TestedFormula(Part):
     """A formula against its ``column``, on the rows that meet ``where`` or else on all.
 
     An error of more than the ``resolution`` in one published value would have shown. ``misfits``
@@ -66,6 +67,8 @@ class TestedFormula:
     misfits: tuple[MisfitValue, ...]
     formula: Formula = field(metadata=UNLISTED, repr=False, compare=False)
     claim: FormulaTest = field(metadata=UNLISTED, repr=False, compare=False)
+
+    _printed = ("column", "tested", "misfit_count", "text")
 
     @property
     def most_rows_miss(self) -> bool:

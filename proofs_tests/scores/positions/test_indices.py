@@ -174,7 +174,7 @@ def test_a_formula_that_most_rows_miss_is_doubted_first():
         ("total = 2 * a", {}, "'a' has no formula"),
         ("c = a + b", {}, "'total' has no formula"),
         ("total = a + b + a", {}, "has 'a' twice"),
-        ("total = a + b where c > 20", {}, "choose the rows of one with --where"),
+        ("total = a + b where c > 20", {}, "choose the rows of one with where="),
         ("total = a + log(-b)", {}, "no row can be ranked, for an input that is undefined"),
         ("total = geomean(a, 0 * b)", {"vary": "any"}, "product with a zero"),
         ("total = a + b", {"columns": "a,b"}, "the formulas name them"),
@@ -186,7 +186,7 @@ def test_refusals(formula, options, cause):
 
 
 def test_formulas_need_one_score_column():
-    for column, cause in (None, "name with --score-column"), ("a,total", "one column, not 2"):
+    for column, cause in (None, "name with score_column="), ("a,total", "one column, not 2"):
         with pytest.raises(InputError, match=cause):
             exactcone.positions(frame(ROWS), score_column=column, formula="total = a + b")
 

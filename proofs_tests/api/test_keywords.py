@@ -1,0 +1,112 @@
+"""In Python, errors and warnings name keywords. The command and the certificate keep flags."""
+
+import ast
+import inspect
+import json
+import pickle
+import re
+from pathlib import Path
+
+import pytest
+
+import exactcone
+from exactcone import oracle
+from exactcone.cli.main import execute
+from exactcone.documents.keywords import in_keywords
+
+TABLE = "town,year,a,b\nAsh,2020,1,5\nElm,2020,4,3\nAsh,2021,2,2\nElm,2021,7,9\n"
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "t.csv").write_text(TABLE)
+    (tmp_path / "gaps.csv").write_text(TABLE.replace("4,3", "4,"))
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    ("message", "expected"),
+    [
+        ("use --missing drop; or --score-column.", 'use missing="drop"; or score_column=.'),
+        ("--missing must be error", "missing= must be error"),
+        ("--where leaves it out", "where= leaves it out"),
+        ("with --where Year=1, or --by", 'with where="Year=1", or by='),
+        ("--where 'a>0' --where 'b!=x y' does", 'where=["a>0", "b!=x y"] does'),
+        ("--missing-value x --missing-value=-x- --missing-value -999",
+         'missing_values=["x", "-x-", "-999"]'),
+        ("--long a,b --id Town makes a metric", 'long="a,b", id="Town" makes a metric'),
+        ("--id names a column", "id= names a column"),
+        ("try --tolerance 0.05.", 'try tolerance="0.05".'),
+        ("use --method auto or exact", 'use method="auto" or "exact"'),
+        ("--rounding: no number", "rounding: no number"),
+        ("--formula 2: no formula", "formula 2: no formula"),
+        ("a row's gap (see --by), in the rows' order", "a row's gap (see by=), in the rows' order"),
+        ("--columns '--by' matches no name", 'columns="--by" matches no name'),
+        ("""column "it's --by" and 'a \\' --id'; --id""",
+         """column "it's --by" and 'a \\' --id'; id="""),
+        ("a--by.csv, --by.csv, x/--by, --byte", "a--by.csv, --by.csv, x/--by, --byte"),
+    ],
+)  # fmt: skip
+def test_rewording(message, expected):
+    assert in_keywords(message) == expected
+
+
+def test_every_flag_in_a_message_becomes_a_keyword_that_exists():
+    functions = [getattr(exactcone, name) for name in exactcone.__all__ if name.islower()]
+    keywords = {key for f in (*functions, oracle.judge) for key in inspect.signature(f).parameters}
+    seen = set()
+    for layer in "api", "formats", "scores", "formulas", "cones", "oracle":
+        for path in (Path(exactcone.__file__).parent / layer).rglob("*.py"):
+            nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+            docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+            texts = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
+            seen |= {flag for x in texts if isinstance(x, str) for flag in FLAG.findall(x)}
+    assert len(seen) > 25
+    for flag in seen:
+        name = re.match(r"\w*", in_keywords(flag))[0]
+        assert name in keywords or name in exactcone.__all__, flag
+
+
+def test_an_error_names_keywords_in_python_and_flags_in_the_command(folder, capsys):
+    assert execute(["design", "gaps.csv"]) == 2
+    assert "--missing drop" in capsys.readouterr().err
+    with pytest.raises(exactcone.InputError, match='missing="drop"') as caught:
+        exactcone.design("gaps.csv")
+    assert "--" not in str(caught.value) == str(pickle.loads(pickle.dumps(caught.value)))
+    with pytest.raises(exactcone.InputError, match=r"choose one with task=$"):
+        oracle.judge(print, [oracle.Case.of([[1]]), oracle.Case.of([[1]], task="facets")])
+
+
+def test_warnings_name_keywords_but_the_certificate_and_the_json_are_the_commands(folder, capsys):
+    found = exactcone.audit("t.csv", select="a")
+    assert any('period="year" follows' in warning for warning in found.warnings)
+    assert found.input.alerts and set(found.input.alerts) <= set(found.warnings)
+    execute(["audit", "t.csv", "--select", "a", "--certificate", "command.json", "--json"])
+    printed = capsys.readouterr()
+    assert "--period 'year' follows" in printed.err
+    assert pickle.loads(pickle.dumps(found)).to_json() == json.loads(printed.out)
+    found.save("python.json")
+    assert (folder / "python.json").read_bytes() == (folder / "command.json").read_bytes()
+    for again in exactcone.load("command.json"), exactcone.check("command.json", input="t.csv"):
+        assert again.warnings and "--" not in "".join(again.warnings)
+
+
+def test_the_advice_can_be_pasted_into_the_call(folder):
+    rows = "".join(f"T{i},{i},{i * i % 7}\n" for i in range(20))
+    (folder / "x.csv").write_text(f"town,a,b\n{rows}Ash,x,1\nElm,k A,2\n")
+    with pytest.raises(exactcone.InputError) as caught:
+        exactcone.design("x.csv", missing="drop")
+    advice = str(caught.value).rpartition(" give ")[2]
+    assert exactcone.design("x.csv", missing="drop", **eval(f"dict({advice})")).input.dropped == 2
+
+
+@pytest.mark.parametrize("name", ["old --by year.csv", "the '90s.csv", "--missing drop.csv"])
+@pytest.mark.parametrize("wrap", [str, Path, exactcone.Hull, lambda name: [name]])
+def test_a_files_name_and_a_columns_stay_as_they_are(folder, name, wrap):
+    (folder / name).write_text("town,--id,b\nAsh,1,5\nElm,,3\nYew,2,2\n")
+    with pytest.raises(exactcone.InputError) as caught:
+        exactcone.design(wrap(name))
+    message = str(caught.value)
+    assert message.startswith(name) and "'--id'" in message and 'missing="drop" leaves' in message
