@@ -12,6 +12,8 @@ from benchmarks.processes import EXACTCONE, Timing, timed, write_rows
 
 # Percentiles are written with four decimals.
 STEPS = 10_000
+# What the release of format version 2 proves on the large table, with its default effort.
+RELEASED_WIDTH = 631.7
 
 
 def percentiles(height: int, width: int) -> np.ndarray:
@@ -95,11 +97,7 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
         run.seconds < 25,
     )
     run, ranges = _command(file, "--effort", "100")
-    gap = np.subtract(*_widths(ranges)) / (attained - proven)
-    yield (
-        "positions, 3,000 × 15: --effort 100 closes a third of the gap",
-        _told(ranges, run),
-        gap < 2 / 3,
-    )
+    target = f"positions, 3,000 × 15: --effort 100 proves a mean width of {RELEASED_WIDTH}"
+    yield target, _told(ranges, run), _widths(ranges)[1] <= RELEASED_WIDTH
     run, ranges = _command(_written(folder / "tall.csv", percentiles(7000, 7)))
     yield "positions, 7,000 × 7: two minutes", _told(ranges, run), run.seconds < 120

@@ -12,11 +12,13 @@ from exactcone.scores.positions.ends import Batch, End, Field, Reach, search_bat
 
 # The steps that an open end is allowed at first. Each further round allows it 8 times as many,
 # and has half as many to share out.
-_FIRST_ALLOWANCE, _GROWTH = 512, 8
+_FIRST_ALLOWANCE = 512
+_GROWTH = 8
 # The steps to share out where they can close the ranges: a minute or two of work.
 _CLOSING_BUDGET = 2**22
-# Where they cannot, the top positions get these, and the others these: about a second for both.
-_TOP_BUDGET, _NARROWING_BUDGET = 2**17, 2**15
+# Where they cannot, the top positions get these, and the others these: a second or two for both.
+_TOP_BUDGET = 2**17
+_NARROWING_BUDGET = 2**16
 # So many ends, from the whole range of difficulty, are tried to tell which is the case.
 _SAMPLE = 5
 # A reader looks at these positions first.
@@ -37,7 +39,9 @@ def narrow(
         search.rounds(top + rest, effort * _CLOSING_BUDGET)
     else:
         search.rounds(top, effort * _TOP_BUDGET)
-        search.rounds(rest, effort * _NARROWING_BUDGET)
+        # A bound gains less from each further step, so even shares narrow the most.
+        budget = effort * _NARROWING_BUDGET
+        search.round(rest, max(budget // (len(rest) or 1), _FIRST_ALLOWANCE), budget)
 
 
 class _Search:

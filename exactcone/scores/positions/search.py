@@ -19,11 +19,13 @@ from exactcone.scores.positions.shapes import Node
 # Work is counted in cuts of a box, each on up to about this many entries of open rivals.
 _CUT_ENTRIES = 6000
 # What a step of a hitting-set search, and one linear program of its oracle, count as.
-_STEP, _PROGRAM = 100, 25
+_STEP = 100
+_PROGRAM = 25
 # Up to so many open rivals for each metric, halving gains nothing.
 _FEW = 4
 # These bound the memory that one search takes.
-_MOST_OPEN, _MOST_CUTS = 400, 400_000
+_MOST_OPEN = 400
+_MOST_CUTS = 400_000
 
 
 class Outcome(NamedTuple):
@@ -41,10 +43,14 @@ def least_count(contest: Contest, start: Row, allowance: int, run: Run) -> Outco
         return Outcome(start, 0, [None], 0)
     search = _Search(contest, start, run)
     height, width = contest.rows.shape
-    search.halve(1 if height <= _FEW * width else allowance)
-    if search.bound() < search.count:
-        search.hit(search.spent + allowance)
+    are_few = height <= _FEW * width
+    search.halve(1 if are_few else allowance)
     bound = search.bound()
+    gap = search.count - bound
+    # Each place of the gap takes a clause, and a clause about one linear program.
+    if gap and (are_few or gap * _PROGRAM <= allowance):
+        search.hit(search.spent + allowance)
+        bound = search.bound()
     return Outcome(search.point, bound, list(search.tree(bound)), search.spent)
 
 
