@@ -28,8 +28,8 @@ class _Chosen:
         known(options, ReadOptions)
         self._metrics, self._options = metrics, options
 
-    def _given(self) -> Any:
-        return self._metrics
+    def _files(self) -> Sequence[Any]:
+        return _paths(self._metrics)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self._metrics!r})"

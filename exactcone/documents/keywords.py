@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial, wraps
+from functools import wraps
 from itertools import groupby
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
@@ -23,6 +23,7 @@ _WITH_NAME = r"[^\s;]+=[^\s;]*(?<![,.:])"
 _ANY_WORD = r"[^\s;]+(?<!,)"
 # Each flag that is a keyword too, and the words after it that are its value even without quotes.
 _FLAGS = {
+    "by": "file",
     "domain": "hull|convex|finite|moves|ball",
     "explain": _AMOUNT,
     "formula": "TEXT",
@@ -35,15 +36,16 @@ _FLAGS = {
     "missing": "error|drop|pairwise",
     "missing-value": _ANY_WORD,
     "objective": "improvement|optimality|both|formula|monotonicity",
+    "period": "file",
     "rounding": f"{_WITH_NAME}|{_AMOUNT}",
     "tolerance": f"{_WITH_NAME}|{_AMOUNT}",
     "vary": f"{_AMOUNT}|any",
     "where": _WITH_NAME,
 } | dict.fromkeys(
     (
-        "by", "columns", "decimal", "delimiter", "effort", "encoding", "input", "lower-is-better",
-        "max-simplices", "min-shared", "period", "restriction", "rows", "score", "score-column",
-        "select", "sheet", "task", "time-limit",
+        "columns", "decimal", "delimiter", "effort", "encoding", "input", "lower-is-better",
+        "max-simplices", "min-shared", "restriction", "rows", "score", "score-column", "select",
+        "sheet", "task", "time-limit",
     ),
     "(?!)",
 )  # fmt: skip
@@ -88,7 +90,7 @@ def in_keywords(message: str, verbatim: Iterable[str] = ()) -> str:
             each_flag = re.compile(_FLAG).finditer(message, found.start())
             keywords = _keywords([each[0] for each in each_flag if each.start() < found.end()])
             # A flag can be the place of a fault: "--formula 2: ..."
-            is_place = re.match("( [0-9]+)?(:|, (line|character))", message[found.end() :])
+            is_place = re.match(" [0-9]|:|, (line|character)", message[found.end() :])
             return keywords.removesuffix("=") if is_place else keywords
         return _SWITCHES[found["switch"]] if found["switch"] else found[0]
 
@@ -135,30 +137,31 @@ def naming_keywords(function: Callable[P, R]) -> Callable[P, R]:
     def call(*arguments: P.args, **keywords: P.kwargs) -> R:
         if _KEEPS_FLAGS.get():
             return function(*arguments, **keywords)
-        reword = partial(in_keywords, verbatim=list(_file_names([*arguments, *keywords.values()])))
+        given = [*arguments, *keywords.values()]
         try:
             with keeping_flags():
                 result: Any = function(*arguments, **keywords)
         except (InputError, CertificateError, TimeLimitError) as error:
-            error.args = (str(reword(str(error))),)
+            error.args = (str(in_keywords(str(error), _file_names(given))),)
             raise
-        reworded: R = result._reworded(reword) if hasattr(result, "_reworded") else result
-        return reworded
+        if hasattr(result, "_reworded"):
+            result = result._reworded(lambda text: in_keywords(text, _file_names([*given, result])))
+        return cast(R, result)
 
     return call
 
 
-def _file_names(arguments: Iterable[Any]) -> Iterator[str]:
+def _file_names(values: Iterable[Any]) -> Iterator[str]:
     """Those that could be taken for a flag or a quotation, since messages do not quote them.
 
-    An argument that wraps the metrics, such as a ``Hull``, gives them by ``_given``.
+    A value such as a ``Hull`` or a result tells its ``_files``.
     """
-    for argument in arguments:
-        if isinstance(argument, str | os.PathLike):
-            path = os.fsdecode(argument)
-            if re.search("--|['\"]", path) and (os.path.exists(path) or "." in path):
+    for value in values:
+        if isinstance(value, str | os.PathLike):
+            path = os.fsdecode(value)
+            if re.search(r"--[a-z]|['\"].*\.", path):
                 yield from filter(None, (path, os.path.basename(path)))
-        elif isinstance(argument, list | tuple):
-            yield from _file_names(each for each in argument if isinstance(each, str | os.PathLike))
-        elif hasattr(type(argument), "_given"):
-            yield from _file_names([argument._given()])
+        elif isinstance(value, list | tuple):
+            yield from _file_names(each for each in value if isinstance(each, str | os.PathLike))
+        elif hasattr(type(value), "_files"):
+            yield from _file_names([value._files()])

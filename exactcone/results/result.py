@@ -73,13 +73,18 @@ class Result(HoldsTables):
         """Internal, since it does not check the certificate. Use ``exactcone.load``."""
         raise NotImplementedError
 
+    def _files(self) -> list[str]:
+        from exactcone.results.reading import files_of
+
+        return [file["name"] for file in files_of(self.certificate["about"])]
+
     def _reworded(self, reword: Callable[[str], str]) -> Self:
-        """The same result with its warnings, which include its input's alerts, in other words."""
+        """The same result, with its warnings and its input's alerts in other words."""
         changes: dict[str, Any] = {"warnings": tuple(map(reword, self.warnings))}
-        if changes["warnings"] == self.warnings:
-            return self
         if reading := getattr(self, "input", None):
             changes["input"] = replace(reading, alerts=tuple(map(reword, reading.alerts)))
+        if designs := getattr(self, "designs", None):
+            changes["designs"] = tuple(each._reworded(reword) for each in designs)
         return replace(self, **changes)
 
     def _blocks(self) -> list[Block]:

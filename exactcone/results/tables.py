@@ -163,7 +163,7 @@ def in_brief(value: Any, width: int) -> str:
         names = getattr(value, "_printed", None) or sorted(listed(value), key=_is_no_name)
         names = [name for name in names if getattr(value, name) is not None]
         entries = (f"{name}={in_brief(getattr(value, name), width)}" for name in names)
-        return f"{kind}({_first(entries, len(listed(value)), width - len(kind))})"
+        return f"{kind}({_first(entries, len(listed(value)), width - len(kind), cut='…')})"
     return repr(clip(value, max(width, _CUT_WIDTH)) if isinstance(value, str) else value)
 
 
@@ -171,15 +171,15 @@ def _is_no_name(attribute: str) -> bool:
     return attribute not in _NAMING
 
 
-def _first(entries: Iterable[str], count: int, width: int) -> str:
-    """The first entry, as many others as fit, and a count of the rest."""
+def _first(entries: Iterable[str], count: int, width: int, cut: str = "… {:,} more") -> str:
+    """The first entry, as many others as fit, and a mark for the rest."""
     kept: list[str] = []
     for entry in entries:
-        room = width - (_CUT_WIDTH if len(kept) + 1 < count else 0)
+        room = width - (len(cut) + 2 if len(kept) + 1 < count else 0)
         if kept and len(", ".join([*kept, entry])) > room:
             break
         kept.append(entry)
-    return ", ".join([*kept, f"… {count - len(kept):,} more"] if len(kept) < count else kept)
+    return ", ".join([*kept, cut.format(count - len(kept))] if len(kept) < count else kept)
 
 
 class Tabular:

@@ -42,6 +42,7 @@ def folder(tmp_path, monkeypatch):
         ("use --method auto or exact", 'use method="auto" or "exact"'),
         ("--rounding: no number", "rounding: no number"),
         ("--formula 2: no formula", "formula 2: no formula"),
+        ("the other is at --formula 2. Give", "the other is at formula 2. Give"),
         ("a row's gap (see --by), in the rows' order", "a row's gap (see by=), in the rows' order"),
         ("--columns '--by' matches no name", 'columns="--by" matches no name'),
         ("""column "it's --by" and 'a \\' --id'; --id""",
@@ -102,7 +103,9 @@ def test_the_advice_can_be_pasted_into_the_call(folder):
     assert exactcone.design("x.csv", missing="drop", **eval(f"dict({advice})")).input.dropped == 2
 
 
-@pytest.mark.parametrize("name", ["old --by year.csv", "the '90s.csv", "--missing drop.csv"])
+@pytest.mark.parametrize(
+    "name", ["old --by year.csv", "the '90s.csv", "--missing drop.csv", "--by"]
+)
 @pytest.mark.parametrize("wrap", [str, Path, exactcone.Hull, lambda name: [name]])
 def test_a_files_name_and_a_columns_stay_as_they_are(folder, name, wrap):
     (folder / name).write_text("town,--id,b\nAsh,1,5\nElm,,3\nYew,2,2\n")
@@ -110,3 +113,13 @@ def test_a_files_name_and_a_columns_stay_as_they_are(folder, name, wrap):
         exactcone.design(wrap(name))
     message = str(caught.value)
     assert message.startswith(name) and "'--id'" in message and 'missing="drop" leaves' in message
+
+
+def test_the_names_of_recorded_files_stay_as_they_are(folder):
+    names = ["old --by year.csv", "new --by year.csv"]
+    for year, name in enumerate(names):
+        (folder / name).write_text(f"A title\n\ntown,a,b\nAsh,1,{year}\nElm,4,3\nYew,2,2\n")
+    found = exactcone.design_all(names)
+    assert 'period="file"' in found[0].input.alerts[0]
+    for each in found, exactcone.load(found.certificate):
+        assert all(name in " ".join(each.warnings) for name in names)

@@ -128,7 +128,7 @@ def test_conditions_choose_the_rows_of_a_formula():
     found = recomputed(table, [*lines, "t = 4 * a where kind = y and year >= 2021"])
     assert ([each.tested for each in found.formulas], missing(found)) == ([1, 1, 1], [2])
     assert "meet no formula's condition: 1 row of t" in str(found)
-    with pytest.raises(InputError, match=r"--formula: .*where 'yaer' matches no name"):
+    with pytest.raises(InputError, match=r"^formula: .*where 'yaer' matches no name"):
         recomputed(table, "t = a where yaer = 2020")
 
 

@@ -47,6 +47,8 @@ class Inversion(Pair):
     from_score: Fraction
     to_score: Fraction
     shared: int
+
+    _printed = ("from_name", "to_name", "score", "from_score", "to_score", "fall")
     by_rounding: bool = False
 
 

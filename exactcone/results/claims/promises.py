@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import ClassVar, Literal
 
 from exactcone.documents.blocks import (
     Block,
@@ -38,6 +38,8 @@ class Pair(Part):
     to_row: int
     from_name: str
     to_name: str
+
+    _printed: ClassVar[tuple[str, ...]] = ("from_name", "to_name")
 
 
 @dataclass(frozen=True)
