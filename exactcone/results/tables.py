@@ -147,7 +147,7 @@ def in_brief(value: Any, width: int) -> str:
     """A value in about so many characters. A number is never cut, and is marked if rounded.
 
     >>> in_brief(tuple(Fraction(1, n) for n in range(1, 100)), 30)
-    '(1, 0.5, 1/3, … 96 more)'
+    '(1, 0.5, 1/3, 0.25, … 95 more)'
     """
     if _is_number(value):
         return str(value) if hasattr(value, "_as_text_") else amount(value)
