@@ -17,7 +17,7 @@ from exactcone.formulas.expression import (
     names_in,
 )
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.functions import ROW_FUNCTIONS, Cells, weighted_sum
+from exactcone.formulas.functions import ROW_FUNCTIONS, Cells, sum_of_columns, weighted_sum
 from exactcone.formulas.intervals import ZERO, Grid, Interval, exact
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS, Peers
@@ -92,7 +92,7 @@ class Evaluation:
         if isinstance(expression, Name):
             return self._known.get(expression.name) or self.published(expression.name)
         if linear := as_weighted_sum(expression):
-            return weighted_sum(linear, map(self._cells, linear.terms), height)
+            return self._linear(linear)
         assert isinstance(expression, Call)
         if expression.function in COLUMN_FUNCTIONS:
             return self._by_group(expression.function, *expression.arguments)
@@ -103,6 +103,14 @@ class Evaluation:
                 function([each[:1] for each in arguments], expression.weights, self._grid) * height
             )
         return function(arguments, expression.weights, self._grid)
+
+    def _linear(self, formula: WeightedSum) -> Cells:
+        table = self._table
+        names = [term.name for term in formula.terms if isinstance(term, Name)]
+        if self._as_written or len(names) < len(formula.terms) or self._known.keys() & names:
+            return weighted_sum(formula, map(self._cells, formula.terms), table.height)
+        columns = [table.columns[name] for name in names]
+        return sum_of_columns(formula, columns, table.blocks or [0] * table.height)
 
     def _by_group(self, function: str, argument: Expression) -> Cells:
         cells = list(self._cells(argument))

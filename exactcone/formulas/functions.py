@@ -1,13 +1,15 @@
 """The functions that look at one row at a time, on columns of cells."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from fractions import Fraction
 from functools import lru_cache
-from operator import add
+from itertools import compress
+from operator import add, mul
 
 from flint import fmpq
 
 from exactcone.exact.numbers import Vector
+from exactcone.exact.vectors import cleared
 from exactcone.formulas.expression import WeightedSum
 from exactcone.formulas.intervals import (
     ONE,
@@ -23,9 +25,11 @@ from exactcone.formulas.intervals import (
     quotient,
     whole_power,
 )
+from exactcone.formulas.table import RoundedColumn
 
 Cells = list[Cell]
 Function = Callable[[list[Cells], Vector, Grid], Cells]
+OfPresent = Callable[[tuple[int, ...], list[Interval]], Cell]
 
 # Of several reasons for which the arguments lack a value, the result has the first.
 _PRECEDENCE: tuple[Lack, ...] = ("undefined", "doubted", "gap")
@@ -34,31 +38,58 @@ _HALF = fmpq(1, 2)
 
 def weighted_sum(formula: WeightedSum, terms: Iterable[Cells], height: int) -> Cells:
     lows, highs = [ZERO] * height, [ZERO] * height
-    gaps: list[set[int]] = []
+    gaps: list[Set[int]] = []
     lacks: dict[int, Lack] = {}
     for weight, cells in zip(map(exact, formula.weights), terms, strict=True):
         absent = {row: cell for row, cell in enumerate(cells) if isinstance(cell, str)}
         gaps.append({row for row, lack in absent.items() if lack == "gap"})
-        for row, lack in absent.items():
-            if lack != "gap" or formula.gaps == "spread":
-                lacks[row] = min(lack, lacks.get(row, lack), key=_PRECEDENCE.index)
+        for row in absent.keys() - gaps[-1]:
+            lacks[row] = min(absent[row], lacks.get(row, absent[row]), key=_PRECEDENCE.index)
         known = [(ZERO, ZERO) if isinstance(cell, str) else cell for cell in cells]
         least, most = (0, 1) if weight >= 0 else (1, 0)
         lows = list(map(add, lows, [weight * x[least] for x in known]))
         highs = list(map(add, highs, [weight * x[most] for x in known]))
-    for row in set.intersection(*gaps):
-        lacks.setdefault(row, "gap")
+    return _with_gaps(formula, list(zip(lows, highs, strict=True)), gaps, lacks)
+
+
+def sum_of_columns(
+    formula: WeightedSum, columns: Sequence[RoundedColumn], blocks: Sequence[int]
+) -> Cells:
+    """The same for terms that are plain columns. Integers add up several times faster."""
+    weights = list(zip(formula.weights, columns, strict=True))
+    factors = [Fraction(weight, column.values.denominator) for weight, column in weights]
+    slacks = [max(w, -w) * half for w, column in weights for half in column.half_units]
+    integers, scale = cleared([*factors, *slacks])
+    count = len(columns[0].half_units)
+    slack_of = [integers[t : t + count] for t in range(len(columns), len(integers), count)]
+    by_block = list(map(sum, zip(*slack_of, strict=True)))
+    radii = [by_block[block] for block in blocks]
+    for column, slack in zip(columns, slack_of, strict=True):
+        for row in column.gaps:
+            radii[row] -= slack[blocks[row]]
+    rows = zip(*(column.values.numerators for column in columns), strict=True)
+    centres = (sum(map(mul, integers, row)) for row in rows)
+    sums = [(fmpq(c - r, scale), fmpq(c + r, scale)) for c, r in zip(centres, radii, strict=True)]
+    return _with_gaps(formula, sums, [column.gaps for column in columns], {})
+
+
+def _with_gaps(
+    formula: WeightedSum, sums: list[Interval], gaps: list[Set[int]], lacks: dict[int, Lack]
+) -> Cells:
+    """The formula's values, from the sums of the terms that each row has."""
+    lacking = set[int]().union(*gaps)
+    if formula.gaps != "spread":
+        lacking.intersection_update(*gaps)
     for row, factor in formula.rescaling(gaps).items() if formula.gaps == "rescale" else ():
         if factor is None:
-            lacks.setdefault(row, "gap")
+            lacking.add(row)
         else:
-            lows[row] *= exact(factor)
-            highs[row] *= exact(factor)
+            sums[row] = sums[row][0] * exact(factor), sums[row][1] * exact(factor)
     if constant := exact(formula.constant):
-        lows, highs = ([x + constant for x in ends] for ends in (lows, highs))
-    result: Cells = list(zip(lows, highs, strict=True))
-    for row, lack in lacks.items():
-        result[row] = lack
+        sums = [(low + constant, high + constant) for low, high in sums]
+    result: Cells = list(sums)
+    for row in lacking.union(lacks):
+        result[row] = lacks.get(row, "gap")
     return result
 
 
@@ -74,19 +105,24 @@ def _of_all(function: Callable[..., Cell]) -> Function:
     ]
 
 
-def _of_present(arguments: list[Cells], function: Callable[[dict[int, Interval]], Cell]) -> Cells:
-    """A function of those arguments that a row has, by their position."""
+def _of_present(arguments: list[Cells], function: OfPresent) -> Cells:
+    """A function of the positions of the arguments that a row has, and of their intervals."""
+    every = tuple(range(len(arguments)))
     result: Cells = []
     for row in zip(*arguments, strict=True):
-        present = {j: cell for j, cell in enumerate(row) if not isinstance(cell, str)}
-        lack = _lack(row) if len(present) < len(row) else None
-        result.append(function(present) if present and lack in (None, "gap") else lack or "gap")
+        present = [cell for cell in row if not isinstance(cell, str)]
+        if len(present) == len(row):
+            result.append(function(every, present))
+        elif (lack := _lack(row) or "gap") == "gap" and present:
+            result.append(function(tuple(j for j in every if row[j] != "gap"), present))
+        else:
+            result.append(lack)
     return result
 
 
 def _extreme(choose: Callable[[Iterable[fmpq]], fmpq]) -> Function:
-    def of(present: dict[int, Interval]) -> Cell:
-        lows, highs = zip(*present.values(), strict=True)
+    def of(_: tuple[int, ...], present: list[Interval]) -> Cell:
+        lows, highs = zip(*present, strict=True)
         return choose(lows), choose(highs)
 
     return lambda arguments, *_: _of_present(arguments, of)
@@ -95,14 +131,13 @@ def _extreme(choose: Callable[[Iterable[fmpq]], fmpq]) -> Function:
 def _geomean(arguments: list[Cells], weights: Vector, grid: Grid) -> Cells:
     @lru_cache(maxsize=1024)
     def function_for(positions: tuple[int, ...]) -> Callable[[Iterable[Interval]], Cell]:
-        whole = sum(weights[j] for j in positions)
-        return grid.power_product([Fraction(weights[j], whole) for j in positions])
+        if not (whole := sum(weights[j] for j in positions)):
+            return lambda _: "gap"
+        counted = [weights[j] > 0 for j in positions]
+        power = grid.power_product([Fraction(weights[j], whole) for j in positions if weights[j]])
+        return lambda present: power(compress(present, counted))
 
-    def of(present: dict[int, Interval]) -> Cell:
-        positions = tuple(j for j in present if weights[j])
-        return function_for(positions)(present[j] for j in positions) if positions else "gap"
-
-    return _of_present(arguments, of)
+    return _of_present(arguments, lambda positions, present: function_for(positions)(present))
 
 
 def _power(grid: Grid, x: Interval, exponent: Interval) -> Cell:

@@ -119,18 +119,21 @@ class Grid(NamedTuple):
         """The function Π xⱼ^pⱼ for these positive exponents. It is defined from 0 up."""
         degree = lcm(*(p.denominator for p in exponents))
         powers = [int(p * degree) for p in exponents]
+        grows = sum(powers) > degree
 
         def of(factors: Iterable[Interval]) -> Cell:
-            bases = [(max(low, ZERO), high) for low, high in factors]
-            if any(high < 0 for _, high in bases):
-                return "undefined"
+            bases = []
+            for low, high in factors:
+                if low.p < 0 and high.p < 0:
+                    return "undefined"
+                bases.append((ZERO if low.p < 0 else low, high))
             if degree > MAX_ROOT:
                 return self._by_logarithms(bases, exponents)
             low = high = ONE
             for (a, b), power in zip(bases, powers, strict=True):
                 low *= a**power
                 high *= b**power
-            return self.root(_bounded(low, high) if sum(powers) > degree else (low, high), degree)
+            return self.root(_bounded(low, high) if grows else (low, high), degree)
 
         return of
 

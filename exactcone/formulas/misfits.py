@@ -17,8 +17,7 @@ from exactcone.exact.run import Run
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import Call, Constant, Expression, Name, as_weighted_sum
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.functions import Cells
-from exactcone.formulas.intervals import Interval, fraction
+from exactcone.formulas.intervals import ZERO, Cell, Interval, difference, fraction
 from exactcone.formulas.table import IndexTable
 
 # A sum of whole numbers that is exact in this share of its rows looks like a sum of counts. Two
@@ -120,36 +119,31 @@ class Recomputed:
             for row in self.doubted[name].intersection(source.rows(len(cells))):
                 cells[row] = computed[row]
         mended = self._evaluation(as_written=as_written, replaced={name: cells})
-        pairs = _pairs(mended.published(formula.name), mended.cells(formula.expression), rows)
-        return {row for row, (published, computed) in pairs.items() if _meet(published, computed)}
+        published, computed = mended.published(formula.name), mended.cells(formula.expression)
+        return {row for row in rows if _meet(published[row], computed[row])}
 
 
 def compare(evaluation: Evaluation, formula: Formula, rows: Sequence[int]) -> Outcome:
     published, computed = evaluation.published(formula.name), evaluation.cells(formula.expression)
-    pairs = _pairs(published, computed, rows)
-    untested = Counter(
-        "unpublished" if published[row] == "gap" else str(computed[row])
-        for row in rows
-        if row not in pairs
-    )
-    widths = (p[1] - p[0] + c[1] - c[0] for p, c in pairs.values())
-    misses = [_miss(row, *pair) for row, pair in pairs.items() if not _meet(*pair)]
-    resolution = fraction(max(widths)) if pairs else None
-    return Outcome(len(pairs), untested, resolution, _largest_first(misses))
+    untested: Counter[str] = Counter()
+    misses, widest = [], ZERO
+    for row in rows:
+        p, c = published[row], computed[row]
+        if isinstance(p, str) or isinstance(c, str):
+            untested["unpublished" if p == "gap" else str(c)] += 1
+            continue
+        # The difference holds 0 just if the two meet, and is as wide as both together.
+        low, high = difference(p, c)
+        if low.p > 0 or high.p < 0:
+            misses.append(_miss(row, p, c))
+        if (width := high - low) != widest and width > widest:
+            widest = width
+    tested = len(rows) - untested.total()
+    return Outcome(tested, untested, fraction(widest) if tested else None, _largest_first(misses))
 
 
-def _pairs(
-    published: Cells, computed: Cells, rows: Sequence[int]
-) -> dict[int, tuple[Interval, Interval]]:
-    return {
-        row: (p, c)
-        for row in rows
-        if not isinstance(p := published[row], str) and not isinstance(c := computed[row], str)
-    }
-
-
-def _meet(x: Interval, y: Interval) -> bool:
-    return x[0] <= y[1] and y[0] <= x[1]
+def _meet(x: Cell, y: Cell) -> bool:
+    return not (isinstance(x, str) or isinstance(y, str)) and x[0] <= y[1] and y[0] <= x[1]
 
 
 def _miss(row: int, published: Interval, computed: Interval) -> Miss:

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from exactcone.formulas.intervals import ONE, ZERO, Cell, Grid, Interval, difference, quotient
 
@@ -24,14 +24,16 @@ class Peers(NamedTuple):
 
 def _places(peers: Peers) -> list[tuple[int, int]]:
     """For each known row, how many rows are surely above it, and how many surely below."""
-    lows, highs = (sorted(ends) for ends in zip(*peers.known, strict=True))
-    if peers.keep_order and all(low < high for low, high in peers.known):
+    # FLINT's rationals are slow to compare. Two that differ do so by at least 1 over this.
+    scale = fmpz(2) ** (2 * max(end.height_bits() for x in peers.known for end in x))
+    keys = [(int((low * scale).floor()), int((high * scale).floor())) for low, high in peers.known]
+    lows, highs = (sorted(ends) for ends in zip(*keys, strict=True))
+    if peers.keep_order and all(low < high for low, high in keys):
         first_above, first_not_below = bisect_left, bisect_right
     else:
         first_above, first_not_below = bisect_right, bisect_left
     return [
-        (len(lows) - first_above(lows, high), first_not_below(highs, low))
-        for low, high in peers.known
+        (len(lows) - first_above(lows, high), first_not_below(highs, low)) for low, high in keys
     ]
 
 

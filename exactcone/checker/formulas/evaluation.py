@@ -1,7 +1,6 @@
 """An expression on a table: for each row, an interval that holds every possible result."""
 
 from collections.abc import Mapping, Sequence, Set
-from functools import partial
 
 from exactcone.checker.core.arithmetic import cleared
 from exactcone.checker.formulas import whole_columns
@@ -12,7 +11,7 @@ from exactcone.checker.formulas.expressions import (
     Formula,
     names_in,
 )
-from exactcone.checker.formulas.functions import OF_ONE_ROW, extreme, geomean
+from exactcone.checker.formulas.functions import of_row
 from exactcone.checker.formulas.intervals import (
     DOUBTED,
     GAP,
@@ -20,7 +19,6 @@ from exactcone.checker.formulas.intervals import (
     Cell,
     Grid,
     Interval,
-    combination,
     point,
 )
 from exactcone.checker.formulas.table import Table
@@ -75,30 +73,30 @@ class Evaluation:
         function, arguments, weights = expression
         if function in OF_WHOLE_COLUMN:
             return self._by_group(function, arguments[0])
-        rows = zip(*map(self._cells, arguments), strict=True)
+        columns = list(map(self._cells, arguments))
+        rows = zip(*columns, strict=True)
         if function == "fill":
             return [value if x == GAP else x for x, value in rows]
         factors, divisor = cleared(weights or [1] * len(arguments))
-        return list(map(partial(self._in_row, function, factors, divisor), rows))
+        complete = of_row(function, factors, divisor, self._grid)
+        lacking = {i for column in columns for i, x in enumerate(column) if isinstance(x, str)}
+        return [
+            self._with_lacks(function, factors, divisor, row) if i in lacking else complete(row)
+            for i, row in enumerate(rows)
+        ]
 
-    def _in_row(self, function: str, weights: list[int], divisor: int, row: Sequence[Cell]) -> Cell:
+    def _with_lacks(
+        self, function: str, weights: list[int], divisor: int, row: Sequence[Cell]
+    ) -> Cell:
         """The one place where gaps are passed over, or spread."""
-        terms = [(w, x) for w, x in zip(weights, row, strict=True) if not isinstance(x, str)]
-        if len(terms) < len(row):
-            lack = next(lack for lack in (UNDEFINED, DOUBTED, GAP) if lack in row)
-            if lack != GAP or not terms or function not in _PASS_OVER_GAPS:
-                return lack
-        if function in ("+", "sum"):
-            return combination(terms, divisor)
-        if function in ("mean", "geomean"):
-            if not (present := sum([weight for weight, _ in terms])):
-                return GAP
-            if function == "mean":
-                return combination(terms, present)
-            return geomean(self._grid, [term for term in terms if term[0]])
-        if function in ("min", "max"):
-            return extreme(min if function == "min" else max, [x for _, x in terms])
-        return OF_ONE_ROW[function](self._grid, *row)
+        lack = next(lack for lack in (UNDEFINED, DOUBTED, GAP) if lack in row)
+        present = [t for t, x in enumerate(row) if x != GAP]
+        if lack != GAP or not present or function not in _PASS_OVER_GAPS:
+            return lack
+        left = [weights[t] for t in present]
+        if function in ("mean", "geomean") and not any(left):
+            return GAP
+        return of_row(function, left, divisor, self._grid)([row[t] for t in present])
 
     def _by_group(self, function: str, argument: Expression) -> list[Cell]:
         cells = list(self._cells(argument))

@@ -1,13 +1,17 @@
-"""The functions of one row. Each takes the grid, and intervals where no argument lacks a value."""
+"""The functions of one row, on the intervals of arguments that all have a value."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
+from itertools import compress
 from math import gcd, lcm
+from typing import Any
 
 from exactcone.checker.formulas.intervals import (
     Cell,
     Grid,
     Interval,
+    combination,
     difference,
     product,
     quotient,
@@ -15,19 +19,25 @@ from exactcone.checker.formulas.intervals import (
 )
 
 
-def extreme(choose: Callable[[list[int]], int], values: Sequence[Interval]) -> Interval:
+def of_row(function: str, weights: list[int], divisor: int, grid: Grid) -> Callable[[Any], Cell]:
+    """The function of a row's intervals. Their weights are ``weights`` over ``divisor``."""
+    if function in ("+", "sum", "mean"):
+        divisor = sum(weights) if function == "mean" else divisor
+        return lambda row: combination(zip(weights, row, strict=True), divisor)
+    if function == "geomean":
+        shared = gcd(*weights)
+        powers = [weight // shared for weight in weights if weight]
+        return lambda row: grid.power_product(list(compress(row, weights)), powers, sum(powers))
+    if function in ("min", "max"):
+        return partial(_extreme, min if function == "min" else max)
+    return lambda row: _OF_FIXED_ARGUMENTS[function](grid, *row)
+
+
+def _extreme(choose: Callable[[list[int]], int], values: Sequence[Interval]) -> Interval:
     shared = lcm(*(d for _, _, d in values))
     lows = [low * (shared // d) for low, _, d in values]
     highs = [high * (shared // d) for _, high, d in values]
     return choose(lows), choose(highs), shared
-
-
-def geomean(grid: Grid, terms: Sequence[tuple[int, Interval]]) -> Cell:
-    """Of intervals with positive weights."""
-    weights, bases = zip(*terms, strict=True)
-    shared = gcd(*weights)
-    powers = [weight // shared for weight in weights]
-    return grid.power_product(bases, powers, sum(powers))
 
 
 def _power(grid: Grid, x: Interval, exponent: Interval) -> Cell:
@@ -58,7 +68,7 @@ def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
     return 1 + surely, 1 + possibly, 1
 
 
-OF_ONE_ROW: dict[str, Callable[..., Cell]] = {
+_OF_FIXED_ARGUMENTS: dict[str, Callable[..., Cell]] = {
     "*": lambda _, x, y: product(x, y),
     "/": lambda _, x, y: quotient(x, y),
     "^": _power,

@@ -80,19 +80,17 @@ def whole_power(x: Interval, exponent: int) -> Interval:
 
 def integer_root(n: int, degree: int) -> int:
     """The root of n ≥ 0, rounded down. A float proposes where Newton's method starts: from any
-    positive start one step lands on or above the answer, and later steps fall until they reach it.
+    positive start a step lands on or above the answer, and from above it falls.
     """
     if degree == 2 or n < 2:
         return isqrt(n)
     bits = log2(n) / degree
     shift = max(int(bits) - 50, 0)
     root = int(2 ** (bits - shift) + 1) << shift
-    above: int | None = None
     while True:
         root = ((degree - 1) * root + n // root ** (degree - 1)) // degree
-        if above is not None and root >= above:
-            return above
-        above = root
+        if root**degree <= n:
+            return int(root)
 
 
 @lru_cache(maxsize=32)
@@ -163,7 +161,7 @@ class Grid:
 
     def power_product(self, bases: Sequence[Interval], powers: Sequence[int], degree: int) -> Cell:
         """Π base^(power/degree), for positive powers that share no factor with the degree."""
-        if any(high < 0 for _, high, _ in bases):
+        if min([high for _, high, _ in bases]) < 0:
             return UNDEFINED
         if degree > MAX_ROOT:
             return self._by_logarithms(bases, powers, degree)
