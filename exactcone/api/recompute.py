@@ -32,8 +32,7 @@ def recompute(
         table: A path, a list of paths to stack, nested lists, an array or a pandas frame.
         rounding: How far rounding may have moved a column's values, by its name or a glob. By
             default, half of its last digit.
-        missing: What a gap does. By default it only leaves its formulas untested in that row;
-            "drop" leaves out the row.
+        missing: It makes no difference here: a gap only leaves its formulas untested in that row.
         by: Compute ranks and other functions of a whole column within this column's groups.
 
     Returns:

@@ -1,0 +1,66 @@
+"""What an audit says first, and the words that it keeps for stated formulas."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import exactcone
+from proofs_tests.checker.edits import edited
+from proofs_tests.formulas.tables import frame, said
+
+V2 = Path(__file__).parents[1] / "frozen" / "v2" / "certificates.json"
+OTHERS = ";".join(
+    f"N{i},{a},{b},{c},{(a + b + c) / 3:.1f}"
+    for i, (a, b, c) in enumerate((7 * i % 31, 90 - 6 * i, 11 * i % 47 + 40) for i in range(14))
+)
+
+
+def audited(first, second, **options):
+    table = frame(f"name,a,b,c,total;P,{first};Q,{second};{OTHERS}")
+    return exactcone.audit(table, score_column="total", **options)
+
+
+def test_findings_come_before_a_failure_that_any_score_would_share():
+    words = said(audited("60,70,50,60.0", "65,75,55,55.0"))
+    assert words.index("Q") < words.index("inversion") < words.index("Improvement fails")
+    assert words.count("Improvement") == 1 and "was bound to fail" in words
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "by_rounding"),
+    [
+        ("60,70,50,60.4", "61,70,50,59.9", True),
+        ("60,70,50,70.1", "61,70,50,70.0", True),
+        ("60,70,50,60.0", "61,70,50,55.0", False),
+        ("60,70,50,70.1", "61,71,51,70.0", False),
+    ],
+)
+def test_rounding_explains_only_a_small_inversion_between_rows_that_tie(first, second, by_rounding):
+    found = audited(first, second)
+    (inversion,) = (each for each in found.monotonicity.worst if each.to_name == "Q")
+    assert (inversion.by_rounding, found.monotonicity.verdict) == (by_rounding, "fails")
+    assert ("Rounding explains it" in said(found)) == by_rounding
+
+
+def test_a_misfit_with_a_gap_comes_with_the_rule_for_gaps():
+    options = {"score": ["1/3"] * 3, "missing": "pairwise"}
+    words = said(audited("60,,50,70.0", "65,75,55,65.0", **options))
+    assert words.startswith("1 score does not add up: P")
+    assert "P has a gap. Here a row's weights are scaled up for its gaps" in words
+    assert "has a gap" not in said(audited("60,,50,55.0", "65,75,55,75.0", **options))
+
+
+def test_an_older_certificate_accuses_only_on_weights_that_its_author_gave():
+    certificate = json.loads(V2.read_text())["gaps and groups"]
+    report = exactcone.report(certificate, "md", work_limit=False)
+    assert "add up" not in report and "The other 39 rows follow it" in report
+    relabelled = edited(certificate, ["claims", "formula", "source"], "stated")
+    report = exactcone.report(relabelled, "md", work_limit=False)
+    assert "not add up" in report and "the certificate's author gave" in report
+
+
+def test_a_low_share_is_not_called_a_low_weight():
+    rows = [[(i * i * (j + 2) + i * j * j) % 101 for j in range(25)] for i in range(100)]
+    words = said(exactcone.audit(rows, [1] * 25, repair=False))
+    assert "says little about" in words and "under any weights" in words and "ignores" not in words
