@@ -11,7 +11,7 @@ from exactcone.api.options import patterns
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, lines_of, parse_formulas, read_lines
-from exactcone.formats.indices import stated_index
+from exactcone.formats.indices import found_index, stated_index
 from exactcone.formats.inputs import Loaded
 from exactcone.formats.scored_index import score_names, with_found, with_stated
 from exactcone.formats.source import read_source
@@ -41,9 +41,13 @@ def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -
 
 
 def load_index(reader: IndexReader, lines: Sequence[Line], rounding: Any, run: Run) -> Index:
-    if not lines:
-        raise InputError("state the formulas with --formulas FILE or --formula TEXT")
-    return stated_index(reader, _parsed(lines, reader), rounding)
+    """The index with the stated formulas, or else with those that can be found."""
+    if lines:
+        return stated_index(reader, _parsed(lines, reader), rounding)
+    from exactcone.formulas.search import find_formulas
+
+    table = reader.table(None, rounding)
+    return found_index(reader, table, find_formulas(table, run))
 
 
 def load_scored(

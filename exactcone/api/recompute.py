@@ -63,4 +63,7 @@ def recompute(
     del index
     run.report("checking the proof", 0)
     certificate = certify(Draft("recomputation", problem, {"formulas": claims}, {}), about)
-    return Recomputation.of(certificate, warnings=warnings_of(certificate["about"]))
+    warnings = warnings_of(certificate["about"])
+    if run.cut_short:
+        warnings += ("the time limit ended the search, so some formulas may not have been found",)
+    return Recomputation.of(certificate, warnings=warnings, timed_out=run.cut_short)

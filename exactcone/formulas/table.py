@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import ceil, log10
 
@@ -25,6 +26,11 @@ class RoundedColumn:
     gaps: frozenset[int]
     half_units: Vector
     is_stated: bool = field(default=False, compare=False)
+
+    def on(self, rows: Sequence[int]) -> RoundedColumn:
+        values = Column([self.values.numerators[row] for row in rows], self.values.denominator)
+        gaps = frozenset(t for t, row in enumerate(rows) if row in self.gaps)
+        return RoundedColumn(values, gaps, self.half_units, self.is_stated)
 
 
 @dataclass(frozen=True)
@@ -57,3 +63,13 @@ class IndexTable:
         for row, group in enumerate(self.groups or [""] * self.height):
             found.setdefault(group, []).append(row)
         return list(found.values())
+
+    def on(self, rows: Sequence[int], names: Iterable[str]) -> IndexTable:
+        """Some of the columns on some of the rows, which are numbered afresh."""
+        return IndexTable(
+            {name: self.columns[name].on(rows) for name in names},
+            tuple(self.labels[row] for row in rows),
+            self.by,
+            tuple(self.groups[row] for row in rows) if self.groups else (),
+            tuple(self.blocks[row] for row in rows) if self.blocks else (),
+        )

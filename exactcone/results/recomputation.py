@@ -31,6 +31,7 @@ class Recomputation(Result, Tabular):
         formulas: Each formula's ``column`` and ``text``, how many rows were ``tested``, and its
             ``misfits``.
         leaves: The columns that formulas use and none gives.
+        unused: The columns that were searched, and are in no formula that was found.
         computed: The text of each formula whose name is no column.
         shares: For each total whose levels are all linear, each leaf's share of it.
         half_units: For each column, how far rounding may have moved a value, in each group and
@@ -47,6 +48,7 @@ class Recomputation(Result, Tabular):
     verdict: str
     formulas: tuple[TestedFormula, ...]
     leaves: tuple[str, ...]
+    unused: tuple[str, ...]
     computed: tuple[str, ...]
     shares: dict[str, dict[str, Fraction]]
     half_units: dict[str, Fractions]
@@ -62,6 +64,7 @@ class Recomputation(Result, Tabular):
             verdict=index.verdict,
             formulas=index.tests,
             leaves=index.leaves,
+            unused=index.unused,
             computed=tuple(map(formula_text, index.computed)),
             shares={total: found for total, found in shares.items() if found},
             half_units={

@@ -157,7 +157,10 @@ def _numeric(
         else:
             reading, notation = read_quantities(reader, field, asked=named or field in lower)
         labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
-        if not (named or reading.is_numeric or (all_numeric and not labels)):
+        # A column of nothing but spreadsheet errors need not stop a search for formulas.
+        is_void = role == "formulas" and len(reading.faults) == len(field.cells)
+        is_numeric = reading.is_numeric and not is_void
+        if not (named or is_numeric or (all_numeric and not labels)):
             ignored[field] = reading
         elif not (strict or named) and (
             remark := about_footnotes(sheet, field, reading) or about_ids(field, reading)

@@ -10,6 +10,7 @@ from exactcone.documents.shortening import clipped, cut_note
 from exactcone.formulas.expression import FUNCTIONS, Call, nodes
 from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas.findings import MORE
+from exactcone.results.formulas.found import columns_without_formula
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.result import fractions
 
@@ -63,6 +64,8 @@ def _not_tested(index: CheckedIndex, brief: bool) -> Iterator[str]:
         uncovered[test.column] -= test.tested + test.untested
     if uncovered := +uncovered:
         yield f"Not tested because they meet no formula's condition: {listed(uncovered)}."
+    if index.source == "found":
+        yield from columns_without_formula(index, brief=brief)
 
 
 def formula_lines(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
@@ -81,7 +84,8 @@ def formula_lines(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
 
 def givens(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
     """The assumptions behind every miss."""
-    yield Paragraph(_rounding(index, brief))
+    if index.formulas:
+        yield Paragraph(_rounding(index, brief))
     calls = (x for each in index.formulas for x in nodes(each.expression) if isinstance(x, Call))
     if whole := sorted({x.function for x in calls if FUNCTIONS[x.function].reads_whole_column}):
         rows, groups = counted(len(index.problem["labels"]), "row"), index.problem["groups"]

@@ -10,6 +10,7 @@ from exactcone.documents.notation import amount, counted, figure, name, some
 from exactcone.documents.outwards import at_most
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
+from exactcone.results.formulas import found as found_words
 from exactcone.results.formulas.index import CheckedIndex, MisfitValue, TestedFormula
 
 MORE = "--full prints more, and -o saves every row"
@@ -48,6 +49,9 @@ def is_coarse(test: TestedFormula, index: CheckedIndex) -> bool:
 
 
 def headlines(index: CheckedIndex) -> list[Headline]:
+    if index.source == "found":
+        worst = [(each.test, _example(each, "that formula")) for each in findings(index)[:1]]
+        return [found_words.headline(index, worst[0] if worst else None)]
     doubtful = [test for test in index.tests if test.most_rows_miss]
     others = [test for test in index.tests if not test.most_rows_miss]
     said = [_doubtful(doubtful)] if doubtful else []
@@ -58,12 +62,16 @@ def headlines(index: CheckedIndex) -> list[Headline]:
     return said
 
 
-def _title(test: TestedFormula) -> str:
-    return name(test.column) + (f" where {test.where}" if test.where else "")
+def _example(finding: Finding, formula: str) -> str:
+    test, misfit = finding
+    return (
+        f"for {misfit.name}, {name(test.column)} is published as {figure(misfit.published)}, "
+        f"but {formula} gives {computed_range(misfit)}."
+    )
 
 
 def _doubtful(tests: Sequence[TestedFormula]) -> Headline:
-    (first, *others), titles = tests, some(list(map(_title, tests)), _MOST_NAMED)
+    (first, *others), titles = tests, some([test.title for test in tests], _MOST_NAMED)
     missing = f"{first.misfit_count:,} of {counted(first.tested, 'row')} miss"
     if others:
         words = (
@@ -98,8 +106,6 @@ def _missing(tests: Sequence[TestedFormula], index: CheckedIndex) -> Headline:
     )
     assumed = sum(test.claim["assuming_exact"] for test in tests)
     slight = sum(test.claim["slight"] for test in tests)
-    if not (found := findings(index)):
-        return Headline(f"{count:,} of {counted(tested, 'value')} do not follow a formula.", "open")
     proven = count - assumed
     words = f"{proven or assumed:,} of {counted(tested, 'value')} "
     words += f"{'does' if (proven or assumed) == 1 else 'do'} not add up"
@@ -109,12 +115,8 @@ def _missing(tests: Sequence[TestedFormula], index: CheckedIndex) -> Headline:
         words += f", and {assumed:,} more if these are exact counts"
     if slight == count:
         words += ", but only slightly"
-    test, misfit = next(each for each in found if not (proven and each.misfit.assumes_exact))
-    words += (
-        f": for {misfit.name}, {name(test.column)} is published as {figure(misfit.published)}, "
-        f"but its formula gives {computed_range(misfit)}."
-    )
-    return Headline(words, "bad")
+    worst = next(each for each in findings(index) if not (proven and each.misfit.assumes_exact))
+    return Headline(f"{words}: {_example(worst, 'its formula')}", "bad")
 
 
 def computed_range(misfit: MisfitValue) -> str:
@@ -146,12 +148,16 @@ def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
     if found := findings(index):
         shown = found[: _BRIEF_ROWS if brief else None]
         yield _table(shown)
-        total = sum(t.misfit_count for t in index.tests if t.misfits and not t.most_rows_miss)
-        if len(shown) < total and index.source == "stated":
+        total = sum(t.misfit_count for t in index.tests if not t.most_rows_miss)
+        total -= sum(each.count for test in index.tests for each in test.unnamed)
+        if len(shown) < total:
             yield cut_note(len(shown), total, MORE)
         yield from map(Paragraph, _explanations(shown))
+    if index.source == "found" and any(test.misfit_count for test in index.tests):
+        yield from map(Paragraph, found_words.why_unnamed(index, brief=brief))
+        yield Paragraph(found_words.CAUTION)
     if coarse := [test for test in index.tests if is_coarse(test, index)]:
-        first, titles = coarse[0], some(list(map(_title, coarse)), _MOST_NAMED)
+        first, titles = coarse[0], some([test.title for test in coarse], _MOST_NAMED)
         yield Paragraph(
             f"The test of {titles} is weak: in {name(first.column)}, an error as large as "
             f"{at_most(first.resolution or 0)} could hide, and its values span only "

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from exactcone.documents.notation import name
+from exactcone.formulas import policy
 from exactcone.formulas.certificate import (
     FormulaTest,
     IndexProblem,
@@ -45,12 +48,27 @@ class MisfitValue(Part):
 
 
 @dataclass(frozen=True)
+class Unnamed(Part):
+    """So many misfits of a found formula are not named, for one ``reason``: ``gaps``, ``cap``,
+    ``rare_column``, ``group``, ``order``, ``slight``, ``too_many`` or ``too_little_evidence``.
+
+    ``column`` is the one in which they share a gap, an unusual value or a group, if there is one.
+    """
+
+    reason: policy.Reason
+    column: str | None
+    count: int
+
+    _printed = ("reason", "column", "count")
+
+
+@dataclass(frozen=True)
 class TestedFormula(Part):
     """A formula against its ``column``, on the rows that meet ``where`` or else on all.
 
     An error of more than the ``resolution`` in one published value would have shown. ``misfits``
-    has the rows that are named, the largest miss first. With ``as_counts``, whole numbers were
-    also tested as exact counts.
+    has the rows that are named, the largest miss first, and ``unnamed`` says why the other misfits
+    of a found formula are not. With ``as_counts``, whole numbers were also tested as exact counts.
     """
 
     column: str
@@ -65,15 +83,21 @@ class TestedFormula(Part):
     resolution: Fraction | None
     as_counts: bool
     misfits: tuple[MisfitValue, ...]
+    unnamed: tuple[Unnamed, ...]
     formula: Formula = field(metadata=UNLISTED, repr=False, compare=False)
     claim: FormulaTest = field(metadata=UNLISTED, repr=False, compare=False)
 
     _printed = ("column", "tested", "misfit_count", "text")
 
     @property
+    def title(self) -> str:
+        return name(self.column) + (f" where {self.where}" if self.where else "")
+
+    @property
     def most_rows_miss(self) -> bool:
-        """Then the formula is in doubt, and not the rows. One row alone is no such sign."""
-        return self.misfit_count > 1 and 2 * self.misfit_count > self.tested
+        """Then a stated formula is in doubt, and not the rows. One row alone is no such sign."""
+        most = self.misfit_count > 1 and 2 * self.misfit_count > self.tested
+        return most and self.source == "stated"
 
 
 class CheckedIndex:
@@ -84,9 +108,15 @@ class CheckedIndex:
         self.columns = {each["name"]: each for each in problem["columns"]}
         self.formulas = formulas_of(problem)
         pairs = list(zip(self.formulas, claims, strict=True))
+        self._doubted: dict[str, set[int]] = {}
+        for formula, claim in pairs:
+            rows = self._doubted.setdefault(formula.name, set())
+            rows.update(each["row"] for each in (claim["misfits"] if claim else ()))
         self.tests = tuple(self._test(formula, claim) for formula, claim in pairs if claim)
         self.computed = [formula for formula, claim in pairs if not claim]
         self.leaves = leaves(self.formulas, self.columns)
+        used = {each for formula in self.formulas for each in (formula.name, *formula.inputs)}
+        self.unused = tuple(column for column in self.columns if column not in used)
 
     @cached_property
     def table(self) -> IndexTable:
@@ -104,8 +134,19 @@ class CheckedIndex:
         values = fractions([text for text in set(self.columns[column]["values"]) if text] or ["0"])
         return max(values) - min(values)
 
+    def _excuses(self, formula: Formula, claim: FormulaTest) -> dict[int, policy.Excuse]:
+        if self.source == "stated" or not claim["misfits"]:
+            return {}
+        slight = {each["row"]: each["slight"] for each in claim["misfits"]}
+        misfits = policy.Misfits(claim["count"], slight, claim["as_counts"])
+        return policy.excuses(self.table, formula, misfits, self._doubted)
+
     def _test(self, formula: Formula, claim: FormulaTest) -> TestedFormula:
-        named = claim["misfits"] if self.source == "stated" else []
+        excuses = self._excuses(formula, claim)
+        named = [each for each in claim["misfits"] if each["row"] not in excuses]
+        reasons = Counter(excuses.values())
+        if excuses and (unlisted := claim["count"] - len(claim["misfits"])):
+            reasons[policy.Excuse("too_many")] += unlisted
         return TestedFormula(
             column=formula.name,
             text=formula_text(formula),
@@ -119,6 +160,7 @@ class CheckedIndex:
             resolution=None if claim["resolution"] is None else fractions([claim["resolution"]])[0],
             as_counts=claim["as_counts"],
             misfits=tuple(self._misfit(formula.name, each) for each in named),
+            unnamed=tuple(Unnamed(*excuse, count) for excuse, count in reasons.most_common()),
             formula=formula,
             claim=claim,
         )

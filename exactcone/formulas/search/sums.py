@@ -1,0 +1,106 @@
+"""Weighted sums and means, with their rule for gaps."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from exactcone.exact.digits import last_place
+from exactcone.exact.fitting import CONSTANT, Fill, Indices, Weights
+from exactcone.exact.numbers import Number
+from exactcone.exact.vectors import primitive
+from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum
+from exactcone.formulas.search.columns import Columns
+from exactcone.formulas.search.selection import Selection, Target, extended, select
+from exactcone.formulas.search.weights import best_weights
+
+# Filled with the target, a column that is mostly gaps would be its copy.
+_LEAST_PRESENT = Fraction(1, 3)
+# No formula has more inputs. With negative weights, the many columns of a wide table can be
+# made to fit anything, so there the search gives up sooner.
+_MOST_INPUTS, _MOST_SIGNED_INPUTS = 200, 60
+FILLS: tuple[Fill, ...] = ("target", "zero", "mean")
+
+
+def selections(
+    columns: Columns, index: int, among: Indices, *, signed: bool, fills: Sequence[Fill] = FILLS
+) -> Iterator[tuple[Target, Selection, list[int]]]:
+    """The inputs for each way with gaps, and all the rows to which that way applies.
+
+    If there are enough complete rows, they decide whether there is a sum at all.
+    """
+    sample = columns.present(index, columns.sample)
+    rows = columns.present(index, range(columns.table.height))
+    complete = columns.complete(among, sample)
+    most = _MOST_SIGNED_INPUTS if signed else _MOST_INPUTS
+    if len(complete) == len(sample) or len(complete) > max(len(among) + 3, len(sample) // 4):
+        target = Target(columns, index)
+        if found := select(target, complete, among, signed=signed, most=most):
+            whole = columns.complete(among, rows)
+            yield target, extended(target, found, whole, among), whole
+        if len(complete) == len(sample) or (not found and len(complete) > 2 * len(among) + 6):
+            return
+    for fill in fills:
+        least = _LEAST_PRESENT * len(sample) if fill == "target" else 1
+        usable = [j for j in among if len(sample) - len(columns.gaps[j] & set(sample)) >= least]
+        target = Target(columns, index, fill)
+        if usable and (found := select(target, sample, usable, signed=signed, most=most)):
+            yield target, extended(target, found, rows, usable), rows
+
+
+def weighted_sums(
+    columns: Columns, index: int, among: Indices, *, signed: bool
+) -> Iterator[Weights]:
+    """Weights that most rows seem to follow. None of them is zero."""
+    for target, selection, rows in selections(columns, index, among, signed=signed):
+        weights = best_weights(target, selection, rows)
+        if any(w for j, w in weights.items() if j != CONSTANT):
+            yield {j: weights[j] for j in sorted(weights) if weights[j]}
+
+
+def with_gap_rules(columns: Columns, index: int, weights: Weights) -> Iterator[Expression]:
+    """The sum as an expression, and where an input has gaps, one for each rule for them."""
+    constant = weights.get(CONSTANT, 0)
+    inputs = [j for j in weights if j != CONSTANT]
+    sizes = tuple(weights[j] for j in inputs)
+    names = tuple(Name(columns.names[j]) for j in inputs)
+    lacking = {j for j in inputs if columns.gaps[j] - columns.gaps[index]}
+    if not lacking or len(inputs) == 1:
+        yield _written(names, sizes, constant)
+        return
+
+    def filled(value_of: dict[int, Number]) -> Expression:
+        terms = [
+            Call("fill", (name, Constant(value_of[j]))) if j in lacking else name
+            for j, name in zip(inputs, names, strict=True)
+        ]
+        return _written(tuple(terms), sizes, constant)
+
+    if _is_mean(sizes, constant):
+        yield Call("mean", names, primitive(sizes))
+    yield filled(dict.fromkeys(lacking, 0))
+    if not _is_mean(sizes, constant):
+        yield WeightedSum(names, sizes, constant, "rescale")
+    yield filled({j: _mean(columns, j) for j in lacking})
+
+
+def _is_mean(weights: Sequence[Number], constant: Number) -> bool:
+    return not constant and len(weights) > 1 and sum(weights) == 1 and min(weights) > 0
+
+
+def _written(
+    terms: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
+) -> Expression:
+    """As a mean if the weights are equal or are no decimals, and else with + and -."""
+    are_decimals = all(10 ** w.denominator.bit_length() % w.denominator == 0 for w in weights)
+    if _is_mean(weights, constant) and (len(set(weights)) == 1 or not are_decimals):
+        return Call("mean", terms, primitive(weights))
+    if weights == (1,) and not constant:
+        return terms[0]
+    return WeightedSum(terms, weights, constant)
+
+
+def _mean(columns: Columns, j: int) -> Fraction:
+    """A column's mean, to one more digit than the column has."""
+    column, rows = columns.values[j], columns.present(j, range(columns.table.height))
+    mean = Fraction(sum(column.numerators[row] for row in rows), column.denominator * len(rows))
+    place = last_place(columns.halves[j], 1) if columns.halves[j] else last_place(mean, 6)
+    return round(mean / place) * place

@@ -1,0 +1,121 @@
+"""The plainest weights that the rows allow, as a person would have chosen them."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import islice
+
+from exactcone.exact.digits import last_place
+from exactcone.exact.fitting import CONSTANT, Indices, Weights
+from exactcone.exact.vectors import dot
+from exactcone.formulas.residuals import thinned
+from exactcone.formulas.search.selection import NOISE, SIGNIFICANT, Selection, Target
+
+# The denominators of weights that people choose, the likeliest first.
+_GRIDS = (1, 2, 3, 4, 5, 10, 20, 6, 8, 12, 40, 100, 7, 9, 15, 16, 18, 24, 30, 36, 60, 72, 80, 200)
+# So many of the plainest weights are tried on all rows.
+_TRIALS = 6
+_MOST_DIGITS = 16
+# A constant may have so many more digits than the weights.
+_CONSTANT_DIGITS = 4
+
+
+def best_weights(target: Target, selection: Selection, rows: Indices) -> Weights:
+    """The weights with the fewest misfits among the rows, and of those the plainest."""
+    used, near = selection
+    options = []
+    for weights in islice(plain_weights(target, selection), _TRIALS):
+        if not target.missing(weights, near):
+            break
+        options.append(weights)
+    else:
+        # Where the inputs are exact, the misses reach the allowance, and near is not enough.
+        closest, _ = target.model.minimax(near, used)
+        options += _covering(target, closest, near)
+        weights = min(options, key=lambda each: len(target.missing(each, near)))
+    if len(near) < len(rows) and target.missing(weights, rows):
+        everyone = target.model.squares(rows, used)
+        if not target.missing(everyone, rows):
+            return best_weights(target, Selection(used, list(rows)), rows)
+    return weights
+
+
+def _covering(target: Target, weights: Weights, rows: Indices) -> Iterable[Weights]:
+    """The weights to as few digits as leave no misfit, if they have none."""
+    if target.missing(weights, rows):
+        return ()
+    shorter = (_decimals(target, weights, digits) for digits in range(2, _MOST_DIGITS))
+    return [next((each for each in shorter if not target.missing(each, rows)), weights)]
+
+
+def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
+    """Ever less plain weights whose squared misses exceed the least by no more than chance."""
+    used, rows = selection.used, thinned(selection.rows, 4 * target.columns.sample_size)
+    # Equal rows are rounded alike, and would make chance look like a trend.
+    rows = target.columns.different([target.index, *used], rows)
+    free = target.model.squares(selection.rows, used)
+    spare = max(len(rows) - len(used), 1)
+    most = target.squared(free, rows) * (spare + 2 * len(used) + SIGNIFICANT) // spare
+    most += NOISE**2 * len(rows)
+    through_zero = target.model.squares(selection.rows, used[1:]) if used[1:] else {}
+    needs_constant = target.squared(through_zero, rows) > most
+
+    def options() -> Iterator[Weights]:
+        for weights in () if needs_constant else on_grids(through_zero):
+            if target.squared(weights, rows) <= most:
+                yield weights
+        for weights in on_grids(free):
+            yield from _with_constants(target, weights, rows, most, _CONSTANT_DIGITS)
+        for digits in range(_MOST_DIGITS):
+            weights = _decimals(target, through_zero, digits)
+            if not needs_constant and target.squared(weights, rows) <= most:
+                yield weights
+            weights = _decimals(target, free, digits)
+            yield from _with_constants(target, weights, rows, most, digits + _CONSTANT_DIGITS)
+
+    tried = []
+    for weights in options():
+        if weights not in tried:
+            tried.append(weights)
+            yield weights
+    yield free
+
+
+def on_grids(weights: Weights) -> Iterator[Weights]:
+    """The nearest weights of one denominator, without a constant."""
+    inputs = {j: w for j, w in weights.items() if j != CONSTANT}
+    for q in dict.fromkeys([*_GRIDS[:2], len(inputs) or 1, *_GRIDS[2:]]):
+        nearest = {j: round(w * q) for j, w in inputs.items()}
+        if all(nearest.values()):
+            yield {j: Fraction(x, q) for j, x in nearest.items()}
+
+
+def _place(target: Target, j: int) -> Fraction:
+    """The digit of a weight that moves the target by about its spread."""
+    spreads = target.columns.spreads
+    return last_place(spreads[target.index] / (1 if j == CONSTANT else spreads[j] or 1), 1)
+
+
+def _decimals(target: Target, weights: Weights, digits: int) -> Weights:
+    places = {j: _place(target, j) / 10**digits for j in weights}
+    return {j: round(w / places[j]) * places[j] for j, w in weights.items()}
+
+
+def _with_constants(
+    target: Target, weights: Weights, rows: Indices, most: int, digits: int
+) -> Iterator[Weights]:
+    """The weights with their best constant to ever more digits, while it keeps the squared misses
+    within the ``most``.
+    """
+    bare = {j: w for j, w in weights.items() if j != CONSTANT}
+    misses = target.model.misses(weights, rows)
+    best = weights.get(CONSTANT, 0) + target.tick * Fraction(sum(misses), len(misses))
+    spare = most - dot(misses, misses) + sum(misses) ** 2 // len(misses)
+    if spare < 0:
+        return
+    # Rounding halves up, or cutting digits off, shifts all rows by less than a half unit.
+    if abs(best) <= target.columns.halves[target.index] and not target.missing(bare, rows):
+        yield bare
+    for n in range(digits + 1):
+        short = _decimals(target, {CONSTANT: best}, n)
+        if len(rows) * ((short[CONSTANT] - best) / target.tick) ** 2 <= spare:
+            yield {**bare, **short}
