@@ -32,7 +32,7 @@ def facets(
 
     >>> square = [(1, 0, 0), (1, 1, 0), (1, 0, 1), (1, 1, 1)]
     >>> normals, walls, _ = facets(square, [0, 1, 2, 3], int)
-    >>> sorted(zip(normals, walls))
+    >>> list(zip(normals, walls))
     [((0, 0, 1), [0, 1]), ((0, 1, 0), [0, 2]), ((1, -1, 0), [1, 3]), ((1, 0, -1), [2, 3])]
     """
     basis, normals = first_simplex(rows, order)
@@ -41,6 +41,7 @@ def facets(
     for t in rest:
         graph.add(rows[t])
         tick(graph.added)
+    graph.sort()
     generators = iter(np.array(basis + rest, object)[members(graph.incidences)].tolist())
     walls = [list(islice(generators, size)) for size in sizes(graph.incidences).tolist()]
     return list(map(tuple, graph.normals.tolist())), walls, graph.edges
@@ -84,6 +85,16 @@ class _Graph:
             self.incidences = np.pad(self.incidences, ((0, 1), (0, 0)))
         self.incidences[word, holding] |= np.uint64(1 << bit)
         self.added += 1
+
+    def sort(self) -> None:
+        """Order the facets as the result will. What is made of them then lies in memory in the
+        order in which it is checked and written, which is much quicker.
+        """
+        narrowest = np.min_scalar_type(-_largest(self.normals) - 1)
+        order = np.lexsort(self.normals.astype(narrowest).T[::-1])
+        self.normals = self.normals.take(order, axis=0)
+        self.incidences = self.incidences.take(order, axis=1)
+        self.edges = np.argsort(order).take(self.edges)
 
     def _cut(self, values: Array, signs: Array) -> Array:
         """Replace the negative facets, and return the facets that hold the new generator."""
