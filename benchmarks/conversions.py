@@ -82,7 +82,7 @@ class Outcome(NamedTuple):
 
 def cell(timing: Timing) -> str:
     if timing.capped:
-        return f"> {timing.cpu_seconds:.1f}"
+        return f"> {timing.cpu_seconds:.0f}"
     return "failed" if timing.status else f"{timing.cpu_seconds:.2f}"
 
 
@@ -104,7 +104,7 @@ def measure(name: str, family: Family, folder: Path, cap: float = 20) -> Outcome
     for peer in sorted(CONVERTERS, key=lambda peer: peer != family.first):
         others[peer] = CONVERTERS[peer](family.kind, rows, folder, cap)
         # A peer that takes longer than this is not the fastest.
-        cap = min(cap, int(others[peer][0].seconds) + 1)
+        cap = min(cap, int(others[peer][0].cpu_seconds) + 1)
     ordered = {peer: others[peer] for peer in CONVERTERS}
     return Outcome(name, family.simplicial, count, complete, ours, ordered)
 

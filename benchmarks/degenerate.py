@@ -9,13 +9,13 @@ from benchmarks import polytopes as of
 from benchmarks.conversions import Family, Outcome, agreement, cell, convert, measure
 from benchmarks.peers import CONVERTERS
 
-# Normaliz needs up to a minute.
-_CAP_SECONDS = 120
+# The fastest peer needs up to half a minute.
+_CAP_SECONDS = 60
 QUICK = {"0/1 points, 200 × 10": Family("V", lambda: of.zeros_and_ones(200, 10), "Normaliz", False)}
 FULL = QUICK | {
     "points from 0 to 3, 600 × 7": Family("V", lambda: of.grid_points(600, 7), "Normaliz", False),
     "0/1 points, 50 × 12": Family("V", lambda: of.zeros_and_ones(50, 12), "lrs", False),
-    "0/1 points, 100 × 11": Family("V", lambda: of.zeros_and_ones(100, 11), "Normaliz", False),
+    "0/1 points, 100 × 11": Family("V", lambda: of.zeros_and_ones(100, 11), "lrs", False),
     "metric polytope, 7 nodes less 3 edges": Family(
         "H", lambda: of.triangle_inequalities(7, missing=3), "Normaliz", False
     ),

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.families import Rows
-from benchmarks.processes import Timing, best_of
+from benchmarks.processes import Timing, best_of, timed
 
 # Whether an answer agrees with e extreme rays and a lineality space of dimension ℓ.
 Agreement = Callable[[int, int], bool]
@@ -60,8 +60,17 @@ def normaliz(rows: Rows, folder: Path, cap: float) -> tuple[Timing, Agreement]:
 EXACT = {"lrs": lrs, "cddlib": cddlib, "Normaliz": normaliz}
 
 
+def _capped(command: list[str], cap: float, stdin: Path | None = None) -> Timing:
+    """The timing of a peer that is killed after ``cap`` whole seconds of processor time."""
+    limited = ["prlimit", f"--cpu={cap:.0f}", *command]
+    timing = timed(limited, stdin=stdin)
+    if timing.status and timing.cpu_seconds > cap - 1:
+        return timing._replace(capped=True, cpu_seconds=cap)
+    return timing if timing.cpu_seconds > 5 else min(timing, timed(limited, stdin=stdin))
+
+
 def lrs_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Timing, int]:
-    timing = best_of(2, ["lrs", str(cdd_file(kind, rows, folder / "polytope.cdd"))], cap)
+    timing = _capped(["lrs", str(cdd_file(kind, rows, folder / "polytope.cdd"))], cap)
     # After an overflow it starts again, and it may list a degenerate row more than once.
     body = timing.output.rpartition("begin")[2].partition("end")[0]
     return timing, len(set(re.findall(r"^ *-?[0-9].*", body, re.M)))
@@ -69,7 +78,7 @@ def lrs_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Tim
 
 def cddlib_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tuple[Timing, int]:
     given = cdd_file(kind, rows, folder / "polytope.cdd")
-    timing = best_of(2, ["cddexec_gmp", "--rep"], cap, given)
+    timing = _capped(["cddexec_gmp", "--rep"], cap, given)
     return timing, _rows_kept(timing.output)
 
 
@@ -82,7 +91,7 @@ def normaliz_conversion(kind: str, rows: Rows, folder: Path, cap: float) -> tupl
     }[kind]
     path.write_text(f"amb_space {len(rows[0])}\n{given} {len(rows)}\n{_lines(rows)}{goal}\n")
     answer.write_text("")
-    timing = best_of(2, ["normaliz", "-x=1", str(path)], cap)
+    timing = _capped(["normaliz", "-x=1", str(path)], cap)
     with open(answer) as file:
         found = re.search(rf"(\d+) {noun}", file.read(2000))
     return timing, int(found[1]) if found else -1
