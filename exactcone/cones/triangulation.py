@@ -25,6 +25,8 @@ _FEW_TO_A_WALL = 3
 _CLOSE_SIDES = 20
 # So many simplices are pulled one by one in about the time that importing numpy takes.
 _FEW_SIMPLICES = 20_000
+# With more corners than this the masks are long, and Python's integers are quicker than arrays.
+_MOST_CORNERS_IN_BULK = 640
 
 
 class Cover(NamedTuple):
@@ -193,7 +195,7 @@ class Pulling:
         """The simplices of each wall, unless there are more than ``most`` in all."""
         simple = len(self.walls) - len(self._crowded)
         room = most - simple
-        if estimate - simple > _FEW_SIMPLICES:
+        if estimate - simple > _FEW_SIMPLICES and len(self._order) <= _MOST_CORNERS_IN_BULK:
             from exactcone.cones.bulk_pulling import pull
 
             pulled = pull(self._faces.words, edges, self._order, self._size, room, self._tick)
