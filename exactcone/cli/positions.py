@@ -3,10 +3,7 @@
 import argparse
 
 from exactcone.cli import flags
-from exactcone.cli.delivery import check_destinations, deliver
-from exactcone.exact.errors import InputError
-from exactcone.formats.output import write_atomically
-from exactcone.formats.sheets import as_csv, sheet_format
+from exactcone.cli.delivery import check_destinations, check_table_output, deliver, save_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,12 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.positions import positions
     from exactcone.results.positions import lines_of
 
-    output = arguments.output
     check_destinations(arguments, [arguments.score, arguments.formulas])
-    if output == "-" and arguments.json:
-        raise InputError("-o - takes standard output, so --json cannot go there")
-    if output not in (None, "-"):
-        sheet_format(output)
+    check_table_output(arguments)
     with flags.options(arguments) as options:
         result = positions(
             arguments.input,
@@ -87,10 +80,6 @@ def run(arguments: argparse.Namespace) -> int:
             leave_one_out=arguments.leave_one_out,
             **options,
         )
-    if output == "-":
-        # In UTF-8 whatever the locale. Printing the empty text then ends the last line.
-        write_atomically(output, as_csv(lines_of(result)).removesuffix("\n"))
-        return deliver(result, arguments, "")
-    if output is not None:
-        result.save_table(output)
-    return deliver(result, arguments)
+    if arguments.output is not None:
+        save_table(arguments.output, lines_of(result))
+    return deliver(result, arguments, quiet=arguments.output == "-")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from exactcone.exact.errors import InputError
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.certificate import IndexProblem, formulas_of
 from exactcone.formulas.formula import Formula
@@ -13,7 +14,8 @@ def stated_index(reader: IndexReader, formulas: Sequence[Formula], rounding: obj
     """The columns that the formulas use. Text in any other is no error."""
     used = {name for formula in formulas for name in (formula.name, *formula.inputs)}
     names = [name for name in dict.fromkeys(reader.columns) if name in used]
-    return Index(reader.table(names, rounding), formulas, "stated")
+    parts = [set(rows) for rows in {each.where.rows for each in formulas if each.where}]
+    return Index(reader.table(names, rounding, parts), formulas, "stated")
 
 
 def found_index(reader: IndexReader, table: IndexTable, formulas: Sequence[Formula]) -> Index:
@@ -28,8 +30,11 @@ def reread_index(reader: IndexReader, problem: IndexProblem, *, by_name: bool) -
     """
     if problem["source"] == "stated":
         return stated_index(reader, reread_formulas(reader, problem), None)
-    names = [each["name"] for each in problem["columns"]] if by_name else None
-    return found_index(reader, reader.table(names), formulas_of(problem))
+    names = [each["name"] for each in problem["columns"]]
+    for formula in problem["formulas"]:
+        if formula["name"] in reader.columns and formula["name"] not in names:
+            raise InputError(f"it computes {formula['name']!r}, which is a column of the table")
+    return found_index(reader, reader.table(names if by_name else None), formulas_of(problem))
 
 
 def reread_formulas(reader: IndexReader, problem: IndexProblem) -> list[Formula]:

@@ -17,7 +17,7 @@ TABLE = "name,g,a,b,p,t;" + ";".join(
     f"N{i},{'xy'[i % 2]},{i}.1,2.3,{i + 2 + 5 * (i == 1) + 9 * (i == 2)}.4,{2 * i + 4}.8"
     for i in range(6)
 )
-LINES = ["p = a + b", "t = 2 * twin where g != z", "twin = mean(p: 1, round(p ^ 1, 2): 0)"]
+LINES = ["p = a + b", "t = 2 * twin where a > -1", "twin = mean(p: 1, round(p ^ 1, 2): 0)"]
 
 
 @cache
@@ -113,7 +113,7 @@ FORGERIES = [
 def test_the_honest_ones_are_accepted():
     words = verify(honest("recomputation"))
     assert "missing the formula: 2 (by most: 'N2', 'N1')" in words[2]
-    assert "on 6 rows that the certificate describes as 'g != z'" in words[3]
+    assert "on 6 rows that the certificate describes as 'a > -1'" in words[3]
     assert [
         m["explained_by"] for m in honest("recomputation")["claims"]["formulas"][1]["misfits"]
     ] == ["p", "p"]

@@ -93,6 +93,15 @@ def test_a_certificate_is_about_its_own_file_only(tmp_path, old, new, part):
         exactcone.check(forged, input=path, work_limit=False)
 
 
+def test_a_certificate_cannot_compute_a_column_in_order_to_hide_it(tmp_path):
+    (path := tmp_path / "t.csv").write_text("a,b,s,t\n1.1,2.3,7.4,6.8\n4.1,1.2,5.3,10.6\n")
+    without = frame(path.read_text()).drop(columns="s")
+    forged = exactcone.recompute(without, formula=["s = a + b", "t = 2 * s"]).certificate
+    forged["problem"]["source"] = "found"
+    with pytest.raises(CertificateError, match="it computes 's', which is a column"):
+        exactcone.check(forged, input=path, work_limit=False)
+
+
 def test_rounding_that_the_file_does_not_show_is_named(tmp_path):
     (path := tmp_path / "t.csv").write_text(TABLE)
     for table in (path, frame(TABLE)):

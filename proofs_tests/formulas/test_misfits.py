@@ -1,6 +1,7 @@
 """Which rows miss a stated formula, and what is said of them."""
 
 from fractions import Fraction as Q
+from random import Random
 
 import pytest
 
@@ -155,8 +156,16 @@ def halves(column, **options):
         ("0 25 50 100", "25/2"),
         ("1.5 2.0 4.5", "1/4"),
         ("0 100 0", "1/2"),
-        ("10 20 30 40 50 60 70 83", "5"),
-        ("10 20 30 40 50 60 71 83", "1/2"),
+        ("15 20 35 45 55 60 75 83", "5/2"),
+        ("15 20 35 45 55 60 71 83", "1/2"),
+        ("3.57 5.67 5.53 10.4", "1/20"),
+        ("1.40E+04 1.23E+03 4.56E+02", "50"),
+        ("3.57 5.67 5.53 10.0", "1/200"),
+        ("0.57 5.67 5.53 10.4", "1/200"),
+        ("13 47 120", "1/2"),
+        ("1.1 2.3 3.7 4.9 5.3 6.7 7.1 1.23 4.56 7.89", "1/20"),
+        ("1.1 2.3 3.7 4.91 5.32 6.74 7.13 1.23 4.56 7.89", "1/200"),
+        pytest.param(" ".join(map(str, range(1901))), "1/2", id="consecutive"),
     ],
 )
 def test_a_coarser_step_is_the_rounding(column, half):
@@ -167,6 +176,99 @@ def test_each_group_has_its_own_rounding_but_a_small_one_is_never_finer():
     fine, coarse = [f"{i}.{i % 9 + 1}7" for i in range(20)], [str(3 * i + 1) for i in range(200)]
     groups = ["fine"] * 20 + ["coarse"] * 200 + ["small"] * 4
     assert halves([*fine, *coarse, *fine[:4]], groups=groups, by="g") == ["1/200", "1/2", "1/2"]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        *(lambda x, row, digits=digits: f"{x:.{digits}g}" for digits in (3, 4, 5)),
+        lambda x, row: f"{1000 * x:.2E}",
+        lambda x, row: f"{x:.{1 if row % 4 else 2}f}",
+        lambda x, row: f"{x:.{0 if row % 2 else 2}f}",
+    ],
+)
+def test_no_right_row_misses_where_the_rounding_differs_from_row_to_row(written):
+    for seed in range(20):
+        draw = Random(seed).uniform
+        pairs = [(draw(1, 6), draw(1, 6)) for _ in range(40)]
+        rows = [",".join(written(x, i) for x in (a, b, a + b)) for i, (a, b) in enumerate(pairs)]
+        assert missing(recomputed(";".join(["a,b,t", *rows]), "t = a + b")) == []
+
+
+def test_the_rows_of_each_condition_have_their_own_rounding():
+    table = "y,a,b,t;1,1.26,2.37,3.63;1,4.41,1.13,5.54;2,1.3,2.4,3.6;2,4.4,1.2,5.7"
+    assert missing(recomputed(table, ["t = a + b where y = 1", "t = a + b where y = 2"])) == []
+    assert missing(recomputed(table, "t = a + b")) == [2, 3]
+
+
+def test_a_row_that_rounding_may_have_moved_across_a_condition_is_not_tested():
+    found = recomputed(
+        "a,t;3.1,3.1;4.9,4.9;5.0,5.0;5.1,5.1", ["t = a where a < 5", "t = 2 * a where a >= 5"]
+    )
+    assert missing(found) == [3]
+    assert "meet no formula's condition: 1 row of t" in said(found)
+    assert missing(recomputed("year,t;2019,1;2020,7", "t = 1 where year <= 2020")) == [1]
+
+
+REGIONS = "region,year,a,t;N,1,1.1,1.1;S,1,2.3,9.9;T and U,1,3.2,9.9;N,2,4.7,9.9"
+
+
+@pytest.mark.parametrize(
+    ("condition", "tested"),
+    [("region != S AND year = 1", 2), ("region != T and U and year = 1", 2), ("year = 3", 0)],
+)
+def test_conditions_are_joined_by_and(condition, tested):
+    assert recomputed(REGIONS, f"t = a where {condition}").formulas[0].tested == tested
+
+
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "year = 1 or year = 2",
+        "region != S & year = 1",
+        "region != s",
+        "region!=S#why",
+        "region = W",
+    ],
+)
+def test_a_condition_on_a_text_that_no_row_has_is_refused(condition):
+    with pytest.raises(InputError, match="no row has the value"):
+        recomputed(REGIONS, f"t = a where {condition}")
+
+
+def test_a_condition_may_be_about_rows_that_were_left_out():
+    found = recomputed(REGIONS, "t = a where region != S", where=["region=N", "year=1"])
+    assert found.verdict == "holds"
+
+
+@pytest.mark.parametrize("call", ["min(a, 1,000)", "max(a, 0,5)", "scale(a,1,000)"])
+def test_a_comma_inside_a_number_does_not_part_arguments(call):
+    with pytest.raises(InputError, match="write decimals with a point"):
+        recomputed("a,t;1,1", f"t = {call}")
+    assert recomputed("a,t;0,0", "t = scale(a,0,100)").verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    ("formulas", "rule"),
+    [
+        (["t = sum(a, b)"], "the sum counts the gap as 0"),
+        (["t = 2 * m", "m = mean(a, b)"], "the other inputs share the gap's weight"),
+        (["t = a + fill(b, 1)"], "fill puts its second value in the gap's place"),
+    ],
+)
+def test_a_misfit_with_a_gap_comes_with_the_rule_for_gaps(formulas, rule):
+    words = said(recomputed("a,b,t;1.1,2.3,3.4;4.1,1.2,5.3;2.2,,9.9", formulas))
+    assert f"Where an input has a gap, {rule}. If the publisher has another rule" in words
+    assert "has a gap," not in said(recomputed("a,b,t;1.1,2.3,3.4;4.1,1.2,9.9", formulas))
+
+
+def test_a_saved_table_says_no_more_than_the_screen(tmp_path):
+    table = "a,b,t,r;1.1,2.3,3.4,2;4.1,1.2,5.3,1;,1.7,9.9,3"
+    recomputed(table, ["t = b ^ 0.5", "r = rank(a)"]).save_table(tmp_path / "out.csv")
+    saved = frame((tmp_path / "out.csv").read_text(encoding="utf-8-sig"))
+    assert set(saved["t (result)"]) == {"undecided: this is probably not the publisher's formula"}
+    assert saved["t (computed)"][0].startswith("1.51657")
+    assert set(saved["r (computed)"]) == {""}
 
 
 def test_each_stacked_file_has_its_own_rounding(tmp_path):

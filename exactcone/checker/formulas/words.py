@@ -15,7 +15,8 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
     origin = "states the formulas" if source == "stated" else "found the formulas in the table"
     statements = [
         f"The certificate's author {origin}. That they are the publisher's is not checked. A row "
-        "misses a formula if no unrounded values of its inputs give its published value."
+        "misses a formula only if no unrounded values of its inputs give its published value. A "
+        "row that does not miss is not thereby shown to be right."
     ]
     used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
     if whole := [function for function in OF_WHOLE_COLUMN if function in used]:

@@ -1,6 +1,7 @@
 """The right side of a formula, parsed into a tree."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 from exactcone.checker.formulas.limits import MAX_DEPTH, MAX_EXPONENT
 from exactcone.exact.errors import InputError
@@ -133,8 +134,11 @@ class _Parser(TokenStream):
         while not arguments or self.take(","):
             found = self._listed(depth) if (least, most) == (1, None) else [self._sum(depth)]
             weight = self._weight(function, depth) if self.take(":") else 1
-            if takes_weights and self._at_decimal_comma():
-                raise InputError("write decimals with a point, or put a space after the comma")
+            if self._at_decimal_comma() and (takes_weights or self._looks_like_one_number()):
+                raise InputError(
+                    "write decimals with a point and thousands with no mark, or put a space after "
+                    "the comma"
+                )
             arguments += found
             weights += [weight] * len(found)
         self._close()
@@ -176,6 +180,14 @@ class _Parser(TokenStream):
         kinds = [token and (token.text if token.kind == "sign" else token.kind) for token in around]
         return kinds == ["number", ",", "number"] and (
             self.tokens[self.at - 1].stop + 1 == self.tokens[self.at + 1].start
+        )
+
+    def _looks_like_one_number(self) -> bool:
+        """Whether digits such as 000 follow this comma, or other commas have a space after them."""
+        after = self.tokens[self.at + 1].text
+        return (after[0] == "0" and after[1:2].isdigit()) or any(
+            token.text == "," and token.kind == "sign" and following.start > token.stop
+            for token, following in pairwise(self.tokens)
         )
 
     def _close(self) -> None:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
+from exactcone.exact.precision import finest_digit
 from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.tables.account import leave_out
 from exactcone.formats.tables.column_doubts import about_keys
@@ -27,7 +28,7 @@ _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,
     ">": operator.gt,
 }
-COMPARISON = "|".join(_COMPARISONS)
+_SIGN = "|".join(_COMPARISONS)
 _SAMENESS = (operator.eq, operator.ne)
 
 
@@ -67,11 +68,45 @@ def filtered(sheet: Sheet, options: TableOptions) -> tuple[Sheet, set[str]]:
 
 
 def rows_meeting(sheet: Sheet, options: TableOptions, text: str) -> set[int]:
-    return set(_meeting(ColumnReader(sheet, options.decimal_mark), _parse(sheet, text)))
+    """The rows that surely meet a formula's condition, or each of several that "and" joins."""
+    reader, rows = ColumnReader(sheet, options.decimal_mark), set(range(len(sheet.numbers)))
+    for part in _joined_by_and(text):
+        condition = _parse(sheet, part)
+        _refuse_unknown_text(condition, is_filtered=bool(options.where))
+        rows.intersection_update(_meeting(reader, condition, surely=True))
+    return rows
+
+
+def _joined_by_and(text: str) -> list[str]:
+    """A name or a value can hold the word too, as "Trinidad and Tobago" does."""
+    first, *rest = re.split(r"( and )", text, flags=re.IGNORECASE)
+    parts = [first]
+    for word, part in zip(rest[::2], rest[1::2], strict=True):
+        if re.search(_SIGN, parts[-1]) and re.search(_SIGN, part):
+            parts.append(part)
+        else:
+            parts[-1] += word + part
+    return parts
+
+
+def _refuse_unknown_text(condition: _Condition, *, is_filtered: bool) -> None:
+    """A misspelt value would put a formula on the wrong rows. But ``--where`` may have taken away
+    the rows that have a right one.
+    """
+    text, field, compare, value, quoted = condition
+    if not value or compare not in _SAMENESS or (is_number(value) and not quoted):
+        return
+    if value in field.texts():
+        return
+    problem = f"--where {excerpt(text)}: no row has the value {excerpt(value)}"
+    if re.search(_SIGN, value):
+        raise InputError(f"{problem}; only 'and' joins conditions, so write 'or' as two formulas")
+    if not is_filtered:
+        raise InputError(f"{problem}; {_hint(condition)}")
 
 
 def _parse(sheet: Sheet, text: str) -> _Condition:
-    signs = list(re.finditer(COMPARISON, text))
+    signs = list(re.finditer(_SIGN, text))
     if not signs or not text[: signs[-1].start()].strip():
         raise InputError(
             f"--where {excerpt(text)}: expected a column, then one of = != < <= > >=,"
@@ -90,10 +125,10 @@ def _unquoted(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"`" else text
 
 
-def _meeting(reader: ColumnReader, condition: _Condition) -> list[int]:
+def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) -> list[int]:
     text, field, compare, value, quoted = condition
     if is_number(value) and not (quoted or is_date(value)):
-        return _meeting_number(reader, condition)
+        return _meeting_number(reader, condition, surely)
     cells = field.texts()
     if value and compare in _SAMENESS:
         return [row for row, cell in enumerate(cells) if compare(cell, value)]
@@ -125,7 +160,8 @@ def _numbers(reader: ColumnReader, field: Field) -> ParsedColumn:
     return read_as(reader, field, spelling)
 
 
-def _meeting_number(reader: ColumnReader, condition: _Condition) -> list[int]:
+def _meeting_number(reader: ColumnReader, condition: _Condition, surely: bool) -> list[int]:
+    """``surely`` leaves out the decimals that rounding may have moved across the bound."""
     reading = _numbers(reader, condition.field)
     # Only 1,234 can be read with either mark, and it then follows its column.
     marks = ",." if "," in condition.value and (reader.stated or reading.mark) == "," else ".,"
@@ -136,7 +172,11 @@ def _meeting_number(reader: ColumnReader, condition: _Condition) -> list[int]:
         raise InputError(f"--where {excerpt(condition.text)}: {bound.faults[0]}")
     check_bits(reader.sheet.where, [reading], common=False)
     (value,), absent = bound.values(), {*reading.missing, *reading.faults}
-    numbers = enumerate(reading.values())
+    numbers = list(enumerate(reading.values()))
+    if surely and condition.compare not in _SAMENESS:
+        half = finest_digit(reading.column(), absent) / 2
+        if 2 * half < 1:
+            absent.update(row for row, x in numbers if -half < x - value < half)
     return [row for row, x in numbers if row not in absent and condition.compare(x, value)]
 
 

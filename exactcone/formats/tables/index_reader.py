@@ -1,13 +1,12 @@
 """The table of an index: the columns that formulas use, on every row, gaps and all."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from exactcone.exact.errors import InputError
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.column_choice import blank_keys, choose
-from exactcone.formats.tables.conditions import COMPARISON, rows_meeting
+from exactcone.formats.tables.conditions import rows_meeting
 from exactcone.formats.tables.grouping import key_values
 from exactcone.formats.tables.labels import name_column, row_labels
 from exactcone.formats.tables.opening import OpenTable
@@ -36,18 +35,16 @@ class IndexReader:
 
     def meeting(self, condition: str) -> list[int]:
         """The rows that meet a condition, or each of several that "and" joins."""
-        parts = condition.split(" and ")
-        if not all(re.search(COMPARISON, part) for part in parts):
-            parts = [condition]
-        found = set.intersection(
-            *(rows_meeting(self._sheet, self._opened.options, p) for p in parts)
-        )
+        found = rows_meeting(self._sheet, self._opened.options, condition)
         return [i for i, row in enumerate(self.rows) if row in found]
 
-    def table(self, names: Sequence[str] | None, rounding: object = None) -> IndexTable:
+    def table(
+        self, names: Sequence[str] | None, rounding: object = None, parts: Sequence[Set[int]] = ()
+    ) -> IndexTable:
         """The named columns, or else those that the options choose, or else the numeric ones.
 
-        ``rounding`` gives half units by name, as ``--rounding`` does.
+        ``rounding`` gives half units by name, as ``--rounding`` does. Each of the ``parts`` is a
+        set of rows that may have been rounded in a way of their own.
         """
         sheet, options = self._sheet, replace(self._opened.options, missing="pairwise")
         if names is not None:
@@ -78,7 +75,10 @@ class IndexReader:
             labels,
             by=" and ".join(key.name for key in self._keys) or None,
             groups=[", ".join(keys[row]) for row in self.rows] if keys else (),
-            files=[sheet.files[row] for row in self.rows] if sheet.files else (),
+            origins=[
+                (sheet.files[row] if sheet.files else "", *(i in part for part in parts))
+                for i, row in enumerate(self.rows)
+            ],
             stated=stated,
         )
 

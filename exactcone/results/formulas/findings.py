@@ -10,6 +10,8 @@ from exactcone.documents.notation import amount, counted, figure, name, some
 from exactcone.documents.outwards import at_most
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
+from exactcone.formulas.expression import Call, Expression, WeightedSum, nodes
+from exactcone.formulas.formula import names_under
 from exactcone.results.formulas import found as found_words
 from exactcone.results.formulas.index import CheckedIndex, MisfitValue, TestedFormula
 
@@ -17,6 +19,12 @@ MORE = "--full prints more, and -o saves every row"
 _BRIEF_ROWS, _MOST_NAMED = 8, 3
 # A test in which an error of this share of a column's range could hide is said to be weak.
 COARSE_SHARE = Fraction(1, 2)
+_GAP_RULES = {
+    **dict.fromkeys(("skip", "sum"), "the sum counts the gap as 0"),
+    **dict.fromkeys(("rescale", "mean", "geomean"), "the other inputs share the gap's weight"),
+    **dict.fromkeys(("min", "max"), "the least or greatest is taken among the other inputs"),
+    "fill": "fill puts its second value in the gap's place",
+}
 
 
 class Finding(NamedTuple):
@@ -134,8 +142,45 @@ def _difference(misfit: MisfitValue) -> str:
     return f"{'' if exact else '≈'}{'+' if short > 0 else ''}{amount(short)}"
 
 
-def _remark(misfit: MisfitValue) -> str:
+def _has_gap(finding: Finding, index: CheckedIndex) -> bool:
+    return any(
+        index.columns[column]["values"][finding.misfit.row] is None
+        for column in _read_by(finding.test, index)
+        if column in index.columns
+    )
+
+
+def _read_by(test: TestedFormula, index: CheckedIndex) -> set[str]:
+    """Its inputs, and what the computed ones among them are made from."""
+    return {each for name in test.inputs for each in names_under(index.computed, name)}
+
+
+def _rules_for_gaps(found: Sequence[Finding], index: CheckedIndex) -> Iterator[str]:
+    rules = {
+        rule: None
+        for test in (each.test for each in found if _has_gap(each, index))
+        for formula in (test.formula, *index.computed)
+        if formula is test.formula or formula.name in _read_by(test, index)
+        for node in nodes(formula.expression)
+        if (rule := _GAP_RULES.get(_gap_rule_of(node)))
+    }
+    if rules:
+        yield (
+            f"Where an input has a gap, {'; '.join(rules)}. If the publisher has another rule for "
+            "gaps, such a row may be right."
+        )
+
+
+def _gap_rule_of(node: Expression) -> str:
+    if isinstance(node, WeightedSum):
+        return node.gaps
+    return node.function if isinstance(node, Call) else ""
+
+
+def _remark(finding: Finding, index: CheckedIndex) -> str:
+    misfit = finding.misfit
     remarks = {
+        "an input has a gap": _has_gap(finding, index),
         "if these are exact counts": misfit.assumes_exact,
         f"because of {name(misfit.explained_by or '')}": misfit.explained_by is not None,
         "slight": misfit.slight,
@@ -147,12 +192,12 @@ def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
     """The table of the values to look at, and what its remarks mean."""
     if found := findings(index):
         shown = found[: _BRIEF_ROWS if brief else None]
-        yield _table(shown)
+        yield _table(shown, index)
         total = sum(t.misfit_count for t in index.tests if not t.most_rows_miss)
         total -= sum(each.count for test in index.tests for each in test.unnamed)
         if len(shown) < total:
             yield cut_note(len(shown), total, MORE)
-        yield from map(Paragraph, _explanations(shown))
+        yield from map(Paragraph, [*_explanations(shown), *_rules_for_gaps(shown, index)])
     if index.source == "found" and any(test.misfit_count for test in index.tests):
         yield from map(Paragraph, found_words.why_unnamed(index, brief=brief))
         yield Paragraph(found_words.CAUTION)
@@ -165,10 +210,10 @@ def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
         )
 
 
-def _table(found: Sequence[Finding]) -> Table:
+def _table(found: Sequence[Finding], index: CheckedIndex) -> Table:
     rows = [
-        [m.name, test.column, figure(m.published), computed_range(m), _difference(m), _remark(m)]
-        for test, m in found
+        [m.name, test.column, figure(m.published), computed_range(m), _difference(m), remark]
+        for (test, m), remark in ((each, _remark(each, index)) for each in found)
     ]
     header = ["row", "column", "published", "computed", "difference", "remark"]
     numeric = [False, False, True, True, True, False]
@@ -192,7 +237,7 @@ def _explanations(found: Sequence[Finding]) -> Iterator[str]:
     for test, _ in [each for each in found if each.misfit.assumes_exact][:1]:
         yield (
             f"In {name(test.column)}, the other {counted(test.tested - test.misfit_count, 'row')} "
-            "are exact sums of whole numbers, so these look like counts that were never rounded. "
+            "fit with no allowance for rounding, so the values look like exact counts. "
             "If they were rounded, that could explain the rows which are marked so. If you know "
             "that they are exact, say so with --rounding 'NAME=0' for each column."
         )

@@ -15,6 +15,8 @@ from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 
 # What a spreadsheet keeps of a number.
 _DIGITS = 15
+# The enclosure of a root or a logarithm is narrower than this, and counts as one value.
+_POINT_WIDTH = Fraction(1, 10**6)
 _TITLES = ("", " (computed)", " (lowest)", " (highest)", " (result)")
 
 
@@ -30,18 +32,18 @@ def lines_of(index: CheckedIndex) -> Lines:
     cells: dict[str, list[list[Cell]]] = {}
     for test, outcome in zip(index.tests, filter(None, recomputed.outcomes), strict=True):
         if test.column not in cells:
-            published = map(_middle, as_written.published(test.column))
+            published = map(_value, as_written.published(test.column))
             cells[test.column] = [[value, "", "", "", "no formula"] for value in published]
         written = as_written.cells(test.formula.expression)
         ranges = recomputed.rounded.cells(test.formula.expression)
         for row, result in _results(test, outcome, ranges, table.height):
             line = cells[test.column][row]
             result = f"not tested: {UNTESTED['unpublished']}" if line[0] == "" else result
-            line[1:] = [_middle(written[row]), *_ends(ranges[row]), result]
+            line[1:] = [_value(written[row]), *_ends(ranges[row]), result]
     header = ["row", *(column + title for column in cells for title in _TITLES)]
     for name in dict.fromkeys(formula.name for formula in index.computed):
         header.append(f"{name} (computed)")
-        cells[name] = [[_middle(cell)] for cell in as_written.cells(Name(name))]
+        cells[name] = [[_value(cell)] for cell in as_written.cells(Name(name))]
     rows = zip(table.labels, *cells.values(), strict=True)
     return [header, *([label, *(x for part in parts for x in part)] for label, *parts in rows)]
 
@@ -56,6 +58,8 @@ def _results(
             yield row, f"not tested: {UNTESTED[lack]}"
         elif row not in misses:
             yield row, "fits"
+        elif test.most_rows_miss:
+            yield row, "undecided: this is probably not the publisher's formula"
         elif test.source == "stated":
             yield row, _marked("does not add up", misses[row])
         elif row in named:
@@ -73,8 +77,13 @@ def _short(value: Fraction) -> Fraction:
     return value if value.denominator == 1 else significant(value, _DIGITS)
 
 
-def _middle(cell: Computed) -> Cell:
-    return "" if isinstance(cell, str) else _short(fraction((cell[0] + cell[1]) / 2))
+def _value(cell: Computed) -> Cell:
+    """Blank where the inputs as written leave a range, as a tie or a gap does for a rank."""
+    if isinstance(cell, str):
+        return ""
+    low, high = map(fraction, cell)
+    is_point = high - low <= _POINT_WIDTH * max(high, -low, Fraction(1))
+    return _short((low + high) / 2) if is_point else ""
 
 
 def _ends(cell: Computed) -> list[Cell]:
