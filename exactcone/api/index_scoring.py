@@ -1,21 +1,27 @@
 """The weights of an index's top formula, for ``positions`` to vary."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
 
-from exactcone.api.scoring import Scoring
+from exactcone.api.scoring import Scoring, recovered
 from exactcone.api.task import task_on
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, parse_formulas
-from exactcone.formats.indices import stated_index
+from exactcone.formats.indices import found_index, stated_index
 from exactcone.formats.inputs import Loaded, Opened
 from exactcone.formats.names import listing
+from exactcone.formats.scored_index import own_ranks
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.drafting import draft_index
-from exactcone.formulas.expression import Call
+from exactcone.formulas.expression import Call, nodes
+from exactcone.formulas.formula import Formula
 from exactcone.formulas.index import Index
+from exactcone.formulas.table import IndexTable
 from exactcone.scores.positions.inputs import Inputs
 from exactcone.scores.positions.shapes import TopShape
 from exactcone.scores.positions.top_formula import TopFormula, top_formula
@@ -30,6 +36,66 @@ def by_stated_formula(opened: Opened, lines: Sequence[Line], run: Run) -> Scorin
     top = top_formula(formulas, _score_column(opened), rows.height)
     index = stated_index(reader, top.needs(formulas, reader.columns), None)
     return _scoring(opened, reader, index, top, run)
+
+
+def by_found_formula(opened: Opened, run: Run) -> Scoring:
+    """A plain weighted sum is recovered as such, and any other formula is that of an index."""
+    # Reading leaves its record in a table, so each way of reading it has a copy.
+    searched = deepcopy(opened)
+    reader, score = IndexReader(searched.table), _score_column(searched)
+    try:
+        table = reader.table(None)
+        index = found_index(reader, table, _found_formulas(table, score, run))
+        top = top_formula(index.formulas, score, table.height)
+    except InputError:
+        return _recovered(opened, run)
+    if _is_plain_sum(top, opened.options.missing):
+        # Other columns can be copies of the score, or cost rows by their gaps.
+        for chosen in deepcopy(opened), _with_columns(opened, top.path[0].inputs):
+            with suppress(InputError):
+                if _agrees(scoring := _recovered(chosen, run), top, table):
+                    return scoring
+    return _scoring(searched, reader, index, top, run)
+
+
+def _found_formulas(table: IndexTable, score: str, run: Run) -> list[Formula]:
+    """That of the score and, if it is a function of one column, those of that column."""
+    from exactcone.formulas.search import find_formulas
+
+    ranks = {each.name for each in own_ranks(table, score)}
+    others = {name: column for name, column in table.columns.items() if name not in ranks}
+    found = find_formulas(replace(table, columns=others), run, score, alone=True)
+    if len(found) == 1 and len(found[0].inputs) == 1:
+        del others[score]
+        found += _found_formulas(replace(table, columns=others), *found[0].inputs, run)
+    return found
+
+
+def _is_plain_sum(top: TopFormula, missing: str) -> bool:
+    """How gaps are filled does not matter if their rows are dropped."""
+    plain = {"mean", "fill"} if missing == "drop" else {"mean"}
+    functions = {node.function for node in nodes(top.path[0].expression) if isinstance(node, Call)}
+    return len(top.path) == 1 and functions <= plain
+
+
+def _with_columns(opened: Opened, names: tuple[str, ...]) -> Opened:
+    table = opened.table._replace(options=replace(opened.table.options, columns=names))
+    return opened._replace(table=table, options=replace(opened.options, columns=names))
+
+
+def _recovered(opened: Opened, run: Run) -> Scoring:
+    loaded = opened.loaded()
+    return recovered(task_on(loaded, "finite", run, None, list(loaded.warnings)))
+
+
+def _agrees(scoring: Scoring, top: TopFormula, table: IndexTable) -> bool:
+    """Whether it weighs just the formula's inputs, and ranks every row that has them all."""
+    metrics = scoring.task.loaded.metrics
+    weighted = {name for name, w in zip(metrics.names, scoring.weights, strict=True) if w}
+    if weighted != set(top.path[0].inputs):
+        return False
+    gaps = set[int]().union(*(table.columns[name].gaps for name in (top.path[0].name, *weighted)))
+    return scoring.task.domain.table.points >= table.height - len(gaps)
 
 
 def _score_column(opened: Opened) -> str:

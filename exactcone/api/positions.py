@@ -8,12 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Unpack
 
-from exactcone.api.domains import load, open_table
-from exactcone.api.index_scoring import by_stated_formula
+from exactcone.api.domains import load, open_table, unwrapped
+from exactcone.api.index_scoring import by_found_formula, by_stated_formula
 from exactcone.api.indices import FormulaFile, formula_lines
 from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
 from exactcone.api.public import public
-from exactcone.api.scoring import Scoring, given, recovered
+from exactcone.api.scoring import Scoring, given
 from exactcone.api.task import Task, task_on
 from exactcone.documents.notation import rough
 from exactcone.exact.errors import InputError
@@ -29,6 +29,7 @@ from exactcone.scores.positions.survey import survey, without_each
 
 _FINEST_SHARE = 10_000
 _MOST_EFFORT = 1000
+_NO_TABLE = "positions are those of a table's rows, compared as they stand"
 
 
 @public(refuses=("period",))
@@ -131,18 +132,17 @@ def _scoring(
         raise InputError("the paper has no algorithm for positions; use --method auto or exact")
     table_options(options).refuse("positions", "does not apply here", "period")
     run = start_run(options)
-    if lines:
-        if not patterns(score_column):
-            raise InputError("name with --score-column the column whose formula is to be varied")
+    if unwrapped(metrics, options)[2] not in (None, "finite"):
+        raise InputError(_NO_TABLE)
+    if patterns(score_column):
         opened = open_table(metrics, {**options, "score_columns": score_column})
-        return by_stated_formula(opened, lines, run)
-    loaded, chosen = load(metrics, {**options, "score_columns": score_column})
-    region = loaded.metrics.region
-    is_table = isinstance(region, Points) and not loaded.metrics.periods
-    if not is_table or chosen not in (None, "finite"):
-        raise InputError("positions are those of a table's rows, compared as they stand")
-    task = task_on(loaded, "finite", run, None, list(loaded.warnings))
-    return recovered(task) if loaded.published else given(score, task, options)
+        return by_stated_formula(opened, lines, run) if lines else by_found_formula(opened, run)
+    if lines:
+        raise InputError("name with --score-column the column whose formula is to be varied")
+    loaded, _ = load(metrics, options)
+    if not isinstance(loaded.metrics.region, Points) or loaded.metrics.periods:
+        raise InputError(_NO_TABLE)
+    return given(score, task_on(loaded, "finite", run, None, list(loaded.warnings)), options)
 
 
 def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:

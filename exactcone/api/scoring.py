@@ -49,8 +49,6 @@ def recovered(task: Task) -> Scoring:
     from exactcone.scores.claims.formula import draft_formula
     from exactcone.scores.claims.formula_verdict import are_few, verdict_of
 
-    if len(task.loaded.published) != 1:
-        raise InputError(f"--score-column must name one column, not {len(task.loaded.published)}")
     ((score, column),) = task.loaded.published.items()
     claim, evidence = draft_formula(task.domain, column)
     whole, rows = claim["whole"], len(column)

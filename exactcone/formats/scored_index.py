@@ -47,7 +47,7 @@ def with_found(
     rank, which is no metric either, unless the options choose the columns.
     """
     (score,), table = score_names(opened), reader.table(None, rounding)
-    ranks = [] if opened.options.columns else _own_ranks(table, score)
+    ranks = [] if opened.options.columns else own_ranks(table, score)
     metrics = metric_table(_without(opened.table, [each.name for each in ranks]))
     told = [
         f"column {each.name!r} holds the score's own rank, so it is tested against the score and "
@@ -75,7 +75,7 @@ def score_names(opened: Opened) -> list[str]:
     return [field.name for field in sheet.pick(options.score_columns, "--score-column")]
 
 
-def _own_ranks(table: IndexTable, score: str) -> list[Formula]:
+def own_ranks(table: IndexTable, score: str) -> list[Formula]:
     """A score that is a rank itself has none. Nor does one lose its last metric."""
     candidates = [] if names_ranks(score) else filter(names_ranks, table.columns)
     found = [formula for name in candidates if (formula := rank_formula(table, name, score))]

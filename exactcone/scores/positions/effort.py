@@ -21,6 +21,12 @@ _TOP_BUDGET = 2**17
 _NARROWING_BUDGET = 2**16
 # So many ends, from the whole range of difficulty, are tried to tell which is the case.
 _SAMPLE = 5
+# With more ends than this, their first allowances alone take a minute. So the steps that the sample
+# predicts must then fit the budget, with so many for setting up each search and checking it.
+_MANY_ENDS = 3000
+_SETTING_UP = 100
+# To give so many ends more steps than this would take hours.
+_MOST_FOR_EACH = 2**15
 # A reader looks at these positions first.
 _TOP = 20
 _BATCHES = 128
@@ -34,7 +40,9 @@ def narrow(
     ends = sorted(search.open(list(found)), key=lambda end: found[end].gap)
     top = [end for end in ends if positions[end.row] <= _TOP]
     rest = [end for end in ends if positions[end.row] > _TOP]
-    if search.closes_sample(ends, effort * _CLOSING_BUDGET):
+    # This comes first, so that a time limit does not take it from the top.
+    search.rounds(top, _TOP_BUDGET)
+    if search.closes_sample(search.open(ends), effort * _CLOSING_BUDGET):
         search.round(top + rest, _FIRST_ALLOWANCE)
         search.rounds(top + rest, effort * _CLOSING_BUDGET)
     else:
@@ -55,18 +63,23 @@ class _Search:
         return [end for end in ends if self._found[end].gap]
 
     def closes_sample(self, ends: Sequence[End], budget: int) -> bool:
-        """Whether most of a sample of the ends, which are in order of difficulty, can be closed.
+        """Whether a sample of the ends, which are in order of difficulty, promises that all close.
 
         If the budget can close all ends, then half of them need at most twice their share of it.
         """
         if len(ends) <= _SAMPLE:
             return True
         share = 2 * (_FIRST_ALLOWANCE + budget // len(ends))
+        if len(ends) > _MANY_ENDS:
+            share = min(share, _MOST_FOR_EACH)
         sample = [ends[(t + 1) * len(ends) // (_SAMPLE + 1)] for t in range(_SAMPLE)]
-        outcomes: list[bool] = []
-        while max(outcomes.count(True), outcomes.count(False)) <= _SAMPLE // 2:
-            outcomes.append(self._closes(sample[len(outcomes)], share))
-        return outcomes[-1]
+        failures = 0
+        for end in sample:
+            failures += not self._closes(end, share)
+            if failures > _SAMPLE // 2:
+                return False
+        steps = sum(self._found[end].spent + _SETTING_UP for end in sample) // _SAMPLE
+        return len(ends) <= _MANY_ENDS or steps * len(ends) <= budget
 
     def _closes(self, end: End, most: int) -> bool:
         allowance = _FIRST_ALLOWANCE

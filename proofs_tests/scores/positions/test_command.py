@@ -105,7 +105,7 @@ def test_who_can_come_first_is_said_with_who_was_left_out():
 
 def test_a_row_that_is_left_out_has_its_published_position_in_its_own_group():
     lines = [f"N{i},{2020 + i % 2},{a},{b},{a + b}" for i, (a, b) in enumerate(related(20, 2))]
-    file = written("\n".join(["name,year,a,b,total", "X,2020,,0,0", "Y,2021,,0,1", *lines]))
+    file = written("\n".join(["name,year,a,b,total", "X,2020,,0,-5", "Y,2021,,0,-9", *lines]))
     options = {"score_column": "total", "lower_is_better": "a,b,total", "missing": "drop"}
     found = exactcone.positions(file, by="year", **options)
     assert "left out for gaps: X (2020) (published 1st) and Y (2021) (published 1st)" in words(
@@ -212,7 +212,7 @@ def test_ways_to_write_a_share(vary):
     assert exactcone.positions(CLOSE, vary=vary).vary == Fraction(1, 10)
 
 
-PRODUCTS = [[a, b, a * b] for a, b in related(30, 2)]
+CURVED = [[a, b, max(a, b) ** 2 + a] for a, b in related(30, 2)]
 
 
 @pytest.mark.parametrize(
@@ -236,9 +236,9 @@ PRODUCTS = [[a, b, a * b] for a, b in related(30, 2)]
         (CLOSE, {"method": "paper"}, "no algorithm"),
         (exactcone.Ball(2), {}, "a table's rows"),
         (exactcone.Hull(CLOSE), {}, "a table's rows"),
-        (PRODUCTS, {"score_column": "x3"}, "does not look like a weighted sum"),
-        (PRODUCTS, {"score_column": "x2,x3"}, "one column"),
-        (PRODUCTS[:3], {"score_column": "x3"}, "cannot determine the weights"),
+        (CURVED, {"score_column": "x3"}, "does not look like a weighted sum"),
+        (CURVED, {"score_column": "x2,x3"}, "one column"),
+        (CURVED[:3], {"score_column": "x3"}, "cannot determine the weights"),
     ],
 )
 def test_refusals(metrics, options, cause):

@@ -185,6 +185,44 @@ def test_refusals(formula, options, cause):
         under(formula, **options)
 
 
+MANY = [[x + 10 for x in row] for row in related(40, 3, spread=400)]
+
+
+def found_in(table, **options):
+    table.to_csv("t.csv", index=False)
+    found = exactcone.positions("t.csv", **{"score_column": "total"} | options)
+    assert exactcone.check(found, input="t.csv")
+    return found
+
+
+def test_a_copy_of_the_score_is_not_its_formula():
+    table = frame(MANY, lambda a, b, c: 5 * a + 3 * b + 2 * c)
+    found = found_in(table.assign(share=[f"{x / 77:.2f}" for x in table.total]))
+    assert ends(found) == ends(exactcone.positions(MANY, [5, 3, 2])) and found.formula.fits
+
+
+def test_gaps_in_a_column_that_the_formula_does_not_use_cost_no_row():
+    table = frame(MANY, lambda a, b, c: a + b + c)
+    found = found_in(
+        table.assign(other=[None] * 3 + [i * i % 17 for i in range(37)]), missing="drop"
+    )
+    assert ends(found) == ends(exactcone.positions(MANY)) and not found.left_out
+
+
+def test_a_percentile_is_found():
+    sums = frame(MANY, lambda a, b, c: a + b + c)
+    found = found_in(sums.assign(total=((sums.total.astype(int).rank() - 1) / 39).round(4)))
+    assert ends(found) == ends(exactcone.positions(MANY))
+    assert "the publisher's may be another" in words(found) and found.formula is None
+
+
+def test_a_geometric_mean_is_found_also_under_its_rank():
+    table = frame(MANY, lambda a, b, c: round((a * b * c) ** (1 / 3), 1))
+    table["rank"] = table.total.astype(float).rank(ascending=False, method="min").astype(int)
+    stated = ends(under("total = geomean(a, b, c)", MANY))
+    assert ends(found_in(table)) == ends(found_in(table, score_column="rank")) == stated
+
+
 def test_formulas_need_one_score_column():
     for column, cause in (None, "name with score_column="), ("a,total", "one column, not 2"):
         with pytest.raises(InputError, match=cause):
