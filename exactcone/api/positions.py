@@ -52,8 +52,8 @@ def positions(
         metrics: A table: a path, a list of paths to stack, nested lists, an array or a frame.
         score: The weights, as a row, a mapping from names, a frame or a path. With neither this
             nor ``score_column``, they are equal.
-        score_column: A published score. The weights are those of its formula, if that is stated,
-            and are otherwise recovered from it.
+        score_column: A published score. The weights are those of its formula, which is found
+            unless it is stated.
         vary: The share, such as "25%", or "any" to allow all weights.
         rows: Work only on the rows with these names.
         effort: Multiplies the work that may go into ranges which are hard to close.

@@ -30,8 +30,12 @@ def recompute(
 
     Parameters:
         table: A path, a list of paths to stack, nested lists, an array or a pandas frame.
+        formulas: The path of a file with one formula a line. With neither this nor ``formula``,
+            the formulas are found.
         rounding: How far rounding may have moved a column's values, by its name or a glob. By
             default, half of its last digit.
+        columns: The columns to search for formulas, by names or globs. By default, all.
+        lower_is_better: It makes no difference here.
         missing: It makes no difference here: a gap only leaves its formulas untested in that row.
         by: Compute ranks and other functions of a whole column within this column's groups.
 
