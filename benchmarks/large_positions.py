@@ -64,7 +64,9 @@ def _widths(ranges: np.ndarray) -> tuple[float, float]:
 
 def _told(ranges: np.ndarray, run: Timing | None = None) -> str:
     attained, proven = _widths(ranges)
-    cost = f"{run} s, {run.megabytes:.0f} MB, " if run else ""
+    cost = (
+        f"{run} s ({run.cpu_seconds:.2f} s of processor), {run.megabytes:.0f} MB, " if run else ""
+    )
     return f"{cost}mean width {attained:.1f} attained and {proven:.1f} proven"
 
 
@@ -73,15 +75,16 @@ def _written(file: Path, values: np.ndarray) -> Path:
 
 
 def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
-    """Equal weights ± 25%. Ours is the whole command with its check; numpy's is only the search."""
+    """Equal weights ± 25%. The ratio is of processor time: our whole command, to their search."""
     values = percentiles(3000, 15)
     file = _written(folder / "percentiles.csv", values)
-    started = time.perf_counter()
+    started = time.process_time()
     theirs = searched(values)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     run, ours = _command(file)
-    ratio = run.seconds / seconds
-    text = f"{ratio:.1f} times ({run} s against {seconds:.2f} s), {run.megabytes:.0f} MB"
+    ratio = run.cpu_seconds / seconds
+    text = f"{ratio:.1f} times ({run.cpu_seconds:.2f} s against {seconds:.2f} s)"
+    text += f", {run.megabytes:.0f} MB"
     met = ratio <= 15 and run.megabytes < 500
     yield "positions, 3,000 × 15: at most 15 times the numpy search, 500 MB", text, met
     (attained, proven), (their_attained, their_proven) = _widths(ours), _widths(theirs)
