@@ -99,7 +99,9 @@ def audit(
         # The whole allowance is the score's own, and every other column is then exact.
         stated_units = half_units if allowance is None else {"*": 0, score_column[0]: allowance}
         lines = formula_lines(formulas, None)
-        loaded, index = load_scored(metrics, reading, lines, stated_units, run)
+        loaded, index = load_scored(
+            metrics, reading, lines, stated_units, run, alone=allowance is not None
+        )
     task = task_for(loaded, chosen, domain, tolerance, run, "finite")
     given: Any = task.loaded.published
     if score_column is None:

@@ -18,6 +18,7 @@ from exactcone.formats.source import read_source
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.index import Index, ScoredIndex
+from exactcone.formulas.table import IndexTable
 
 FormulaFile = str | PathLike[str]
 
@@ -51,11 +52,18 @@ def load_index(reader: IndexReader, lines: Sequence[Line], rounding: Any, run: R
 
 
 def load_scored(
-    metrics: Any, options: Mapping[str, Any], lines: Sequence[Line], rounding: Any, run: Run
+    metrics: Any,
+    options: Mapping[str, Any],
+    lines: Sequence[Line],
+    rounding: Any,
+    run: Run,
+    *,
+    alone: bool = False,
 ) -> tuple[Loaded, ScoredIndex | None]:
     """A table's metrics and published scores, with the index that is stated or can be found.
 
-    ``rounding`` gives half units by name. Formulas are found only around a single score.
+    ``rounding`` gives half units by name. Formulas are found only around a single score, and
+    with ``alone`` only its own.
     """
     opened = open_table(metrics, options)
     if lines:
@@ -63,7 +71,12 @@ def load_scored(
         return with_stated(opened, reader, _parsed(lines, reader), rounding)
     if len(score_names(opened)) != 1:
         return opened.loaded(), None
-    return with_found(opened, IndexReader(opened.table), lambda table, score: [], rounding)
+    from exactcone.formulas.search import find_formulas
+
+    def find(table: IndexTable, score: str) -> list[Formula]:
+        return find_formulas(table, run, score, alone=alone)
+
+    return with_found(opened, IndexReader(opened.table), find, rounding)
 
 
 def _parsed(lines: Sequence[Line], reader: IndexReader) -> list[Formula]:

@@ -11,9 +11,10 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 from math import comb, isqrt
 from operator import itemgetter
 from statistics import median_low
@@ -21,6 +22,7 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
+from exactcone.exact.codes import CODES, codes_among
 from exactcone.exact.digits import significant
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import cleared
@@ -70,16 +72,26 @@ TRAIT_CHANCE = Fraction(1, 10)
 MOST_GROUPS = 40
 # The rows that follow are quiet if their mean squared miss is at most what rounding gives, plus so
 # many of its standard errors. More shows that the formula is only close.
-QUIET_ERRORS = 3
+QUIET_ERRORS = 4
 # Where the formula is only close, or incomplete, its largest misses may be the tail of the others.
 # They are named only if they are so many times the next.
 JUMP = 10
+# Weights are a person's choice, and no mere fit, if their denominator is at most this.
+PLAIN_DENOMINATOR = 200
 
 # A formula is judged on a sample of so many rows.
-_SAMPLE = 400
+SAMPLE = 400
 
 Reason = Literal[
-    "gaps", "cap", "rare_column", "group", "order", "slight", "too_many", "too_little_evidence"
+    "gaps",
+    "code",
+    "cap",
+    "rare_column",
+    "group",
+    "order",
+    "slight",
+    "too_many",
+    "too_little_evidence",
 ]
 
 
@@ -187,7 +199,15 @@ def excuses(
     if reads_whole_column(formula):
         rules = [case.slight, case.in_order, case.unproven]
     else:
-        rules = [case.gaps, case.slight, case.traits, case.caps, case.unproven, case.tail]
+        rules = [
+            case.gaps,
+            case.codes,
+            case.slight,
+            case.traits,
+            case.caps,
+            case.unproven,
+            case.tail,
+        ]
     for rule in [*rules, case.slight]:
         if case.left:
             case.excused |= rule()
@@ -217,7 +237,7 @@ class _Case:
     @cached_property
     def _sample(self) -> list[Residual]:
         if not reads_whole_column(self._formula):
-            return residuals(self._table, self._formula, thinned(self._rows, _SAMPLE))
+            return residuals(self._table, self._formula, thinned(self._rows, SAMPLE))
         rows = set(self._rows)
         found = residuals(self._table, self._formula, range(self._table.height), self._doubted)
         return [each for each in found if each.row in rows]
@@ -251,6 +271,18 @@ class _Case:
         filled = self._residuals(rows, cells)
         return {row: Excuse("gaps") for row in rows if row not in filled or filled[row].follows}
 
+    def codes(self) -> dict[int, Excuse]:
+        """The rows that hold a number such as -999, which probably stands for a gap."""
+        excused: dict[int, Excuse] = {}
+        known = set(CODES.values())
+        for name in (self._formula.name, *self._formula.inputs):
+            column = self._table.columns[name].values
+            if rows := [row for row in self.left if column[row] in known]:
+                values = {Fraction(x, column.denominator) for x in set(column.numerators)}
+                codes = {CODES[text] for text in codes_among(values)}
+                excused |= {row: Excuse("code", name) for row in rows if column[row] in codes}
+        return excused
+
     def traits(self) -> dict[int, Excuse]:
         """The rows that share a trait which the other rows mostly lack."""
         left, found = set(self.left), []
@@ -271,29 +303,34 @@ class _Case:
         """The rows that would follow if an input, or the result, had been cut off somewhere beyond
         the values of the rows that follow.
         """
-        rows, beyond = self.left, set[int]()
-        following = [row for row in self._rows if row not in self._misfits.slight]
-        cells = self._cells(rows)
-        for name in cells:
-            low, high = _range(self._table.columns[name], following)
-            for t, cell in enumerate(cells[name]):
-                if not isinstance(cell, str) and (cell[0] > high or cell[1] < low):
-                    cells[name][t] = min(cell[0], high), max(cell[1], low)
-                    beyond.add(rows[t])
-        plain, capped = self._residuals(rows, {}), self._residuals(rows, cells)
+        rows, plain = self.left, self._residuals(self.left, {})
+        capped = self._past_a_cap(plain, is_lone=len(self._misfits.slight) == 1)
         ends = _range(self._table.columns[self._formula.name], self._rows)
         shared = Counter(each.published for each in plain.values())
+        for own in plain.values():
+            value = fraction(own.published)
+            is_likely = shared[own.published] > 1 or value == significant(value, 1)
+            if is_likely and own.published == ends[own.computed > own.published]:
+                capped.add(own.row)
+        return {row: Excuse("cap") for row in rows if row in capped}
 
-        def is_capped(row: int) -> bool:
-            own, value = plain[row], fraction(plain[row].published)
-            if own.published == ends[own.computed > own.published] and (
-                shared[own.published] > 1 or value == significant(value, 1)
-            ):
-                return True
-            unexplained = capped[row].size - capped[row].allowance
-            return row in beyond and unexplained <= CAP_SLACK * own.allowance
-
-        return {row: Excuse("cap") for row in capped.keys() & plain if is_capped(row)}
+    def _past_a_cap(self, plain: Mapping[int, Residual], *, is_lone: bool) -> set[int]:
+        """Floors are rarer than caps, so a lone misfit is put down only to a floor at 0."""
+        rows, beyond = list(plain), set()
+        following = [row for row in self._rows if row not in self._misfits.slight]
+        cells = self._cells(rows)
+        for name, column in cells.items():
+            low, high = _range(self._table.columns[name], following)
+            low = min(low, ZERO) if is_lone else low
+            for t, cell in enumerate(column):
+                if not isinstance(cell, str) and (cell[0] > high or cell[1] < low):
+                    column[t] = min(cell[0], high), max(cell[1], low)
+                    beyond.add(rows[t])
+        return {
+            row
+            for row, capped in self._residuals(rows, cells).items()
+            if row in beyond and capped.size - capped.allowance <= CAP_SLACK * plain[row].allowance
+        }
 
     def in_order(self) -> dict[int, Excuse]:
         """Ranks that are in the right order among those that follow. Rows that the publisher had
@@ -325,23 +362,31 @@ class _Case:
         needed = SPARE_BITS + NAMING_BITS + comb(len(sample), missing).bit_length()
         is_sure = (
             (len(self._formula.inputs) == 1) == reads_whole_column(self._formula)
-            and len({each.published for each in sample}) > LEAST_LEVELS
+            and len({each.published for each in sample}) >= LEAST_LEVELS
             and _spare_bits(self._table, self._formula, sample) >= needed
         )
         return dict.fromkeys(() if is_sure else left, Excuse("too_little_evidence"))
 
     def tail(self) -> dict[int, Excuse]:
         """Those that may be the largest of the misses that a nearly right formula has anyway."""
-        reasons = {excuse.reason for excuse in self.excused.values()}
-        if reasons <= {"gaps"} and _is_quiet(self._table, self._formula, self._sample):
-            return {}
-        found = self._residuals(self.left, {}).values()
+        others = [row for row, each in self.excused.items() if each.reason not in ("gaps", "code")]
+        if not others and _is_quiet(self._table, self._formula, self._sample):
+            # Fitted weights are a little off, which is enough for a slight miss.
+            slight = [row for row in self.left if self._misfits.slight[row]]
+            weights = input_weights(self._formula.expression).values()
+            return dict.fromkeys(() if is_plain(weights) else slight, Excuse("slight"))
+        found = self._residuals([*self.left, *others], {}).values()
         ratios = {each.row: each.size / (each.allowance or ONE) for each in found}
         order = sorted(ratios, key=ratios.__getitem__, reverse=True)
         nexts = [*map(ratios.__getitem__, order[1:]), ONE]
         jumps = [t for t, row in enumerate(order) if ratios[row] >= JUMP * nexts[t]]
         named = order[: max(jumps, default=-1) + 1]
+        named = list(takewhile(lambda row: row not in others, named))
         return {row: Excuse("too_little_evidence") for row in self.left if row not in named}
+
+
+def is_plain(weights: Collection[Number]) -> bool:
+    return len(set(weights)) <= 1 or cleared(list(weights))[1] <= PLAIN_DENOMINATOR
 
 
 def _is_quiet(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> bool:
@@ -353,6 +398,9 @@ def _is_quiet(table: IndexTable, formula: Formula, found: Sequence[Residual]) ->
     following = [each for each in found if each.follows]
     observed = sum((3 * each.size**2 for each in following), ZERO)
     expected = sum((r.own**2 + share * (r.allowance - r.own) ** 2 for r in following), ZERO)
+    # Fitted weights take up one row's worth of the misses each.
+    if not is_plain(weights.values()):
+        expected *= fmpq(len(following) - len(weights), len(following))
     return bool(observed <= expected * (1 + fmpq(QUIET_ERRORS, isqrt(len(following)))))
 
 

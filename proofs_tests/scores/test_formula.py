@@ -152,7 +152,8 @@ def test_the_bound_is_the_least_worst_miss(table, method):
 def test_planted_weights_and_wrong_totals_are_found(method, count, weights, gaps, wrong):
     rows, scores = planted(count, count, weights, gaps=gaps)
     for t, i in enumerate(wrong):
-        scores[i] += 9 - t
+        rows[i] = [60 if x is None else x for x in rows[i]]
+        scores[i] = round(value(weights, rows[i]), 1) + 9 - t
     formula = audited(rows, scores, method=method).formula
     assert (formula.weights, formula.constant) == (tuple(weights), 0)
     assert [each.row for each in formula.misfits] == wrong
@@ -346,7 +347,7 @@ def test_the_picture_names_the_wrong_row_and_the_changed_year():
 
 
 def test_the_exact_method_asks_no_floats(monkeypatch):
-    monkeypatch.delattr("exactcone.exact.proposals.regression.FloatRegression")
+    monkeypatch.delattr("exactcone.exact.proposals.fitting.FloatRegressions")
     rows, _ = planted(11, 60, WEIGHTS)
     assert audited(rows, list(map(max, rows)), method="exact").formula.closest > 1
     with pytest.raises(ImportError):

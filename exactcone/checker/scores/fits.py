@@ -17,9 +17,9 @@ from exactcone.checker.scores.words import by_metric
 
 # Misses must stay below this share of a column's range. Else wild weights or coarse metrics would
 # let any score fit.
-_SMALL_SHARE = Fraction(1, 10)
+SMALL_SHARE = Fraction(1, 10)
 # A score's own rounding is excused only if its range has so many half units, or four levels.
-_LEAST_HALF_UNITS = 6
+LEAST_HALF_UNITS = 6
 _MOST_NAMED = 10
 _FIT = (
     "weights", "constant", "allowance", "worst_miss", "worst_row", "count", "misfits", "inexact",
@@ -139,8 +139,8 @@ def _check_fit(fit: Any, rows: Sequence[int], given: _Given, stated: bool) -> st
     require(read.count(inexact) == sum(x > h for x in misses.values()), "other rows are inexact")
     scores = [published.columns[0][i] for i in rows]
     spread = Fraction(max(scores) - min(scores), published.denominators[0])
-    excused = own if _LEAST_HALF_UNITS * own <= spread else 0
-    tight = worst - excused <= _SMALL_SHARE * spread
+    excused = own if LEAST_HALF_UNITS * own <= spread else 0
+    tight = worst - excused <= SMALL_SHARE * spread
     tight = tight or not any(halves) or (stated and worst <= own)
     require(read.flag(fits) == (tight and not misfits), "the verdict on the formula is another")
     terms = zip([*formula.weights, formula.constant], [*map(repr, domain.names), ""], strict=True)
@@ -184,7 +184,7 @@ def _check_dependent(j: int, relation: Any, domain: Domain) -> str:
     read.limit_bits(len(rows) * bits(factors))
     sums, values = _sums(factors, table.columns, rows), [table.columns[j][i] for i in rows]
     spread = factors[j] * (max(values) - min(values))
-    require(max(sums) - min(sums) <= _SMALL_SHARE * spread, "the relation does not hold")
+    require(max(sums) - min(sums) <= SMALL_SHARE * spread, "the relation does not hold")
     return (
         f"On the complete rows, {domain.names[j]!r} is a constant plus a weighted sum of the other "
         "metrics, to within a twentieth of its range."

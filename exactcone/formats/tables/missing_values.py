@@ -1,25 +1,20 @@
 """``--missing-value``: what the user says stands for a gap, and numbers that seem to."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from shlex import quote
 
+from exactcone.exact.codes import CODES, codes_among
 from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import Number
 from exactcone.formats.names import tidy
 from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
 from exactcone.formats.tables.spellings import is_number
 
-# What surveys and instruments write where they have no value. 99 is too often a real one.
-_WHOLE_CODES = ("-99", "-999", "-9999", "-99999", "-8888", "-7777", "999", "9999", "99999")
-_DECIMAL_CODES = ("-99.9", "-99.99", "-999.9", "-999.99", "-9999.9")
-_CODES = {text: Fraction(text) for text in (*_WHOLE_CODES, *_DECIMAL_CODES)}
 # No program pads a code with more zeros than this.
 _MOST_PLACES = 20
-# A real value has others near it. A code is this many times as large as any other of its sign.
-_CODE_STANDS_OUT = 5
 
 
 class MissingValues:
@@ -56,7 +51,7 @@ def as_flags(texts: Iterable[str]) -> str:
     '--missing-value x --missing-value -999 --missing-value=-x-'
     """
     return " ".join(
-        f"--missing-value{'=' if text[0] == '-' and text not in _CODES else ' '}{quote(text)}"
+        f"--missing-value{'=' if text[0] == '-' and text not in CODES else ' '}{quote(text)}"
         for text in texts
     )
 
@@ -72,23 +67,8 @@ def likely_codes(reading: ParsedColumn) -> list[str]:
     return codes_among(set(reading.values()))
 
 
-def codes_among(values: Set[Number]) -> list[str]:
-    """The same, of a column's distinct values.
-
-    >>> codes_among({-999, 20, 70}), codes_among({-999, -400, 70})
-    (['-999'], [])
-    """
-    others = values - set(_CODES.values())
-    lowest, highest = min(others, default=0), max(others, default=0)
-    return [
-        text
-        for text, code in _CODES.items()
-        if code in values and abs(code) > _CODE_STANDS_OUT * (highest if code > 0 else -lowest)
-    ]
-
-
 @cache
 def _digits_of_codes(base: int, places: int) -> list[int]:
     if abs(places) > _MOST_PLACES:
         return []
-    return [int(code * Fraction(base) ** places) for code in _CODES.values()]
+    return [int(code * Fraction(base) ** places) for code in CODES.values()]

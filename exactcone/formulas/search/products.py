@@ -14,7 +14,7 @@ from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, names_in
 from exactcone.formulas.intervals import fraction
 from exactcone.formulas.search.columns import Columns
-from exactcone.formulas.search.sums import selections
+from exactcone.formulas.search.sums import Scope, selections
 from exactcone.formulas.search.weights import plain_weights
 
 # A column takes part if this share of its values is positive.
@@ -25,14 +25,16 @@ _MEAN_GRID, _PRODUCT_GRID, _HIGHEST_POWER = 200, 4, 4
 _TRIALS, _FACTOR_DIGITS = 4, 6
 
 
-def products(columns: Columns, index: int, among: Indices, *, signed: bool) -> Iterator[Expression]:
+def products(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Expression]:
     def is_positive(j: int) -> bool:
         ordered = columns.ordered[j]
         return ordered[0] >= 0 and ordered[int((1 - _LEAST_POSITIVE) * len(ordered))] > 0
 
-    if not is_positive(index) or not (among := list(filter(is_positive, among))):
+    if not (scope.products and is_positive(index)) or not (
+        among := list(filter(is_positive, among))
+    ):
         return
-    found = selections(columns.logarithms, index, among, signed=signed, fills=["target"])
+    found = selections(columns.logarithms, index, among, scope._replace(fills=("target",)))
     for target, selection, _ in found:
         for weights in islice(plain_weights(target, selection), _TRIALS):
             powers = {columns.names[j]: w for j, w in sorted(weights.items()) if j != CONSTANT}

@@ -28,6 +28,8 @@ NOISE = 100
 TRIM = 3
 # The search goes on while each step cuts the median miss to this share, and for so many steps.
 PROGRESS, MOST_STEPS = Fraction(9, 10), 12
+# While that miss exceeds the target's spread over this, a step must do as much as three.
+FAR = 16
 # A column stays if the squared misses grow by so many times their mean without it.
 SIGNIFICANT = 12
 # It must also be able to move the target by so many of its half units.
@@ -99,7 +101,8 @@ def select(
             break
         used = target.independent(near, chosen)
         step = _trimmed(target, Selection(used, near), rows)
-        is_settled = step.median >= PROGRESS * typical
+        is_far = step.median > target.spread // FAR
+        is_settled = step.median >= (PROGRESS**3 if is_far else PROGRESS) * typical
         if step.most_follow:
             found = Selection(used, near)
             is_settled = step.rows == near and (is_settled or step.median <= NOISE)

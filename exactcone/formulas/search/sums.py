@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from exactcone.exact.digits import last_place
 from exactcone.exact.fitting import CONSTANT, Fill, Indices, Weights
@@ -17,11 +18,18 @@ _LEAST_PRESENT = Fraction(1, 3)
 # No formula has more inputs. With negative weights, the many columns of a wide table can be
 # made to fit anything, so there the search gives up sooner.
 _MOST_INPUTS, _MOST_SIGNED_INPUTS = 200, 60
-FILLS: tuple[Fill, ...] = ("target", "zero", "mean")
+
+
+class Scope(NamedTuple):
+    """What a search tries: negative weights, these ways with gaps, and products."""
+
+    signed: bool
+    fills: tuple[Fill, ...] = ("target", "zero", "mean")
+    products: bool = True
 
 
 def selections(
-    columns: Columns, index: int, among: Indices, *, signed: bool, fills: Sequence[Fill] = FILLS
+    columns: Columns, index: int, among: Indices, scope: Scope
 ) -> Iterator[tuple[Target, Selection, list[int]]]:
     """The inputs for each way with gaps, and all the rows to which that way applies.
 
@@ -30,6 +38,7 @@ def selections(
     sample = columns.present(index, columns.sample)
     rows = columns.present(index, range(columns.table.height))
     complete = columns.complete(among, sample)
+    signed = scope.signed
     most = _MOST_SIGNED_INPUTS if signed else _MOST_INPUTS
     if len(complete) == len(sample) or len(complete) > max(len(among) + 3, len(sample) // 4):
         target = Target(columns, index)
@@ -38,7 +47,7 @@ def selections(
             yield target, extended(target, found, whole, among), whole
         if len(complete) == len(sample) or (not found and len(complete) > 2 * len(among) + 6):
             return
-    for fill in fills:
+    for fill in scope.fills:
         least = _LEAST_PRESENT * len(sample) if fill == "target" else 1
         usable = [j for j in among if len(sample) - len(columns.gaps[j] & set(sample)) >= least]
         target = Target(columns, index, fill)
@@ -46,11 +55,9 @@ def selections(
             yield target, extended(target, found, rows, usable), rows
 
 
-def weighted_sums(
-    columns: Columns, index: int, among: Indices, *, signed: bool
-) -> Iterator[Weights]:
+def weighted_sums(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Weights]:
     """Weights that most rows seem to follow. None of them is zero."""
-    for target, selection, rows in selections(columns, index, among, signed=signed):
+    for target, selection, rows in selections(columns, index, among, scope):
         weights = best_weights(target, selection, rows)
         if any(w for j, w in weights.items() if j != CONSTANT):
             yield {j: weights[j] for j in sorted(weights) if weights[j]}

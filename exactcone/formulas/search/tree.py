@@ -16,13 +16,17 @@ from exactcone.formulas.search.columns import Columns
 from exactcone.formulas.search.copies import copies
 from exactcone.formulas.search.orders import Order
 from exactcone.formulas.search.periods import divisions
+from exactcone.formulas.search.sums import Scope
 from exactcone.formulas.search.trials import Trial, as_copy, best, best_arithmetic, tried
+from exactcone.formulas.shares import input_weights
 from exactcone.formulas.table import IndexTable
 
 # With negative weights, each column of a relation gives the others. Only a name can tell the total.
 _TOTAL = re.compile(r"total|overall|score|index|sum\b", re.IGNORECASE)
 # Any other column gets negative weights only if they miss at most one row in so many.
 _ROWS_A_MISFIT = 100
+# Most other columns have no formula, so less is tried on them, without and with negative weights.
+_QUICK_SCOPES = Scope(False, ("target", "zero")), Scope(True, ("zero",), products=False)
 
 
 def find_formulas(
@@ -44,6 +48,10 @@ def find_formulas(
     except TimeLimitError:
         run.expired()
     return [formula for j in sorted(tree.found) for formula in tree.found[j]]
+
+
+def _has_negative_weight(formula: Formula) -> bool:
+    return any(weight < 0 for weight in input_weights(formula.expression).values())
 
 
 class _Tree:
@@ -107,15 +115,18 @@ class _Tree:
     def _explain(self, index: int, *, signed: bool) -> None:
         if self._is_settled(index):
             return
-        search = partial(best_arithmetic, index=index, among=self._inputs_for(index), signed=signed)
-        trial = search(self._columns)
         is_total = index == self._first or _TOTAL.search(self._columns.names[index])
-        if signed and not is_total and index not in self.found:
+        is_likely = is_total or index in self.found
+        scope = Scope(signed) if is_likely else _QUICK_SCOPES[signed]
+        search = partial(best_arithmetic, index=index, among=self._inputs_for(index), scope=scope)
+        trial = search(self._columns)
+        if trial and not is_likely and _has_negative_weight(trial.formula):
             # Negative weights turn round any relation that is merely close.
             most = 1 + len(self._columns.sample) // _ROWS_A_MISFIT
-            self._offer(index, trial if trial and len(trial.misfits) <= most else None)
-            return
+            trial = trial if len(trial.misfits) <= most else None
         self._offer(index, trial)
+        if signed and not is_likely:
+            return
         for division in self._divisions:
             whole = self._trials.get(index)
             if self._is_settled(index):
@@ -134,7 +145,7 @@ class _Tree:
             inputs = {names[j], *trial.formula.inputs}.difference(below.formula.inputs)
             if len(inputs) < len(trial.formula.inputs):
                 among = sorted(map(names.index, inputs))
-                other = best_arithmetic(self._columns, index, among, signed=True)
+                other = best_arithmetic(self._columns, index, among, Scope(signed=True))
                 if other and set(other.misfits) <= {*trial.misfits, *below.misfits}:
                     self._trials[index], self.found[index] = other, [other.formula]
 

@@ -16,7 +16,7 @@ from exactcone.formulas.misfits import EXACT_SHARE
 from exactcone.formulas.residuals import reads_whole_column, residuals, thinned
 from exactcone.formulas.search.columns import Columns
 from exactcone.formulas.search.products import products
-from exactcone.formulas.search.sums import weighted_sums, with_gap_rules
+from exactcone.formulas.search.sums import Scope, weighted_sums, with_gap_rules
 
 # So many rows with gaps are added to the sample, to tell the rules for gaps apart.
 _ROWS_WITH_GAPS = 100
@@ -73,26 +73,26 @@ def best(trials: Iterable[Trial | None]) -> Trial | None:
     return chosen
 
 
-def best_arithmetic(columns: Columns, index: int, among: Indices, *, signed: bool) -> Trial | None:
+def best_arithmetic(columns: Columns, index: int, among: Indices, scope: Scope) -> Trial | None:
     """The best sum or product of several columns. A near copy is passed over."""
-    found = best(_arithmetic(columns, index, among, signed)) if len(among) > 1 else None
+    found = best(_arithmetic(columns, index, among, scope)) if len(among) > 1 else None
     if found and len(found.formula.inputs) == 1:
         others = [j for j in among if columns.names[j] not in found.formula.inputs]
-        return best_arithmetic(columns, index, others, signed=signed)
+        return best_arithmetic(columns, index, others, scope)
     return found
 
 
 def as_copy(columns: Columns, index: int, original: int) -> Trial | None:
-    return best(_arithmetic(columns, index, [original], signed=True))
+    return best(_arithmetic(columns, index, [original], Scope(signed=True, products=False)))
 
 
-def _arithmetic(columns: Columns, index: int, among: Indices, signed: bool) -> Iterator[Trial]:
+def _arithmetic(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Trial]:
     seen = []
-    for weights in weighted_sums(columns, index, among, signed=signed):
+    for weights in weighted_sums(columns, index, among, scope):
         if weights not in seen:
             seen.append(weights)
             yield _with_best_rule(columns, index, weights)
-    for expression in products(columns, index, among, signed=signed):
+    for expression in products(columns, index, among, scope):
         yield tried(columns, index, expression)
 
 

@@ -1,17 +1,21 @@
 """The plainest weights that the rows allow, as a person would have chosen them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
 from exactcone.exact.digits import last_place
 from exactcone.exact.fitting import CONSTANT, Indices, Weights
 from exactcone.exact.vectors import dot
+from exactcone.formulas import policy
+from exactcone.formulas.misfits import SLIGHT_FACTOR
 from exactcone.formulas.residuals import thinned
 from exactcone.formulas.search.selection import NOISE, SIGNIFICANT, Selection, Target
 
 # The denominators of weights that people choose, the likeliest first.
 _GRIDS = (1, 2, 3, 4, 5, 10, 20, 6, 8, 12, 40, 100, 7, 9, 15, 16, 18, 24, 30, 36, 60, 72, 80, 200)
+# Where nothing was rounded, weights may be any fractions up to this denominator.
+_EXACT_GRID = 10_000
 # So many of the plainest weights are tried on all rows.
 _TRIALS = 6
 _MOST_DIGITS = 16
@@ -22,29 +26,36 @@ _CONSTANT_DIGITS = 4
 def best_weights(target: Target, selection: Selection, rows: Indices) -> Weights:
     """The weights with the fewest misfits among the rows, and of those the plainest."""
     used, near = selection
-    options = []
-    for weights in islice(plain_weights(target, selection), _TRIALS):
-        if not target.missing(weights, near):
-            break
-        options.append(weights)
-    else:
-        # Where the inputs are exact, the misses reach the allowance, and near is not enough.
-        closest, _ = target.model.minimax(near, used)
-        options += _covering(target, closest, near)
-        weights = min(options, key=lambda each: len(target.missing(each, near)))
-    if len(near) < len(rows) and target.missing(weights, rows):
-        everyone = target.model.squares(rows, used)
-        if not target.missing(everyone, rows):
-            return best_weights(target, Selection(used, list(rows)), rows)
-    return weights
+    options = list(islice(_until_covering(target, selection), _TRIALS))
+    weights = min(options, key=lambda each: len(target.missing(each, near)))
+    if not (missing := target.missing(weights, rows)):
+        return weights
+    if len(near) < len(rows) and not target.missing(target.model.squares(rows, used), rows):
+        return best_weights(target, Selection(used, list(rows)), rows)
+    # Where the inputs are exact, the misses reach the allowance, and nearly right is not enough.
+    close = set(near)
+    if not policy.is_plain(weights.values()):
+        sizes, reach = target.sizes(weights, missing), SLIGHT_FACTOR * target.allowance(weights)
+        close.update(row for row, size in zip(missing, sizes, strict=True) if size <= reach)
+    if close.isdisjoint(missing):
+        return weights
+    closest, _ = target.model.minimax(sorted(close), used)
+    return _covering(target, closest, sorted(close)) or weights
 
 
-def _covering(target: Target, weights: Weights, rows: Indices) -> Iterable[Weights]:
+def _until_covering(target: Target, selection: Selection) -> Iterator[Weights]:
+    for weights in plain_weights(target, selection):
+        yield weights
+        if not target.missing(weights, selection.rows):
+            return
+
+
+def _covering(target: Target, weights: Weights, rows: Indices) -> Weights | None:
     """The weights to as few digits as leave no misfit, if they have none."""
     if target.missing(weights, rows):
-        return ()
+        return None
     shorter = (_decimals(target, weights, digits) for digits in range(2, _MOST_DIGITS))
-    return [next((each for each in shorter if not target.missing(each, rows)), weights)]
+    return next((each for each in shorter if not target.missing(each, rows)), weights)
 
 
 def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
@@ -54,7 +65,8 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
     rows = target.columns.different([target.index, *used], rows)
     free = target.model.squares(selection.rows, used)
     spare = max(len(rows) - len(used), 1)
-    most = target.squared(free, rows) * (spare + 2 * len(used) + SIGNIFICANT) // spare
+    least = target.squared(free, rows)
+    most = least * (spare + 2 * len(used) + SIGNIFICANT) // spare
     most += NOISE**2 * len(rows)
     through_zero = target.model.squares(selection.rows, used[1:]) if used[1:] else {}
     needs_constant = target.squared(through_zero, rows) > most
@@ -65,6 +77,10 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
                 yield weights
         for weights in on_grids(free):
             yield from _with_constants(target, weights, rows, most, _CONSTANT_DIGITS)
+        if least <= NOISE**2 * len(rows):
+            weights = {j: Fraction(w).limit_denominator(_EXACT_GRID) for j, w in free.items()}
+            if target.squared(weights, rows) <= most:
+                yield weights
         for digits in range(_MOST_DIGITS):
             weights = _decimals(target, through_zero, digits)
             if not needs_constant and target.squared(weights, rows) <= most:

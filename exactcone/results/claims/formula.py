@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.blocks import Section
 from exactcone.formulas.expression import WeightedSum
+from exactcone.formulas.policy import few
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.formula_types import (
     Formula,
@@ -18,18 +19,32 @@ from exactcone.results.claims.formula_types import (
 )
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import fractions
-from exactcone.scores.claims.formula_fits import few
 from exactcone.scores.claims.formula_verdict import verdict_of
 from exactcone.scores.domains.metrics import ScoreName
 
 if TYPE_CHECKING:
     from exactcone.exact.shapes import Texts
-    from exactcone.scores.claims.formula import FitClaim, FormulaClaim
+    from exactcone.scores.claims.formula import FitClaim, FormulaClaim, PartClaim
 
 
 def read_claim(claim: FormulaClaim, evidence: Any, audited: Audited) -> Formula:
     values = audited.problem["score"]["values"]
-    return read_formula(claim, audited.scored, audited.columns[0], values)
+    return read_formula(_as_named(claim, audited), audited.scored, audited.columns[0], values)
+
+
+def _as_named(claim: FormulaClaim, audited: Audited) -> FormulaClaim:
+    """A recovered sum lists only rows that are named under the index's formula for the score."""
+    if not audited.index or claim["source"] == "stated":
+        return claim
+    tests = [test for test in audited.index.tests if test.column == audited.score_names[0]]
+    named = {misfit.row for test in tests for misfit in test.misfits}
+    rows = audited.problem["index"]["rows"] or range(len(audited.scored.points))
+
+    def cut(fit: FitClaim) -> FitClaim:
+        return {**fit, "misfits": [row for row in fit["misfits"] if rows[row] in named]}
+
+    parts: list[PartClaim] = [{**part, "fit": cut(part["fit"])} for part in claim["parts"]]
+    return {**claim, "whole": cut(claim["whole"]), "parts": parts}
 
 
 def read_formula(

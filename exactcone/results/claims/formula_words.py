@@ -7,9 +7,9 @@ from exactcone.documents.blocks import Block, Headline, Paragraph, Table
 from exactcone.documents.notation import amount, counted, formula, name, some
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
+from exactcone.formulas.policy import few
 from exactcone.results.claims.formula_types import Formula, FormulaFit, Misfit
 from exactcone.results.claims.promises import MORE
-from exactcone.scores.claims.formula_fits import few
 
 _BRIEF_ROWS, _BRIEF_PARTS, _BRIEF_CHARACTERS = 3, 3, 170
 _GIVEN = "With the weights that the certificate's author gave"

@@ -37,6 +37,8 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
 
 
 def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
+    from exactcone.results.formulas import found
+
     ranks = [
         name(test.column)
         for test in index.tests
@@ -47,5 +49,7 @@ def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
     ]
     if ranks:
         yield f"The score's own rank, in {some(ranks, len(ranks))}, is tested and is no metric."
+    if audited.brief and index.source == "found":
+        yield from found.untested_columns(index, brief=True)
     if dropped := len(index.problem["labels"]) - len(audited.scored.points):
         yield f"The formulas were also tested on the {counted(dropped, 'row')} that were dropped."

@@ -10,7 +10,7 @@ from exactcone.documents.shortening import clipped, cut_note
 from exactcone.formulas.expression import FUNCTIONS, Call, nodes
 from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas.findings import MORE
-from exactcone.results.formulas.found import columns_without_formula
+from exactcone.results.formulas.found import inputs_without_formula, untested_columns
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.result import fractions
 
@@ -65,7 +65,8 @@ def _not_tested(index: CheckedIndex, brief: bool) -> Iterator[str]:
     if uncovered := +uncovered:
         yield f"Not tested because they meet no formula's condition: {listed(uncovered)}."
     if index.source == "found":
-        yield from columns_without_formula(index, brief=brief)
+        yield from inputs_without_formula(index, brief=brief)
+        yield from untested_columns(index, brief=brief)
 
 
 def formula_lines(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:

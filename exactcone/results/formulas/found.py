@@ -13,6 +13,7 @@ _BRIEF_NAMES, _BRIEF_FORMULAS = 4, 3
 # Each ends a sentence that begins "The row that misses it is not named, because".
 _REASONS: dict[Reason, str] = {
     "gaps": "{each} has a gap{in_column}, which the publisher may have treated in another way",
+    "code": "{each} has a number{in_column} that may stand for a missing value",
     "cap": "{each} has an extreme value, which the publisher may have capped",
     "rare_column": "{each} has an unusual value{in_column}, which may have a rule of its own",
     "group": "the misses go together with the {column}, so the method may differ by {column}",
@@ -93,11 +94,16 @@ def _unnamed(test: TestedFormula, unnamed: Unnamed) -> str:
     return f"{subject} {'is' if one else 'are'} not named, because {reason}."
 
 
-def columns_without_formula(index: CheckedIndex, *, brief: bool) -> Iterator[str]:
-    def listed(columns: Sequence[str]) -> str:
-        return some(list(map(name, columns)), _BRIEF_NAMES if brief else len(columns))
-
+def inputs_without_formula(index: CheckedIndex, *, brief: bool) -> Iterator[str]:
     if index.leaves:
-        yield f"Used as inputs, with no formula found for them: {listed(index.leaves)}."
+        yield f"Used as inputs, with no formula found for them: {_listed(index.leaves, brief)}."
+
+
+def untested_columns(index: CheckedIndex, *, brief: bool) -> Iterator[str]:
     if index.unused:
-        yield f"Not tested because they are in no formula that was found: {listed(index.unused)}."
+        listed = _listed(index.unused, brief)
+        yield f"Not tested because they are in no formula that was found: {listed}."
+
+
+def _listed(columns: Sequence[str], brief: bool) -> str:
+    return some(list(map(name, columns)), _BRIEF_NAMES if brief else len(columns))

@@ -49,8 +49,7 @@ class MisfitValue(Part):
 
 @dataclass(frozen=True)
 class Unnamed(Part):
-    """So many misfits of a found formula are not named, for one ``reason``: ``gaps``, ``cap``,
-    ``rare_column``, ``group``, ``order``, ``slight``, ``too_many`` or ``too_little_evidence``.
+    """So many misfits of a found formula are not named, for one ``reason`` of ``policy.Reason``.
 
     ``column`` is the one in which they share a gap, an unusual value or a group, if there is one.
     """

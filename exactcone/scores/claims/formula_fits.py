@@ -4,26 +4,34 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 from operator import mul
-from typing import NamedTuple
 
+from exactcone.checker.scores.fits import LEAST_HALF_UNITS, SMALL_SHARE
+from exactcone.exact.fitting import CONSTANT, Weights
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.precision import finest_digit
-from exactcone.exact.vectors import cleared, inner
-from exactcone.formulas.expression import WeightedSum
+from exactcone.exact.vectors import cleared
+from exactcone.formulas import policy
+from exactcone.formulas.expression import Name, WeightedSum
+from exactcone.formulas.formula import Condition, Formula
+from exactcone.formulas.misfits import SLIGHT_FACTOR
+from exactcone.formulas.residuals import residuals, thinned
+from exactcone.formulas.table import IndexTable, RoundedColumn
 from exactcone.scores.domains.domain import Domain
 
-
-def few(rows: int) -> int:
-    """The most rows of a table that can pass for slips, and not for another formula."""
-    return max(rows // 10, min(rows // 4, 3), 1)
+# The name of the published column among the metrics, which go by their numbers.
+_SCORE = "score"
+# An allowance is sharp if the range of the score is so many times as large.
+_SHARP = 50
 
 
 def complete_rows(domain: Domain) -> list[int]:
     return [i for i in range(domain.table.points) if i not in domain.incomplete]
 
 
-class Published(NamedTuple):
+@dataclass(frozen=True)
+class Published:
     """A published ``column``. The ``halves`` are its own half unit and then the metrics'."""
 
     domain: Domain
@@ -44,10 +52,18 @@ class Published(NamedTuple):
         pairs = zip(digits, stated or [None] * len(digits), strict=True)
         return cls(domain, column, tuple(x / 2 if half is None else half for x, half in pairs))
 
-    def formula(self, coefficients: Vector) -> WeightedSum:
-        """The formula with a regression's coefficients, of which the first is the constant."""
-        constant, *weights = coefficients
-        return self.domain.weighted_sum(weights, constant)
+    @cached_property
+    def table(self) -> IndexTable:
+        """The metrics, and last the published column."""
+        own, *halves = self.halves
+        metrics = zip(self.domain.table.columns, self.domain.gaps, halves, strict=True)
+        columns = {str(j): RoundedColumn(x, gaps, (h,)) for j, (x, gaps, h) in enumerate(metrics)}
+        columns[_SCORE] = RoundedColumn(self.column, frozenset(), (own,))
+        return IndexTable(columns, ("",) * len(self.column))
+
+    def formula(self, weights: Weights) -> WeightedSum:
+        by_metric = [weights.get(j, 0) for j in range(self.domain.width)]
+        return self.domain.weighted_sum(by_metric, weights.get(CONSTANT, 0))
 
     def allowance(self, formula: WeightedSum) -> Number:
         """The miss that rounding explains in a complete row."""
@@ -114,51 +130,47 @@ class Fit:
 
     @cached_property
     def is_tight(self) -> bool:
-        """Whether the misses that rounding explains are small beside the range of the score.
-
-        An allowance that the user has set needs no such test.
+        """Whether the misses that rounding explains are small beside the range of the score, as
+        the checker defines it. An allowance that the user has set needs no such test.
         """
         own, *halves = self.published.halves
         worst = self.miss(max(self._explained, key=self.misses.__getitem__, default=self.worst_row))
-        excused = own if 6 * own <= self._spread else 0
-        return not any(halves) or 10 * (worst - excused) <= self._spread
+        excused = own if LEAST_HALF_UNITS * own <= self._spread else 0
+        return not any(halves) or worst - excused <= SMALL_SHARE * self._spread
 
     @property
     def is_sharp(self) -> bool:
         """Whether the allowance is so small beside that range that no row meets it by chance."""
-        return 50 * self.published.allowance(self.formula) <= self._spread
+        return _SHARP * self.published.allowance(self.formula) <= self._spread
 
     @property
     def nearly_holds(self) -> bool:
-        return len(self.misfits) <= few(len(self.misses))
+        return len(self.misfits) <= policy.few(len(self.misses))
 
     @cached_property
-    def stands(self) -> bool:
-        """Whether a recovered formula is sure enough for its misfits to be rows to look at.
+    def _as_formula(self) -> Formula:
+        used = {Name(str(j)): w for j, w in enumerate(self.formula.weights) if w}
+        total = WeightedSum(tuple(used), tuple(used.values()), self.formula.constant, "rescale")
+        return Formula(_SCORE, total, Condition("", tuple(self.misses)))
 
-        They must be few, leave rows to spare, and be no mere tail of the other rows' misses.
-        """
-        if not (self.nearly_holds and self.is_tight and self.misfits):
+    @cached_property
+    def is_followed(self) -> bool:
+        """Whether a recovered formula is borne out by all but a few of its rows."""
+        if not self.misfits or not self.nearly_holds or not any(self.formula.weights):
             return not self.misfits and self.is_tight
-        count = len(self.misfits)
-        constant, weights = self.formula.constant, self.formula.weights
-        (own, *halves), allowance = self.published.halves, self.published.allowance(self.formula)
-        # Ranks and stars have so few levels that some weights meet most of a small table.
-        is_coarse, used = self._spread < 100 * own, [w for w in weights if w]
-        finest = 20 if is_coarse or len(self._explained) < 2 * len(used) + 4 else 100
-        is_plain = not constant and (len(set(used)) == 1 or cleared(used)[1] <= finest)
-        spare = len(self._explained) - (len(set(used)) - 1 if is_plain else len(used) + 1)
-        if spare < 2 * count + (1 if is_plain else 30 if is_coarse else 2):
-            return False
-        errors = [own, *map(mul, weights, halves)]
-        # An error that is uniform within ±h has the mean square h²/3.
-        squares = sum(int(self.misses[i]) ** 2 for i in self._explained)
-        is_quiet = 2 * squares <= len(self._explained) * inner(errors, errors) * self.scale**2
-        is_sure = is_quiet and (is_plain or spare >= 30)
-        if is_sure and (self.is_sharp or (is_plain and 4 * own <= allowance)):
-            return is_plain or self.miss(self.worst_row) > 2 * allowance
-        middle = sorted(self.misfits, key=self.misses.__getitem__)[(count - 1) // 2]
-        return self.miss(middle) > (3 if is_sure else 6) * allowance
+        table, rows = self.published.table, thinned(list(self.misses), policy.SAMPLE)
+        return policy.is_kept(table, self._as_formula, residuals(table, self._as_formula, rows))
+
+    def named(self) -> list[int]:
+        """The worst misfits of a recovered formula, as far as the policy names them."""
+        if not (self.misfits and self.is_followed):
+            return []
+        table, formula = self.published.table, self._as_formula
+        found = residuals(table, formula, self.misfits)
+        slight = {each.row: each.size <= SLIGHT_FACTOR * each.allowance for each in found}
+        excused = policy.excuses(table, formula, policy.Misfits(len(slight), slight))
+        worst_first = sorted(self.misfits, key=self.misses.__getitem__, reverse=True)
+        return list(takewhile(lambda row: row in slight and row not in excused, worst_first))
 
     def on(self, rows: Sequence[int]) -> "Fit":
         """The same on some of its rows, which ascend."""

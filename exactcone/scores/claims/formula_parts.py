@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from exactcone.formulas.expression import WeightedSum
-from exactcone.scores.claims.formula_fits import Fit, complete_rows, few
-from exactcone.scores.claims.formula_rounding import widened
-from exactcone.scores.claims.formula_search import recover
+from exactcone.formulas.policy import few
+from exactcone.scores.claims.formula_fits import Fit, complete_rows
+from exactcone.scores.claims.formula_recovery import recover
 
 _MOST_FORMULAS = 30
 _MOST_FAILURES = 2
 
 
 def is_followed(fit: Fit, stated: WeightedSum | None) -> bool:
-    """Whether the rows follow the formula, but for any slips."""
-    return fit.nearly_holds if fit.formula == stated else fit.stands
+    """Whether the rows follow the formula, but for a few."""
+    return fit.nearly_holds if fit.formula == stated else fit.is_followed
 
 
 def divided(whole: Fit, stated: WeightedSum | None) -> list[Fit]:
@@ -21,10 +21,7 @@ def divided(whole: Fit, stated: WeightedSum | None) -> list[Fit]:
     throughout, the one part is the table, with the weights that it does follow.
     """
     options = []
-    for found in filter(None, _divisions(whole, stated) if whole.misfits else ()):
-        wider = [p if p.formula == stated else widened(p, dependent=False) for p in found]
-        if len(parts := [part for part in wider if part]) < len(found):
-            continue
+    for parts in filter(None, _divisions(whole, stated) if whole.misfits else ()):
         if not any(part.misfits for part in parts):
             return parts
         options.append(parts)
@@ -35,13 +32,13 @@ def _divisions(whole: Fit, stated: WeightedSum | None) -> Iterator[list[Fit]]:
     published, rows = whole.published, list(whole.misses)
     for groups in _groupings(whole, stated):
         yield _by_groups(whole, groups, stated)
-    if stated and not whole.nearly_holds and (found := recover(published, rows).fit).stands:
+    if stated and not whole.nearly_holds and (found := recover(published, rows).fit).is_followed:
         yield [found]
     # The table may mix editions although no column was said to tell them apart.
     enough = 3 * published.domain.width + 10 <= len(whole.misfits) <= len(rows) // 2
     if enough and whole.is_sharp:
         other = recover(published, whole.misfits).fit
-        if other.stands and other.formula.weights != whole.formula.weights:
+        if other.is_followed and other.formula.weights != whole.formula.weights:
             moved = set(whole.misfits).difference(other.misfits)
             yield [whole.on([i for i in rows if i not in moved]), other.on(sorted(moved))]
 
@@ -74,7 +71,7 @@ def _by_groups(first: Fit, groups: list[list[int]], stated: WeightedSum | None) 
     for g, rows in enumerate(groups):
         if is_broken(g) and len(fits) <= _MOST_FORMULAS and failures < _MOST_FAILURES + len(fits):
             found = recover(published, rows).fit
-            if not found.stands:
+            if not found.is_followed:
                 failures += 1
                 continue
             fits.append(published.fit(found.formula, list(first.misses)))

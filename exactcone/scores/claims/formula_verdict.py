@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from exactcone.checker.core.reading import rationals
-from exactcone.scores.claims.formula_fits import few
+from exactcone.formulas.policy import few
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.formula import FormulaClaim
