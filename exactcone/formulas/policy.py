@@ -27,7 +27,7 @@ from exactcone.exact.digits import significant
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import cleared
 from exactcone.formulas.evaluation import Evaluation
-from exactcone.formulas.expression import Constant, WeightedSum, nodes
+from exactcone.formulas.expression import Constant, WeightedSum, in_language, nodes
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.functions import Cells
 from exactcone.formulas.intervals import ONE, ZERO, exact, fraction
@@ -370,7 +370,8 @@ class _Case:
     def tail(self) -> dict[int, Excuse]:
         """Those that may be the largest of the misses that a nearly right formula has anyway."""
         others = [row for row, each in self.excused.items() if each.reason not in ("gaps", "code")]
-        if not others and _is_quiet(self._table, self._formula, self._sample):
+        is_quiet = _is_quiet(self._table, self._formula, self._sample)
+        if is_quiet and not others and not self._has_fudge():
             # Fitted weights are a little off, which is enough for a slight miss.
             slight = [row for row in self.left if self._misfits.slight[row]]
             weights = input_weights(self._formula.expression).values()
@@ -383,6 +384,13 @@ class _Case:
         named = order[: max(jumps, default=-1) + 1]
         named = list(takewhile(lambda row: row not in others, named))
         return {row: Excuse("too_little_evidence") for row in self.left if row not in named}
+
+    def _has_fudge(self) -> bool:
+        """A constant too small for anyone to have chosen it takes up the bend of a curve."""
+        total = in_language(self._formula.expression)
+        last = total.terms[-1] if isinstance(total, WeightedSum) else None
+        allowance = median_low(each.allowance for each in self._sample)
+        return isinstance(last, Constant) and abs(exact(last.value)) < JUMP * allowance
 
 
 def is_plain(weights: Collection[Number]) -> bool:

@@ -113,7 +113,9 @@ def mildly_nonlinear(draw, height, width):
             lambda z: fmean(z) ** 3,
         ]
     )
-    return _made(rows, weights, lambda r: _dot(weights, r) + size * bend([(x - 55) / 14 for x in r]))
+    return _made(
+        rows, weights, lambda r: _dot(weights, r) + size * bend([(x - 55) / 14 for x in r])
+    )
 
 
 def _imputed(draw, height, width, fill):
@@ -150,7 +152,10 @@ class Outcome(NamedTuple):
 def checked(columns, first=None, **options):
     """The found formulas of columns of fractions, with the policy applied."""
     given = {
-        name: (Column.of([x or 0 for x in each]), frozenset(i for i, x in enumerate(each) if x is None))
+        name: (
+            Column.of([x or 0 for x in each]),
+            frozenset(i for i, x in enumerate(each) if x is None),
+        )
         for name, each in columns.items()
     }
     table = index_table(given, [f"r{i}" for i in range(len(next(iter(columns.values()))))])
