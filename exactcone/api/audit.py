@@ -142,7 +142,8 @@ def audit(
     result = Audit.of(certify(draft, about), _objective=objective)
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
-    warnings += result.formula.cautions if result.formula and formulas is None else ()
+    if result.formula and not result.formulas:
+        warnings += result.formula.cautions
     return replace(result, warnings=tuple(warnings), timed_out=bool(gap) and run.cut_short)
 
 

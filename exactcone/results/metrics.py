@@ -1,7 +1,7 @@
 """What a design or an audit is about: its metrics, its domain, and the relations on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
@@ -47,6 +47,8 @@ class ScoredMetrics:
         self._hull: HullEvidence = certificate["evidence"].get("hull") or HullEvidence()
         problem = certificate["problem"]
         self._published = (problem.get("score") or {}).get("columns", [])
+        index = problem["index"]["problem"] if problem.get("index") else {"formulas": []}
+        self._with_formula = {formula["name"] for formula in index["formulas"]}
         self.problem: MetricsProblem = problem if "domain" in problem else problem["metrics"]
         self.kind = DOMAIN_KINDS[self.problem["domain"]]
         self.names: tuple[str, ...] = tuple(self.problem["metrics"])
@@ -76,7 +78,15 @@ class ScoredMetrics:
 
     def input_blocks(self, *, brief: bool = True) -> list[Block]:
         reading = self.reading
-        items = reading.sentences(brief=brief) or [f"Metrics: {names(self.names)}."]
+        tested = [name(each) for each in reading.ignored if each in self._with_formula]
+        ignored = tuple(each for each in reading.ignored if each not in self._with_formula)
+        items = replace(reading, ignored=ignored).sentences(brief=brief)
+        items = items or [f"Metrics: {names(self.names)}."]
+        if tested:
+            listed = some(tested, 6 if brief else len(tested))
+            items.append(
+                f"Columns that were tested against a formula, and are no metrics: {listed}."
+            )
         if self.lower:
             lower = some(list(map(name, self.lower)), 6 if brief else len(self.lower))
             items.append(f"Lower is better for {lower}; to fall means to get worse.")

@@ -258,8 +258,8 @@ def test_a_comma_inside_a_number_does_not_part_arguments(call):
 )
 def test_a_misfit_with_a_gap_comes_with_the_rule_for_gaps(formulas, rule):
     words = said(recomputed("a,b,t;1.1,2.3,3.4;4.1,1.2,5.3;2.2,,9.9", formulas))
-    assert f"Where an input has a gap, {rule}. If the publisher has another rule" in words
-    assert "has a gap," not in said(recomputed("a,b,t;1.1,2.3,3.4;4.1,1.2,9.9", formulas))
+    assert f"lacks an input. There, {rule}. If the publisher has another rule" in words
+    assert "lacks an input" not in said(recomputed("a,b,t;1.1,2.3,3.4;4.1,1.2,9.9", formulas))
 
 
 def test_a_saved_table_says_no_more_than_the_screen(tmp_path):

@@ -64,3 +64,11 @@ def test_a_low_share_is_not_called_a_low_weight():
     rows = [[(i * i * (j + 2) + i * j * j) % 101 for j in range(25)] for i in range(100)]
     words = said(exactcone.audit(rows, [1] * 25, repair=False))
     assert "says little about" in words and "under any weights" in words and "ignores" not in words
+
+
+def test_a_stated_miss_comes_with_what_was_assumed(tmp_path):
+    (formulas := tmp_path / "f.txt").write_text("total = a + b\nplace = rank(total)")
+    table = frame("name,a,b,total,place;P,5,4,9,1;Q,1,2,3,4;R,3,3,6,2;S,0,1,1,5;T,4,4,8,9")
+    words = said(exactcone.audit(table, score_column="total", formulas=formulas))
+    assert "If the publisher had other rows too" in words and "Rounding is taken" in words
+    assert "ignored: name. - Columns that were tested against a formula, and are no" in words

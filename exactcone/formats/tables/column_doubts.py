@@ -47,6 +47,8 @@ def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
             warnings.append(f"ignored column {field.name!r} of ranks; --columns can name it")
         elif 2 * len(quantities) > len(texts) and not labels:
             examples[field] = quantities[0]
+        elif len(reading.faults) == len(field.cells) == reading.count:
+            warnings.append(f"ignored column {field.name!r}: no cell holds a readable number")
         elif reading.count:
             count = f"{reading.count:,} of {len(field.cells):,} rows"
             told = (

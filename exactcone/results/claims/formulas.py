@@ -30,6 +30,8 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
         *coverage.formula_lines(index, brief=brief),
         *map(Paragraph, _remarks(index, audited)),
     ]
+    if brief and index.source == "stated" and index.verdict == "fails":
+        first += coverage.givens(index, brief=True)
     yield Section("formulas", "The formulas", first)
     if not brief:
         tested = [*coverage.tests_table(index, brief=False), *coverage.givens(index, brief=False)]

@@ -143,7 +143,8 @@ def _difference(misfit: MisfitValue) -> str:
 
 
 def _has_gap(finding: Finding, index: CheckedIndex) -> bool:
-    return any(
+    """Under a found formula, a row is named only if its gaps cannot explain its miss."""
+    return index.source == "stated" and any(
         index.columns[column]["values"][finding.misfit.row] is None
         for column in _read_by(finding.test, index)
         if column in index.columns
@@ -166,8 +167,8 @@ def _rules_for_gaps(found: Sequence[Finding], index: CheckedIndex) -> Iterator[s
     }
     if rules:
         yield (
-            f"Where an input has a gap, {'; '.join(rules)}. If the publisher has another rule for "
-            "gaps, such a row may be right."
+            f"A row that is marked “gap” lacks an input. There, {'; '.join(rules)}. If the "
+            "publisher has another rule for gaps, such a row may be right."
         )
 
 
@@ -180,7 +181,7 @@ def _gap_rule_of(node: Expression) -> str:
 def _remark(finding: Finding, index: CheckedIndex) -> str:
     misfit = finding.misfit
     remarks = {
-        "an input has a gap": _has_gap(finding, index),
+        "gap": _has_gap(finding, index),
         "if these are exact counts": misfit.assumes_exact,
         f"because of {name(misfit.explained_by or '')}": misfit.explained_by is not None,
         "slight": misfit.slight,
