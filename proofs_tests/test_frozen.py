@@ -10,7 +10,6 @@ from exactcone.checker.claims.audit import CLAIMS
 from exactcone.checker.kinds import KINDS
 
 V1 = Path(__file__).parent / "frozen" / "v1"
-V2 = V1.with_name("v2")
 
 
 def test_certificates_of_every_kind_are_accepted_and_reported_on():
@@ -45,29 +44,47 @@ def test_models_describe_the_same_sets(name, domain, falls):
     assert (found.domain, list(map(str, found.improvement.worst_falls.values()))) == (domain, falls)
 
 
-def certificates_of_version_2():
-    return json.loads((V2 / "certificates.json").read_text())
+def certificates_of(version):
+    return json.loads((V1.with_name(f"v{version}") / "certificates.json").read_text())
 
 
-@pytest.mark.parametrize("name", certificates_of_version_2())
-def test_certificates_of_version_2_are_accepted_and_reported_on(name):
-    certificate = certificates_of_version_2()[name]
+@pytest.mark.parametrize(
+    ("version", "name"),
+    [(version, name) for version in (2, 3) for name in certificates_of(version)],
+)
+def test_later_certificates_are_accepted_loaded_and_reported_on(version, name):
+    certificate = certificates_of(version)[name]
     source = certificate["about"]["input"]
-    given = {"input": V2 / source["name"]} if source else {}
-    assert certificate["version"] == 2
+    given = {"input": V1.with_name(f"v{version}") / source["name"]} if source else {}
+    assert certificate["version"] == version
     assert exactcone.check(certificate, work_limit=False, **given).statements
     assert "checked in exact arithmetic" in exactcone.report(certificate, "md", work_limit=False)
+    assert exactcone.load(certificate, work_limit=False).certificate == certificate
 
 
-def test_the_samples_of_version_2_hold_every_kind_and_every_claim():
-    certificates = certificates_of_version_2().values()
-    assert {each["kind"] for each in certificates} == set(KINDS[2])
+@pytest.mark.parametrize("version", [2, 3])
+def test_the_samples_hold_every_kind_and_every_claim(version):
+    certificates = certificates_of(version).values()
+    assert {each["kind"] for each in certificates} == set(KINDS[version])
     claims = (each["claims"] for each in certificates if each["kind"] == "audit")
-    assert {key for each in claims for key in each if each[key] is not None} == set(CLAIMS[2])
+    assert {key for each in claims for key in each if each[key] is not None} == set(CLAIMS[version])
 
 
 def test_a_sample_of_version_2_still_says_what_it_said():
-    certificate = certificates_of_version_2()["gaps and groups"]
+    certificate = certificates_of(2)["gaps and groups"]
     statements = exactcone.check(certificate).statements
     assert "No score falls in 382 ordered pairs of rows; improvement fails in 296." in statements
     assert "Maple (2025) is published as 61.2" in exactcone.report(certificate, "md")
+
+
+def test_a_sample_of_version_3_still_says_what_it_said():
+    found = exactcone.load(certificates_of(3)["stated formulas"])
+    misfits = [(each.column, misfit.name) for each in found.formulas for misfit in each.misfits]
+    assert misfits == [("total", "Hazelby"), ("people", "Hazelby")]
+
+
+def test_a_saved_file_of_formulas_still_means_the_same():
+    folder = V1.with_name("v3")
+    found = exactcone.recompute(folder / "regions.csv", folder / "regions.formulas").certificate
+    saved = certificates_of(3)["stated formulas"]
+    assert found["problem"]["formulas"] == saved["problem"]["formulas"]

@@ -37,8 +37,11 @@ def test_nothing_else_is_wrong_with_it(sample):
     assert verify(mended(sample))
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_every_kind_has_a_sample(version):
+@pytest.mark.parametrize(
+    ("version", "wanted"),
+    [(1, KINDS[1]), (2, KINDS[2]), (3, ["audit", "positions", "recomputation"])],
+)
+def test_every_kind_with_new_conditions_has_a_sample(version, wanted):
     certificates = map(mended, SAMPLES)
     kinds = {each["kind"] for each in certificates if each["version"] == version}
-    assert kinds == set(KINDS[version])
+    assert kinds == set(wanted)
