@@ -54,4 +54,7 @@ def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
     if audited.brief and index.source == "found":
         yield from found.untested_columns(index, brief=True)
     if dropped := len(index.problem["labels"]) - len(audited.scored.points):
-        yield f"The formulas were also tested on the {counted(dropped, 'row')} that were dropped."
+        yield (
+            f"Dropping {counted(dropped, 'row')} does not affect the formulas: each is tested "
+            "wherever a row has the values that it needs."
+        )
