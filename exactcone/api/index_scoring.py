@@ -5,7 +5,7 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 
-from exactcone.api.scoring import Scoring, recovered
+from exactcone.api.scoring import Scoring, UnnamedMisfits, recovered
 from exactcone.api.task import task_on
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
@@ -48,7 +48,12 @@ def by_found_formula(opened: Opened, run: Run) -> Scoring:
         index = found_index(reader, table, _found_formulas(table, score, run))
         top = top_formula(index.formulas, score, table.height)
     except InputError:
-        return _recovered(opened, run)
+        try:
+            return _recovered(opened, run)
+        except UnnamedMisfits as nearly:
+            index = found_index(reader, reader.table(None), [nearly.formula])
+            top = top_formula(index.formulas, score, index.table.height)
+            return _scoring(searched, reader, index, top, run)
     if _is_plain_sum(top, opened.options.missing):
         # Other columns can be copies of the score, or cost rows by their gaps.
         for chosen in deepcopy(opened), _with_columns(opened, top.path[0].inputs):

@@ -249,3 +249,19 @@ def test_published_indices(public_data, file, column, options, height, first):
     found = exactcone.positions(table, score_column=column, formulas=formulas, **options)
     assert found.exact and len(found.rows) == height and exactcone.check(found, input=table)
     assert sorted(row.name for row in found.rows if row.best == 1) == first
+
+
+def test_a_table_too_short_to_name_its_misfit_still_gets_ranges():
+    text = """a,b,c,d,total
+        84.7,33.4,21.0,69.4,53.7
+        33.4,57.0,17.1,61.9,47.4
+        22.3,58.4,85.3,5.3,39.5
+        32.4,72.8,7.0,47.6,55.2
+        40.5,27.8,33.6,13.7,28.2
+        2.1,97.2,50.0,70.2,60.8
+        14.6,0.6,63.6,61.2,27.1
+        16.0,67.7,31.1,17.3,37.6"""
+    file = written(text.replace(" ", ""))
+    found = exactcone.positions(file, score_column="total")
+    assert found.weights == tuple(Fraction(w, 8) for w in (2, 3, 1, 2))
+    assert "1 misses the formula;" in words(found) and exactcone.check(found, input=file)
