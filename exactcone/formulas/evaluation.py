@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -107,9 +108,11 @@ class Evaluation:
     def _linear(self, formula: WeightedSum) -> Cells:
         table = self._table
         names = [term.name for term in formula.terms if isinstance(term, Name)]
-        if self._as_written or len(names) < len(formula.terms) or self._known.keys() & names:
+        if len(names) < len(formula.terms) or self._known.keys() & names:
             return weighted_sum(formula, map(self._cells, formula.terms), table.height)
         columns = [table.columns[name] for name in names]
+        if self._as_written:
+            columns = [replace(x, half_units=(0,) * len(x.half_units)) for x in columns]
         return sum_of_columns(formula, columns, table.blocks or [0] * table.height)
 
     def _by_group(self, function: str, argument: Expression) -> Cells:

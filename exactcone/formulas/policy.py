@@ -68,8 +68,8 @@ CAP_SLACK = 1
 TRAIT_SHARE = Fraction(1, 2)
 # or if the chance is below this that so many misfits share a trait in some column.
 TRAIT_CHANCE = Fraction(1, 10)
-# A column sorts rows into groups, as a year does, if it has at most so many values.
-MOST_GROUPS = 40
+# A column holds years, which may each have a method, if it has at most so many of these values.
+MOST_GROUPS, _YEARS = 40, range(1800, 2200)
 # The rows that follow are quiet if their mean squared miss is at most what rounding gives, plus so
 # many of its standard errors. More shows that the formula is only close.
 QUIET_ERRORS = 4
@@ -448,7 +448,6 @@ def _traits(
 
 
 def is_year(column: RoundedColumn) -> bool:
-    values, scale = set(column.values.numerators), column.values.denominator
-    return len(values) <= MOST_GROUPS and all(
-        not x % scale and 1800 < x // scale < 2200 for x in values
-    )
+    values, scale = column.values.numerators, column.values.denominator
+    are_years = all(not x % scale and x // scale in _YEARS for x in values)
+    return are_years and len(set(values)) <= MOST_GROUPS

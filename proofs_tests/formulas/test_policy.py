@@ -7,9 +7,11 @@ import pytest
 
 import exactcone
 from benchmarks.planted import KINDS, outcome
+from exactcone.exact.numbers import Column
 from exactcone.formulas import policy
 from exactcone.formulas.certificate import formulas_of, table_of
 from exactcone.formulas.residuals import residuals
+from exactcone.formulas.table import RoundedColumn
 from exactcone.results.formulas.findings import headlines, where_wrong
 from exactcone.results.formulas.index import CheckedIndex
 from proofs_tests.formulas.test_search import drawn, frame
@@ -62,12 +64,35 @@ def test_a_coarse_column_does_not_follow_from_a_fine_one(top, kept):
     assert is_kept(rows, "total = a") == kept
 
 
-@pytest.mark.parametrize(("names", "kept"), [("abcd", True), ("ab", False)])
-def test_an_exact_sum_needs_several_values(names, kept):
+def ticked(patterns, width):
+    """Yes for the listed questions, and their count."""
+    return [
+        {**{f"q{j}": int(j in each) for j in range(width)}, "total": len(each)} for each in patterns
+    ]
+
+
+@pytest.mark.parametrize(("most", "kept"), [(3, True), (2, False)])
+def test_an_exact_sum_needs_several_values(most, kept):
     draw = random.Random(2)
-    rows = [{name: draw.randint(0, 1) for name in "abcd"} for _ in range(90)]
-    rows = [{**row, "total": sum(row[name] for name in names)} for row in rows]
-    assert is_kept(rows * 2, f"total = {' + '.join(names)}") == kept
+    rows = ticked([draw.sample(range(9), draw.randint(0, most)) for _ in range(90)], 9)
+    assert is_kept(rows, "total = sum('q*')") == kept
+
+
+@pytest.mark.parametrize(("count", "kept"), [(8, True), (6, False)])
+def test_a_formula_must_be_shorter_than_what_it_explains(count, kept):
+    patterns = [(), (0,), (0, 1), (0, 1, 2), (3,), (2, 3), (1,), (1, 2, 3)]
+    assert is_kept(ticked(patterns[:count] * 5, 4), "total = sum('q*')") == kept
+
+
+@pytest.mark.parametrize(("count", "are_years"), [(30, True), (60, False)])
+def test_a_metric_near_2000_is_no_year(count, are_years):
+    column = RoundedColumn(Column(range(1990, 1990 + count)), frozenset(), (1,))
+    assert policy.is_year(column) == are_years
+
+
+def test_weights_that_levels_multiply_are_plain_and_three_decimals_are_not():
+    assert policy.is_plain([Q(1, 120), Q(119, 120)])
+    assert not policy.is_plain([Q("0.332"), Q("0.668")])
 
 
 def test_rows_that_repeat_one_another_are_evidence_once():
@@ -88,7 +113,7 @@ def test_how_many_rows_are_few(rows, most):
 
 def test_a_long_formula_on_a_short_table_names_nobody():
     formula = "total = 0.333331 * a + 0.333337 * b + 0.333329 * c"
-    assert judged(off(averaged(10), {1: 5}), formula) == ([], {"too_little_evidence": 1})
+    assert judged(off(averaged(13), {1: 5}), formula) == ([], {"too_little_evidence": 1})
     assert judged(off(averaged(14), {1: 5}), formula) == ([1], {})
     assert judged(off(averaged(10), {1: 5})) == ([1], {})
 
@@ -127,12 +152,14 @@ def test_a_code_for_a_missing_value_is_no_error(column):
     assert judged(rows) == ([], {"code": 1})
 
 
-@pytest.mark.parametrize(("counted", "named"), [(97, False), (None, False), (80, True)])
+@pytest.mark.parametrize(
+    ("counted", "named"), [(97, False), (-0.045, False), (-0.065, True), (80, True)]
+)
 def test_a_cap_explains_only_what_no_following_row_contradicts(counted, named):
     rows = averaged()
-    # A row that is past a cap by this much still follows, and hides the cap.
-    counted = counted or max(round(row["a"], 2) for row in rows) - 0.045
-    rows[6] = {"a": 120.0, "b": 50.0, "c": 50.0, "total": (counted + 100) / 3}
+    # A row that is just past a cap still follows, and hides the cap.
+    counted += max(round(row["a"], 2) for row in rows[:6] + rows[7:]) if counted < 0 else 0
+    rows[6] = {"a": 99.01, "b": 50.0, "c": 50.0, "total": (counted + 100) / 3}
     assert judged(rows) == (([6], {}) if named else ([], {"cap": 1}))
 
 
@@ -162,12 +189,18 @@ def test_misfits_of_one_year_are_not_named_and_the_words_say_why():
 
 @pytest.mark.parametrize(
     ("noise", "error", "named"),
-    [(0.0025, 0.04, True), (0.006, 0.04, False), (0.006, 0.12, False), (0.006, 0.25, True)],
+    [(0.005, 0.04, True), (0.0057, 0.04, False), (0.0057, 0.12, False), (0.0057, 0.25, True)],
 )
 def test_under_a_formula_that_is_only_close_a_miss_must_stand_far_apart(noise, error, named):
     rows, draw = averaged(), random.Random(6)
     off(rows, {i: draw.uniform(-noise, noise) for i in range(100)})
     assert (9 in judged(off(rows, {9: error}))[0]) == named
+
+
+def test_a_tiny_constant_shows_that_a_formula_is_only_close():
+    for constant, named in (0.02, []), (2, [9]):
+        rows = off(averaged(), dict.fromkeys(range(100), constant))
+        assert judged(off(rows, {9: 0.05}), f"{MEAN} + {constant}")[0] == named
 
 
 def test_ranks_among_more_rows_than_the_table_has_are_no_errors():

@@ -53,11 +53,11 @@ class Columns:
         return [len(set(column.numerators)) for column in self.values]
 
     def present(self, j: int, rows: Iterable[int]) -> list[int]:
-        return [row for row in rows if row not in self.gaps[j]]
+        return self.complete([j], rows)
 
     def complete(self, used: Iterable[int], rows: Iterable[int]) -> list[int]:
         lacking = set[int]().union(*(self.gaps[j] for j in used))
-        return [row for row in rows if row not in lacking]
+        return [row for row in rows if row not in lacking] if lacking else list(rows)
 
     def different(self, used: Iterable[int], rows: Sequence[int]) -> list[int]:
         """One of each set of rows that are the same in these columns."""

@@ -21,6 +21,7 @@ Form = Callable[[Expression, Expression], Expression]
 # A column looks like ranks or percentiles if this share of its values is what its own order gives,
 # to within this share of their range.
 _LIKE_SHARE, _LIKE_DISTANCE = Fraction(3, 4), Fraction(1, 20)
+_LIKE_ROWS = 40
 # Any value is a rank of rows that are nearly all tied, so no more than this share may be.
 _LARGEST_TIE = Fraction(1, 3)
 # So many columns that are in nearly the same order are tested in full.
@@ -62,18 +63,20 @@ class Order:
         there are. The largest group decides.
         """
         rows = self._largest
-        if len(rows) < 3 or not 0 <= self._values[rows[0]] <= max(len(rows), 100):
+        if len(rows) < 3:
             return False
-        ordered = sorted(self._values.numerators[row] for row in rows)
-        if max(Counter(ordered).values()) > _LARGEST_TIE * len(rows):
+        sample = sorted(self._values[row] for row in thinned(rows, _LIKE_ROWS))
+        if max(Counter(sample).values()) > _LARGEST_TIE * len(sample):
             return False
-        distance, sample = _LIKE_DISTANCE * value_at(len(rows), len(rows)), thinned(rows, 40)
-        alike = 0
-        for row in sample:
-            x = self._values.numerators[row]
+        top = value_at(len(rows), len(rows))
+        if not top / Fraction(4) < sample[len(sample) // 2] < top:
+            return False
+        ordered, alike = sorted(self._values.numerators[row] for row in rows), 0
+        for value in sample:
+            x = int(value * self._values.denominator)
             low, high = bisect_left(ordered, x), bisect_right(ordered, x) - 1
-            low_end, high_end = value_at(low, len(rows)), value_at(high, len(rows))
-            alike += low_end - distance <= self._values[row] <= high_end + distance
+            distance = max(value_at(low, len(rows)) - value, value - value_at(high, len(rows)))
+            alike += distance <= _LIKE_DISTANCE * top
         return alike >= _LIKE_SHARE * len(sample)
 
     def _sample(self, used: Indices) -> list[int]:

@@ -36,14 +36,14 @@ def selections(
     If there are enough complete rows, they decide whether there is a sum at all.
     """
     sample = columns.present(index, columns.sample)
-    rows = columns.present(index, range(columns.table.height))
+    everyone = range(columns.table.height)
     complete = columns.complete(among, sample)
     signed = scope.signed
     most = _MOST_SIGNED_INPUTS if signed else _MOST_INPUTS
     if len(complete) == len(sample) or len(complete) > max(len(among) + 3, len(sample) // 4):
         target = Target(columns, index)
         if found := select(target, complete, among, signed=signed, most=most):
-            whole = columns.complete(among, rows)
+            whole = columns.complete([index, *among], everyone)
             yield target, extended(target, found, whole, among), whole
         if len(complete) == len(sample) or (not found and len(complete) > 2 * len(among) + 6):
             return
@@ -52,6 +52,7 @@ def selections(
         usable = [j for j in among if len(sample) - len(columns.gaps[j] & set(sample)) >= least]
         target = Target(columns, index, fill)
         if usable and (found := select(target, sample, usable, signed=signed, most=most)):
+            rows = columns.present(index, everyone)
             yield target, extended(target, found, rows, usable), rows
 
 

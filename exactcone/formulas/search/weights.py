@@ -39,8 +39,11 @@ def best_weights(target: Target, selection: Selection, rows: Indices) -> Weights
         close.update(row for row, size in zip(missing, sizes, strict=True) if size <= reach)
     if close.isdisjoint(missing):
         return weights
-    closest, _ = target.model.minimax(sorted(close), used)
-    return _covering(target, closest, sorted(close)) or weights
+    for free in [used] if weights.get(CONSTANT) or len(used) == 1 else [used[1:], used]:
+        closest, _ = target.model.minimax(sorted(close), free)
+        if covering := _covering(target, closest, sorted(close)):
+            return covering
+    return weights
 
 
 def _until_covering(target: Target, selection: Selection) -> Iterator[Weights]:
@@ -83,10 +86,11 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
                 yield weights
         for digits in range(_MOST_DIGITS):
             weights = _decimals(target, through_zero, digits)
-            if not needs_constant and target.squared(weights, rows) <= most:
+            if needs_constant:
+                weights = _decimals(target, free, digits)
+                yield from _with_constants(target, weights, rows, most, digits + _CONSTANT_DIGITS)
+            elif target.squared(weights, rows) <= most:
                 yield weights
-            weights = _decimals(target, free, digits)
-            yield from _with_constants(target, weights, rows, most, digits + _CONSTANT_DIGITS)
 
     tried = []
     for weights in options():
