@@ -271,7 +271,7 @@ def test_the_health_security_index(public_data):
     tree = inputs(result)
     assert len(tree["OVERALL"]) == 6 and not named(result)
     for number, category in enumerate(result.formulas[0].inputs, 1):
-        own = {x for x in result.input.columns if x.startswith(f"{number}.") and x.count(".") == 1}
+        own = {x for x in result.half_units if x.startswith(f"{number}.") and x.count(".") == 1}
         assert tree[category] == own
 
 
