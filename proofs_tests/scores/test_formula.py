@@ -278,6 +278,11 @@ def test_a_nearly_dependent_metric_is_used_where_the_score_needs_it():
     assert (formula.weights, formula.worst_miss, formula.dependent) == ((1, 0, 1), 0, None)
 
 
+def test_a_metric_that_is_one_value_or_a_gap_stops_nothing():
+    rows = [[a, 7, 7 if i else None] for i, (a,) in enumerate(planted(12, 12, [1])[0])]
+    assert audited(rows, [row[0] for row in rows]).formula.dependent == "m1"
+
+
 def editions(*weights):
     parts = [planted(t, 40 + t, each) for t, each in enumerate(weights)]
     years = [2020 + t for t, (rows, _) in enumerate(parts) for _ in rows]

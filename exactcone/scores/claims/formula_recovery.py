@@ -51,7 +51,8 @@ def recover(published: Published, rows: Sequence[int], known: Weights | None = N
     j = next((j for j in range(width) if j not in plain), None)
     if j is None:
         return Recovered(fit, None)
-    weights = Target(columns, j).model.squares(complete, [CONSTANT, *plain])
+    target = Target(columns, j)
+    weights = target.model.squares(complete, target.independent(complete, plain))
     relation = {k: significant(w, _RELATION_DIGITS) for k, w in weights.items()}
     return Recovered(fit, (j, published.formula(relation if columns.ranges[j] else {})))
 
