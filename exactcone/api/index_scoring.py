@@ -1,6 +1,6 @@
 """The weights of an index's top formula, for ``positions`` to vary."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -9,6 +9,7 @@ from exactcone.api.scoring import Scoring, UnnamedMisfits, recovered
 from exactcone.api.task import task_on
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, parse_formulas
@@ -16,6 +17,7 @@ from exactcone.formats.indices import found_index, stated_index
 from exactcone.formats.inputs import Loaded, Opened
 from exactcone.formats.names import listing
 from exactcone.formats.scored_index import own_ranks
+from exactcone.formats.tables.identifiers import names_ranks
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.drafting import draft_index
 from exactcone.formulas.expression import Call, nodes
@@ -110,13 +112,21 @@ def _score_column(opened: Opened) -> str:
     return fields[0].name
 
 
+def _lower_is_better(top: TopFormula, lower: Set[str]) -> bool:
+    """A rank can count from either end. Its name may tell, and else the direction of its inputs."""
+    score = top.path[0].name
+    if score in lower or not top.is_of_rank:
+        return score in lower
+    signed = zip(top.names, top.weights, strict=True)
+    return names_ranks(score) or top.direction * sum(-w if x in lower else w for x, w in signed) < 0
+
+
 def _scoring(
     opened: Opened, reader: IndexReader, index: Index, top: TopFormula, run: Run
 ) -> Scoring:
     score, account = top.path[0], reader.account()
     lower = opened.table.sheet.pick(opened.options.lower_is_better, "--lower-is-better")
-    is_rank = isinstance(score.expression, Call) and score.expression.function == "rank"
-    lower_is_better = is_rank or any(field.name == score.name for field in lower)
+    lower_is_better = _lower_is_better(top, {field.name for field in lower})
     direction = -top.direction if lower_is_better else top.direction
     weights = tuple(direction * weight for weight in top.weights)
     inputs = Inputs(index.table, index.formulas, top, opened.options.missing)
@@ -146,3 +156,19 @@ def _scoring(
         {"formula": None},
         top.is_geometric,
     )
+
+
+def agreement_of_top(stated: Json, opened: Opened, index: Index) -> dict[str, bool]:
+    """Which parts of a certificate's ``top`` are those that a table and its options give."""
+    score = stated["column"]
+    top = top_formula(index.formulas, score, index.table.height)
+    lower = opened.table.sheet.pick(opened.options.lower_is_better, "--lower-is-better")
+    is_named = any(field.name == score for field in lower)
+    rows = Inputs(index.table, index.formulas, top, opened.options.missing).rows
+    return {
+        "score columns": score == _score_column(opened),
+        "directions of the score": is_named
+        <= stated["lower_is_better"]
+        <= (is_named or top.is_of_rank),
+        "rows that are ranked": stated["rows"] == rows,
+    }

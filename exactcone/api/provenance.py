@@ -12,6 +12,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.comparisons import compare_index, confirm, same_numbers
+from exactcone.api.index_scoring import agreement_of_top
 from exactcone.api.options import table_options
 from exactcone.api.scoring import state_left_out
 from exactcone.checker.core.reading import rationals
@@ -190,7 +191,8 @@ def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) 
     if options.score_columns and not has_score:
         raise InputError("it records --score-column, but holds no published score")
     if index := _own_index(certificate):
-        found = _same_index(index, files, options, bool(certificate["about"]["input"]))
+        top = certificate["problem"].get("top")
+        found = _same_index(index, top, files, options, bool(certificate["about"]["input"]))
     elif stated := _metrics(certificate):
         found = _same_metrics(certificate, stated, files, options)
     else:
@@ -262,9 +264,11 @@ def _same_metrics(
         values = rows_as_text(tuple(loaded.published.values()))
         named = score["columns"] == [each.title for each in loaded.published]
         parts["published scores"] = named and same_numbers(score["values"], values)
-    if certificate["kind"] == "positions" and certificate["version"] > 2 and has_file:
-        left_out = certificate["problem"].get("left_out") or []
-        parts["published scores of the dropped rows"] = left_out == state_left_out(loaded)
+    if certificate["kind"] == "positions" and certificate["version"] > 2:
+        keys = ("group", "published", "name") if has_file else ("group", "published")
+        lists: list[Any] = [certificate["problem"].get("left_out") or [], state_left_out(loaded)]
+        then, now = ([[row[key] for key in keys] for row in rows] for rows in lists)
+        parts["published scores of the dropped rows"] = then == now
     confirm(parts)
     remarks = ""
     if index:
@@ -292,19 +296,23 @@ def _metrics_in(
     return with_recorded(opened, reader, index)
 
 
-def _index_in(
-    stated: IndexProblem, files: Sequence[Source], options: TableOptions, has_file: bool
-) -> tuple[Index, Json]:
-    opened = inputs.open_files(files, options)
+def _index_in(stated: IndexProblem, opened: inputs.Opened, has_file: bool) -> tuple[Index, Json]:
     reader = IndexReader(opened.table)
     return reread_index(reader, stated, by_name=not has_file), opened.about(reader.account())
 
 
 def _same_index(
-    stated: IndexProblem, files: Sequence[Source], options: TableOptions, has_file: bool
+    stated: IndexProblem,
+    top: Json | None,
+    files: Sequence[Source],
+    options: TableOptions,
+    has_file: bool,
 ) -> _Found:
-    index, about = _index_in(stated, files, options, has_file)
+    opened = inputs.open_files(files, options)
+    index, about = _index_in(stated, opened, has_file)
     remarks = compare_index(stated, index, has_file)
+    if top and has_file:
+        confirm(agreement_of_top(top, opened, index))
     return _Found("columns", about, remarks if has_file else remarks + _UNNAMED)
 
 
@@ -318,7 +326,7 @@ def _compare_with_today(
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
         elif index := _own_index(certificate):
-            fresh = _index_in(index, files, today, has_file=True)[1]["table"]
+            fresh = _index_in(index, inputs.open_files(files, today), has_file=True)[1]["table"]
         else:
             fresh = _metrics_in(certificate, files, today)[0].about.get("table")
         if fresh is None:

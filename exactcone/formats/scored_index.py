@@ -64,8 +64,12 @@ def with_recorded(opened: Opened, reader: IndexReader, index: Index) -> tuple[Lo
     """For the found formulas of a certificate whose options or record say what the metrics are."""
     calls = {each.name: each.expression for each in index.formulas}
     ranks = [x for x, call in calls.items() if isinstance(call, Call) and call.function == "rank"]
-    kept = opened.options.recorded["columns"] if opened.options.recorded else []
-    metrics = {each["name"] for each in kept if each["role"] == "numbers"}
+    if record := opened.options.recorded:
+        metrics = {each["name"] for each in record["columns"] if each["role"] == "numbers"}
+    else:
+        scores = [score for score in score_names(opened) if score in index.table.columns]
+        own = {each.name for score in scores for each in own_ranks(index.table, score)}
+        metrics = set(ranks) - own
     gone = [name for name in ranks if name not in metrics and not opened.options.columns]
     return _joined(opened, reader, metric_table(_without(opened.table, gone)), index)
 

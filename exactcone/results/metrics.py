@@ -51,10 +51,13 @@ class ScoredMetrics:
         self._with_formula = {formula["name"] for formula in index["formulas"]}
         self.problem: MetricsProblem = problem if "domain" in problem else problem["metrics"]
         self.kind = DOMAIN_KINDS[self.problem["domain"]]
-        self.names: tuple[str, ...] = tuple(self.problem["metrics"])
-        self.lower = tuple(self.names[j] for j in self.problem["lower_is_better"])
+        self.rename(self.problem["metrics"])
         self.signs = [-1 if metric in self.lower else 1 for metric in self.names]
         self.points = self.problem["set"].get("points", [])
+
+    def rename(self, metrics: Sequence[str]) -> None:
+        self.names: tuple[str, ...] = tuple(metrics)
+        self.lower = tuple(self.names[j] for j in self.problem["lower_is_better"])
 
     def by_metric(self, texts: list[str] | None) -> dict[str, Fraction] | None:
         return dict(zip(self.names, fractions(texts), strict=True)) if texts else None

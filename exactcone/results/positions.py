@@ -23,6 +23,7 @@ from exactcone.results.ranges import Range, Ranges, Unranked
 from exactcone.results.reading import Reading
 from exactcone.results.result import fractions
 from exactcone.results.tables import Grid, Tabular
+from exactcone.scores.positions.inputs import Inputs
 from exactcone.scores.positions.top_formula import top_formula
 
 if TYPE_CHECKING:
@@ -74,12 +75,15 @@ class Positions(Ranges, Tabular):
         else:
             (weights,) = score["weights"]
         tests: tuple[TestedFormula, ...] = ()
-        top = None
+        top, uncertain = None, dict[str, Fraction]()
         if problem.get("top"):
             index = CheckedIndex(problem["top"]["index"], claims["formulas"])
             title = problem["top"]["column"]
             top = top_formula(index.formulas, title, len(index.problem["labels"]))
             tests = index.tests
+            scored.rename(top.names)
+            inputs = Inputs(index.table, index.formulas, top, "pairwise")
+            uncertain = inputs.uncertain(problem["top"]["rows"])
         logarithms = certificate["evidence"].get("logarithms")
 
         # The ends of most rows are at the same few values of each weight.
@@ -119,6 +123,7 @@ class Positions(Ranges, Tabular):
             input=scored.reading,
             _scored=scored,
             _top=top,
+            _uncertain=tuple(uncertain),
             certificate=certificate,
             **extra,
         )

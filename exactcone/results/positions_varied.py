@@ -49,6 +49,8 @@ def _top_formula(found: Ranges, top: TopFormula, column: str) -> Iterator[str]:
     words += f"{expression_text(top.core)}, not by the column as published."
     if top.core != top.path[0].expression:
         words += " Rounding aside, the rest of the formula changes no position."
+    is_lower = found.certificate["problem"]["top"]["lower_is_better"]
+    words += f" A {'lower' if is_lower else 'higher'} {column} is taken to be better."
     yield " ".join([words, *_misses(found)])
     columns = found.input.used
     if any(not isinstance(term, Name) or term.name not in columns for term in top.terms):

@@ -85,12 +85,15 @@ def _among(found: Ranges) -> str:
 
 
 def _doubted(found: Ranges) -> Iterator[Headline]:
-    for test in found.formulas:
-        if test.most_rows_miss:
+    counts = [(test.column, test.misfit_count, test.tested) for test in found.formulas]
+    if fit := found.formula:
+        counts.append((found.score_column or "", fit.misfit_count, fit.rows))
+    for column, missing, rows in counts:
+        if missing > 1 and 2 * missing > rows:
             yield Headline(
-                f"This is probably not the publisher's formula for {name(test.column)}: "
-                f"{test.misfit_count:,} of {counted(test.tested, 'row')} miss it. The positions "
-                "below are by the formula all the same.",
+                f"This is probably not the publisher's formula for {name(column)}: {missing:,} of "
+                f"{counted(rows, 'row')} miss it. The positions below are by the formula all the "
+                "same.",
                 "bad",
             )
 
@@ -104,6 +107,8 @@ def _first(found: Ranges) -> Headline:
         given = f"If each weight may change by {amount(100 * found.vary)}%"
     if found.held:
         given += f", and with the gaps of {counted(found.held, 'row')} held at the row's own score"
+    if found._uncertain:
+        given += f", and with {some(found._uncertain, 3)} halfway where ties or gaps leave a range"
     but = _but_left_out(found)
     if len(can) == 1 and not may and found.by is None and len(rows) == len(found._scored.points):
         if but:

@@ -70,3 +70,4 @@ class Ranges(Result):
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
     _top: TopFormula | None = field(compare=False, metadata=UNLISTED)
+    _uncertain: tuple[str, ...] = field(compare=False, metadata=UNLISTED)

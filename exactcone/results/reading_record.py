@@ -103,6 +103,9 @@ def _column_steps(columns: Sequence[ColumnRecord]) -> Iterator[str]:
         if each["occurrence"] > 1:
             column += f" (number {each['occurrence']} of that name)"
         yield f"{_ROLES[each['role']]} {column}"
+        # A column can be read for several purposes, and in another way for each.
+        if each["role"] != "numbers":
+            column += f" when it {_ROLES[each['role']]} that column"
         yield from (f"takes {word!r} for a gap in {column}" for word in each["gaps"])
         if each["decimal"] == ",":
             yield f"takes the comma for the decimal mark in {column}"

@@ -52,6 +52,11 @@ def with_any_weights():
     return changed(honest("geomean(a, b)", vary=0), changes)
 
 
+def with_a_wide_input():
+    """Since b has a gap, its minmax is anywhere from 0 to 1. The honest input is 1/2 throughout."""
+    return with_the_formula_of("total = mean(a, minmax(b))", honest("mean(a, 0 * b + 0.5)"))
+
+
 FORGED = {
     "tests without an index": (lambda: added(LOOSE, "claims", formulas=[]), "exactly the keys"),
     "a recovered formula too": (
@@ -112,6 +117,8 @@ FORGED = {
     "a logarithm too low": (lambda: a_logarithm_off_by(Fraction(-11, 10**10)), "is wrong"),
     "a logarithm of zero": (lambda: more_logarithms(["0", "5"]), "has no logarithm"),
     "a value without one": (lambda: product(**{LOGS + "/values": []}), "has no logarithm"),
+    "coarse logarithms": (lambda: product(**{LOGS + "/digits": 8}), "too coarse"),
+    "an input that a gap leaves open": (with_a_wide_input, "too uncertain"),
     "digits as text": (lambda: product(**{LOGS + "/digits": "9"}), "expected a count"),
     "any weights with a zero": (with_any_weights, "a factor is 0"),
 }
@@ -136,3 +143,25 @@ def test_what_the_forgeries_start_from_is_accepted():
 def test_too_many_digits_are_refused():
     with pytest.raises(Unreadable, match="decimal places"):
         verify(product(**{LOGS + "/digits": MAX_PLACES + 1}))
+
+
+@pytest.mark.parametrize(
+    ("options", "recorded", "part"),
+    [
+        ({"lower_is_better": "total"}, {}, "directions of the score"),
+        ({}, {"lower_is_better": "total"}, "directions of the score"),
+        ({}, {"score_column": "a", "formula": "a = b + total"}, "score columns"),
+        ({"missing": "drop"}, {}, "rows that are ranked"),
+    ],
+)
+def test_the_top_is_the_one_that_the_recorded_options_give(tmp_path, options, recorded, part):
+    TABLE.to_csv(file := tmp_path / "t.csv", index=False)
+    usual = {"score_column": "total", "formula": "total = mean(a, b)"}
+    own, other = (exactcone.positions(file, **usual | x).certificate for x in (options, recorded))
+    with pytest.raises(exactcone.CertificateError, match=f"the {part} differ"):
+        exactcone.check(own | {"about": other["about"]}, input=file, work_limit=False)
+
+
+def test_a_metric_is_shown_under_the_name_of_its_input():
+    swapped = changed(honest(), {"problem/metrics/metrics": ["b", "a"]})
+    assert exactcone.load(swapped, work_limit=False).metrics == ("a", "b")

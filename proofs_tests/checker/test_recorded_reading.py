@@ -8,9 +8,10 @@ import exactcone
 from exactcone import CertificateError
 from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Rejected
-from exactcone.formats import source
+from exactcone.formats import scored_index, source
 from exactcone.formats.tables import (
     column_choice,
+    conditions,
     decimal_marks,
     delimited,
     grouping,
@@ -22,7 +23,10 @@ from exactcone.formats.tables import (
     spellings,
 )
 from exactcone.formats.tables.body import find_body
+from exactcone.formats.tables.decisions import Spelling
 from exactcone.formats.tables.workbooks import choice
+from exactcone.formulas.expression import Call, Name
+from exactcone.formulas.formula import Formula
 from proofs_tests.checker.edits import edited
 from proofs_tests.formats.tables.test_workbooks import saved
 
@@ -243,3 +247,30 @@ def test_each_option_has_its_own_type(made, option, value, reason):
     certificate = made("plain")[0].certificate
     with pytest.raises(Rejected, match=reason):
         verify(edited(certificate, ["about", "input", "options", option], value))
+
+
+def test_a_false_reading_for_a_condition_is_not_masked_by_a_true_one(tmp_path, monkeypatch):
+    def with_a_point(reader, field):
+        reader.sheet.decisions.note("compared", reader.sheet.keys[field], Spelling("."))
+        return conditions.read_as(reader, field, Spelling("."))
+
+    (file := tmp_path / "t.csv").write_text("town;a;b\nAsh;9,5;9\nBirch;7;6\nElm;3;4\n")
+    with monkeypatch.context() as patched:
+        patched.setattr(conditions, "_numbers", with_a_point)
+        forged = exactcone.positions(file, where="a>=0")
+    assert len(forged.rows) == 2
+    doubt = (
+        "only today's reader takes the comma for the decimal mark in column 'a' when it compares"
+    )
+    assert doubt in exactcone.check(forged, input=file).statements[-1]
+
+
+def test_a_metric_cannot_be_passed_off_as_the_rank_of_the_score(tmp_path, monkeypatch):
+    (file := tmp_path / "t.csv").write_text("n,a,b,t\nP,1,7,8\nQ,4,2,6\nR,9,5,14\nS,3,1,4\n")
+    with monkeypatch.context() as patched:
+        claimed = [Formula("b", Call("rank", (Name("t"),)))]
+        patched.setattr(scored_index, "own_ranks", lambda table, score: claimed)
+        forged = exactcone.audit(file, score_column="t")
+    assert forged.metrics == ("a",)
+    doubt = "only today's reader uses the numbers in column 'b'"
+    assert doubt in exactcone.check(forged, input=file).statements[-1]

@@ -14,6 +14,9 @@ from exactcone.checker.scores.domain import Domain
 from exactcone.checker.scores.regions import Generated
 from exactcone.checker.scores.weighted_sums import present_weights
 
+# Coarser logarithms could put rows in any order.
+_LEAST_DIGITS = 9
+
 
 class Linear:
     """A domain's table, or the ``logarithms`` of its values, with its gaps held.
@@ -86,6 +89,7 @@ def _confirmed(
     pairs: list[list[Fraction | int]], digits: int
 ) -> dict[Fraction | int, Fraction | int]:
     read.limit(digits, MAX_PLACES, "decimal places")
+    require(digits >= _LEAST_DIGITS, "the logarithms are too coarse")
     grid, error = Grid(digits + 1), Fraction(1, 10**digits)
     for value, logarithm in pairs:
         enclosure = grid.log(point(value))

@@ -11,6 +11,10 @@ from exactcone.checker.formulas.index import Index
 from exactcone.checker.formulas.intervals import GAP, Cell, point
 from exactcone.checker.scores.domain import Domain
 
+# An input's range must be narrower than this share of its spread, or its middle says little.
+WIDEST_SHARE = Fraction(1, 4)
+# The range of a root or a logarithm is narrower than this, and counts as one value.
+NEGLIGIBLE_WIDTH = Fraction(1, 10**6)
 # The functions of one argument that keep its order, or reverse it.
 _DIRECTIONS = {
     **dict.fromkeys(("log", "exp", "sqrt", "round", "percentile", "minmax", "zscore"), 1),
@@ -147,4 +151,8 @@ def _check_values(cells: list[Cell], k: int, domain: Domain) -> Fraction:
         require(is_middle, "a metric has other values than its input")
         if low < high:
             widest = max(widest, Fraction(high - low, denominator))
+    if widest > NEGLIGIBLE_WIDTH:
+        present = [x for row, x in enumerate(numerators) if row not in domain.gaps[k]]
+        spread = Fraction(max(present) - min(present), domain.table.denominators[k])
+        require(widest <= WIDEST_SHARE * spread, "an input is too uncertain to rank by")
     return widest

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactcone.checker.positions.top_formula import NEGLIGIBLE_WIDTH, WIDEST_SHARE
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Vector
 from exactcone.formulas.evaluation import Evaluation
+from exactcone.formulas.expression import Name
 from exactcone.formulas.formula import Formula
-from exactcone.formulas.intervals import Cell, fraction
+from exactcone.formulas.intervals import ZERO, Cell, fraction
 from exactcone.formulas.table import IndexTable
 from exactcone.scores.domains.metrics import Groups, Metrics, Points
 from exactcone.scores.positions.top_formula import TopFormula
@@ -48,12 +50,34 @@ class Inputs:
             return "a negative input, which has no logarithm"
         return None
 
+    def uncertain(self, rows: Sequence[int]) -> dict[str, Fraction]:
+        """The inputs that are ranges in some of the rows, each with its widest as a share of the
+        distance between its least and greatest middle.
+        """
+        shares = {}
+        for name, term, column in zip(self._top.names, self._top.terms, self._cells, strict=True):
+            if isinstance(term, Name) and name in self._table.columns:
+                continue
+            cells = [column[row] for row in rows]
+            ranges = [x for x in cells if not isinstance(x, str)]
+            widest = fraction(max((high - low for low, high in ranges), default=ZERO))
+            if widest > NEGLIGIBLE_WIDTH:
+                middles = list(map(_middle, cells if self._top.function == "sum" else ranges))
+                shares[name] = widest / (max(middles) - min(middles) or widest)
+        return shares
+
     def metrics(self, weights: Vector, direction: int) -> Metrics:
         """Lower is better where a weight is negative, or is zero and the ``direction`` is."""
         table, names = self._table, self._top.names
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
             raise InputError(f"the formula has {repeated[0]!r} twice; give it one weight")
         cells = [[column[row] for row in self.rows] for column in self._cells]
+        for name, share in self.uncertain(self.rows).items():
+            if share > WIDEST_SHARE:
+                raise InputError(
+                    f"gaps or ties leave the input {name!r} too uncertain to rank by. Leave out "
+                    "the rows with gaps with --where, or add its values to the table as a column"
+                )
         columns = tuple(Column.of(list(map(_middle, column))) for column in cells)
         gaps = tuple(frozenset(i for i, x in enumerate(column) if x == "gap") for column in cells)
         # In a sum, to pass over a gap is to take it as 0.

@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
-from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, in_language
+from exactcone.formulas.expression import (
+    Call,
+    Constant,
+    Expression,
+    Name,
+    WeightedSum,
+    in_language,
+    nodes,
+)
 from exactcone.formulas.formula import Formula, names_under
 from exactcone.formulas.writing import expression_text
 
@@ -40,6 +48,15 @@ class TopFormula(NamedTuple):
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(x.name if isinstance(x, Name) else expression_text(x) for x in self.terms)
+
+    @property
+    def is_of_rank(self) -> bool:
+        """Whether a rank stands between the score and the core."""
+
+        def ranks(expression: Expression) -> int:
+            return sum(isinstance(x, Call) and x.function == "rank" for x in nodes(expression))
+
+        return sum(ranks(each.expression) for each in self.path) > ranks(self.core)
 
     def needs(self, formulas: Sequence[Formula], columns: Collection[str]) -> list[Formula]:
         """The formulas on the path, and those of the computed names under it."""

@@ -265,3 +265,48 @@ def test_a_table_too_short_to_name_its_misfit_still_gets_ranges():
     found = exactcone.positions(file, score_column="total")
     assert found.weights == tuple(Fraction(w, 8) for w in (2, 3, 1, 2))
     assert "1 misses the formula;" in words(found) and exactcone.check(found, input=file)
+
+
+@pytest.mark.parametrize(
+    ("column", "formula", "options", "first"),
+    [
+        ("place", ["place = r", "r = rank(a + b)"], {}, "top"),
+        ("place", "place = 4 - rank(-a - b)", {}, "top"),
+        ("x", "x = round(rank(a + b), 0)", {}, "top"),
+        ("points", "points = rank(-a - b)", {}, "top"),
+        ("points", "points = rank(a + b)", {"lower_is_better": "a,b"}, "bottom"),
+    ],
+)
+def test_a_rank_can_count_from_either_end(column, formula, options, first):
+    table = pd.DataFrame({"a": [9, 5, 1], "b": [8, 4, 2], column: 2}, ["top", "middle", "bottom"])
+    found = exactcone.positions(table, score_column=column, formula=formula, **options)
+    assert [row.name for row in found.rows if row.best == 1] == [first]
+    better = "higher" if column == "points" else "lower"
+    assert f"A {better} {column} is taken to be better." in words(found)
+
+
+@pytest.mark.parametrize(
+    ("values", "function"),
+    [([9, 1, 5, None, 2], "minmax"), ([9, 1, 5, None, 2], "zscore"), ([1, 0, 0, 0, 0], "rank")],
+)
+def test_an_input_that_gaps_or_ties_leave_wide_open_is_refused(values, function):
+    with pytest.raises(InputError, match="too uncertain to rank by"):
+        under(f"total = mean({function}(a), b)", [[x, i, 0] for i, x in enumerate(values)])
+
+
+def test_a_few_ties_are_a_condition_of_the_first_sentence():
+    rows = [[max(i, 1), 7 * i % 9, 0] for i in range(9)]
+    assert "with rank(a) halfway where ties or gaps leave a range" in words(
+        under("total = mean(rank(a), b)", rows)
+    )
+    assert "halfway" not in words(under("total = mean(sqrt(a), b)", rows))
+
+
+def test_rows_that_are_left_out_of_a_frame_are_compared_with_the_file():
+    table = frame([[None, 1, 1], *MANY], lambda a, b, c: (a or 0) + b + c)
+    table.to_csv("t.csv", index=False)
+    found = exactcone.positions(table, score_column="total", missing="drop").certificate
+    assert exactcone.check(found, input="t.csv", work_limit=False)
+    found["problem"]["left_out"][0]["published"] = "9999"
+    with pytest.raises(exactcone.CertificateError, match="scores of the dropped rows differ"):
+        exactcone.check(found, input="t.csv", work_limit=False)
