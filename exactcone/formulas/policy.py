@@ -61,6 +61,8 @@ STRAY_SHARE, SHORT_SHARE, SHORT_COUNT = Fraction(1, 10), Fraction(1, 4), 3
 # A publisher may have filled a gap with 0, or with a value that is outside the column's range by
 # up to this share of the range.
 GAP_MARGIN = Fraction(1, 4)
+# A 0 stands apart if the column's other values are above this share of their greatest.
+ZERO_APART = Fraction(1, 10)
 # Rows just past a cap still follow the formula, and so hide where the cap is. A cap may leave so
 # many allowances of a miss unexplained.
 CAP_SLACK = 1
@@ -202,6 +204,7 @@ def excuses(
         rules = [
             case.gaps,
             case.codes,
+            case.zeros,
             case.slight,
             case.traits,
             case.caps,
@@ -283,6 +286,19 @@ class _Case:
                 excused |= {row: Excuse("code", name) for row in rows if column[row] in codes}
         return excused
 
+    def zeros(self) -> dict[int, Excuse]:
+        """The rows with a 0 that stands apart from its column, and may mean "not reported"."""
+        excused: dict[int, Excuse] = {}
+        for name in self._formula.inputs:
+            column = self._table.columns[name]
+            values = column.values.numerators
+            if rows := [row for row in self.left if not values[row] and row not in column.gaps]:
+                others = set(values) - {0}
+                step = 2 * max(column.half_units) * column.values.denominator
+                if others and min(others) > max(ZERO_APART * max(others), LEAST_LEVELS * step):
+                    excused |= dict.fromkeys(rows, Excuse("code", name))
+        return excused
+
     def traits(self) -> dict[int, Excuse]:
         """The rows that share a trait which the other rows mostly lack."""
         left, found = set(self.left), []
@@ -337,7 +353,8 @@ class _Case:
         and the table lacks would explain them.
         """
         groups, left = self._table.groups or [""] * self._table.height, set(self.left)
-        following = [each for each in self._sample if each.follows]
+        if not (following := [each for each in self._sample if each.follows]):
+            return {}
         return {
             one.row: Excuse("order")
             for one in self._sample

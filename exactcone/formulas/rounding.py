@@ -126,6 +126,10 @@ def _significant_step(numbers: set[int]) -> int:
     >>> _significant_step({357, 567, 1040}), _significant_step({57, 357, 567, 1040})
     (10, 1)
     """
+    second, largest = sorted(numbers)[-2:]
+    if _digits(largest)[0] > _digits(second)[0] + 1:
+        # So lone a value is more likely mistyped, and must not excuse itself.
+        numbers = numbers - {largest}
     lengths = [_digits(x) for x in numbers]
     most = max(significant for _, significant in lengths)
     # A round 100 belongs with the values below it.

@@ -163,6 +163,19 @@ def test_a_cap_explains_only_what_no_following_row_contradicts(counted, named):
     assert judged(rows) == (([6], {}) if named else ([], {"cap": 1}))
 
 
+@pytest.mark.parametrize(("least", "named"), [(15, False), (5, True)])
+def test_a_zero_that_stands_apart_may_be_a_gap(least, named):
+    rows = averaged()
+    rows[2] = {"a": float(least), "b": 50.0, "c": 50.0, "total": (least + 100) / 3}
+    rows[3] = {"a": 0.0, "b": 50.0, "c": 60.0, "total": 55.0}
+    assert judged(rows) == (([3], {}) if named else ([], {"code": 1}))
+
+
+def test_ranks_that_all_miss_are_not_said_to_be_in_order():
+    rows = [{**row, "place": 200 + i} for i, row in enumerate(averaged())]
+    assert judged(rows, "place = rank(total)") == ([], {"too_many": 100})
+
+
 def test_a_total_that_is_cut_off_is_no_error():
     rows = [{**row, "total": min(row["total"], 80)} for row in averaged()]
     assert judged(rows) == ([], {"cap": sum(row["total"] == 80 for row in rows)})

@@ -29,7 +29,7 @@ def titles(html):
     [
         (
             "published",
-            ["Published against computed scores", SHARES, FALLS, FRONT],
+            ["The index as a tree", "Published against computed scores", SHARES, FALLS, FRONT],
             ["Hazel", "Larch", "21 (100.0%)"],
         ),
         ("hull", [FALLS, WEIGHTS], ["unbounded", "-1/2"]),

@@ -49,7 +49,7 @@ def test_a_published_column_and_the_direction_of_a_metric():
     frame = pd.DataFrame(ROWS, columns=["care", "cost", "size"]).assign(stars=[1, 2, 3, 4])
     found = audit(frame, score_column="stars")
     assert found.explained == {"care": 1, "cost": 0, "size": 0}
-    assert "works against cost, which" in said(found) and "ignores size: less" in said(found)
+    assert "works against cost, which" in said(found) and "little about size: less" in said(found)
     turned = audit(frame, score_column="stars", lower_is_better="cost")
     assert turned.explained["cost"] == Fraction(81, 85) // STEP * STEP
     assert "works against" not in said(turned)

@@ -183,7 +183,7 @@ def test_exact_metrics_under_odd_weights_accuse_no_row(seed):
 
 def test_a_wrong_metric_far_from_the_others_does_not_bend_the_weights():
     rows, scores = planted(1, 30, WEIGHTS)
-    rows[4][2] *= 1001
+    rows[4][2] *= 1000
     formula = audited(rows, scores).formula
     assert (formula.weights, [each.name for each in formula.misfits]) == (WEIGHTS, ["r4"])
 

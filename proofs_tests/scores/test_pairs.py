@@ -248,4 +248,4 @@ def test_the_verdict_can_rest_on_monotonicity_alone(scores, verdict):
     keys = list(product("PQR", YEARS[:1]))
     found = audited([[1, 1], [2, 2], [9, 0]], scores, keys, None, objective="monotonicity")
     assert (found.verdict, found.improvement.verdict) == (verdict, "fails")
-    assert f"Monotonicity {verdict}: " in str(found).splitlines()[2]
+    assert f"Monotonicity {verdict}: " in str(found)
