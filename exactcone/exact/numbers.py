@@ -150,8 +150,13 @@ class Column:
         return Fraction(self.numerators[row], self.denominator)
 
     def texts(self) -> list[str]:
-        """Each value as ``show`` gives it."""
-        q = self.denominator
+        """Each value as ``show`` gives it. Where values repeat, they share one text, which saves
+        much of a long table's memory.
+        """
+        q, distinct = self.denominator, set(self.numerators)
+        if 0 < 2 * len(distinct) <= len(self.numerators):
+            text_of = dict(zip(distinct, Column(list(distinct), q).texts(), strict=True))
+            return list(map(text_of.__getitem__, self.numerators))
         if q == 1:
             return show_all(self.numerators)
         try:

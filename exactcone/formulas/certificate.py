@@ -93,10 +93,7 @@ def state_index(
 
 
 def texts_of(column: RoundedColumn) -> list[str | None]:
-    """Equal values share one text, which saves most of a long table's memory."""
-    distinct = list(set(column.values.numerators))
-    text_of = dict(zip(distinct, Column(distinct, column.values.denominator).texts(), strict=True))
-    texts: list[str | None] = list(map(text_of.__getitem__, column.values.numerators))
+    texts: list[str | None] = [*column.values.texts()]
     for row in column.gaps:
         texts[row] = None
     return texts
