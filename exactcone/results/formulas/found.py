@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from exactcone.documents.blocks import Headline
 from exactcone.documents.notation import counted, name, some
-from exactcone.formulas.policy import Reason
+from exactcone.formulas.naming import Reason
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula, Unnamed
 
 _BRIEF_NAMES, _BRIEF_FORMULAS = 4, 3

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactcone.documents.notation import name
-from exactcone.formulas import policy
+from exactcone.formulas import naming
 from exactcone.formulas.certificate import (
     FormulaTest,
     IndexProblem,
@@ -49,12 +49,12 @@ class MisfitValue(Part):
 
 @dataclass(frozen=True)
 class Unnamed(Part):
-    """So many misfits of a found formula are not named, for one ``reason`` of ``policy.Reason``.
+    """So many misfits of a found formula are not named, for one ``reason`` of ``naming.Reason``.
 
     ``column`` is the one in which they share a gap, an unusual value or a group, if there is one.
     """
 
-    reason: policy.Reason
+    reason: naming.Reason
     column: str | None
     count: int
 
@@ -133,19 +133,19 @@ class CheckedIndex:
         values = fractions([text for text in set(self.columns[column]["values"]) if text] or ["0"])
         return max(values) - min(values)
 
-    def _excuses(self, formula: Formula, claim: FormulaTest) -> dict[int, policy.Excuse]:
+    def _excuses(self, formula: Formula, claim: FormulaTest) -> dict[int, naming.Excuse]:
         if self.source == "stated" or not claim["misfits"]:
             return {}
         slight = {each["row"]: each["slight"] for each in claim["misfits"]}
-        misfits = policy.Misfits(claim["count"], slight, claim["as_counts"])
-        return policy.excuses(self.table, formula, misfits, self._doubted)
+        misfits = naming.Misfits(claim["count"], slight, claim["as_counts"])
+        return naming.excuses(self.table, formula, misfits, self._doubted)
 
     def _test(self, formula: Formula, claim: FormulaTest) -> TestedFormula:
         excuses = self._excuses(formula, claim)
         named = [each for each in claim["misfits"] if each["row"] not in excuses]
         reasons = Counter(excuses.values())
         if excuses and (unlisted := claim["count"] - len(claim["misfits"])):
-            reasons[policy.Excuse("too_many")] += unlisted
+            reasons[naming.Excuse("too_many")] += unlisted
         return TestedFormula(
             column=formula.name,
             text=formula_text(formula),

@@ -12,7 +12,7 @@ from exactcone.exact.fitting import CONSTANT, Weights
 from exactcone.exact.numbers import Column, Number, Vector
 from exactcone.exact.precision import finest_digit
 from exactcone.exact.vectors import cleared
-from exactcone.formulas import policy
+from exactcone.formulas import naming, policy
 from exactcone.formulas.expression import Name, WeightedSum
 from exactcone.formulas.formula import Condition, Formula
 from exactcone.formulas.misfits import SLIGHT_FACTOR
@@ -168,7 +168,7 @@ class Fit:
         table, formula = self.published.table, self._as_formula
         found = residuals(table, formula, self.misfits)
         slight = {each.row: each.size <= SLIGHT_FACTOR * each.allowance for each in found}
-        excused = policy.excuses(table, formula, policy.Misfits(len(slight), slight))
+        excused = naming.excuses(table, formula, naming.Misfits(len(slight), slight))
         worst_first = sorted(self.misfits, key=self.misses.__getitem__, reverse=True)
         return list(takewhile(lambda row: row in slight and row not in excused, worst_first))
 
