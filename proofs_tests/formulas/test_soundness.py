@@ -1,5 +1,6 @@
 """No correct row is accused, and an error beyond the resolution always shows."""
 
+import re
 from fractions import Fraction
 from random import Random
 
@@ -14,6 +15,8 @@ from exactcone.formulas import intervals
 from exactcone.formulas.writing import formula_text
 from exactcone.results.recomputation import lines_of
 from proofs_tests.formulas import truth
+
+ROOTS, OF_WHOLE_COLUMN = r"sqrt|geomean|\^", "rank|percentile|minmax|zscore"
 
 
 def rounded(x, step):
@@ -33,17 +36,22 @@ def an_index(rng):
         ]
         for name in truth.LEAVES
     }
-    lines = []
+    lines, has_undefined = [], False
     for name in ("part", "between", "total"):
         tree = truth.draw(rng, list(columns), rng.randint(1, 3))
         if name == "total":
             tree = ("sum", [tree, "between"], ["1", rng.choice("01")])
         found = truth.values(tree, columns, groups if by else [""] * height, rng)
+        has_undefined |= truth.Undefined in found
         # A publisher leaves empty what cannot be computed.
         columns[name] = (
             found if name == "between" else [x if truth.is_value(x) else None for x in found]
         )
         lines.append(f"{name} = {truth.text(tree)}")
+    text = " ".join(lines)
+    if has_undefined and re.search(ROOTS, text) and re.search(OF_WHOLE_COLUMN, text):
+        # A whole column assumes that no value under a root was negative and rounded up to 0.
+        return an_index(rng)
     del columns["between"]
     steps = {name: Fraction(rng.choice(["5", "1", "0.1", "0.001"])) for name in columns}
     cells = {name: [rounded(x, steps[name]) for x in column] for name, column in columns.items()}

@@ -24,7 +24,7 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
         statements.append(
             f"Each {' and '.join(whole)} is among the rows of this table{among}, and no others. "
             "A row with a gap or a miss in its argument may lie anywhere. Equal values in a column "
-            "are taken to be rounded alike."
+            "are taken to be rounded alike, and a value under a root to be at least 0 if it may be."
         )
     return statements
 
