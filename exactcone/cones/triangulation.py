@@ -50,10 +50,10 @@ def cover(
     if max(map(len, walls)) < size:
         found = [[wall] for wall in walls]
         return Cover("problem", flag_of(walls, size), found) if len(walls) <= most else None
-    extreme = extreme_corners(walls, count)
+    through = transposed(walls, count)
+    extreme = extreme_corners(walls, through)
     if len(extreme) < size:
         return None
-    through = transposed(walls, count)
     duals = [through[t] for t in extreme]
     if len(extreme) < count:
         kept = set(extreme)
@@ -96,10 +96,9 @@ def transposed(walls: Sequence[Sequence[int]], count: int) -> list[list[int]]:
     return through
 
 
-def extreme_corners(walls: Walls, count: int) -> list[int]:
-    """The corners that alone lie on all the walls through them."""
+def extreme_corners(walls: Walls, through: Walls) -> list[int]:
+    """The corners that alone lie on all the walls ``through`` them."""
     mask = cache(lambda i: mask_of(walls[i]))
-    through = transposed(walls, count)
     return [t for t, own in enumerate(through) if 1 << t in accumulate(map(mask, own), and_)]
 
 

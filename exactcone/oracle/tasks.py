@@ -14,7 +14,7 @@ from exactcone.cones.conversion import certified_conversion
 from exactcone.cones.ranks import draft_ranks
 from exactcone.cones.reduction import draft_reduction
 from exactcone.cones.representation import Representation
-from exactcone.cones.triangulation import extreme_corners
+from exactcone.cones.triangulation import extreme_corners, transposed
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.exact.numbers import Matrix, excerpt
@@ -98,7 +98,8 @@ class Converted(NamedTuple):
 
     def vertices(self) -> list[int]:
         """The points that are vertices of their hull; of equal ones, the first."""
-        return extreme_corners(self.walls(), len(self.given)) or [0]
+        walls = self.walls()
+        return extreme_corners(walls, transposed(walls, len(self.given))) or [0]
 
 
 def _ranks(certificate: Json) -> Answer:
