@@ -5,6 +5,7 @@ from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 
+from exactcone.api.indices import parsed_formulas
 from exactcone.api.scoring import Scoring, UnnamedMisfits, recovered
 from exactcone.api.task import task_on
 from exactcone.documents.notation import counted
@@ -12,11 +13,11 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
-from exactcone.formats.formulas.files import Line, Rows, parse_formulas
+from exactcone.formats.formulas.files import Line
 from exactcone.formats.indices import found_index, stated_index
 from exactcone.formats.inputs import Loaded, Opened
 from exactcone.formats.names import listing
-from exactcone.formats.scored_index import own_ranks
+from exactcone.formats.scored_index import own_ranks, score_names
 from exactcone.formats.tables.identifiers import names_ranks
 from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.drafting import draft_index
@@ -33,9 +34,8 @@ def by_stated_formula(opened: Opened, lines: Sequence[Line], run: Run) -> Scorin
     """Only the columns that the score's own formula needs are read."""
     opened.options.refuse("positions", "does not apply, since the formulas name them", "columns")
     reader = IndexReader(opened.table)
-    rows = Rows(reader.columns, len(reader.rows), reader.meeting, reader.describe)
-    formulas = parse_formulas(lines, rows)
-    top = top_formula(formulas, _score_column(opened), rows.height)
+    formulas = parsed_formulas(lines, reader)
+    top = top_formula(formulas, _score_column(opened), len(reader.rows))
     index = stated_index(reader, top.needs(formulas, reader.columns), None)
     return _scoring(opened, reader, index, top, run)
 
@@ -106,10 +106,10 @@ def _agrees(scoring: Scoring, top: TopFormula, table: IndexTable) -> bool:
 
 
 def _score_column(opened: Opened) -> str:
-    fields = opened.table.sheet.pick(opened.options.score_columns, "--score-column")
-    if len(fields) != 1:
-        raise InputError(f"--score-column must name one column, not {len(fields)}")
-    return fields[0].name
+    names = score_names(opened)
+    if len(names) != 1:
+        raise InputError(f"--score-column must name one column, not {len(names)}")
+    return names[0]
 
 
 def _lower_is_better(top: TopFormula, lower: Set[str]) -> bool:

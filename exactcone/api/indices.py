@@ -44,7 +44,7 @@ def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -
 def load_index(reader: IndexReader, lines: Sequence[Line], rounding: Any, run: Run) -> Index:
     """The index with the stated formulas, or else with those that can be found."""
     if lines:
-        return stated_index(reader, _parsed(lines, reader), rounding)
+        return stated_index(reader, parsed_formulas(lines, reader), rounding)
     from exactcone.formulas.search import find_formulas
 
     table = reader.table(None, rounding)
@@ -68,7 +68,7 @@ def load_scored(
     opened = open_table(metrics, options)
     if lines:
         reader = IndexReader(opened.table)
-        return with_stated(opened, reader, _parsed(lines, reader), rounding)
+        return with_stated(opened, reader, parsed_formulas(lines, reader), rounding)
     if len(score_names(opened)) != 1:
         return opened.loaded(), None
     from exactcone.formulas.search import find_formulas
@@ -79,7 +79,7 @@ def load_scored(
     return with_found(opened, IndexReader(opened.table), find, rounding)
 
 
-def _parsed(lines: Sequence[Line], reader: IndexReader) -> list[Formula]:
+def parsed_formulas(lines: Sequence[Line], reader: IndexReader) -> list[Formula]:
     return parse_formulas(
         lines, Rows(reader.columns, len(reader.rows), reader.meeting, reader.describe)
     )

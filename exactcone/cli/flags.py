@@ -47,6 +47,15 @@ def add_metrics(parser: argparse.ArgumentParser, default: str) -> None:
     )
 
 
+def add_stacked_tables(parser: argparse.ArgumentParser, metavar: str) -> None:
+    parser.add_argument(
+        "input",
+        nargs="+",
+        metavar=metavar,
+        help="a table (several are stacked); - for standard input",
+    )
+
+
 def add_table(
     parser: argparse.ArgumentParser,
     *,

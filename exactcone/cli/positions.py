@@ -7,12 +7,7 @@ from exactcone.cli.delivery import check_destinations, check_table_output, deliv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input",
-        nargs="+",
-        metavar="METRICS",
-        help="a table (several are stacked); - for standard input",
-    )
+    flags.add_stacked_tables(parser, "METRICS")
     weights = parser.add_argument_group("the weights (default: equal)")
     weights.add_argument("--score", metavar="FILE", help="a table of weights")
     weights.add_argument(

@@ -11,12 +11,7 @@ from exactcone.formats.output import write_atomically
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input",
-        nargs="+",
-        metavar="TABLE",
-        help="a table (several are stacked); - for standard input",
-    )
+    flags.add_stacked_tables(parser, "TABLE")
     formulas = parser.add_argument_group("the formulas")
     formulas.add_argument("--formulas", metavar="FILE", help="a file with one formula a line")
     formulas.add_argument(

@@ -71,7 +71,6 @@ class Recomputed:
         self.doubted: dict[str, set[int]] = {}
         self._evaluation = partial(Evaluation, table, formulas, self.doubted, places=places)
         self.rounded = self._evaluation()
-        self._misses: dict[str, list[Miss]] = {}
         found = {}
         for done, formula in enumerate(from_below(formulas)):
             if run:
@@ -82,7 +81,6 @@ class Recomputed:
                     found[id(formula)] = outcome = self._test(formula)
                 except InputError as error:
                     raise InputError(f"the formula for {formula.name!r}: {error}") from None
-                self._misses.setdefault(formula.name, []).extend(outcome.misses)
                 self.doubted.setdefault(formula.name, set()).update(m.row for m in outcome.misses)
         self.outcomes = [found.get(id(formula)) for formula in formulas]
 
@@ -99,7 +97,7 @@ class Recomputed:
         """The misses, each with the first input whose own miss would account for it."""
         reads = self.rounded.reads(formula.expression)
         by_row = {miss.row: miss for miss in misses}
-        for name in (name for name in self._misses if name in reads):
+        for name in (name for name in self.doubted if name in reads):
             for as_written in (False, True):
                 rows = [
                     row

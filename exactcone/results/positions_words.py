@@ -7,6 +7,7 @@ from statistics import median_low
 
 from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Table
 from exactcone.documents.notation import amount, counted, name, some
+from exactcone.results.formulas.index import are_most
 from exactcone.results.positions_varied import what_was_varied
 from exactcone.results.ranges import Range, Ranges, Unranked
 
@@ -89,7 +90,7 @@ def _doubted(found: Ranges) -> Iterator[Headline]:
     if fit := found.formula:
         counts.append((found.score_column or "", fit.misfit_count, fit.rows))
     for column, missing, rows in counts:
-        if missing > 1 and 2 * missing > rows:
+        if are_most(missing, rows):
             yield Headline(
                 f"This is probably not the publisher's formula for {name(column)}: {missing:,} of "
                 f"{counted(rows, 'row')} miss it. The positions below are by the formula all the "

@@ -101,10 +101,9 @@ def givens(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
 
 
 def _rounding(index: CheckedIndex, brief: bool) -> str:
-    used = {x for formula in index.formulas for x in (formula.name, *formula.inputs)}
     alike: dict[str, list[str]] = {}
     for title, column in index.columns.items():
-        if title in used:
+        if title not in index.unused:
             halves = fractions(column["half_units"])
             ends = dict.fromkeys([amount(min(halves)), amount(max(halves))])
             alike.setdefault(" to ".join(ends), []).append(name(title))

@@ -94,9 +94,13 @@ class TestedFormula(Part):
 
     @property
     def most_rows_miss(self) -> bool:
-        """Then a stated formula is in doubt, and not the rows. One row alone is no such sign."""
-        most = self.misfit_count > 1 and 2 * self.misfit_count > self.tested
-        return most and self.source == "stated"
+        """Then a stated formula is in doubt, and not the rows."""
+        return self.source == "stated" and are_most(self.misfit_count, self.tested)
+
+
+def are_most(misfits: int, rows: int) -> bool:
+    """Whether so many misfits put the formula in doubt. One row alone is no such sign."""
+    return misfits > 1 and 2 * misfits > rows
 
 
 class CheckedIndex:
