@@ -7,7 +7,7 @@ first use, so that the checker runs without the solver's dependencies.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 if TYPE_CHECKING:
     from exactcone.api.audit import audit

@@ -71,7 +71,7 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     doubt = None
     if options.recorded:
         doubt = _compare_with_today(certificate, files, options, about)
-    elif certificate["version"] < VERSION and "table" in about:
+    elif certificate["version"] < 3 and "table" in about:
         about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
     if len(files) > 1:
         about["table"]["alerts"] += _renamed(files, sources)

@@ -14,7 +14,7 @@ from exactcone.exact.shapes import About
 Json = dict[str, Any]
 
 # The format version that is written.
-VERSION = 3
+VERSION = 4
 
 
 class DraftRejected(RuntimeError):

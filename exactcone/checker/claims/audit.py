@@ -41,7 +41,7 @@ _SECOND: dict[str, Verify] = {
 }
 _THIRD: dict[str, Verify] = {"formulas": formulas.check_claim}
 # By format version. A key can be in a certificate only by being here, with its verification.
-CLAIMS = {1: _FIRST, 2: _FIRST | _SECOND, 3: _FIRST | _SECOND | _THIRD}
+CLAIMS = {1: _FIRST, 2: _FIRST | _SECOND} | dict.fromkeys((3, 4), _FIRST | _SECOND | _THIRD)
 # Any other claim may be null, with null evidence, and then nothing is said about it.
 _REQUIRED = ("monotone", "vacuous")
 # The rules for these would be unsound with gaps.

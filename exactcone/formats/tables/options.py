@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Literal
 
 from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import VERSION
 from exactcone.exact.shapes import ReadingRecord
 
 # A column answers to each run of its header's cells, and their number grows with the square.
@@ -56,7 +57,7 @@ class TableOptions:
     header: str | None = None
     long: str | None = None
     missing_values: tuple[str, ...] = ()
-    version: int = 3
+    version: int = VERSION
     recorded: ReadingRecord | None = None
 
     def __post_init__(self) -> None:
