@@ -29,7 +29,7 @@ from proofs_tests.checker.handmade import ball, metrics, score, span, table
         (b'"\xff"', "not Unicode"),
         (b"", "line 1, column 1"),
         (b"[]", "not an exactcone certificate"),
-        (b'{"format": "exactcone-certificate", "version": true}', "format version from 1 to 3"),
+        (b'{"format": "exactcone-certificate", "version": true}', "format version from 1 to 4"),
         (b'{"format": "exactcone-certificate", "version": 5}', "format version from 1 to 4"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
