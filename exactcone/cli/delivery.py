@@ -72,13 +72,12 @@ def deliver(
     if arguments.certificate:
         write_atomically(arguments.certificate, dumps(result.certificate))
     if getattr(arguments, "report", None):
-        from exactcone.checker.certificate import verify
         from exactcone.reports.handover import render
 
         saved = arguments.certificate not in (None, "-")
         saved_as = os.path.basename(arguments.certificate) if saved else None
         certificate, chosen = result.certificate, report_format(arguments.report)
-        page = render(certificate, verify(certificate), chosen, saved_as, "solved")
+        page = render(certificate, result._statements, chosen, saved_as, "solved")
         write_atomically(arguments.report, page)
     if arguments.json:
         print(json.dumps(result.to_json()))

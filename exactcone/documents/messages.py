@@ -21,7 +21,11 @@ class Option(NamedTuple):
     value: str | None = None
 
     def __str__(self) -> str:
-        return f"--{self.flag}" if self.value is None else f"--{self.flag} {self.value}"
+        if self.value is None:
+            return f"--{self.flag}"
+        # After a space, a value that begins with a dash reads as a flag, unless it is a number.
+        is_like_flag = self.value.startswith("-") and not self.value[1:].isdecimal()
+        return f"--{self.flag}{'=' if is_like_flag else ' '}{self.value}"
 
 
 Part = str | Option

@@ -30,6 +30,12 @@ class Draft(NamedTuple):
     evidence: Mapping[str, Any]
 
 
+class Certified(dict[str, Any]):
+    """A certificate as ``certify`` returns it, with the ``statements`` that the checker proved."""
+
+    statements: tuple[str, ...]
+
+
 def sparse(entries: Mapping[int, Number]) -> dict[str, str]:
     return dict(zip(map(str, entries), show_all(list(entries.values())), strict=True))
 
@@ -38,7 +44,15 @@ def table(rows: Iterable[Sequence[Number]]) -> list[list[str]]:
     return [show_all(row) for row in rows]
 
 
-def certify(draft: Draft, about: Json | None = None) -> Json:
+def _as_recorded(about: Json) -> Json:
+    """The same, with the reader's messages as plain strings."""
+    if "table" not in about:
+        return about
+    texts = {key: list(map(str, about["table"][key])) for key in ("warnings", "alerts")}
+    return about | {"table": about["table"] | texts}
+
+
+def certify(draft: Draft, about: Json | None = None) -> Certified:
     """The certificate, once the checker has accepted it. ``about`` says what was read."""
     known: About = {
         "producer": f"exactcone {__version__}",
@@ -46,17 +60,17 @@ def certify(draft: Draft, about: Json | None = None) -> Json:
         "ignored": [],
         "dropped": 0,
     }
-    certificate = {
-        "format": FORMAT,
-        "version": VERSION,
-        "kind": draft.kind,
-        "about": {**known, **(about or {})},
-        "problem": draft.problem,
-        "claims": draft.claims,
-        "evidence": draft.evidence,
-    }
+    certificate = Certified(
+        format=FORMAT,
+        version=VERSION,
+        kind=draft.kind,
+        about=_as_recorded({**known, **(about or {})}),
+        problem=draft.problem,
+        claims=draft.claims,
+        evidence=draft.evidence,
+    )
     try:
-        verify(certificate)
+        certificate.statements = tuple(verify(certificate))
     except Unreadable as error:
         raise InputError(f"the proof would be {error}") from None
     except Rejected as error:

@@ -148,6 +148,10 @@ class Task(NamedTuple):
         return tuple((1, *row) for row in rows) if self.representation == "V" else rows
 
     def solve(self, rows: Matrix) -> Json:
+        """The certificate of the answer, as a plain JSON value."""
+        return dict(self._certified(rows))
+
+    def _certified(self, rows: Matrix) -> Json:
         # Without floats the certificate does not depend on the machine's linear algebra.
         run, rows = Run(floats=False), self.homogeneous(rows)
         if self.representation is None:

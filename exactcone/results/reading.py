@@ -9,7 +9,7 @@ from itertools import accumulate
 from exactcone.documents.blocks import Block, Headline
 from exactcone.documents.notation import counted, name, names, some
 from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
-from exactcone.formats.tables.options import flag
+from exactcone.formats.tables.options import option_of
 from exactcone.results.parts import Part
 from exactcone.results.reading_record import how_read
 
@@ -133,7 +133,7 @@ def warnings_of(about: About) -> tuple[str, ...]:
 def flags(options: OptionsRecord) -> str:
     """The options as they would be typed."""
     return " ".join(
-        f"{flag(key)} {each!r}"
+        f"{option_of(key)} {each!r}"
         for key, value in options.items()
         for each in (value if isinstance(value, list) else [value])
     )

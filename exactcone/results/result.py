@@ -12,7 +12,7 @@ from exactcone.checker.core.reading import rationals
 from exactcone.documents.blocks import Block, Bullets, Heading
 from exactcone.documents.keywords import Reworded
 from exactcone.documents.terminal import as_text
-from exactcone.exact.evidence import Json, dumps
+from exactcone.exact.evidence import Certified, Json, dumps
 from exactcone.exact.numbers import show
 from exactcone.formats.output import write_atomically
 from exactcone.results.parts import HoldsTables
@@ -67,6 +67,15 @@ class Result(HoldsTables):
     certificate: Json = field(compare=False, metadata=UNLISTED)
     warnings: tuple[str, ...] = ()
     timed_out: bool = False
+    # What the checker proved when the certificate was made. A program can change the certificate
+    # afterwards, so only the command relies on this, and ``check`` and ``report`` verify again.
+    _statements: tuple[str, ...] = field(default=(), compare=False, metadata=UNLISTED)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if isinstance(self.certificate, Certified):
+            object.__setattr__(self, "_statements", self.certificate.statements)
+            object.__setattr__(self, "certificate", dict(self.certificate))
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Result:

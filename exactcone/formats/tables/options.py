@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, fields
 from typing import Literal
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Option, refusal
 from exactcone.exact.evidence import VERSION
 from exactcone.exact.shapes import ReadingRecord
 
@@ -21,14 +21,19 @@ _DELIMITERS = {
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
-def flag(key: str) -> str:
-    """An option as it is typed on the command line."""
-    special = {
-        "score_columns": "score-column",
-        "missing_values": "missing-value",
-        "pairwise": "missing pairwise",
-    }
-    return "--" + special.get(key, key.replace("_", "-"))
+# The format version that added an option, if it was not the first.
+_ADDED_IN = {"where": 2, "by": 2, "period": 2, "header": 2, "long": 2, "missing_values": 3}
+_SINGULAR_FLAGS = {"score_columns": "score-column", "missing_values": "missing-value"}
+
+
+def option_of(key: str, value: str | None = None) -> Option:
+    """The option that sets this field of ``TableOptions``, as a message names it."""
+    return Option(_SINGULAR_FLAGS.get(key, key.replace("_", "-")), value)
+
+
+def options_of_version(version: int) -> list[str]:
+    """The options that a certificate of this format version can record."""
+    return [each.name for each in OPTIONS if _ADDED_IN.get(each.name, 1) <= version]
 
 
 @dataclass(frozen=True)
@@ -62,19 +67,21 @@ class TableOptions:
 
     def __post_init__(self) -> None:
         if self.missing not in ("error", "drop", "pairwise"):
-            raise InputError(f"--missing must be error, drop or pairwise, not {self.missing!r}")
+            raise refusal("{--missing} must be error, drop or pairwise, not {!r}", self.missing)
         if self.decimal is not None and self.decimal not in _DECIMALS:
-            raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+            raise refusal("{--decimal} must be '.' or ',', not {!r}", self.decimal)
         if self.header is not None and self.header_lines is None:
-            raise InputError(
-                f"--header must be a line, lines such as 5-7 (at most {MOST_HEADER_LINES}),"
-                f" or none, not {self.header!r}"
+            raise refusal(
+                "{--header} must be a line, lines such as 5-7 (at most {}), or none, not {!r}",
+                MOST_HEADER_LINES,
+                self.header,
             )
         character = self.delimiter_character
         if character is not None and (len(character) != 1 or character in '"\r\n\0'):
-            raise InputError(
-                "--delimiter must be one character, or tab, comma, semicolon, pipe or space,"
-                f" not {self.delimiter!r}"
+            raise refusal(
+                "{--delimiter} must be one character, or tab, comma, semicolon, pipe or space,"
+                " not {!r}",
+                self.delimiter,
             )
 
     def given(self) -> dict[str, str | list[str]]:
@@ -89,7 +96,8 @@ class TableOptions:
         """Raise if one of these options is given. ``pairwise`` is that value of ``missing``."""
         given = {*self.given(), self.missing}
         if key := next((key for key in keys if key in given), None):
-            raise InputError(f"{where}: {flag(key)} {reason}")
+            option = option_of("missing", key) if key == self.missing else option_of(key)
+            raise refusal("{}: {} {}", where, option, reason)
 
     @property
     def header_lines(self) -> range | None:
