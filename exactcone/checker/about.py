@@ -4,6 +4,8 @@ from typing import Any
 
 from exactcone.checker.core import reading as read
 
+# The optional keys of ``table``, each with the format version that added it.
+_ADDED = {"reading": 3, "messages": 4}
 _LISTS = ("columns", "lower_is_better", "score_columns", "where", "missing_values")
 _ROLES = (
     "numbers",
@@ -43,8 +45,8 @@ def _check_options(options: Any) -> None:
 
 
 def _check_table(table: Any, version: int) -> None:
-    added = ["reading"] if version > 2 and read.has(table, "reading") else []
-    stacked, options, id_column, left_out, warnings, alerts, *readings = read.fields(
+    added = [key for key, since in _ADDED.items() if version >= since and read.has(table, key)]
+    stacked, options, id_column, left_out, warnings, alerts, *_ = read.fields(
         table, "stacked", "options", "id", "left_out", "warnings", "alerts", *added
     )
     _check_options({} if options is None else options)
@@ -55,11 +57,21 @@ def _check_table(table: Any, version: int) -> None:
         reason, count, rows = read.fields(omission, "reason", "count", "rows")
         read.choice(reason, "layout", "where", "missing", "unscored")
         read.require(len(read.texts(rows)) <= read.count(count), "more rows named than left out")
-    for reading in readings:
-        files, columns = read.fields(reading, "files", "columns")
+    if "reading" in added:
+        files, columns = read.fields(table["reading"], "files", "columns")
         _check_columns(columns)
         for file in read.items(files):
             _check_layout(file)
+    for message in read.items(table.get("messages", [])):
+        _check_message(message)
+
+
+def _check_message(parts: Any) -> None:
+    """Each part is text, or an option that the message names."""
+    for part in read.items(parts):
+        if not isinstance(part, str):
+            flag, value = read.fields(part, "flag", "value")
+            read.texts([flag, "" if value is None else value])
 
 
 def _check_layout(layout: Any) -> None:
