@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from flint import fmpq
 
@@ -18,10 +19,10 @@ from exactcone.formulas.expression import (
     names_in,
 )
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.functions import ROW_FUNCTIONS, Cells, sum_of_columns, weighted_sum
-from exactcone.formulas.intervals import ZERO, Grid, Interval, exact
+from exactcone.formulas.intervals import ZERO, Cell, Cells, Grid, Interval, exact, first_lack
+from exactcone.formulas.linear import sum_of_columns, weighted_sum
 from exactcone.formulas.table import IndexTable
-from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS, Peers
+from exactcone.formulas.whole_columns import Peers
 
 
 class Evaluation:
@@ -95,15 +96,41 @@ class Evaluation:
         if linear := as_weighted_sum(expression):
             return self._linear(linear)
         assert isinstance(expression, Call)
-        if expression.function in COLUMN_FUNCTIONS:
-            return self._by_group(expression.function, *expression.arguments)
+        if of_column := expression.definition.of_column:
+            return self._by_group(of_column, expression)
         arguments = list(map(self._cells, expression.arguments))
-        function = ROW_FUNCTIONS[expression.function]
         if all(isinstance(each, Constant) for each in expression.arguments):
-            return (
-                function([each[:1] for each in arguments], expression.weights, self._grid) * height
-            )
-        return function(arguments, expression.weights, self._grid)
+            return self._by_row(expression, [each[:1] for each in arguments]) * height
+        return self._by_row(expression, arguments)
+
+    def _by_row(self, call: Call, arguments: list[Cells]) -> Cells:
+        """Apply a function to each row, by its rule for gaps."""
+        definition = call.definition
+
+        @lru_cache(maxsize=1024)
+        def function_of(present: Sequence[int]) -> Callable[..., Cell]:
+            if definition.of_row:
+                return partial(definition.of_row, self._grid)
+            assert definition.with_weights
+            weights = tuple(call.weights[j] for j in present)
+            if definition.is_mean and not any(weights):
+                return lambda *_: "gap"
+            return definition.with_weights(self._grid, weights)
+
+        def with_lacks(row: Sequence[Cell]) -> Cell:
+            lack = first_lack(row)
+            present = tuple(j for j, cell in enumerate(row) if cell != "gap")
+            if lack != "gap" or not present or definition.gaps == "spread":
+                return lack
+            return function_of(present)(*(row[j] for j in present))
+
+        of_all = function_of(range(len(arguments)))
+        return [
+            of_all(*row)
+            if definition.gaps == "own" or str not in map(type, row)
+            else with_lacks(row)
+            for row in zip(*arguments, strict=True)
+        ]
 
     def _linear(self, formula: WeightedSum) -> Cells:
         table = self._table
@@ -115,7 +142,9 @@ class Evaluation:
             columns = [replace(x, half_units=(0,) * len(x.half_units)) for x in columns]
         return sum_of_columns(formula, columns, table.blocks or [0] * table.height)
 
-    def _by_group(self, function: str, argument: Expression) -> Cells:
+    def _by_group(self, function: Callable[..., Cells], call: Call) -> Cells:
+        """Apply a function of a whole column to each group of rows."""
+        argument = call.arguments[0]
         cells = list(self._cells(argument))
         for name in self.reads(argument):
             for row in self._doubted.get(name, ()):
@@ -126,7 +155,7 @@ class Evaluation:
             known = {row: x for row in members if not isinstance(x := cells[row], str)}
             if known:
                 peers = Peers(list(known.values()), len(members), keep_order, self._grid)
-                for row, cell in zip(known, COLUMN_FUNCTIONS[function](peers), strict=True):
+                for row, cell in zip(known, function(peers, *call.numbers), strict=True):
                     cells[row] = cell
         return cells
 

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple
 
 from exactcone.exact.numbers import Number, Vector
 from exactcone.exact.vectors import cleared, inner
+from exactcone.formulas.definition import Definition, GapRule
+from exactcone.formulas.functions import FUNCTIONS as FUNCTIONS
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class WeightedSum:
     terms: tuple[Expression, ...]
     weights: Vector
     constant: Number = 0
-    gaps: Literal["spread", "skip", "rescale"] = "spread"
+    gaps: GapRule = "spread"
 
     @classmethod
     def of(
@@ -81,41 +82,38 @@ class Call:
     arguments: tuple[Expression, ...]
     weights: Vector = ()
 
+    @property
+    def definition(self) -> Definition:
+        return FUNCTIONS[self.function]
+
+    @property
+    def numbers(self) -> Vector:
+        """The arguments after the first that are plain numbers."""
+        return tuple(x.value for x in self.arguments[1:] if isinstance(x, Constant))
+
+    @property
+    def order(self) -> Number:
+        """Positive if rows are in the order of the first argument, negative if in reverse, and 0
+        if neither is known.
+        """
+        only_first_varies = len(self.numbers) == len(self.arguments) - 1
+        return self.definition.order(*self.numbers) if only_first_varies else 0
+
+    @property
+    def powers(self) -> list[tuple[Expression, Number]]:
+        """Each base with its positive exponent, if this is a product of such powers."""
+        return list(zip(self.arguments, self.definition.exponents(*self.numbers), strict=False))
+
+    @property
+    def shares(self) -> Vector:
+        """The weights as they count: in a mean, over their sum."""
+        if not self.definition.is_mean:
+            return self.weights
+        whole = sum(self.weights)
+        return tuple(Fraction(weight, whole) for weight in self.weights)
+
 
 Expression = Constant | Name | WeightedSum | Call
-
-
-class Signature(NamedTuple):
-    """How many arguments a function takes, and how it is written. ``most`` is None for a list."""
-
-    least: int
-    most: int | None
-    usage: str
-    takes_weights: bool = False
-    reads_whole_column: bool = False
-
-
-FUNCTIONS = {
-    "*": Signature(2, 2, "x * y"),
-    "/": Signature(2, 2, "x / y"),
-    "^": Signature(2, 2, "x ^ number"),
-    "sum": Signature(1, None, "sum(x, y: weight, ...)", takes_weights=True),
-    "mean": Signature(1, None, "mean(x, y: weight, ...)", takes_weights=True),
-    "geomean": Signature(1, None, "geomean(x, y: weight, ...)", takes_weights=True),
-    "min": Signature(1, None, "min(x, y, ...)"),
-    "max": Signature(1, None, "max(x, y, ...)"),
-    "log": Signature(1, 1, "log(x)"),
-    "exp": Signature(1, 1, "exp(x)"),
-    "sqrt": Signature(1, 1, "sqrt(x)"),
-    "round": Signature(2, 2, "round(x, digits)"),
-    "scale": Signature(3, 3, "scale(x, low, high)"),
-    "fill": Signature(2, 2, "fill(x, value)"),
-    "band": Signature(2, None, "band(x, cut, ...)"),
-    "rank": Signature(1, 1, "rank(x)", reads_whole_column=True),
-    "percentile": Signature(1, 1, "percentile(x)", reads_whole_column=True),
-    "minmax": Signature(1, 1, "minmax(x)", reads_whole_column=True),
-    "zscore": Signature(1, 1, "zscore(x)", reads_whole_column=True),
-}
 
 
 def children(expression: Expression) -> tuple[Expression, ...]:
@@ -131,26 +129,26 @@ def nodes(expression: Expression) -> Iterator[Expression]:
         yield from nodes(child)
 
 
+def calls(expression: Expression) -> Iterator[Call]:
+    return (node for node in nodes(expression) if isinstance(node, Call))
+
+
 def names_in(expression: Expression) -> tuple[str, ...]:
     return tuple(dict.fromkeys(node.name for node in nodes(expression) if isinstance(node, Name)))
 
 
 def as_weighted_sum(expression: Expression) -> WeightedSum | None:
     """A sum or a mean as the weighted sum that it is; None for anything else."""
-    match expression:
-        case WeightedSum():
-            return expression
-        case Call("sum", terms, weights):
-            return WeightedSum(terms, weights, gaps="skip")
-        case Call("mean", terms, weights):
-            whole = sum(weights)
-            return WeightedSum(terms, tuple(Fraction(w, whole) for w in weights), gaps="rescale")
-    return None
+    if isinstance(expression, Call) and expression.definition.is_linear:
+        return WeightedSum(expression.arguments, expression.shares, gaps=expression.definition.gaps)
+    return expression if isinstance(expression, WeightedSum) else None
 
 
 def in_language(expression: Expression) -> Expression:
-    """The same, with its outermost node one that can be written: a weighted sum is then made of
-    ``+`` and ``-``, and any other rule for its gaps of ``sum`` or ``mean``.
+    """Rewrite the outermost node as one that the language has.
+
+    A weighted sum that passes over gaps becomes a call of ``sum`` or ``mean``, and its constant
+    becomes a term.
     """
     if not isinstance(expression, WeightedSum):
         return expression

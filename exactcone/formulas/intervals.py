@@ -20,6 +20,7 @@ Interval = tuple[fmpq, fmpq]
 # of a whole column in which its own value is a misfit.
 Lack = Literal["gap", "undefined", "doubted"]
 Cell = Interval | Lack
+Cells = list[Cell]
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
@@ -30,6 +31,11 @@ def exact(value: Number) -> fmpq:
 
 def fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
+
+
+def first_lack(cells: Sequence[Cell]) -> Lack:
+    """Why a function of these cells has no value, given that one of them has none."""
+    return "undefined" if "undefined" in cells else "doubted" if "doubted" in cells else "gap"
 
 
 def difference(x: Interval, y: Interval) -> Interval:

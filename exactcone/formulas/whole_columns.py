@@ -1,19 +1,21 @@
 """The functions that look at a whole column, or at one group of its rows."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from exactcone.formulas.intervals import ONE, ZERO, Cell, Grid, Interval, difference, quotient
+from exactcone.formulas.definition import Definition, keeps_order
+from exactcone.formulas.intervals import ONE, ZERO, Cells, Grid, Interval, difference, quotient
 
 
 class Peers(NamedTuple):
-    """The ``known`` values among ``size`` rows. The others may lie anywhere.
+    """A group of ``size`` rows, and the values that are ``known`` in it. A row whose value is not
+    known may have any value.
 
-    ``keep_order`` says that the values are one column's as it was rounded, so that two which
-    differ were in the same order before.
+    ``keep_order`` says that the values come from one rounded column. Two that differ were then in
+    the same order before rounding, even if their intervals touch.
     """
 
     known: Sequence[Interval]
@@ -24,7 +26,8 @@ class Peers(NamedTuple):
 
 def _places(peers: Peers) -> list[tuple[int, int]]:
     """For each known row, how many rows are surely above it, and how many surely below."""
-    # FLINT's rationals are slow to compare. Two that differ do so by at least 1 over this.
+    # Integers compare faster than FLINT's rationals. Two ends that differ do so by at least
+    # 1/scale, so their scaled floors differ too.
     scale = fmpz(2) ** (2 * max(end.height_bits() for x in peers.known for end in x))
     keys = [(int((low * scale).floor()), int((high * scale).floor())) for low, high in peers.known]
     lows, highs = (sorted(ends) for ends in zip(*keys, strict=True))
@@ -37,18 +40,18 @@ def _places(peers: Peers) -> list[tuple[int, int]]:
     ]
 
 
-def _rank(peers: Peers) -> list[Cell]:
+def _rank(peers: Peers) -> Cells:
     return [(fmpq(1 + above), fmpq(peers.size - below)) for above, below in _places(peers)]
 
 
-def _percentile(peers: Peers) -> list[Cell]:
+def _percentile(peers: Peers) -> Cells:
     if not (others := peers.size - 1):
         return ["undefined"]
     return [(fmpq(below, others), fmpq(others - above, others)) for above, below in _places(peers)]
 
 
-def _minmax(peers: Peers) -> list[Cell]:
-    """(x − min) / (max − min) rises with x, and falls as the minimum or the maximum rises."""
+def _minmax(peers: Peers) -> Cells:
+    """(x − min) / (max − min), which rises with x and falls as the minimum or maximum rises."""
     if len(peers.known) < peers.size:
         return [(ZERO, ONE)] * len(peers.known)
     lows, highs = zip(*peers.known, strict=True)
@@ -65,8 +68,10 @@ def _minmax(peers: Peers) -> list[Cell]:
     ]
 
 
-def _zscore(peers: Peers) -> list[Cell]:
-    """The standard deviation is a norm, so rounding moves it by at most the norm of the radii."""
+def _zscore(peers: Peers) -> Cells:
+    """(x − mean) / deviation. The deviation is a norm, so by the triangle inequality rounding
+    moves it by at most the same norm of the intervals' radii.
+    """
     n, grid = peers.size, peers.grid
     if n == 1:
         return ["undefined"]
@@ -86,9 +91,9 @@ def _zscore(peers: Peers) -> list[Cell]:
     return [quotient(difference(x, (low_mean, high_mean)), deviation) for x in values]
 
 
-COLUMN_FUNCTIONS: dict[str, Callable[[Peers], list[Cell]]] = {
-    "rank": _rank,
-    "percentile": _percentile,
-    "minmax": _minmax,
-    "zscore": _zscore,
+COLUMN_FUNCTIONS = {
+    "rank": Definition("rank(x)", of_column=_rank, order=lambda: -1, is_rank=True),
+    "percentile": Definition("percentile(x)", of_column=_percentile, order=keeps_order),
+    "minmax": Definition("minmax(x)", of_column=_minmax, order=keeps_order),
+    "zscore": Definition("zscore(x)", of_column=_zscore, order=keeps_order),
 }

@@ -1,29 +1,14 @@
 """An expression on a table: for each row, an interval that holds every possible result."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
+from typing import Any
 
 from exactcone.checker.core.arithmetic import cleared
-from exactcone.checker.formulas import whole_columns
-from exactcone.checker.formulas.expressions import (
-    OF_WHOLE_COLUMN,
-    Call,
-    Expression,
-    Formula,
-    names_in,
-)
-from exactcone.checker.formulas.functions import of_row
-from exactcone.checker.formulas.intervals import (
-    DOUBTED,
-    GAP,
-    UNDEFINED,
-    Cell,
-    Grid,
-    Interval,
-    point,
-)
+from exactcone.checker.formulas.definition import Definition
+from exactcone.checker.formulas.expressions import Call, Expression, Formula, names_in
+from exactcone.checker.formulas.intervals import DOUBTED, GAP, UNDEFINED, Cell, Grid, point
 from exactcone.checker.formulas.table import Table
-
-_PASS_OVER_GAPS = ("sum", "mean", "geomean", "min", "max")
+from exactcone.checker.formulas.whole_columns import Peers
 
 
 class Evaluation:
@@ -70,35 +55,44 @@ class Evaluation:
             return self._known.get(expression) or self._table.cells(expression, self._as_written)
         if not isinstance(expression, Call):
             return [point(expression)] * self._table.height
-        function, arguments, weights = expression
-        if function in OF_WHOLE_COLUMN:
-            return self._by_group(function, arguments[0])
-        columns = list(map(self._cells, arguments))
-        rows = zip(*columns, strict=True)
-        if function == "fill":
-            return [value if x == GAP else x for x, value in rows]
-        factors, divisor = cleared(weights or [1] * len(arguments))
-        complete = of_row(function, factors, divisor, self._grid)
+        if of_column := expression.definition.of_column:
+            return self._by_group(of_column, expression)
+        return self._by_row(expression)
+
+    def _by_row(self, call: Call) -> list[Cell]:
+        """Apply a function to each row, by its rule for gaps."""
+        definition = call.definition
+        columns = list(map(self._cells, call.arguments))
+        weights, divisor = cleared(call.weights or [1] * len(columns))
+
+        def with_lacks(row: Sequence[Cell]) -> Cell:
+            lack = next(lack for lack in (UNDEFINED, DOUBTED, GAP) if lack in row)
+            present = [t for t, x in enumerate(row) if x != GAP]
+            if lack != GAP or not present or definition.gaps == "spread":
+                return lack
+            function = self._function(definition, [weights[t] for t in present], divisor)
+            return function([row[t] for t in present])
+
+        of_all = self._function(definition, weights, divisor)
         lacking = {i for column in columns for i, x in enumerate(column) if isinstance(x, str)}
         return [
-            self._with_lacks(function, factors, divisor, row) if i in lacking else complete(row)
-            for i, row in enumerate(rows)
+            with_lacks(row) if i in lacking and definition.gaps != "own" else of_all(row)
+            for i, row in enumerate(zip(*columns, strict=True))
         ]
 
-    def _with_lacks(
-        self, function: str, weights: list[int], divisor: int, row: Sequence[Cell]
-    ) -> Cell:
-        """The one place where gaps are passed over, or spread."""
-        lack = next(lack for lack in (UNDEFINED, DOUBTED, GAP) if lack in row)
-        present = [t for t, x in enumerate(row) if x != GAP]
-        if lack != GAP or not present or function not in _PASS_OVER_GAPS:
-            return lack
-        left = [weights[t] for t in present]
-        if function in ("mean", "geomean") and not any(left):
-            return GAP
-        return of_row(function, left, divisor, self._grid)([row[t] for t in present])
+    def _function(
+        self, definition: Definition, weights: list[int], divisor: int
+    ) -> Callable[[Any], Cell]:
+        """The function of a row's cells, whose weights are ``weights`` over ``divisor``."""
+        if of_row := definition.of_row:
+            return lambda row: of_row(self._grid, *row)
+        assert definition.with_weights
+        divisor = sum(weights) if definition.is_mean else divisor
+        return definition.with_weights(self._grid, weights, divisor) if divisor else lambda _: GAP
 
-    def _by_group(self, function: str, argument: Expression) -> list[Cell]:
+    def _by_group(self, function: Callable[..., Sequence[Cell]], call: Call) -> list[Cell]:
+        """Apply a function of a whole column to each group of rows."""
+        argument = call.arguments[0]
         cells = list(self._cells(argument))
         for name in self.reads(argument):
             for row in self._doubted.get(name, ()):
@@ -108,20 +102,10 @@ class Evaluation:
         for members in self._table.members:
             known = {row: x for row in members if not isinstance(x := cells[row], str)}
             if known:
-                found = self._in_group(function, list(known.values()), len(members), keep_order)
-                for row, cell in zip(known, found, strict=True):
+                peers = Peers(list(known.values()), len(members), keep_order, self._grid)
+                for row, cell in zip(known, function(peers, *call.numbers), strict=True):
                     cells[row] = cell
         return cells
-
-    def _in_group(
-        self, function: str, known: list[Interval], size: int, keep_order: bool
-    ) -> Sequence[Cell]:
-        if function == "minmax":
-            return whole_columns.minmax(known, size)
-        if function == "zscore":
-            return whole_columns.zscores(self._grid, known, size)
-        ranks = whole_columns.places(known, size, keep_order)
-        return ranks if function == "rank" else whole_columns.percentiles(ranks, size)
 
     def _keeps_order(self, expression: Expression) -> bool:
         """Whether it is one column, or a multiple of one plus numbers."""

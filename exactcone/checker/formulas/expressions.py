@@ -10,24 +10,25 @@ from typing import Any, NamedTuple
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.notation import show
 from exactcone.checker.core.reading import Rationals, Rejected, require
-from exactcone.checker.formulas.limits import MAX_DEPTH, MAX_EXPONENT
+from exactcone.checker.formulas.definition import Definition
+from exactcone.checker.formulas.functions import FUNCTIONS
+from exactcone.checker.formulas.limits import MAX_DEPTH
 from exactcone.checker.formulas.table import Table
-
-WEIGHTED = ("+", "sum", "mean", "geomean")
-OF_WHOLE_COLUMN = ("rank", "percentile", "minmax", "zscore")
-# The number of arguments, or None for a list.
-_ARITY: dict[str, int | None] = {
-    **dict.fromkeys((*WEIGHTED, "min", "max", "band")),
-    **dict.fromkeys(("log", "exp", "sqrt", *OF_WHOLE_COLUMN), 1),
-    **dict.fromkeys(("*", "/", "^", "round", "fill"), 2),
-    "scale": 3,
-}
 
 
 class Call(NamedTuple):
     function: str
     arguments: list[Expression]
     weights: Rationals
+
+    @property
+    def definition(self) -> Definition:
+        return FUNCTIONS[self.function]
+
+    @property
+    def numbers(self) -> Rationals:
+        """The arguments after the first that are plain numbers."""
+        return [each for each in self.arguments[1:] if not isinstance(each, str | Call)]
 
 
 # A name, a number, or a function of expressions.
@@ -43,7 +44,7 @@ class Formula(NamedTuple):
     condition: str | None
 
 
-def read_formulas(value: Any, table: Table) -> list[Formula]:
+def read_formulas(value: Any, table: Table, version: int) -> list[Formula]:
     formulas = []
     covered: dict[str, set[int]] = {}
     for each in read.items(value):
@@ -57,7 +58,7 @@ def read_formulas(value: Any, table: Table) -> list[Formula]:
             rows = sorted(read.indices(listed, table.height))
         require(covered.setdefault(name, set()).isdisjoint(rows), "a cell has two formulas")
         covered[name].update(rows)
-        formulas.append(Formula(name, _read_expression(tree, 1), rows, condition))
+        formulas.append(Formula(name, _read_expression(tree, 1, version), rows, condition))
     used = {name for formula in formulas for name in names_in(formula.expression)}
     require(used <= covered.keys() | table.columns.keys(), "a formula uses an unknown name")
     require(covered.keys() <= used | table.columns.keys(), "a computed name is never used")
@@ -76,28 +77,31 @@ def from_below(formulas: Sequence[Formula]) -> list[int]:
     return sorted(range(len(formulas)), key=lambda t: place[formulas[t].name])
 
 
-def _read_expression(tree: Any, depth: int) -> Expression:
+def _read_expression(tree: Any, depth: int, version: int) -> Expression:
     read.limit(depth, MAX_DEPTH, "levels in a formula")
     if read.has(tree, "number"):
         return read.rationals(read.fields(tree, "number"))[0]
     if read.has(tree, "name"):
         return read.texts(read.fields(tree, "name"))[0]
     function, listed, weights = read.fields(tree, "function", "arguments", "weights")
-    listed = read.items(listed, _ARITY[read.choice(function, *_ARITY)])
-    arguments = [_read_expression(each, depth + 1) for each in listed]
-    require(len(arguments) > (function == "band"), "a function has too few arguments")
-    if function in WEIGHTED:
+    known = [name for name, each in FUNCTIONS.items() if each.since <= version]
+    definition = FUNCTIONS[read.choice(function, *known)]
+    listed = read.items(listed, None if definition.takes_more else definition.least)
+    arguments = [_read_expression(each, depth + 1, version) for each in listed]
+    require(len(arguments) >= definition.least, "a function has too few arguments")
+    if definition.with_weights:
         weights = read.rationals(weights, len(arguments))
     else:
         read.absent(weights)
-    if function in ("mean", "geomean"):
+    if definition.is_mean:
         require(min(weights) >= 0 and any(weights), "the weights of a mean are not positive")
-    if function in ("^", "round"):
-        number = arguments[1]
+    if definition.parameter:
+        low, high, is_whole = definition.parameter
+        number, place = arguments[1], f"the second argument of {function}"
         if isinstance(number, str | Call):
-            raise Rejected("an exponent or a count of digits is no number")
-        require(-MAX_EXPONENT <= number <= MAX_EXPONENT, "an exponent is out of range")
-        require(function == "^" or number.denominator == 1, "a count of digits is not whole")
+            raise Rejected(f"{place} is no number")
+        require(low <= number <= high, f"{place} is out of range")
+        require(not is_whole or number.denominator == 1, f"{place} is not whole")
     return Call(function, arguments, weights or ())
 
 
@@ -114,7 +118,7 @@ def functions_in(expression: Expression) -> set[str]:
 
 
 def written(expression: Expression) -> str:
-    """Names are quoted, so that none can pass for part of a formula."""
+    """The expression as text. Names are quoted, so that none can pass for part of a formula."""
     if not isinstance(expression, Call):
         return repr(expression) if isinstance(expression, str) else show(expression)
     function, arguments, weights = expression
@@ -124,7 +128,7 @@ def written(expression: Expression) -> str:
             for w, x in zip(weights, map(_operand, arguments), strict=True)
         ]
         return " ".join(terms).removeprefix("+ ")
-    if not function.isalpha():
+    if not function.isidentifier():
         return f" {function} ".join(map(_operand, arguments))
     texts = list(map(written, arguments))
     if set(weights) - {1}:
@@ -135,5 +139,5 @@ def written(expression: Expression) -> str:
 def _operand(expression: Expression) -> str:
     text = written(expression)
     if isinstance(expression, Call):
-        return text if expression.function.isalpha() else f"({text})"
+        return text if expression.function.isidentifier() else f"({text})"
     return text if isinstance(expression, str) or text.isdigit() else f"({text})"

@@ -1,13 +1,15 @@
-"""The functions of one row, on the intervals of arguments that all have a value."""
+"""The functions of the formulas. Those of one row are defined here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from itertools import compress
 from math import gcd, lcm
 from typing import Any
 
+from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
 from exactcone.checker.formulas.intervals import (
+    GAP,
     Cell,
     Grid,
     Interval,
@@ -17,23 +19,21 @@ from exactcone.checker.formulas.intervals import (
     quotient,
     whole_power,
 )
+from exactcone.checker.formulas.limits import MAX_EXPONENT
+from exactcone.checker.formulas.whole_columns import COLUMN_FUNCTIONS
 
 
-def of_row(function: str, weights: list[int], divisor: int, grid: Grid) -> Callable[[Any], Cell]:
-    """The function of a row's intervals. Their weights are ``weights`` over ``divisor``."""
-    if function in ("+", "sum", "mean"):
-        divisor = sum(weights) if function == "mean" else divisor
-        return lambda row: combination(zip(weights, row, strict=True), divisor)
-    if function == "geomean":
-        shared = gcd(*weights)
-        powers = [weight // shared for weight in weights if weight]
-        return lambda row: grid.power_product(list(compress(row, weights)), powers, sum(powers))
-    if function in ("min", "max"):
-        return partial(_extreme, min if function == "min" else max)
-    return lambda row: _OF_FIXED_ARGUMENTS[function](grid, *row)
+def _sum(_: Grid, weights: list[int], divisor: int) -> Callable[[Any], Cell]:
+    return lambda row: combination(zip(weights, row, strict=True), divisor)
 
 
-def _extreme(choose: Callable[[list[int]], int], values: Sequence[Interval]) -> Interval:
+def _geomean(grid: Grid, weights: list[int], _: int) -> Callable[[Any], Cell]:
+    shared = gcd(*weights)
+    powers = [weight // shared for weight in weights if weight]
+    return lambda row: grid.power_product(list(compress(row, weights)), powers, sum(powers))
+
+
+def _extreme(choose: Callable[[list[int]], int], _: Grid, *values: Interval) -> Interval:
     shared = lcm(*(d for _, _, d in values))
     lows = [low * (shared // d) for low, _, d in values]
     highs = [high * (shared // d) for _, high, d in values]
@@ -47,7 +47,7 @@ def _power(grid: Grid, x: Interval, exponent: Interval) -> Cell:
 
 
 def _round(_: Grid, x: Interval, digits: Interval) -> Cell:
-    """At a tie, either neighbour."""
+    """Round both ends. At a tie, the result holds both neighbours."""
     up, down = (10 ** max(sign * digits[0] // digits[2], 0) for sign in (1, -1))
     low, high, d = x[0] * up, x[1] * up, x[2] * down
     return -((d - 2 * low) // (2 * d)) * down, (2 * high + d) // (2 * d) * down, up
@@ -68,14 +68,52 @@ def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
     return 1 + surely, 1 + possibly, 1
 
 
-_OF_FIXED_ARGUMENTS: dict[str, Callable[..., Cell]] = {
-    "*": lambda _, x, y: product(x, y),
-    "/": lambda _, x, y: quotient(x, y),
-    "^": _power,
-    "log": Grid.log,
-    "exp": Grid.exp,
-    "sqrt": lambda grid, x: grid.power_product([x], [1], 2),
-    "round": _round,
-    "scale": _scale,
-    "band": _band,
+FUNCTIONS = {
+    "+": Definition(since=3, takes_more=True, with_weights=_sum),
+    "sum": Definition(since=3, takes_more=True, with_weights=_sum, gaps="skip"),
+    "mean": Definition(since=3, takes_more=True, with_weights=_sum, gaps="rescale"),
+    "geomean": Definition(
+        since=3, takes_more=True, with_weights=_geomean, gaps="rescale", is_geometric=True
+    ),
+    "min": Definition(since=3, takes_more=True, of_row=partial(_extreme, min), gaps="skip"),
+    "max": Definition(since=3, takes_more=True, of_row=partial(_extreme, max), gaps="skip"),
+    "band": Definition(since=3, least=2, takes_more=True, of_row=_band),
+    "log": Definition(since=3, of_row=Grid.log, order=keeps_order),
+    "exp": Definition(since=3, of_row=Grid.exp, order=keeps_order),
+    "sqrt": Definition(
+        since=3,
+        of_row=lambda grid, x: grid.power_product([x], [1], 2),
+        order=keeps_order,
+        exponents=lambda: [Fraction(1, 2)],
+    ),
+    **COLUMN_FUNCTIONS,
+    "*": Definition(
+        since=3,
+        least=2,
+        of_row=lambda _, x, y: product(x, y),
+        exponents=lambda *_: [1, 1],
+        is_geometric=True,
+    ),
+    "/": Definition(
+        since=3, least=2, of_row=lambda _, x, y: quotient(x, y), order=lambda divisor: divisor
+    ),
+    "^": Definition(
+        since=3,
+        least=2,
+        parameter=Parameter(-MAX_EXPONENT, MAX_EXPONENT),
+        of_row=_power,
+        order=lambda p: p if p > 0 and p % 2 else 0,
+        exponents=lambda p: [p] if p > 0 else [],
+    ),
+    "round": Definition(
+        since=3,
+        least=2,
+        parameter=Parameter(-MAX_EXPONENT, MAX_EXPONENT, is_whole=True),
+        of_row=_round,
+        order=keeps_order,
+    ),
+    "fill": Definition(
+        since=3, least=2, of_row=lambda _, x, value: value if x == GAP else x, gaps="own"
+    ),
+    "scale": Definition(since=3, least=3, of_row=_scale),
 }

@@ -23,20 +23,20 @@ def check_recomputation(problem: Any, claims: Any, evidence: Any, version: int) 
     """A certificate of kind ``recomputation``."""
     read.fields(evidence)
     (tests,) = read.fields(claims, "formulas")
-    return Index(problem).check(tests)
+    return Index(problem, version).check(tests)
 
 
 class Index:
     """Once its claims are checked, ``rounded`` and ``as_written`` give any expression's value."""
 
-    def __init__(self, problem: Any) -> None:
+    def __init__(self, problem: Any, version: int = 3) -> None:
         *table, places, source, formulas = read.fields(
             problem, "columns", "labels", "groups", "blocks", "places", "source", "formulas"
         )
         self.table = Table(*table)
         read.limit(read.count(places), MAX_PLACES, "decimal places")
         self.source = read.choice(source, "stated", "found")
-        self.formulas = read_formulas(formulas, self.table)
+        self.formulas = read_formulas(formulas, self.table, version)
         self._order = from_below(self.formulas)
         self._doubted: dict[str, set[int]] = {}
         ordered = [self.formulas[t] for t in self._order]

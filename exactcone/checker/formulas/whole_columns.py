@@ -1,13 +1,11 @@
-"""The functions of a whole column, on one group of its rows.
-
-Each takes the grid, the intervals that are known, and the size of the group, whose other rows may
-lie anywhere.
-"""
+"""The functions of a whole column, on one group of its rows."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
+from exactcone.checker.formulas.definition import Definition, keeps_order
 from exactcone.checker.formulas.intervals import (
     UNDEFINED,
     Cell,
@@ -21,11 +19,22 @@ from exactcone.checker.formulas.intervals import (
 )
 
 
-def places(known: Sequence[Interval], size: int, keep_order: bool) -> list[Interval]:
-    """Each row's rank: from 1 plus the rows surely above, to the rows not surely below.
+class Peers(NamedTuple):
+    """A group of ``size`` rows, and the values that are ``known`` in it. A row whose value is not
+    known may have any value.
 
-    With ``keep_order``, rounded values that only touch are in the order that they show.
+    With ``keep_order``, two values whose intervals only touch are in the order that they show.
     """
+
+    known: Sequence[Interval]
+    size: int
+    keep_order: bool
+    grid: Grid
+
+
+def _rank(peers: Peers) -> list[Interval]:
+    """Each row's rank: from 1 plus the rows surely above, to the rows not surely below."""
+    known, size, keep_order, _ = peers
     # Two rationals that differ do so by at least one over the product of their denominators.
     shift = 2 * max(d for _, _, d in known).bit_length()
     inwards = keep_order and all(low < high for low, high, _ in known)
@@ -38,14 +47,15 @@ def places(known: Sequence[Interval], size: int, keep_order: bool) -> list[Inter
     ]
 
 
-def percentiles(ranks: Sequence[Interval], size: int) -> Sequence[Cell]:
-    if size == 1:
+def _percentile(peers: Peers) -> Sequence[Cell]:
+    if (size := peers.size) == 1:
         return [UNDEFINED]
-    return [(size - last, size - first, size - 1) for first, last, _ in ranks]
+    return [(size - last, size - first, size - 1) for first, last, _ in _rank(peers)]
 
 
-def minmax(known: Sequence[Interval], size: int) -> Sequence[Cell]:
-    """(x − min) / (max − min) rises with x, and falls as the minimum or the maximum rises."""
+def _minmax(peers: Peers) -> Sequence[Cell]:
+    """(x − min) / (max − min), which rises with x and falls as the minimum or maximum rises."""
+    known, size, _, _ = peers
     if len(known) < size:
         return [(0, 1, 1)] * len(known)
     distinct = {x: ends(x) for x in set(known)}
@@ -64,8 +74,11 @@ def minmax(known: Sequence[Interval], size: int) -> Sequence[Cell]:
     return [shares[x] for x in known]
 
 
-def zscores(grid: Grid, known: Sequence[Interval], size: int) -> Sequence[Cell]:
-    """The standard deviation is a norm, so rounding moves it by at most the norm of the radii."""
+def _zscore(peers: Peers) -> Sequence[Cell]:
+    """(x − mean) / deviation. The deviation is a norm, so by the triangle inequality rounding
+    moves it by at most the same norm of the intervals' radii.
+    """
+    known, size, _, grid = peers
     if size == 1:
         return [UNDEFINED]
 
@@ -82,3 +95,11 @@ def zscores(grid: Grid, known: Sequence[Interval], size: int) -> Sequence[Cell]:
     least, most, d = root(squares, unit * size**2)
     _, noise, _ = root(sum((high - low) ** 2 for low, high, _ in values), unit)
     return [quotient(difference(x, mean), (least - noise, most + noise, d)) for x in values]
+
+
+COLUMN_FUNCTIONS = {
+    "rank": Definition(since=3, of_column=_rank, order=lambda: -1),
+    "percentile": Definition(since=3, of_column=_percentile, order=keeps_order),
+    "minmax": Definition(since=3, of_column=_minmax, order=keeps_order),
+    "zscore": Definition(since=3, of_column=_zscore, order=keeps_order),
+}

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from exactcone.checker.core.notation import counted, show
-from exactcone.checker.formulas.expressions import OF_WHOLE_COLUMN, Formula, functions_in, written
+from exactcone.checker.formulas.expressions import Formula, functions_in, written
+from exactcone.checker.formulas.functions import FUNCTIONS
 from exactcone.checker.formulas.misfits import Outcome
 from exactcone.checker.formulas.table import Table
 
@@ -19,7 +20,7 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
         "row that does not miss is not thereby shown to be right."
     ]
     used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
-    if whole := [function for function in OF_WHOLE_COLUMN if function in used]:
+    if whole := [name for name, each in FUNCTIONS.items() if each.of_column and name in used]:
         among = "" if table.by is None else f" that have the same {table.by!r}"
         statements.append(
             f"Each {' and '.join(whole)} is among the rows of this table{among}, and no others. "

@@ -3,21 +3,14 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from exactcone.checker.formulas.limits import MAX_DEPTH, MAX_EXPONENT
+from exactcone.checker.formulas.limits import MAX_DEPTH
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, excerpt, parse, rational
 from exactcone.formats.formulas.tokens import FormulaVocabulary
 from exactcone.formats.models.tokens import TokenStream
 from exactcone.formats.names import listing
-from exactcone.formulas.expression import (
-    FUNCTIONS,
-    Call,
-    Constant,
-    Expression,
-    Name,
-    WeightedSum,
-    children,
-)
+from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, children
+from exactcone.formulas.functions import FUNCTIONS
 
 # With its globs written out, so that a short line cannot stand for a huge formula.
 MAX_TERMS = 20_000
@@ -101,7 +94,7 @@ class _Parser(TokenStream):
         factor, base = self._signs(), self._atom(depth)
         if self.take("^"):
             exponent = _times(self._signs(), self._atom(depth))
-            base = Call("^", (base, _small_number(exponent, "an exponent")))
+            base = _checked_call("^", [base, exponent], [])
         return _times(factor, base)
 
     def _atom(self, depth: int) -> Expression:
@@ -128,13 +121,16 @@ class _Parser(TokenStream):
         return Name(first)
 
     def _call(self, function: str, depth: int) -> Call:
-        least, most, usage, takes_weights, _ = FUNCTIONS[function]
+        definition = FUNCTIONS[function]
+        is_list = (definition.least, definition.most) == (1, None)
         arguments: list[Expression] = []
         weights: list[Number] = []
         while not arguments or self.take(","):
-            found = self._listed(depth) if (least, most) == (1, None) else [self._sum(depth)]
+            found = self._listed(depth) if is_list else [self._sum(depth)]
             weight = self._weight(function, depth) if self.take(":") else 1
-            if self._at_decimal_comma() and (takes_weights or self._looks_like_one_number()):
+            if self._at_decimal_comma() and (
+                definition.takes_weights or self._looks_like_one_number()
+            ):
                 raise InputError(
                     "write decimals with a point and thousands with no mark, or put a space after "
                     "the comma"
@@ -142,15 +138,7 @@ class _Parser(TokenStream):
             arguments += found
             weights += [weight] * len(found)
         self._close()
-        if function == "round" and len(arguments) == 1:
-            arguments.append(Constant(0))
-        if not least <= len(arguments) <= (most or len(arguments)):
-            raise InputError(f"{function} is written {usage}, but has {len(arguments)} here")
-        if function == "round" and _small_number(arguments[1], "the digits").value.denominator > 1:
-            raise InputError("the digits of round must be a whole number")
-        if function in ("mean", "geomean") and (min(weights) < 0 or not any(weights)):
-            raise InputError(f"the weights of {function} cannot be negative, or all zero")
-        return Call(function, tuple(arguments), tuple(weights) if takes_weights else ())
+        return _checked_call(function, arguments, weights)
 
     def _listed(self, depth: int) -> list[Expression]:
         """One argument of a list, or all that a glob stands for."""
@@ -215,10 +203,20 @@ def _times(factor: Number, expression: Expression) -> Expression:
     return term if factor * weight == 1 else WeightedSum((term,), (rational(factor * weight),))
 
 
-def _small_number(expression: Expression, what: str) -> Constant:
-    if (
-        not isinstance(expression, Constant)
-        or not -MAX_EXPONENT <= expression.value <= MAX_EXPONENT
-    ):
-        raise InputError(f"{what} must be a number from -{MAX_EXPONENT} to {MAX_EXPONENT}")
-    return expression
+def _checked_call(function: str, arguments: list[Expression], weights: list[Number]) -> Call:
+    """The call, once its arguments and weights are seen to suit the function."""
+    definition = FUNCTIONS[function]
+    parameter = definition.parameter
+    if parameter and parameter.default is not None and len(arguments) == 1:
+        arguments = [*arguments, Constant(parameter.default)]
+    if not definition.least <= len(arguments) <= (definition.most or len(arguments)):
+        raise InputError(f"{function} is written {definition.usage}, but has {len(arguments)} here")
+    if parameter:
+        noun, low, high, is_whole, _ = parameter
+        if not isinstance(number := arguments[1], Constant) or not low <= number.value <= high:
+            raise InputError(f"{noun} must be a number from {low} to {high}")
+        if is_whole and number.value.denominator > 1:
+            raise InputError(f"{noun} of {function} must be a whole number")
+    if definition.is_mean and (min(weights) < 0 or not any(weights)):
+        raise InputError(f"the weights of {function} cannot be negative, or all zero")
+    return Call(function, tuple(arguments), tuple(weights) if definition.takes_weights else ())

@@ -7,18 +7,22 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.models.tokens import QUOTES, Token, Vocabulary
 from exactcone.formats.names import match_glob, suggestion
-from exactcone.formulas.expression import FUNCTIONS
+from exactcone.formulas.functions import FUNCTIONS
 
 _SIGNS = {"**": "^", "^": "^", ",": ",", ":": ":"}
 _CALL = re.compile(r"([^\W\d]\w*)( ?)\(")
 _END = re.compile(r"#|where\b")
 _AFTER_NAME = re.compile(r"[+*/^,:()#]| -| where ")
-_NAMED = [name for name in FUNCTIONS if name.isalpha()]
-_ALSO_KNOWN_AS = {"average": "mean", "avg": "mean", "ln": "log", "gmean": "geomean"}
 
 
 def is_glob(text: str) -> bool:
     return any(mark in text for mark in "*?[")
+
+
+def _suggested_function(unknown: str) -> str:
+    names = [name for name in FUNCTIONS if name.isidentifier()]
+    meant = (name for name in names if unknown.lower() in FUNCTIONS[name].other_names)
+    return suggestion(next(meant, unknown), names, "functions")
 
 
 class FormulaVocabulary(Vocabulary):
@@ -40,14 +44,14 @@ class FormulaVocabulary(Vocabulary):
     def _token(self, text: str, start: int, without: str) -> Token:
         name, call = self._name_at(text, start, without), _CALL.match(text, start)
         # "rank (2020)" can be a column, but "rank(x)" is always the function.
-        if call and call[1] in _NAMED and not (call[2] and len(name) > len(call[0])):
+        if call and call[1] in FUNCTIONS and not (call[2] and len(name) > len(call[0])):
             return Token("function", call[1], start, call.end())
         if name:
             return super()._token(text, start, without)
         if _END.match(text, start):
             return Token("end", text[start:], start, len(text))
         if call:
-            hint = suggestion(_ALSO_KNOWN_AS.get(call[1].lower(), call[1]), _NAMED, "functions")
+            hint = _suggested_function(call[1])
             if call[2]:
                 hint = suggestion(text[start : text.find(")", start) + 1], list(self.index))
             raise InputError(f"{excerpt(call[1])} is no function and no column; {hint}")

@@ -1,0 +1,56 @@
+"""The record that holds all that the checker knows of one function of the formulas."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from exactcone.checker.core.reading import Rationals
+from exactcone.checker.formulas.intervals import Cell, Grid
+
+
+class Parameter(NamedTuple):
+    """The range of a second argument that must be a plain number."""
+
+    low: int
+    high: int
+    is_whole: bool = False
+
+
+class Definition(NamedTuple):
+    """A function: the format version that added it, its arguments, and what it computes."""
+
+    since: int
+    least: int = 1
+    # Whether it takes any number of arguments from ``least`` up, and not just that many.
+    takes_more: bool = False
+    parameter: Parameter | None = None
+
+    # Just one of the next three says how it is computed.
+    # Its interval in one row, from the grid and the intervals of the arguments.
+    of_row: Callable[..., Cell] | None = None
+    # From the grid, the weights' numerators and their denominator, the function of a row.
+    with_weights: Callable[[Grid, list[int], int], Callable[[Any], Cell]] | None = None
+    # Its intervals in one group of rows, from their ``Peers`` and any parameter.
+    of_column: Callable[..., Sequence[Cell]] | None = None
+
+    # A gap in an argument gives a gap (``spread``), or is left out (``skip``), or leaves its weight
+    # to the other arguments (``rescale``), or is given to the function (``own``).
+    gaps: Literal["spread", "skip", "rescale", "own"] = "spread"
+
+    # The next two take the arguments after the first, where those are numbers.
+    # Positive if it puts rows in the order of its first argument, negative if in reverse, else 0.
+    order: Callable[..., Fraction | int] = lambda *_: 0
+    # The arguments' exponents, if it is a product of positive powers of them.
+    exponents: Callable[..., Rationals] = lambda *_: ()
+    # Its logarithm is a weighted sum of the logarithms of its inputs.
+    is_geometric: bool = False
+
+    @property
+    def is_mean(self) -> bool:
+        """Whether its weights count as shares of their sum, so that none may be negative."""
+        return self.gaps == "rescale"
+
+
+def keeps_order(*_: Fraction | int) -> int:
+    """The ``order`` of a function that never falls as its first argument rises."""
+    return 1

@@ -1,0 +1,79 @@
+"""The record that holds all that the solver knows of one function of the formulas."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from exactcone.exact.numbers import Number, Vector
+from exactcone.formulas.intervals import Cell, Cells, Grid
+
+# What a gap in an argument does. The result is a gap too (``spread``), or the argument is left out
+# (``skip``), or the other arguments share its weight (``rescale``), or the function is given the
+# gap and decides for itself (``own``).
+GapRule = Literal["spread", "skip", "rescale", "own"]
+
+
+class Parameter(NamedTuple):
+    """A second argument that must be a plain number. Messages call it by the ``noun``."""
+
+    noun: str
+    low: int
+    high: int
+    is_whole: bool = False
+    default: int | None = None
+
+
+class Definition(NamedTuple):
+    """A function: how it is written, what it computes, and what the output says about it."""
+
+    usage: str
+    # The least and the greatest number of arguments. None stands for any number.
+    least: int = 1
+    most: int | None = 1
+    parameter: Parameter | None = None
+    # What other programs call it. A message suggests our name to someone who writes one of these.
+    other_names: tuple[str, ...] = ()
+
+    # Just one of the next four says how it is computed.
+    # Its interval in one row, from the grid and the intervals of the arguments.
+    of_row: Callable[..., Cell] | None = None
+    # From the grid and the arguments' weights, the function that gives a row's interval.
+    with_weights: Callable[[Grid, Vector], Callable[..., Cell]] | None = None
+    # Its intervals in one group of rows, from their ``Peers`` and any parameter.
+    of_column: Callable[..., Cells] | None = None
+    # It takes weights, and is computed as a ``WeightedSum``.
+    is_linear: bool = False
+
+    gaps: GapRule = "spread"
+    # What the reader is told about a row with a gap, unless the result is a gap too.
+    gap_words: str = ""
+    # What a report calls its result, where its name would not do.
+    noun: str = ""
+
+    # The next two take the arguments after the first, where those are numbers.
+    # Positive if it puts rows in the order of its first argument, negative if in reverse, else 0.
+    order: Callable[..., Number] = lambda *_: 0
+    # The arguments' exponents, if it is a product of positive powers of them.
+    exponents: Callable[..., Vector] = lambda *_: ()
+    # Its logarithm is a weighted sum of the logarithms of its inputs.
+    is_geometric: bool = False
+    is_rank: bool = False
+    # In a row without gaps, it is its first argument.
+    only_fills_gaps: bool = False
+
+    @property
+    def takes_weights(self) -> bool:
+        return self.is_linear or self.with_weights is not None
+
+    @property
+    def is_mean(self) -> bool:
+        """Whether its weights count as shares of their sum, so that none may be negative."""
+        return self.gaps == "rescale"
+
+    @property
+    def reads_whole_column(self) -> bool:
+        return self.of_column is not None
+
+
+def keeps_order(*_: Number) -> int:
+    """The ``order`` of a function that never falls as its first argument rises."""
+    return 1
