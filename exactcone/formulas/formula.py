@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
@@ -23,12 +23,14 @@ class Formula:
     """``name = expression``, on the rows that meet a condition or else on all.
 
     If the name is a column, the formula is tested against it. Otherwise the name is *computed*,
-    and stands for the expression in other formulas.
+    and stands for the expression in other formulas. ``alerts`` say where the text of a stated
+    formula may not mean what it was read as.
     """
 
     name: str
     expression: Expression
     where: Condition | None = None
+    alerts: tuple[str, ...] = field(default=(), compare=False)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

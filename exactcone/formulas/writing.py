@@ -1,5 +1,7 @@
 """A formula as text in the language, which reads back as the same formula."""
 
+import re
+from collections.abc import Collection
 from decimal import Decimal
 
 from exactcone.exact.numbers import Number, show
@@ -8,18 +10,52 @@ from exactcone.formulas.formula import Formula
 
 # How tightly the outermost operator binds.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_QUOTES = ("''", '""', "``", "“”")
+_QUOTES = ("''", '""', "``", "“”", "‘’")
+# In written text: a name in quotes, a number, or a word with the bracket of a call if one follows.
+_TOKEN = re.compile(
+    "|".join(f"{left}[^{right}]*{right}" for left, right in _QUOTES) + r"|[^ (),:*/^+-]+\(?"
+)
 
 
-def formula_text(formula: Formula) -> str:
-    """
+def formula_text(formula: Formula, columns: Collection[str] = ()) -> str:
+    """The formula as a line of text, for a table with these columns.
+
     >>> from fractions import Fraction
     >>> sum = WeightedSum((Name("air quality"), Name("water")), (Fraction(2, 5), -1), 3)
     >>> formula_text(Formula("total", Call("sqrt", (sum,))))
     "total = sqrt(0.4 * 'air quality' - water + 3)"
     """
     where = f" where {formula.where.text}" if formula.where else ""
-    return f"{name_text(formula.name)} = {expression_text(formula.expression)}{where}"
+    right = _unlike_columns(expression_text(formula.expression), columns)
+    return f"{name_text(formula.name)} = {right}{where}"
+
+
+def _unlike_columns(text: str, columns: Collection[str]) -> str:
+    """Spell an expression so that no part of it reads as a column that it does not mean.
+
+    >>> _unlike_columns("a - b + 2020", ["a - b", "2020"])
+    "'a' - 'b' + 2020.0"
+    """
+    unquoted = _TOKEN.sub(lambda token: "'" if _is_quoted(token[0]) else token[0], text)
+    if not any(
+        re.search(rf"(?<![\w.]){re.escape(column)}(?![\w.])", unquoted)
+        for column in columns
+        if column and not column.isidentifier() and column in unquoted
+    ):
+        return text
+
+    def respelled(token: str) -> str:
+        if token.isidentifier():
+            return f"'{token}'"
+        while token[0].isdigit() and any(token in column for column in columns):
+            token += "0" if "." in token else ".0"
+        return token
+
+    return _TOKEN.sub(lambda token: respelled(token[0]), text)
+
+
+def _is_quoted(token: str) -> bool:
+    return token[0] + token[-1] in _QUOTES
 
 
 def expression_text(expression: Expression) -> str:
@@ -29,12 +65,12 @@ def expression_text(expression: Expression) -> str:
 def name_text(name: str) -> str:
     if name.isidentifier() and name != "where":
         return name
-    quotes = next((pair for pair in _QUOTES if pair[1] not in name), "‘’")
+    quotes = next((pair for pair in _QUOTES if pair[1] not in name), _QUOTES[-1])
     return f"{quotes[0]}{name}{quotes[1]}"
 
 
 def number_text(value: Number) -> str:
-    """A decimal if the number is one, and else a fraction."""
+    """The number as a decimal if that is exact, and else as a fraction."""
     places = value.denominator.bit_length()
     scaled = value * 10**places
     if value.denominator == 1 or scaled.denominator != 1:
