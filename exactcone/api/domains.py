@@ -12,10 +12,13 @@ from exactcone.api.polyhedron import representation_of
 from exactcone.api.public import described
 from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.source import read_sources
 from exactcone.formats.tables.arrays import is_frame
+from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.opening import open_frame, open_rows
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.table import InputTable
 from exactcone.scores.domains.metrics import DomainName, Metrics, UnitBall
 
 
@@ -123,15 +126,15 @@ def _paths(given: Any) -> Sequence[Any]:
     return listed if all(map(is_path, listed)) else ()
 
 
-def load(given: Any, options: Mapping[str, Any]) -> tuple[inputs.Loaded, DomainName | None]:
+def load(given: Any, options: Mapping[str, Any]) -> tuple[Loaded, DomainName | None]:
     """The metrics, and the domain if their type names one."""
     given, options, domain = unwrapped(given, options)
     reading = _reading(given, options)
     if paths := _paths(given):
         return inputs.load_metrics(read_sources(paths), reading), domain
     if metrics := _described(given, options.get("names")):
-        return inputs.Loaded(inputs.directed(metrics, reading, "the metrics"), {}, (), {}), domain
-    return open_table(given, options).loaded(), domain
+        return Loaded(inputs.directed(metrics, reading, "the metrics"), {}), domain
+    return read_metrics(open_table(given, options)), domain
 
 
 def unwrapped(
@@ -144,7 +147,7 @@ def unwrapped(
     return given, dict(options), None
 
 
-def open_table(given: Any, options: Mapping[str, Any]) -> inputs.Opened:
+def open_table(given: Any, options: Mapping[str, Any]) -> InputTable:
     """The table in files, a frame or rows, before any of its columns is chosen."""
     given, options, _ = unwrapped(given, options)
     reading = _reading(given, options)
@@ -153,9 +156,8 @@ def open_table(given: Any, options: Mapping[str, Any]) -> inputs.Opened:
     if isinstance(given, Ball | Model) or representation_of(given):
         raise InputError("the metrics are no table, but formulas and --score-column need one")
     if is_frame(given):
-        return inputs.Opened(open_frame(given, reading), reading)
-    rows = open_rows(given, reading, options.get("names"), options.get("shortest", False))
-    return inputs.Opened(rows, reading)
+        return open_frame(given, reading)
+    return open_rows(given, reading, options.get("names"), options.get("shortest", False))
 
 
 def _reading(given: Any, options: Mapping[str, Any]) -> TableOptions:

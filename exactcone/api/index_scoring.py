@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence, Set
 from contextlib import suppress
-from copy import deepcopy
 from dataclasses import replace
 
 from exactcone.api.indices import parsed_formulas
@@ -15,11 +14,14 @@ from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line
 from exactcone.formats.indices import found_index, stated_index
-from exactcone.formats.inputs import Loaded, Opened
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
 from exactcone.formats.scored_index import own_ranks, score_names
+from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.identifiers import names_ranks
-from exactcone.formats.tables.index_reader import IndexReader
+from exactcone.formats.tables.index_view import index_rows, read_index
+from exactcone.formats.tables.metric_view import read_metrics
+from exactcone.formats.tables.table import InputTable
 from exactcone.formulas.drafting import draft_index
 from exactcone.formulas.expression import Call, nodes
 from exactcone.formulas.formula import Formula
@@ -30,39 +32,36 @@ from exactcone.scores.positions.shapes import TopShape
 from exactcone.scores.positions.top_formula import TopFormula, top_formula
 
 
-def by_stated_formula(opened: Opened, lines: Sequence[Line], run: Run) -> Scoring:
+def by_stated_formula(opened: InputTable, lines: Sequence[Line], run: Run) -> Scoring:
     """Only the columns that the score's own formula needs are read."""
     opened.options.refuse("positions", "does not apply, since the formulas name them", "columns")
-    reader = IndexReader(opened.table)
-    formulas = parsed_formulas(lines, reader)
-    top = top_formula(formulas, _score_column(opened), len(reader.rows))
-    index = stated_index(reader, top.needs(formulas, reader.columns), None)
-    return _scoring(opened, reader, index, top, run)
+    formulas = parsed_formulas(lines, opened)
+    top = top_formula(formulas, _score_column(opened), len(index_rows(opened)))
+    index, account = stated_index(opened, top.needs(formulas, opened.names), None)
+    return _scoring(opened, account, index, top, run)
 
 
-def by_found_formula(opened: Opened, run: Run) -> Scoring:
+def by_found_formula(opened: InputTable, run: Run) -> Scoring:
     """A plain weighted sum is recovered as such, and any other formula is that of an index."""
-    # Reading leaves its record in a table, so each way of reading it has a copy.
-    searched = deepcopy(opened)
-    reader, score = IndexReader(searched.table), _score_column(searched)
+    score = _score_column(opened)
     try:
-        table = reader.table(None)
-        index = found_index(reader, table, _found_formulas(table, score, run))
-        top = top_formula(index.formulas, score, table.height)
+        view = read_index(opened)
+        index, account = found_index(opened, view, _found_formulas(view.table, score, run))
+        top = top_formula(index.formulas, score, index.table.height)
     except InputError:
         try:
             return _recovered(opened, run)
         except UnnamedMisfits as nearly:
-            index = found_index(reader, reader.table(None), [nearly.formula])
+            index, account = found_index(opened, read_index(opened), [nearly.formula])
             top = top_formula(index.formulas, score, index.table.height)
-            return _scoring(searched, reader, index, top, run)
+            return _scoring(opened, account, index, top, run)
     if _is_plain_sum(top, opened.options.missing):
         # Other columns can be copies of the score, or cost rows by their gaps.
-        for chosen in deepcopy(opened), _with_columns(opened, top.path[0].inputs):
+        for chosen in opened, opened.with_options(columns=top.path[0].inputs):
             with suppress(InputError):
-                if _agrees(scoring := _recovered(chosen, run), top, table):
+                if _agrees(scoring := _recovered(chosen, run), top, index.table):
                     return scoring
-    return _scoring(searched, reader, index, top, run)
+    return _scoring(opened, account, index, top, run)
 
 
 def _found_formulas(table: IndexTable, score: str, run: Run) -> list[Formula]:
@@ -85,13 +84,8 @@ def _is_plain_sum(top: TopFormula, missing: str) -> bool:
     return len(top.path) == 1 and functions <= plain
 
 
-def _with_columns(opened: Opened, names: tuple[str, ...]) -> Opened:
-    table = opened.table._replace(options=replace(opened.table.options, columns=names))
-    return opened._replace(table=table, options=replace(opened.options, columns=names))
-
-
-def _recovered(opened: Opened, run: Run) -> Scoring:
-    loaded = opened.loaded()
+def _recovered(opened: InputTable, run: Run) -> Scoring:
+    loaded = read_metrics(opened)
     return recovered(task_on(loaded, "finite", run, None, list(loaded.warnings)))
 
 
@@ -105,7 +99,7 @@ def _agrees(scoring: Scoring, top: TopFormula, table: IndexTable) -> bool:
     return scoring.task.domain.table.points >= table.height - len(gaps)
 
 
-def _score_column(opened: Opened) -> str:
+def _score_column(opened: InputTable) -> str:
     names = score_names(opened)
     if len(names) != 1:
         raise InputError(f"--score-column must name one column, not {len(names)}")
@@ -122,10 +116,10 @@ def _lower_is_better(top: TopFormula, lower: Set[str]) -> bool:
 
 
 def _scoring(
-    opened: Opened, reader: IndexReader, index: Index, top: TopFormula, run: Run
+    opened: InputTable, account: Account, index: Index, top: TopFormula, run: Run
 ) -> Scoring:
-    score, account = top.path[0], reader.account()
-    lower = opened.table.sheet.pick(opened.options.lower_is_better, "--lower-is-better")
+    score = top.path[0]
+    lower = opened.pick(opened.options.lower_is_better, "--lower-is-better")
     lower_is_better = _lower_is_better(top, {field.name for field in lower})
     direction = -top.direction if lower_is_better else top.direction
     weights = tuple(direction * weight for weight in top.weights)
@@ -140,7 +134,7 @@ def _scoring(
             f"the formula rewards a higher value of {listing(overruled)}, whatever "
             f"--lower-is-better says; if a lower {score.name!r} is better, name that too"
         )
-    task = task_on(Loaded(metrics, {}, (), opened.about(account)), "finite", run, None, warnings)
+    task = task_on(Loaded(metrics, {}, account), "finite", run, None, warnings)
     problem, tests = draft_index(*index, run)
     stated: TopShape = {
         "index": problem,
@@ -158,11 +152,11 @@ def _scoring(
     )
 
 
-def agreement_of_top(stated: Json, opened: Opened, index: Index) -> dict[str, bool]:
+def agreement_of_top(stated: Json, opened: InputTable, index: Index) -> dict[str, bool]:
     """Which parts of a certificate's ``top`` are those that a table and its options give."""
     score = stated["column"]
     top = top_formula(index.formulas, score, index.table.height)
-    lower = opened.table.sheet.pick(opened.options.lower_is_better, "--lower-is-better")
+    lower = opened.pick(opened.options.lower_is_better, "--lower-is-better")
     is_named = any(field.name == score for field in lower)
     rows = Inputs(index.table, index.formulas, top, opened.options.missing).rows
     return {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -12,10 +13,13 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, lines_of, parse_formulas, read_lines
 from exactcone.formats.indices import found_index, stated_index
-from exactcone.formats.inputs import Loaded
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.scored_index import score_names, with_found, with_stated
 from exactcone.formats.source import read_source
-from exactcone.formats.tables.index_reader import IndexReader
+from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.index_view import index_rows, read_index, rows_meeting
+from exactcone.formats.tables.metric_view import read_metrics
+from exactcone.formats.tables.table import InputTable
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.index import Index, ScoredIndex
 from exactcone.formulas.table import IndexTable
@@ -41,14 +45,16 @@ def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -
     return lines
 
 
-def load_index(reader: IndexReader, lines: Sequence[Line], rounding: Any, run: Run) -> Index:
+def load_index(
+    table: InputTable, lines: Sequence[Line], rounding: Any, run: Run
+) -> tuple[Index, Account]:
     """The index with the stated formulas, or else with those that can be found."""
     if lines:
-        return stated_index(reader, parsed_formulas(lines, reader), rounding)
+        return stated_index(table, parsed_formulas(lines, table), rounding)
     from exactcone.formulas.search import find_formulas
 
-    table = reader.table(None, rounding)
-    return found_index(reader, table, find_formulas(table, run))
+    view = read_index(table, None, rounding)
+    return found_index(table, view, find_formulas(view.table, run))
 
 
 def load_scored(
@@ -67,19 +73,19 @@ def load_scored(
     """
     opened = open_table(metrics, options)
     if lines:
-        reader = IndexReader(opened.table)
-        return with_stated(opened, reader, parsed_formulas(lines, reader), rounding)
+        return with_stated(opened, parsed_formulas(lines, opened), rounding)
     if len(score_names(opened)) != 1:
-        return opened.loaded(), None
+        return read_metrics(opened), None
     from exactcone.formulas.search import find_formulas
 
     def find(table: IndexTable, score: str) -> list[Formula]:
         return find_formulas(table, run, score, alone=alone)
 
-    return with_found(opened, IndexReader(opened.table), find, rounding)
+    return with_found(opened, find, rounding)
 
 
-def parsed_formulas(lines: Sequence[Line], reader: IndexReader) -> list[Formula]:
+def parsed_formulas(lines: Sequence[Line], table: InputTable) -> list[Formula]:
+    rows, meeting = index_rows(table), partial(rows_meeting, table)
     return parse_formulas(
-        lines, Rows(reader.columns, len(reader.rows), reader.meeting, reader.describe)
+        lines, Rows(table.names, len(rows), meeting, lambda row: table.describe(rows[row]))
     )

@@ -23,14 +23,14 @@ from exactcone.exact.evidence import VERSION, Json, table
 from exactcone.exact.shapes import About, ReadingRecord
 from exactcone.formats import inputs
 from exactcone.formats.indices import reread_formulas, reread_index
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.scored_index import with_recorded, with_stated
 from exactcone.formats.source import Source
-from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formats.tables.options import OPTIONS, TableOptions
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
 from exactcone.formulas.certificate import IndexProblem
-from exactcone.formulas.index import Index, ScoredIndex
+from exactcone.formulas.index import ScoredIndex
 from exactcone.results.reading import files_of, flags, manner_of, omissions, warnings_of
 from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
@@ -72,6 +72,8 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     if options.recorded:
         doubt = _compare_with_today(certificate, files, options, about)
     elif certificate["version"] < 3 and "table" in about:
+        # These versions have no record of reading to speak of.
+        about["table"].pop("reading", None)
         about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
     if len(files) > 1:
         about["table"]["alerts"] += _renamed(files, sources)
@@ -285,20 +287,14 @@ def _same_metrics(
 
 def _metrics_in(
     certificate: Json, files: Sequence[Source], options: TableOptions
-) -> tuple[inputs.Loaded, ScoredIndex | None]:
+) -> tuple[Loaded, ScoredIndex | None]:
     if "index" not in certificate["problem"]:
         return inputs.load_metrics(files, options), None
     problem, opened = certificate["problem"]["index"]["problem"], inputs.open_files(files, options)
-    reader = IndexReader(opened.table)
     if problem["source"] == "stated":
-        return with_stated(opened, reader, reread_formulas(reader, problem), None)
-    index = reread_index(reader, problem, by_name=not certificate["about"]["input"])
-    return with_recorded(opened, reader, index)
-
-
-def _index_in(stated: IndexProblem, opened: inputs.Opened, has_file: bool) -> tuple[Index, Json]:
-    reader = IndexReader(opened.table)
-    return reread_index(reader, stated, by_name=not has_file), opened.about(reader.account())
+        return with_stated(opened, reread_formulas(opened, problem), None)
+    index, account = reread_index(opened, problem, by_name=not certificate["about"]["input"])
+    return with_recorded(opened, index, account)
 
 
 def _same_index(
@@ -309,11 +305,11 @@ def _same_index(
     has_file: bool,
 ) -> _Found:
     opened = inputs.open_files(files, options)
-    index, about = _index_in(stated, opened, has_file)
+    index, account = reread_index(opened, stated, by_name=not has_file)
     remarks = compare_index(stated, index, has_file)
     if top and has_file:
         confirm(agreement_of_top(top, opened, index))
-    return _Found("columns", about, remarks if has_file else remarks + _UNNAMED)
+    return _Found("columns", account.about(), remarks if has_file else remarks + _UNNAMED)
 
 
 def _compare_with_today(
@@ -326,7 +322,8 @@ def _compare_with_today(
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
         elif index := _own_index(certificate):
-            fresh = _index_in(index, inputs.open_files(files, today), has_file=True)[1]["table"]
+            _, account = reread_index(inputs.open_files(files, today), index, by_name=False)
+            fresh = account.about()["table"]
         else:
             fresh = _metrics_in(certificate, files, today)[0].about.get("table")
         if fresh is None:

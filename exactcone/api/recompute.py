@@ -11,7 +11,6 @@ from exactcone.api.options import Options, known, start_run, table_options, uses
 from exactcone.api.public import public
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, certify
-from exactcone.formats.tables.index_reader import IndexReader
 from exactcone.formulas.drafting import draft_index
 from exactcone.results.reading import warnings_of
 from exactcone.results.recomputation import Recomputation
@@ -57,12 +56,8 @@ def recompute(
     if lines:
         reading.refuse("recompute", "does not apply, since the formulas name them", "columns")
     run = start_run(options)
-    opened = open_table(table, options)
-    reader = IndexReader(opened.table)
-    index = load_index(reader, lines, rounding, run)
-    about = opened.about(reader.account())
-    # On a long table, the checker needs the memory that the file's cells take.
-    del opened, reader
+    index, account = load_index(open_table(table, options), lines, rounding, run)
+    about = account.about()
     problem, claims = draft_index(*index, run)
     del index
     run.report("checking the proof", 0)

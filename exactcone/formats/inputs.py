@@ -6,104 +6,23 @@ import hashlib
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.exact.numbers import Column, Matrix, Number
-from exactcone.exact.shapes import FileRecord, LeftOutRecord, TableRecord
+from exactcone.exact.numbers import Matrix
+from exactcone.exact.shapes import FileRecord
+from exactcone.formats.loaded import Loaded as Loaded
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
-from exactcone.formats.tables.account import Account, Alert, LeftOut, leave_out
+from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.options import TableOptions
-from exactcone.scores.domains.metrics import DroppedScore, Metrics, Periods, Points, ScoreName
+from exactcone.scores.domains.metrics import Metrics
 
 if TYPE_CHECKING:
-    from exactcone.formats.tables.metric_table import MetricTable
-    from exactcone.formats.tables.opening import OpenTable
+    from exactcone.formats.tables.table import InputTable
 
-T = TypeVar("T")
 _ABOUT_CELLS = ("header", "long", "missing_values")
-
-
-class Loaded(NamedTuple):
-    """Metrics, any published scores beside them, and the ``about`` of their certificate."""
-
-    metrics: Metrics
-    published: dict[ScoreName, Column]
-    warnings: tuple[str, ...]
-    about: dict[str, Any]
-    dropped_scores: tuple[DroppedScore, ...] = ()
-
-    def scored_by(self, weights: Sequence[Sequence[Number]]) -> Loaded:
-        """Without the rows that have no metric of nonzero weight in one of these scores.
-
-        A score whose weights are all zero is 0 on every row, and costs none.
-        """
-        points = self.metrics.region
-        if not isinstance(points, Points) or not points.gaps:
-            return self
-        gone: set[int] = set()
-        for row in filter(any, weights):
-            weighted = (gaps for gaps, weight in zip(points.gaps, row, strict=True) if weight)
-            gone |= frozenset.intersection(*weighted)
-        if not gone:
-            return self
-        if len(gone) == len(points):
-            raise InputError("no row has a value in a metric of nonzero weight for every score")
-        labels, table = self.metrics.labels or (), self.about["table"]
-        added = leave_out((), "unscored", sorted(gone), labels.__getitem__)
-        about = self.about | {
-            "dropped": self.about["dropped"] + len(gone),
-            "table": table | {"left_out": table["left_out"] + _left_out(added)},
-        }
-        return self._on([row for row in range(len(points)) if row not in gone], points, about)
-
-    def _on(self, rows: Sequence[int], points: Points, about: dict[str, Any]) -> Loaded:
-        def kept(values: Sequence[T]) -> tuple[T, ...]:
-            return tuple(values[row] for row in rows)
-
-        def column(whole: Column) -> Column:
-            return replace(whole, numerators=kept(whole.numerators))
-
-        gaps = tuple(frozenset(i for i, r in enumerate(rows) if r in each) for each in points.gaps)
-        labels, groups, periods = self.metrics.labels, self.metrics.groups, self.metrics.periods
-        if periods:
-            periods = Periods(*periods[:2], kept(periods.positions), kept(periods.entities))
-        metrics = replace(
-            self.metrics,
-            region=Points(tuple(map(column, points.columns)), gaps if any(gaps) else ()),
-            labels=labels and kept(labels),
-            groups=groups and groups._replace(values=kept(groups.values)),
-            periods=periods,
-        )
-        published = {name: column(each) for name, each in self.published.items()}
-        return Loaded(metrics, published, self.warnings, about)
-
-
-class Opened(NamedTuple):
-    """An open table, with the ``options`` as they were given and the record of its ``files``."""
-
-    table: OpenTable
-    options: TableOptions
-    files: Sequence[FileRecord] = ()
-
-    def about(self, account: Account) -> dict[str, Any]:
-        """The ``about`` of a certificate, once the table has been read."""
-        about = {"input": {**self.files[0], "options": self.options.given()}} if self.files else {}
-        accounted = _accounted(about, account, self.options)
-        accounted["table"]["stacked"] = list(self.files[1:])
-        return accounted
-
-    def loaded(self, table: MetricTable | None = None) -> Loaded:
-        """The metrics of the open table, unless they have been read already."""
-        from exactcone.formats.tables.metric_table import metric_table
-
-        table = table or metric_table(self.table)
-        warnings = tuple(map(str, table.warnings))
-        return Loaded(
-            table.metrics, table.published, warnings, self.about(table), table.dropped_scores
-        )
 
 
 class LoadedMatrix(NamedTuple):
@@ -121,27 +40,12 @@ def digest(source: Source) -> str:
 
 def record(source: Source, options: TableOptions) -> dict[str, Any]:
     """The file's name and digest, and the options that it was read with."""
-    name = os.path.basename(source.name)
-    return {"input": {"name": name, "sha256": digest(source), "options": options.given()}}
+    return Account(_files([source]), options.given()).about()
 
 
-def _accounted(about: dict[str, Any], account: Account, options: TableOptions) -> dict[str, Any]:
-    """The record of a file, if there is one, with what reading its table left out."""
-    table: TableRecord = {
-        "stacked": [],
-        "options": None if about else options.given(),
-        "id": account.id,
-        "left_out": _left_out(account.left_out),
-        "warnings": [each for each in account.warnings if not isinstance(each, Alert)],
-        "alerts": [str(each) for each in account.warnings if isinstance(each, Alert)],
-    }
-    if account.reading and options.version > 2:
-        table["reading"] = account.reading
-    return about | {"ignored": list(account.ignored), "dropped": account.dropped, "table": table}
-
-
-def _left_out(omissions: Sequence[LeftOut]) -> list[LeftOutRecord]:
-    return [{"reason": why, "count": count, "rows": list(rows)} for why, count, rows in omissions]
+def _files(sources: Sequence[Source]) -> tuple[FileRecord, ...]:
+    pairs = zip(stacked_names(sources), sources, strict=True)
+    return tuple({"name": name, "sha256": digest(source)} for name, source in pairs)
 
 
 def _kind(source: Source, options: TableOptions) -> str:
@@ -178,12 +82,11 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
     """The matrix in a file. A line of an ``.ext`` file adds its opposite."""
     reason = "says which rows to compare in their scores, so it does not apply to a matrix"
     options.refuse(source.name, reason, "by", "period", "pairwise")
-    about = record(source, options)
     if _kind(source, options) != "cdd":
         from exactcone.formats.matrices import read_matrix
 
         rows, account = read_matrix(source, options)
-        about = _accounted(about, account, options)
+        about = replace(account, files=_files([source])).about()
         return LoadedMatrix(rows, len(rows[0]), account.warnings, about)
     options.refuse(source.name, "applies only to a table", "where", *_ABOUT_CELLS)
     given, warnings = load_polyhedron(source, options)
@@ -197,14 +100,15 @@ def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
         )
     opposites = [tuple(-x for x in given.rows[i][1:]) for i in sorted(given.linearity)]
     rows = (*(row[1:] for row in given.rows), *opposites)
-    return LoadedMatrix(rows, given.dimension, warnings, about)
+    return LoadedMatrix(rows, given.dimension, warnings, record(source, options))
 
 
 def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     source, *others = sources
     if others or (kind := _kind(source, options)) == "table":
-        return open_files(sources, options).loaded()
-    about = record(source, options)
+        from exactcone.formats.tables.metric_view import read_metrics
+
+        return read_metrics(open_files(sources, options))
     warnings: tuple[str, ...] = ()
     if kind == "model":
         from exactcone.formats.models.files import read_model
@@ -213,15 +117,17 @@ def load_metrics(sources: Sequence[Source], options: TableOptions) -> Loaded:
     else:
         region, warnings = load_polyhedron(source, options)
         metrics = Metrics(numbered(region.dimension), frozenset(), region, domain="convex")
-    return Loaded(directed(metrics, options, source.name), {}, warnings, about)
+    account = Account(_files(sources), options.given(), warnings)
+    return Loaded(directed(metrics, options, source.name), {}, account)
 
 
-def open_files(sources: Sequence[Source], options: TableOptions) -> Opened:
+def open_files(sources: Sequence[Source], options: TableOptions) -> InputTable:
     """The table in one file, or the tables in several as one."""
     from exactcone.formats.tables.opening import open_file, open_stacked
 
+    files = _files(sources)
     seen: dict[str, str] = {}
-    for source in sources:
+    for source, file in zip(sources, files, strict=True):
         if _kind(source, options) != "table":
             need = (
                 "only tables can be stacked"
@@ -229,14 +135,12 @@ def open_files(sources: Sequence[Source], options: TableOptions) -> Opened:
                 else "formulas and --score-column need one"
             )
             raise InputError(f"{source.name}: is no table, and {need}")
-        if (found := digest(source)) in seen:
+        if (found := file["sha256"]) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")
         seen[found] = source.name
-    names = stacked_names(sources)
-    files: list[FileRecord] = [{"name": n, "sha256": d} for n, d in zip(names, seen, strict=True)]
     if len(sources) == 1:
-        return Opened(open_file(sources[0], options), options, files)
-    return Opened(open_stacked(sources, names, options), options, files)
+        return replace(open_file(sources[0], options), sources=files)
+    return replace(open_stacked(sources, stacked_names(sources), options), sources=files)
 
 
 def stacked_names(sources: Sequence[Source]) -> list[str]:

@@ -11,14 +11,15 @@ from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.names import listing
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account
-from exactcone.formats.tables.arrays import frame_sheet, is_frame, rows_sheet
+from exactcone.formats.tables.arrays import is_frame, table_of_frame, table_of_rows
 from exactcone.formats.tables.column_choice import choose
 from exactcone.formats.tables.conditions import filtered
-from exactcone.formats.tables.grid import Sheet
+from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.long_form import widened
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.sheets import read_sheet
+from exactcone.formats.tables.table import InputTable
 from exactcone.formats.tables.workbooks.choice import is_workbook
 
 
@@ -28,14 +29,15 @@ def read_matrix(source: Source, options: TableOptions) -> tuple[Matrix, Account]
     >>> read_matrix(Source("m.txt", b"1 0\\n1/2 -3"), TableOptions())[0]
     ((1, 0), (Fraction(1, 2), -3))
     """
+    columns = options.columns
     if source.data.startswith(b"\x93NUMPY"):
-        sheet = rows_sheet(_load_npy(source), None, False, source.name)
+        table = table_of_rows(_load_npy(source), None, False, source.name)
     elif _holds_json(source, options):
-        sheet = rows_sheet(_json_rows(source, options), None, False, source.name)
-        options = replace(options, columns=options.columns or ("*",))
+        table = table_of_rows(_json_rows(source, options), None, False, source.name)
+        columns = columns or ("*",)
     else:
-        sheet = read_sheet(source, options)
-    return _matrix(sheet, options)
+        table = read_sheet(source, options)
+    return _matrix(replace(table, options=options), columns)
 
 
 def _holds_json(source: Source, options: TableOptions) -> bool:
@@ -50,30 +52,33 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
     A binary float means its exact value, but its shortest decimal in a frame or with ``shortest``.
     """
     where = "the matrix"
-    sheet = frame_sheet(rows, where) if is_frame(rows) else rows_sheet(rows, None, shortest, where)
+    table = (
+        table_of_frame(rows, where)
+        if is_frame(rows)
+        else table_of_rows(rows, None, shortest, where)
+    )
     # Without a way to warn, only a frame may have a column of labels.
-    everything = TableOptions(columns=() if is_frame(rows) else ("*",))
-    return _matrix(sheet, everything)[0]
+    return _matrix(table, () if is_frame(rows) else ("*",))[0]
 
 
-def _matrix(sheet: Sheet, options: TableOptions) -> tuple[Matrix, Account]:
-    sheet, pinned = filtered(sheet.under(options), options)
-    if options.long is not None:
-        sheet, options = widened(sheet, options)
-    choice = choose(sheet, replace(options, score_columns=()), pinned, all_numeric=True)
+def _matrix(table: InputTable, columns: tuple[str, ...]) -> tuple[Matrix, Account]:
+    table = filtered(replace(table, all_numeric=True))
+    if table.options.long is not None:
+        table = widened(table)
+    choice = choose(ColumnReader(table), replace(table.options, columns=columns, score_columns=()))
     readings, account = list(choice.metrics.values()), choice.account
-    check_bits(sheet.where, readings, common=False)
+    check_bits(table.where, readings, common=False)
     warnings = list(account.warnings)
-    if choice.ignored == sheet.fields[:1] and not (options.columns or pinned):
+    if choice.ignored == table.fields[:1] and not (columns or table.pinned):
         warnings.append("the first column was taken to label the rows, and is not in the matrix")
     elif account.ignored:
         used, ignored = listing(list(choice.metrics), 50), listing(account.ignored, 50)
         warnings.append(f"columns used: {used}; ignored: {ignored}")
     if account.dropped:
-        total = len(sheet.numbers)
+        total = len(table.numbers)
         warnings.append(f"dropped {account.dropped:,} of {total:,} rows for missing values")
     rows = tuple(zip(*(reading.values() for reading in readings), strict=True))
-    return rows, replace(account, warnings=tuple(warnings), reading=sheet.record())
+    return rows, replace(account, warnings=tuple(warnings))
 
 
 def _json_rows(source: Source, options: TableOptions) -> Any:

@@ -251,7 +251,7 @@ def test_each_option_has_its_own_type(made, option, value, reason):
 
 def test_a_false_reading_for_a_condition_is_not_masked_by_a_true_one(tmp_path, monkeypatch):
     def with_a_point(reader, field):
-        reader.sheet.decisions.note("compared", reader.sheet.keys[field], Spelling("."))
+        reader.decisions.note("compared", field, Spelling("."))
         return conditions.read_as(reader, field, Spelling("."))
 
     (file := tmp_path / "t.csv").write_text("town;a;b\nAsh;9,5;9\nBirch;7;6\nElm;3;4\n")

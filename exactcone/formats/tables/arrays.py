@@ -10,9 +10,9 @@ from typing import Any
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import rational, show
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
 from exactcone.formats.tables.spellings import Typed
+from exactcone.formats.tables.table import Field, InputTable
 
 
 def is_frame(value: Any) -> bool:
@@ -26,18 +26,18 @@ def is_row(value: Any) -> bool:
     return ordered and isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 
 
-def frame_sheet(frame: Any, where: str = "the frame") -> Sheet:
+def table_of_frame(frame: Any, where: str = "the frame") -> InputTable:
     """A frame's columns with their names and its index. Floats are their shortest decimals."""
     rows, columns = frame.shape
     _check_shape(where, rows, columns)
     fields = tuple(_series_field(_label(name), series) for name, series in frame.items())
     index = tuple(map(_label, frame.index))
-    return Sheet(where, fields, range(1, rows + 1), index=index)
+    return InputTable(where, fields, range(1, rows + 1), index=index)
 
 
-def rows_sheet(
+def table_of_rows(
     rows: Any, names: Sequence[str] | None, shortest: bool, where: str = "the rows"
-) -> Sheet:
+) -> InputTable:
     """The columns of a two-dimensional array or of equally long lists."""
     # Subclasses go by their lists: a masked array has gaps, and a matrix has no flat columns.
     if type(rows).__name__ == "ndarray" and rows.dtype.kind in "iuf":
@@ -54,7 +54,7 @@ def rows_sheet(
         replace(field, name=name, named=names is not None)
         for field, name in zip(fields, given, strict=True)
     )
-    return Sheet(where, named, range(1, len(fields[0].cells) + 1))
+    return InputTable(where, named, range(1, len(fields[0].cells) + 1))
 
 
 def _check_shape(where: str, rows: int, columns: int) -> None:
@@ -154,3 +154,7 @@ def _text(value: Any, shortest: bool) -> str:
         if isinstance(value, Rational):
             raise
         return "(a list)" if is_row(value) or isinstance(value, Mapping) else str(value)
+
+
+# Until weights.py has switched.
+frame_sheet, rows_sheet = table_of_frame, table_of_rows

@@ -1,7 +1,7 @@
-"""Which columns and rows of a sheet are used, and what the user should know about the choice."""
+"""Which columns and rows of a table are used, and what the user should know about the choice."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, islice
 from shlex import quote
@@ -24,13 +24,13 @@ from exactcone.formats.tables.column_doubts import (
 )
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.gaps import kept_rows
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows
 from exactcone.formats.tables.missing_values import as_flags
 from exactcone.formats.tables.notations import holds_quantity, read_as, read_quantities, spelling_of
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import is_missing, is_text
+from exactcone.formats.tables.table import Field, InputTable
 
 Used = dict[Field, ParsedColumn]
 
@@ -54,79 +54,69 @@ class Choice:
     published_in_all_rows: Used
 
 
-def choose(
-    sheet: Sheet,
-    options: TableOptions,
-    pinned: Collection[str] = (),
-    *,
-    all_numeric: bool = False,
-    role: Role = "numbers",
-) -> Choice:
+def choose(reader: ColumnReader, options: TableOptions, role: Role = "numbers") -> Choice:
     """The columns that the options name, or else the numeric ones, on the rows that have values.
 
-    The ``pinned`` columns are metrics only if they are asked for. With ``all_numeric`` a column of
-    text is an error, unless it is the first and labels the rows. In the ``role`` of ``formulas``
-    the columns are no metrics: they have no direction, and a row may lack them all.
+    The ``options`` are the table's own, with any changes that a view needs. In the ``role`` of
+    ``formulas`` the columns are no metrics: they have no direction, and a row may lack them all.
     """
-    warnings = list(sheet.warnings)
-    scores = sheet.pick(options.score_columns, "--score-column")
-    id_field, by, period = _keys(sheet, options, scores)
-    replaying = sheet.decisions.replaying
-    corner = None if id_field or replaying else _corner(sheet, options, warnings)
+    table = reader.table
+    warnings = list(table.warnings)
+    scores = table.pick(options.score_columns, "--score-column")
+    id_field, by, period = _keys(table, options, scores)
+    replaying = reader.decisions.replaying
+    corner = None if id_field or replaying else _corner(table, options, warnings)
     keys = {id_field, corner, by, period, *scores}
-    wanted = sheet.pick(options.columns, "--columns") or [
-        field for field in sheet.fields if field.name not in pinned
+    wanted = table.pick(options.columns, "--columns") or [
+        field for field in table.fields if field.name not in table.pinned
     ]
     offered = [field for field in wanted if field not in keys]
     if replaying:
-        used = _recorded(sheet, options, offered, scores, role)
+        used = _recorded(reader, offered, scores, role)
     else:
-        used = _numeric(sheet, options, offered, scores, role, all_numeric, warnings)
+        used = _numeric(reader, options, offered, scores, role, warnings)
     metrics = {field: used[field] for field in used if field not in scores}
     published = {field: used[field] for field in scores}
     if not metrics:
-        raise InputError(_describe_no_metrics(sheet, options, warnings))
-    _refuse_repeats(sheet, [field.name for field in used])
-    _refuse_second_table(sheet, used)
+        raise InputError(_describe_no_metrics(table, options, warnings))
+    _refuse_repeats(table, [field.name for field in used])
+    _refuse_second_table(table, used)
     for field, reading in used.items():
         if reading.faults:
-            refuse_faults(sheet, field, reading, _ways_out(field, reading, options, all_numeric))
+            advice = "" if table.all_numeric else _ways_out(field, reading, options)
+            refuse_faults(table, field, reading, advice)
     gaps = {field: reading.missing for field, reading in metrics.items()}
     needed = {field: reading.missing for field, reading in published.items()}
-    keyless = {field: blank_keys(sheet, field) for field in (by, period) if field}
+    keyless = {field: blank_keys(reader, field) for field in (by, period) if field}
     needed |= keyless
     wanted_in, needed_in = (gaps, needed) if role == "numbers" else ({}, keyless)
-    rows, advice = kept_rows(
-        sheet, wanted_in, needed_in, options.missing, pairwise_helps=not all_numeric
-    )
+    rows, about_gaps = kept_rows(table, wanted_in, needed_in, options.missing)
     warnings += about_metrics(metrics, role) + about_codes(used)
-    warnings += about_keys(filter(None, (by, period))) + advice
+    warnings += about_keys(filter(None, (by, period))) + about_gaps
     taken = {*gaps, *needed, id_field}
-    ignored = tuple(field for field in sheet.fields if field not in taken)
-    everything = range(len(sheet.numbers))
+    ignored = tuple(field for field in table.fields if field not in taken)
+    everything = range(len(table.numbers))
     dropped = sorted(set(everything).difference(rows)) if len(rows) < len(everything) else []
     account = Account(
-        (*(field.name for field in ignored), *sheet.ignored),
-        id_field.name if id_field else None,
-        leave_out(sheet.left_out, "missing", dropped, sheet.describe),
+        table.sources,
+        table.options.given(),
         tuple(warnings),
+        ignored=(*(field.name for field in ignored), *table.ignored),
+        id=id_field.name if id_field else None,
+        left_out=leave_out(table.left_out, "missing", dropped, table.describe),
+        reading=reader.record(),
     )
     read = _on(metrics, rows), _on(published, rows)
     return Choice(*read, id_field, corner, by, period, ignored, rows, account, published)
 
 
 def _recorded(
-    sheet: Sheet,
-    options: TableOptions,
-    offered: Sequence[Field],
-    scores: Sequence[Field],
-    role: Role,
+    reader: ColumnReader, offered: Sequence[Field], scores: Sequence[Field], role: Role
 ) -> Used:
     """The scores, and those of the offered columns that a record has as numbers."""
-    reader = ColumnReader(sheet, options.decimal_mark)
     used: Used = {}
     for field in [*offered, *scores]:
-        if spelling := sheet.decisions.replay(role, sheet.keys[field]):
+        if spelling := reader.decisions.replay(role, field):
             used[field] = read_as(reader, field, spelling)
         elif field in scores:
             raise InputError(f"it does not record how column {field.name!r} was read")
@@ -134,19 +124,18 @@ def _recorded(
 
 
 def _numeric(
-    sheet: Sheet,
+    reader: ColumnReader,
     options: TableOptions,
     offered: Sequence[Field],
     scores: Sequence[Field],
     role: Role,
-    all_numeric: bool,
     warnings: list[str],
 ) -> Used:
     """The scores, and those of the offered columns that serve as metrics, as numbers."""
-    reader = ColumnReader(sheet, options.decimal_mark)
+    table, all_numeric = reader.table, reader.table.all_numeric
     # Format version 1 read nothing but numbers, and a matrix still holds nothing else.
     strict = options.version == 1 or all_numeric
-    lower = sheet.pick(options.lower_is_better, "--lower-is-better")
+    lower = table.pick(options.lower_is_better, "--lower-is-better")
     used: Used = {}
     ignored: Used = {}
     ranks, marked = [], {}
@@ -156,20 +145,20 @@ def _numeric(
             reading, notation = reader.read(field), None
         else:
             reading, notation = read_quantities(reader, field, asked=named or field in lower)
-        labels = field is sheet.fields[0] and not (field.reading or reading.count) and reading.texts
+        labels = field is table.fields[0] and not (field.reading or reading.count) and reading.texts
         # A column of nothing but spreadsheet errors need not stop a search for formulas.
         is_void = role == "formulas" and len(reading.faults) == len(field.cells)
         is_numeric = reading.is_numeric and not is_void
         if not (named or is_numeric or (all_numeric and not labels)):
             ignored[field] = reading
         elif not (strict or named) and (
-            remark := about_footnotes(sheet, field, reading) or about_ids(field, reading)
+            remark := about_footnotes(table, field, reading) or about_ids(field, reading)
         ):
             warnings.append(remark)
         else:
             used[field] = reading
             spelling = spelling_of(field, reading, notation)
-            sheet.decisions.note(role, sheet.keys[field], spelling)
+            reader.decisions.note(role, field, spelling)
             warnings += field.warnings
             if notation and notation.marked:
                 marked[field] = notation.marked
@@ -185,29 +174,29 @@ def _numeric(
     return used
 
 
-def refuse_faults(sheet: Sheet, field: Field, reading: ParsedColumn, advice: str = "") -> None:
+def refuse_faults(table: InputTable, field: Field, reading: ParsedColumn, advice: str = "") -> None:
     """Raise for the column's first cell that is neither a number nor missing."""
     for row, cause in reading.faults.items():
         message = cause or f"{excerpt(str(field.cells[row]).strip())} is not a number"
         if len(reading.faults) > 1:
             message += f" ({len(reading.faults):,} cells of this column cannot be read)"
-        raise InputError(f"{sheet.place(field, row)}: {message}{'' if cause else advice}")
+        raise InputError(f"{table.place(field, row)}: {message}{'' if cause else advice}")
 
 
-def _refuse_second_table(sheet: Sheet, used: Used) -> None:
+def _refuse_second_table(table: InputTable, used: Used) -> None:
     """Leaving out just its header would put another table's numbers under these names."""
     for row in islice(next(iter(used.values())).faults, 1):
         texts = {str(f.cells[row]) for f, r in used.items() if r.faults.get(row, "") is None}
-        inside = 1 < row < len(sheet.numbers) - 1
+        inside = 1 < row < len(table.numbers) - 1
         if inside and len(texts) == len(used) > 1 and not any(map(holds_quantity, texts)):
             raise InputError(
-                f"{sheet.where}: {sheet.describe(row)} has words in place of all its numbers;"
+                f"{table.where}: {table.describe(row)} has words in place of all its numbers;"
                 " if it heads another table, give each table a file or a sheet of its own"
             )
 
 
-def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: bool) -> str:
-    if bare or not field.named:
+def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions) -> str:
+    if not field.named:
         return ""
     if words := words_for_gaps(field, reading):
         return f"; if it stands for a missing value, give {as_flags(words)}"
@@ -218,10 +207,10 @@ def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions, bare: 
     return advice
 
 
-def blank_keys(sheet: Sheet, field: Field) -> list[int]:
+def blank_keys(reader: ColumnReader, field: Field) -> list[int]:
     """The rows without a group or a period."""
     values = field.texts()
-    blank = sheet.gap_words("key", field, lambda: _gaps_among_keys(set(values)))
+    blank = reader.gap_words("key", field, lambda: _gaps_among_keys(set(values)))
     return [row for row, value in enumerate(values) if value in blank]
 
 
@@ -237,25 +226,25 @@ def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:
     return {f.name: r if len(rows) == len(r.digits) else r.keep(rows) for f, r in used.items()}
 
 
-def _keys(sheet: Sheet, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
+def _keys(table: InputTable, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
     """The columns of --id, --by and --period."""
-    patterns = {"--id": options.id, "--by": options.by, "--period": options.period}
-    keys = {flag: sheet.pick_one(name, flag) for flag, name in patterns.items() if name is not None}
+    patterns = {"--id": table.entity or options.id, "--by": options.by, "--period": options.period}
+    keys = {flag: table.pick_one(name, flag) for flag, name in patterns.items() if name is not None}
     roles = [*keys.items(), *(("--score-column", field) for field in scores)]
     for (flag, field), (other, second) in combinations(roles, 2):
         if field is second and (flag, other) != ("--id", "--score-column"):
-            raise InputError(f"{sheet.where}: {flag} and {other} both name {field.name!r}")
+            raise InputError(f"{table.where}: {flag} and {other} both name {field.name!r}")
     return [keys.get(flag) for flag in patterns]
 
 
-def _corner(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field | None:
+def _corner(table: InputTable, options: TableOptions, warnings: list[str]) -> Field | None:
     """pandas and R write their row labels under a blank header."""
-    first, *others = sheet.fields
+    first, *others = table.fields
     asked = any(first.name in pattern.split(",") for pattern in options.columns)
     asked |= first.name in (options.by, options.period)
     if first.named or asked or not any(field.named for field in others):
         return None
-    if not (_counts_lines(sheet, first) or all(map(is_text, first.cells))):
+    if not (_counts_lines(table, first) or all(map(is_text, first.cells))):
         warnings.append(
             Alert(
                 "the first column has no name, so it was taken to label the rows;"
@@ -265,32 +254,32 @@ def _corner(sheet: Sheet, options: TableOptions, warnings: list[str]) -> Field |
     return first
 
 
-def _counts_lines(sheet: Sheet, field: Field) -> bool:
+def _counts_lines(table: InputTable, field: Field) -> bool:
     """Whether the column counts the rows, or did so before some were left out."""
     if counts_rows(field.cells):
         return True
-    pairs = list(zip(field.cells, sheet.numbers, strict=True))
+    pairs = list(zip(field.cells, table.numbers, strict=True))
     return any(all(str(cell) == str(n - first) for cell, n in pairs) for first in (1, 2))
 
 
-def _refuse_repeats(sheet: Sheet, names: list[str]) -> None:
+def _refuse_repeats(table: InputTable, names: list[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
             raise InputError(
-                f"{sheet.where}: {count} columns are named {excerpt(name)}; rename all but one"
+                f"{table.where}: {count} columns are named {excerpt(name)}; rename all but one"
             )
 
 
-def _describe_no_metrics(sheet: Sheet, options: TableOptions, warnings: list[str]) -> str:
+def _describe_no_metrics(table: InputTable, options: TableOptions, warnings: list[str]) -> str:
     if alert := next(
         (w for w in warnings if isinstance(w, Alert) and w.startswith("ignored")), None
     ):
-        return f"{sheet.where}: no column of numbers is left as a metric; {alert}"
+        return f"{table.where}: no column of numbers is left as a metric; {alert}"
     if options.columns or options.score_columns:
-        return f"{sheet.where}: no numeric column is left as a metric besides the id and the scores"
-    field = sheet.fields[-1]
-    hint = " (is --delimiter needed?)" if len(sheet.fields) == 1 and sheet.unit == "line" else ""
+        return f"{table.where}: no numeric column is left as a metric besides the id and the scores"
+    field = table.fields[-1]
+    hint = " (is --delimiter needed?)" if len(table.fields) == 1 and table.unit == "line" else ""
     return (
-        f"{sheet.place(field, 0)}: found {excerpt(str(field.cells[0]))},"
+        f"{table.place(field, 0)}: found {excerpt(str(field.cells[0]))},"
         f" and no column of numbers to use as a metric{hint}"
     )

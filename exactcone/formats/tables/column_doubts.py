@@ -9,7 +9,6 @@ from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import Role
 from exactcone.formats.names import listing, tidy
 from exactcone.formats.tables.account import Alert
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import (
     identifier_kind,
     names_footnotes,
@@ -20,6 +19,7 @@ from exactcone.formats.tables.identifiers import (
 from exactcone.formats.tables.missing_values import as_flags, likely_codes
 from exactcone.formats.tables.notations import holds_quantity, respelled
 from exactcone.formats.tables.parsed_columns import ParsedColumn
+from exactcone.formats.tables.table import Field, InputTable
 
 # The rank that an index itself gives is no metric that went missing.
 _OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
@@ -81,14 +81,14 @@ def _agreeing(fields: Sequence[Field]) -> tuple[str, str, str]:
     return (f"column {names}", "seems", "it") if one else (f"columns {names}", "seem", "them")
 
 
-def about_footnotes(sheet: Sheet, field: Field, reading: ParsedColumn) -> str | None:
+def about_footnotes(table: InputTable, field: Field, reading: ParsedColumn) -> str | None:
     """The warning for passing over a column, if its numbers seem to be those of footnotes."""
     if not (reading.missing and reading.is_numeric):
         return None
     if names_footnotes(field.name):
         return f"ignored column {field.name!r}: it holds footnotes"
     few = len(reading.missing) > reading.count and max(reading.digits) < 100
-    if few and not (field.named or any(reading.places)) and any(f.named for f in sheet.fields):
+    if few and not (field.named or any(reading.places)) and any(f.named for f in table.fields):
         return Alert(
             f"ignored column {field.name!r}, which has no name and only a few small numbers,"
             " as footnotes; to use it, name it in --columns"

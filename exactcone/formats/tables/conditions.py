@@ -14,11 +14,10 @@ from exactcone.formats.tables.account import leave_out
 from exactcone.formats.tables.column_doubts import about_keys
 from exactcone.formats.tables.dates import date_readings, is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.notations import read_as, read_quantities, spelling_of
-from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import ParsedColumn, check_bits, read_cells
 from exactcone.formats.tables.spellings import is_missing, is_number
+from exactcone.formats.tables.table import Field, InputTable
 
 _COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     **dict.fromkeys(("!=", "<>", "≠"), operator.ne),
@@ -42,37 +41,43 @@ class _Condition(NamedTuple):
     quoted: bool
 
 
-def filtered(sheet: Sheet, options: TableOptions) -> tuple[Sheet, set[str]]:
-    """The rows that meet every condition, and the columns that a condition holds to one value."""
-    if not options.where:
-        return sheet, set()
-    reader = ColumnReader(sheet, options.decimal_mark)
-    conditions = [_parse(sheet, text) for text in options.where]
-    kept, warnings = set(range(len(sheet.numbers))), list(sheet.warnings)
+def filtered(table: InputTable) -> InputTable:
+    """The rows that meet every condition. A column that one holds to a single value is pinned."""
+    if not table.options.where:
+        return table
+    reader = ColumnReader(table)
+    conditions = [_parse(table, text) for text in table.options.where]
+    kept, warnings = set(range(len(table.numbers))), list(table.warnings)
     for condition in conditions:
         meeting = _meeting(reader, condition)
         problem = f"--where {excerpt(condition.text)}"
         if not meeting:
-            raise InputError(f"{sheet.where}: no row meets {problem}; {_hint(condition)}")
-        if condition.compare is operator.ne and len(meeting) == len(sheet.numbers):
+            raise InputError(f"{table.where}: no row meets {problem}; {_hint(condition)}")
+        if condition.compare is operator.ne and len(meeting) == len(table.numbers):
             warnings.append(f"{problem} leaves out no row; {_hint(condition)}")
         if not (kept := kept.intersection(meeting)):
-            raise InputError(f"{sheet.where}: no row meets both {problem} and those before it")
-    gone = [row for row in range(len(sheet.numbers)) if row not in kept]
-    left_out = leave_out(sheet.left_out, "where", gone, sheet.describe)
-    pinned = {each.field.name for each in conditions if each.compare is operator.eq}
+            raise InputError(f"{table.where}: no row meets both {problem} and those before it")
+    gone = [row for row in range(len(table.numbers)) if row not in kept]
+    left_out = leave_out(table.left_out, "where", gone, table.describe)
     warnings += about_keys(c.field for c in conditions if c.value and c.compare in _SAMENESS)
     # The rows that go can be the only ones to show a column's decimal mark.
-    sheet = replace(sheet, fields=tuple(replace(f, mark=reader.own_mark(f)) for f in sheet.fields))
-    return replace(sheet.keep(sorted(kept)), left_out=left_out, warnings=tuple(warnings)), pinned
+    table = replace(table, fields=tuple(replace(f, mark=reader.own_mark(f)) for f in table.fields))
+    return replace(
+        table.keep(sorted(kept)),
+        left_out=left_out,
+        warnings=tuple(warnings),
+        decided=reader.decisions.record(),
+        pinned=frozenset(each.field.name for each in conditions if each.compare is operator.eq),
+    )
 
 
-def rows_meeting(sheet: Sheet, options: TableOptions, text: str) -> set[int]:
+def surely_meeting(reader: ColumnReader, text: str) -> set[int]:
     """The rows that surely meet a formula's condition, or each of several that "and" joins."""
-    reader, rows = ColumnReader(sheet, options.decimal_mark), set(range(len(sheet.numbers)))
+    table = reader.table
+    rows = set(range(len(table.numbers)))
     for part in _joined_by_and(text):
-        condition = _parse(sheet, part)
-        _refuse_unknown_text(condition, is_filtered=bool(options.where))
+        condition = _parse(table, part)
+        _refuse_unknown_text(condition, is_filtered=bool(table.options.where))
         rows.intersection_update(_meeting(reader, condition, surely=True))
     return rows
 
@@ -105,7 +110,7 @@ def _refuse_unknown_text(condition: _Condition, *, is_filtered: bool) -> None:
         raise InputError(f"{problem}; {_hint(condition)}")
 
 
-def _parse(sheet: Sheet, text: str) -> _Condition:
+def _parse(table: InputTable, text: str) -> _Condition:
     signs = list(re.finditer(_SIGN, text))
     if not signs or not text[: signs[-1].start()].strip():
         raise InputError(
@@ -113,10 +118,10 @@ def _parse(sheet: Sheet, text: str) -> _Condition:
             " then a value, as in 'year=2016'"
         )
     # A name can hold such a sign itself, as "Age >65" does.
-    names = {field.name for field in sheet.fields}
+    names = {field.name for field in table.fields}
     sign = next((s for s in signs[::-1] if tidy(text[: s.start()]) in names), signs[0])
     name, value = tidy(text[: sign.start()]), tidy(text[sign.end() :])
-    field = sheet.pick_one(name if name in names else _unquoted(name), "--where")
+    field = table.pick_one(name if name in names else _unquoted(name), "--where")
     bare = _unquoted(value)
     return _Condition(text, field, _COMPARISONS[sign[0]], bare, bare != value)
 
@@ -132,7 +137,7 @@ def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) 
     cells = field.texts()
     if value and compare in _SAMENESS:
         return [row for row, cell in enumerate(cells) if compare(cell, value)]
-    gaps = reader.sheet.gap_words("present", field, lambda: set(filter(is_missing, set(cells))))
+    gaps = reader.gap_words("present", field, lambda: set(filter(is_missing, set(cells))))
     if compare in _SAMENESS:
         # No value at all stands for every way of saying that a value is missing.
         return [row for row, cell in enumerate(cells) if compare(cell in gaps, True)]
@@ -144,18 +149,18 @@ def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) 
     }
     if len(outcomes) != 1:
         cause = "dates that can be read in one way only" if outcomes else "numbers, or dates"
-        raise InputError(f"{reader.sheet.where}: --where {excerpt(text)} must compare {cause}")
+        raise InputError(f"{reader.table.where}: --where {excerpt(text)} must compare {cause}")
     (passing,) = outcomes
     return [row for row, cell in enumerate(cells) if cell in passing]
 
 
 def _numbers(reader: ColumnReader, field: Field) -> ParsedColumn:
-    decisions, key = reader.sheet.decisions, reader.sheet.keys[field]
+    decisions = reader.decisions
     if not decisions.replaying:
         reading, notation = read_quantities(reader, field, asked=True)
-        decisions.note("compared", key, spelling_of(field, reading, notation))
+        decisions.note("compared", field, spelling_of(field, reading, notation))
         return reading
-    if not (spelling := decisions.replay("compared", key)):
+    if not (spelling := decisions.replay("compared", field)):
         raise InputError(f"it does not record how column {field.name!r} was read")
     return read_as(reader, field, spelling)
 
@@ -170,7 +175,7 @@ def _meeting_number(reader: ColumnReader, condition: _Condition, surely: bool) -
             break
     else:
         raise InputError(f"--where {excerpt(condition.text)}: {bound.faults[0]}")
-    check_bits(reader.sheet.where, [reading], common=False)
+    check_bits(reader.table.where, [reading], common=False)
     (value,), absent = bound.values(), {*reading.missing, *reading.faults}
     numbers = list(enumerate(reading.values()))
     if surely and condition.compare not in _SAMENESS:

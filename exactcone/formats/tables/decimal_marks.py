@@ -1,18 +1,20 @@
-"""Whether the point or the comma is a column's decimal mark."""
+"""Reading a table's columns as numbers, each with the point or the comma as its decimal mark."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import filterfalse, islice
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
-from exactcone.formats.tables.decisions import Spelling
-from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.exact.shapes import ReadingRecord, Role
+from exactcone.formats.tables.decisions import Decisions, Spelling
+from exactcone.formats.tables.missing_values import MissingValues
 from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
 from exactcone.formats.tables.spellings import Typed, is_number, spell
+from exactcone.formats.tables.table import Field, InputTable
 
 # 1,234 and 1.234 are numbers with either mark; 0,234 and 1,23 and 1234,567 are not.
 _EITHER = re.compile(r"[^\d.,]*+(?!0)\d{1,3}+[.,]\d{3}(?:[^\d.,]*+|[eE][-+]?\d+|\s*/\s*\d+)")
@@ -21,49 +23,59 @@ _VOTES = 9
 
 
 class ColumnReader:
-    """Reads the columns of one sheet, each by the decimal mark that the evidence gives it.
+    """Reads columns for one view of a table, and gathers that view's decisions and warnings.
 
-    ``stated`` overrules all evidence. ``hint`` only settles what the evidence leaves open.
+    ``--decimal`` overrules all evidence for a decimal mark. ``hint`` only settles what the
+    evidence leaves open.
     """
 
-    def __init__(self, sheet: Sheet, stated: str | None = None, hint: str | None = None) -> None:
-        self.sheet, self.stated, self.hint = sheet, stated, hint
+    def __init__(self, table: InputTable, hint: str | None = None) -> None:
+        self.table, self.stated, self.hint = table, table.options.decimal_mark, hint
+        self.missing_values = MissingValues(table.options.missing_values)
+        recorded = table.options.recorded["columns"] if table.options.recorded else None
+        self.decisions = Decisions(recorded, table.fields, table.decided)
         self.warnings: list[str] = []
         self._marks: dict[Field, str | None] = {}
 
+    def record(self) -> ReadingRecord:
+        """All that has been decided about the table so far."""
+        return {"files": list(self.table.layouts), "columns": self.decisions.record()}
+
     def read(self, field: Field) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
-        reading = field.reading or self._read(self.blanked(field))
-        return self.sheet.missing_values.applied(reading)
+        return self.missing_values.applied(field.reading or self._read(self.blanked(field)))
 
     def blanked(self, field: Field) -> Field:
         """The column with an empty cell for each that is spelled as a stated missing value."""
-        stated = self.sheet.missing_values.texts
-        if field.reading or not stated or stated.isdisjoint(texts := field.texts()):
-            return field
-        cells = [
-            "" if text in stated else old for text, old in zip(texts, field.cells, strict=True)
-        ]
-        return replace(field, cells=cells)
+        stated = dict.fromkeys(self.missing_values.texts, "")
+        return field if field.reading else field.rewritten(stated)
+
+    def gap_words(self, role: Role, field: Field, guess: Callable[[], set[str]]) -> set[str]:
+        """The texts that are gaps to a column in this role: as recorded, or else as guessed."""
+        if self.decisions.replaying:
+            spelling = self.decisions.replay(role, field) or Spelling()
+        else:
+            spelling = Spelling(gaps=tuple(sorted(guess() - {""})))
+        stated = self.missing_values.among(field.texts())
+        return {"", *stated, *self.decisions.note(role, field, spelling).gaps}
 
     def settled(self, field: Field) -> Field:
         """The column with its decimal marks made plain, so that it reads the same in any table."""
         if field.reading or self.stated or not _has_marks(field.cells):
             return field
-        decisions, key = self.sheet.decisions, self.sheet.keys[field]
         blanked = self.blanked(field)
-        if decisions.replaying:
-            if not (spelling := decisions.replay("values", key)):
+        if self.decisions.replaying:
+            if not (spelling := self.decisions.replay("values", field)):
                 return field
-            reading = read_cells(blanked.cells, spelling.decimal or ".")
+            reading = blanked.parsed(spelling.decimal or ".")
         else:
             try:
                 reading = self._read(blanked)
             except InputError as error:
-                return replace(field, refusal=str(error))
+                return replace(field, refusal=error.args[0])
             if not reading.is_numeric:
                 return field
-            decisions.note("values", key, Spelling(reading.mark))
+            self.decisions.note("values", field, Spelling(reading.mark))
         plain = str.maketrans({reading.mark: ".", "," if reading.mark == "." else ".": None})
         no_numbers = {*reading.faults, *reading.missing}
         cells = [
@@ -76,18 +88,18 @@ class ColumnReader:
         if field.refusal:
             raise InputError(field.refusal)
         if self.stated:
-            return read_cells(field.cells, self.stated)
+            return field.parsed(self.stated)
         mark = self.own_mark(field)
-        reading = read_cells(field.cells, mark or ".")
+        reading = field.parsed(mark or ".")
         if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
             return reading
         used = mark or self._settle(field, row)
-        if used == "," and self.sheet.delimiter == "," and "." in field.cells[row]:
+        if used == "," and self.table.delimiter == "," and "." in field.cells[row]:
             self.warnings.append(
                 f"read {excerpt(field.cells[row])} in column {field.name!r} as thousands, since"
                 " other cells have decimal commas; if that is wrong, give --decimal '.'"
             )
-        return reading if used == (mark or ".") else read_cells(field.cells, used)
+        return field.parsed(used)
 
     def own_mark(self, field: Field) -> str | None:
         """The mark that the column's own cells call for, if they do."""
@@ -97,26 +109,26 @@ class ColumnReader:
 
     @cached_property
     def _marks_in_file(self) -> set[str]:
-        marks = [(self.own_mark(f), f.cells[:50]) for f in self.sheet.fields if not f.reading]
+        marks = [(self.own_mark(f), f.cells[:50]) for f in self.table.fields if not f.reading]
         return {mark for mark, cells in marks if mark and read_cells(cells, mark).is_numeric}
 
     def _settle(self, field: Field, row: int) -> str:
         if len(self._marks_in_file) == 1:
             return next(iter(self._marks_in_file))
         commas = [i for i, cell in enumerate(field.cells) if "," in cell and is_number(cell)]
-        if not commas and self.sheet.delimiter == ",":
+        if not commas and self.table.delimiter == ",":
             return "."
         if self.hint:
             return self.hint
         # Points that group thousands usually have smaller, bare integers among them.
         bare = any(cell.strip().lstrip("-").isdigit() for cell in field.cells)
-        if not commas and self.sheet.delimiter != ";" and not bare:
+        if not commas and self.table.delimiter != ";" and not bare:
             return "."
         row = commas[0] if commas else row
         cell = field.cells[row].strip()
         used, other = ",." if commas else ".,"
         raise InputError(
-            f"{self.sheet.place(field, row)}: {excerpt(cell)} is ambiguous; give --decimal"
+            f"{self.table.place(field, row)}: {excerpt(cell)} is ambiguous; give --decimal"
             f" {used!r} if it has three decimals, or --decimal {other!r} if it means"
             f" {cell.replace(used, '')[:60]}"
         )

@@ -6,27 +6,27 @@ from itertools import chain
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
-from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.table import Field, InputTable
 
 Gaps = Mapping[Field, Sequence[int]]
 _PAIRWISE = "in an audit or for positions, --missing pairwise keeps rows with gaps"
 
 
 def kept_rows(
-    sheet: Sheet, metrics: Gaps, needed: Gaps, missing: str, *, pairwise_helps: bool
+    table: InputTable, metrics: Gaps, needed: Gaps, missing: str
 ) -> tuple[Sequence[int], list[str]]:
     """The rows that are kept, and advice.
 
     Even compared pairwise, a row needs some metric, and a value in each of the ``needed`` columns.
     """
-    total, used = len(sheet.numbers), {**metrics, **needed}
+    total, used = len(table.numbers), {**metrics, **needed}
     incomplete = set().union(*used.values())
     if not incomplete:
         return range(total), []
     lacking = Counter(chain(*metrics.values()))
     unusable = {row for row in lacking if lacking[row] == len(metrics)}.union(*needed.values())
     gone = unusable if missing == "pairwise" else incomplete
-    left, regained = total - len(gone), len(gone) - len(unusable) if pairwise_helps else 0
+    left, regained = total - len(gone), 0 if table.all_numeric else len(gone) - len(unusable)
     shortage = None
     if left < (2 if total > 3 else 1):
         shortage = _describe_shortage((missing == "pairwise" and needed) or used, left, total)
@@ -37,12 +37,12 @@ def kept_rows(
         shown = str(field.cells[row]).strip()
         advice = f"--missing drop leaves out such rows ({len(gone):,} of {total:,})"
         raise InputError(
-            f"{sheet.place(field, row)}: the value is missing"
+            f"{table.place(field, row)}: the value is missing"
             + (f" ({excerpt(shown)})" if shown else "")
             + f"; {shortage or (f'{advice}; {_PAIRWISE}' if regained else advice)}"
         )
     if shortage:
-        raise InputError(f"{sheet.where}: {shortage}")
+        raise InputError(f"{table.where}: {shortage}")
     advice = f"only {left:,} of {total:,} rows are complete; {_PAIRWISE}"
     return [row for row in range(total) if row not in gone], [advice] if regained > left else []
 

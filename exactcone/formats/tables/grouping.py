@@ -11,53 +11,54 @@ from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice, blank_keys
 from exactcone.formats.tables.dates import date_readings
-from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.identifiers import names_entities
 from exactcone.formats.tables.parsed_columns import check_bits, read_cells
+from exactcone.formats.tables.table import Field, InputTable
 from exactcone.scores.domains.metrics import Groups, Periods
 
 
-def groups_of(sheet: Sheet, choice: Choice) -> Groups | None:
+def groups_of(reader: ColumnReader, choice: Choice) -> Groups | None:
     if not choice.by:
         return None
-    values = key_values(sheet, choice.by)
+    values = key_values(reader, choice.by)
     return Groups(choice.by.name, tuple(values[row] for row in choice.rows))
 
 
-def key_values(sheet: Sheet, field: Field) -> list[str]:
+def key_values(reader: ColumnReader, field: Field) -> list[str]:
     """Each row's value, or "" if it has none. One number has one spelling, its first."""
     values = list(field.texts())
-    for row in blank_keys(sheet, field):
+    for row in blank_keys(reader, field):
         values[row] = ""
     distinct = [value for value in dict.fromkeys(values) if value]
-    if numbers := _numbers(sheet, distinct):
+    if numbers := _numbers(reader.table, distinct):
         first = {numbers[value]: value for value in reversed(distinct)}
         return [value and first[numbers[value]] for value in values]
     return values
 
 
-def _numbers(sheet: Sheet, texts: Sequence[str]) -> dict[str, Any] | None:
+def _numbers(table: InputTable, texts: Sequence[str]) -> dict[str, Any] | None:
     # Here 2019/20 is a season, and no fraction.
     for mark in ".," if texts and "/" not in "".join(texts) else "":
         if (reading := read_cells(texts, mark)).count == len(texts) and not reading.faults:
-            check_bits(sheet.where, [reading], common=False)
+            check_bits(table.where, [reading], common=False)
             return dict(zip(texts, reading.values(), strict=True))
     return None
 
 
 def periods_of(
-    sheet: Sheet, choice: Choice, names: Field | None
+    reader: ColumnReader, choice: Choice, names: Field | None
 ) -> tuple[Periods | None, list[str]]:
-    """The periods of all the sheet's rows in order, with those of the rows kept, and warnings."""
+    """The periods of all the table's rows in order, with those of the rows kept, and warnings."""
     if not (column := choice.period):
         return None, []
-    order, values, warnings = _ordered(sheet, column)
-    groups = key_values(sheet, choice.by) if choice.by else ["all"] * len(values)
-    entities, remarks = _entities(sheet, choice, names, list(zip(groups, values, strict=True)))
+    order, values, warnings = _ordered(reader, column)
+    groups = key_values(reader, choice.by) if choice.by else ["all"] * len(values)
+    entities, remarks = _entities(reader, choice, names, list(zip(groups, values, strict=True)))
     if (row := next((row for row in choice.rows if not entities[row]), None)) is not None:
         raise InputError(
-            f"{sheet.where}, {sheet.line(row)}: has no name, but --period follows each row by its"
-            " name; fill it in, or choose another column with --id"
+            f"{reader.table.where}, {reader.table.line(row)}: has no name, but --period follows"
+            " each row by its name; fill it in, or choose another column with --id"
         )
     if len(order) == 1:
         warnings.append(f"column {column.name!r} has only one period, so there is no move")
@@ -67,16 +68,16 @@ def periods_of(
     return Periods(column.name, tuple(order), positions, kept), warnings + remarks
 
 
-def _ordered(sheet: Sheet, column: Field) -> tuple[list[str], list[str], list[str]]:
+def _ordered(reader: ColumnReader, column: Field) -> tuple[list[str], list[str], list[str]]:
     """The periods in order, each row's period, and warnings."""
-    values = key_values(sheet, column)
+    values = key_values(reader, column)
     distinct = [value for value in dict.fromkeys(values) if value]
-    if numbers := _numbers(sheet, distinct):
+    if numbers := _numbers(reader.table, distinct):
         return sorted(distinct, key=numbers.__getitem__), values, []
     readings = date_readings(distinct)
     if len({tuple(sorted(distinct, key=each.__getitem__)) for each in readings}) > 1:
         raise InputError(
-            f"{sheet.where}: the order of the periods {listing(distinct, 4)} in column"
+            f"{reader.table.where}: the order of the periods {listing(distinct, 4)} in column"
             f" {column.name!r} depends on whether the day or the month comes first;"
             " write them as 2030-12-31"
         )
@@ -101,24 +102,25 @@ def _by_its_numbers(text: str) -> list[Any]:
 
 
 def _entities(
-    sheet: Sheet, choice: Choice, names: Field | None, times: Sequence[tuple[str, str]]
+    reader: ColumnReader, choice: Choice, names: Field | None, times: Sequence[tuple[str, str]]
 ) -> tuple[Sequence[str], list[str]]:
     """What each row is followed by: its name, or where two share a name, a column of ids."""
-    entities = names.texts() if names else sheet.index
+    table = reader.table
+    entities = names.texts() if names else table.index
     if entities is None or (names is None and len(set(entities)) == len(entities)):
         raise InputError(
-            f"{sheet.where}: --period follows each row by its name, but no column was found to"
+            f"{table.where}: --period follows each row by its name, but no column was found to"
             " hold the names; give it with --id"
         )
     if not (twins := _twins(entities, times)):
         return entities, []
     candidates = () if choice.id else choice.ignored
-    ids = sheet.column_for("entities", lambda: _ids(candidates, times))
+    ids = reader.decisions.column_for("entities", lambda: _ids(candidates, times))
     if ids and not _twins(ids.texts(), times):
         return ids.texts(), [f"some rows share a name, so --period follows column {ids.name!r}"]
     first, second = twins
     raise InputError(
-        f"{sheet.where}: {sheet.line(first)} and {sheet.line(second)} are both"
+        f"{table.where}: {table.line(first)} and {table.line(second)} are both"
         f" {excerpt(entities[first])} in the period {excerpt(times[first][1])}; --id names a column"
         " that tells them apart, --by their groups, and --where leaves rows out"
     )

@@ -8,30 +8,33 @@ from exactcone.formats.names import tidy
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice
 from exactcone.formats.tables.dates import is_date
-from exactcone.formats.tables.grid import Field, Sheet
+from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.identifiers import is_year, names_entities, words_of
 from exactcone.formats.tables.spellings import is_text
+from exactcone.formats.tables.table import Field, InputTable
 
 _SAMPLE = 2000
 _TIME = r"\b(year|yr|fy|jahr|année|año|date|period|edition|wave|quarter|month|season|time)$"
 _REMARK = r"\b(notes?|comments?|remarks?|description|address|url|link|website|source|e ?mail)$"
 
 
-def name_column(sheet: Sheet, choice: Choice) -> Field | None:
+def name_column(reader: ColumnReader, choice: Choice) -> Field | None:
     """The stated id, or else the unused column that best names the rows: a name before a code."""
-    return choice.id or sheet.column_for("names", lambda: _best_names(sheet, choice))
+    return choice.id or reader.decisions.column_for(
+        "names", lambda: _best_names(reader.table, choice)
+    )
 
 
-def _best_names(sheet: Sheet, choice: Choice) -> Field | None:
-    if sheet.index and not all(map(str.isdigit, sheet.index)):
+def _best_names(table: InputTable, choice: Choice) -> Field | None:
+    if table.index and not all(map(str.isdigit, table.index)):
         return None
-    keys = [each for each in (choice.by, choice.period or _time_column(sheet)) if each]
+    keys = [each for each in (choice.by, choice.period or _time_column(table)) if each]
     key_cells = [key.texts(_SAMPLE) for key in keys]
-    key_cells += [sheet.files[:_SAMPLE]] if sheet.files else []
+    key_cells += [table.files[:_SAMPLE]] if table.files else []
     candidates = {}
     for field in choice.ignored:
         cells = field.texts(_SAMPLE)
-        is_id = not sheet.index and (field is choice.corner or names_entities(field.name))
+        is_id = not table.index and (field is choice.corner or names_entities(field.name))
         if field not in keys and (is_id or holds_names(cells)):
             told_apart = len({each for each in zip(cells, *key_cells, strict=True) if each[0]})
             # A column with one value names the rows only where nothing else does.
@@ -57,9 +60,9 @@ def merit(field: Field) -> tuple[bool, ...]:
     return not remarks, holds_names(cells), not codes, words.endswith(("name", "label"))
 
 
-def _time_column(sheet: Sheet) -> Field | None:
+def _time_column(table: InputTable) -> Field | None:
     """The first column that looks like several years or dates."""
-    for field in sheet.fields:
+    for field in table.fields:
         first = field.texts(20)
         dated = all(map(is_date, first)) or all(map(is_year, first))
         timely = dated or re.search(_TIME, words_of(field.name))
@@ -69,28 +72,28 @@ def _time_column(sheet: Sheet) -> Field | None:
 
 
 def row_labels(
-    sheet: Sheet, choice: Choice, column: Field | None
+    reader: ColumnReader, choice: Choice, column: Field | None
 ) -> tuple[tuple[str, ...], list[str]]:
     """A different label for each row that is kept, and warnings.
 
     A name that repeats is followed by its group or its year, and failing that by its place.
     """
-    rows, warnings = choice.rows, list[str]()
+    table, rows, warnings = reader.table, choice.rows, list[str]()
 
     def kept(cells: Sequence[str]) -> list[str]:
         return [cells[row] for row in rows]
 
-    if column is None and not sheet.index:
-        return tuple([sheet.line(row, "row") for row in rows]), warnings
-    names = kept(column.texts() if column else sheet.index or ())
+    if column is None and not table.index:
+        return tuple([table.line(row, "row") for row in rows]), warnings
+    names = kept(column.texts() if column else table.index or ())
     if not choice.period and all(names) and len(set(names)) == len(names):
         return tuple(names), warnings
     keys = [kept(choice.period.texts())] if choice.period else []
     if choice.by and _tells_apart(groups := kept(choice.by.texts()), names, keys) > 0:
         keys.insert(0, groups)
     if not choice.period and len(set(zip(names, *keys, strict=True))) < len(names):
-        time = sheet.column_for("times", lambda: _time_column(sheet))
-        times = kept(time.texts() if time else sheet.files or [""] * len(sheet.numbers))
+        time = reader.decisions.column_for("times", lambda: _time_column(table))
+        times = kept(time.texts() if time else table.files or [""] * len(table.numbers))
         if 5 * _tells_apart(times, names, keys) >= len(names):
             keys.append(times)
             warnings.append(_describe_times(time))
@@ -100,9 +103,9 @@ def row_labels(
     for row, part in zip(rows, parts, strict=True):
         name, *details = part
         if not name:
-            name = sheet.line(row, "row")
+            name = table.line(row, "row")
         elif uses[part] > 1:
-            details.append(sheet.line(row, "row"))
+            details.append(table.line(row, "row"))
         labels.append(f"{name} ({', '.join(filter(None, details))})" if any(details) else name)
     return tuple(labels), warnings
 
@@ -123,7 +126,7 @@ def _describe_times(time: Field | None) -> Alert:
     )
 
 
-def version_1_labels(sheet: Sheet, choice: Choice) -> tuple[Field | None, tuple[str, ...]]:
+def version_1_labels(table: InputTable, choice: Choice) -> tuple[Field | None, tuple[str, ...]]:
     """The labels that a certificate of format version 1 has, and their column."""
 
     def serves(field: Field) -> bool:
@@ -132,5 +135,5 @@ def version_1_labels(sheet: Sheet, choice: Choice) -> tuple[Field | None, tuple[
         return (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells)
 
     field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
-    cells = field.cells if field else [""] * len(sheet.numbers)
-    return field, tuple(tidy(str(cells[row])) or sheet.line(row, "row") for row in choice.rows)
+    cells = field.cells if field else [""] * len(table.numbers)
+    return field, tuple(tidy(str(cells[row])) or table.line(row, "row") for row in choice.rows)

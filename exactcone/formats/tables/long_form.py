@@ -1,7 +1,7 @@
 """Tables with a line for each entity and metric: ``--long``, and the signs that it is needed."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,12 +12,11 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.decimal_marks import ColumnReader
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.grouping import key_values
 from exactcone.formats.tables.identifiers import identifier_kind, names_entities, words_of
 from exactcone.formats.tables.labels import holds_names, merit
-from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.spellings import is_number
+from exactcone.formats.tables.table import Field, InputTable
 
 _SAMPLE = 5000
 _NAMES = (
@@ -28,87 +27,91 @@ _YEAR = r"(19|20)[0-9]{2}\b"
 _VALUES = r"^(obs |observation |data |numeric )?(value|val|score|result|estimate|amount)s?$"
 
 
-def widened(sheet: Sheet, options: TableOptions) -> tuple[Sheet, TableOptions]:
-    """The sheet with a row for each entity and a column for each metric, and its options."""
-    names, values = _pair(sheet, options.long or "")
-    others = [field for field in sheet.fields if field not in (names, values)]
+def widened(table: InputTable) -> InputTable:
+    """The table with a row for each entity and a column for each metric."""
+    reader, options = ColumnReader(table), table.options
+    names, values = _pair(table, options.long or "")
+    others = [field for field in table.fields if field not in (names, values)]
     stated = {"--by": options.by, "--period": options.period}
-    keys = [sheet.pick_one(name, flag) for flag, name in stated.items() if name is not None]
-    entity = sheet.pick_one(options.id, "--id") if options.id is not None else None
+    keys = [table.pick_one(name, flag) for flag, name in stated.items() if name is not None]
+    entity = table.pick_one(options.id, "--id") if options.id is not None else None
     candidates = [field for field in others if field not in keys]
-    if not (entity := entity or sheet.column_for("names", lambda: _entity(names, candidates))):
-        raise InputError(f"{sheet.where}: --long needs --id, the column that names each entity")
+    entity = entity or reader.decisions.column_for("names", lambda: _entity(names, candidates))
+    if not entity:
+        raise InputError(f"{table.where}: --long needs --id, the column that names each entity")
     if {names, values} & {entity, *keys}:
-        raise InputError(f"{sheet.where}: --id, --by and --period cannot name a column of --long")
+        raise InputError(f"{table.where}: --id, --by and --period cannot name a column of --long")
     metrics, entities = names.texts(), entity.texts()
     first: dict[tuple[str, ...], int] = {}
     lines: dict[str, dict[int, int]] = {}
     owners = []
-    for row, key in enumerate(zip(entities, *(key_values(sheet, f) for f in keys), strict=True)):
+    for row, key in enumerate(zip(entities, *(key_values(reader, f) for f in keys), strict=True)):
         for field, text in (names, metrics[row]), (entity, key[0]):
             if not text:
                 raise InputError(
-                    f"{sheet.place(field, row)}: is empty, but --long needs a name here"
+                    f"{table.place(field, row)}: is empty, but --long needs a name here"
                 )
         owners.append(owner := first.setdefault(key, row))
         if (earlier := lines.setdefault(metrics[row], {}).setdefault(owner, row)) != row:
             what = f"{excerpt(metrics[row])} for {excerpt(key[0])}"
-            raise InputError(_describe_twins(sheet, others, what, earlier, row))
+            raise InputError(_describe_twins(table, others, what, earlier, row))
     rows = list(first.values())
-    check_size(sheet.where, len(rows), len(lines))
+    check_size(table.where, len(rows), len(lines))
     # A published score can have a column of its own, with one value for each entity.
     scores = [
-        f for f in _asked(sheet, options.score_columns) if f in others and f.name not in lines
+        f for f in _asked(table, options.score_columns) if f in others and f.name not in lines
     ]
     for field in scores:
         texts = field.texts()
         if (
             odd := next((r for r, o in enumerate(owners) if texts[r] != texts[o]), None)
         ) is not None:
-            earlier_line = sheet.line(owners[odd])
-            raise InputError(f"{sheet.place(field, odd)}: differs from its value on {earlier_line}")
+            earlier_line = table.line(owners[odd])
+            raise InputError(f"{table.place(field, odd)}: differs from its value on {earlier_line}")
     kept = [field for field in others if field in (entity, *keys, *scores)]
-    values = ColumnReader(sheet, options.decimal_mark).settled(values)
-    spread = [_column(sheet, values, name, lines[name], rows) for name in lines]
-    wide = replace(sheet, fields=tuple(kept), index=None).keep(rows)
+    values = reader.settled(values)
+    spread = [_column(table, values, name, lines[name], rows) for name in lines]
+    wide = replace(table, fields=tuple(kept), index=None).keep(rows)
     new = {row: i for i, row in enumerate(rows)}
     return replace(
         wide,
         fields=(*wide.fields, *spread),
-        tagged={tag: frozenset(new[owners[r]] for r in each) for tag, each in sheet.tagged.items()},
-        warnings=(*sheet.warnings, *values.warnings),
-        ignored=(*(field.name for field in others if field not in kept), *sheet.ignored),
-    ), replace(options, id=entity.name)
+        tagged={tag: frozenset(new[owners[r]] for r in each) for tag, each in table.tagged.items()},
+        warnings=(*table.warnings, *values.warnings),
+        ignored=(*(field.name for field in others if field not in kept), *table.ignored),
+        decided=reader.decisions.record(),
+        entity=entity.name,
+    )
 
 
-def _pair(sheet: Sheet, text: str) -> tuple[Field, Field]:
+def _pair(table: InputTable, text: str) -> tuple[Field, Field]:
     """The two columns of ``--long``, either of which can have commas in its name."""
     cuts = [(text[: comma.start()], text[comma.end() :]) for comma in re.finditer(",", text)]
     if not cuts:
         raise InputError(f"--long needs two columns, as in 'Indicator,Value', not {excerpt(text)}")
-    known = {field.name for field in sheet.fields}
+    known = {field.name for field in table.fields}
     left, right = next((cut for cut in cuts if set(map(str.strip, cut)) <= known), cuts[0])
-    names, values = sheet.pick_one(left, "--long"), sheet.pick_one(right, "--long")
+    names, values = table.pick_one(left, "--long"), table.pick_one(right, "--long")
     if names is values:
-        raise InputError(f"{sheet.where}: --long names {names.name!r} twice")
+        raise InputError(f"{table.where}: --long names {names.name!r} twice")
     return names, values
 
 
-def _asked(sheet: Sheet, patterns: Sequence[str]) -> list[Field]:
+def _asked(table: InputTable, patterns: Sequence[str]) -> list[Field]:
     found = []
     for pattern in patterns:
         with suppress(InputError):
-            found += sheet.pick([pattern], "")
+            found += table.pick([pattern], "")
     return found
 
 
 def _column(
-    sheet: Sheet, values: Field, name: str, lines: dict[int, int], rows: list[int]
+    table: InputTable, values: Field, name: str, lines: dict[int, int], rows: list[int]
 ) -> Field:
     def place(row: int) -> str:
         if rows[row] in lines:
-            return sheet.place(values, lines[rows[row]])
-        return f"{sheet.where}, the entity of {sheet.describe(rows[row])}, metric {name!r}"
+            return table.place(values, lines[rows[row]])
+        return f"{table.where}, the entity of {table.describe(rows[row])}, metric {name!r}"
 
     cells = [values.cells[lines[row]] if row in lines else "" for row in rows]
     reading = values.reading and values.reading.keep([lines.get(row, 0) for row in rows])
@@ -120,8 +123,10 @@ def _column(
     return Field(name, cells, reading=reading, places=place, refusal=values.refusal)
 
 
-def _describe_twins(sheet: Sheet, others: Sequence[Field], what: str, one: int, two: int) -> str:
-    problem = f"{sheet.where}: {sheet.line(one)} and {sheet.line(two)} both give {what}"
+def _describe_twins(
+    table: InputTable, others: Sequence[Field], what: str, one: int, two: int
+) -> str:
+    problem = f"{table.where}: {table.line(one)} and {table.line(two)} both give {what}"
     if not (field := next((f for f in others if f.cells[one] != f.cells[two]), None)):
         return f"{problem}; remove one of them"
     condition = quote(f"{field.name}={field.texts(one + 1)[one]}")
@@ -146,12 +151,10 @@ def _entity(names: Field, others: Sequence[Field]) -> Field | None:
     )
 
 
-def sign_of_long_form(
-    sheet: Sheet, options: TableOptions, pinned: Collection[str]
-) -> tuple[str, bool] | None:
+def sign_of_long_form(table: InputTable) -> tuple[str, bool] | None:
     """Advice if the table looks long, and whether its header leaves no doubt of that."""
-    taken = {options.by, options.period, *pinned}
-    free = [field for field in sheet.fields if field.name not in taken]
+    taken = {table.options.by, table.options.period, *table.pinned}
+    free = [field for field in table.fields if field.name not in taken]
     measured = list(islice(filter(_measures, free), 2))
     worded = [field for field in free if re.search(_NAMES, words_of(field.name))]
     values = [field for field in free if re.search(_VALUES, words_of(field.name))]

@@ -17,10 +17,10 @@ from exactcone.formats.names import tidy
 from exactcone.formats.tables.dates import is_date
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.decisions import Spelling
-from exactcone.formats.tables.grid import Field
 from exactcone.formats.tables.identifiers import names_ranks, words_of
-from exactcone.formats.tables.parsed_columns import ParsedColumn, read_cells
+from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.spellings import CURRENCY, Typed, is_missing, is_number
+from exactcone.formats.tables.table import Field
 
 _WHOLE = r"[1-9][0-9]{0,8}|[1-9][0-9]{0,2},[0-9]{3}"
 _RANK = rf"(?i)(?:[=#] ?|T-?|joint )?({_WHOLE})(?:st|nd|rd|th)?(?: ?=| ?\((?:tie|joint)d?\))?"
@@ -62,7 +62,7 @@ _QUANTITY = (
 class Respelled(NamedTuple):
     """A column in plain numbers, and how it was read. ``marked`` is a cell that lost a mark."""
 
-    cells: list[str]
+    field: Field
     how: str
     notation: Notation | None = None
     marked: str = ""
@@ -101,7 +101,7 @@ def read_quantities(
         return reading, None
     if not (found := respelled(reader.blanked(field))):
         return reading, None
-    return reader.read(replace(field, cells=found.cells)), found
+    return reader.read(found.field), found
 
 
 def spelling_of(field: Field, reading: ParsedColumn, found: Respelled | None) -> Spelling:
@@ -120,15 +120,13 @@ def read_as(reader: ColumnReader, field: Field, spelling: Spelling) -> ParsedCol
         return reader.read(field)
     if reader.stated not in (None, spelling.decimal):
         raise InputError(f"its decimal mark for column {field.name!r} is not that of --decimal")
-    stated_gaps = reader.sheet.missing_values
+    stated_gaps = reader.missing_values
     plain = dict.fromkeys((*spelling.gaps, *stated_gaps.texts), "")
-    cells = field.cells
     if spelling.notation:
         stated = [text for text in dict.fromkeys(field.texts()) if text and text not in plain]
         plain |= _NOTATIONS[spelling.notation](stated)[0] if stated else {}
-    if plain:
-        cells = _replaced(field, plain)
-    reading = read_cells(cells, spelling.decimal or ".")
+    field = field.rewritten(plain)
+    cells, reading = field.cells, field.parsed(spelling.decimal or ".")
     unrecorded: dict[int, str | None] = {row: None for row in reading.missing if tidy(cells[row])}
     missing = [row for row in reading.missing if row not in unrecorded]
     reading = replace(reading, missing=missing, faults=reading.faults | unrecorded)
@@ -146,8 +144,8 @@ def respelled(field: Field) -> Respelled | None:
         if plain:
             marked = next(iter(plain)) if notation == "marked" else ""
             told = ", and ".join(filter(None, [how, *hows]))
-            return Respelled(_replaced(field, plain | gaps), told, notation, marked)
-    return Respelled(_replaced(field, gaps), "".join(hows)) if gaps else None
+            return Respelled(field.rewritten(plain | gaps), told, notation, marked)
+    return Respelled(field.rewritten(gaps), "".join(hows)) if gaps else None
 
 
 def _likely_notations(name: str, texts: Sequence[str]) -> list[Notation]:
@@ -157,10 +155,6 @@ def _likely_notations(name: str, texts: Sequence[str]) -> list[Notation]:
     banded = bands and (names_ranks(name) or _leave_room(texts, bands))
     clock: list[Notation] = [] if "ratio" in words_of(name).split() else ["durations"]
     return ["bands" if banded else "ranks", "truths", *clock, "amounts", "marked"]
-
-
-def _replaced(field: Field, plain: dict[str, str]) -> list[str]:
-    return [plain.get(text, old) for text, old in zip(field.texts(), field.cells, strict=True)]
 
 
 def _unmarked(text: str) -> str:

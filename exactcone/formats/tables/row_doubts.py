@@ -7,9 +7,9 @@ from shlex import quote
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import is_year, names_ranks, words_of
 from exactcone.formats.tables.spellings import is_missing, is_number
+from exactcone.formats.tables.table import Field, InputTable
 
 _AREA = (
     r"(?:africa|asia|europe|americas?|oceania|caribbean|pacific|middle east|eurasia|mediterranean)"
@@ -39,13 +39,13 @@ _KEYS = r"\b(code|iso[0-9]*|id|no|region)$"
 
 
 def row_doubts(
-    sheet: Sheet, choice: Choice, column: Field | None, labels: Sequence[str]
+    table: InputTable, choice: Choice, column: Field | None, labels: Sequence[str]
 ) -> list[str]:
     """Alerts about the rows that are kept. ``column`` is the one that names them."""
     label = dict(zip(choice.rows, labels, strict=True))
-    names = column.texts() if column else sheet.index or ()
-    alerts = _summaries(sheet, choice, column, names, label) + _edges(sheet, choice, names)
-    if hidden := [label[row] for row in sorted(sheet.tagged.get("hidden", ())) if row in label]:
+    names = column.texts() if column else table.index or ()
+    alerts = _summaries(table, choice, column, names, label) + _edges(table, choice, names)
+    if hidden := [label[row] for row in sorted(table.tagged.get("hidden", ())) if row in label]:
         rows = "a hidden row is" if len(hidden) == 1 else f"{len(hidden):,} hidden rows are"
         alerts.append(
             f"{rows} used like any other: {listing(hidden, 5)};"
@@ -55,18 +55,22 @@ def row_doubts(
 
 
 def _summaries(
-    sheet: Sheet, choice: Choice, column: Field | None, names: Sequence[str], label: dict[int, str]
+    table: InputTable,
+    choice: Choice,
+    column: Field | None,
+    names: Sequence[str],
+    label: dict[int, str],
 ) -> list[str]:
     known = {name for name in set(names) if len(name) < 80 and _SUMMARY.fullmatch(name.lower())}
     named = {row for row, name in enumerate(names) if name in known}
     inside = range(_END_ROWS, len(names) - _END_ROWS)
     named -= {row for row in named if row in inside and names[row].lower() in _ALSO_NAMES}
-    suspects = (named | sheet.tagged.get("aggregate", frozenset())) & label.keys()
+    suspects = (named | table.tagged.get("aggregate", frozenset())) & label.keys()
     # In a table of regions, each is an entity.
     if 4 * len(suspects) >= 3 * len(label):
         suspects = {row for row in named & label.keys() if re.match(_WHOLE, names[row])}
     conditions = []
-    key, blank = _key_that_they_lack(sheet, suspects, label)
+    key, blank = _key_that_they_lack(table, suspects, label)
     if key:
         numbered = all(is_number(text) for text in key.texts(20) if not is_missing(text))
         conditions.append(
@@ -93,10 +97,10 @@ def _summaries(
 
 
 def _key_that_they_lack(
-    sheet: Sheet, suspects: set[int], label: dict[int, str]
+    table: InputTable, suspects: set[int], label: dict[int, str]
 ) -> tuple[Field | None, set[int]]:
     """A rank or a code that the entities have and the summaries have not, and the rows without."""
-    for field in sheet.fields:
+    for field in table.fields:
         ranks = names_ranks(field.name)
         if ranks or (suspects and re.search(_KEYS, words_of(field.name))):
             texts = field.texts()
@@ -110,11 +114,11 @@ def _key_that_they_lack(
     return None, set()
 
 
-def _edges(sheet: Sheet, choice: Choice, names: Sequence[str]) -> list[str]:
+def _edges(table: InputTable, choice: Choice, names: Sequence[str]) -> list[str]:
     """A first row that may belong to the header, and a last one that may be a total."""
     first, last, alerts = choice.rows[0], choice.rows[-1], []
-    used = [f for f in sheet.fields if f.name in choice.metrics or f.name in choice.published]
-    if len(choice.rows) < 3 or sheet.index or any(field.reading for field in used):
+    used = [f for f in table.fields if f.name in choice.metrics or f.name in choice.published]
+    if len(choice.rows) < 3 or table.index or any(field.reading for field in used):
         return []
     years = [[is_year(field.cells[row]) for field in used] for row in choice.rows[:3]]
     nameless = {row for row in choice.rows if not names[row]} if names else set()
@@ -122,9 +126,9 @@ def _edges(sheet: Sheet, choice: Choice, names: Sequence[str]) -> list[str]:
     if first in nameless or (len(used) > 1 and all(years[0]) and not any(years[1] + years[2])):
         sign = "has no name" if first in nameless else "holds only years"
         alerts.append(
-            f"{sheet.line(first)} {sign}, but is used like any other row;"
+            f"{table.line(first)} {sign}, but is used like any other row;"
             " if it belongs to the header, include it in --header"
         )
     if last in nameless:
-        alerts.append(f"{sheet.line(last)} has no name, as if it were a total, but is used")
+        alerts.append(f"{table.line(last)} has no name, as if it were a total, but is used")
     return alerts

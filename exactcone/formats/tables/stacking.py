@@ -11,57 +11,69 @@ from exactcone.exact.errors import InputError
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Alert, merged
 from exactcone.formats.tables.decimal_marks import ColumnReader
-from exactcone.formats.tables.grid import Field, Sheet, Tag
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.table import Field, InputTable, Tag
 
 # The column of the files' names, for an option that asks for it.
 FILE = "file"
 
 
-def stacked(sheets: Sequence[Sheet], names: Sequence[str], options: TableOptions) -> Sheet:
-    """The sheets one below the other. ``names`` are those of their files."""
+def stacked(
+    tables: Sequence[InputTable], names: Sequence[str], options: TableOptions
+) -> InputTable:
+    """The tables one below the other. ``names`` are those of their files."""
     where = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-    starts = [0, *accumulate(len(sheet.numbers) for sheet in sheets)]
-    readers = [ColumnReader(sheet, options.decimal_mark) for sheet in sheets]
+    starts = [0, *accumulate(len(table.numbers) for table in tables)]
+    readers = [_reader(table, options, i) for i, table in enumerate(tables)]
     columns = _matched(readers)
-    for i, sheet in enumerate(sheets[1:], 1):
+    for i, table in enumerate(tables[1:], 1):
         if not any(i in column and min(column) < i for column in columns):
-            ours, theirs = ([field.name for field in each.fields] for each in (sheet, sheets[0]))
+            ours, theirs = table.names, tables[0].names
             raise InputError(
-                f"{sheet.where}: shares no column with the files before it, so it cannot be"
+                f"{table.where}: shares no column with the files before it, so it cannot be"
                 f" stacked; it has {listing(ours, 5)}, and {names[0]} has {listing(theirs, 5)}"
             )
-    fields = [_joined(column, sheets, names, starts) for column in columns]
-    files = [name for name, sheet in zip(names, sheets, strict=True) for _ in sheet.numbers]
+    fields = [_joined(column, tables, names, starts) for column in columns]
+    files = [name for name, table in zip(names, tables, strict=True) for _ in table.numbers]
     if asks_for_files(options) and not any(field.name.casefold() == FILE for field in fields):
         fields.append(Field(FILE, files))
     tagged: dict[Tag, frozenset[int]] = {
         tag: frozenset(
-            starts[i] + row for i, sheet in enumerate(sheets) for row in sheet.tagged[tag]
+            starts[i] + row for i, table in enumerate(tables) for row in table.tagged[tag]
         )
-        for tag in sheets[0].tagged
+        for tag in tables[0].tagged
     }
-    named = list(zip(names, sheets, readers, strict=True))
-    return Sheet(
+    named = list(zip(names, tables, readers, strict=True))
+    return InputTable(
         where,
         tuple(fields),
-        [number for sheet in sheets for number in sheet.numbers],
-        "line" if all(sheet.unit == "line" for sheet in sheets) else "row",
+        [number for table in tables for number in table.numbers],
+        "line" if all(table.unit == "line" for table in tables) else "row",
         warnings=tuple(
             _in(name, warning)
-            for name, sheet, reader in named
-            for warning in (*sheet.warnings, *reader.warnings)
+            for name, table, reader in named
+            for warning in (*table.warnings, *reader.warnings)
         ),
         files=files,
         tagged=tagged,
         left_out=merged(
             each._replace(rows=tuple(f"{row} of {name}" for row in each.rows))
-            for name, sheet, _ in named
-            for each in sheet.left_out
+            for name, table, _ in named
+            for each in table.left_out
         ),
-        ignored=tuple(dict.fromkeys(name for sheet in sheets for name in sheet.ignored)),
-        layouts=tuple(sheet.layouts[0] | {"columns": sheet.decisions.record()} for sheet in sheets),
+        ignored=tuple(dict.fromkeys(name for table in tables for name in table.ignored)),
+        layouts=tuple(
+            table.layouts[0] | {"columns": reader.decisions.record()} for _, table, reader in named
+        ),
     )
+
+
+def _reader(table: InputTable, options: TableOptions, position: int) -> ColumnReader:
+    """The reader of one file, whose decisions a certificate records beside that file's layout."""
+    if options.recorded:
+        layout = options.recorded["files"][position]
+        options = replace(options, recorded={"files": [layout], "columns": layout["columns"]})
+    return ColumnReader(replace(table, options=options))
 
 
 def asks_for_files(options: TableOptions) -> bool:
@@ -76,12 +88,12 @@ def _in(name: str, warning: str) -> str:
 
 def _matched(readers: Sequence[ColumnReader]) -> list[dict[int, Field]]:
     """Each column's part in each file. Case matters only where a file's names differ in no more."""
-    counts = [Counter(field.name.casefold() for field in each.sheet.fields) for each in readers]
+    counts = [Counter(field.name.casefold() for field in each.table.fields) for each in readers]
     cased = {name for count in counts for name in count if count[name] > 1}
     columns: dict[tuple[str, int], dict[int, Field]] = {}
     for i, reader in enumerate(readers):
         seen: Counter[str] = Counter()
-        for field in reader.sheet.fields:
+        for field in reader.table.fields:
             name = field.name if field.name.casefold() in cased else field.name.casefold()
             seen[name] += 1
             columns.setdefault((name, seen[name]), {})[i] = reader.settled(field)
@@ -89,11 +101,11 @@ def _matched(readers: Sequence[ColumnReader]) -> list[dict[int, Field]]:
 
 
 def _joined(
-    parts: dict[int, Field], sheets: Sequence[Sheet], names: Sequence[str], starts: list[int]
+    parts: dict[int, Field], tables: Sequence[InputTable], names: Sequence[str], starts: list[int]
 ) -> Field:
     first, cells = parts[min(parts)], list[str]()
-    for i, sheet in enumerate(sheets):
-        cells += parts[i].cells if i in parts else [""] * len(sheet.numbers)
+    for i, table in enumerate(tables):
+        cells += parts[i].cells if i in parts else [""] * len(table.numbers)
     warnings = [_in(names[i], warning) for i, part in parts.items() for warning in part.warnings]
     if lacking := [name for i, name in enumerate(names) if i not in parts]:
         absent = f"column {first.name!r} is not in {listing(lacking)}, where its values are missing"
@@ -103,18 +115,18 @@ def _joined(
         cells=cells,
         aliases=tuple({a: 1 for part in parts.values() for a in (part.name, *part.aliases)}),
         warnings=tuple(warnings),
-        places=_places(parts, sheets, starts),
+        places=_places(parts, tables, starts),
         refusal=next((part.refusal for part in parts.values() if part.refusal), None),
     )
 
 
 def _places(
-    parts: dict[int, Field], sheets: Sequence[Sheet], starts: list[int]
+    parts: dict[int, Field], tables: Sequence[InputTable], starts: list[int]
 ) -> Callable[[int], str]:
     def place(row: int) -> str:
         i = bisect_right(starts, row) - 1
         if i in parts:
-            return sheets[i].place(parts[i], row - starts[i])
-        return f"{sheets[i].where}, which has no column {parts[min(parts)].name!r}"
+            return tables[i].place(parts[i], row - starts[i])
+        return f"{tables[i].where}, which has no column {parts[min(parts)].name!r}"
 
     return place

@@ -10,8 +10,12 @@ def read_and_replay(source, options):
     table = read_table(source, options)
     if options.version > 2:
         try:
-            again = read_table(source, replace(options, recorded=table.reading))
+            again = read_table(source, replace(options, recorded=table.account.reading))
         except InputError as error:
             raise AssertionError(f"the replay was refused: {error}") from None
-        assert replace(again, warnings=()) == replace(table, warnings=())
+        assert _without_warnings(again) == _without_warnings(table)
     return table
+
+
+def _without_warnings(loaded):
+    return loaded._replace(account=replace(loaded.account, warnings=()))

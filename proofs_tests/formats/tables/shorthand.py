@@ -1,20 +1,20 @@
 """Opening a table and reading its metrics, in one call."""
 
-from exactcone.formats.tables.metric_table import metric_table
+from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.opening import open_file, open_frame, open_rows, open_stacked
 
 
 def read_table(*arguments):
-    return metric_table(open_file(*arguments))
+    return read_metrics(open_file(*arguments))
 
 
 def stacked_table(*arguments):
-    return metric_table(open_stacked(*arguments))
+    return read_metrics(open_stacked(*arguments))
 
 
 def frame_table(*arguments):
-    return metric_table(open_frame(*arguments))
+    return read_metrics(open_frame(*arguments))
 
 
 def rows_table(*arguments, **keywords):
-    return metric_table(open_rows(*arguments, **keywords))
+    return read_metrics(open_rows(*arguments, **keywords))

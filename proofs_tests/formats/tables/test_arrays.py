@@ -49,7 +49,7 @@ def test_frames_keep_names_and_index_and_use_shortest_decimals():
         "e": [Q(1, 8), Q(1, 3)],
         "f": [1, 2],
     }
-    assert (table.metrics.labels, table.ignored) == (("P", "Q"), ("town", "day", "open"))
+    assert (table.metrics.labels, table.account.ignored) == (("P", "Q"), ("town", "day", "open"))
     with pytest.raises(InputError, match=r"row 3 \(index R\), column 'a': the value is missing"):
         frame_table(frame, PLAIN)
 
@@ -70,7 +70,7 @@ def test_rows_of_any_number_type():
     assert matrix_of(np.array([[0.1]], dtype="float32"), shortest=True) == ((Q(1, 10),),)
     assert type(matrix_of(np.array([[2.0]]))[0][0]) is int
     table = rows_table([[1, 2], [None, 3], [4, 5]], TableOptions(missing="drop"), ["a", "b"])
-    assert (values(table), table.dropped) == ({"a": [1, 4], "b": [2, 5]}, 1)
+    assert (values(table), table.account.dropped) == ({"a": [1, 4], "b": [2, 5]}, 1)
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ COLUMNS = [[1, 2, 3, 4], [8, 7, 6, 5]]
 
 
 def alerts(table):
-    return [each for each in table.warnings if isinstance(each, Alert)]
+    return [each for each in table.account.warnings if isinstance(each, Alert)]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_headers_of_several_rows(head, names):
     table = read(head + BODY)
     assert values(table) == dict(zip(names, COLUMNS, strict=True))
     assert (table.metrics.labels, alerts(table)) == (NAMES, [])
-    assert table.warnings and table.id != "x1"
+    assert table.warnings and table.account.id != "x1"
 
 
 def test_a_remark_on_every_line_does_not_name_a_row_of_years():
@@ -142,12 +142,12 @@ def test_values_that_could_be_years_stay_data():
 def test_headings_footnotes_and_notes(text):
     table = read(text)
     assert values(table) == dict(zip("ab", COLUMNS, strict=True))
-    assert (table.metrics.labels, table.dropped, alerts(table)) == (NAMES, 0, [])
+    assert (table.metrics.labels, table.account.dropped, alerts(table)) == (NAMES, 0, [])
 
 
 def test_a_marked_row_with_values_is_data_and_a_bare_name_is_an_entity():
     assert read("n,a,b\nP,1,1\nQ,2,2\n*R,3,0,\n").metrics.labels == ("P", "Q", "*R")
-    assert read("n,a,b\nP,1,1\nQ,,\nR,3,0\n", missing="drop").dropped == 1
+    assert read("n,a,b\nP,1,1\nQ,,\nR,3,0\n", missing="drop").account.dropped == 1
 
 
 @pytest.mark.parametrize("text", ["name,a\nP,1,5\nQ,2,5\n", "a,b\n7,1,5\n9,2,5\n"])
@@ -236,7 +236,7 @@ LONG = (
 def test_long_form():
     table = read(LONG, long="Indicator,Value", where=("Year=1",))
     assert values(table) == {"a": [Q(3, 2), 3], "b": [2, 4]}
-    assert (table.metrics.labels, table.ignored) == (("Ash", "Elm"), ("Year", "Stars"))
+    assert (table.metrics.labels, table.account.ignored) == (("Ash", "Elm"), ("Year", "Stars"))
     table = read(
         LONG, long="Indicator,Value", period="Year", missing="pairwise", score_columns=("Stars",)
     )

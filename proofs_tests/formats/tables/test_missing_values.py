@@ -35,7 +35,7 @@ def kept(text, *stated, **options):
 def test_a_stated_value_is_a_gap(stated, cell):
     table = kept(f"n;a;b\nAsh;1,5;1\nElm;{cell};2\nOak;3;3\n", stated)
     assert values(table) == {"a": [Q(3, 2), 3], "b": [1, 3]}
-    assert (table.dropped, alerts(table)) == (1, [])
+    assert (table.account.dropped, alerts(table)) == (1, [])
 
 
 def test_other_numbers_and_names_stay():
@@ -48,7 +48,7 @@ def test_a_column_or_a_first_row_of_mostly_gaps_is_still_data():
     text = "n,a,b\nAsh,x,y\nElm,1,w\nOak,2,z\nYew,3,4\n"
     table = read(text, missing_values=("w", "x", "y", "z"), missing="pairwise")
     assert table.metrics.names == ("a", "b")
-    assert [(each.reason, each.total) for each in table.left_out] == [("missing", 1)]
+    assert [(each.reason, each.total) for each in table.account.left_out] == [("missing", 1)]
 
 
 def test_gaps_among_ranks_groups_and_conditions():

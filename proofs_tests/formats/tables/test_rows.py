@@ -37,14 +37,16 @@ GAPS = "n,s,a,b\nP,1,1,\nQ,,2,2\nR,3,,\nS,4,,4\nT,5,5,5\n"
 def test_conditions(conditions, kept):
     table = read(MIXED, where=tuple(conditions), columns=("a",), id="n")
     assert "".join(table.metrics.labels) == kept
-    assert [(each.reason, each.total) for each in table.left_out] == [("where", 4 - len(kept))]
-    assert table.dropped == 0
+    assert [(each.reason, each.total) for each in table.account.left_out] == [
+        ("where", 4 - len(kept))
+    ]
+    assert table.account.dropped == 0
 
 
 def test_a_condition_comes_before_anything_else_is_asked_of_a_row():
     table = read("n,year,Age >65,a\nP,1,3,oops\nQ,2,4,\nR,2,5,6\n", where=("year=2", "Age >65>4"))
     assert values(table) == {"Age >65": [5], "a": [6]}
-    assert table.left_out[0].rows == ("line 2 ('P')", "line 3 ('Q')")
+    assert table.account.left_out[0].rows == ("line 2 ('P')", "line 3 ('Q')")
     assert values(read("a;b\n1,234;1\n0,5;2\n", where=("a>=1,234",)))["b"] == [1]
 
 
@@ -74,7 +76,7 @@ def test_groups_and_periods_are_neither_metrics_nor_labels():
     assert period.metrics.periods == ("year", ("2030", "2031"), (1, 1, 0, 0), ("Ash", "Elm") * 2)
     for table in by, period:
         assert (table.metrics.names, table.metrics.labels) == (("a", "b"), labels)
-        assert (table.ignored, table.id, table.warnings) == (("town",), "town", ())
+        assert (table.account.ignored, table.account.id, table.warnings) == (("town",), "town", ())
     assert read("g,a\n1,1\n1.0,2\n2,3\n", by="g").metrics.groups.values == ("1", "1", "2")
 
 
@@ -100,7 +102,7 @@ def test_the_order_of_periods(order):
 def test_a_period_stays_in_the_order_when_its_rows_are_dropped():
     table = read("n,t,a\nP,1,1\nP,2,\nP,3,3\nQ,,4\nQ,1,4\n", period="t", missing="drop")
     assert table.metrics.periods == ("t", ("1", "2", "3"), (0, 2, 0), ("P", "P", "Q"))
-    assert table.dropped == 2
+    assert table.account.dropped == 2
 
 
 def test_one_name_in_two_groups_or_with_two_ids_is_two_entities():
@@ -145,7 +147,7 @@ def test_names_that_repeat_across_years_get_an_alert():
 
 def test_pairwise_keeps_rows_with_a_score_and_a_metric():
     table = read(GAPS, score_columns=("s",), missing="pairwise")
-    assert (table.metrics.labels, table.dropped) == (("P", "S", "T"), 2)
+    assert (table.metrics.labels, table.account.dropped) == (("P", "S", "T"), 2)
     assert table.metrics.region.gaps == ({1}, {0})
     assert values(table) == {"a": [1, 0, 5], "b": [0, 4, 5]}
     assert (

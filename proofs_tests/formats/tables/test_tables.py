@@ -171,7 +171,11 @@ def test_options_choose_columns_and_rows():
     assert list(values(table).items()) == [("b", [1, 3]), ("a", [Q(1, 4), Q(3, 2)])]
     assert table.metrics.lower_is_better == {"b"}
     assert table.published[ScoreName("total")].texts() == ["3", "4"]
-    assert (table.metrics.labels, table.ignored, table.dropped) == (("7", "9"), ("town", "c"), 1)
+    assert (table.metrics.labels, table.account.ignored, table.account.dropped) == (
+        ("7", "9"),
+        ("town", "c"),
+        1,
+    )
 
 
 def test_options_survive_json():
@@ -243,9 +247,9 @@ def test_limits_hold_over_the_whole_table():
 def test_plain_csv_needs_only_the_standard_library():
     script = (
         "import sys; from exactcone.formats import matrices, source, weights;"
-        "from exactcone.formats.tables import metric_table as tables, opening;"
+        "from exactcone.formats.tables import metric_view as tables, opening;"
         "given = source.Source('t', b'a,b\\n1,2.5');"
-        "tables.metric_table(opening.open_file(given, tables.TableOptions()));"
+        "tables.read_metrics(opening.open_file(given, tables.TableOptions()));"
         "print(sorted({'numpy', 'pandas', 'openpyxl', 'charset_normalizer', 'difflib'}"
         " & set(sys.modules)))"
     )
@@ -255,7 +259,11 @@ def test_plain_csv_needs_only_the_standard_library():
 def test_hospital_scores(public_data):
     source = read_source(public_data / "hvbp_fy2021.csv")
     table = read_table(source, TableOptions(columns=("*Score",), missing="drop"))
-    assert (len(table.metrics.names), len(table.metrics.region), table.dropped) == (9, 2115, 561)
+    assert (len(table.metrics.names), len(table.metrics.region), table.account.dropped) == (
+        9,
+        2115,
+        561,
+    )
     assert table.metrics.labels[0] == "SOUTHEAST ALABAMA MEDICAL CENTER"
     assert len(read_table(source, TableOptions(missing="drop")).warnings) == 3
 

@@ -49,7 +49,7 @@ def test_cells_are_the_decimals_that_they_show_whatever_the_format():
         "b": [Q(12345, 10**5), Q(3, 10)],
         "c": [Q(3, 2), Q(1234, 1000)],
     }
-    assert table.ignored == ("day",)
+    assert table.account.ignored == ("day",)
 
 
 def test_a_table_may_stand_anywhere_and_declare_a_wrong_size():

@@ -1,0 +1,97 @@
+"""An index's columns, as a view of a table: those that formulas use, on every row, with gaps."""
+
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
+from typing import NamedTuple
+
+from exactcone.exact.errors import InputError
+from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.column_choice import blank_keys, choose
+from exactcone.formats.tables.conditions import surely_meeting
+from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.grouping import key_values
+from exactcone.formats.tables.labels import name_column, row_labels
+from exactcone.formats.tables.parsed_columns import check_bits
+from exactcone.formats.tables.row_doubts import row_doubts
+from exactcone.formats.tables.table import InputTable
+from exactcone.formats.tolerances import read_half_units
+from exactcone.formulas.rounding import index_table
+from exactcone.formulas.table import IndexTable
+
+
+class IndexView(NamedTuple):
+    """The columns that formulas work on, and for each of their ``rows`` that of the input."""
+
+    table: IndexTable
+    rows: Sequence[int]
+    account: Account
+
+
+def read_index(
+    table: InputTable,
+    names: Sequence[str] | None = None,
+    rounding: object = None,
+    parts: Sequence[Set[int]] = (),
+) -> IndexView:
+    """The named columns, or else those that the options choose, or else the numeric ones.
+
+    ``rounding`` gives half units by name, as ``--rounding`` does. Each of the ``parts`` is a set
+    of rows that may have been rounded in a way of their own.
+    """
+    reader, options = ColumnReader(table), replace(table.options, missing="pairwise")
+    if names is not None:
+        options = replace(options, columns=tuple(names), score_columns=())
+    choice = choose(reader, options, role="formulas")
+    read = choice.metrics | choice.published
+    if taken := [name for name in names or () if name not in read]:
+        raise InputError(
+            f"{table.where}: a formula uses column {taken[0]!r}, so --id, --by and --period "
+            "cannot name it"
+        )
+    check_bits(table.where, list(read.values()), common=True)
+    id_field = name_column(reader, choice)
+    labels, _ = row_labels(reader, choice, id_field)
+    keys = [key for key in (choice.by, choice.period) if key]
+    groups = list(zip(*(key_values(reader, key) for key in keys), strict=True))
+    in_order = [(name, read[name]) for name in table.names if name in read]
+    columns = index_table(
+        {name: (each.column(), frozenset(each.missing)) for name, each in in_order},
+        labels,
+        by=" and ".join(key.name for key in keys) or None,
+        groups=[", ".join(groups[row]) for row in choice.rows] if groups else (),
+        origins=[
+            (table.files[row] if table.files else "", *(i in part for part in parts))
+            for i, row in enumerate(choice.rows)
+        ],
+        stated=read_half_units(rounding, table.names, table.where),
+    )
+    account = replace(
+        choice.account,
+        id=id_field.name if id_field else None,
+        warnings=(*choice.account.warnings, *row_doubts(table, choice, id_field, labels)),
+        reading=reader.record(),
+    )
+    return IndexView(columns, choice.rows, account)
+
+
+def index_rows(table: InputTable) -> list[int]:
+    """The rows that an index has: all but those without a group or a period."""
+    reader = ColumnReader(table)
+    stated = {"--by": table.options.by, "--period": table.options.period}
+    keys = [table.pick_one(name, flag) for flag, name in stated.items() if name]
+    blank = {row for key in keys for row in blank_keys(reader, key)}
+    return [row for row in range(len(table.numbers)) if row not in blank]
+
+
+def rows_meeting(table: InputTable, condition: str) -> tuple[int, ...]:
+    """The rows of the index that meet a condition, or each of several that "and" joins."""
+    found = surely_meeting(ColumnReader(table), condition)
+    return tuple(i for i, row in enumerate(index_rows(table)) if row in found)
+
+
+def with_conditions(table: InputTable, account: Account, conditions: Iterable[str]) -> Account:
+    """A view's account, whose record also says how the columns of these conditions are read."""
+    reader = ColumnReader(table.after(account))
+    for condition in dict.fromkeys(conditions):
+        surely_meeting(reader, condition)
+    return replace(account, reading=reader.record())

@@ -1,0 +1,119 @@
+"""The metrics of a table, as a view of it: a row for each entity, a column for each metric."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from exactcone.exact.errors import InputError
+from exactcone.exact.vectors import negated
+from exactcone.formats.loaded import Loaded
+from exactcone.formats.names import listing
+from exactcone.formats.tables.account import Account, Alert
+from exactcone.formats.tables.column_choice import Choice, choose
+from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.dropped_scores import dropped_scores
+from exactcone.formats.tables.grouping import groups_of, periods_of
+from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
+from exactcone.formats.tables.long_form import sign_of_long_form
+from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.parsed_columns import check_bits
+from exactcone.formats.tables.row_doubts import row_doubts
+from exactcone.formats.tables.table import InputTable
+from exactcone.scores.domains.metrics import Metrics, Points, ScoreName
+
+
+def read_metrics(
+    table: InputTable,
+    *,
+    columns: Sequence[str] = (),
+    without: Collection[str] = (),
+    beside: Account | None = None,
+) -> Loaded:
+    """The metrics and the published scores that the table's options choose.
+
+    ``columns`` take the place of ``--columns``, and those in ``without`` are no metrics. The
+    account records neither as an option. ``beside`` is the account of an index that goes into the
+    same certificate: one column then names the rows of both, and the record covers both.
+
+    >>> from exactcone.formats.source import Source
+    >>> from exactcone.formats.tables.opening import open_file
+    >>> source = Source("t.csv", b"name;a;b\\nP;1,5;20%\\nQ;2;5%")
+    >>> metrics = read_metrics(open_file(source, TableOptions())).metrics
+    >>> metrics.labels, [column.texts() for column in metrics.region.columns]
+    (('P', 'Q'), [['3/2', '2'], ['1/5', '1/20']])
+    """
+    options = replace(table.options, columns=tuple(columns) or table.options.columns)
+    if without:
+        directed = table.pick(options.lower_is_better, "--lower-is-better")
+        kept = tuple(field.name for field in directed if field.name not in without)
+        options = replace(options, lower_is_better=kept)
+        table = replace(table, pinned=table.pinned.union(without))
+    reader, choice = _chosen(table.after(beside) if beside else table, options)
+    readings = choice.metrics.values()
+    check_bits(table.where, [*readings, *choice.published.values()], common=True)
+    names, warnings = tuple(choice.metrics), list(choice.account.warnings)
+    gaps = tuple(frozenset(reading.missing) for reading in readings)
+    points = Points(tuple(reading.column() for reading in readings), gaps if any(gaps) else ())
+    if options.version == 1:
+        id_field, labels = version_1_labels(table, choice)
+    else:
+        id_field = name_column(reader, choice)
+        labels, remarks = row_labels(reader, choice, id_field)
+        warnings += remarks
+    periods, remarks = periods_of(reader, choice, id_field)
+    warnings += remarks + row_doubts(table, choice, id_field, labels)
+    lower = _lower_is_better(table, options, [*names, *choice.published], warnings)
+    published = {}
+    for name, reading in choice.published.items():
+        column = reading.column()
+        if name in lower:
+            # A higher score is always better, so a rank or a penalty changes its sign.
+            column = replace(column, numerators=negated(column.numerators))
+        elif ScoreName.recorded(name).lower_is_better and options.version > 1:
+            raise InputError(
+                f"{table.where}: the score {name!r} would be taken for one whose sign"
+                " --lower-is-better has changed; rename the column"
+            )
+        published[ScoreName(name, name in lower)] = column
+    groups = groups_of(reader, choice)
+    account = replace(
+        choice.account,
+        id=id_field.name if id_field else None,
+        warnings=tuple(warnings),
+        reading=reader.record(),
+    )
+    return Loaded(
+        Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
+        published,
+        account,
+        choice.rows,
+        dropped_scores(reader, choice, id_field, lower),
+    )
+
+
+def _chosen(table: InputTable, options: TableOptions) -> tuple[ColumnReader, Choice]:
+    """The choice of columns, with an alert or an error if the table seems to need ``--long``."""
+    guessing = options.version > 1 and not options.recorded and options.long is None
+    if not guessing or not (sign := sign_of_long_form(table)):
+        reader = ColumnReader(table)
+        return reader, choose(reader, options)
+    advice, evident = sign
+    if evident and not options.columns:
+        raise InputError(f"{table.where}: {advice}; to read it as it stands, give --columns")
+    reader = ColumnReader(replace(table, warnings=(*table.warnings, Alert(advice))))
+    try:
+        return reader, choose(reader, options)
+    except InputError as error:
+        raise InputError(f"{error}; {advice}") from None
+
+
+def _lower_is_better(
+    table: InputTable, options: TableOptions, metrics: Sequence[str], warnings: list[str]
+) -> frozenset[str]:
+    lower = [field.name for field in table.pick(options.lower_is_better, "--lower-is-better")]
+    used = frozenset(lower).intersection(metrics)
+    if unused := [name for name in lower if name not in used]:
+        problem = f"--lower-is-better names columns that are not metrics: {listing(unused)}"
+        if not used:
+            raise InputError(f"{table.where}: {problem}")
+        warnings.append(problem)
+    return used
