@@ -13,6 +13,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES, check_size
 from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.source import Source, decoded
+from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.quoted_lines import find_quoted, unquoted
@@ -58,7 +59,7 @@ def delimited_grid(
     )
     warnings = (warning,) if guessed else ()
     grid = Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
-    if options.version < 3 or '"' not in text:
+    if not rules_of(options.version).splits_quoted_lines or '"' not in text:
         return grid
     grid = unquoted(grid, recorded["unquoted"] if recorded else find_quoted(grid))
     check_size(source.name, len(rows) - 1, max(map(len, grid.rows), default=0))

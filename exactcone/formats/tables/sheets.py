@@ -14,6 +14,7 @@ from exactcone.formats.tables.account import Alert, leave_out
 from exactcone.formats.tables.body import count_numbers, is_like_data
 from exactcone.formats.tables.decisions import Decisions
 from exactcone.formats.tables.delimited import delimited_grid
+from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.grid import Field, Grid, Sheet, Tag
 from exactcone.formats.tables.header import Header, Shape, cell, name_parts
 from exactcone.formats.tables.layout import find_layout, plain_layout, recorded_layout
@@ -30,13 +31,13 @@ def read_sheet(
 ) -> Sheet:
     """The named columns of a text table or a workbook, which has this ``position`` in a stack.
 
-    A table in which ``known`` names are expected has one row of header, as in format version 1.
+    A table in which ``known`` names are expected has one row of header, and no headings.
     """
     recorded = _recorded(options, position)
     read = workbook_grid if is_workbook(source) else delimited_grid
     if not (grid := read(source, options, recorded)).rows:
         raise InputError(f"{grid.where}: is empty")
-    plain = bool(known) or options.version == 1
+    plain = bool(known) or not rules_of(options.version).finds_layout
     if recorded:
         layout = recorded_layout(grid, options, recorded)
     else:

@@ -1,5 +1,6 @@
 """A cell is its stored number, whatever its format or comment, in xlsx, xls and ods alike."""
 
+import re
 import struct
 from datetime import datetime, timedelta
 from fractions import Fraction as Q
@@ -14,7 +15,7 @@ from exactcone import InputError
 from exactcone.formats.tables.workbooks.xls import _numbers_in
 from proofs_tests.formats.tables.test_tables import values
 from proofs_tests.formats.tables.test_workbook_formats import saved
-from proofs_tests.formats.tables.test_workbooks import read
+from proofs_tests.formats.tables.test_workbooks import edited, read
 
 # A format, with the type and the text that a spreadsheet program gives its cell in an ods file.
 FORMATS = {
@@ -117,6 +118,63 @@ def test_a_date_is_no_metric_but_a_small_number_is_no_date(write):
     assert read(write(DATED, ["45000", "45001.5"])).metrics.names == ("c1",)
     small = ["0.25", "1", "1.5", "59", "60", "-0.25", "-3"]
     assert values(read(write(DATED, small)))["c2"] == list(map(Q, small))
+
+
+def built_in(number, values, *, from_1904=False):
+    """An xlsx and an xls file with a built-in format in column c2, which they do not spell out."""
+    rows = [["c1", "c2"], *([i, float(value)] for i, value in enumerate(values, 1))]
+    new, old = openpyxl.Workbook(), xlwt.Workbook()
+    sheet, style = old.add_sheet("S"), xlwt.easyxf(num_format_str="D-MMM-YY")
+    old.dates_1904 = from_1904
+    new.epoch = datetime(1904, 1, 1) if from_1904 else new.epoch
+    for i, (first, second) in enumerate(rows):
+        new.active.append([first, second])
+        new.active.cell(i + 1, 2).number_format = "d-mmm-yy"
+        sheet.write(i, 0, first)
+        sheet.write(i, 1, second, style)
+    # This format has the number 15. In xls it follows the head of a style's record, and a font.
+    old_data, count = re.subn(
+        rb"(?s)(?<=\xe0\0\x14\0..)\x0f\0", lambda _: struct.pack("<H", number), saved(old)
+    )
+    assert count == 1
+    return edited(saved(new), b'numFmtId="15"', b'numFmtId="%d"' % number), old_data
+
+
+# The numbers of the built-in formats, from ECMA-376, 18.8.30.
+DATES = [*range(14, 18), 22, *range(27, 32), 36, 50, 51, 54, 57, 58, *range(71, 75), 77, 81]
+TIMES = [*range(18, 22), 32, 33, 45, 46, 47, 75, 76, 78, 79, 80]
+EITHER = [34, 35, 52, 53, 55, 56]
+
+
+@pytest.mark.parametrize("number", DATES + EITHER)
+def test_a_date_in_any_built_in_format_is_no_number(number):
+    for data in built_in(number, ["45000", "45001.5"]):
+        assert read(data).metrics.names == ("c1",)
+        first, second = read(data, id="c2").metrics.labels
+        assert first.startswith("2023-03-15") and second == "2023-03-16 12:00:00"
+
+
+def test_a_regional_date_may_count_from_1904():
+    for data in built_in(31, ["45000.5", "45001.5"], from_1904=True):
+        assert read(data, id="c2").metrics.labels == ("2027-03-16 12:00:00", "2027-03-17 12:00:00")
+
+
+@pytest.mark.parametrize("number", TIMES + EITHER)
+def test_a_time_in_any_built_in_format_is_in_days_with_a_warning(number):
+    for found in map(read, built_in(number, ["0.25", "1.5"])):
+        assert values(found)["c2"] == [Q(1, 4), Q(3, 2)]
+        assert "'c2' holds times" in found.warnings[0]
+
+
+@pytest.mark.parametrize("number", [37, 44, 48, 59, 62, 67, 70])
+def test_the_other_built_in_formats_show_numbers(number):
+    for found in map(read, built_in(number, ["45000", "0.5"])):
+        assert values(found)["c2"] == [45000, Q(1, 2)]
+
+
+def test_version_3_took_a_regional_date_for_a_number():
+    for data in built_in(31, ["45000", "45001.5"]):
+        assert values(read(data, version=3))["c2"] == [45000, Q(90003, 2)]
 
 
 @pytest.mark.parametrize("shown", ["#DIV/0!", "#WERT!", "#¡VALOR!", "Err:502", "Fehler:522"])

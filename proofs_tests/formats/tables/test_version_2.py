@@ -1,7 +1,7 @@
 """Certificates of format version 2 have no record of reading, so its guesses must stay put.
 
 Each digest is of what the release that wrote version 2 read from a made-up table. If one changes,
-the reader has learned something that belongs under ``options.version > 2``.
+the reader has learned something that needs a rule in ``earlier_rules.py``.
 """
 
 import hashlib

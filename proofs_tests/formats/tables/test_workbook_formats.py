@@ -194,6 +194,28 @@ def test_a_few_bytes_cannot_repeat_a_cell_past_the_limits():
         read(edited(ods(ROWS), padded, padded + b' office:value-type="float" office:value="1"'))
 
 
+@pytest.mark.parametrize("place", [b"<office:spreadsheet>", b"</table:table>"])
+def test_the_saved_values_of_a_link_are_no_sheet(place):
+    link = (
+        b"<table:dde-links><table:dde-link><table:table><table:table-row>"
+        b'<table:table-cell office:value-type="float" office:value="99"/>'
+        b"</table:table-row></table:table></table:dde-link></table:dde-links>"
+    )
+    linked = read(edited(ods(ROWS), place, place + link))
+    assert values(linked) == {"a": [Q(1, 10), Q(3, 10), -3], "b": [7, Q(3, 2), Q(1, 10**20)]}
+
+
+def test_a_workbook_with_print_titles_prints_nothing(capsys):
+    sheet = openpyxl.Workbook().active
+    for row in ROWS:
+        sheet.append(row)
+    sheet.print_title_rows = "1:1"
+    data = saved(sheet.parent)
+    capsys.readouterr()
+    assert read(data).metrics.names == ("a", "b")
+    assert capsys.readouterr() == ("", "")
+
+
 def test_a_web_page_under_a_workbooks_name_is_named_as_such():
     with pytest.raises(InputError, match="is an HTML or XML page"):
         read(b"<html><table><tr><td>1</td></tr></table></html>")

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.workbooks.pages import Cells, Page, in_days, text_of
 
 
 def pages(data: bytes, scanned: Sequence[Cells]) -> list[Page]:
     """The sheets, given for each what calamine does not tell.
 
-    It shows errors as gaps and says nothing of formulas or hidden rows. It also asks at once for
-    all the memory that a sheet could need, so the scan must have checked the sizes.
+    calamine shows errors as gaps, and says nothing of formulas or hidden rows. How it is asked for
+    merged cells depends on its version. It also takes at once all the memory that a sheet could
+    need, so the scan must have checked the sizes.
     """
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -33,6 +33,4 @@ def _read(book: Any, index: int, cells: Cells, where: str) -> Cells:
         for j, text in enumerate(known):
             if text:
                 cells.put(number, j, text)
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        cells.merges.append(Merge(range(top + 1, bottom + 2), range(left, right + 1)))
     return cells

@@ -3,7 +3,6 @@
 import io
 import re
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
 
 from exactcone.exact.errors import InputError
@@ -11,6 +10,7 @@ from exactcone.exact.limits import MAX_FILE_BYTES
 from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.names import listing, suggestion
 from exactcone.formats.source import Source
+from exactcone.formats.tables.earlier_rules import Rules, rules_of
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.spellings import is_number
@@ -35,7 +35,7 @@ def workbook_grid(source: Source, options: TableOptions, recorded: LayoutRecord 
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it drops, and none affects a value.
             warnings.simplefilter("ignore")
-            return _choose(source, _pages(source, options.version), options, recorded)
+            return _choose(source, options, recorded)
     except (InputError, MemoryError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
@@ -45,37 +45,39 @@ def workbook_grid(source: Source, options: TableOptions, recorded: LayoutRecord 
         raise InputError(f"{source.name}: is not a readable {kind} workbook ({cause})") from None
 
 
-def _pages(source: Source, version: int) -> list[Page]:
+def _pages(source: Source, rules: Rules) -> list[Page]:
     from zipfile import ZipFile
 
     from exactcone.formats.tables.workbooks import calamine, ods, xls, xlsx
 
     if source.data.startswith(_OLD_OFFICE):
-        return calamine.pages(source.data, xls.scan(source.data, version))
+        return calamine.pages(source.data, xls.scan(source.data, rules))
     with ZipFile(io.BytesIO(source.data)) as archive:
         # zipfile never unpacks more than a member declares.
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
             raise InputError(f"{source.name}: unpacks to more than {MAX_FILE_BYTES // 2**20} MiB")
         names = archive.namelist()
         if "[Content_Types].xml" in names and "xl/workbook.bin" not in names:
-            return xlsx.pages(source.data, archive, version)
+            return xlsx.pages(source.data, archive, rules)
         if "mimetype" in names and b"opendocument.spreadsheet" in archive.read("mimetype"):
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                 raise ValueError("it has a password")
             with archive.open("content.xml") as content:
-                return calamine.pages(source.data, ods.scan(source.name, content, version))
+                return calamine.pages(source.data, ods.scan(source.name, content, rules.ods_text))
     raise InputError(
         f"{source.name}: is an archive but no xlsx or ods workbook;"
         " unpack it, or save it as .xlsx or CSV"
     )
 
 
-def _choose(
-    source: Source, pages: Sequence[Page], options: TableOptions, recorded: LayoutRecord | None
-) -> Grid:
+def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None) -> Grid:
+    rules = rules_of(options.version)
+    pages = _pages(source, rules)
+
     def read(page: Page, notes: tuple[str, ...]) -> Grid:
         where = f"{source.name}, sheet {page.title!r}"
-        return replace(grid_of(where, page.read(where), notes, options.version), title=page.title)
+        grid = grid_of(where, page.read(where), notes, doubt_zeros=rules.doubts_zeros)
+        return replace(grid, title=page.title)
 
     if (wanted := options.sheet) is not None:
         known = {str(i): page for i, page in enumerate(pages, 1)}
@@ -90,7 +92,8 @@ def _choose(
         return read(page, ())
     visible = [page for page in pages if page.visible] or pages
     best, most = None, -1
-    late = [p for p in visible if options.version > 1 and re.fullmatch(_FRONT_MATTER, p.title)]
+    front_matter = [page for page in visible if re.fullmatch(_FRONT_MATTER, page.title)]
+    late = front_matter if rules.tries_front_matter_last else []
     for page in sorted(visible, key=late.__contains__):
         if page in late and most > 1:
             break

@@ -12,6 +12,16 @@ from exactcone.formats.tables.grid import Grid, Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
 from exactcone.formats.tables.spellings import Typed
 
+Shown = Literal["date", "time", "date or time", "number"]
+
+# The built-in formats of Chinese, Japanese, Korean and Thai workbooks, by their numbers (ECMA-376,
+# 18.8.30). A file does not spell them out, and some are a date or a time according to the language.
+REGIONAL_FORMATS: dict[int, Shown] = {
+    **dict.fromkeys((27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58, 71, 72, 73, 74, 77, 81), "date"),
+    **dict.fromkeys((32, 33, 75, 76, 78, 79, 80), "time"),
+    **dict.fromkeys((34, 35, 52, 53, 55, 56), "date or time"),
+}
+DAY_ZERO = datetime(1899, 12, 30)
 _DAY = timedelta(days=1)
 # From March 1900 to the year 9999. Programs count the days before that differently.
 _FIRST_DAY, _END_OF_DAYS = 61, 2_958_466
@@ -61,7 +71,7 @@ def text_of(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def shown_as(number_format: str) -> Literal["date", "time", "number"]:
+def shown_as(number_format: str) -> Shown:
     """What a cell's format makes of its number.
 
     >>> list(map(shown_as, ["d/m/yy h:mm", "mmm", "[h]:mm", '0.0 "days"', "[Red]0.0E+00_m"]))
@@ -77,6 +87,19 @@ def shown_as(number_format: str) -> Literal["date", "time", "number"]:
 def is_day(number: float) -> bool:
     """Whether a number that is formatted as a date can be one."""
     return _FIRST_DAY <= number < _END_OF_DAYS
+
+
+def meaning_of(number: float, shown: Shown) -> Shown:
+    """Whether this number is a date, a time or just a number, given what its format shows.
+
+    >>> meaning_of(45000, "date"), meaning_of(0.5, "date"), meaning_of(0.5, "date or time")
+    ('date', 'number', 'time')
+    """
+    if shown == "date":
+        return "date" if is_day(number) else "number"
+    if shown == "date or time":
+        return "date" if is_day(number) else "time"
+    return shown
 
 
 def in_days(value: Any) -> Any:
@@ -98,7 +121,8 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
-def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], version: int) -> Grid:
+def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros: bool) -> Grid:
+    """The rows that are not blank, with warnings about the columns that may mislead."""
     doubts: defaultdict[int, list[str]] = defaultdict(list)
     for column in cells.hidden_columns:
         doubts[column].append(Alert("is hidden but is used; --columns can leave it out"))
@@ -107,7 +131,7 @@ def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], version: int) -
             "holds times, which are read as days, so that 12:00 is 0.5;"
             " if they are times of day and no metric, --columns can leave it out"
         )
-    if version > 1:
+    if doubt_zeros:
         _doubt_zeros(cells, doubts)
     numbers = sorted(number for number, row in cells.rows.items() if "".join(row).strip())
     rows = [cells.rows[number] for number in numbers]

@@ -1,19 +1,31 @@
-"""What an xls workbook's values do not show: errors, formulas, times, and what is hidden."""
+"""What an xls workbook's values do not show: errors, formulas, times, hiding and merging."""
 
 import struct
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
+from exactcone.formats.tables.earlier_rules import Rules
+from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
-from exactcone.formats.tables.workbooks.pages import Cells, is_day, shown_as, text_of
+from exactcone.formats.tables.workbooks.pages import (
+    DAY_ZERO,
+    REGIONAL_FORMATS,
+    Cells,
+    Shown,
+    meaning_of,
+    shown_as,
+    text_of,
+)
 
 _BOF, _EOF, _SHEET, _PASSWORD, _STRINGS, _SIZE = 0x809, 0x0A, 0x85, 0x2F, 0xFC, 0x200
-_ROW, _COLUMNS, _FORMULA, _BOOLEAN_OR_ERROR = 0x208, 0x7D, 0x06, 0x205
+_ROW, _COLUMNS, _MERGES, _FORMULA, _BOOLEAN_OR_ERROR = 0x208, 0x7D, 0xE5, 0x06, 0x205
 _NUMBER, _PACKED, _PACKED_ROW = 0x203, 0x27E, 0xBD
 _TEXTS = (0x204, 0xD6, 0xFD)
 _CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBER, _PACKED, _PACKED_ROW, *_TEXTS}
-_FORMAT, _STYLE = 0x41E, 0xE0
+_FORMAT, _STYLE, _FROM_1904 = 0x41E, 0xE0, 0x22
 # The formats that a file need not spell out, by their numbers.
-_BUILT_IN = {
+_BUILT_IN: dict[int, Shown] = {
     **dict.fromkeys((14, 15, 16, 17, 22), "date"),
     **dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "time"),
 }
@@ -24,49 +36,74 @@ _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
 _NO_SECTOR = 0xFFFFFFFA
 
 
-def scan(data: bytes, version: int) -> list[Cells]:
-    """For each sheet, just these things. A ``ValueError`` says what is wrong with the file."""
+def scan(data: bytes, rules: Rules) -> list[Cells]:
+    """For each sheet, what calamine does not tell. A ``ValueError`` says what is wrong."""
     stream, sheets = _workbook_stream(data), []
     if any(kind == _PASSWORD for kind, _ in _records(stream, 0)):
         raise ValueError("it has a password")
-    styles = _styles(stream)
+    styles = _styles(stream, rules)
     for kind, body in _records(stream, 0):
         if kind == _STRINGS and int.from_bytes(body[4:8], "little") > len(stream):
             raise ValueError("it declares more text than it holds")
         if kind == _SHEET:
             start = int.from_bytes(body[:4], "little")
             sheets.append(cells := _scan_sheet(stream, start))
-            if version > 2:
+            if rules.xls_stored_numbers:
                 _put_stored_numbers(cells, _records(stream, start), styles)
     return sheets
 
 
-def _styles(stream: bytes) -> dict[int, str]:
-    """By a style's index, whether it shows a date, a time or a number."""
-    formats, styles = dict(_BUILT_IN), []
+class _Styles(NamedTuple):
+    """What each style shows, by its index, and the day that has the number 0.
+
+    Which of the ``regional`` styles calamine knows as dates depends on its version.
+    """
+
+    shown: dict[int, Shown]
+    regional: set[int]
+    day_zero: datetime
+
+
+def _styles(stream: bytes, rules: Rules) -> _Styles:
+    formats, numbers, day_zero = dict(_BUILT_IN), [], DAY_ZERO
     for kind, body in _records(stream, 0):
         if kind == _STYLE:
-            styles.append(int.from_bytes(body[2:4], "little"))
+            numbers.append(int.from_bytes(body[2:4], "little"))
         elif kind == _FORMAT:
             if stream[4:6] != _EXCEL_97:
                 text = body[3:].decode("latin-1")
             else:
                 text = body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1", "replace")
             formats[int.from_bytes(body[:2], "little")] = shown_as(text)
-    return {index: formats.get(number, "number") for index, number in enumerate(styles)}
+        elif kind == _FROM_1904 and any(body):
+            day_zero = datetime(1904, 1, 1)
+    styles = _Styles({}, set(), day_zero)
+    for index, number in enumerate(numbers):
+        if number in formats:
+            styles.shown[index] = formats[number]
+        elif rules.knows_regional_formats and number in REGIONAL_FORMATS:
+            styles.shown[index] = REGIONAL_FORMATS[number]
+            styles.regional.add(index)
+    return styles
 
 
 def _put_stored_numbers(
-    cells: Cells, records: Iterator[tuple[int, bytes]], styles: dict[int, str]
+    cells: Cells, records: Iterator[tuple[int, bytes]], styles: _Styles
 ) -> None:
-    """calamine would make a time or a date of some, and lose their sign or their days."""
+    """Put each number into its cell, except for the dates that calamine is sure to know.
+
+    calamine would make a time or a date of other numbers too, and lose their sign or their days.
+    """
     for kind, body in records:
         for offset, (style, value) in enumerate(_numbers_in(kind, body)):
             row, first = struct.unpack_from("<HH", body)
-            shown = styles.get(style)
-            if shown != "date" or not is_day(value):
+            meaning = meaning_of(value, styles.shown.get(style, "number"))
+            if meaning != "date":
                 cells.put(row + 1, first + offset, text_of(value))
-            if shown == "time":
+            elif style in styles.regional:
+                moment = styles.day_zero + timedelta(seconds=round(value * 86_400))
+                cells.put(row + 1, first + offset, str(moment).removesuffix(" 00:00:00"))
+            if meaning == "time":
                 cells.times.add(first + offset)
 
 
@@ -102,6 +139,9 @@ def _scan_sheet(stream: bytes, start: int) -> Cells:
             cells.hidden_rows.add(row + 1)
         elif kind == _COLUMNS and body[8] & 1:
             cells.hidden_columns.update(range(row, min(column + 1, _MOST_COLUMNS)))
+        elif kind == _MERGES:
+            for top, bottom, left, right in struct.iter_unpack("<4H", body[2:]):
+                cells.merges.append(Merge(range(top + 1, bottom + 2), range(left, right + 1)))
         elif kind == _BOOLEAN_OR_ERROR and body[7]:
             cells.put(row + 1, column, _ERRORS.get(body[6], "#NUM!"))
         elif kind == _FORMULA:

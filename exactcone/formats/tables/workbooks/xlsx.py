@@ -8,18 +8,28 @@ from typing import Any
 from zipfile import ZipFile
 
 from exactcone.exact.limits import MAX_COLUMNS, check_size
+from exactcone.formats.tables.earlier_rules import Rules
 from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
-from exactcone.formats.tables.workbooks.pages import Cells, Page, in_days, is_day, shown_as, text_of
+from exactcone.formats.tables.workbooks.pages import (
+    REGIONAL_FORMATS,
+    Cells,
+    Page,
+    Shown,
+    in_days,
+    meaning_of,
+    text_of,
+)
 
 _TRUE = rb"""=\s*["'](?:1|true)["']"""
 # A formula's end, and then no value, or zero.
 _DOUBTFUL = rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f\b[^<>]*/>)(?!\s*<(?:\w+:)?v>-?[0.]*[1-9])"
 
 
-def pages(data: bytes, archive: ZipFile, version: int) -> list[Page]:
+def pages(data: bytes, archive: ZipFile, rules: Rules) -> list[Page]:
+    """The worksheets of the workbook, which ``archive`` has opened as a zip file."""
     book = _open(data, values=True)
-    styles = _keep_as_stored(book, version) if version > 1 and book.worksheets else {}
+    styles = _keep_as_stored(book, rules) if book.worksheets else {}
     # openpyxl takes this to be true wherever a file is silent.
     parts = (archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
     stale = any(re.search(rb"\bfullCalcOnLoad\s*" + _TRUE, part) for part in parts)
@@ -27,7 +37,7 @@ def pages(data: bytes, archive: ZipFile, version: int) -> list[Page]:
         Page(
             sheet.title,
             sheet.sheet_state == "visible",
-            partial(_read, data, sheet, stale, version, styles),
+            partial(_read, data, sheet, stale, rules, styles),
         )
         for sheet in book.worksheets
     ]
@@ -39,41 +49,42 @@ def _open(data: bytes, *, values: bool) -> Any:
     return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
 
-def _keep_as_stored(book: Any, version: int) -> dict[int, str]:
-    """What each style shows whose numbers openpyxl would round to a time, or make dates of."""
+def _keep_as_stored(book: Any, rules: Rules) -> dict[int, Shown]:
+    """Stop openpyxl from converting dates and times, and return what each such style shows.
+
+    It would round a time, and make a date of a number that cannot be one.
+    """
     from openpyxl.cell.read_only import ReadOnlyCell
 
-    styles: dict[int, str] = {}
-    for style in book._date_formats:
-        shown = ReadOnlyCell(book.worksheets[0], 1, 1, None, style_id=style).number_format or ""
-        if version > 2:
-            styles[style] = shown_as(shown)
-        elif _is_time_in_version_2(shown):
-            styles[style] = "time"
+    styles: dict[int, Shown] = {}
+    for index, style in enumerate(book._cell_styles):
+        if index in book._date_formats:
+            cell = ReadOnlyCell(book.worksheets[0], 1, 1, None, style_id=index)
+            if shown := rules.xlsx_shown_as(cell.number_format or ""):
+                styles[index] = shown
+        elif rules.knows_regional_formats and style.numFmtId in REGIONAL_FORMATS:
+            styles[index] = REGIONAL_FORMATS[style.numFmtId]
     book._date_formats.difference_update(styles)
     return styles
 
 
-def _is_time_in_version_2(number_format: str) -> bool:
-    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^]]*\]', "", number_format.lower())
-    return bool(re.search(r"[hs]|\[m", codes)) and not re.search("[dy]", codes)
-
-
 def _read(
-    data: bytes, sheet: Any, stale: bool, version: int, styles: dict[int, str], where: str
+    data: bytes, sheet: Any, stale: bool, rules: Rules, styles: dict[int, Shown], where: str
 ) -> Cells:
     from openpyxl.utils.datetime import from_excel
 
     cells, valueless = Cells(stale=stale), set()
     for number, row in _rows(where, sheet):
         values = [cell.value for cell in row]
-        if version > 1 and any(cell.data_type == "d" for cell in row):
+        if rules.xlsx_times_as_days and any(cell.data_type == "d" for cell in row):
             values = list(map(in_days, values))
         for j, cell in enumerate(row) if styles else ():
-            shown = styles.get(cell._style_id) if type(cell.value) in (int, float) else None
-            if shown == "time":
+            if type(cell.value) not in (int, float):
+                continue
+            meaning = meaning_of(cell.value, styles.get(cell._style_id, "number"))
+            if meaning == "time":
                 cells.times.add(j)
-            elif shown == "date" and is_day(cell.value):
+            elif meaning == "date":
                 values[j] = from_excel(cell.value, sheet.parent.epoch)
         cells.rows[number] = list(map(text_of, values))
         # A formula that gave "" has the type "str".

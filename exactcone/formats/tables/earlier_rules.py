@@ -1,0 +1,79 @@
+"""The rules by which earlier releases read a table, kept so that ``check --input`` can repeat them.
+
+A certificate records the reader's guesses, but only from format version 3 on, and never what a
+workbook's cell holds. So a change to anything else needs a field in ``Rules``, and the old value
+under the last version that had it. No reader compares versions: each asks ``rules_of``.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.workbooks import ods
+from exactcone.formats.tables.workbooks.pages import Shown, shown_as
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How a table is read. The defaults are today's rules."""
+
+    # Whether a header can have several rows, and a table headings, footnotes and merged cells.
+    finds_layout: bool = True
+    # Whether a line that is wrapped in quotes as a whole is split into cells.
+    splits_quoted_lines: bool = True
+    # Whether a sheet with a name such as "Cover" is tried after the others.
+    tries_front_matter_last: bool = True
+    # Whether formulas with the saved value 0 are suspected of never having been calculated.
+    doubts_zeros: bool = True
+    # Whether the built-in dates and times of East Asian and Thai workbooks are known as such.
+    knows_regional_formats: bool = True
+    # Whether a time or a duration in an xlsx file is a number of days.
+    xlsx_times_as_days: bool = True
+    # What a format shows that openpyxl takes for a date. None leaves its cells to openpyxl.
+    xlsx_shown_as: Callable[[str], Shown | None] = shown_as
+    # Whether numbers come from an xls file's own records, and not from calamine.
+    xls_stored_numbers: bool = True
+    # The text of an ods cell, or "" to leave it to calamine.
+    ods_text: Callable[[Any], str] = ods.stored_text
+
+
+def _xlsx_shown_in_version_2(number_format: str) -> Shown | None:
+    codes = re.sub(r'"[^"]*"|\\.|\[(?![hms]+\])[^]]*\]', "", number_format.lower())
+    return "time" if re.search(r"[hs]|\[m", codes) and not re.search("[dy]", codes) else None
+
+
+def _ods_text_in_version_2(cell: Any) -> str:
+    """The cell's error or duration. A formula whose text or comment begins with # is an error."""
+    formula, shown = cell.get(ods.TABLE + "formula"), "".join(cell.itertext()).strip()
+    marked = cell.get(ods.CALC + "value-type") == "error"
+    if marked or (formula and shown.startswith(("#", "Err:"))):
+        return shown if shown.startswith("#") else "#VALUE!"
+    if formula and not len(cell) and not any(key.endswith("value") for key in cell.attrib):
+        return UNCALCULATED
+    return ods.duration_in_days(cell)
+
+
+_TODAY = Rules()
+_VERSION_3 = replace(_TODAY, knows_regional_formats=False)
+_VERSION_2 = replace(
+    _VERSION_3,
+    splits_quoted_lines=False,
+    xlsx_shown_as=_xlsx_shown_in_version_2,
+    xls_stored_numbers=False,
+    ods_text=_ods_text_in_version_2,
+)
+_VERSION_1 = replace(
+    _VERSION_2,
+    finds_layout=False,
+    tries_front_matter_last=False,
+    doubts_zeros=False,
+    xlsx_times_as_days=False,
+    xlsx_shown_as=lambda number_format: None,
+)
+
+
+def rules_of(version: int) -> Rules:
+    """The rules of reading that made the certificates of a format version."""
+    return {1: _VERSION_1, 2: _VERSION_2, 3: _VERSION_3}.get(version, _TODAY)
