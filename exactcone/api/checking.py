@@ -110,11 +110,6 @@ def check(
 ) -> Checked:
     """Verify a certificate, and say what it proves.
 
-    Parameters:
-        symbolic: Add a second pass in sympy, and its proof.
-        latex: Write that proof as a LaTeX document. It implies ``symbolic``.
-        orthonormal: Add an orthonormal basis, in exact radicals, to it. It implies ``symbolic``.
-
     Returns:
         ``Checked``. ``CertificateError`` is raised unless every claim is proven and, with
         ``input``, the problem is the one in those files.
@@ -139,7 +134,7 @@ def check(
     return Checked(True, kind, tuple(statements), proof, certificate=certificate, warnings=warnings)
 
 
-@public()
+@public("check")
 def load(certificate: Any, *, input: Files | None = None, work_limit: bool = True) -> Any:
     """Verify a saved certificate, and return its result without solving anything again.
 

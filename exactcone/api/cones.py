@@ -10,8 +10,9 @@ from os import PathLike
 from typing import Any, Unpack
 from warnings import warn
 
-from exactcone.api.options import Options, RunOptions, known, start_run, table_options, uses_paper
-from exactcone.api.public import DEFAULTS, described, public
+from exactcone.api.option_table import READING, Options, RunOptions
+from exactcone.api.options import known, start_run, table_options, uses_paper
+from exactcone.api.public import described_with, public
 from exactcone.cones.ranks import Attained, draft_containment, draft_decomposition, draft_ranks
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
@@ -32,16 +33,12 @@ def _paper(tick: Callable[[], None]) -> Callable[[Matrix], Attained]:
 
 
 def _is_default(key: str, value: object) -> bool:
-    return value is None or (isinstance(value, str) and value == DEFAULTS.get(key))
+    return value is None or (isinstance(value, str) and value == READING[key].default)
 
 
-@public(refuses=("names", "lower_is_better", "by", "period"))
+@public()
 def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     """Find the subset, generating and cone rank of some rows, with vectors that attain them.
-
-    Parameters:
-        matrix: Nested lists, an array, a frame, a ``Cone``, or the path of a file. The keywords
-            for tables apply only to a file.
 
     Returns:
         ``Ranks``.
@@ -59,9 +56,9 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     elif isinstance(matrix, str | PathLike):
         rows, width, warnings, about = inputs.matrix_in(read_source(matrix), table_options(options))
     else:
-        stated = {key for key, value in options.items() if not _is_default(key, value)}
-        if unusable := sorted(stated - RunOptions.__optional_keys__ - {"shortest"}):
-            raise InputError(f"{unusable[0]} applies only to a file")
+        for key, value in sorted(options.items()):
+            if key in READING and key != "shortest" and not _is_default(key, value):
+                raise InputError(f"{key} applies only to a file")
         rows = matrix_of(matrix, options.get("shortest", False))
         width = len(rows[0])
     draft = draft_ranks(rows, width, run, _paper(run.tick) if uses_paper(options) else None)
@@ -69,7 +66,7 @@ def ranks(matrix: Any, **options: Unpack[Options]) -> Ranks:
     return replace(result, timed_out=run.cut_short and not result.subset.minimal)
 
 
-@described
+@described_with(RunOptions)
 class Cone:
     """The nonnegative combinations of some rows.
 
@@ -103,7 +100,7 @@ class Cone:
         self._fitting(self._rows)
 
     @classmethod
-    @described
+    @described_with(RunOptions)
     def from_inequalities(
         cls, rows: Any, *, shortest: bool = False, **options: Unpack[RunOptions]
     ) -> Cone:

@@ -8,14 +8,11 @@ from fractions import Fraction
 from itertools import product
 from typing import TYPE_CHECKING, Any, Unpack
 
-from exactcone.api.options import (
-    Options,
-    known,
-    one_of,
-    uses_paper,
-)
+from exactcone.api.domains import load
+from exactcone.api.option_table import OBJECTIVES, DesignOptions
+from exactcone.api.options import known, one_of, start_run, uses_paper
 from exactcone.api.public import public
-from exactcone.api.task import OBJECTIVES, Task, prepare
+from exactcone.api.task import Task, task_for
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Number, Vector, excerpt, rational
@@ -70,25 +67,23 @@ def _paper(domain: Domain) -> Rival:
 
 
 def _prepare(
-    metrics: Any,
-    domain: str | None,
-    tolerance: Any,
-    share: Number | None,
-    options: Options,
-    *,
-    inexact: bool = False,
+    metrics: Any, share: Number | None, options: DesignOptions, *, inexact: bool = False
 ) -> Task:
+    """The metrics on their domain. With ``inexact``, falls are bounded even with no tolerance."""
+    domain, tolerance = options.get("domain"), options.get("tolerance")
     if str(options.get("missing")) == "pairwise":
         raise InputError(
             "a design needs complete rows, since a gap may hide a fall; use --missing drop"
         )
-    if share is None:
-        return prepare(metrics, domain, tolerance, options, "hull", inexact=inexact)
-    if tolerance is not None:
+    if share is not None and tolerance is not None:
         raise InputError("--explain and --tolerance are two ways to relax improvement; choose one")
-    if uses_paper(options):
+    if share is not None and uses_paper(options):
         raise InputError("the paper has no algorithm for --explain; use --method auto or exact")
-    task = prepare(metrics, domain, None, options, "finite")
+    run = start_run(options)
+    loaded, chosen = load(metrics, options)
+    if share is None:
+        return task_for(loaded, chosen, domain, tolerance, run, "hull", inexact=inexact)
+    task = task_for(loaded, chosen, domain, None, run, "finite")
     if task.domain.kind.one_way:
         raise InputError(
             "--explain needs pairs that count in both orders, and moves do not; "
@@ -109,7 +104,7 @@ def _explainer(designer: Designer, share: Number) -> Explainer:
 
 
 def _designs(
-    task: Task, goals: Sequence[tuple[str, str]], share: Number | None, options: Options
+    task: Task, goals: Sequence[tuple[str, str]], share: Number | None, options: DesignOptions
 ) -> Designs:
     domain, designer = task.domain, Designer(task.domain)
     restrictions = [each for _, each in goals]
@@ -126,7 +121,7 @@ def _designs(
     return _finish(task, designer, stated, gap)
 
 
-def _check_inexact(task: Task, options: Options) -> None:
+def _check_inexact(task: Task, options: DesignOptions) -> None:
     if uses_paper(options):
         raise InputError("the paper has no algorithm for a tolerance; use --method auto or exact")
     if task.domain.kind.is_round:
@@ -147,22 +142,14 @@ def _finish(
     return replace(found, warnings=tuple(warnings), timed_out=gap and domain.run.cut_short)
 
 
-@public()
+@public("design")
 def design(
     metrics: Any,
     objective: str = "improvement",
     restriction: str = "selection",
-    *,
-    domain: str | None = None,
-    tolerance: Any = None,
-    explain: Any = None,
-    **options: Unpack[Options],
+    **options: Unpack[DesignOptions],
 ) -> Design:
     """Find the smallest score that meets an objective under a restriction.
-
-    Parameters:
-        objective: "improvement": if no score falls, no metric does. "optimality": what is best in
-            the scores is Pareto-optimal in the metrics. Or "both".
 
     Returns:
         A ``Design``, with its ``weights`` and whether their number is proven ``minimal``.
@@ -174,13 +161,13 @@ def design(
         >>> found.selected, found.minimal
         (('a', 'b'), True)
     """
-    known(options)
+    known(options, DesignOptions)
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
-    if tolerance is not None and objective != "improvement":
+    if options.get("tolerance") is not None and objective != "improvement":
         raise InputError("a tolerance relaxes improvement only; use --objective improvement")
-    if (share := _share(explain)) and objective != "improvement":
+    if (share := _share(options.get("explain"))) and objective != "improvement":
         raise InputError("--explain relaxes improvement only; use --objective improvement")
-    task = _prepare(metrics, domain, tolerance, share, options)
+    task = _prepare(metrics, share, options)
     if task.domain.kind.one_way and objective != "improvement":
         raise InputError(
             "optimality has no meaning on moves; use --objective improvement, or --by in place of "
@@ -190,14 +177,10 @@ def design(
     return replace(found[0], warnings=found.warnings, timed_out=found.timed_out)
 
 
-@public()
+@public("design")
 def design_all(
     metrics: Any,
-    *,
-    domain: str | None = None,
-    tolerance: Any = None,
-    explain: Any = None,
-    **options: Unpack[Options],
+    **options: Unpack[DesignOptions],
 ) -> Designs:
     """Find the smallest score for every objective and restriction.
 
@@ -211,23 +194,19 @@ def design_all(
         >>> [each.k for each in exactcone.design_all(model)]
         [2, 2, 2, 1, 1, 1, 2, 2, 2]
     """
-    known(options)
-    share = _share(explain)
-    task = _prepare(metrics, domain, tolerance, share, options)
+    known(options, DesignOptions)
+    share = _share(options.get("explain"))
+    task = _prepare(metrics, share, options)
     relaxed = task.tolerance or share or task.domain.kind.one_way
     goals = list(product(OBJECTIVES[:1] if relaxed else OBJECTIVES, RESTRICTIONS))
     return _designs(task, goals, share, options)
 
 
-@public()
+@public("design")
 def tradeoff(
     metrics: Any,
     restriction: str = "selection",
-    *,
-    domain: str | None = None,
-    tolerance: Any = None,
-    explain: Any = None,
-    **options: Unpack[Options],
+    **options: Unpack[DesignOptions],
 ) -> Designs:
     """For 1, 2, ... scores, find a design and prove how far each metric can fall under it.
 
@@ -246,12 +225,12 @@ def tradeoff(
         >>> [(each.k, str(max(each.max_drop.values()))) for each in found]
         [(1, '13/7'), (2, '0')]
     """
-    known(options)
+    known(options, DesignOptions)
     restriction = _restriction(restriction)
     if progress := options.get("progress"):
         options["progress"] = curves.steady(progress)
-    share = _share(explain)
-    task = _prepare(metrics, domain, tolerance, share, options, inexact=True)
+    share = _share(options.get("explain"))
+    task = _prepare(metrics, share, options, inexact=True)
     _check_inexact(task, options)
     designer = Designer(task.domain, PATIENCE)
     if share is not None:

@@ -1,53 +1,18 @@
-"""The keyword arguments that the public functions share."""
+"""Reading the keyword arguments that the public functions share."""
 
-from __future__ import annotations
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
-
+from exactcone.api.option_table import Options as Options
+from exactcone.api.option_table import ReadOptions as ReadOptions
+from exactcone.api.option_table import RunOptions
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.tables.options import OPTIONS, TableOptions
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-
-class RunOptions(TypedDict, total=False):
-    """How to compute. ``progress`` is called with a stage's name, the work done and its total."""
-
-    method: Literal["auto", "exact", "paper"]
-    time_limit: float | None
-    executor: Executor | None
-    progress: Callable[[str, int, int | None], None] | None
-
-
-class ReadOptions(TypedDict, total=False):
-    """How to read. ``names`` and ``shortest`` are for lists and arrays, the rest for tables."""
-
-    names: Sequence[str] | None
-    shortest: bool
-    columns: str | Sequence[str] | None
-    lower_is_better: str | Sequence[str] | None
-    id: str | None
-    missing: Literal["error", "drop", "pairwise"]
-    missing_values: str | float | Sequence[str | float] | None
-    sheet: str | None
-    delimiter: str | None
-    decimal: str | None
-    encoding: str | None
-    where: str | Sequence[str] | None
-    by: str | None
-    period: str | None
-    header: int | str | Sequence[int] | None
-    long: str | Sequence[str] | None
-
-
-class Options(RunOptions, ReadOptions, total=False):
-    pass
-
 
 def known(options: Mapping[str, Any], kind: Any = Options) -> None:
+    """Refuse a keyword that this class of options lacks, as Python itself would."""
     if unknown := sorted(options.keys() - kind.__optional_keys__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 

@@ -4,7 +4,8 @@ from numbers import Real
 from os import PathLike
 from typing import Any, Unpack
 
-from exactcone.api.options import RunOptions, known, start_run, table_options, uses_paper
+from exactcone.api.option_table import RunOptions
+from exactcone.api.options import known, start_run, table_options, uses_paper
 from exactcone.api.polyhedron import representation_of
 from exactcone.api.public import public
 from exactcone.cones.reduction import draft_reduction
@@ -67,11 +68,6 @@ def convert(
     **options: Unpack[RunOptions],
 ) -> Description:
     """The other representation of a polyhedron, proven valid, irredundant and complete.
-
-    Parameters:
-        max_simplices: The largest proof of completeness to build. Past it, ``complete`` is false,
-            and ``rests_on`` names the exact method that found the rows. The default is the input's
-            rows times the result's, or 10,000.
 
     Returns:
         A ``Description``.

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, cast
 
-from exactcone.api.domains import load
-from exactcone.api.options import (
-    one_of,
-    start_run,
-)
+from exactcone.api.option_table import DOMAINS
+from exactcone.api.option_table import OBJECTIVES as OBJECTIVES
+from exactcone.api.options import one_of
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
@@ -18,29 +16,12 @@ from exactcone.formats.tolerances import read_tolerance
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.metrics import DomainName, UnitBall
 
-OBJECTIVES = ("improvement", "optimality", "both")
-_DOMAINS = ("hull", "convex", "finite", "moves", "ball")
-
 
 class Task(NamedTuple):
     loaded: Loaded
     domain: Domain
     tolerance: Vector | None
     warnings: list[str]
-
-
-def prepare(
-    metrics: Any,
-    domain: str | None,
-    tolerance: Any,
-    options: Any,
-    default: DomainName,
-    *,
-    inexact: bool = False,
-) -> Task:
-    """A table's domain is ``default``. With ``inexact``, falls are bounded without a tolerance."""
-    run = start_run(options)
-    return task_for(*load(metrics, options), domain, tolerance, run, default, inexact=inexact)
 
 
 def task_for(
@@ -61,7 +42,7 @@ def task_for(
         default = "moves"
     elif loaded.metrics.groups:
         default = "finite"
-    kind = one_of("domain", asked or loaded.metrics.domain or default, *_DOMAINS)
+    kind = one_of("domain", asked or loaded.metrics.domain or default, *DOMAINS)
     warnings = list(loaded.warnings)
     if DOMAIN_KINDS[kind].scale_free and (inexact or tolerance is not None):
         # A hull has no bounds, so on it a metric falls either not at all or without limit.

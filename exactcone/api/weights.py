@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactcone.api.domains import is_path
-from exactcone.api.options import Options, table_options
+from exactcone.api.option_table import Options
+from exactcone.api.options import table_options
 from exactcone.formats.source import read_source
 from exactcone.formats.weights import Weights, read_weights, weights_of
 

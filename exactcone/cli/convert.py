@@ -2,20 +2,11 @@
 
 import argparse
 import gc
-from functools import partial
 
-from exactcone.cli import reduce
+from exactcone.cli.flags import flags_of
+from exactcone.cli.reduce import transform
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    reduce.add_arguments(parser)
-    parser.add_argument(
-        "--max-simplices",
-        type=int,
-        metavar="N",
-        help="the largest proof of completeness to build (default: the input's rows times the "
-        "result's, and at least 10,000)",
-    )
+add_arguments = flags_of("convert")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -25,6 +16,6 @@ def run(arguments: argparse.Namespace) -> int:
     thresholds = gc.get_threshold()
     gc.set_threshold(0)
     try:
-        return reduce.transform(partial(convert, max_simplices=arguments.max_simplices), arguments)
+        return transform(convert, arguments)
     finally:
         gc.set_threshold(*thresholds)

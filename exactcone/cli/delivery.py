@@ -4,8 +4,8 @@ import argparse
 import json
 import os
 import sys
-from collections.abc import Iterable
 
+from exactcone.cli.flags import files
 from exactcone.cli.status import DONE, TIME_LIMIT, tell
 from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
@@ -24,30 +24,19 @@ def report_format(path: str) -> str:
     return found
 
 
-def _outputs(arguments: argparse.Namespace) -> list[str | None]:
-    flags = ("certificate", "report", "output", "save_formulas")
-    return [getattr(arguments, flag, None) for flag in flags]
-
-
-def check_destinations(arguments: argparse.Namespace, inputs: Iterable[str | None] = ()) -> None:
+def check_destinations(arguments: argparse.Namespace) -> None:
     """Refuse, before any work, outputs that could not be written or would destroy something."""
-    several = isinstance(arguments.input, list)
-    sources = [*(arguments.input if several else [arguments.input]), *inputs]
-    if sources.count("-") > 1:
+    inputs, outputs = files(arguments, "input"), files(arguments, "output")
+    if inputs.count("-") > 1:
         raise InputError("only one input can come from standard input")
-    if arguments.certificate == "-" and (arguments.json or _outputs(arguments).count("-") > 1):
-        raise InputError("--certificate - takes standard output, so nothing else can go there")
-    if getattr(arguments, "report", None):
-        report_format(arguments.report)
-    check_outputs(_outputs(arguments), sources)
-
-
-def check_table_output(arguments: argparse.Namespace) -> None:
-    """For a command whose ``-o`` saves a table."""
-    if _outputs(arguments).count("-") + arguments.json > 1:
+    if outputs.count("-") + arguments.json > 1:
         raise InputError("a - takes standard output, so --json or a second - cannot go there")
-    if arguments.output not in (None, "-"):
-        sheet_format(arguments.output)
+    for path in files(arguments, "output report"):
+        report_format(path)
+    for path in files(arguments, "output table"):
+        if path != "-":
+            sheet_format(path)
+    check_outputs(outputs, inputs)
 
 
 def save_table(path: str, lines: Lines) -> None:
@@ -58,14 +47,12 @@ def save_table(path: str, lines: Lines) -> None:
         write_sheet(path, lines)
 
 
-def deliver(
-    result: Result, arguments: argparse.Namespace, text: str | None = None, *, quiet: bool = False
-) -> int:
-    """``text`` replaces the result's own. ``quiet`` says that a file took standard output."""
+def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:
+    """Write the result wherever it is wanted, with ``text`` in place of its own on the screen."""
     alerts = alerts_of(result.certificate["about"])
-    with_verdict = not (arguments.json or arguments.certificate == "-" or quiet) and text is None
+    with_screen = not arguments.json and "-" not in files(arguments, "output")
     # A terminal shows both streams, and need not show an alert twice.
-    shown = alerts if with_verdict and sys.stdout.isatty() else ()
+    shown = alerts if with_screen and text is None and sys.stdout.isatty() else ()
     for warning in result.warnings:
         if warning not in shown:
             tell(f"warning: {warning}")
@@ -81,7 +68,7 @@ def deliver(
         write_atomically(arguments.report, page)
     if arguments.json:
         print(json.dumps(result.to_json()))
-    elif arguments.certificate != "-" and not quiet:
+    elif with_screen:
         print(as_text(with_alerts(body(result), alerts)) if text is None else text)
     if result.timed_out:
         tell("exactcone: the time limit cut the search short; what is shown is proven")

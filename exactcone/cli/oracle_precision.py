@@ -3,7 +3,8 @@
 import argparse
 import json
 
-from exactcone.cli import flags
+from exactcone.api.option_table import READING, entries_of
+from exactcone.cli.flags import add_flags
 from exactcone.cli.status import DONE, REFUTED, tell
 from exactcone.exact.numbers import Matrix
 from exactcone.exact.run import Progress
@@ -12,10 +13,9 @@ from exactcone.oracle.sweeps import DEFAULT_BITS, precision_sweep
 
 
 def _add_shared(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="MATRIX", help="as for `exactcone ranks`")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up then")
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    flags.add_table(parser, metrics=False)
+    shared = {*READING, "matrix", "json"}
+    add_flags({key: each for key, each in entries_of("ranks").items() if key in shared}, parser)
 
 
 def _matrix(arguments: argparse.Namespace) -> Matrix:
@@ -23,8 +23,9 @@ def _matrix(arguments: argparse.Namespace) -> Matrix:
     from exactcone.formats.inputs import matrix_in
     from exactcone.formats.source import read_source
 
-    given = {key: value for key, value in vars(arguments).items() if value is not None}
-    rows, width, warnings, _ = matrix_in(read_source(arguments.input), table_options(given))
+    rows, width, warnings, _ = matrix_in(
+        read_source(arguments.matrix), table_options(vars(arguments))
+    )
     for warning in warnings:
         tell(f"warning: {warning}")
     # An .ext file can list no ray at all.

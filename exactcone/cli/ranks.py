@@ -2,24 +2,14 @@
 
 import argparse
 
-from exactcone.cli import flags
-from exactcone.cli.delivery import check_destinations, deliver
+from exactcone.cli.delivery import deliver
+from exactcone.cli.flags import flags_of
+from exactcone.cli.solving import solve
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "input",
-        metavar="MATRIX",
-        help="a table, a JSON list of rows, .npy or .ext; - for standard input",
-    )
-    flags.add_table(parser, metrics=False)
-    flags.add_solving(parser, paper=True)
+add_arguments = flags_of("ranks")
 
 
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.cones import ranks
 
-    check_destinations(arguments)
-    with flags.options(arguments) as options:
-        result = ranks(arguments.input, **options)
-    return deliver(result, arguments)
+    return deliver(solve(ranks, arguments), arguments)

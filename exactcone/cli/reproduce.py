@@ -3,21 +3,14 @@
 import argparse
 import json
 
+from exactcone.cli.flags import flags_of
 from exactcone.cli.status import DONE, REFUTED
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
 from exactcone.documents.terminal import as_text
 from exactcone.paper.findings import Finding
 from exactcone.paper.reproduction import PAPER, Reproduction, reproduce
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--method",
-        choices=["auto", "exact", "paper"],
-        default="auto",
-        help="auto lets floats propose, exact uses none, paper runs the published algorithms",
-    )
-    parser.add_argument("--json", action="store_true", help="print JSON")
+add_arguments = flags_of("reproduce")
 
 
 def _section(title: str, found: list[Finding]) -> list[Block]:

@@ -1,43 +1,14 @@
-"""What ``help()`` and a notebook show of a function: all its keywords, each with a description."""
+"""What ``help()`` and a notebook show of a function: a description of each parameter."""
 
 import inspect
 import re
-from collections.abc import Callable, Collection, Mapping
-from inspect import Parameter
+from collections.abc import Mapping
 from textwrap import fill
-from typing import Any, get_args
+from typing import Any
 
 _WIDTH = 92
 _SECTION = re.compile(r"^Parameters:\n((?:    .*\n)+)\n", re.M)
 _ENTRY = re.compile(r"^    (\w+): .*\n(?:        .*\n)*", re.M)
-
-
-def spell_out_options(
-    function: Callable[..., Any], defaults: Mapping[str, Any], refused: Collection[str] = ()
-) -> None:
-    """In the signature, put the keys of ``**options: Unpack[…]`` in its place.
-
-    Type checkers read the source, and see no change. A key's default is None, or in ``defaults``.
-    """
-    signature = inspect.signature(function)
-    *named, last = signature.parameters.values()
-    if last.kind is not Parameter.VAR_KEYWORD:
-        return
-    unpacked = last.annotation
-    if isinstance(unpacked, str):
-        unpacked = eval(unpacked, inspect.unwrap(function).__globals__)
-    (options,) = get_args(unpacked)
-    keywords = [
-        Parameter(
-            name,
-            Parameter.KEYWORD_ONLY,
-            default=defaults.get(name),
-            annotation=getattr(annotation, "__forward_arg__", annotation),
-        )
-        for name, annotation in options.__annotations__.items()
-        if name not in refused
-    ]
-    vars(function)["__signature__"] = signature.replace(parameters=[*named, *keywords])
 
 
 def describe_parameters(described: Any, shared: Mapping[str, str]) -> None:

@@ -24,7 +24,8 @@ class Option(NamedTuple):
         if self.value is None:
             return f"--{self.flag}"
         # After a space, a value that begins with a dash reads as a flag, unless it is a number.
-        is_like_flag = self.value.startswith("-") and not self.value[1:].isdecimal()
+        typed = self.value.strip("'")
+        is_like_flag = typed.startswith("-") and not typed[1:].replace(".", "", 1).isdecimal()
         return f"--{self.flag}{'=' if is_like_flag else ' '}{self.value}"
 
 

@@ -13,7 +13,7 @@ import pytest
 
 import exactcone
 from exactcone import oracle
-from exactcone.api.options import Options
+from exactcone.api.option_table import Options
 from exactcone.results.tables import Tabular
 
 NAMES = {name: getattr(home, name) for home in (exactcone, oracle) for name in home.__all__}
@@ -95,7 +95,9 @@ def test_a_type_checker_still_sees_keywords_and_results(tmp_path):
         "exactcone.Hull('t.csv', mising='drop')\n"
         "text: str = exactcone.ranks([[1]]).rank\n"
         "exactcone.Cone.from_inequalities([[1]], time_limit='long')\n"
+        "exactcone.tradeoff('t.csv', domain='finite', explain='80%', by='year')\n"
+        "exactcone.tradeoff('t.csv', domain=1)\n"
     )
     command = [sys.executable, "-m", "mypy", program]
     ran = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
-    assert re.findall(r"py:(\d+): error", ran.stdout) == ["3", "4", "5", "6"], ran.stdout
+    assert re.findall(r"py:(\d+): error", ran.stdout) == ["3", "4", "5", "6", "8"], ran.stdout

@@ -60,6 +60,8 @@ def test_every_flag_in_a_message_becomes_a_keyword_that_exists():
     seen = set()
     for layer in "api", "formats", "scores", "formulas", "cones", "oracle":
         for path in (Path(exactcone.__file__).parent / layer).rglob("*.py"):
+            if path.name == "option_table.py":
+                continue
             nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
             docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
             texts = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
