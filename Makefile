@@ -5,7 +5,7 @@ LOWEST := build/lowest
 
 SIZE ?= quick
 
-.PHONY: demo test test-lowest lint fuzz mutation bench
+.PHONY: demo test test-lowest lint fuzz mutation compare bench
 
 demo: $(READY)
 	mkdir -p build
@@ -34,6 +34,9 @@ fuzz: $(READY)
 
 mutation: $(READY)
 	$(BIN)/python -m proofs_tests.checker.mutation
+
+compare: $(READY)
+	$(BIN)/python -m tools.compare $(COMMIT) $(OPTIONS)
 
 bench: $(READY)
 	bash .ci/install-packages time lrslib libcdd-tools normaliz-bin
