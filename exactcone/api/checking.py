@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 
 Files = str | PathLike[str] | Sequence[str | PathLike[str]]
 
+# The first format version whose warnings hold their options as data.
+_RECORDS_OPTIONS_SINCE = 4
+
 
 @dataclass(frozen=True, repr=False)
 class Checked(Result):
@@ -153,6 +156,7 @@ def load(certificate: Any, *, input: Files | None = None, work_limit: bool = Tru
         'fails'
     """
     from exactcone.results.kinds import result_of
+    from exactcone.results.old_warnings import with_options
     from exactcone.results.reading import warnings_of
 
     about_limit = _about_limit(certificate, work_limit)
@@ -161,7 +165,11 @@ def load(certificate: Any, *, input: Files | None = None, work_limit: bool = Tru
         about_input = warnings_of(checked["about"])
     else:
         _, _, about_input = _confirmed(checked, input)
-    return result_of(checked, warnings=about_limit + about_input)
+    result = result_of(checked, warnings=about_limit + about_input)
+    if checked["version"] >= _RECORDS_OPTIONS_SINCE:
+        return result
+    messages = with_options(checked["about"])
+    return result._reworded(lambda text: messages.get(text, text))
 
 
 @public()

@@ -13,6 +13,7 @@ from exactcone.api.option_table import OBJECTIVES, DesignOptions
 from exactcone.api.options import known, one_of, start_run, uses_paper
 from exactcone.api.public import public
 from exactcone.api.task import Task, task_for
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Number, Vector, excerpt, rational
@@ -50,9 +51,9 @@ def _share(given: Any) -> Number | None:
     except InputError:
         share = 0
     if isinstance(given, bool) or not 0 < share <= 1:
-        raise InputError(
-            "--explain takes a share above 0 and up to 100%, such as 80% or 0.8, "
-            f"not {excerpt(str(given))}"
+        raise refusal(
+            "{--explain} takes a share above 0 and up to 100%, such as 80% or 0.8, not {}",
+            excerpt(str(given)),
         )
     return share
 
@@ -72,27 +73,27 @@ def _prepare(
     """The metrics on their domain. With ``inexact``, falls are bounded even with no tolerance."""
     domain, tolerance = options.get("domain"), options.get("tolerance")
     if str(options.get("missing")) == "pairwise":
-        raise InputError(
-            "a design needs complete rows, since a gap may hide a fall; use --missing drop"
+        raise refusal(
+            "a design needs complete rows, since a gap may hide a fall; use {--missing drop}"
         )
     if share is not None and tolerance is not None:
-        raise InputError("--explain and --tolerance are two ways to relax improvement; choose one")
+        raise refusal("{--explain} and {--tolerance} are two ways to relax improvement; choose one")
     if share is not None and uses_paper(options):
-        raise InputError("the paper has no algorithm for --explain; use --method auto or exact")
+        raise refusal("the paper has no algorithm for {--explain}; use {--method auto or exact}")
     run = start_run(options)
     loaded, chosen = load(metrics, options)
     if share is None:
         return task_for(loaded, chosen, domain, tolerance, run, "hull", inexact=inexact)
     task = task_for(loaded, chosen, domain, None, run, "finite")
     if task.domain.kind.one_way:
-        raise InputError(
-            "--explain needs pairs that count in both orders, and moves do not; "
-            "--by compares the rows of each entity or of each period"
+        raise refusal(
+            "{--explain} needs pairs that count in both orders, and moves do not; "
+            "{--by} compares the rows of each entity or of each period"
         )
     if not task.domain.kind.compares_rows:
-        raise InputError(
-            "--explain is about the rows of a table, "
-            f"so its domain is finite, not {task.domain.kind}"
+        raise refusal(
+            "{--explain} is about the rows of a table, so its domain is finite, not {}",
+            task.domain.kind,
         )
     return task
 
@@ -123,7 +124,7 @@ def _designs(
 
 def _check_inexact(task: Task, options: DesignOptions) -> None:
     if uses_paper(options):
-        raise InputError("the paper has no algorithm for a tolerance; use --method auto or exact")
+        raise refusal("the paper has no algorithm for a tolerance; use {--method auto or exact}")
     if task.domain.kind.is_round:
         raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
 
@@ -164,14 +165,14 @@ def design(
     known(options, DesignOptions)
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
     if options.get("tolerance") is not None and objective != "improvement":
-        raise InputError("a tolerance relaxes improvement only; use --objective improvement")
+        raise refusal("a tolerance relaxes improvement only; use {--objective improvement}")
     if (share := _share(options.get("explain"))) and objective != "improvement":
-        raise InputError("--explain relaxes improvement only; use --objective improvement")
+        raise refusal("{--explain} relaxes improvement only; use {--objective improvement}")
     task = _prepare(metrics, share, options)
     if task.domain.kind.one_way and objective != "improvement":
-        raise InputError(
-            "optimality has no meaning on moves; use --objective improvement, or --by in place of "
-            "--period for the best of each period"
+        raise refusal(
+            "optimality has no meaning on moves; use {--objective improvement}, or {--by} in "
+            "place of {--period} for the best of each period"
         )
     found = _designs(task, [goal], share, options)
     return replace(found[0], warnings=found.warnings, timed_out=found.timed_out)

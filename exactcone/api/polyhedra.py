@@ -10,6 +10,7 @@ from exactcone.api.polyhedron import representation_of
 from exactcone.api.public import public
 from exactcone.cones.reduction import draft_reduction
 from exactcone.cones.representation import Representation
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
 from exactcone.formats import inputs
@@ -18,7 +19,7 @@ from exactcone.results.polyhedra import EXACT_METHODS, Description
 
 _UNPROVEN = (
     "the proof that no row is missing would be too large, so completeness rests on {}; "
-    "--max-simplices may allow a larger proof"
+    "{--max-simplices} may allow a larger proof"
 )
 
 
@@ -27,7 +28,7 @@ def _load(
 ) -> tuple[Representation, Json, tuple[str, ...]]:
     known(options, RunOptions)
     if uses_paper(options):
-        raise InputError("the paper has no algorithm for this; use --method auto or exact")
+        raise refusal("the paper has no algorithm for this; use {--method auto or exact}")
     if isinstance(given, str | PathLike):
         source, reading = read_source(given), table_options({"encoding": encoding})
         region, warnings = inputs.load_polyhedron(source, reading)
@@ -87,5 +88,5 @@ def convert(
     certificate, method = certified_conversion(region, run, about, max_simplices)
     if certificate["claims"].get("complete", True):
         return Description.of(certificate, converted=True, warnings=warnings)
-    warnings += (_UNPROVEN.format(EXACT_METHODS[method]),)
+    warnings += (Message(_UNPROVEN, EXACT_METHODS[method]),)
     return Description.of(certificate, converted=True, method=method, warnings=warnings)

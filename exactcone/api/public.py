@@ -1,12 +1,15 @@
 """What makes a function public: its full signature, its help, and messages that name keywords."""
 
 from collections.abc import Callable, Mapping
+from functools import cache, wraps
 from inspect import Parameter, signature
 from typing import Any, TypeVar, cast
 
-from exactcone.api.option_table import READING, Entry, ReadOptions, entries_in, entries_of
+from exactcone.api.option_table import COMMANDS, READING, Entry, ReadOptions, entries_in, entries_of
 from exactcone.documents.docstrings import describe_parameters
 from exactcone.documents.keywords import naming_keywords
+from exactcone.documents.messages import for_python
+from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -15,7 +18,10 @@ def public(command: str | None = None, *, refuses: tuple[str, ...] = ()) -> Call
     """For a function of the interface, which has the options of a command: by default, its own."""
 
     def decorate(function: F) -> F:
-        wrapped, entries = naming_keywords(function), entries_of(command or function.__name__)
+        wrapped, entries = (
+            naming_keywords(_naming_keywords(function)),
+            entries_of(command or function.__name__),
+        )
         _spell_out_options(wrapped, entries)
         _describe(wrapped, entries)
         return cast(F, wrapped)
@@ -37,6 +43,36 @@ def described_with(options: Any) -> Callable[[F], F]:
 
 
 described = described_with(ReadOptions)
+
+
+@cache
+def spellings() -> dict[str, str]:
+    """For each flag without its dashes, what Python writes in its place."""
+    found = {}
+    for key, entry in (each for entries in COMMANDS.values() for each in entries.items()):
+        value = not entry.default if entry.type is bool else ""
+        for flag in () if entry.positional else entry.flags_for(key):
+            found[flag.lstrip("-")] = f"{entry.function}()" if entry.function else f"{key}={value}"
+    return found
+
+
+def _in_python(message: object) -> str:
+    return for_python(message, spellings())
+
+
+def _naming_keywords(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Word the function's errors, and the warnings of its result, for Python."""
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        try:
+            result = function(*arguments, **keywords)
+        except (InputError, CertificateError, TimeLimitError) as error:
+            error.args = (_in_python(error),)
+            raise
+        return result._reworded(_in_python) if hasattr(result, "_reworded") else result
+
+    return call
 
 
 def _spell_out_options(function: Callable[..., Any], entries: Mapping[str, Entry]) -> None:

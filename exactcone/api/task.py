@@ -8,10 +8,11 @@ from exactcone.api.option_table import DOMAINS
 from exactcone.api.option_table import OBJECTIVES as OBJECTIVES
 from exactcone.api.options import one_of
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, Vector
 from exactcone.exact.run import Run
-from exactcone.formats.inputs import Loaded
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.tolerances import read_tolerance
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.metrics import DomainName, UnitBall
@@ -57,7 +58,7 @@ def task_on(loaded: Loaded, kind: str, run: Run, tolerance: Any, warnings: list[
         domain = Domain(loaded.metrics, cast(DomainName, kind), run)
     except InputError as error:
         source = loaded.about.get("input")
-        raise InputError(f"{source['name']}: {error}" if source else str(error)) from None
+        raise (refusal("{}: {}", source["name"], error) if source else error) from None
     allowed = None
     if tolerance is not None:
         names = loaded.metrics.names
@@ -70,5 +71,5 @@ def task_on(loaded: Loaded, kind: str, run: Run, tolerance: Any, warnings: list[
 
 def _range(domain: Domain, j: int, name: str) -> Number:
     if (spread := domain.range(j)) is None:
-        raise InputError(f"--tolerance: {name!r} is unbounded, so give an amount, not a percentage")
+        raise refusal("{--tolerance}: {!r} is unbounded, so give an amount, not a percentage", name)
     return spread

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable, Mapping
 from functools import partial
-from inspect import signature
+from inspect import signature, unwrap
 from typing import Any, TypeVar
 
 from exactcone.api.option_table import SECTIONS, Entry, entries_of
@@ -71,4 +71,6 @@ def call(function: Callable[..., R], arguments: argparse.Namespace, **more: Any)
     """Call a public function with those of the parsed arguments that it takes."""
     given = vars(arguments) | more
     keys = [key for key in signature(function).parameters if given.get(key) is not None]
-    return function(**{key: given[key] for key in keys})
+    # The wrapper would word the messages for Python.
+    result: R = unwrap(function)(**{key: given[key] for key in keys})
+    return result

@@ -17,7 +17,6 @@ from exactcone.cli.status import (
     TIME_LIMIT,
     complain,
 )
-from exactcone.documents.keywords import keeping_flags
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 COMMANDS = {
@@ -62,8 +61,7 @@ def execute(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status."""
     try:
         parsed = build_parser(arguments[:1]).parse_args(arguments)
-        with keeping_flags():
-            status: int = parsed.run(parsed)
+        status: int = parsed.run(parsed)
         sys.stdout.flush()
         return status
     except InputError as error:

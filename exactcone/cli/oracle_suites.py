@@ -12,7 +12,7 @@ from exactcone.exact.numbers import excerpt
 from exactcone.exact.run import Progress
 from exactcone.formats.output import check_outputs, write_atomically
 from exactcone.formats.source import read_source
-from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, judge
+from exactcone.oracle.judging import SHRINK_TIME, TIME_LIMIT, judge, require_one_task
 from exactcone.oracle.suite_format import read_cases
 from exactcone.oracle.suites import DEFAULT_COUNT, FAMILIES_BY_TASK, Suite, generate
 
@@ -159,9 +159,11 @@ def _run(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:
     else:
         source = read_source(arguments.suite)
         suite = Suite(read_cases(source.data, source.name)).select(task=arguments.task)
+    suite = suite.select(_families(arguments), _caps(arguments.max_difficulty or [], suite))
+    require_one_task(suite, "--task")
     judgement = judge(
         implementation,
-        suite.select(_families(arguments), _caps(arguments.max_difficulty or [], suite)),
+        suite,
         time_limit=arguments.time_limit,
         tolerance=arguments.tolerance,
         shrink_time=arguments.shrink_time,

@@ -13,6 +13,7 @@ from functools import wraps
 from itertools import groupby
 from typing import Any, ParamSpec, TypeVar, cast
 
+from exactcone.documents.messages import Reworded
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 P = ParamSpec("P")
@@ -68,19 +69,13 @@ _SWITCH = "|".join(re.escape(switch) + _END for switch in _SWITCHES)
 _KEEPS_FLAGS = ContextVar("keeps_flags", default=False)
 
 
-class Reworded(str):
-    """A message with keywords, which knows its ``original`` for the command's JSON."""
-
-    original: str
-
-
 def in_keywords(message: str, verbatim: Iterable[str] = ()) -> str:
     """The message for Python. Users' text, which is in quotes or among ``verbatim``, stays.
 
     >>> in_keywords("column '--by' has gaps; use --missing drop, or --columns")
     'column \\'--by\\' has gaps; use missing="drop", or columns='
     """
-    if "--" not in message:
+    if "--" not in message or isinstance(message, Reworded):
         return message
     kept = [*map(re.escape, sorted(verbatim, key=len, reverse=True)), _QUOTED]
     flags = rf"(?P<switch>{_SWITCH})|(?P<flags>(?:{_FLAG})(?: (?:{_FLAG}))*)"
@@ -142,7 +137,7 @@ def naming_keywords(function: Callable[P, R]) -> Callable[P, R]:
             with keeping_flags():
                 result: Any = function(*arguments, **keywords)
         except (InputError, CertificateError, TimeLimitError) as error:
-            error.args = (str(in_keywords(str(error), _file_names(given))),)
+            error.args = (in_keywords(error.args[0], _file_names(given)),)
             raise
         if hasattr(result, "_reworded"):
             result = result._reworded(lambda text: in_keywords(text, _file_names([*given, result])))

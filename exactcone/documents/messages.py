@@ -7,9 +7,9 @@ shown there.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from string import Formatter
-from typing import NamedTuple, Self
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from typing import Any, NamedTuple, Self
 
 from exactcone.exact.errors import InputError
 
@@ -63,6 +63,17 @@ class Message(str):
         message.parts = tuple(merged)
         return message
 
+    @classmethod
+    def from_json(cls, parts: Iterable[Any]) -> Self:
+        """The message whose parts a certificate records."""
+        return cls.of_parts(each if isinstance(each, str) else Option(**each) for each in parts)
+
+    def as_json(self) -> list[Any] | None:
+        """Its parts as a certificate records them, or None if it names no option."""
+        if not names_options(self):
+            return None
+        return [each._asdict() if isinstance(each, Option) else each for each in self.parts]
+
     def __add__(self, other: str) -> Self:
         return self.of_parts([*self.parts, *parts_of(other)])
 
@@ -97,7 +108,85 @@ def parts_of(value: object) -> tuple[Part, ...]:
     return (value,) if isinstance(value, Option) else (str(value),)
 
 
+def names_options(value: object) -> bool:
+    """Whether a message or an error holds an option."""
+    return any(isinstance(part, Option) for part in parts_of(value))
+
+
+class Reworded(str):
+    """A message as Python words it. The JSON of a result gives its ``original``."""
+
+    original: str
+
+
+def for_python(message: object, spellings: Mapping[str, str]) -> str:
+    """The text of a message or an error, with keywords in place of its flags.
+
+    ``spellings`` has for each flag its keyword, such as "by=", or else all that Python writes for
+    it, such as "repair=False". A flag that it lacks stays as it is.
+
+    >>> for_python(Message("give {--by year} {--id}"), {"by": "by=", "id": "id="})
+    'give by="year", id='
+    """
+    if not names_options(message):
+        return str(message)
+    pieces = _with_runs(parts_of(message))
+    words = []
+    for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
+        if isinstance(piece, str):
+            words.append(piece)
+        else:
+            arguments = _arguments(piece, spellings)
+            words.append(arguments.removesuffix("=") if _makes_place(following) else arguments)
+    reworded = Reworded("".join(words))
+    reworded.original = str(message)
+    return reworded
+
+
+def _with_runs(parts: Iterable[Part]) -> list[str | list[Option]]:
+    """The parts, with each run of options that only spaces divide gathered in a list."""
+    pieces: list[str | list[Option]] = []
+    for part in parts:
+        match part, pieces[-2:]:
+            case Option(), [list() as run, " "]:
+                pieces[-2:] = [[*run, part]]
+            case _:
+                pieces.append([part] if isinstance(part, Option) else part)
+    return pieces
+
+
+def _makes_place(following: object) -> bool:
+    """Whether the option before this text is where a fault lies, as in "--formula 2: no name"."""
+    starts = (":", ", line", ", character", *(f" {digit}" for digit in range(10)))
+    return isinstance(following, str) and following.startswith(starts)
+
+
+def _arguments(options: list[Option], spellings: Mapping[str, str]) -> str:
+    """Options as the arguments of a call. The values of a repeated one make a list."""
+    arguments: list[str] = []
+    for flag, repeated in groupby(options, key=lambda option: option.flag):
+        if flag not in spellings:
+            arguments += map(str, repeated)
+            continue
+        values = [_literal(option.value) for option in repeated]
+        value = values[0] if len(values) == 1 else f"[{', '.join(values)}]"
+        arguments.append(spellings[flag] + value)
+    return ", ".join(arguments)
+
+
+def _literal(value: str | None) -> str:
+    """A flag's value in Python, where every keyword takes the text that its flag does."""
+    if not value:
+        return ""
+    if value[0] not in "'\"":
+        return " or ".join(f'"{word}"' for word in value.split(" or "))
+    return value if '"' in value or "\\" in value else f'"{value[1:-1]}"'
+
+
 def _filled(template: str, values: Iterator[object], named: dict[str, object]) -> Iterator[Part]:
+    # Imported here, since ``check`` loads this file and seldom makes a message.
+    from string import Formatter
+
     formatter = Formatter()
     for text, field, specification, conversion in formatter.parse(template):
         yield text

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from exactcone import __version__
@@ -45,11 +46,14 @@ def table(rows: Iterable[Sequence[Number]]) -> list[list[str]]:
 
 
 def _as_recorded(about: Json) -> Json:
-    """The same, with the reader's messages as plain strings."""
+    """The same, with the reader's warnings as plain strings, and beside them their options."""
     if "table" not in about:
         return about
-    texts = {key: list(map(str, about["table"][key])) for key in ("warnings", "alerts")}
-    return about | {"table": about["table"] | texts}
+    told = {key: about["table"][key] for key in ("alerts", "warnings")}
+    # A warning is a string or a ``Message``, which is of a higher layer.
+    parts = [each.as_json() for each in chain(*told.values()) if hasattr(each, "as_json")]
+    texts = {key: list(map(str, listed)) for key, listed in told.items()}
+    return about | {"table": about["table"] | texts | {"messages": list(filter(None, parts))}}
 
 
 def certify(draft: Draft, about: Json | None = None) -> Certified:

@@ -96,6 +96,7 @@ class TableRecord(TypedDict):
     warnings: Texts
     alerts: Texts
     reading: NotRequired[ReadingRecord]
+    messages: NotRequired[list[list[str | dict[str, str | None]]]]
 
 
 class About(TypedDict):

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from exactcone.documents.messages import Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, excerpt, rational
 from exactcone.formats.names import match_names
 
+_TOLERANCE, _ROUNDING = Option("tolerance"), Option("rounding")
 # The name is as short as it can be, and may itself hold commas and equals signs.
 _ENTRY = re.compile(
     r"\s*(?:([-+.\d][-+./\deE]*\s*%?)|(.+?)=\s*([-+.\d][-+./\deE]*\s*%?))\s*(?:,|$)"
@@ -27,11 +29,11 @@ def read_tolerance(given: Any, names: Sequence[str]) -> list[Allowance]:
     >>> [str(each.amount) for each in read_tolerance("0.5,b=10%", ["a", "b"])]
     ['1/2', '1/10']
     """
-    entries = list(_entries(given, "--tolerance"))
+    entries = list(_entries(given, _TOLERANCE))
     plain = [allowance for pattern, allowance in entries if pattern is None]
     if len(plain) > 1 or not entries:
-        raise InputError(
-            "--tolerance takes one amount for all metrics, or NAME=AMOUNT for each; "
+        raise refusal(
+            "{--tolerance} takes one amount for all metrics, or NAME=AMOUNT for each; "
             "write decimals with a point"
         )
     allowances = dict.fromkeys(names, plain[0] if plain else Allowance(0, False))
@@ -49,10 +51,10 @@ def read_half_units(given: Any, names: Sequence[str], where: str) -> dict[str, N
     {'a': Fraction(1, 2), 'b': Fraction(0, 1)}
     """
     halves: dict[str, Number] = {}
-    for pattern, allowance in () if given is None else _entries(given, "--rounding"):
+    for pattern, allowance in () if given is None else _entries(given, _ROUNDING):
         if pattern is None or allowance.relative:
-            raise InputError(
-                "--rounding takes NAME=T here, such as 'total=0.05' or '*=0.05': the most by "
+            raise refusal(
+                "{--rounding} takes NAME=T here, such as 'total=0.05' or '*=0.05': the most by "
                 "which rounding has changed a value of that column"
             )
         matched = match_names([pattern], names, option="--rounding", where=where)
@@ -60,7 +62,7 @@ def read_half_units(given: Any, names: Sequence[str], where: str) -> dict[str, N
     return halves
 
 
-def _entries(given: Any, option: str) -> Iterator[tuple[str | None, Allowance]]:
+def _entries(given: Any, option: Option) -> Iterator[tuple[str | None, Allowance]]:
     if isinstance(given, Mapping) or hasattr(given, "to_dict"):
         yield from ((str(pattern), _allowance(value, option)) for pattern, value in given.items())
     elif isinstance(given, list | tuple):
@@ -70,20 +72,20 @@ def _entries(given: Any, option: str) -> Iterator[tuple[str | None, Allowance]]:
         position = 0
         while position < len(given):
             if not (match := _ENTRY.match(given, position)):
-                forms = "0.01, 5% or NAME=0.01" if option == "--tolerance" else "NAME=0.05"
-                raise InputError(f"{option} {excerpt(given)}: expected {forms}")
+                forms = "0.01, 5% or NAME=0.01" if option == _TOLERANCE else "NAME=0.05"
+                raise refusal("{}: expected {}", option._replace(value=excerpt(given)), forms)
             yield match[2] and match[2].strip(), _allowance(match[1] or match[3], option)
             position = match.end()
     else:
         yield None, _allowance(given, option)
 
 
-def _allowance(value: Any, option: str) -> Allowance:
+def _allowance(value: Any, option: Option) -> Allowance:
     relative = isinstance(value, str) and value.rstrip().endswith("%")
     try:
         amount = rational(value.rstrip()[:-1] + "/100" if relative else value, shortest=True)
     except InputError as error:
-        raise InputError(f"{option}: {error}") from None
+        raise refusal("{}: {}", option, error) from None
     if amount < 0:
-        raise InputError(f"{option} cannot be negative")
+        raise refusal("{} cannot be negative", option)
     return Allowance(amount, relative)

@@ -6,20 +6,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from exactcone.checker.certificate import FORMAT
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, Number, excerpt
 from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.source import Source, decode, decode_or_guess
-from exactcone.formats.tables.arrays import frame_sheet, is_frame, is_row, rows_sheet
+from exactcone.formats.tables.arrays import is_frame, is_row, table_of_frame, table_of_rows
 from exactcone.formats.tables.column_choice import refuse_faults
 from exactcone.formats.tables.decimal_marks import ColumnReader
-from exactcone.formats.tables.grid import Field, Sheet
 from exactcone.formats.tables.identifiers import counts_rows, is_summary, names_entities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.sheets import read_sheet
 from exactcone.formats.tables.spellings import DASHES, is_number, is_text
+from exactcone.formats.tables.table import Field, InputTable
 from exactcone.formats.tables.workbooks.choice import is_workbook
 
 
@@ -77,8 +78,8 @@ def read_weights(source: Source, metric_names: Sequence[str], options: TableOpti
         encoding = _encoding(source, options.encoding)
         if is_json(source, encoding):
             return _from_json(source.name, parse_json(source, encoding), metric_names)
-    sheet = read_sheet(source, TableOptions(encoding=encoding), set(metric_names))
-    return _from_sheet(sheet, _Positions(metric_names), options.decimal_mark)
+    table = read_sheet(source, TableOptions(encoding=encoding), set(metric_names))
+    return _from_table(table, _Positions(metric_names), options.decimal_mark)
 
 
 def weights_of(obj: Any, metric_names: Sequence[str], shortest: bool = False) -> Weights:
@@ -121,9 +122,11 @@ def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weight
         document = _designs_in(where, document)
     if isinstance(document, dict) and isinstance(designs := document.get("designs"), list):
         if len(designs) != 1:
-            raise InputError(
-                f"{where}: holds {len(designs)} designs; save one alone,"
-                " from a design without --all or --tradeoff"
+            raise refusal(
+                "{}: holds {} designs; save one alone, "
+                "from a design without {--all} or {--tradeoff}",
+                where,
+                len(designs),
             )
         document = designs[0]
     if not (isinstance(document, dict) and isinstance(names := document.get("metrics"), list)):
@@ -134,10 +137,10 @@ def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weight
     positions = _Positions(metric_names)
     if not rows:
         return Weights(positions.spread(where, [(name, ()) for name in names], 0))
-    sheet = rows_sheet(rows if is_row(rows[0]) else [rows], names, False, where)
+    table = table_of_rows(rows if is_row(rows[0]) else [rows], names, False, where)
     lower = document.get("lower_is_better")
     directions = frozenset(map(str, lower)) if isinstance(lower, list) else None
-    return replace(_by_header(sheet, sheet.fields, positions, None), lower_is_better=directions)
+    return replace(_by_header(table, table.fields, positions, None), lower_is_better=directions)
 
 
 def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bool) -> Weights:
@@ -146,11 +149,11 @@ def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bo
         frame = obj if is_frame(obj) else obj.to_frame().T
         down, across = (_count_metrics(axis, positions) for axis in frame.axes)
         frame = frame.T if down and not across else frame
-        sheet = frame_sheet(frame, where)
-        if _is_numbered([field.name for field in sheet.fields], positions):
+        table = table_of_frame(frame, where)
+        if _is_numbered([field.name for field in table.fields], positions):
             return _from_object(where, frame.to_numpy(), metric_names, True)
-        weights = _from_sheet(sheet, positions, None)
-        index = None if _is_numbered(sheet.index or (), _Positions(())) else sheet.index
+        weights = _from_table(table, positions, None)
+        index = None if _is_numbered(table.index or (), _Positions(())) else table.index
         return replace(weights, names=weights.names or index)
     if isinstance(obj, Mapping):
         obj = [obj]
@@ -168,8 +171,8 @@ def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bo
         rows = [list(row) for row in rows] if all(map(is_row, rows)) else [rows]
         if len(rows[0]) != len(names):
             raise InputError(f"{where}: has {len(rows[0])} weights for {len(names)} metrics")
-    sheet = rows_sheet(rows, names, shortest, where)
-    return _by_header(sheet, sheet.fields, positions, None)
+    table = table_of_rows(rows, names, shortest, where)
+    return _by_header(table, table.fields, positions, None)
 
 
 def _count_metrics(labels: Any, positions: _Positions) -> int:
@@ -181,21 +184,21 @@ def _is_numbered(labels: Sequence[str], positions: _Positions) -> bool:
     return all(label == str(i) and positions.get(label) is None for i, label in enumerate(labels))
 
 
-def _from_sheet(sheet: Sheet, positions: _Positions, hint: str | None) -> Weights:
-    first = sheet.fields[0]
-    in_header = any(f.named and positions.get(f.name) is not None for f in sheet.fields)
+def _from_table(table: InputTable, positions: _Positions, hint: str | None) -> Weights:
+    first = table.fields[0]
+    in_header = any(f.named and positions.get(f.name) is not None for f in table.fields)
     if not in_header:
-        for field in sheet.fields if len(sheet.fields) > 1 else ():
+        for field in table.fields if len(table.fields) > 1 else ():
             if _count_metrics(field.cells, positions):
-                return _by_list(sheet, field, positions, hint)
-        if len(sheet.fields) == 2 and all(is_text(str(cell)) for cell in first.cells):
-            return _by_list(sheet, first, positions, hint)
-    if not any(field.named for field in sheet.fields) and positions.get(first.name) is None:
-        raise InputError(f"{sheet.where}: needs a header with the metrics' names above the weights")
-    others = [field for field in sheet.fields if positions.get(field.name) is None]
+                return _by_list(table, field, positions, hint)
+        if len(table.fields) == 2 and all(is_text(str(cell)) for cell in first.cells):
+            return _by_list(table, first, positions, hint)
+    if not any(field.named for field in table.fields) and positions.get(first.name) is None:
+        raise InputError(f"{table.where}: needs a header with the metrics' names above the weights")
+    others = [field for field in table.fields if positions.get(field.name) is None]
     labels = [field for field in others if _is_label(field, field is first)] if in_header else []
-    fields = [field for field in sheet.fields if not any(field is label for label in labels)]
-    weights = _by_header(sheet, fields, positions, hint)
+    fields = [field for field in table.fields if not any(field is label for label in labels)]
+    weights = _by_header(table, fields, positions, hint)
     named = next((field for field in labels if not counts_rows(field.cells)), None)
     names = tuple(map(tidy, map(str, named.cells))) if named else None
     doubts = [
@@ -214,39 +217,39 @@ def _is_label(field: Field, is_first: bool) -> bool:
 
 
 def _by_header(
-    sheet: Sheet, fields: Sequence[Field], positions: _Positions, hint: str | None
+    table: InputTable, fields: Sequence[Field], positions: _Positions, hint: str | None
 ) -> Weights:
-    columns, warnings = _read_columns(sheet, fields, hint)
+    columns, warnings = _read_columns(table, fields, hint)
     named = [(field.name, values) for field, values in zip(fields, columns, strict=True)]
-    return Weights(positions.spread(sheet.where, named, len(sheet.numbers)), None, warnings)
+    return Weights(positions.spread(table.where, named, len(table.numbers)), None, warnings)
 
 
-def _by_list(sheet: Sheet, names: Field, positions: _Positions, hint: str | None) -> Weights:
+def _by_list(table: InputTable, names: Field, positions: _Positions, hint: str | None) -> Weights:
     """A row for each metric, and a column for each score, to the right of the names if any is."""
-    start = next(j for j, field in enumerate(sheet.fields) if field is names) + 1
-    after = sheet.fields[start:] or sheet.fields[-2:-1]
+    start = next(j for j, field in enumerate(table.fields) if field is names) + 1
+    after = table.fields[start:] or table.fields[-2:-1]
     fields = [field for field in after if not _is_label(field, False)] or after[:1]
-    columns, warnings = _read_columns(sheet, fields, hint)
+    columns, warnings = _read_columns(table, fields, hint)
     named: list[tuple[str, Sequence[Number]]] = [
         (tidy(str(cell)), [column[i] for column in columns]) for i, cell in enumerate(names.cells)
     ]
     if is_summary(named[-1][0]) and positions.get(named[-1][0]) is None:
         warnings += (f"skipped the row {named.pop()[0]!r}",)
     labels = tuple(field.name for field in fields) if len(fields) > 1 else None
-    return Weights(positions.spread(sheet.where, named, len(fields)), labels, warnings)
+    return Weights(positions.spread(table.where, named, len(fields)), labels, warnings)
 
 
 def _read_columns(
-    sheet: Sheet, fields: Sequence[Field], hint: str | None
+    table: InputTable, fields: Sequence[Field], hint: str | None
 ) -> tuple[list[Sequence[Number]], tuple[str, ...]]:
-    reader = ColumnReader(sheet, hint=hint)
+    reader = ColumnReader(table, hint=hint)
     readings = [reader.read(field) for field in fields]
     for field, reading in zip(fields, readings, strict=True):
-        refuse_faults(sheet, field, reading)
+        refuse_faults(table, field, reading)
         for row in reading.missing:
             cell = str(field.cells[row]).strip()
             # A frame has NaN where a file has a blank.
-            if cell and cell not in DASHES and not sheet.index:
-                raise InputError(f"{sheet.place(field, row)}: {excerpt(cell)} is not a weight")
-    check_bits(sheet.where, readings, common=False)
-    return [reading.values() for reading in readings], (*sheet.warnings, *reader.warnings)
+            if cell and cell not in DASHES and not table.index:
+                raise InputError(f"{table.place(field, row)}: {excerpt(cell)} is not a weight")
+    check_bits(table.where, readings, common=False)
+    return [reading.values() for reading in readings], (*table.warnings, *reader.warnings)

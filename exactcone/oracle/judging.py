@@ -9,7 +9,6 @@ from numbers import Real
 from os import PathLike
 from typing import Any
 
-from exactcone.documents.keywords import naming_keywords
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, rational
 from exactcone.exact.run import Progress
@@ -94,7 +93,6 @@ def _tolerance(given: Any) -> Number:
     return tolerance
 
 
-@naming_keywords
 def _cases(suite: Cases, task: str | None) -> tuple[Case, ...]:
     if suite is None:
         return generate(task="ranks" if task is None else task).cases
@@ -102,9 +100,14 @@ def _cases(suite: Cases, task: str | None) -> tuple[Case, ...]:
     if not cases or not all(isinstance(case, Case) for case in cases):
         raise InputError("a suite must hold at least one case; Case.of(matrix) makes one")
     cases = Suite(cases).select(task=task).cases
-    if len(tasks := dict.fromkeys(case.task for case in cases)) > 1:
-        raise InputError(f"the suite holds the tasks {', '.join(tasks)}; choose one with --task")
+    require_one_task(cases, "task=")
     return cases
+
+
+def require_one_task(cases: Iterable[Case], option: str) -> None:
+    """Refuse cases of several tasks. ``option`` is how the user can choose one."""
+    if len(tasks := dict.fromkeys(case.task for case in cases)) > 1:
+        raise InputError(f"the suite holds the tasks {', '.join(tasks)}; choose one with {option}")
 
 
 def _standing(

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Literal
 
 from exactcone.documents.blocks import Block, Headline
+from exactcone.documents.messages import Message
 from exactcone.documents.notation import counted, name, names, some
 from exactcone.exact.shapes import About, FileRecord, LeftOutRecord, OptionsRecord
 from exactcone.formats.tables.options import option_of
@@ -122,12 +124,22 @@ def manner_of(about: About) -> str:
 
 
 def alerts_of(about: About) -> tuple[str, ...]:
-    return tuple(about["table"]["alerts"]) if "table" in about else ()
+    """The reader's warnings about what can turn a verdict."""
+    return _messages(about, "alerts")
 
 
 def warnings_of(about: About) -> tuple[str, ...]:
     """All of the reader's warnings, the alerts first."""
-    return (*alerts_of(about), *(about["table"]["warnings"] if "table" in about else ()))
+    return _messages(about, "alerts") + _messages(about, "warnings")
+
+
+def _messages(about: About, key: Literal["alerts", "warnings"]) -> tuple[str, ...]:
+    """A text gets the options of the recorded message that spells it, so the two cannot differ."""
+    if "table" not in about:
+        return ()
+    recorded = map(Message.from_json, about["table"].get("messages", ()))
+    by_text = {str(message): message for message in recorded}
+    return tuple(by_text.get(text, text) for text in about["table"][key])
 
 
 def flags(options: OptionsRecord) -> str:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from exactcone.checker.core.reading import rationals
 from exactcone.documents.blocks import Block, Bullets, Heading
-from exactcone.documents.keywords import Reworded
+from exactcone.documents.messages import Reworded
 from exactcone.documents.terminal import as_text
 from exactcone.exact.evidence import Certified, Json, dumps
 from exactcone.exact.numbers import show
@@ -36,6 +36,8 @@ def plain(value: Any) -> Any:
         return show(value)
     if isinstance(value, Reworded):
         return value.original
+    if isinstance(value, str):
+        return str(value)
     if isinstance(value, tuple | list):
         return [plain(each) for each in value]
     if isinstance(value, Mapping):

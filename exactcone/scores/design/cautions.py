@@ -3,6 +3,7 @@
 import shlex
 from fractions import Fraction
 
+from exactcone.documents.messages import Message, Option
 from exactcone.documents.notation import amount, counted
 from exactcone.exact.digits import last_place
 from exactcone.scores.domains.domain import Domain
@@ -44,9 +45,13 @@ def about_rounding(domain: Domain, scores: int | None = None) -> list[str]:
         tolerance = shlex.quote(",".join(f"{names[j]}={amount(x)}" for j, x in amounts.items()))
     relations = rank - found.dimension
     return [
-        f"{counted(relations, 'more relation')} among the metrics "
-        f"{'holds' if relations == 1 else 'hold'} to within rounding, which would "
-        f"leave dimension {found.dimension}; try --tolerance {tolerance}"
+        Message(
+            "{} among the metrics {} to within rounding, which would leave dimension {}; try {}",
+            counted(relations, "more relation"),
+            "holds" if relations == 1 else "hold",
+            found.dimension,
+            Option("tolerance", tolerance),
+        )
     ]
 
 

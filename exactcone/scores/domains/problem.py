@@ -4,6 +4,7 @@ from typing import Any
 
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.cones.representation import Representation
+from exactcone.documents.messages import Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table
 from exactcone.exact.numbers import Column
@@ -63,10 +64,16 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         and (kind.compares_rows or not by_rows)
     ]
     if domain not in allowed and (by_rows or periods):
-        flag = "--period" if periods else "--by" if groups else "--missing pairwise"
-        raise InputError(f"with {flag} the domain is {allowed[0]}, not {domain}")
+        cause = (
+            Option("period")
+            if periods
+            else Option("by")
+            if groups
+            else Option("missing", "pairwise")
+        )
+        raise refusal("with {} the domain is {}, not {}", cause, allowed[0], domain)
     if DOMAIN_KINDS[domain].one_way and not periods:
-        raise InputError("the domain moves needs a table and --period")
+        raise refusal("the domain moves needs a table and {--period}")
     if domain not in allowed:
         raise InputError(f"this set has no {domain!r} domain; choose {' or '.join(allowed)}")
     if not metrics.names:
