@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from os import PathLike
 from typing import Any, ClassVar, Unpack
 
-from exactcone.api.options import ReadOptions, known, patterns, table_options
+from exactcone.api.option_table import ReadOptions
+from exactcone.api.options import known, patterns, table_options
 from exactcone.api.polyhedron import representation_of
 from exactcone.api.public import described
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.formats import inputs
 from exactcone.formats.loaded import Loaded
@@ -154,7 +156,7 @@ def open_table(given: Any, options: Mapping[str, Any]) -> InputTable:
     if paths := _paths(given):
         return inputs.open_files(read_sources(paths), reading)
     if isinstance(given, Ball | Model) or representation_of(given):
-        raise InputError("the metrics are no table, but formulas and --score-column need one")
+        raise refusal("the metrics are no table, but formulas and {--score-column} need one")
     if is_frame(given):
         return open_frame(given, reading)
     return open_rows(given, reading, options.get("names"), options.get("shortest", False))

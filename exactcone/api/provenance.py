@@ -17,6 +17,7 @@ from exactcone.api.options import table_options
 from exactcone.api.scoring import state_left_out
 from exactcone.checker.core.reading import rationals
 from exactcone.cones.representation import problem_of
+from exactcone.documents.messages import Message, refusal
 from exactcone.documents.notation import counted
 from exactcone.exact.errors import CertificateError, InputError
 from exactcone.exact.evidence import VERSION, Json, table
@@ -26,7 +27,8 @@ from exactcone.formats.indices import reread_formulas, reread_index
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.scored_index import with_recorded, with_stated
 from exactcone.formats.source import Source
-from exactcone.formats.tables.options import OPTIONS, TableOptions
+from exactcone.formats.tables.earlier_rules import rules_of
+from exactcone.formats.tables.options import TableOptions, options_of_version
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
 from exactcone.formulas.certificate import IndexProblem
@@ -36,8 +38,6 @@ from exactcone.results.reading_record import differences
 from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text, state_problem
 
-# The format version that added an option, if it was not the first.
-_ADDED_IN = {"where": 2, "by": 2, "period": 2, "header": 2, "long": 2, "missing_values": 3}
 _UNNAMED = " The names of the rows were not compared."
 
 
@@ -66,14 +66,15 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
         if len(files) > 1 and asks_for_files(options):
             _require_names(files, sources)
     except InputError as error:
-        raise CertificateError(f"the certificate is not about {given}: {error}") from None
+        raise CertificateError(
+            Message("the certificate is not about {}: {}", given, error)
+        ) from None
     about = cast(About, certificate["about"] | found.about)
     doubt = None
     if options.recorded:
         doubt = _compare_with_today(certificate, files, options, about)
-    elif certificate["version"] < 3 and "table" in about:
-        # These versions have no record of reading to speak of.
-        about["table"].pop("reading", None)
+    elif "table" in about and not rules_of(options.version).records_guesses:
+        del about["table"]["reading"]
         about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
     if len(files) > 1:
         about["table"]["alerts"] += _renamed(files, sources)
@@ -94,7 +95,7 @@ def _as_recorded(about: About, sources: Sequence[Source]) -> Sequence[Source]:
     if not (recorded := files_of(about)):
         return sources
     if len(recorded) != len(sources):
-        raise InputError(f"it records {counted(len(recorded), 'file')}; give each with --input")
+        raise refusal("it records {}; give each with {--input}", counted(len(recorded), "file"))
     by_digest = {inputs.digest(source): source.data for source in sources}
     if by_digest.keys() != {file["sha256"] for file in recorded}:
         raise InputError("it records another SHA-256, so the file differs")
@@ -152,8 +153,7 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     """The recorded options or, for a certificate made in Python, those that its problem allows."""
     about, version, metrics = certificate["about"], certificate["version"], _metrics(certificate)
     given = (about["input"] or about.get("table", {})).get("options") or {}
-    known = [each.name for each in OPTIONS if _ADDED_IN.get(each.name, 1) <= version]
-    if unknown := [key for key in given if key not in known]:
+    if unknown := [key for key in given if key not in options_of_version(version)]:
         raise InputError(f"it records the unknown reading option {unknown[0]!r}")
     options = replace(table_options(given), version=version)
     if recorded := about.get("table", {}).get("reading"):
@@ -167,8 +167,9 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     if not metrics["labels"]:
         yield replace(options, lower_is_better=lower)
         return
-    missing: Any = "drop" if about["dropped"] and version == 1 else options.missing
-    options = replace(options, columns=tuple(metrics["metrics"]), missing=missing)
+    options = replace(options, columns=tuple(metrics["metrics"]))
+    if about["dropped"] and not rules_of(version).records_omissions:
+        options = replace(options, missing="drop")
     scores = tuple(_score(certificate).get("columns", ()))
     # A column of the file can itself have a name that ends as a negated one does.
     recorded = list(map(ScoreName.recorded, scores))
@@ -191,7 +192,7 @@ def _score(certificate: Json) -> Json:
 def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) -> _Found:
     has_score = "columns" in _score(certificate) or certificate["problem"].get("top")
     if options.score_columns and not has_score:
-        raise InputError("it records --score-column, but holds no published score")
+        raise refusal("it records {--score-column}, but holds no published score")
     if index := _own_index(certificate):
         top = certificate["problem"].get("top")
         found = _same_index(index, top, files, options, bool(certificate["about"]["input"]))
@@ -200,13 +201,14 @@ def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) 
     else:
         found = _same_rows(certificate, files, options)
     about, fresh = certificate["about"], {"ignored": [], "dropped": 0} | found.about
-    # Version 1 recorded nothing about a matrix, and no matrix made in Python has a record.
-    if "rows" in certificate["problem"] and (certificate["version"] == 1 or not about["input"]):
+    has_omissions = about["input"] and rules_of(options.version).records_omissions
+    # Without a record of omissions, a matrix has no count of dropped rows or ignored columns.
+    if "rows" in certificate["problem"] and not has_omissions:
         fresh = {"ignored": [], "dropped": 0}
     parts = {"counts of dropped rows": about["dropped"] == fresh["dropped"]}
     if about["input"]:
         parts["ignored columns"] = about["ignored"] == fresh["ignored"]
-    if about["input"] and certificate["version"] > 1:
+    if has_omissions:
         recorded, read = about.get("table", {}), cast(Json, fresh.get("table", {}))
         replayed = options.recorded is not None
         then, now = (_left_out(each, by_place=replayed) for each in (recorded, read))
@@ -266,7 +268,7 @@ def _same_metrics(
         values = rows_as_text(tuple(loaded.published.values()))
         named = score["columns"] == [each.title for each in loaded.published]
         parts["published scores"] = named and same_numbers(score["values"], values)
-    if certificate["kind"] == "positions" and certificate["version"] > 2:
+    if certificate["kind"] == "positions" and rules_of(options.version).records_dropped_scores:
         keys = ("group", "published", "name") if has_file else ("group", "published")
         lists: list[Any] = [certificate["problem"].get("left_out") or [], state_left_out(loaded)]
         then, now = ([[row[key] for key in keys] for row in rows] for rows in lists)
@@ -316,8 +318,9 @@ def _compare_with_today(
     certificate: Json, files: Sequence[Source], options: TableOptions, replayed: About
 ) -> str | None:
     """Where today's reader would leave the record, if it would. ``replayed`` gains its warnings."""
-    today = replace(options, recorded=None)
+    today = replace(options, recorded=None, version=VERSION)
     table = replayed["table"]
+    doubt: str
     try:
         if certificate["kind"] in ("ranks", "decomposition", "containment"):
             fresh = inputs.matrix_in(files[0], today).about.get("table")
@@ -329,7 +332,9 @@ def _compare_with_today(
         if fresh is None:
             raise InputError("it takes the file for no table")
     except InputError as error:
-        doubt = f"without the certificate's record, today's reader refuses the file: {error}"
+        doubt = Message(
+            "without the certificate's record, today's reader refuses the file: {}", error
+        )
     else:
         names = [file.name for file in files]
         if not (found := differences(table["reading"], fresh["reading"], names)):
@@ -356,7 +361,7 @@ def _as_read_today(
             before, now = (inputs.matrix_in(files[0], each) for each in (options, today))
             same, about = before.rows == now.rows, now.about
     except InputError as error:
-        return [f"{earlier}, and the file is now refused: {error}"]
+        return [Message("{}, and the file is now refused: {}", earlier, error)]
     alerts = [each for each in about["table"]["alerts"] if each not in then["table"]["alerts"]]
     changed = f"{earlier}, and the file now gives other rows or columns; run the command again"
     return alerts if same else [changed, *alerts]

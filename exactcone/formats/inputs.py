@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactcone.cones.representation import Representation
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix
 from exactcone.exact.shapes import FileRecord
@@ -129,12 +130,11 @@ def open_files(sources: Sequence[Source], options: TableOptions) -> InputTable:
     seen: dict[str, str] = {}
     for source, file in zip(sources, files, strict=True):
         if _kind(source, options) != "table":
-            need = (
-                "only tables can be stacked"
-                if len(sources) > 1
-                else "formulas and --score-column need one"
+            if len(sources) > 1:
+                raise InputError(f"{source.name}: is no table, and only tables can be stacked")
+            raise refusal(
+                "{}: is no table, and formulas and {--score-column} need one", source.name
             )
-            raise InputError(f"{source.name}: is no table, and {need}")
         if (found := file["sha256"]) in seen:
             raise InputError(f"{source.name}: is the same as {seen[found]}; give each table once")
         seen[found] = source.name

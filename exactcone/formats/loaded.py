@@ -25,7 +25,7 @@ class Loaded(NamedTuple):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(map(str, self.account.warnings))
+        return self.account.warnings
 
     @property
     def about(self) -> dict[str, Any]:

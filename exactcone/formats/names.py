@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Option, refusal
 from exactcone.exact.numbers import excerpt
 
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
@@ -75,8 +75,9 @@ def match_names(
                     found = match_glob(glob, names)
                     found = found or [aliases[each] for each in match_glob(glob, list(aliases))]
                     if not found:
-                        problem = f"{option} {excerpt(glob)} matches no name"
-                        raise InputError(f"{where}: {problem}; {suggestion(glob, names)}")
+                        given = Option(option.removeprefix("--"), excerpt(glob))
+                        hint = suggestion(glob, names)
+                        raise refusal("{}: {} matches no name; {}", where, given, hint)
                     picked.update(found)
             start = end
     return [name for name in dict.fromkeys(names) if name in picked]

@@ -4,15 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
+from exactcone.documents.messages import Message
 from exactcone.exact.shapes import FileRecord, OptionsRecord, ReadingRecord, Reason, TableRecord
 
 MOST_NAMED = 20
 
 
-class Alert(str):
+class Alert(Message):
     """A warning about something that can turn a verdict, so that it is shown with the verdict."""
-
-    __slots__ = ()
 
 
 class LeftOut(NamedTuple):
@@ -81,7 +80,7 @@ class Account:
                 for reason, count, rows in self.left_out
             ],
             "warnings": [each for each in self.warnings if not isinstance(each, Alert)],
-            "alerts": [str(each) for each in self.warnings if isinstance(each, Alert)],
+            "alerts": [each for each in self.warnings if isinstance(each, Alert)],
             "reading": self.reading,
         }
         return {**about, "ignored": list(self.ignored), "dropped": self.dropped, "table": table}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 from shlex import quote
 
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import Role
@@ -23,6 +24,7 @@ from exactcone.formats.tables.column_doubts import (
     words_for_gaps,
 )
 from exactcone.formats.tables.decimal_marks import ColumnReader
+from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.gaps import kept_rows
 from exactcone.formats.tables.identifiers import counts_rows
 from exactcone.formats.tables.missing_values import as_flags
@@ -133,15 +135,14 @@ def _numeric(
 ) -> Used:
     """The scores, and those of the offered columns that serve as metrics, as numbers."""
     table, all_numeric = reader.table, reader.table.all_numeric
-    # Format version 1 read nothing but numbers, and a matrix still holds nothing else.
-    strict = options.version == 1 or all_numeric
+    as_written = all_numeric or not rules_of(options.version).interprets_columns
     lower = table.pick(options.lower_is_better, "--lower-is-better")
     used: Used = {}
     ignored: Used = {}
     ranks, marked = [], {}
     for field in [*offered, *scores]:
         named = bool(options.columns) or field in scores
-        if strict:
+        if as_written:
             reading, notation = reader.read(field), None
         else:
             reading, notation = read_quantities(reader, field, asked=named or field in lower)
@@ -151,7 +152,7 @@ def _numeric(
         is_numeric = reading.is_numeric and not is_void
         if not (named or is_numeric or (all_numeric and not labels)):
             ignored[field] = reading
-        elif not (strict or named) and (
+        elif not (as_written or named) and (
             remark := about_footnotes(table, field, reading) or about_ids(field, reading)
         ):
             warnings.append(remark)
@@ -165,7 +166,7 @@ def _numeric(
             if notation and notation.how:
                 warnings.append(f"in column {field.name!r}, {notation.how}")
             if spelling.notation in ("ranks", "bands") or (
-                not strict and holds_ranks(field, reading)
+                not as_written and holds_ranks(field, reading)
             ):
                 ranks.append(field)
     warnings += about_ignored(ignored) + about_marks(marked) + reader.warnings
@@ -180,7 +181,7 @@ def refuse_faults(table: InputTable, field: Field, reading: ParsedColumn, advice
         message = cause or f"{excerpt(str(field.cells[row]).strip())} is not a number"
         if len(reading.faults) > 1:
             message += f" ({len(reading.faults):,} cells of this column cannot be read)"
-        raise InputError(f"{table.place(field, row)}: {message}{'' if cause else advice}")
+        raise refusal("{}: {}{}", table.place(field, row), message, "" if cause else advice)
 
 
 def _refuse_second_table(table: InputTable, used: Used) -> None:
@@ -199,11 +200,15 @@ def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions) -> str
     if not field.named:
         return ""
     if words := words_for_gaps(field, reading):
-        return f"; if it stands for a missing value, give {as_flags(words)}"
-    advice = "; if the column is no metric, name it with --id or choose with --columns"
-    advice = "" if options.columns else advice
+        return Message("; if it stands for a missing value, give {}", as_flags(words))
+    advice = ""
+    if not options.columns:
+        advice = Message(
+            "; if the column is no metric, name it with {--id} or choose with {--columns}"
+        )
     if reading.count and min(reading.digits) >= 0:
-        advice += f"; --where {quote(field.name + '>=0')} keeps only the rows with a number"
+        condition = Option("where", quote(f"{field.name}>=0"))
+        advice += Message("; {} keeps only the rows with a number", condition)
     return advice
 
 
@@ -228,12 +233,18 @@ def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:
 
 def _keys(table: InputTable, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
     """The columns of --id, --by and --period."""
-    patterns = {"--id": table.entity or options.id, "--by": options.by, "--period": options.period}
-    keys = {flag: table.pick_one(name, flag) for flag, name in patterns.items() if name is not None}
-    roles = [*keys.items(), *(("--score-column", field) for field in scores)]
+    patterns = {"id": table.entity or options.id, "by": options.by, "period": options.period}
+    keys = {
+        flag: table.pick_one(name, f"--{flag}")
+        for flag, name in patterns.items()
+        if name is not None
+    }
+    roles = [*keys.items(), *(("score-column", field) for field in scores)]
     for (flag, field), (other, second) in combinations(roles, 2):
-        if field is second and (flag, other) != ("--id", "--score-column"):
-            raise InputError(f"{table.where}: {flag} and {other} both name {field.name!r}")
+        if field is second and (flag, other) != ("id", "score-column"):
+            raise refusal(
+                "{}: {} and {} both name {!r}", table.where, Option(flag), Option(other), field.name
+            )
     return [keys.get(flag) for flag in patterns]
 
 
@@ -248,7 +259,8 @@ def _corner(table: InputTable, options: TableOptions, warnings: list[str]) -> Fi
         warnings.append(
             Alert(
                 "the first column has no name, so it was taken to label the rows;"
-                f" --columns uses it as {first.name}"
+                " {--columns} uses it as {}",
+                first.name,
             )
         )
     return first
@@ -274,12 +286,14 @@ def _describe_no_metrics(table: InputTable, options: TableOptions, warnings: lis
     if alert := next(
         (w for w in warnings if isinstance(w, Alert) and w.startswith("ignored")), None
     ):
-        return f"{table.where}: no column of numbers is left as a metric; {alert}"
+        return Message("{}: no column of numbers is left as a metric; {}", table.where, alert)
     if options.columns or options.score_columns:
         return f"{table.where}: no numeric column is left as a metric besides the id and the scores"
     field = table.fields[-1]
-    hint = " (is --delimiter needed?)" if len(table.fields) == 1 and table.unit == "line" else ""
-    return (
-        f"{table.place(field, 0)}: found {excerpt(str(field.cells[0]))},"
-        f" and no column of numbers to use as a metric{hint}"
+    is_unsplit = len(table.fields) == 1 and table.unit == "line"
+    return Message(
+        "{}: found {}, and no column of numbers to use as a metric{}",
+        table.place(field, 0),
+        excerpt(str(field.cells[0])),
+        Message(" (is {--delimiter} needed?)") if is_unsplit else "",
     )

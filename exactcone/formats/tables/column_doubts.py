@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
+from exactcone.documents.messages import Message
 from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import Role
@@ -44,35 +45,48 @@ def about_ignored(columns: Mapping[Field, ParsedColumn]) -> list[str]:
         quantities = list(filter(holds_quantity, texts))
         labels = names_ids(field.name) or identifier_kind(field.name, [None])
         if re.fullmatch(_OVERALL, words_of(field.name)) and quantities:
-            warnings.append(f"ignored column {field.name!r} of ranks; --columns can name it")
+            warnings.append(
+                Message("ignored column {!r} of ranks; {--columns} can name it", field.name)
+            )
         elif 2 * len(quantities) > len(texts) and not labels:
             examples[field] = quantities[0]
         elif len(reading.faults) == len(field.cells) == reading.count:
             warnings.append(f"ignored column {field.name!r}: no cell holds a readable number")
         elif reading.count:
-            count = f"{reading.count:,} of {len(field.cells):,} rows"
-            told = (
-                f"ignored column {field.name!r}: it is mostly text, with a number in only {count}"
-            )
-            if words := words_for_gaps(field, reading):
-                told += f"; if the text stands for missing values, give {as_flags(words)}"
-            # A few numbers among names are names too.
-            warnings.append(told if labels or 10 * reading.count < reading.texts else Alert(told))
+            warnings.append(_about_text(field, reading, is_label=bool(labels)))
     readable = [field for field in examples if respelled(field)]
-    for fields, way_out in (
-        (readable, "name {} in --columns"),
-        ([field for field in examples if field not in readable], "write {} as plain numbers"),
-    ):
-        if fields:
-            columns_named, seem, them = _agreeing(fields)
-            such = listing([examples[field][:60] for field in fields[:3]])
-            warnings.append(
-                Alert(
-                    f"ignored {columns_named}, which {seem} to hold quantities such as {such};"
-                    f" to use {them}, {way_out.format(them)}"
-                )
-            )
-    return warnings
+    unreadable = [field for field in examples if field not in readable]
+    warnings += _about_quantities(readable, examples, is_readable=True)
+    return warnings + _about_quantities(unreadable, examples, is_readable=False)
+
+
+def _about_quantities(
+    fields: Sequence[Field], examples: Mapping[Field, str], *, is_readable: bool
+) -> list[str]:
+    """An alert for passing over columns of text such as 12 kg."""
+    if not fields:
+        return []
+    columns, seem, them = _agreeing(fields)
+    such = listing([examples[field][:60] for field in fields[:3]])
+    finding = f"ignored {columns}, which {seem} to hold quantities such as {such}; to use {them}"
+    if is_readable:
+        return [Alert("{}, name {} in {--columns}", finding, them)]
+    return [Alert("{}, write {} as plain numbers", finding, them)]
+
+
+def _about_text(field: Field, reading: ParsedColumn, *, is_label: bool) -> Message:
+    """The warning for passing over a column that is mostly text, but has some numbers."""
+    # A few numbers among many names are names too, so no metric is likely to be lost.
+    kind = Message if is_label or 10 * reading.count < reading.texts else Alert
+    warning = kind(
+        "ignored column {!r}: it is mostly text, with a number in only {:,} of {:,} rows",
+        field.name,
+        reading.count,
+        len(field.cells),
+    )
+    if words := words_for_gaps(field, reading):
+        warning += Message("; if the text stands for missing values, give {}", as_flags(words))
+    return warning
 
 
 def _agreeing(fields: Sequence[Field]) -> tuple[str, str, str]:
@@ -90,8 +104,9 @@ def about_footnotes(table: InputTable, field: Field, reading: ParsedColumn) -> s
     few = len(reading.missing) > reading.count and max(reading.digits) < 100
     if few and not (field.named or any(reading.places)) and any(f.named for f in table.fields):
         return Alert(
-            f"ignored column {field.name!r}, which has no name and only a few small numbers,"
-            " as footnotes; to use it, name it in --columns"
+            "ignored column {!r}, which has no name and only a few small numbers,"
+            " as footnotes; to use it, name it in {--columns}",
+            field.name,
         )
     return None
 
@@ -102,7 +117,7 @@ def about_ids(field: Field, reading: ParsedColumn) -> str | None:
     # A column called No can count answers.
     lettered = lettered and words_of(field.name) != "no"
     if (lettered or field.name == "Unnamed: 0") and not any(reading.places):
-        return f"ignored column {field.name!r}: it holds ids; --columns can name it"
+        return Message("ignored column {!r}: it holds ids; {--columns} can name it", field.name)
     return None
 
 
@@ -112,9 +127,10 @@ def about_marks(examples: Mapping[Field, str]) -> list[str]:
         return []
     return [
         Alert(
-            f"in {_agreeing(list(examples))[0]}, the mark in a value such as"
-            f" {excerpt(next(iter(examples.values())))} was taken for a footnote and ignored;"
-            " if it is a unit, write plain numbers"
+            "in {}, the mark in a value such as {} was taken for a footnote and ignored;"
+            " if it is a unit, write plain numbers",
+            _agreeing(list(examples))[0],
+            excerpt(next(iter(examples.values()))),
         )
     ]
 
@@ -139,12 +155,9 @@ def about_codes(columns: Mapping[Field, ParsedColumn]) -> list[str]:
     used = "which is used as a number; if it stands"
     if len(codes) > 1:
         used = "which are used as numbers; if each stands"
-    return [
-        Alert(
-            f"{_agreeing(list(found))[0]} {'has' if len(found) == 1 else 'have'}"
-            f" {' and '.join(codes)}, {used} for a missing value, give {as_flags(codes)}"
-        )
-    ]
+    have = "has" if len(found) == 1 else "have"
+    finding = f"{_agreeing(list(found))[0]} {have} {' and '.join(codes)}, {used}"
+    return [Alert("{} for a missing value, give {}", finding, as_flags(codes))]
 
 
 def _holds_day_numbers(field: Field, reading: ParsedColumn) -> bool:
@@ -155,17 +168,15 @@ def _holds_day_numbers(field: Field, reading: ParsedColumn) -> bool:
 
 
 def about_metrics(metrics: Mapping[Field, ParsedColumn], role: Role) -> list[str]:
-    doubts = []
+    doubts: list[str] = []
     for field, reading in metrics.items():
         is_metric = field.named and role == "numbers"
         kind = identifier_kind(field.name, field.cells) if is_metric else None
         if is_metric and _holds_day_numbers(field, reading):
             kind = "dates"
         if kind:
-            doubts.append(
-                f"column {field.name!r} looks like {kind} but is used as a metric;"
-                " --id or --columns leaves it out"
-            )
+            finding = f"column {field.name!r} looks like {kind} but is used as a metric"
+            doubts.append(Message("{}; {--id} or {--columns} leaves it out", finding))
         if len(reading.units - {""}) > 1 or {"", "%"} <= reading.units:
             units = ", ".join(unit or "bare numbers" for unit in sorted(reading.units))
             doubts.append(
@@ -186,8 +197,9 @@ def about_keys(fields: Iterable[Field]) -> list[str]:
         if once:
             alerts.append(
                 Alert(
-                    f"column {field.name!r} has each value once, with blank cells below it; those"
-                    " rows count as having no value, so if they share the one above, fill it in"
+                    "column {!r} has each value once, with blank cells below it; those"
+                    " rows count as having no value, so if they share the one above, fill it in",
+                    field.name,
                 )
             )
     return alerts
@@ -209,9 +221,5 @@ def about_direction(ranks: Sequence[Field]) -> list[str]:
     if not ranks:
         return []
     columns, seem, them = _agreeing(ranks)
-    return [
-        Alert(
-            f"{columns} {seem} to hold ranks, but a higher number counts as better;"
-            f" if 1 is the best, name {them} in --lower-is-better"
-        )
-    ]
+    finding = f"{columns} {seem} to hold ranks, but a higher number counts as better"
+    return [Alert("{}; if 1 is the best, name {} in {--lower-is-better}", finding, them)]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.precision import finest_digit
@@ -40,6 +41,10 @@ class _Condition(NamedTuple):
     value: str
     quoted: bool
 
+    @property
+    def option(self) -> Option:
+        return Option("where", excerpt(self.text))
+
 
 def filtered(table: InputTable) -> InputTable:
     """The rows that meet every condition. A column that one holds to a single value is pinned."""
@@ -50,13 +55,13 @@ def filtered(table: InputTable) -> InputTable:
     kept, warnings = set(range(len(table.numbers))), list(table.warnings)
     for condition in conditions:
         meeting = _meeting(reader, condition)
-        problem = f"--where {excerpt(condition.text)}"
+        option = condition.option
         if not meeting:
-            raise InputError(f"{table.where}: no row meets {problem}; {_hint(condition)}")
+            raise refusal("{}: no row meets {}; {}", table.where, option, _hint(condition))
         if condition.compare is operator.ne and len(meeting) == len(table.numbers):
-            warnings.append(f"{problem} leaves out no row; {_hint(condition)}")
+            warnings.append(Message("{} leaves out no row; {}", option, _hint(condition)))
         if not (kept := kept.intersection(meeting)):
-            raise InputError(f"{table.where}: no row meets both {problem} and those before it")
+            raise refusal("{}: no row meets both {} and those before it", table.where, option)
     gone = [row for row in range(len(table.numbers)) if row not in kept]
     left_out = leave_out(table.left_out, "where", gone, table.describe)
     warnings += about_keys(c.field for c in conditions if c.value and c.compare in _SAMENESS)
@@ -98,24 +103,24 @@ def _refuse_unknown_text(condition: _Condition, *, is_filtered: bool) -> None:
     """A misspelt value would put a formula on the wrong rows. But ``--where`` may have taken away
     the rows that have a right one.
     """
-    text, field, compare, value, quoted = condition
+    _, field, compare, value, quoted = condition
     if not value or compare not in _SAMENESS or (is_number(value) and not quoted):
         return
     if value in field.texts():
         return
-    problem = f"--where {excerpt(text)}: no row has the value {excerpt(value)}"
+    problem = Message("{}: no row has the value {}", condition.option, excerpt(value))
     if re.search(_SIGN, value):
-        raise InputError(f"{problem}; only 'and' joins conditions, so write 'or' as two formulas")
+        raise refusal("{}; only 'and' joins conditions, so write 'or' as two formulas", problem)
     if not is_filtered:
-        raise InputError(f"{problem}; {_hint(condition)}")
+        raise refusal("{}; {}", problem, _hint(condition))
 
 
 def _parse(table: InputTable, text: str) -> _Condition:
     signs = list(re.finditer(_SIGN, text))
     if not signs or not text[: signs[-1].start()].strip():
-        raise InputError(
-            f"--where {excerpt(text)}: expected a column, then one of = != < <= > >=,"
-            " then a value, as in 'year=2016'"
+        raise refusal(
+            "{}: expected a column, then one of = != < <= > >=, then a value, as in 'year=2016'",
+            Option("where", excerpt(text)),
         )
     # A name can hold such a sign itself, as "Age >65" does.
     names = {field.name for field in table.fields}
@@ -131,7 +136,7 @@ def _unquoted(text: str) -> str:
 
 
 def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) -> list[int]:
-    text, field, compare, value, quoted = condition
+    _, field, compare, value, quoted = condition
     if is_number(value) and not (quoted or is_date(value)):
         return _meeting_number(reader, condition, surely)
     cells = field.texts()
@@ -149,7 +154,7 @@ def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) 
     }
     if len(outcomes) != 1:
         cause = "dates that can be read in one way only" if outcomes else "numbers, or dates"
-        raise InputError(f"{reader.table.where}: --where {excerpt(text)} must compare {cause}")
+        raise refusal("{}: {} must compare {}", reader.table.where, condition.option, cause)
     (passing,) = outcomes
     return [row for row, cell in enumerate(cells) if cell in passing]
 
@@ -174,7 +179,7 @@ def _meeting_number(reader: ColumnReader, condition: _Condition, surely: bool) -
         if not (bound := read_cells([condition.value], mark)).faults:
             break
     else:
-        raise InputError(f"--where {excerpt(condition.text)}: {bound.faults[0]}")
+        raise refusal("{}: {}", condition.option, bound.faults[0])
     check_bits(reader.table.where, [reading], common=False)
     (value,), absent = bound.values(), {*reading.missing, *reading.faults}
     numbers = list(enumerate(reading.values()))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import filterfalse, islice
 
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import ReadingRecord, Role
@@ -96,8 +97,12 @@ class ColumnReader:
         used = mark or self._settle(field, row)
         if used == "," and self.table.delimiter == "," and "." in field.cells[row]:
             self.warnings.append(
-                f"read {excerpt(field.cells[row])} in column {field.name!r} as thousands, since"
-                " other cells have decimal commas; if that is wrong, give --decimal '.'"
+                Message(
+                    "read {} in column {!r} as thousands, since other cells have decimal commas;"
+                    " if that is wrong, give {--decimal '.'}",
+                    excerpt(field.cells[row]),
+                    field.name,
+                )
             )
         return field.parsed(used)
 
@@ -127,10 +132,13 @@ class ColumnReader:
         row = commas[0] if commas else row
         cell = field.cells[row].strip()
         used, other = ",." if commas else ".,"
-        raise InputError(
-            f"{self.table.place(field, row)}: {excerpt(cell)} is ambiguous; give --decimal"
-            f" {used!r} if it has three decimals, or --decimal {other!r} if it means"
-            f" {cell.replace(used, '')[:60]}"
+        raise refusal(
+            "{}: {} is ambiguous; give {} if it has three decimals, or {} if it means {}",
+            self.table.place(field, row),
+            excerpt(cell),
+            Option("decimal", repr(used)),
+            Option("decimal", repr(other)),
+            cell.replace(used, "")[:60],
         )
 
 

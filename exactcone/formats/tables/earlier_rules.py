@@ -5,14 +5,26 @@ workbook's cell holds. So a change to anything else needs a field in ``Rules``, 
 under the last version that had it. No reader compares versions: each asks ``rules_of``.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from exactcone.formats.names import tidy
+from exactcone.formats.tables.identifiers import names_entities
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.spellings import is_text
+from exactcone.formats.tables.table import Field, InputTable
 from exactcone.formats.tables.workbooks import ods
 from exactcone.formats.tables.workbooks.pages import Shown, shown_as
+
+if TYPE_CHECKING:
+    from exactcone.formats.tables.column_choice import Choice
+
+# The column that names the rows, if one does, and the label of each row that is kept.
+Labels = tuple[Field | None, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,21 @@ class Rules:
     xls_stored_numbers: bool = True
     # The text of an ods cell, or "" to leave it to calamine.
     ods_text: Callable[[Any], str] = ods.stored_text
+    # Whether text such as 1st or $1.5M can be a number, and ids and footnotes are passed over.
+    interprets_columns: bool = True
+    # Whether a table that seems to need --long gets an alert or is refused.
+    detects_long_form: bool = True
+    # Whether a score is refused if its name ends like that of a negated score.
+    reserves_negated_names: bool = True
+    # How the rows are labelled. None leaves that to labels.py.
+    row_labels: Callable[[InputTable, Choice], Labels] | None = None
+
+    # Whether a certificate says which rows were left out and why, and which column names the rows.
+    records_omissions: bool = True
+    # Whether it records the reader's guesses.
+    records_guesses: bool = True
+    # Whether a certificate of positions lists the published scores of the rows that were dropped.
+    records_dropped_scores: bool = True
 
 
 def _xlsx_shown_in_version_2(number_format: str) -> Shown | None:
@@ -55,6 +82,19 @@ def _ods_text_in_version_2(cell: Any) -> str:
     return ods.duration_in_days(cell)
 
 
+def _labels_in_version_1(table: InputTable, choice: Choice) -> Labels:
+    """The first unused column of names that nearly all differ. A name that repeats stays so."""
+
+    def serves(field: Field) -> bool:
+        cells = [str(field.cells[row]) for row in choice.rows[:1000]]
+        textual = 2 * sum(map(is_text, cells[:20])) > len(cells[:20])
+        return (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells)
+
+    field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
+    cells = field.cells if field else [""] * len(table.numbers)
+    return field, tuple(tidy(str(cells[row])) or table.line(row, "row") for row in choice.rows)
+
+
 _TODAY = Rules()
 _VERSION_3 = replace(_TODAY, knows_regional_formats=False)
 _VERSION_2 = replace(
@@ -63,6 +103,8 @@ _VERSION_2 = replace(
     xlsx_shown_as=_xlsx_shown_in_version_2,
     xls_stored_numbers=False,
     ods_text=_ods_text_in_version_2,
+    records_guesses=False,
+    records_dropped_scores=False,
 )
 _VERSION_1 = replace(
     _VERSION_2,
@@ -71,6 +113,11 @@ _VERSION_1 = replace(
     doubts_zeros=False,
     xlsx_times_as_days=False,
     xlsx_shown_as=lambda number_format: None,
+    interprets_columns=False,
+    detects_long_form=False,
+    reserves_negated_names=False,
+    row_labels=_labels_in_version_1,
+    records_omissions=False,
 )
 
 

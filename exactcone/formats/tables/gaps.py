@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.tables.table import Field, InputTable
 
 Gaps = Mapping[Field, Sequence[int]]
-_PAIRWISE = "in an audit or for positions, --missing pairwise keeps rows with gaps"
+_PAIRWISE = Message("in an audit or for positions, {--missing pairwise} keeps rows with gaps")
 
 
 def kept_rows(
@@ -30,20 +30,18 @@ def kept_rows(
     shortage = None
     if left < (2 if total > 3 else 1):
         shortage = _describe_shortage((missing == "pairwise" and needed) or used, left, total)
-        shortage += f"; or, {_PAIRWISE}" if regained else ""
+        shortage += "; or, " + _PAIRWISE if regained else ""
     if missing == "error":
         row = min(gone)
         field = next(field for field, rows in used.items() if row in rows)
         shown = str(field.cells[row]).strip()
-        advice = f"--missing drop leaves out such rows ({len(gone):,} of {total:,})"
-        raise InputError(
-            f"{table.place(field, row)}: the value is missing"
-            + (f" ({excerpt(shown)})" if shown else "")
-            + f"; {shortage or (f'{advice}; {_PAIRWISE}' if regained else advice)}"
-        )
+        problem = "the value is missing" + (f" ({excerpt(shown)})" if shown else "")
+        advice = Message("{--missing drop} leaves out such rows ({:,} of {:,})", len(gone), total)
+        advice += "; " + _PAIRWISE if regained else ""
+        raise refusal("{}: {}; {}", table.place(field, row), problem, shortage or advice)
     if shortage:
-        raise InputError(f"{table.where}: {shortage}")
-    advice = f"only {left:,} of {total:,} rows are complete; {_PAIRWISE}"
+        raise refusal("{}: {}", table.where, shortage)
+    advice = Message("only {:,} of {:,} rows are complete; {}", left, total, _PAIRWISE)
     return [row for row in range(total) if row not in gone], [advice] if regained > left else []
 
 
@@ -60,8 +58,8 @@ def _describe_shortage(used: Gaps, left: int, total: int) -> str:
         if count < len(used) - 1:
             first = repr(ranked[0].name) if count == 1 else f"the worst {count}"
             outlook = f" (without {first}, {total - len(gaps):,} rows are complete)"
-    return (
+    problem = (
         f"{'only one row' if left else 'no row'} of {total:,} is complete in the {len(used)}"
-        f" columns used; the most values are missing in {counts};"
-        f" choose fewer columns with --columns{outlook}"
+        f" columns used; the most values are missing in {counts}"
     )
+    return Message("{}; choose fewer columns with {--columns}{}", problem, outlook)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from exactcone.formats.tables.table import Field as Field
 from exactcone.formats.tables.table import InputTable
-from exactcone.formats.tables.table import Tag as Tag
 
 
 class Merge(NamedTuple):
@@ -44,5 +43,5 @@ class Grid:
         return "line" if self.delimiter else "row"
 
 
-# Until sheets.py and weights.py have switched.
+# Until weights.py has switched.
 Sheet = InputTable

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import listing
@@ -56,9 +57,11 @@ def periods_of(
     groups = key_values(reader, choice.by) if choice.by else ["all"] * len(values)
     entities, remarks = _entities(reader, choice, names, list(zip(groups, values, strict=True)))
     if (row := next((row for row in choice.rows if not entities[row]), None)) is not None:
-        raise InputError(
-            f"{reader.table.where}, {reader.table.line(row)}: has no name, but --period follows"
-            " each row by its name; fill it in, or choose another column with --id"
+        raise refusal(
+            "{}, {}: has no name, but {--period} follows each row by its name;"
+            " fill it in, or choose another column with {--id}",
+            reader.table.where,
+            reader.table.line(row),
         )
     if len(order) == 1:
         warnings.append(f"column {column.name!r} has only one period, so there is no move")
@@ -91,7 +94,7 @@ def _ordered(reader: ColumnReader, column: Field) -> tuple[list[str], list[str],
     order = list(dict.fromkeys(same.values()))
     told = f"the periods are neither numbers nor dates, and were ordered as {listing(order)}"
     if len({tuple(_by_its_numbers(value)[::2]) for value in order}) > 1:
-        told = Alert(f"{told}; if that is not their order in time, number them")
+        told = Alert("{}; if that is not their order in time, number them", told)
     return order, [value and same[value] for value in values], [] if readings else [told]
 
 
@@ -108,21 +111,24 @@ def _entities(
     table = reader.table
     entities = names.texts() if names else table.index
     if entities is None or (names is None and len(set(entities)) == len(entities)):
-        raise InputError(
-            f"{table.where}: --period follows each row by its name, but no column was found to"
-            " hold the names; give it with --id"
+        raise refusal(
+            "{}: {--period} follows each row by its name, but no column was found to"
+            " hold the names; give it with {--id}",
+            table.where,
         )
     if not (twins := _twins(entities, times)):
         return entities, []
     candidates = () if choice.id else choice.ignored
     ids = reader.decisions.column_for("entities", lambda: _ids(candidates, times))
     if ids and not _twins(ids.texts(), times):
-        return ids.texts(), [f"some rows share a name, so --period follows column {ids.name!r}"]
+        warning = Message("some rows share a name, so {--period} follows column {!r}", ids.name)
+        return ids.texts(), [warning]
     first, second = twins
-    raise InputError(
+    raise refusal(
+        "{}; {--id} names a column that tells them apart, {--by} their groups,"
+        " and {--where} leaves rows out",
         f"{table.where}: {table.line(first)} and {table.line(second)} are both"
-        f" {excerpt(entities[first])} in the period {excerpt(times[first][1])}; --id names a column"
-        " that tells them apart, --by their groups, and --where leaves rows out"
+        f" {excerpt(entities[first])} in the period {excerpt(times[first][1])}",
     )
 
 

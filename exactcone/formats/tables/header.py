@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.names import tidy
 from exactcone.formats.tables.account import Alert
@@ -86,7 +86,7 @@ def stated_rows(grid: Grid, lines: range) -> list[int]:
     """The indices of the rows on the lines of ``--header``."""
     rows = [i for i, number in enumerate(grid.numbers[: lines.stop]) if number in lines]
     if lines and not rows:
-        raise InputError(f"{grid.where}: --header names no {grid.unit} that has anything in it")
+        raise refusal("{}: {--header} names no {} that has anything in it", grid.where, grid.unit)
     return rows
 
 
@@ -123,11 +123,12 @@ def find_header(grid: Grid) -> tuple[Grid, Header]:
             warnings += _warn_of_numbers(grid, top)
     else:
         lines = f"{grid.unit}s {grid.numbers[names[0]]} to {grid.numbers[names[-1]]}"
-        warnings += (f"took {lines} as the header; --header can say otherwise",)
+        warnings += (Message("took {} as the header; {--header} can say otherwise", lines),)
     warnings += tuple(
         Alert(
-            f"took {grid.unit} {grid.numbers[i]} as part of the header;"
-            f" if {excerpt(label)} is a row of data, give --header"
+            "took {} as part of the header; if {} is a row of data, give {--header}",
+            f"{grid.unit} {grid.numbers[i]}",
+            excerpt(label),
         )
         for i in below
         if not _is_heading(label := _label(grid.rows[i], shape))
@@ -185,7 +186,7 @@ def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tu
         return grid, ()
     warning = "the header is one cell short, so the first column was taken to label the rows"
     if grid.delimiter == ",":
-        warning = Alert(f"{warning}; if a comma is a decimal mark, its number needs quotes")
+        warning = Alert("{}; if a comma is a decimal mark, its number needs quotes", warning)
     return with_corners(grid, rows), (warning,)
 
 

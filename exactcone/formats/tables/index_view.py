@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import refusal
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.column_choice import blank_keys, choose
 from exactcone.formats.tables.conditions import surely_meeting
@@ -44,9 +44,10 @@ def read_index(
     choice = choose(reader, options, role="formulas")
     read = choice.metrics | choice.published
     if taken := [name for name in names or () if name not in read]:
-        raise InputError(
-            f"{table.where}: a formula uses column {taken[0]!r}, so --id, --by and --period "
-            "cannot name it"
+        raise refusal(
+            "{}: a formula uses column {!r}, so {--id}, {--by} and {--period} cannot name it",
+            table.where,
+            taken[0],
         )
     check_bits(table.where, list(read.values()), common=True)
     id_field = name_column(reader, choice)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from exactcone.formats.names import tidy
+from exactcone.documents.messages import Option
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice
 from exactcone.formats.tables.dates import is_date
@@ -120,20 +120,9 @@ def _describe_times(time: Field | None) -> Alert:
     name = repr(time.name) if time else "file"
     across = f"column {name}, which looks like a year or a date" if time else "the files"
     return Alert(
-        f"names repeat across {across}, so different periods are compared with each other;"
-        f" --by {name} compares within each period, and --period {name} follows each name"
-        " from one period to the next"
+        "names repeat across {}, so different periods are compared with each other;"
+        " {} compares within each period, and {} follows each name from one period to the next",
+        across,
+        Option("by", name),
+        Option("period", name),
     )
-
-
-def version_1_labels(table: InputTable, choice: Choice) -> tuple[Field | None, tuple[str, ...]]:
-    """The labels that a certificate of format version 1 has, and their column."""
-
-    def serves(field: Field) -> bool:
-        cells = [str(field.cells[row]) for row in choice.rows[:1000]]
-        textual = 2 * sum(map(is_text, cells[:20])) > len(cells[:20])
-        return (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells)
-
-    field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
-    cells = field.cells if field else [""] * len(table.numbers)
-    return field, tuple(tidy(str(cells[row])) or table.line(row, "row") for row in choice.rows)

@@ -8,9 +8,11 @@ from functools import partial
 from itertools import islice
 from shlex import quote
 
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.grouping import key_values
 from exactcone.formats.tables.identifiers import identifier_kind, names_entities, words_of
@@ -38,9 +40,11 @@ def widened(table: InputTable) -> InputTable:
     candidates = [field for field in others if field not in keys]
     entity = entity or reader.decisions.column_for("names", lambda: _entity(names, candidates))
     if not entity:
-        raise InputError(f"{table.where}: --long needs --id, the column that names each entity")
+        raise refusal("{}: {--long} needs {--id}, the column that names each entity", table.where)
     if {names, values} & {entity, *keys}:
-        raise InputError(f"{table.where}: --id, --by and --period cannot name a column of --long")
+        raise refusal(
+            "{}: {--id}, {--by} and {--period} cannot name a column of {--long}", table.where
+        )
     metrics, entities = names.texts(), entity.texts()
     first: dict[tuple[str, ...], int] = {}
     lines: dict[str, dict[int, int]] = {}
@@ -48,9 +52,8 @@ def widened(table: InputTable) -> InputTable:
     for row, key in enumerate(zip(entities, *(key_values(reader, f) for f in keys), strict=True)):
         for field, text in (names, metrics[row]), (entity, key[0]):
             if not text:
-                raise InputError(
-                    f"{table.place(field, row)}: is empty, but --long needs a name here"
-                )
+                place = table.place(field, row)
+                raise refusal("{}: is empty, but {--long} needs a name here", place)
         owners.append(owner := first.setdefault(key, row))
         if (earlier := lines.setdefault(metrics[row], {}).setdefault(owner, row)) != row:
             what = f"{excerpt(metrics[row])} for {excerpt(key[0])}"
@@ -88,12 +91,12 @@ def _pair(table: InputTable, text: str) -> tuple[Field, Field]:
     """The two columns of ``--long``, either of which can have commas in its name."""
     cuts = [(text[: comma.start()], text[comma.end() :]) for comma in re.finditer(",", text)]
     if not cuts:
-        raise InputError(f"--long needs two columns, as in 'Indicator,Value', not {excerpt(text)}")
+        raise refusal("{--long} needs two columns, as in 'Indicator,Value', not {}", excerpt(text))
     known = {field.name for field in table.fields}
     left, right = next((cut for cut in cuts if set(map(str.strip, cut)) <= known), cuts[0])
     names, values = table.pick_one(left, "--long"), table.pick_one(right, "--long")
     if names is values:
-        raise InputError(f"{table.where}: --long names {names.name!r} twice")
+        raise refusal("{}: {--long} names {!r} twice", table.where, names.name)
     return names, values
 
 
@@ -130,9 +133,12 @@ def _describe_twins(
     if not (field := next((f for f in others if f.cells[one] != f.cells[two]), None)):
         return f"{problem}; remove one of them"
     condition = quote(f"{field.name}={field.texts(one + 1)[one]}")
-    return (
-        f"{problem}; they differ in column {field.name!r}, so choose with --where {condition},"
-        " or name that column with --by or --period"
+    return Message(
+        "{}; they differ in column {!r}, so choose with {},"
+        " or name that column with {--by} or {--period}",
+        problem,
+        field.name,
+        Option("where", condition),
     )
 
 
@@ -151,7 +157,7 @@ def _entity(names: Field, others: Sequence[Field]) -> Field | None:
     )
 
 
-def sign_of_long_form(table: InputTable) -> tuple[str, bool] | None:
+def sign_of_long_form(table: InputTable) -> tuple[Alert, bool] | None:
     """Advice if the table looks long, and whether its header leaves no doubt of that."""
     taken = {table.options.by, table.options.period, *table.pinned}
     free = [field for field in table.fields if field.name not in taken]
@@ -174,10 +180,15 @@ def sign_of_long_form(table: InputTable) -> tuple[str, bool] | None:
     for names in candidates[:20]:
         if entity := _entity(names, [field for field in free if field is not names]):
             pair = quote(f"{names.name},{(values if evident else measured)[0].name}")
-            return (
-                f"the table seems to have a line for each {entity.name!r} and {names.name!r};"
-                f" --long {pair} --id {quote(entity.name)} makes a metric of each {names.name!r}"
-            ), evident and len(measured) == 1
+            advice = Alert(
+                "the table seems to have a line for each {entity!r} and {metric!r};"
+                " {long} {id} makes a metric of each {metric!r}",
+                entity=entity.name,
+                metric=names.name,
+                long=Option("long", pair),
+                id=Option("id", quote(entity.name)),
+            )
+            return advice, evident and len(measured) == 1
     return None
 
 

@@ -3,16 +3,18 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.vectors import negated
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
-from exactcone.formats.tables.account import Account, Alert
+from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.column_choice import Choice, choose
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.dropped_scores import dropped_scores
+from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.grouping import groups_of, periods_of
-from exactcone.formats.tables.labels import name_column, row_labels, version_1_labels
+from exactcone.formats.tables.labels import name_column, row_labels
 from exactcone.formats.tables.long_form import sign_of_long_form
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
@@ -53,8 +55,9 @@ def read_metrics(
     names, warnings = tuple(choice.metrics), list(choice.account.warnings)
     gaps = tuple(frozenset(reading.missing) for reading in readings)
     points = Points(tuple(reading.column() for reading in readings), gaps if any(gaps) else ())
-    if options.version == 1:
-        id_field, labels = version_1_labels(table, choice)
+    rules = rules_of(options.version)
+    if rules.row_labels:
+        id_field, labels = rules.row_labels(table, choice)
     else:
         id_field = name_column(reader, choice)
         labels, remarks = row_labels(reader, choice, id_field)
@@ -68,10 +71,12 @@ def read_metrics(
         if name in lower:
             # A higher score is always better, so a rank or a penalty changes its sign.
             column = replace(column, numerators=negated(column.numerators))
-        elif ScoreName.recorded(name).lower_is_better and options.version > 1:
-            raise InputError(
-                f"{table.where}: the score {name!r} would be taken for one whose sign"
-                " --lower-is-better has changed; rename the column"
+        elif ScoreName.recorded(name).lower_is_better and rules.reserves_negated_names:
+            raise refusal(
+                "{}: the score {!r} would be taken for one whose sign"
+                " {--lower-is-better} has changed; rename the column",
+                table.where,
+                name,
             )
         published[ScoreName(name, name in lower)] = column
     groups = groups_of(reader, choice)
@@ -92,18 +97,18 @@ def read_metrics(
 
 def _chosen(table: InputTable, options: TableOptions) -> tuple[ColumnReader, Choice]:
     """The choice of columns, with an alert or an error if the table seems to need ``--long``."""
-    guessing = options.version > 1 and not options.recorded and options.long is None
-    if not guessing or not (sign := sign_of_long_form(table)):
+    looks = rules_of(options.version).detects_long_form and not (options.recorded or options.long)
+    if not looks or not (sign := sign_of_long_form(table)):
         reader = ColumnReader(table)
         return reader, choose(reader, options)
     advice, evident = sign
     if evident and not options.columns:
-        raise InputError(f"{table.where}: {advice}; to read it as it stands, give --columns")
-    reader = ColumnReader(replace(table, warnings=(*table.warnings, Alert(advice))))
+        raise refusal("{}: {}; to read it as it stands, give {--columns}", table.where, advice)
+    reader = ColumnReader(replace(table, warnings=(*table.warnings, advice)))
     try:
         return reader, choose(reader, options)
     except InputError as error:
-        raise InputError(f"{error}; {advice}") from None
+        raise refusal("{}; {}", error, advice) from None
 
 
 def _lower_is_better(
@@ -112,8 +117,10 @@ def _lower_is_better(
     lower = [field.name for field in table.pick(options.lower_is_better, "--lower-is-better")]
     used = frozenset(lower).intersection(metrics)
     if unused := [name for name in lower if name not in used]:
-        problem = f"--lower-is-better names columns that are not metrics: {listing(unused)}"
+        problem = Message(
+            "{--lower-is-better} names columns that are not metrics: {}", listing(unused)
+        )
         if not used:
-            raise InputError(f"{table.where}: {problem}")
+            raise refusal("{}: {}", table.where, problem)
         warnings.append(problem)
     return used

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from shlex import quote
 
+from exactcone.documents.messages import Message, Option, join_messages
 from exactcone.exact.codes import CODES, codes_among
 from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import Number
@@ -44,16 +45,13 @@ def _values(text: str) -> list[Number]:
     return [reading.values()[0] for reading in readings if not reading.faults]
 
 
-def as_flags(texts: Iterable[str]) -> str:
+def as_flags(texts: Iterable[str]) -> Message:
     """The options that make gaps of these texts.
 
     >>> as_flags(["x", "-999", "-x-"])
     '--missing-value x --missing-value -999 --missing-value=-x-'
     """
-    return " ".join(
-        f"--missing-value{'=' if text[0] == '-' and text not in CODES else ' '}{quote(text)}"
-        for text in texts
-    )
+    return join_messages(" ", [Option("missing-value", quote(text)) for text in texts])
 
 
 def likely_codes(reading: ParsedColumn) -> list[str]:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import refusal
 from exactcone.exact.numbers import excerpt, show
 from exactcone.exact.shapes import Notation
 from exactcone.formats.names import tidy
@@ -119,7 +119,7 @@ def read_as(reader: ColumnReader, field: Field, spelling: Spelling) -> ParsedCol
     if field.reading:
         return reader.read(field)
     if reader.stated not in (None, spelling.decimal):
-        raise InputError(f"its decimal mark for column {field.name!r} is not that of --decimal")
+        raise refusal("its decimal mark for column {!r} is not that of {--decimal}", field.name)
     stated_gaps = reader.missing_values
     plain = dict.fromkeys((*spelling.gaps, *stated_gaps.texts), "")
     if spelling.notation:

@@ -10,6 +10,7 @@ from functools import cached_property
 from math import lcm, log2
 from operator import mul
 
+from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_TOTAL_BITS
 from exactcone.exact.numbers import Column, Number, excerpt
@@ -206,5 +207,9 @@ def _cause(cell: str, mark: str) -> str | None:
     if text.lstrip("+-−").lower() in ("inf", "infinity", "∞"):
         return f"{excerpt(text)} is not a finite number"
     if ("," in text or "." in text) and is_number(cell):
-        return f"{excerpt(text)} is not a number when {mark!r} is the decimal mark (see --decimal)"
+        return Message(
+            "{} is not a number when {!r} is the decimal mark (see {--decimal})",
+            excerpt(text),
+            mark,
+        )
     return None

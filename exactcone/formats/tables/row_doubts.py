@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from shlex import quote
 
+from exactcone.documents.messages import Option, join_messages
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice
@@ -48,10 +49,14 @@ def row_doubts(
     if hidden := [label[row] for row in sorted(table.tagged.get("hidden", ())) if row in label]:
         rows = "a hidden row is" if len(hidden) == 1 else f"{len(hidden):,} hidden rows are"
         alerts.append(
-            f"{rows} used like any other: {listing(hidden, 5)};"
-            " hiding or filtering a row does not leave it out, but --where does"
+            Alert(
+                "{} used like any other: {};"
+                " hiding or filtering a row does not leave it out, but {--where} does",
+                rows,
+                listing(hidden, 5),
+            )
         )
-    return list(map(Alert, alerts))
+    return alerts
 
 
 def _summaries(
@@ -78,7 +83,8 @@ def _summaries(
         )
     rest = list(dict.fromkeys(names[row] for row in sorted(suspects - blank))) if names else []
     conditions += [f"{column.name}!={name}" for name in rest[:3]] if column else []
-    flags = " ".join(f"--where {quote(each)}" for each in conditions) or "--where"
+    options = [Option("where", quote(each)) for each in conditions] or [Option("where")]
+    flags = join_messages(" ", options)
     found = list(
         dict.fromkeys(names[row] if names else label[row] for row in sorted(suspects | blank))
     )
@@ -90,10 +96,9 @@ def _summaries(
     if key and not suspects:
         sign = f"{'has' if one else 'have'} no {key.name!r}, as summaries have none,"
     flags += " and so on" if len(rest) > 3 else ""
-    return [
-        f"the {'row' if one else 'rows'} {shown} {sign} but {'is' if one else 'are'} used like any"
-        f" other; {flags} leaves {'it' if one else 'them'} out"
-    ]
+    rows, are, them = ("row", "is", "it") if one else ("rows", "are", "them")
+    finding = f"the {rows} {shown} {sign} but {are} used like any other"
+    return [Alert("{}; {} leaves {} out", finding, flags, them)]
 
 
 def _key_that_they_lack(
@@ -116,7 +121,7 @@ def _key_that_they_lack(
 
 def _edges(table: InputTable, choice: Choice, names: Sequence[str]) -> list[str]:
     """A first row that may belong to the header, and a last one that may be a total."""
-    first, last, alerts = choice.rows[0], choice.rows[-1], []
+    first, last, alerts = choice.rows[0], choice.rows[-1], list[str]()
     used = [f for f in table.fields if f.name in choice.metrics or f.name in choice.published]
     if len(choice.rows) < 3 or table.index or any(field.reading for field in used):
         return []
@@ -125,10 +130,8 @@ def _edges(table: InputTable, choice: Choice, names: Sequence[str]) -> list[str]
     nameless = nameless if nameless <= {first, last} else set()
     if first in nameless or (len(used) > 1 and all(years[0]) and not any(years[1] + years[2])):
         sign = "has no name" if first in nameless else "holds only years"
-        alerts.append(
-            f"{table.line(first)} {sign}, but is used like any other row;"
-            " if it belongs to the header, include it in --header"
-        )
+        finding = f"{table.line(first)} {sign}, but is used like any other row"
+        alerts.append(Alert("{}; if it belongs to the header, include it in {--header}", finding))
     if last in nameless:
-        alerts.append(f"{table.line(last)} has no name, as if it were a total, but is used")
+        alerts.append(Alert("{} has no name, as if it were a total, but is used", table.line(last)))
     return alerts

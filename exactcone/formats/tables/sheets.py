@@ -12,23 +12,22 @@ from exactcone.formats.names import tidy
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Alert, leave_out
 from exactcone.formats.tables.body import count_numbers, is_like_data
-from exactcone.formats.tables.decisions import Decisions
 from exactcone.formats.tables.delimited import delimited_grid
 from exactcone.formats.tables.earlier_rules import rules_of
-from exactcone.formats.tables.grid import Field, Grid, Sheet, Tag
+from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.header import Header, Shape, cell, name_parts
 from exactcone.formats.tables.layout import find_layout, plain_layout, recorded_layout
-from exactcone.formats.tables.missing_values import MissingValues
 from exactcone.formats.tables.notations import is_footnote_mark
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.spellings import is_number
+from exactcone.formats.tables.table import Field, InputTable, Tag
 from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_grid
 from exactcone.formats.tables.workbooks.pages import letter
 
 
 def read_sheet(
     source: Source, options: TableOptions, known: Collection[str] = (), *, position: int = 0
-) -> Sheet:
+) -> InputTable:
     """The named columns of a text table or a workbook, which has this ``position`` in a stack.
 
     A table in which ``known`` names are expected has one row of header, and no headings.
@@ -56,7 +55,7 @@ def read_sheet(
         "hidden": frozenset(row for row, number in enumerate(numbers) if number in grid.hidden),
         "aggregate": frozenset(row for row, i in enumerate(body) if i in layout.aggregates),
     }
-    return Sheet(
+    return InputTable(
         grid.where,
         fields,
         numbers,
@@ -67,8 +66,6 @@ def read_sheet(
         left_out=leave_out((), "layout", skipped, lambda i: _describe(grid, i)),
         ignored=(f"footnotes in {', '.join(map(letter, footnotes))}",) if footnotes else (),
         layouts=(replace(layout, footnotes=footnotes).record(),),
-        decisions=Decisions(recorded["columns"] if recorded else None),
-        missing_values=MissingValues(options.missing_values),
     )
 
 
@@ -106,7 +103,7 @@ def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shap
     kinds = "titles, units, headings, notes or repeated headers"
     warnings = [f"skipped as {kinds}: {listed(others)}"] if others else []
     if doubtful:
-        warnings.append(Alert(f"skipped as a note, but it looks like data: {listed(doubtful)}"))
+        warnings.append(Alert("skipped as a note, but it looks like data: {}", listed(doubtful)))
     return warnings
 
 
@@ -185,7 +182,7 @@ def _fields(
                     letter="" if grid.delimiter else letter(j),
                     aliases=tuple(each for each in dict.fromkeys(runs) if each != names[j]),
                     warnings=tuple(
-                        type(doubt)(f"column {names[j] or made_up!r} {doubt}")
+                        f"column {names[j] or made_up!r} " + doubt
                         for doubt in grid.doubts.get(j, ())
                     ),
                 )

@@ -50,7 +50,7 @@ def stacked(
         [number for table in tables for number in table.numbers],
         "line" if all(table.unit == "line" for table in tables) else "row",
         warnings=tuple(
-            _in(name, warning)
+            f"in {name}, " + warning
             for name, table, reader in named
             for warning in (*table.warnings, *reader.warnings)
         ),
@@ -82,10 +82,6 @@ def asks_for_files(options: TableOptions) -> bool:
     return chosen or FILE in (options.by, options.period)
 
 
-def _in(name: str, warning: str) -> str:
-    return type(warning)(f"in {name}, {warning}")
-
-
 def _matched(readers: Sequence[ColumnReader]) -> list[dict[int, Field]]:
     """Each column's part in each file. Case matters only where a file's names differ in no more."""
     counts = [Counter(field.name.casefold() for field in each.table.fields) for each in readers]
@@ -106,10 +102,17 @@ def _joined(
     first, cells = parts[min(parts)], list[str]()
     for i, table in enumerate(tables):
         cells += parts[i].cells if i in parts else [""] * len(table.numbers)
-    warnings = [_in(names[i], warning) for i, part in parts.items() for warning in part.warnings]
+    warnings = [
+        f"in {names[i]}, " + warning for i, part in parts.items() for warning in part.warnings
+    ]
     if lacking := [name for i, name in enumerate(names) if i not in parts]:
-        absent = f"column {first.name!r} is not in {listing(lacking)}, where its values are missing"
-        warnings.append(Alert(absent))
+        warnings.append(
+            Alert(
+                "column {!r} is not in {}, where its values are missing",
+                first.name,
+                listing(lacking),
+            )
+        )
     return replace(
         first,
         cells=cells,

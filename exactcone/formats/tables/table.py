@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Option, refusal
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import ColumnRecord, FileRecord, LayoutRecord
 from exactcone.formats.names import listing, match_names, tidy
@@ -125,9 +125,6 @@ class InputTable:
     pinned: frozenset[str] = frozenset()
     all_numeric: bool = False
     entity: str | None = None
-    # Until sheets.py has switched.
-    decisions: object = None
-    missing_values: object = None
 
     @property
     def names(self) -> list[str]:
@@ -178,7 +175,8 @@ class InputTable:
         first, *others = found = self.pick([pattern], option)
         if others:
             names = listing([field.name for field in found])
-            raise InputError(f"{self.where}: {option} must name one column, but matches {names}")
+            given = Option(option.removeprefix("--"))
+            raise refusal("{}: {} must name one column, but matches {}", self.where, given, names)
         return first
 
     def keep(self, rows: Sequence[int]) -> InputTable:

@@ -125,7 +125,7 @@ def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros:
     """The rows that are not blank, with warnings about the columns that may mislead."""
     doubts: defaultdict[int, list[str]] = defaultdict(list)
     for column in cells.hidden_columns:
-        doubts[column].append(Alert("is hidden but is used; --columns can leave it out"))
+        doubts[column].append(Alert("is hidden but is used; {--columns} can leave it out"))
     for column in cells.times:
         doubts[column].append(
             "holds times, which are read as days, so that 12:00 is 0.5;"
@@ -157,4 +157,4 @@ def _doubt_zeros(cells: Cells, doubts: defaultdict[int, list[str]]) -> None:
                 f"has the saved value 0 in {len(zeros):,} of its {len(rows):,} formulas, which may"
                 " never have been calculated; recalculate the workbook and save it again"
             )
-            doubts[j].append(Alert(doubt))
+            doubts[j].append(Alert("{}", doubt))
