@@ -58,7 +58,7 @@ class Checked(Result):
 
 
 def _as_file(value: Any) -> bytes:
-    """What is not JSON becomes NaN, which the format allows nowhere."""
+    """A value as the bytes of a JSON file. What JSON lacks becomes NaN, which is then rejected."""
     try:
         return json.dumps(value, separators=(",", ":"), default=lambda _: math.nan).encode()
     except (TypeError, ValueError, RecursionError) as error:
@@ -66,7 +66,10 @@ def _as_file(value: Any) -> bytes:
 
 
 def _verified(given: Any, work_limit: bool) -> tuple[Json, list[str]]:
-    """A result has passed the checker once already, so it needs no limit."""
+    """The certificate and the statements that it proves.
+
+    A result's certificate may have been changed, so it is verified again, but with no work limit.
+    """
     where = "the certificate"
     try:
         if isinstance(given, Result):

@@ -18,6 +18,7 @@ def known(options: Mapping[str, Any], kind: Any = Options) -> None:
 
 
 def one_of(name: str, value: Any, *allowed: str) -> str:
+    """The value of the named argument, if it is allowed."""
     if value not in allowed:
         raise InputError(
             f"{name} must be {', '.join(allowed[:-1])} or {allowed[-1]}, not {value!r}"

@@ -35,7 +35,11 @@ def task_for(
     *,
     inexact: bool = False,
 ) -> Task:
-    """``chosen`` is the domain that the metrics' type names, and ``domain`` the one asked for."""
+    """The loaded metrics on their domain, with the tolerance for each.
+
+    The domain is ``chosen`` by a type such as ``Hull``, or asked for as ``domain``, or named in the
+    file, or else ``default``. With ``inexact``, falls are bounded even with no tolerance.
+    """
     if chosen and domain and chosen != domain:
         raise InputError(f"the metrics are given as {chosen}, but domain={domain!r} was asked for")
     asked = domain or chosen

@@ -30,7 +30,9 @@ def check_destinations(arguments: argparse.Namespace) -> None:
     if inputs.count("-") > 1:
         raise InputError("only one input can come from standard input")
     if outputs.count("-") + arguments.json > 1:
-        raise InputError("a - takes standard output, so --json or a second - cannot go there")
+        raise InputError(
+            "only one output can go to standard output: one named -, or that of --json"
+        )
     for path in files(arguments, "output report"):
         report_format(path)
     for path in files(arguments, "output table"):

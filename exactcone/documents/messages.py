@@ -36,7 +36,8 @@ class Message(str):
     """Text from a template as ``str.format`` takes it, in which ``{--flag value}`` is an option.
 
     A value that is an ``Option``, a ``Message`` or an error that holds one keeps its options. Any
-    other value is only text, whatever it looks like.
+    other value is only text, whatever it looks like. An option whose own value comes from the
+    user, or holds ":" or "!", is passed as an ``Option``.
 
     >>> message = Message("{!r} has gaps; use {--missing drop}", "--by")
     >>> message

@@ -10,7 +10,8 @@ from exactcone.exact.numbers import Number, excerpt, rational
 from exactcone.formats.names import match_names
 
 _TOLERANCE, _ROUNDING = Option("tolerance"), Option("rounding")
-# The name is as short as it can be, and may itself hold commas and equals signs.
+# An amount, or NAME=amount. A name may hold commas and equals signs: it ends at the first "=" that
+# an amount and the end of the entry follow.
 _ENTRY = re.compile(
     r"\s*(?:([-+.\d][-+./\deE]*\s*%?)|(.+?)=\s*([-+.\d][-+./\deE]*\s*%?))\s*(?:,|$)"
 )

@@ -19,7 +19,7 @@ _UNCONFIRMED = (
 
 
 def _unconfirmed(background: list[Block], details: list[Block]) -> tuple[list[Block], list[Block]]:
-    """The same, saying that what they tell about the input rests on the certificate's word."""
+    """Add to both that what they tell about the input comes from the certificate, unconfirmed."""
     headings = [i for i, block in enumerate(background) if isinstance(block, Heading)]
     end = headings[1] if len(headings) > 1 else len(background)
     marked = [

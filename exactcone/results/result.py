@@ -90,7 +90,7 @@ class Result(HoldsTables):
         return [file["name"] for file in files_of(self.certificate["about"])]
 
     def _reworded(self, reword: Callable[[str], str]) -> Self:
-        """The same result, with its warnings and its input's alerts in other words."""
+        """The same result, with ``reword`` applied to its warnings and its input's alerts."""
         changes: dict[str, Any] = {"warnings": tuple(map(reword, self.warnings))}
         if reading := getattr(self, "input", None):
             changes["input"] = replace(reading, alerts=tuple(map(reword, reading.alerts)))

@@ -10,7 +10,10 @@ from exactcone.scores.domains.domain import Domain
 
 
 def about_sample(domain: Domain) -> list[str]:
-    """Any n points lie in n − 1 dimensions, so few rows create relations of their own."""
+    """Warn if the rows are so few that relations hold by accident.
+
+    Any n points lie in n − 1 dimensions.
+    """
     rank = domain.hull.rank
     if domain.kind.compares_rows or rank == domain.width:
         return []
@@ -24,9 +27,10 @@ def about_sample(domain: Domain) -> list[str]:
 
 
 def about_rounding(domain: Domain, scores: int | None = None) -> list[str]:
-    """A tolerance that would save some of a design's ``scores``.
+    """Suggest a tolerance with which a design would need fewer than this many ``scores``.
 
-    It is one amount if that lets no other metric go, and else it names its metrics.
+    It is one amount for all metrics if that excuses only those that nearly follow from the others.
+    Otherwise it names each of them.
     """
     if not domain.run.floats or domain.hull.rank < 2:
         return []
