@@ -27,7 +27,7 @@ from exactcone.formats.indices import reread_formulas, reread_index
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.scored_index import with_recorded, with_stated
 from exactcone.formats.source import Source
-from exactcone.formats.tables.earlier_rules import rules_of
+from exactcone.formats.tables.earlier_rules import as_read_earlier, rules_of
 from exactcone.formats.tables.options import TableOptions, options_of_version
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
@@ -66,16 +66,15 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
         if len(files) > 1 and asks_for_files(options):
             _require_names(files, sources)
     except InputError as error:
-        raise CertificateError(
-            Message("the certificate is not about {}: {}", given, error)
-        ) from None
+        problem = Message("the certificate is not about {}: {}", given, error)
+        raise CertificateError(problem) from None
     about = cast(About, certificate["about"] | found.about)
     doubt = None
     if options.recorded:
         doubt = _compare_with_today(certificate, files, options, about)
     elif "table" in about and not rules_of(options.version).records_guesses:
-        del about["table"]["reading"]
-        about["table"]["alerts"] += _as_read_today(certificate, files, options, about)
+        is_matrix = _metrics(certificate) is None
+        about["table"] = as_read_earlier(about["table"], files, options, is_matrix=is_matrix)
     if len(files) > 1:
         about["table"]["alerts"] += _renamed(files, sources)
     named = " and ".join(f"{each.name!r} (SHA-256 {inputs.digest(each)})" for each in sources)
@@ -344,24 +343,3 @@ def _compare_with_today(
         table["alerts"] += [each for each in fresh["alerts"] if each not in table["alerts"]]
     table["alerts"].insert(0, doubt)
     return doubt
-
-
-def _as_read_today(
-    certificate: Json, files: Sequence[Source], options: TableOptions, then: About
-) -> list[str]:
-    """Alerts for a certificate whose file was read by the rules of an earlier version."""
-    earlier = "the certificate was made by earlier rules of reading"
-    today = replace(options, version=VERSION)
-    try:
-        if _metrics(certificate):
-            old, new = (inputs.load_metrics(files, each) for each in (options, today))
-            same = (old.metrics.region, old.published) == (new.metrics.region, new.published)
-            about = new.about
-        else:
-            before, now = (inputs.matrix_in(files[0], each) for each in (options, today))
-            same, about = before.rows == now.rows, now.about
-    except InputError as error:
-        return [Message("{}, and the file is now refused: {}", earlier, error)]
-    alerts = [each for each in about["table"]["alerts"] if each not in then["table"]["alerts"]]
-    changed = f"{earlier}, and the file now gives other rows or columns; run the command again"
-    return alerts if same else [changed, *alerts]

@@ -154,7 +154,3 @@ def _text(value: Any, shortest: bool) -> str:
         if isinstance(value, Rational):
             raise
         return "(a list)" if is_row(value) or isinstance(value, Mapping) else str(value)
-
-
-# Until weights.py has switched.
-frame_sheet, rows_sheet = table_of_frame, table_of_rows

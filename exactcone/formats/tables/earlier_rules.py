@@ -8,12 +8,19 @@ under the last version that had it. No reader compares versions: each asks ``rul
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from exactcone.documents.messages import Message
+from exactcone.exact.errors import InputError
+from exactcone.exact.evidence import VERSION
+from exactcone.exact.shapes import TableRecord
+from exactcone.formats.inputs import load_metrics, matrix_in
 from exactcone.formats.names import tidy
+from exactcone.formats.source import Source
 from exactcone.formats.tables.identifiers import names_entities
+from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
 from exactcone.formats.tables.spellings import is_text
 from exactcone.formats.tables.table import Field, InputTable
@@ -124,3 +131,37 @@ _VERSION_1 = replace(
 def rules_of(version: int) -> Rules:
     """The rules of reading that made the certificates of a format version."""
     return {1: _VERSION_1, 2: _VERSION_2, 3: _VERSION_3}.get(version, _TODAY)
+
+
+def as_read_earlier(
+    then: TableRecord, files: Sequence[Source], options: TableOptions, *, is_matrix: bool
+) -> TableRecord:
+    """The account of a table for a certificate that records no guesses, with today's alerts too.
+
+    ``then`` is what reading the files by that certificate's rules has given.
+    """
+    alerts = _alerts_of_today(files, options, is_matrix=is_matrix)
+    account = then.copy()
+    account.pop("reading", None)
+    account["alerts"] = [*then["alerts"], *(each for each in alerts if each not in then["alerts"])]
+    return account
+
+
+def _alerts_of_today(
+    files: Sequence[Source], options: TableOptions, *, is_matrix: bool
+) -> list[str]:
+    earlier = "the certificate was made by earlier rules of reading"
+    today = replace(options, version=VERSION)
+    try:
+        if is_matrix:
+            before, now = (matrix_in(files[0], each) for each in (options, today))
+            same, about = before.rows == now.rows, now.about
+        else:
+            old, new = (load_metrics(files, each) for each in (options, today))
+            same = (old.metrics.region, old.published) == (new.metrics.region, new.published)
+            about = new.about
+    except InputError as error:
+        return [Message("{}, and the file is now refused: {}", earlier, error)]
+    changed = f"{earlier}, and the file now gives other rows or columns; run the command again"
+    alerts: list[str] = about["table"]["alerts"]
+    return alerts if same else [changed, *alerts]

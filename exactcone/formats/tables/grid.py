@@ -4,9 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from exactcone.formats.tables.table import Field as Field
-from exactcone.formats.tables.table import InputTable
-
 
 class Merge(NamedTuple):
     """Merged cells, by the numbers of their ``rows`` and the indices of their ``columns``."""
@@ -41,7 +38,3 @@ class Grid:
     def unit(self) -> str:
         """What the file's own program calls a row."""
         return "line" if self.delimiter else "row"
-
-
-# Until weights.py has switched.
-Sheet = InputTable
