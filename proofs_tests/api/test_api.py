@@ -137,3 +137,11 @@ def test_a_misspelt_keyword_is_not_ignored():
 def test_a_column_may_be_named_by_a_number():
     frame = pd.DataFrame([[3, 0, 1], [0, 1, 2]])
     assert audit(frame, score_column=2, lower_is_better=0).verdict == "holds"
+
+
+@pytest.mark.parametrize("function", [exactcone.check, exactcone.load, exactcone.report])
+def test_a_result_whose_certificate_was_changed_is_rejected(function):
+    found = exactcone.ranks([[1, 0], [0, 1]])
+    found.certificate["claims"]["rank"] = 1
+    with pytest.raises(exactcone.CertificateError):
+        function(found)

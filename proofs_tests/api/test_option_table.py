@@ -72,7 +72,7 @@ def test_a_command_offers_only_what_it_can_do():
     assert "by" not in inspect.signature(exactcone.ranks).parameters
 
 
-@pytest.mark.parametrize("command", set(FUNCTIONS.values()))
+@pytest.mark.parametrize("command", sorted(set(FUNCTIONS.values())))
 def test_every_flag_reaches_its_function(command):
     """A flag whose key is misspelt would be parsed and then dropped in silence."""
     keywords = inspect.signature(getattr(exactcone, command)).parameters

@@ -247,3 +247,23 @@ def test_the_help_gives_both_meanings_of_status_3(capsys):
     with pytest.raises(SystemExit):
         execute(["--help"])
     assert "3 undecided or time limit" in " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize("command", [["design"], ["design", "--all"], ["positions"], ["recompute"]])
+def test_a_report_has_the_statements_of_the_one_check(run, monkeypatch, command):
+    from exactcone.checker import certificate as checker
+
+    checked, check_about = [], checker.check_about
+    monkeypatch.setattr(checker, "check_about", lambda *given: checked.append(check_about(*given)))
+    run(*command, *CLINICS, "--report", "r.md", "--certificate", "c.json")
+    assert len(checked) == 1
+    run("report", "c.json", "-o", "again.md", "--no-work-limit")
+    first, again = (
+        Path(name).read_text().partition("What the checker confirmed")[2].partition("\n#")[0]
+        for name in ("r.md", "again.md")
+    )
+    assert first == again and first.count("\n- ") >= 1
+
+
+def test_design_takes_all_or_tradeoff(run):
+    assert "choose one" in run("design", *CLINICS, "--all", "--tradeoff", status=2)
