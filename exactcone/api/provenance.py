@@ -58,7 +58,7 @@ class _Found(NamedTuple):
 
 
 def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
-    """What of an accepted certificate is in these files, or else a ``CertificateError``."""
+    """Confirm that an accepted certificate is about these files, or raise ``CertificateError``."""
     given = ", ".join(source.name for source in sources)
     try:
         files = _as_recorded(certificate["about"], sources)
@@ -115,7 +115,10 @@ def _require_names(files: Sequence[Source], sources: Sequence[Source]) -> None:
 
 
 def _renamed(files: Sequence[Source], sources: Sequence[Source]) -> list[str]:
-    """The names of stacked files can label the rows, so another name must not pass unseen."""
+    """An alert for each stacked file that was given under another name than the recorded one.
+
+    The files' names can be part of the rows' labels.
+    """
     given = {source.data: source.name for source in sources}
     return [
         f"{given[file.data]!r} was read under the name {file.name!r}, as the certificate records it"
@@ -149,7 +152,11 @@ def _read_again(certificate: Json, files: Sequence[Source]) -> tuple[TableOption
 
 
 def _options(certificate: Json) -> Iterator[TableOptions]:
-    """The recorded options or, for a certificate made in Python, those that its problem allows."""
+    """The sets of options to try in reading the files again.
+
+    A certificate that was made from a file records them. For one made from a Python object, they
+    are worked out from its problem.
+    """
     about, version, metrics = certificate["about"], certificate["version"], _metrics(certificate)
     given = (about["input"] or about.get("table", {})).get("options") or {}
     if unknown := [key for key in given if key not in options_of_version(version)]:
@@ -170,7 +177,8 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
     if about["dropped"] and not rules_of(version).records_omissions:
         options = replace(options, missing="drop")
     scores = tuple(_score(certificate).get("columns", ()))
-    # A column of the file can itself have a name that ends as a negated one does.
+    # A score called "rank, negated" is either the column "rank" with its sign changed, or a column
+    # of that very name. Both are tried.
     recorded = list(map(ScoreName.recorded, scores))
     if negated := tuple(each.column for each in recorded if each.lower_is_better):
         plain = tuple(each.column for each in recorded)
@@ -179,7 +187,10 @@ def _options(certificate: Json) -> Iterator[TableOptions]:
 
 
 def _framed(options: TableOptions, recorded: ReadingRecord) -> TableOptions:
-    """A frame's record says nothing of a file's layout, but its words for gaps still hold."""
+    """The options for reading a file against a certificate that was made from a frame.
+
+    Its record has no layout to replay, so only its words for gaps are used.
+    """
     words = [word for each in recorded["columns"] for word in each["gaps"] if not is_missing(word)]
     return replace(options, missing_values=tuple(dict.fromkeys([*options.missing_values, *words])))
 
@@ -214,13 +225,32 @@ def _compare(certificate: Json, files: Sequence[Source], options: TableOptions) 
         parts["rows that were left out"] = then == now
         parts["columns that name the rows"] = recorded.get("id") == read.get("id")
         parts["records of the options"] = recorded.get("options") is None
-        parts["records of the reading"] = not replayed or options.recorded == read.get("reading")
+        parts["records of the reading"] = _is_as_recorded(read.get("reading"), options)
     confirm(parts)
     return found
 
 
+def _is_as_recorded(replayed: ReadingRecord | None, options: TableOptions) -> bool:
+    """Whether reading the files again has used the certificate's record, all of it and no more."""
+    if options.recorded is None:
+        return True
+    if replayed is None:
+        return False
+    spare = rules_of(options.version).spare_roles
+    needed = [
+        each
+        for each in options.recorded["columns"]
+        if each["role"] not in spare or each in replayed["columns"]
+    ]
+    return replayed == {"files": options.recorded["files"], "columns": needed}
+
+
 def _left_out(table: Json, *, by_place: bool) -> list[Json]:
-    """A row of data is quoted by its first cell that is no gap. Its place rests on no guess."""
+    """The rows that were left out, for comparing. ``by_place`` keeps only where each row is.
+
+    The text that is quoted beside a row's place depends on which words count as gaps, and a later
+    release may guess those differently.
+    """
     return [
         each | {"rows": [re.sub(r" \(['\"].*", "", row) for row in each["rows"]]}
         if by_place and each["reason"] in ("where", "missing")
@@ -248,7 +278,10 @@ def _same_rows(certificate: Json, files: Sequence[Source], options: TableOptions
 def _same_metrics(
     certificate: Json, stated: Json, files: Sequence[Source], options: TableOptions
 ) -> _Found:
-    """The domain, any weights and a tolerance are not in the files."""
+    """Compare the metrics, the published scores and any index with those in the files.
+
+    The domain, any weights and a tolerance are not in the files, so they are not compared.
+    """
     score, has_file = _score(certificate), bool(certificate["about"]["input"])
     loaded, index = _metrics_in(certificate, files, options)
     confirm({"metrics": stated["metrics"] == list(loaded.metrics.names)})
@@ -316,7 +349,10 @@ def _same_index(
 def _compare_with_today(
     certificate: Json, files: Sequence[Source], options: TableOptions, replayed: About
 ) -> str | None:
-    """Where today's reader would leave the record, if it would. ``replayed`` gains its warnings."""
+    """An alert if the files are read otherwise without the record, or else None.
+
+    The warnings of that fresh reading are added to ``replayed``.
+    """
     today = replace(options, recorded=None, version=VERSION)
     table = replayed["table"]
     doubt: str

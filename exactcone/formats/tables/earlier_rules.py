@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import VERSION
-from exactcone.exact.shapes import TableRecord
+from exactcone.exact.shapes import Role, TableRecord
 from exactcone.formats.inputs import load_metrics, matrix_in
 from exactcone.formats.names import tidy
 from exactcone.formats.source import Source
@@ -71,6 +71,8 @@ class Rules:
     records_guesses: bool = True
     # Whether a certificate of positions lists the published scores of the rows that were dropped.
     records_dropped_scores: bool = True
+    # The roles in which it may record a column that none of its own formulas' conditions reads.
+    spare_roles: tuple[Role, ...] = ()
 
 
 def _xlsx_shown_in_version_2(number_format: str) -> Shown | None:
@@ -103,7 +105,7 @@ def _labels_in_version_1(table: InputTable, choice: Choice) -> Labels:
 
 
 _TODAY = Rules()
-_VERSION_3 = replace(_TODAY, knows_regional_formats=False)
+_VERSION_3 = replace(_TODAY, knows_regional_formats=False, spare_roles=("compared", "present"))
 _VERSION_2 = replace(
     _VERSION_3,
     splits_quoted_lines=False,
