@@ -12,6 +12,7 @@ _MOST_NAMED = 20
 
 
 def confirm(parts: dict[str, bool]) -> None:
+    """Raise for the first part that is not the same."""
     for part, same in parts.items():
         if not same:
             raise InputError(f"the {part} differ")
@@ -30,7 +31,7 @@ def same_numbers(stated: Any, found: Any) -> bool:
 
 
 def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
-    """What is to be remarked, once an index is seen to be the one in its files."""
+    """Raise unless a certificate's index is the one in its files. Return any remark on rounding."""
     found = state_index(*index, stated["places"])
     confirm({"columns": [each["name"] for each in stated["columns"]] == list(index.table.columns)})
     pairs = list(zip(stated["columns"], found["columns"], strict=True))

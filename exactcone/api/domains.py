@@ -33,9 +33,6 @@ class _Chosen:
         known(options, ReadOptions)
         self._metrics, self._options = metrics, options
 
-    def _files(self) -> Sequence[Any]:
-        return _paths(self._metrics)
-
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self._metrics!r})"
 
@@ -123,7 +120,7 @@ def is_path(value: Any) -> bool:
 
 
 def _paths(given: Any) -> Sequence[Any]:
-    """The files, if that is one or a list of them."""
+    """The paths that were given: one, several, or none if the input is a Python object."""
     listed = given if isinstance(given, list | tuple) else [given]
     return listed if all(map(is_path, listed)) else ()
 
@@ -142,7 +139,7 @@ def load(given: Any, options: Mapping[str, Any]) -> tuple[Loaded, DomainName | N
 def unwrapped(
     given: Any, options: Mapping[str, Any]
 ) -> tuple[Any, dict[str, Any], DomainName | None]:
-    """The metrics inside a type that names their domain, all their options, and that domain."""
+    """Take the metrics out of a ``Hull``, ``Convex`` or ``Finite``, with options and domain."""
     if isinstance(given, _Chosen):
         metrics, merged, _ = unwrapped(given._metrics, {**given._options, **options})
         return metrics, merged, given.domain
@@ -163,7 +160,7 @@ def open_table(given: Any, options: Mapping[str, Any]) -> InputTable:
 
 
 def _reading(given: Any, options: Mapping[str, Any]) -> TableOptions:
-    """The options of reading, once they are seen to apply to what is given."""
+    """The options for reading the input. One that cannot apply to it is refused."""
     reading, paths = table_options(options), _paths(given)
     has_names = paths or is_frame(given) or isinstance(given, Ball | Model)
     if has_names and options.get("names") is not None:

@@ -144,7 +144,7 @@ def open_files(sources: Sequence[Source], options: TableOptions) -> InputTable:
 
 
 def stacked_names(sources: Sequence[Source]) -> list[str]:
-    """What stacked files are called. Editions often have one name, each in a folder of its own."""
+    """The files' own names, or their whole paths if two have the same name."""
     names = [os.path.basename(source.name) for source in sources]
     return names if len(set(names)) == len(names) else [source.name for source in sources]
 
@@ -154,7 +154,7 @@ def numbered(count: int) -> tuple[str, ...]:
 
 
 def directed(metrics: Metrics, options: TableOptions, where: str) -> Metrics:
-    """A model's metrics with ``--lower-is-better`` applied. The other options are for tables."""
+    """A model's metrics with ``--lower-is-better`` applied. Options for tables are refused."""
     for_tables = ("columns", "score_columns", "id", "where", "by", "period", "pairwise")
     options.refuse(where, "applies only to a table", *for_tables, *_ABOUT_CELLS)
     lower = match_names(

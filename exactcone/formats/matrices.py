@@ -57,7 +57,8 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
         if is_frame(rows)
         else table_of_rows(rows, None, shortest, where)
     )
-    # Without a way to warn, only a frame may have a column of labels.
+    # This function cannot warn that it passed over a column, so only a frame may have one of
+    # labels.
     return _matrix(table, () if is_frame(rows) else ("*",))[0]
 
 

@@ -39,7 +39,8 @@ def table_of_rows(
     rows: Any, names: Sequence[str] | None, shortest: bool, where: str = "the rows"
 ) -> InputTable:
     """The columns of a two-dimensional array or of equally long lists."""
-    # Subclasses go by their lists: a masked array has gaps, and a matrix has no flat columns.
+    # A subclass of ndarray is read as lists: a masked array has gaps, and a matrix has no flat
+    # columns.
     if type(rows).__name__ == "ndarray" and rows.dtype.kind in "iuf":
         if rows.ndim != 2:
             raise InputError(f"{where}: expected 2 dimensions, found {rows.ndim}")
@@ -130,7 +131,7 @@ def _object_field(values: Sequence[Any], shortest: bool) -> Field:
             pairs = [value.as_integer_ratio() for value in values]
         except (ValueError, OverflowError):
             pairs = []
-        # Longer numbers take the slow way, which holds them to the limits.
+        # Longer numbers are read as text below, which checks them against the limits.
         if pairs and all(p.bit_length() + q.bit_length() < 4000 for p, q in pairs):
             divisors = {i: q for i, (_, q) in enumerate(pairs) if q != 1}
             reading = ParsedColumn([p for p, _ in pairs], [0] * len(pairs), divisors)

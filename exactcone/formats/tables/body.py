@@ -57,7 +57,7 @@ def find_body(grid: Grid, header: Header, shape: Shape) -> tuple[list[int], set[
     if not shape.numbers:
         return plain_body(grid, header), set()
     body = _without_repeats(grid, header, _find_end(grid, header.start, shape))
-    # A row of units in which no column has a unit.
+    # Skip a row of units that has only dashes or the like.
     if body and shape.names and all(map(is_missing, grid.rows[body[0]])):
         body = body[1:]
     # pandas and Eurostat name the column of labels in a row of its own.
@@ -103,7 +103,10 @@ def _count_within(text: str) -> int:
 
 
 def _find_end(grid: Grid, start: int, shape: Shape) -> int:
-    """The row after the data: the notes begin with one that stands apart or reads like a note."""
+    """The index after the last row of data.
+
+    The notes below the data begin with a row that stands apart or reads like a note.
+    """
     end, width = len(grid.rows), len(shape.sample[len(shape.sample) // 2])
     breadth = max(map(filled, shape.sample))
     for i in range(end - 1, start, -1):
@@ -112,7 +115,7 @@ def _find_end(grid: Grid, start: int, shape: Shape) -> int:
         worded = bool(re.match(_SOURCE, first) or re.match(r"\[[0-9]+ rows x", " ".join(row)))
         marked = worded or (is_text(first) and bool(re.match(_NOTE, first)))
         numbers = any(is_numeric(cell(row, j)) for j in shape.numbers)
-        # A legend explains a sign such as .. by "not available", but after a name that is a value.
+        # The legend ".. not available" is a note, but "Elm, not available" is a row with a gap.
         gaps = any(map(is_missing, others)) and not is_missing(first)
         sparse = len(others) + 1 < min(3, breadth) and not gaps
         if len(row) != width:

@@ -185,7 +185,10 @@ def refuse_faults(table: InputTable, field: Field, reading: ParsedColumn, advice
 
 
 def _refuse_second_table(table: InputTable, used: Used) -> None:
-    """Leaving out just its header would put another table's numbers under these names."""
+    """Raise if a row has words in all the used columns, as the header of a second table has.
+
+    Skipping that row would put the second table's numbers under the first one's names.
+    """
     for row in islice(next(iter(used.values())).faults, 1):
         texts = {str(f.cells[row]) for f, r in used.items() if r.faults.get(row, "") is None}
         inside = 1 < row < len(table.numbers) - 1
@@ -220,7 +223,10 @@ def blank_keys(reader: ColumnReader, field: Field) -> list[int]:
 
 
 def _gaps_among_keys(distinct: set[str]) -> set[str]:
-    """Among names, NA is a place and None a category."""
+    """The values of a column of groups or periods that mean a gap.
+
+    Beside other words, NA can be North America, and None or Unknown a category.
+    """
     blank = set(filter(is_missing, distinct))
     if any(value.isalpha() for value in distinct - blank):
         blank -= {"NA", "None", "Unknown"}
@@ -249,7 +255,7 @@ def _keys(table: InputTable, options: TableOptions, scores: Sequence[Field]) -> 
 
 
 def _corner(table: InputTable, options: TableOptions, warnings: list[str]) -> Field | None:
-    """pandas and R write their row labels under a blank header."""
+    """The first column if it has no name, since pandas and R write their row labels so."""
     first, *others = table.fields
     asked = any(first.name in pattern.split(",") for pattern in options.columns)
     asked |= first.name in (options.by, options.period)

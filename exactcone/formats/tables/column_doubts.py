@@ -22,7 +22,7 @@ from exactcone.formats.tables.notations import holds_quantity, respelled
 from exactcone.formats.tables.parsed_columns import ParsedColumn
 from exactcone.formats.tables.table import Field, InputTable
 
-# The rank that an index itself gives is no metric that went missing.
+# Names of an index's overall rank. Passing over such a column loses no metric, so it is no alert.
 _OVERALL = r"(overall |world |global )?(rank|ranking|position|place)"
 # A publisher has a few short words for a missing value. More text than that is something else.
 _MOST_GAP_WORDS = 3
@@ -90,6 +90,7 @@ def _about_text(field: Field, reading: ParsedColumn, *, is_label: bool) -> Messa
 
 
 def _agreeing(fields: Sequence[Field]) -> tuple[str, str, str]:
+    """The columns by name, with "seems" and "it" or "seem" and "them" to agree."""
     names = listing([field.name for field in fields], 20)
     one = len(fields) == 1
     return (f"column {names}", "seems", "it") if one else (f"columns {names}", "seem", "them")
@@ -112,7 +113,10 @@ def about_footnotes(table: InputTable, field: Field, reading: ParsedColumn) -> s
 
 
 def about_ids(field: Field, reading: ParsedColumn) -> str | None:
-    """The warning for passing over ids, where a letter in some or pandas' name gives them away."""
+    """The warning for passing over a column, if it holds ids.
+
+    Either its name says so and some cells have letters, or pandas has called it "Unnamed: 0".
+    """
     lettered = reading.texts and identifier_kind(field.name, [None]) in ("ids", "ZIP codes")
     # A column called No can count answers.
     lettered = lettered and words_of(field.name) != "no"
@@ -161,13 +165,14 @@ def about_codes(columns: Mapping[Field, ParsedColumn]) -> list[str]:
 
 
 def _holds_day_numbers(field: Field, reading: ParsedColumn) -> bool:
-    """A date that has lost its format is a number such as 47880, under a name such as Updated."""
+    """Whether a column with a name such as "Updated" holds dates as day numbers, such as 47880."""
     if not re.search(_WHEN, words_of(field.name)) or any(reading.places):
         return False
     return reading.count > 0 and all(day in _RECENT_DAYS for day in reading.digits if day)
 
 
 def about_metrics(metrics: Mapping[Field, ParsedColumn], role: Role) -> list[str]:
+    """Warnings for used columns that look like ids or dates, mix units, or are empty."""
     doubts: list[str] = []
     for field, reading in metrics.items():
         is_metric = field.named and role == "numbers"
@@ -188,7 +193,7 @@ def about_metrics(metrics: Mapping[Field, ParsedColumn], role: Role) -> list[str
 
 
 def about_keys(fields: Iterable[Field]) -> list[str]:
-    """Alerts for columns that choose or group rows, but seem to name each group only once."""
+    """Alerts for columns of groups that seem to name each group only in its first row."""
     alerts: list[str] = []
     for field in dict.fromkeys(fields):
         cells = field.texts(_SAMPLE)
@@ -206,7 +211,10 @@ def about_keys(fields: Iterable[Field]) -> list[str]:
 
 
 def holds_ranks(field: Field, reading: ParsedColumn) -> bool:
-    """Ties and averages make fractions of ranks, but one below 1 is a share of the rows."""
+    """Whether the column's name and values are those of ranks.
+
+    A rank can be 2.5 after a tie, but a value between 0 and 1 shows percentiles.
+    """
     if not names_ranks(field.name) or min(reading.digits) < 0:
         return False
     if not any(reading.places):

@@ -33,7 +33,7 @@ _SAMENESS = (operator.eq, operator.ne)
 
 
 class _Condition(NamedTuple):
-    """``quoted`` says that the value is text, whatever it looks like."""
+    """A parsed condition. ``quoted`` says that its value is text, whatever it looks like."""
 
     text: str
     field: Field
@@ -65,7 +65,8 @@ def filtered(table: InputTable) -> InputTable:
     gone = [row for row in range(len(table.numbers)) if row not in kept]
     left_out = leave_out(table.left_out, "where", gone, table.describe)
     warnings += about_keys(c.field for c in conditions if c.value and c.compare in _SAMENESS)
-    # The rows that go can be the only ones to show a column's decimal mark.
+    # Keep each column's decimal mark, since the rows that are left out may be the only ones to show
+    # it.
     table = replace(table, fields=tuple(replace(f, mark=reader.own_mark(f)) for f in table.fields))
     return replace(
         table.keep(sorted(kept)),
@@ -88,7 +89,10 @@ def surely_meeting(reader: ColumnReader, text: str) -> set[int]:
 
 
 def _joined_by_and(text: str) -> list[str]:
-    """A name or a value can hold the word too, as "Trinidad and Tobago" does."""
+    """Split the text at each "and" that has a comparison on both sides.
+
+    Any other "and" belongs to a name or a value, such as "Trinidad and Tobago".
+    """
     first, *rest = re.split(r"( and )", text, flags=re.IGNORECASE)
     parts = [first]
     for word, part in zip(rest[::2], rest[1::2], strict=True):
@@ -100,8 +104,10 @@ def _joined_by_and(text: str) -> list[str]:
 
 
 def _refuse_unknown_text(condition: _Condition, *, is_filtered: bool) -> None:
-    """A misspelt value would put a formula on the wrong rows. But ``--where`` may have taken away
-    the rows that have a right one.
+    """Raise if no row has the text that a formula's condition compares with.
+
+    A misspelt value would put the formula on the wrong rows. After ``--where`` it is allowed, since
+    that may have left out all the rows with the value.
     """
     _, field, compare, value, quoted = condition
     if not value or compare not in _SAMENESS or (is_number(value) and not quoted):
@@ -144,7 +150,7 @@ def _meeting(reader: ColumnReader, condition: _Condition, surely: bool = False) 
         return [row for row, cell in enumerate(cells) if compare(cell, value)]
     gaps = reader.gap_words("present", field, lambda: set(filter(is_missing, set(cells))))
     if compare in _SAMENESS:
-        # No value at all stands for every way of saying that a value is missing.
+        # A condition with no value, such as "code=", matches every way of writing a gap.
         return [row for row, cell in enumerate(cells) if compare(cell in gaps, True)]
     stated = set(cells) - gaps
     outcomes = {
@@ -171,9 +177,13 @@ def _numbers(reader: ColumnReader, field: Field) -> ParsedColumn:
 
 
 def _meeting_number(reader: ColumnReader, condition: _Condition, surely: bool) -> list[int]:
-    """``surely`` leaves out the decimals that rounding may have moved across the bound."""
+    """The rows that meet a condition on a number.
+
+    ``surely`` leaves out a value so near the bound that rounding may have moved it across.
+    """
     reading = _numbers(reader, condition.field)
-    # Only 1,234 can be read with either mark, and it then follows its column.
+    # A bound such as 1,234 can be read with either decimal mark, so its column's mark is tried
+    # first.
     marks = ",." if "," in condition.value and (reader.stated or reading.mark) == "," else ".,"
     for mark in marks:
         if not (bound := read_cells([condition.value], mark)).faults:

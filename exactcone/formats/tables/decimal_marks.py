@@ -118,6 +118,7 @@ class ColumnReader:
         return {mark for mark, cells in marks if mark and read_cells(cells, mark).is_numeric}
 
     def _settle(self, field: Field, row: int) -> str:
+        """The decimal mark of a column that shows none itself, by the rest of its file."""
         if len(self._marks_in_file) == 1:
             return next(iter(self._marks_in_file))
         commas = [i for i, cell in enumerate(field.cells) if "," in cell and is_number(cell)]
@@ -143,7 +144,7 @@ class ColumnReader:
 
 
 def _evident_mark(cells: Sequence[str]) -> str | None:
-    """The mark that most of the first telling cells need."""
+    """The mark needed by most of the first cells that can be read with only one."""
     if (votes := _votes(cells[:50])).total() < _VOTES:
         joined = "\n".join(cells)
         if ("." in joined or "," in joined) and not _ALL_EITHER.fullmatch(joined):

@@ -12,7 +12,10 @@ from exactcone.scores.domains.metrics import DroppedScore
 def dropped_scores(
     reader: ColumnReader, choice: Choice, id_field: Field | None, lower: Set[str]
 ) -> tuple[DroppedScore, ...]:
-    """None are given unless there is just one score. It is negated if ``lower`` names it."""
+    """The score of each row that was dropped for a gap, if there is just one published score.
+
+    It is negated if ``lower`` names it.
+    """
     table = reader.table
     if len(choice.published_in_all_rows) != 1 or len(choice.rows) == len(table.numbers):
         return ()

@@ -27,7 +27,10 @@ def groups_of(reader: ColumnReader, choice: Choice) -> Groups | None:
 
 
 def key_values(reader: ColumnReader, field: Field) -> list[str]:
-    """Each row's value, or "" if it has none. One number has one spelling, its first."""
+    """Each row's group or period, or "" if it has none.
+
+    Equal numbers such as 1 and 1.0 all get the spelling that comes first.
+    """
     values = list(field.texts())
     for row in blank_keys(reader, field):
         values[row] = ""
@@ -39,7 +42,7 @@ def key_values(reader: ColumnReader, field: Field) -> list[str]:
 
 
 def _numbers(table: InputTable, texts: Sequence[str]) -> dict[str, Any] | None:
-    # Here 2019/20 is a season, and no fraction.
+    """The value of each text, if all are numbers. 2019/20 is a season here, not a fraction."""
     for mark in ".," if texts and "/" not in "".join(texts) else "":
         if (reading := read_cells(texts, mark)).count == len(texts) and not reading.faults:
             check_bits(table.where, [reading], common=False)
@@ -107,7 +110,10 @@ def _by_its_numbers(text: str) -> list[Any]:
 def _entities(
     reader: ColumnReader, choice: Choice, names: Field | None, times: Sequence[tuple[str, str]]
 ) -> tuple[Sequence[str], list[str]]:
-    """What each row is followed by: its name, or where two share a name, a column of ids."""
+    """What identifies each row's entity across periods, and warnings.
+
+    That is its name, or its id if two rows of one period share a name.
+    """
     table = reader.table
     entities = names.texts() if names else table.index
     if entities is None or (names is None and len(set(entities)) == len(entities)):

@@ -138,7 +138,10 @@ def find_header(grid: Grid) -> tuple[Grid, Header]:
 
 
 def _anchor(grid: Grid) -> tuple[int, bool]:
-    """The fullest row of the header, even one of years below titles that have more words."""
+    """The index of the header's main row, and whether there is a header at all.
+
+    A row of years is the main one even if a title above it has more words.
+    """
     top, has_header = find_top(grid, ())
     rows = grid.rows[top + 1 : top + TOP]
     breadth = max(map(filled, rows), default=0)
@@ -171,7 +174,10 @@ def _dates_columns(row: Sequence[str], shape: Shape) -> bool:
 
 
 def _with_corner(grid: Grid, rows: list[int], *, stated: bool) -> tuple[Grid, tuple[str, ...]]:
-    """pandas prints, and R saves, no cell at all above the column of row labels."""
+    """Add an empty first cell to a header that is one cell short, with a warning.
+
+    pandas and R write no cell above the column of row labels.
+    """
     last = grid.rows[rows[-1]]
     data = [row for row in grid.rows[rows[-1] + 1 : rows[-1] + TOP] if any(map(is_number, row))]
     data = data[: max(2, len(data) - 1)]
@@ -197,16 +203,16 @@ def with_corners(grid: Grid, rows: Sequence[int]) -> Grid:
 
 
 def _label(row: Sequence[str], shape: Shape) -> str:
-    """What the row has where the data have their names."""
+    """The row's text in the columns where the rows of data have their names."""
     first, *others = shape.names or [0]
-    # What other rows have too, such as a remark, is no name.
+    # A text that several rows share, such as a remark, is not this row's name.
     own = [j for j in others if sum(cell(each, j) == cell(row, j) for each in shape.sample) < 3]
     labels = [text for j in (first, *own) if (text := cell(row, j))]
     return next(filter(heads_entities, labels), labels[0] if labels else "")
 
 
 def _is_heading(label: str) -> bool:
-    """Whether a row's label shows that it is no entity."""
+    """Whether a row's label is a header's, such as "Country" or a unit, and no entity's."""
     dated = re.fullmatch(r"(?i)(reference |data )?year( of \w+)?", label)
     return not label or heads_entities(label) or bool(dated) or gives_units([label])
 
@@ -257,7 +263,7 @@ def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
             return False
     unfinished = not _tell_apart(grid, block, shape)
     if any(is_number(over[j]) for j in years):
-        # Among values of that size, only the lack of a name tells years from data.
+        # If the data are near 2000 too, only a missing name shows that this row holds years.
         alike = sum(bool(re.match(r"(19|20)[0-9]{2}\b", cell(r, j))) for r in data for j in years)
         unlike = (unnamed or unfinished) and 2 * alike < len(data) * len(years)
         return unlike or (bool(shape.names) and not label)
@@ -267,7 +273,7 @@ def _continues(grid: Grid, block: list[int], shape: Shape) -> bool:
 
 
 def _groups_columns(grid: Grid, i: int, shape: Shape) -> bool:
-    """Whether the row stands right above the header, and over its columns rather than the page."""
+    """Whether row ``i`` names groups of the header's columns, and is no title or remark."""
     if i < 0 or not shape.numbers:
         return False
     row, over = grid.rows[i], _over_numbers(grid.rows[i], shape)
@@ -289,7 +295,7 @@ def _tell_apart(grid: Grid, rows: Sequence[int], shape: Shape) -> bool:
 
 
 def _say_too_little(grid: Grid, rows: Sequence[int], block: Sequence[int], shape: Shape) -> bool:
-    """Whether these rows call a column only 2031, Value or 0-100, and the block says of what."""
+    """Whether these rows give a column only a name such as 2031 or Value, and the block more."""
     # One name above all the columns is a title.
     if len(_over_numbers(grid.rows[block[0]], shape)) < 2:
         return False
@@ -323,7 +329,7 @@ def name_parts(grid: Grid, rows: Sequence[int], shape: Shape) -> list[list[str]]
             if reaches and not line[j]:
                 line[j] = line[j - 1]
     for j in range(width):
-        # A column with no name below a group's is no member of it.
+        # A group's name does not spread to a column that has no name of its own below it.
         for depth in reversed(range(len(rows))):
             if lines[depth][j]:
                 break

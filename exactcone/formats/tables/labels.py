@@ -37,7 +37,7 @@ def _best_names(table: InputTable, choice: Choice) -> Field | None:
         is_id = not table.index and (field is choice.corner or names_entities(field.name))
         if field not in keys and (is_id or holds_names(cells)):
             told_apart = len({each for each in zip(cells, *key_cells, strict=True) if each[0]})
-            # A column with one value names the rows only where nothing else does.
+            # A constant column ranks last, so it is chosen only if no other names the rows.
             if 2 * told_apart > len(cells):
                 candidates[field] = told_apart if len(set(cells)) > 1 else 1
     most = max(candidates.values(), default=0)

@@ -80,7 +80,10 @@ def find_layout(grid: Grid, options: TableOptions) -> Layout:
 
 
 def _with_plain_gaps(grid: Grid, options: TableOptions) -> Grid:
-    """A word of ``--missing-value`` must not make a row of data look like a header or a note."""
+    """The grid with NA for each word of ``--missing-value``.
+
+    Such words would otherwise make a row of data look like a header or a note.
+    """
     if not (words := set(filter(is_text, map(tidy, options.missing_values)))):
         return grid
     first, *others = grid.rows

@@ -143,7 +143,7 @@ def _describe_twins(
 
 
 def _entity(names: Field, others: Sequence[Field]) -> Field | None:
-    """The column of names that crosses this one: it has most of its values with each metric."""
+    """The column that names the entities: most of its values occur with each metric."""
     metrics, counts = names.texts(_SAMPLE), {}
     for field in others:
         cells = field.texts(_SAMPLE)
@@ -167,7 +167,7 @@ def sign_of_long_form(table: InputTable) -> tuple[Alert, bool] | None:
     values = list(filter(_measures, values))
     evident = bool(worded and values)
     if not evident and len(measured) != 1:
-        # A column for each year, as statistical offices have it, can hold every metric too.
+        # Statistical offices write a line for each entity and metric, with a column for each year.
         measured = [f for f in free if re.match(_YEAR, f.name) and worded and _measures(f)][-1:]
         if not measured:
             return None

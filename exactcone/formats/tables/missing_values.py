@@ -55,9 +55,9 @@ def as_flags(texts: Iterable[str]) -> Message:
 
 
 def likely_codes(reading: ParsedColumn) -> list[str]:
-    """The numbers such as -999 that a column has, if nothing else comes near them."""
+    """The numbers such as -999 in a column, if they lie far from all its other values."""
     spelled = {x for places in set(reading.places) for x in _digits_of_codes(reading.base, places)}
-    # Few columns get past this test, which is much quicker than their values.
+    # Comparing digits rules out most columns, and is much quicker than working out their values.
     if not reading.divisors and spelled.isdisjoint(reading.digits):
         return []
     if reading.bits(common=False) > MAX_TOTAL_BITS:

@@ -1,6 +1,6 @@
 """Quantities that are written as text: ranks, yes and no, durations, and amounts such as $1.5M.
 
-One such cell alone could be anything, so they are read by the column, and never without a word.
+One such cell alone could be anything, so a notation is chosen for a whole column.
 """
 
 import re
@@ -41,7 +41,7 @@ _POWERS = {
 _AMOUNT = (
     rf"([-+−]?(?:{CURRENCY})? ?[-+−]?[0-9][0-9.,]{{0,30}}) ?([A-Za-z]{{1,8}})( ?(?:{CURRENCY}))?"
 )
-# Letters that are common units, such as g, h, m and s, are no marks.
+# Footnote marks after a number. Letters that are common units (g, h, m, s) are not among them.
 _MARK = (
     r"\s(?:[a-fnpruz](?:, ?[a-z])*|(?=..)b?d?e?p?u?)"
     r"|\s?(?:[*†‡§]{1,3}|[ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ][,ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ]*|\([a-f]\)|(?:\[\w{1,2}\])+)"
@@ -185,7 +185,7 @@ def _bands_in(texts: Sequence[str]) -> dict[str, range]:
 
 
 def _leave_room(texts: Sequence[str], bands: dict[str, range]) -> bool:
-    """Without a header that says so, 4-5 is a band only if the ranks leave room for it."""
+    """Whether ranges such as 4-5 can be bands: the ranks start at 1, and none lies in one."""
     places = _places_in(texts).values()
     has_first = 1 in places or any(band.start == 1 for band in bands.values())
     if not has_first or len(bands) > _MOST_BANDS:

@@ -185,7 +185,7 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
 
 
 def _integers(lines: str, *, with_numpy: bool) -> list[int]:
-    """numpy is several times faster, but slow to import, and holds only 18 digits."""
+    """The integer on each line. numpy is faster, but slow to import and holds only 18 digits."""
     if not with_numpy:
         return list(map(int, lines.split("\n")))
     import numpy as np

@@ -31,9 +31,9 @@ _SUMMARY = re.compile(
     rf"|(?!south africa$)(?:{_PART} ?)*+{_AREA}(?: ?(?:{_PART}|{_AREA}))*+)"
     r":?(?: \(.*\))?"
 )
-# People and firms have these names too, so they count only at an end of the table.
+# These can be names of people or firms, so they count as summaries only near an end of the table.
 _ALSO_NAMES = ("max", "min", "target", "nationwide")
-# A block of summaries there is seldom longer.
+# How many rows count as near an end. A block of summaries is seldom longer.
 _END_ROWS = 5
 _WHOLE = r"(?i)world|(grand )?total"
 _KEYS = r"\b(code|iso[0-9]*|id|no|region)$"
@@ -71,7 +71,7 @@ def _summaries(
     inside = range(_END_ROWS, len(names) - _END_ROWS)
     named -= {row for row in named if row in inside and names[row].lower() in _ALSO_NAMES}
     suspects = (named | table.tagged.get("aggregate", frozenset())) & label.keys()
-    # In a table of regions, each is an entity.
+    # If most rows look like regions, regions are the entities, and only a grand total is suspect.
     if 4 * len(suspects) >= 3 * len(label):
         suspects = {row for row in named & label.keys() if re.match(_WHOLE, names[row])}
     conditions = []

@@ -83,7 +83,10 @@ def asks_for_files(options: TableOptions) -> bool:
 
 
 def _matched(readers: Sequence[ColumnReader]) -> list[dict[int, Field]]:
-    """Each column's part in each file. Case matters only where a file's names differ in no more."""
+    """For each column of the stacked table, its part in each file, by the file's position.
+
+    Names match regardless of case, unless one file has two that differ only by case.
+    """
     counts = [Counter(field.name.casefold() for field in each.table.fields) for each in readers]
     cased = {name for count in counts for name in count if count[name] > 1}
     columns: dict[tuple[str, int], dict[int, Field]] = {}

@@ -48,7 +48,8 @@ def find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
         if comment or count <= widest_data or (breadth > 1 and _is_title(row, data[-1])):
             continue
         rank = (len(row) == width, count)
-        # Of two equal rows the second may be data with a typo, unless the first stands apart.
+        # On a tie the first row is the header, as the second may be data with a typo. But a first
+        # row that stands apart is a title.
         if best is None or rank > best_rank or (rank == best_rank and _stands_apart(grid, best)):
             best, best_rank = i, rank
     if best is not None:
