@@ -27,7 +27,7 @@ from exactcone.formats.indices import reread_formulas, reread_index
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.scored_index import with_recorded, with_stated
 from exactcone.formats.source import Source
-from exactcone.formats.tables.earlier_rules import as_read_earlier, rules_of
+from exactcone.formats.tables.earlier_rules import as_read_earlier, rules_of, with_code_page_of
 from exactcone.formats.tables.options import TableOptions, options_of_version
 from exactcone.formats.tables.spellings import is_missing
 from exactcone.formats.tables.stacking import asks_for_files
@@ -62,6 +62,8 @@ def confirm_input(certificate: Json, sources: Sequence[Source]) -> Confirmation:
     given = ", ".join(source.name for source in sources)
     try:
         files = _as_recorded(certificate["about"], sources)
+        if not rules_of(certificate["version"]).records_guesses:
+            files = [with_code_page_of(certificate, file) for file in files]
         options, found = _read_again(certificate, files)
         if len(files) > 1 and asks_for_files(options):
             _require_names(files, sources)

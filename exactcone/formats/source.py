@@ -1,46 +1,51 @@
 """The bytes of an input file, and their text."""
 
-import codecs
 import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike, fspath
+from typing import NamedTuple
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES, read_to_limit
 
-# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-    (codecs.BOM_UTF8, "utf-8"),
+# The code pages that spreadsheet programs save in, with the commonest first. Each further one
+# would make wrong guesses more frequent.
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+    *("cp850", "cp866", "mac_roman", "iso8859_2", "koi8_r"),
+    *("cp932", "euc-jp", "cp949", "cp950", "gb18030"),
 )
-_CONTROLS = r"[\x01-\x08\x0e-\x19\x1c-\x1f]"
-# What other code pages look like in cp1252: long accented runs, or signs and capitals in a word.
-_NOT_WESTERN = (
-    r"[^\x00-\x7f\xa0]{4}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][‚„ƒˆ˜¤¦¨¬¯¸]"
-    r"|[A-Za-z][†‡‰‹›¡¢£¥§©ª±²³¶¹¼½¾¿][a-z]"
-)
-# The name of an encoding of our own: a UTF-8 file that a Western program has added to.
-_MIXED = "UTF-8 with stray cp1252 bytes"
-_STRAY = r"[\udc80-\udcff]"
-# Asian code pages often form valid two-byte UTF-8 by chance, but seldom these characters.
-_VALID = r"[\xa0-\u017f\u0400-\u045f\u0800-\ud7ff]"
-_CODE_PAGES = (
-    "cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp850 cp866 cp874 cp932 cp949 cp950"
-    " euc_jp gb18030 iso8859_2 koi8_r mac_roman"
+_UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+# An encoding of our own, for a UTF-8 file that a Western program has added to. It is never
+# guessed, but a certificate or --encoding can name it.
+MIXED = "UTF-8 with stray cp1252 bytes"
+_NO_TEXT = (
+    "{}: is not a text file; if it is compressed, unpack it,"
+    " and if it is text, name its encoding with {--encoding}"
 )
 
 
 @dataclass(frozen=True)
 class Source:
-    """An input's content, with the name by which messages refer to it."""
+    """An input's content, with the name by which messages refer to it.
+
+    Where its code page would be guessed, ``code_page`` is taken instead, if there is one.
+    """
 
     name: str
     data: bytes
+    code_page: str | None = None
+
+
+class Decoded(NamedTuple):
+    """A source's text, its encoding, and whether that is a code page which was guessed."""
+
+    text: str
+    encoding: str
+    guessed: bool
 
 
 def read_source(path: str | PathLike[str]) -> Source:
@@ -70,6 +75,7 @@ def _read_standard_input() -> bytes:
 
 
 def read_sources(paths: Sequence[str | PathLike[str]]) -> list[Source]:
+    """Read several files, of which at most one is standard input."""
     if list(paths).count("-") > 1:
         raise InputError("only one input can come from standard input")
     return list(map(read_source, paths))
@@ -81,96 +87,86 @@ def decode(source: Source, encoding: str | None = None) -> str:
     >>> decode(Source("a.csv", "Qualité".encode("cp1252")))
     'Qualité'
     """
-    return decode_or_guess(source, encoding)[0]
+    return decoded(source, encoding).text
 
 
-def decode_or_guess(source: Source, encoding: str | None = None) -> tuple[str, str | None]:
+def decode_or_guess(source: Source) -> tuple[str, str | None]:
     """The text of a source, and the name of its code page if that had to be guessed."""
-    text, used, guessed = decoded(source, encoding)
+    text, used, guessed = decoded(source)
     return text, used if guessed else None
 
 
-def decoded(source: Source, encoding: str | None = None) -> tuple[str, str, bool]:
-    """The text of a source, its encoding, and whether that is a code page which was guessed."""
-    if encoding not in (None, _MIXED):
+def decoded(source: Source, encoding: str | None = None) -> Decoded:
+    """Like ``decode``, but also says how the text was found."""
+    if encoding not in (None, MIXED):
         try:
             "a".encode(str(encoding))
         except (LookupError, ValueError):
-            raise InputError(f"--encoding: {encoding!r} is not a known text encoding") from None
-    data, guess = source.data, None
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    chosen = marked or encoding or _wide_encoding(data)
+            raise refusal("{--encoding}: {!r} is not a known text encoding", encoding) from None
+    found = _detect(source.data)
+    name = _name_to_record(found, source.data)
+    marked = name in _UNICODE and source.data.startswith("\ufeff".encode(name))
+    guessed = encoding is None and name not in _UNICODE
+    if guessed:
+        name = source.code_page or name
+    elif encoding and not marked:
+        name = encoding
     try:
-        text = _mended(data) if chosen == _MIXED else data.decode(chosen or "utf-8")
+        text = _mixed_text(source.data) if name == MIXED else source.data.decode(name)
     except UnicodeError as error:
-        if chosen:
-            where = f" at byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else ""
-            advice = "" if marked else "; name its encoding with --encoding"
-            raise InputError(f"{source.name}: is not {chosen} text{where}{advice}") from None
-        _refuse_binary(source, data.decode("latin-1"))
-        text, guess = _guess_code_page(source)
-    _refuse_binary(source, text)
-    # DOS programs end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a"), guess or chosen or "utf-8", guess is not None
+        if found is None:
+            raise refusal(_NO_TEXT, source.name) from None
+        where = f" at byte {error.start:,}" if isinstance(error, UnicodeDecodeError) else ""
+        advice = "" if marked else Message("; name its encoding with {--encoding}")
+        raise refusal("{}: is not {} text{}{}", source.name, name, where, advice) from None
+    _refuse_nul(source, text)
+    return Decoded(text.lstrip("\ufeff").rstrip("\x1a"), name, guessed)
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, told by where the zero bytes of ASCII characters fall."""
-    head = data[:4096]
-    zeros = [head[offset::4].count(0) for offset in range(4)]
-    if 16 * sum(zeros) <= len(head):
-        return None
-    if len(data) % 4 == 0 and 4 * zeros[3] == len(head) and zeros[2] > zeros[0]:
-        return "utf-32-le"
-    if len(data) % 4 == 0 and 4 * zeros[0] == len(head) and zeros[1] > zeros[3]:
-        return "utf-32-be"
-    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
-    if len(data) % 2 or max(even, odd) < 4 * min(even, odd):
-        return None
-    return "utf-16-le" if odd > even else "utf-16-be"
+def _detect(data: bytes) -> str | None:
+    """The encoding that chardet finds, or None if it sees no text."""
+    import chardet
 
-
-def _refuse_binary(source: Source, text: str) -> None:
-    # Fewer than one a line are strays in a text, as databases export them.
-    if 0 < text.count("\0") < text.count("\n") and not re.search(_CONTROLS, text):
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"{source.name}, line {line}: holds a NUL character; remove it")
-    if "\0" in text or len(re.findall(_CONTROLS, text[:4096])) > min(len(text), 4096) // 50:
-        raise InputError(
-            f"{source.name}: is not a text file; if it is compressed, unpack it,"
-            " and if it is text, name its encoding with --encoding"
-        )
-
-
-def _guess_code_page(source: Source) -> tuple[str, str]:
-    sample = source.data.decode("utf-8", "surrogateescape")[: 2**20]
-    if len(re.findall(_VALID, sample)) >= max(1, len(re.findall(_STRAY, sample))):
-        return _mended(source.data), _MIXED
+    candidates = ("ascii", "utf-8-sig", *_UNICODE, *CODE_PAGES)
     try:
-        western = source.data.decode("cp1252")
-    except UnicodeDecodeError:
-        western = None
-    # Detectors often misjudge the few accents of a Western table, so they are asked second.
-    if western is not None and not re.search(_NOT_WESTERN, western):
-        return western, "cp1252"
-    from charset_normalizer import from_bytes
-
-    words = b" ".join(
-        w for w in re.split(rb"[\x00-\x2f;]+", source.data[: 2**20]) if not w.isascii()
-    )
-    for match in from_bytes(words, cp_isolation=_CODE_PAGES.split()):
-        try:
-            return source.data.decode(match.encoding), match.encoding
-        except UnicodeDecodeError:
-            continue
-    if western is None:
-        raise InputError(f"{source.name}: its encoding is not clear; name it with --encoding")
-    return western, "cp1252"
+        # DOS programs end a file with Ctrl-Z.
+        return chardet.detect(
+            data.rstrip(b"\x1a"),
+            max_bytes=MAX_FILE_BYTES,
+            include_encodings=candidates,
+            compat_names=False,
+        )["encoding"]
+    except (RuntimeError, ValueError):
+        # It fails on a few bytes that occur in no language, and on a NUL after "charset=".
+        return None
 
 
-def _mended(data: bytes) -> str:
-    return re.sub(_STRAY, _as_western, data.decode("utf-8", "surrogateescape"))
+def _name_to_record(found: str | None, data: bytes) -> str:
+    """The name that certificates have for what chardet found.
+
+    ASCII is recorded as UTF-8, whatever chardet makes of its control characters.
+    """
+    if found in _UNICODE:
+        return found
+    if found in (None, "utf-8-sig") or data.isascii():
+        return "utf-8"
+    return found.replace("-", "_")
 
 
-def _as_western(stray: re.Match[str]) -> str:
-    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+def _mixed_text(data: bytes) -> str:
+    """The data as UTF-8, and each byte that is no part of UTF-8 as cp1252."""
+
+    def western(stray: re.Match[str]) -> str:
+        return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+    return re.sub(r"[\udc80-\udcff]", western, data.decode("utf-8", "surrogateescape"))
+
+
+def _refuse_nul(source: Source, text: str) -> None:
+    if "\0" not in text:
+        return
+    # A text that a database exported may have a few, but not one for each line.
+    if text.count("\0") >= text.count("\n"):
+        raise refusal(_NO_TEXT, source.name)
+    line = text.count("\n", 0, text.index("\0")) + 1
+    raise InputError(f"{source.name}, line {line}: holds a NUL character; remove it")

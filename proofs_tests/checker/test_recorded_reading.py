@@ -60,7 +60,7 @@ GUESSES = {
     "a gap among groups": ("groups", spellings, "_MISSING", spellings._MISSING | {"north"}),
     "a gap in a condition": ("conditions", spellings, "_MISSING", spellings._MISSING - {"-"}),
     "delimiter": ("plain", delimited, "_find_delimiter", lambda *_: ","),
-    "encoding": ("plain", source, "_guess_code_page", lambda s: (s.data.decode("cp850"), "cp850")),
+    "encoding": ("plain", source, "_name_to_record", lambda *_: "cp850"),
     "header": ("matrix", layout, "find_header", lambda g: layout.stated_header(g, range(4, 5))),
     "sheet": ("workbook", choice, "_FRONT_MATTER", "Data"),
     "decimal marks": ("stacked", decimal_marks, "_evident_mark", lambda cells: "."),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from exactcone.cones.representation import Representation
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_NESTING, MAX_TOTAL_BITS
 from exactcone.exact.numbers import Column, Number, excerpt, parse, rational
@@ -14,7 +15,7 @@ from exactcone.formats.cdd.matrix import bits, check_shape
 from exactcone.formats.models.constraints import parse_constraints
 from exactcone.formats.models.tokens import Vocabulary
 from exactcone.formats.names import suggestion, tidy
-from exactcone.formats.source import Source, decode_or_guess
+from exactcone.formats.source import Source, decoded
 from exactcone.scores.domains.metrics import Metrics, Points, UnitBall
 
 __all__ = ["model_of", "parse_constraints", "read_model"]
@@ -41,16 +42,17 @@ def read_model(source: Source, encoding: str | None = None) -> Metrics:
     >>> model.region.rows, model.domain
     (((0, 1, -2),), 'hull')
     """
-    text, guess = decode_or_guess(source, encoding)
+    text, used, guessed = decoded(source, encoding)
     try:
         model = _load(text)
         names = tuple(map(tidy, _names(model, "metrics")))
         if not names:
             raise InputError('needs the names of its metrics, such as metrics = ["cost", "safety"]')
-        if guess and not "".join(names).isascii():
-            raise InputError(
+        if guessed and not "".join(names).isascii():
+            raise refusal(
                 "is not UTF-8, so its names are uncertain: save it as UTF-8, "
-                f"or name its encoding with --encoding (it may be {guess})"
+                "or name its encoding with {--encoding} (it may be {})",
+                used,
             )
         check_shape(0, len(names) + 1)
         vocabulary = Vocabulary(names)
@@ -68,7 +70,7 @@ def read_model(source: Source, encoding: str | None = None) -> Metrics:
         if not isinstance(texts, list | str):
             raise InputError("'constraints' must be a list, such as constraints = [\"x <= 1\"]")
     except InputError as error:
-        raise InputError(f"{source.name}: {error}") from None
+        raise refusal("{}: {}", source.name, error) from None
     metrics = model_of(names, [texts] if isinstance(texts, str) else texts, source.name)
     return replace(metrics, lower_is_better=lower)
 

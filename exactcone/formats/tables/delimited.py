@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES, check_size
 from exactcone.exact.shapes import LayoutRecord
@@ -18,6 +19,8 @@ from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.quoted_lines import find_quoted, unquoted
 from exactcone.formats.tables.spellings import is_number, is_text
+
+_GUESSED = "the file is not plain UTF-8 and was read as {}; if names look wrong, give {--encoding}"
 
 
 def delimited_grid(
@@ -53,11 +56,7 @@ def delimited_grid(
             rows, numbers = _records(source.name, text, delimiter, strict=False)
     if delimiter == " ":
         _join_comments(rows)
-    warning = (
-        f"the file is not plain UTF-8 and was read as {encoding};"
-        " if names look wrong, give --encoding"
-    )
-    warnings = (warning,) if guessed else ()
+    warnings = (Message(_GUESSED, encoding),) if guessed else ()
     grid = Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
     if not rules_of(options.version).splits_quoted_lines or '"' not in text:
         return grid
@@ -67,7 +66,10 @@ def delimited_grid(
 
 
 def _join_comments(rows: list[list[str]]) -> None:
-    """Make each comment one cell, but for one that names the columns, as numpy writes it."""
+    """Make each comment of a file that is divided by spaces one cell.
+
+    A first comment that names the columns, as numpy writes it, becomes the header instead.
+    """
     for i, row in enumerate(rows):
         if row[0] == "#":
             below = rows[i + 1] if i + 1 < len(rows) else []
@@ -100,7 +102,8 @@ def _lines(text: str, delimiter: str) -> Iterable[str]:
 def _records(
     where: str, text: str, delimiter: str, *, strict: bool
 ) -> tuple[list[list[str]], list[int]]:
-    # A quote left open swallows the added line, and so shows even in the last row.
+    """The rows that are not blank, and the numbers of their lines."""
+    # A quote that is left open takes in the added line, so it is noticed even in the last row.
     lines = _lines(text + "\n\n", delimiter)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     rows, numbers, line, width = [], [], 1, 0
@@ -156,9 +159,11 @@ def _unless_one_column(where: str, lines: list[str], best: str, decimal: str | N
         return best
     # One name stands over lines that each spell one number, such as 1,5.
     if best == "," and decimal is None and all(line.count(",") == 1 for line in lines[1:]):
-        raise InputError(
-            f"{where}: {lines[1][:60]!r} is either one number or two; give --decimal ','"
-            " for one column with decimal commas, or --delimiter ',' for two columns"
+        raise refusal(
+            "{}: {!r} is either one number or two; give {--decimal ','}"
+            " for one column with decimal commas, or {--delimiter ','} for two columns",
+            where,
+            lines[1][:60],
         )
     return "\t"
 
@@ -169,7 +174,7 @@ def _fit(head: str, delimiter: str) -> tuple[bool, bool, int] | None:
     rows = list(islice((row for row in reader if "".join(row).strip()), 40))
     numeric = [any(map(is_number, row[:200])) for row in rows]
     body = [row for row in rows if any(map(str.isdecimal, "".join(row)))] or rows
-    # Counting from the end lets data win a tie against titles.
+    # Of equally common widths the first wins, so counting from the end prefers data to titles.
     widths = Counter(map(len, reversed(body))).most_common(1)
     if not widths or widths[0][0] < 2:
         return None

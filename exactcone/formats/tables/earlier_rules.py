@@ -7,18 +7,20 @@ under the last version that had it. No reader compares versions: each asks ``rul
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import VERSION
+from exactcone.exact.evidence import VERSION, Json
 from exactcone.exact.shapes import Role, TableRecord
 from exactcone.formats.inputs import load_metrics, matrix_in
 from exactcone.formats.names import tidy
-from exactcone.formats.source import Source
+from exactcone.formats.source import CODE_PAGES, MIXED, Source, decode, decoded
 from exactcone.formats.tables.identifiers import names_entities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
@@ -32,6 +34,8 @@ if TYPE_CHECKING:
 
 # The column that names the rows, if one does, and the label of each row that is kept.
 Labels = tuple[Field | None, tuple[str, ...]]
+# ASCII letters, and any characters beyond ASCII, as a wrong code page makes signs of letters.
+_WORD = r"[A-Za-z\x80-\U0010ffff]+"
 
 
 @dataclass(frozen=True)
@@ -102,6 +106,26 @@ def _labels_in_version_1(table: InputTable, choice: Choice) -> Labels:
     field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
     cells = field.cells if field else [""] * len(table.numbers)
     return field, tuple(tidy(str(cells[row])) or table.line(row, "row") for row in choice.rows)
+
+
+def with_code_page_of(certificate: Json, source: Source) -> Source:
+    """The source with the code page that was guessed for a certificate which does not record it.
+
+    That is the one in which the file has the most of the certificate's words, such as its names.
+    Of several, it is the one that the certificate's warning names, or else the likeliest.
+    """
+    saved = json.dumps(certificate, ensure_ascii=False)
+    known = set(re.findall(_WORD, saved))
+    has_utf8 = not source.data.decode("utf-8", "ignore").isascii()
+    names = (MIXED, *CODE_PAGES) if has_utf8 else CODE_PAGES
+    agreement = {}
+    # A workbook is no text, and a code page may lack some of the bytes.
+    with suppress(InputError):
+        for name in names if decoded(source).guessed else ():
+            with suppress(InputError):
+                shared = known.intersection(re.findall(_WORD, decode(source, name)))
+                agreement[name] = len(shared), f"was read as {name};" in saved
+    return replace(source, code_page=max(agreement, key=agreement.__getitem__, default=None))
 
 
 _TODAY = Rules()

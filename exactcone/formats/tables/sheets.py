@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import LayoutRecord
@@ -115,18 +116,20 @@ def _columns(grid: Grid, header: Header, body: list[int]) -> list[Sequence[str]]
     for at in [at for at, row in enumerate(rows) if len(row) != width]:
         row = rows[at]
         if len(row) < needed or "".join(row[width:]).strip():
-            raise InputError(_describe_ragged(grid, body[at], model, bool(header.names)))
+            raise _ragged(grid, body[at], model, bool(header.names))
         rows[at] = row[:width] + [""] * (width - len(row))
     return list(zip(*rows, strict=True))
 
 
-def _describe_ragged(grid: Grid, i: int, top: int, has_header: bool) -> str:
+def _ragged(grid: Grid, i: int, top: int, has_header: bool) -> InputError:
+    """The error for row ``i``, which has more or fewer cells than row ``top``."""
     found, width = len(grid.rows[i]), len(grid.rows[top])
     model = f"the header on line {grid.numbers[top]}" if has_header else f"line {grid.numbers[top]}"
     hint = f"; a cell that holds {grid.delimiter!r} needs quotes" if found > width else ""
-    hint += "; if the header is elsewhere, give --header" if i == top + 1 else ""
+    hint += Message("; if the header is elsewhere, give {--header}") if i == top + 1 else ""
     cells = "1 cell" if found == 1 else f"{found} cells"
-    return f"{grid.where}, line {grid.numbers[i]}: has {cells}, but {model} has {width}{hint}"
+    place = f"{grid.where}, line {grid.numbers[i]}"
+    return refusal("{}: has {}, but {} has {}{}", place, cells, model, width, hint)
 
 
 def _fill_merged(grid: Grid, body: list[int], columns: list[Sequence[str]]) -> None:

@@ -5,6 +5,7 @@ import re
 import warnings
 from dataclasses import replace
 
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_FILE_BYTES
 from exactcone.exact.shapes import LayoutRecord
@@ -39,7 +40,7 @@ def workbook_grid(source: Source, options: TableOptions, recorded: LayoutRecord 
     except (InputError, MemoryError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
-        # Damage surfaces as almost any exception, and a panic in calamine is not even one of those.
+        # A damaged file can raise almost anything, and a panic in calamine is no Exception.
         cause = str(error).partition("\n")[0][:200]
         kind = "xlsx or ods" if source.data.startswith(_ZIP) else "xls"
         raise InputError(f"{source.name}: is not a readable {kind} workbook ({cause})") from None
@@ -84,7 +85,7 @@ def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None
         known |= {page.title.strip().casefold(): page for page in pages}
         if (page := known.get(str(wanted).strip().casefold())) is None:
             hint = suggestion(str(wanted), [page.title for page in pages])
-            raise InputError(f"{source.name}: --sheet {wanted!r} matches no sheet; {hint}")
+            raise refusal("{}: {--sheet} {!r} matches no sheet; {}", source.name, wanted, hint)
         return read(page, ())
     if recorded:
         if (page := next((p for p in pages if p.title == recorded["sheet"]), None)) is None:
@@ -98,7 +99,9 @@ def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None
         if page in late and most > 1:
             break
         others = [each.title for each in visible if each is not page]
-        note = f"read sheet {page.title!r} and not {listing(others)}; --sheet chooses another"
+        note = Message(
+            "read sheet {!r} and not {}; {--sheet} chooses another", page.title, listing(others)
+        )
         grid = read(page, (note,) if others else ())
         found = sum(any(map(is_number, row)) for row in grid.rows[:100])
         # A cover sheet often has a number or two, such as a year.

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from typing import Any, Literal, NamedTuple
 
+from exactcone.documents.messages import Message
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.grid import Grid, Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
@@ -128,8 +129,10 @@ def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros:
         doubts[column].append(Alert("is hidden but is used; {--columns} can leave it out"))
     for column in cells.times:
         doubts[column].append(
-            "holds times, which are read as days, so that 12:00 is 0.5;"
-            " if they are times of day and no metric, --columns can leave it out"
+            Message(
+                "holds times, which are read as days, so that 12:00 is 0.5;"
+                " if they are times of day and no metric, {--columns} can leave it out"
+            )
         )
     if doubt_zeros:
         _doubt_zeros(cells, doubts)
