@@ -14,7 +14,6 @@ from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.arrays import is_frame, table_of_frame, table_of_rows
 from exactcone.formats.tables.column_choice import choose
 from exactcone.formats.tables.conditions import filtered
-from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.long_form import widened
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
@@ -52,22 +51,18 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
     A binary float means its exact value, but its shortest decimal in a frame or with ``shortest``.
     """
     where = "the matrix"
-    table = (
-        table_of_frame(rows, where)
-        if is_frame(rows)
-        else table_of_rows(rows, None, shortest, where)
-    )
-    # This function cannot warn that it passed over a column, so only a frame may have one of
-    # labels.
-    return _matrix(table, () if is_frame(rows) else ("*",))[0]
+    if is_frame(rows):
+        return _matrix(table_of_frame(rows, where), ())[0]
+    # No warning could say that a column was taken for labels, so every column must be numbers.
+    return _matrix(table_of_rows(rows, None, shortest, where), ("*",))[0]
 
 
 def _matrix(table: InputTable, columns: tuple[str, ...]) -> tuple[Matrix, Account]:
     table = filtered(replace(table, all_numeric=True))
     if table.options.long is not None:
         table = widened(table)
-    choice = choose(ColumnReader(table), replace(table.options, columns=columns, score_columns=()))
-    readings, account = list(choice.metrics.values()), choice.account
+    choice = choose(table, replace(table.options, columns=columns, score_columns=()))
+    readings, account = list(choice.metrics.values()), choice.account(choice.id)
     check_bits(table.where, readings, common=False)
     warnings = list(account.warnings)
     if choice.ignored == table.fields[:1] and not (columns or table.pinned):

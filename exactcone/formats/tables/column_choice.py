@@ -41,9 +41,11 @@ Used = dict[Field, ParsedColumn]
 class Choice:
     """The metrics and the published scores, each read on the ``rows`` that are kept.
 
-    ``id`` is the stated one, and ``corner`` a first column under a blank header.
+    ``id`` is the stated one, and ``corner`` a first column under a blank header. The ``reader``
+    goes on gathering the decisions of the view that this choice is for.
     """
 
+    reader: ColumnReader
     metrics: dict[str, ParsedColumn]
     published: dict[str, ParsedColumn]
     id: Field | None
@@ -52,20 +54,37 @@ class Choice:
     period: Field | None
     ignored: tuple[Field, ...]
     rows: Sequence[int]
-    account: Account
+    warnings: Sequence[str]
     published_in_all_rows: Used
 
+    @property
+    def table(self) -> InputTable:
+        return self.reader.table
 
-def choose(reader: ColumnReader, options: TableOptions, role: Role = "numbers") -> Choice:
+    def account(self, names: Field | None, warnings: Sequence[str] = ()) -> Account:
+        """The view's account, given the column that ``names`` its rows and any further warnings."""
+        table, kept = self.table, set(self.rows)
+        dropped = [row for row in range(len(table.numbers)) if row not in kept]
+        return Account(
+            table.sources,
+            table.options.given(),
+            (*self.warnings, *warnings),
+            ignored=(*(field.name for field in self.ignored), *table.ignored),
+            id=names.name if names else None,
+            left_out=leave_out(table.left_out, "missing", dropped, table.describe),
+            reading=self.reader.record(),
+        )
+
+
+def choose(table: InputTable, options: TableOptions, role: Role = "numbers") -> Choice:
     """The columns that the options name, or else the numeric ones, on the rows that have values.
 
     The ``options`` are the table's own, with any changes that a view needs. In the ``role`` of
     ``formulas`` the columns are no metrics: they have no direction, and a row may lack them all.
     """
-    table = reader.table
-    warnings = list(table.warnings)
+    reader, warnings = ColumnReader(table), list(table.warnings)
     scores = table.pick(options.score_columns, "--score-column")
-    id_field, by, period = _keys(table, options, scores)
+    id_field, by, period = _keys(table, scores)
     replaying = reader.decisions.replaying
     corner = None if id_field or replaying else _corner(table, options, warnings)
     keys = {id_field, corner, by, period, *scores}
@@ -97,19 +116,8 @@ def choose(reader: ColumnReader, options: TableOptions, role: Role = "numbers") 
     warnings += about_keys(filter(None, (by, period))) + about_gaps
     taken = {*gaps, *needed, id_field}
     ignored = tuple(field for field in table.fields if field not in taken)
-    everything = range(len(table.numbers))
-    dropped = sorted(set(everything).difference(rows)) if len(rows) < len(everything) else []
-    account = Account(
-        table.sources,
-        table.options.given(),
-        tuple(warnings),
-        ignored=(*(field.name for field in ignored), *table.ignored),
-        id=id_field.name if id_field else None,
-        left_out=leave_out(table.left_out, "missing", dropped, table.describe),
-        reading=reader.record(),
-    )
     read = _on(metrics, rows), _on(published, rows)
-    return Choice(*read, id_field, corner, by, period, ignored, rows, account, published)
+    return Choice(reader, *read, id_field, corner, by, period, ignored, rows, warnings, published)
 
 
 def _recorded(
@@ -237,21 +245,16 @@ def _on(used: Used, rows: Sequence[int]) -> dict[str, ParsedColumn]:
     return {f.name: r if len(rows) == len(r.digits) else r.keep(rows) for f, r in used.items()}
 
 
-def _keys(table: InputTable, options: TableOptions, scores: Sequence[Field]) -> list[Field | None]:
+def _keys(table: InputTable, scores: Sequence[Field]) -> list[Field | None]:
     """The columns of --id, --by and --period."""
-    patterns = {"id": table.entity or options.id, "by": options.by, "period": options.period}
-    keys = {
-        flag: table.pick_one(name, f"--{flag}")
-        for flag, name in patterns.items()
-        if name is not None
-    }
+    keys = table.stated_keys("id", "by", "period")
     roles = [*keys.items(), *(("score-column", field) for field in scores)]
     for (flag, field), (other, second) in combinations(roles, 2):
         if field is second and (flag, other) != ("id", "score-column"):
             raise refusal(
                 "{}: {} and {} both name {!r}", table.where, Option(flag), Option(other), field.name
             )
-    return [keys.get(flag) for flag in patterns]
+    return [keys.get(flag) for flag in ("id", "by", "period")]
 
 
 def _corner(table: InputTable, options: TableOptions, warnings: list[str]) -> Field | None:

@@ -3,24 +3,23 @@
 from collections.abc import Set
 
 from exactcone.formats.tables.column_choice import Choice, blank_keys
-from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.table import Field
 from exactcone.scores.domains.metrics import DroppedScore
 
 
 def dropped_scores(
-    reader: ColumnReader, choice: Choice, id_field: Field | None, lower: Set[str]
+    choice: Choice, id_field: Field | None, lower: Set[str]
 ) -> tuple[DroppedScore, ...]:
     """The score of each row that was dropped for a gap, if there is just one published score.
 
     It is negated if ``lower`` names it.
     """
-    table = reader.table
+    table = choice.table
     if len(choice.published_in_all_rows) != 1 or len(choice.rows) == len(table.numbers):
         return ()
     ((field, reading),) = choice.published_in_all_rows.items()
-    no_group = blank_keys(reader, choice.by) if choice.by else ()
+    no_group = blank_keys(choice.reader, choice.by) if choice.by else ()
     rows = sorted(set(range(len(table.numbers))).difference(choice.rows, reading.missing, no_group))
     if not rows:
         return ()

@@ -25,7 +25,7 @@ from exactcone.formats.tables.identifiers import names_entities
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
 from exactcone.formats.tables.spellings import is_text
-from exactcone.formats.tables.table import Field, InputTable
+from exactcone.formats.tables.table import Field
 from exactcone.formats.tables.workbooks import ods
 from exactcone.formats.tables.workbooks.pages import Shown, shown_as
 
@@ -67,7 +67,7 @@ class Rules:
     # Whether a score is refused if its name ends like that of a negated score.
     reserves_negated_names: bool = True
     # How the rows are labelled. None leaves that to labels.py.
-    row_labels: Callable[[InputTable, Choice], Labels] | None = None
+    row_labels: Callable[[Choice], Labels] | None = None
 
     # Whether a certificate says which rows were left out and why, and which column names the rows.
     records_omissions: bool = True
@@ -95,7 +95,7 @@ def _ods_text_in_version_2(cell: Any) -> str:
     return ods.duration_in_days(cell)
 
 
-def _labels_in_version_1(table: InputTable, choice: Choice) -> Labels:
+def _labels_in_version_1(choice: Choice) -> Labels:
     """The first unused column of names that nearly all differ. A name that repeats stays so."""
 
     def serves(field: Field) -> bool:
@@ -103,6 +103,7 @@ def _labels_in_version_1(table: InputTable, choice: Choice) -> Labels:
         textual = 2 * sum(map(is_text, cells[:20])) > len(cells[:20])
         return (textual or names_entities(field.name)) and 10 * len(set(cells)) >= 9 * len(cells)
 
+    table = choice.table
     field = choice.id or choice.corner or next(filter(serves, choice.ignored), None)
     cells = field.cells if field else [""] * len(table.numbers)
     return field, tuple(tidy(str(cells[row])) or table.line(row, "row") for row in choice.rows)

@@ -19,10 +19,10 @@ from exactcone.formats.tables.table import Field, InputTable
 from exactcone.scores.domains.metrics import Groups, Periods
 
 
-def groups_of(reader: ColumnReader, choice: Choice) -> Groups | None:
+def groups_of(choice: Choice) -> Groups | None:
     if not choice.by:
         return None
-    values = key_values(reader, choice.by)
+    values = key_values(choice.reader, choice.by)
     return Groups(choice.by.name, tuple(values[row] for row in choice.rows))
 
 
@@ -50,21 +50,19 @@ def _numbers(table: InputTable, texts: Sequence[str]) -> dict[str, Any] | None:
     return None
 
 
-def periods_of(
-    reader: ColumnReader, choice: Choice, names: Field | None
-) -> tuple[Periods | None, list[str]]:
+def periods_of(choice: Choice, names: Field | None) -> tuple[Periods | None, list[str]]:
     """The periods of all the table's rows in order, with those of the rows kept, and warnings."""
     if not (column := choice.period):
         return None, []
-    order, values, warnings = _ordered(reader, column)
-    groups = key_values(reader, choice.by) if choice.by else ["all"] * len(values)
-    entities, remarks = _entities(reader, choice, names, list(zip(groups, values, strict=True)))
+    order, values, warnings = _ordered(choice.reader, column)
+    groups = key_values(choice.reader, choice.by) if choice.by else ["all"] * len(values)
+    entities, remarks = _entities(choice, names, list(zip(groups, values, strict=True)))
     if (row := next((row for row in choice.rows if not entities[row]), None)) is not None:
         raise refusal(
             "{}, {}: has no name, but {--period} follows each row by its name;"
             " fill it in, or choose another column with {--id}",
-            reader.table.where,
-            reader.table.line(row),
+            choice.table.where,
+            choice.table.line(row),
         )
     if len(order) == 1:
         warnings.append(f"column {column.name!r} has only one period, so there is no move")
@@ -108,13 +106,13 @@ def _by_its_numbers(text: str) -> list[Any]:
 
 
 def _entities(
-    reader: ColumnReader, choice: Choice, names: Field | None, times: Sequence[tuple[str, str]]
+    choice: Choice, names: Field | None, times: Sequence[tuple[str, str]]
 ) -> tuple[Sequence[str], list[str]]:
     """What identifies each row's entity across periods, and warnings.
 
     That is its name, or its id if two rows of one period share a name.
     """
-    table = reader.table
+    table = choice.table
     entities = names.texts() if names else table.index
     if entities is None or (names is None and len(set(entities)) == len(entities)):
         raise refusal(
@@ -125,7 +123,7 @@ def _entities(
     if not (twins := _twins(entities, times)):
         return entities, []
     candidates = () if choice.id else choice.ignored
-    ids = reader.decisions.column_for("entities", lambda: _ids(candidates, times))
+    ids = choice.reader.decisions.column_for("entities", lambda: _ids(candidates, times))
     if ids and not _twins(ids.texts(), times):
         warning = Message("some rows share a name, so {--period} follows column {!r}", ids.name)
         return ids.texts(), [warning]

@@ -38,10 +38,10 @@ def read_index(
     ``rounding`` gives half units by name, as ``--rounding`` does. Each of the ``parts`` is a set
     of rows that may have been rounded in a way of their own.
     """
-    reader, options = ColumnReader(table), replace(table.options, missing="pairwise")
+    options = replace(table.options, missing="pairwise")
     if names is not None:
         options = replace(options, columns=tuple(names), score_columns=())
-    choice = choose(reader, options, role="formulas")
+    choice = choose(table, options, role="formulas")
     read = choice.metrics | choice.published
     if taken := [name for name in names or () if name not in read]:
         raise refusal(
@@ -50,10 +50,10 @@ def read_index(
             taken[0],
         )
     check_bits(table.where, list(read.values()), common=True)
-    id_field = name_column(reader, choice)
-    labels, _ = row_labels(reader, choice, id_field)
+    id_field = name_column(choice)
+    labels, _ = row_labels(choice, id_field)
     keys = [key for key in (choice.by, choice.period) if key]
-    groups = list(zip(*(key_values(reader, key) for key in keys), strict=True))
+    groups = list(zip(*(key_values(choice.reader, key) for key in keys), strict=True))
     in_order = [(name, read[name]) for name in table.names if name in read]
     columns = index_table(
         {name: (each.column(), frozenset(each.missing)) for name, each in in_order},
@@ -66,20 +66,13 @@ def read_index(
         ],
         stated=read_half_units(rounding, table.names, table.where),
     )
-    account = replace(
-        choice.account,
-        id=id_field.name if id_field else None,
-        warnings=(*choice.account.warnings, *row_doubts(table, choice, id_field, labels)),
-        reading=reader.record(),
-    )
+    account = choice.account(id_field, row_doubts(choice, id_field, labels))
     return IndexView(columns, choice.rows, account)
 
 
 def index_rows(table: InputTable) -> list[int]:
     """The rows that an index has: all but those without a group or a period."""
-    reader = ColumnReader(table)
-    stated = {"--by": table.options.by, "--period": table.options.period}
-    keys = [table.pick_one(name, flag) for flag, name in stated.items() if name]
+    reader, keys = ColumnReader(table), table.stated_keys("by", "period").values()
     blank = {row for key in keys for row in blank_keys(reader, key)}
     return [row for row in range(len(table.numbers)) if row not in blank]
 

@@ -8,7 +8,6 @@ from exactcone.documents.messages import Option
 from exactcone.formats.tables.account import Alert
 from exactcone.formats.tables.column_choice import Choice
 from exactcone.formats.tables.dates import is_date
-from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.identifiers import is_year, names_entities, words_of
 from exactcone.formats.tables.spellings import is_text
 from exactcone.formats.tables.table import Field, InputTable
@@ -18,14 +17,13 @@ _TIME = r"\b(year|yr|fy|jahr|année|año|date|period|edition|wave|quarter|month|
 _REMARK = r"\b(notes?|comments?|remarks?|description|address|url|link|website|source|e ?mail)$"
 
 
-def name_column(reader: ColumnReader, choice: Choice) -> Field | None:
+def name_column(choice: Choice) -> Field | None:
     """The stated id, or else the unused column that best names the rows: a name before a code."""
-    return choice.id or reader.decisions.column_for(
-        "names", lambda: _best_names(reader.table, choice)
-    )
+    return choice.id or choice.reader.decisions.column_for("names", lambda: _best_names(choice))
 
 
-def _best_names(table: InputTable, choice: Choice) -> Field | None:
+def _best_names(choice: Choice) -> Field | None:
+    table = choice.table
     if table.index and not all(map(str.isdigit, table.index)):
         return None
     keys = [each for each in (choice.by, choice.period or _time_column(table)) if each]
@@ -71,14 +69,12 @@ def _time_column(table: InputTable) -> Field | None:
     return None
 
 
-def row_labels(
-    reader: ColumnReader, choice: Choice, column: Field | None
-) -> tuple[tuple[str, ...], list[str]]:
+def row_labels(choice: Choice, column: Field | None) -> tuple[tuple[str, ...], list[str]]:
     """A different label for each row that is kept, and warnings.
 
     A name that repeats is followed by its group or its year, and failing that by its place.
     """
-    table, rows, warnings = reader.table, choice.rows, list[str]()
+    table, rows, warnings = choice.table, choice.rows, list[str]()
 
     def kept(cells: Sequence[str]) -> list[str]:
         return [cells[row] for row in rows]
@@ -92,7 +88,7 @@ def row_labels(
     if choice.by and _tells_apart(groups := kept(choice.by.texts()), names, keys) > 0:
         keys.insert(0, groups)
     if not choice.period and len(set(zip(names, *keys, strict=True))) < len(names):
-        time = reader.decisions.column_for("times", lambda: _time_column(table))
+        time = choice.reader.decisions.column_for("times", lambda: _time_column(table))
         times = kept(time.texts() if time else table.files or [""] * len(table.numbers))
         if 5 * _tells_apart(times, names, keys) >= len(names):
             keys.append(times)

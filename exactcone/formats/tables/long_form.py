@@ -34,9 +34,8 @@ def widened(table: InputTable) -> InputTable:
     reader, options = ColumnReader(table), table.options
     names, values = _pair(table, options.long or "")
     others = [field for field in table.fields if field not in (names, values)]
-    stated = {"--by": options.by, "--period": options.period}
-    keys = [table.pick_one(name, flag) for flag, name in stated.items() if name is not None]
-    entity = table.pick_one(options.id, "--id") if options.id is not None else None
+    keys = list(table.stated_keys("by", "period").values())
+    entity = table.stated_keys("id").get("id")
     candidates = [field for field in others if field not in keys]
     entity = entity or reader.decisions.column_for("names", lambda: _entity(names, candidates))
     if not entity:

@@ -10,7 +10,6 @@ from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.column_choice import Choice, choose
-from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.dropped_scores import dropped_scores
 from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.grouping import groups_of, periods_of
@@ -49,21 +48,21 @@ def read_metrics(
         kept = tuple(field.name for field in directed if field.name not in without)
         options = replace(options, lower_is_better=kept)
         table = replace(table, pinned=table.pinned.union(without))
-    reader, choice = _chosen(table.after(beside) if beside else table, options)
+    choice = _chosen(table.after(beside) if beside else table, options)
     readings = choice.metrics.values()
     check_bits(table.where, [*readings, *choice.published.values()], common=True)
-    names, warnings = tuple(choice.metrics), list(choice.account.warnings)
+    names, warnings = tuple(choice.metrics), list[str]()
     gaps = tuple(frozenset(reading.missing) for reading in readings)
     points = Points(tuple(reading.column() for reading in readings), gaps if any(gaps) else ())
     rules = rules_of(options.version)
     if rules.row_labels:
-        id_field, labels = rules.row_labels(table, choice)
+        id_field, labels = rules.row_labels(choice)
     else:
-        id_field = name_column(reader, choice)
-        labels, remarks = row_labels(reader, choice, id_field)
+        id_field = name_column(choice)
+        labels, remarks = row_labels(choice, id_field)
         warnings += remarks
-    periods, remarks = periods_of(reader, choice, id_field)
-    warnings += remarks + row_doubts(table, choice, id_field, labels)
+    periods, remarks = periods_of(choice, id_field)
+    warnings += remarks + row_doubts(choice, id_field, labels)
     lower = _lower_is_better(table, options, [*names, *choice.published], warnings)
     published = {}
     for name, reading in choice.published.items():
@@ -79,34 +78,26 @@ def read_metrics(
                 name,
             )
         published[ScoreName(name, name in lower)] = column
-    groups = groups_of(reader, choice)
-    account = replace(
-        choice.account,
-        id=id_field.name if id_field else None,
-        warnings=tuple(warnings),
-        reading=reader.record(),
-    )
+    groups = groups_of(choice)
     return Loaded(
         Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
         published,
-        account,
+        choice.account(id_field, warnings),
         choice.rows,
-        dropped_scores(reader, choice, id_field, lower),
+        dropped_scores(choice, id_field, lower),
     )
 
 
-def _chosen(table: InputTable, options: TableOptions) -> tuple[ColumnReader, Choice]:
+def _chosen(table: InputTable, options: TableOptions) -> Choice:
     """The choice of columns, with an alert or an error if the table seems to need ``--long``."""
     looks = rules_of(options.version).detects_long_form and not (options.recorded or options.long)
     if not looks or not (sign := sign_of_long_form(table)):
-        reader = ColumnReader(table)
-        return reader, choose(reader, options)
+        return choose(table, options)
     advice, evident = sign
     if evident and not options.columns:
         raise refusal("{}: {}; to read it as it stands, give {--columns}", table.where, advice)
-    reader = ColumnReader(replace(table, warnings=(*table.warnings, advice)))
     try:
-        return reader, choose(reader, options)
+        return choose(replace(table, warnings=(*table.warnings, advice)), options)
     except InputError as error:
         raise refusal("{}; {}", error, advice) from None
 

@@ -39,13 +39,11 @@ _WHOLE = r"(?i)world|(grand )?total"
 _KEYS = r"\b(code|iso[0-9]*|id|no|region)$"
 
 
-def row_doubts(
-    table: InputTable, choice: Choice, column: Field | None, labels: Sequence[str]
-) -> list[str]:
+def row_doubts(choice: Choice, column: Field | None, labels: Sequence[str]) -> list[str]:
     """Alerts about the rows that are kept. ``column`` is the one that names them."""
-    label = dict(zip(choice.rows, labels, strict=True))
+    table, label = choice.table, dict(zip(choice.rows, labels, strict=True))
     names = column.texts() if column else table.index or ()
-    alerts = _summaries(table, choice, column, names, label) + _edges(table, choice, names)
+    alerts = _summaries(choice, column, names, label) + _edges(choice, names)
     if hidden := [label[row] for row in sorted(table.tagged.get("hidden", ())) if row in label]:
         rows = "a hidden row is" if len(hidden) == 1 else f"{len(hidden):,} hidden rows are"
         alerts.append(
@@ -60,12 +58,9 @@ def row_doubts(
 
 
 def _summaries(
-    table: InputTable,
-    choice: Choice,
-    column: Field | None,
-    names: Sequence[str],
-    label: dict[int, str],
+    choice: Choice, column: Field | None, names: Sequence[str], label: dict[int, str]
 ) -> list[str]:
+    table = choice.table
     known = {name for name in set(names) if len(name) < 80 and _SUMMARY.fullmatch(name.lower())}
     named = {row for row, name in enumerate(names) if name in known}
     inside = range(_END_ROWS, len(names) - _END_ROWS)
@@ -119,8 +114,9 @@ def _key_that_they_lack(
     return None, set()
 
 
-def _edges(table: InputTable, choice: Choice, names: Sequence[str]) -> list[str]:
+def _edges(choice: Choice, names: Sequence[str]) -> list[str]:
     """A first row that may belong to the header, and a last one that may be a total."""
+    table = choice.table
     first, last, alerts = choice.rows[0], choice.rows[-1], list[str]()
     used = [f for f in table.fields if f.name in choice.metrics or f.name in choice.published]
     if len(choice.rows) < 3 or table.index or any(field.reading for field in used):

@@ -179,6 +179,13 @@ class InputTable:
             raise refusal("{}: {} must name one column, but matches {}", self.where, given, names)
         return first
 
+    def stated_keys(self, *flags: Literal["id", "by", "period"]) -> dict[str, Field]:
+        """The column of each of these options that is given."""
+        options = self.options
+        stated = {"id": self.entity or options.id, "by": options.by, "period": options.period}
+        given = {flag: name for flag in flags if (name := stated[flag]) is not None}
+        return {flag: self.pick_one(name, f"--{flag}") for flag, name in given.items()}
+
     def keep(self, rows: Sequence[int]) -> InputTable:
         """The table of just these rows."""
         return replace(

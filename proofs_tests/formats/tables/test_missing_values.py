@@ -89,7 +89,7 @@ def test_each_command_records_the_option(tmp_path, monkeypatch, command):
 def test_version_2_has_no_such_option(tmp_path):
     (path := tmp_path / "t.csv").write_text(TEXT)
     certificate = exactcone.ranks(path, missing="drop", missing_values="x").certificate
-    del certificate["about"]["table"]["reading"]
+    del certificate["about"]["table"]["reading"], certificate["about"]["table"]["messages"]
     with pytest.raises(CertificateError, match="unknown reading option 'missing_values'"):
         exactcone.check(certificate | {"version": 2}, input=path, work_limit=False)
 
