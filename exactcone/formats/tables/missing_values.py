@@ -56,9 +56,10 @@ def as_flags(texts: Iterable[str]) -> Message:
 
 def likely_codes(reading: ParsedColumn) -> list[str]:
     """The numbers such as -999 in a column, if they lie far from all its other values."""
-    spelled = {x for places in set(reading.places) for x in _digits_of_codes(reading.base, places)}
+    spelled = {(x, p) for p in set(reading.places) for x in _digits_of_codes(reading.base, p)}
     # Comparing digits rules out most columns, and is much quicker than working out their values.
-    if not reading.divisors and spelled.isdisjoint(reading.digits):
+    cells = zip(reading.digits, reading.places, strict=True)
+    if not reading.divisors and spelled.isdisjoint(cells):
         return []
     if reading.bits(common=False) > MAX_TOTAL_BITS:
         return []
