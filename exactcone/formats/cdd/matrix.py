@@ -100,7 +100,7 @@ def read_matrix(text: str, start: int) -> CddMatrix:
             )
         )
     warnings = []
-    # Wrapping adds lines, so with one line a row an uneven line is more likely a slip.
+    # Rows that wrap take more lines than there are rows. Without that, an uneven line is a slip.
     if uneven and len(lengths) - lengths.count(0) == len(entries) // columns:
         warnings.append(f"{uneven} numbers, not {columns}: rows were taken to run across lines")
     rows = tuple(zip(*[iter(entries)] * columns, strict=True))

@@ -37,7 +37,7 @@ def date_readings(texts: Iterable[str]) -> list[dict[str, datetime]]:
 
 
 def _plain(text: str) -> str:
-    """Parts between single spaces, with a part of a year as its first month."""
+    """The date's parts between single spaces. A quarter, half or season becomes its first month."""
     text = re.sub(r"(?i)(?<=[0-9])(st|nd|rd|th)\b", "", text)
     text = re.sub(r"(?i)(?<![a-z])Q([1-4])(?![0-9])", lambda m: f" {3 * int(m[1]) - 2} ", text)
     text = re.sub(r"(?i)(?<![a-z])H([12])(?![0-9])", lambda m: f" {6 * int(m[1]) - 5} ", text)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.spellings import is_number
 
-# So many rows show how wide a table is, whatever titles stand above it.
+# How many rows are looked at to find a table's width: enough to outnumber any titles above it.
 _SAMPLE = 200
 
 
@@ -35,7 +35,7 @@ def find_quoted(grid: Grid) -> list[int]:
 
 
 def _is_no_value(text: str, cells: list[str]) -> bool:
-    """Before empty cells, the text could be one name or one number in a row of gaps."""
+    """Whether the text holds a row's numbers, and so is not one name or number before gaps."""
     return not is_number(text) and sum(map(is_number, cells)) > 1
 
 

@@ -172,9 +172,10 @@ def test_the_other_built_in_formats_show_numbers(number):
         assert values(found)["c2"] == [45000, Q(1, 2)]
 
 
-def test_version_3_took_a_regional_date_for_a_number():
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_earlier_versions_took_a_regional_date_for_a_number(version):
     for data in built_in(31, ["45000", "45001.5"]):
-        assert values(read(data, version=3))["c2"] == [45000, Q(90003, 2)]
+        assert values(read(data, version=version))["c2"] == [45000, Q(90003, 2)]
 
 
 @pytest.mark.parametrize("shown", ["#DIV/0!", "#WERT!", "#¡VALOR!", "Err:502", "Fehler:522"])

@@ -1,6 +1,7 @@
 """What a workbook's values do not show is noticed in xlsx, xls and ods alike."""
 
 import io
+import struct
 import zipfile
 from contextlib import suppress
 from datetime import timedelta
@@ -214,6 +215,17 @@ def test_a_workbook_with_print_titles_prints_nothing(capsys):
     capsys.readouterr()
     assert read(data).metrics.names == ("a", "b")
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("EncryptedPackage", "has a password"), ("WordDocument", "has no sheets")]
+)
+def test_another_old_office_file_is_named_as_such(name, cause):
+    data = bytearray(xls(ROWS))
+    entry = data.index("Workbook".encode("utf-16-le"))
+    data[entry : entry + 66] = struct.pack("<64sH", name.encode("utf-16-le"), 2 * len(name) + 2)
+    with pytest.raises(InputError, match=cause):
+        read(bytes(data))
 
 
 def test_a_web_page_under_a_workbooks_name_is_named_as_such():

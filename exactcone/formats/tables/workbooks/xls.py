@@ -1,7 +1,8 @@
 """What an xls workbook's values do not show: errors, formulas, times, hiding and merging."""
 
+import io
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -32,8 +33,6 @@ _BUILT_IN: dict[int, Shown] = {
 _EXCEL_97 = b"\x00\x06"
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 42: "#N/A"}
 _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
-# Sector numbers from here on mark the end of a chain, or a free sector.
-_NO_SECTOR = 0xFFFFFFFA
 
 
 def scan(data: bytes, rules: Rules) -> list[Cells]:
@@ -48,8 +47,7 @@ def scan(data: bytes, rules: Rules) -> list[Cells]:
         if kind == _SHEET:
             start = int.from_bytes(body[:4], "little")
             sheets.append(cells := _scan_sheet(stream, start))
-            if rules.xls_stored_numbers:
-                _put_stored_numbers(cells, _records(stream, start), styles)
+            _put_stored_numbers(cells, _records(stream, start), styles, rules)
     return sheets
 
 
@@ -81,14 +79,15 @@ def _styles(stream: bytes, rules: Rules) -> _Styles:
     for index, number in enumerate(numbers):
         if number in formats:
             styles.shown[index] = formats[number]
-        elif rules.knows_regional_formats and number in REGIONAL_FORMATS:
-            styles.shown[index] = REGIONAL_FORMATS[number]
+        elif number in REGIONAL_FORMATS:
             styles.regional.add(index)
+            if rules.knows_regional_formats:
+                styles.shown[index] = REGIONAL_FORMATS[number]
     return styles
 
 
 def _put_stored_numbers(
-    cells: Cells, records: Iterator[tuple[int, bytes]], styles: _Styles
+    cells: Cells, records: Iterator[tuple[int, bytes]], styles: _Styles, rules: Rules
 ) -> None:
     """Put each number into its cell, except for the dates that calamine is sure to know.
 
@@ -96,6 +95,8 @@ def _put_stored_numbers(
     """
     for kind, body in records:
         for offset, (style, value) in enumerate(_numbers_in(kind, body)):
+            if not rules.xls_stored_numbers and style not in styles.regional:
+                continue
             row, first = struct.unpack_from("<HH", body)
             meaning = meaning_of(value, styles.shown.get(style, "number"))
             if meaning != "date":
@@ -173,50 +174,11 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
 
 def _workbook_stream(data: bytes) -> bytes:
     """The workbook, out of the small file system that an old Office file is."""
-    (shift,) = struct.unpack_from("<H", data, 30)
-    if shift not in (9, 12):
-        raise ValueError("its header is damaged")
-    size = 1 << shift
-    tables, directory, _, small, small_table, _, more, _ = struct.unpack_from("<8I", data, 44)
-    sectors = [data[start : start + size] for start in range(size, len(data), size)]
-    listed = _numbers(data[76:512])
-    while more < _NO_SECTOR and len(listed) < len(sectors) + 109:
-        *block, more = _numbers(sectors[more])
-        listed += block
-    listed = [each for each in listed if each < _NO_SECTOR]
-    if not len(listed) <= tables <= len(sectors):
-        raise ValueError("its header is damaged")
-    following = _numbers(b"".join(sectors[each] for each in listed))
-    entries = _chain(sectors, following, directory)
-    streams = {
-        entries[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0].lower(): (
-            struct.unpack_from("<II", entries, at + 116)
-        )
-        for at in range(0, len(entries), 128)
-    }
-    if not (found := streams.get("workbook") or streams.get("book")):
-        raise ValueError(
-            "it has a password" if "encryptedpackage" in streams else "it has no sheets"
-        )
-    first, length = found
-    if length < small:
-        pool = _chain(sectors, following, struct.unpack_from("<I", entries, 116)[0])
-        following = _numbers(_chain(sectors, following, small_table))
-        sectors = [pool[start : start + 64] for start in range(0, len(pool), 64)]
-    if len(stream := _chain(sectors, following, first)) < length:
-        raise ValueError("it ends too early")
-    return stream[:length]
+    from olefile import OleFileIO
 
-
-def _numbers(data: bytes) -> list[int]:
-    return [number for (number,) in struct.iter_unpack("<I", data)]
-
-
-def _chain(sectors: Sequence[bytes], following: Sequence[int], sector: int) -> bytes:
-    parts: list[bytes] = []
-    while sector < _NO_SECTOR:
-        if len(parts) == len(sectors):
-            raise ValueError("its sectors form a loop")
-        parts.append(sectors[sector])
-        sector = following[sector]
-    return b"".join(parts)
+    with OleFileIO(io.BytesIO(data)) as container:
+        if container.exists("EncryptedPackage"):
+            raise ValueError("it has a password")
+        if not (name := next(filter(container.exists, ("Workbook", "Book")), None)):
+            raise ValueError("it has no sheets")
+        return container.openstream(name).read()
