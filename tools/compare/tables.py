@@ -50,11 +50,11 @@ def write_index(path: Path, random: Random) -> Index:
         its_weights = _weights(metrics, random, may_be_negative=False) if changed else weights
         numbers = [_row(shape, its_weights, digits, random) for _ in range(size // len(years))]
         totals = [row["total"] for row in numbers]
-        for number, row in enumerate(numbers):
+        for number, values in enumerate(numbers):
             labels: dict[str, Any] = {"town": f"{places[number % len(places)]} {number + 1}"}
             labels |= {"year": year} if len(years) > 1 else {}
-            rank = 1 + sum(total > row["total"] for total in totals)
-            rows.append(labels | row | ({"rank": rank} if is_ranked else {}))
+            rank = 1 + sum(total > values["total"] for total in totals)
+            rows.append(labels | values | ({"rank": rank} if is_ranked else {}))
 
     for row in random.sample(rows, random.choice([0, 1, 1, 2])):
         slip = random.choice([-10, -3, -1, 1, 2, 9, 20])
