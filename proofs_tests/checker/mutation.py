@@ -5,12 +5,18 @@ condition, in memory. A first run of the tests, with all conditions in force, no
 one refuses something in. Only those can notice its removal, so only they are run again.
 """
 
+import argparse
 import ast
+import os
 import re
 import sys
-from collections import defaultdict
+from collections import defaultdict, namedtuple
+from concurrent.futures import ProcessPoolExecutor
+from fnmatch import fnmatch
 from importlib.machinery import PathFinder, SourceFileLoader
+from multiprocessing import get_context
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import pytest
@@ -27,6 +33,12 @@ class Switches:
         self.statement_of = {}
         self.removed = None
         self.refusing = set()
+
+
+SWITCHES = Switches()
+# The tests that pytest has collected. A process is told a test by its number in this list.
+TESTS = []
+Run = namedtuple("Run", ["failed", "seconds", "refusing"])
 
 
 class Wiring(ast.NodeTransformer):
@@ -102,50 +114,95 @@ class Importer:
 
 
 class Trials:
-    """A pytest plugin that takes over the running of the tests."""
+    """A pytest plugin that takes over the running of the tests, and shares them among processes."""
 
-    def __init__(self, switches):
-        self.switches = switches
+    def __init__(self, conditions, jobs):
+        self.conditions, self.jobs = conditions, jobs
         self.survivors = None
 
     def pytest_runtestloop(self, session):
         if session.testsfailed:
             return True
-        witnesses, seconds = defaultdict(list), {}
-        for test in session.items:
-            self.switches.refusing.clear()
-            start = perf_counter()
-            if fails(test):
-                print(f"{test.nodeid} fails on the unchanged checker")
+        TESTS[:] = session.items
+        # Forked processes inherit the tests and the switches, neither of which can be pickled.
+        with ProcessPoolExecutor(self.jobs, get_context("fork")) as pool:
+            witnesses = witnesses_of_statements(pool)
+            if witnesses is None:
                 return True
-            seconds[test] = perf_counter() - start
-            for statement in self.switches.refusing:
-                witnesses[statement].append(test)
-        self.survivors = []
-        for condition, statement in list(self.switches.statement_of.items()):
-            self.switches.removed = condition
-            if not any(map(fails, sorted(witnesses[statement], key=seconds.get))):
-                self.survivors.append(condition)
-                print(f"survives: {condition}", flush=True)
+            tests = [witnesses[SWITCHES.statement_of[each]] for each in self.conditions]
+            noticed = pool.map(removal_is_noticed, self.conditions, tests)
+            survivors = []
+            for condition, is_noticed in zip(self.conditions, noticed, strict=True):
+                if not is_noticed:
+                    survivors.append(condition)
+                    print(f"survives: {condition}", flush=True)
+        self.survivors = survivors
         return True
 
 
-def fails(test):
-    return any(report.failed for report in runtestprotocol(test, log=False))
+def witnesses_of_statements(pool):
+    """By statement, the numbers of the tests in which it refuses something, the quickest first.
+
+    The result is None if a test fails with all conditions in force.
+    """
+    runs = list(pool.map(run_unchanged, range(len(TESTS)), chunksize=10))
+    witnesses = defaultdict(list)
+    for number, run in sorted(enumerate(runs), key=lambda pair: pair[1].seconds):
+        if run.failed:
+            print(f"{TESTS[number].nodeid} fails on the unchanged checker")
+        for statement in run.refusing:
+            witnesses[statement].append(number)
+    return None if any(run.failed for run in runs) else witnesses
+
+
+def run_unchanged(number):
+    SWITCHES.refusing.clear()
+    start = perf_counter()
+    failed = fails(number)
+    return Run(failed, perf_counter() - start, set(SWITCHES.refusing))
+
+
+def removal_is_noticed(condition, numbers):
+    SWITCHES.removed = condition
+    return any(map(fails, numbers))
+
+
+def fails(number):
+    return any(report.failed for report in runtestprotocol(TESTS[number], log=False))
 
 
 def main():
-    switches = Switches()
-    sys.meta_path.insert(0, Importer(switches))
+    parser = argparse.ArgumentParser(
+        prog="python -m proofs_tests.checker.mutation", description=__doc__
+    )
+    parser.add_argument(
+        "patterns", nargs="*", default=["*"], help="files of the checker, such as 'claims/*'"
+    )
+    parser.add_argument("--jobs", type=int, help="processes (default: one for each core)")
+    arguments = parser.parse_args()
+
+    sys.meta_path.insert(0, Importer(SWITCHES))
     for file in sorted(CHECKER.rglob("[!_]*.py")):
         __import__(".".join(file.relative_to(CHECKER.parents[1]).with_suffix("").parts))
-    trials = Trials(switches)
+    conditions = {}
+    for pattern in arguments.patterns:
+        found = [each for each in SWITCHES.statement_of if fnmatch(each.partition(":")[0], pattern)]
+        if not found:
+            parser.error(f"no file in {CHECKER} that matches {pattern!r} has a condition")
+        conditions |= dict.fromkeys(found)
+
+    trials = Trials(list(conditions), arguments.jobs)
     # A fuzz test would kill by luck, and spend long on shrinking.
     options = ["-qq", "--tb=no", "-k", "not test_fuzz", "-p", "no:cacheprovider"]
-    pytest.main([str(Path(__file__).parent), *options], plugins=[trials])
+    # By default pytest captures output in files, which the forked processes would share.
+    options.append("--capture=sys")
+    # A forked process ends without removing its temporary files.
+    with TemporaryDirectory() as folder:
+        os.environ["PYTEST_DEBUG_TEMPROOT"] = folder
+        pytest.main([str(Path(__file__).parent), *options], plugins=[trials])
     if trials.survivors is None:
         return 2
-    print(f"{len(trials.survivors)} of {len(switches.statement_of)} mutants survive")
+    print(f"{len(trials.survivors)} of {len(conditions)} mutants survive")
     return 1 if trials.survivors else 0
 
 
