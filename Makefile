@@ -4,8 +4,11 @@ READY := .venv/ready
 LOWEST := build/lowest
 
 SIZE ?= quick
+# How many processes run the tests: one for each core, or with JOBS=0 only pytest's own.
+JOBS ?= logical
+PYTEST := -m pytest --numprocesses $(JOBS) --dist worksteal
 
-.PHONY: demo test test-lowest lint fuzz mutation compare bench
+.PHONY: demo test quick test-lowest lint fuzz mutation compare bench
 
 demo: $(READY)
 	mkdir -p build
@@ -14,14 +17,17 @@ demo: $(READY)
 	$(BIN)/exactcone check build/demo.json --input examples/clinics.csv
 
 test: $(READY)
-	$(BIN)/python -m pytest
+	$(BIN)/python $(PYTEST) $(TESTS)
+
+quick: $(READY)
+	$(BIN)/python $(PYTEST) --quick -r fE $(TESTS)
 
 # Each "name>=version" in pyproject.toml's lists of dependencies becomes "name==version".
 test-lowest: $(READY)
 	$(PYTHON) -m venv --clear $(LOWEST)
 	sed -n 's/^    "\(.*\)>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml > $(LOWEST)/versions.txt
 	$(LOWEST)/bin/python -m pip install --quiet --editable '.[dev]' -r $(LOWEST)/versions.txt
-	$(LOWEST)/bin/python -m pytest $(TESTS)
+	$(LOWEST)/bin/python $(PYTEST) $(TESTS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -30,10 +36,10 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 fuzz: $(READY)
-	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -m hypothesis
+	HYPOTHESIS_PROFILE=long $(BIN)/python $(PYTEST) -m hypothesis $(TESTS)
 
 mutation: $(READY)
-	$(BIN)/python -m proofs_tests.checker.mutation
+	$(BIN)/python -m proofs_tests.checker.mutation $(foreach pattern,$(FILES),'$(pattern)')
 
 compare: $(READY)
 	$(BIN)/python -m tools.compare $(COMMIT) $(OPTIONS)

@@ -5,17 +5,22 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
-    "quick",
+    "standard",
     max_examples=60,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("quick", settings.get_profile("standard"), max_examples=6)
 settings.register_profile(
-    "long", settings.get_profile("quick"), max_examples=5000, derandomize=False
+    "long", settings.get_profile("standard"), max_examples=5000, derandomize=False
 )
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_configure(config):
+    usual = "quick" if config.getoption("quick") else "standard"
+    settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", usual))
 
 
 @pytest.fixture(scope="session")

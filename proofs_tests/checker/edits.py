@@ -3,7 +3,16 @@
 import re
 from fractions import Fraction
 
-GONE = object()
+
+class _Gone:
+    """In place of a new value, it removes the key."""
+
+    def __repr__(self):
+        # This goes into the ids of tests, where an address would differ from process to process.
+        return "GONE"
+
+
+GONE = _Gone()
 _NUMBER = re.compile(r"-?[0-9]{1,99}(/[1-9][0-9]{0,99})?")
 _CHOICES = [
     ["hull", "convex", "finite", "ball"],
