@@ -105,11 +105,22 @@ def _refusal(reason: str) -> Unreadable:
     )
 
 
+def _address_space() -> int:
+    """The bytes that this process has mapped, or 0 on a system that does not say."""
+    try:
+        with open("/proc/self/statm", "rb") as file:
+            return int(file.read().split()[0]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        return 0
+
+
 def serve(seconds: int, memory: int, words: int) -> None:
     """The child's side: a certificate on standard input, and the outcome on standard output."""
     if sys.platform != "win32":
         import resource
 
+        # Some builds of Python map a gigabyte as they start, which is no work of the check.
+        memory += _address_space()
         for kind, most in (resource.RLIMIT_CPU, seconds), (resource.RLIMIT_AS, memory):
             # A lower limit that is already in force stays. macOS takes none on memory.
             if not 0 <= resource.getrlimit(kind)[0] <= most:

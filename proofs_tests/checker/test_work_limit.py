@@ -60,6 +60,18 @@ def test_memory_is_limited(monkeypatch):
         verify_limited(as_file(costly.many_denominators()))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits the memory")
+def test_what_python_maps_as_it_starts_is_not_counted(monkeypatch):
+    """A free-threaded Python starts with a gigabyte."""
+    mapping = "import mmap; held = mmap.mmap(-1, 2**30, prot=0); "
+    monkeypatch.setattr(allowance, "_CHILD", mapping + allowance._CHILD)
+    monkeypatch.setattr(allowance, "MEMORY", 60 * 10**6)
+    monkeypatch.setattr(allowance, "SECONDS", 10**6)
+    assert verify_limited(as_file(HONEST)) == verify(HONEST)
+    with pytest.raises(Unreadable, match=ADVICE):
+        verify_limited(as_file(costly.many_denominators()))
+
+
 def test_a_larger_file_gets_more_in_proportion(monkeypatch):
     monkeypatch.setattr(allowance, "WORDS", len(json.dumps(verify(HONEST))) // 2)
     with pytest.raises(Unreadable, match="9 s of processor time, 570 MB"):
