@@ -23,7 +23,7 @@ _POSITIONS = ("unquoted", "header", "qualifiers", "short", "skipped", "labels", 
 
 
 def check_about(about: Any, version: int) -> None:
-    """Only the shape is checked: none of it is a claim."""
+    """Check the shape of ``about``. None of it is a claim, so nothing else is checked."""
     added = ["table"] if version > 1 and read.has(about, "table") else []
     producer, source, ignored, dropped, *tables = read.fields(
         about, "producer", "input", "ignored", "dropped", *added
@@ -36,6 +36,8 @@ def check_about(about: Any, version: int) -> None:
         _check_options(options)
     for table in tables:
         _check_table(table, version)
+        is_once = (source is None) != (table["options"] is None)
+        read.require(is_once, "the options must be recorded once: with the file, or else the table")
 
 
 def _check_options(options: Any) -> None:

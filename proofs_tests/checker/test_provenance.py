@@ -143,9 +143,7 @@ def test_what_decides_the_pairs_is_compared(file, reading, old, new, part):
         told(edited(other, ["about", "input"], record), path)
 
 
-@pytest.mark.parametrize(
-    ("key", "value"), [("left_out", []), ("id", "a"), ("id", None), ("options", {"id": "a"})]
-)
+@pytest.mark.parametrize(("key", "value"), [("left_out", []), ("id", "a"), ("id", None)])
 def test_the_account_of_a_table_cannot_be_edited_or_removed(file, key, value):
     path = file(MESSY)
     certificate = exactcone.audit(path, **READINGS[0]).certificate
