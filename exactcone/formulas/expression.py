@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -135,6 +135,19 @@ def calls(expression: Expression) -> Iterator[Call]:
 
 def names_in(expression: Expression) -> tuple[str, ...]:
     return tuple(dict.fromkeys(node.name for node in nodes(expression) if isinstance(node, Name)))
+
+
+def renamed(expression: Expression, new_names: Mapping[str, str]) -> Expression:
+    """The expression with each name that is a key replaced by its value."""
+    inside = tuple(renamed(child, new_names) for child in children(expression))
+    match expression:
+        case Name(name):
+            return Name(new_names.get(name, name))
+        case WeightedSum():
+            return replace(expression, terms=inside)
+        case Call():
+            return replace(expression, arguments=inside)
+    return expression
 
 
 def as_weighted_sum(expression: Expression) -> WeightedSum | None:

@@ -11,10 +11,9 @@ from exactcone.formulas.formula import Formula
 # How tightly the outermost operator binds.
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _QUOTES = ("''", '""', "``", "“”", "‘’")
+_QUOTED = "|".join(f"{pair[0]}[^{pair[1]}]*{pair[1]}" for pair in _QUOTES)
 # In written text: a name in quotes, a number, or a word with the bracket of a call if one follows.
-_TOKEN = re.compile(
-    "|".join(f"{left}[^{right}]*{right}" for left, right in _QUOTES) + r"|[^ (),:*/^+-]+\(?"
-)
+_TOKEN = re.compile(rf"{_QUOTED}|[^ (),:*/^+-]+\(?")
 
 
 def formula_text(formula: Formula, columns: Collection[str] = ()) -> str:
@@ -36,7 +35,7 @@ def _unlike_columns(text: str, columns: Collection[str]) -> str:
     >>> _unlike_columns("a - b + 2020", ["a - b", "2020"])
     "'a' - 'b' + 2020.0"
     """
-    unquoted = _TOKEN.sub(lambda token: "'" if _is_quoted(token[0]) else token[0], text)
+    unquoted = re.sub(_QUOTED, "'", text)
     if not any(
         re.search(rf"(?<![\w.]){re.escape(column)}(?![\w.])", unquoted)
         for column in columns
@@ -52,10 +51,6 @@ def _unlike_columns(text: str, columns: Collection[str]) -> str:
         return token
 
     return _TOKEN.sub(lambda token: respelled(token[0]), text)
-
-
-def _is_quoted(token: str) -> bool:
-    return token[0] + token[-1] in _QUOTES
 
 
 def expression_text(expression: Expression) -> str:

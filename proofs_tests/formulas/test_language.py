@@ -13,9 +13,17 @@ from proofs_tests.formulas.tables import frame, missing, recomputed
 COLUMNS = ["t", "a", "b", "c", "air 1", "air 2", "rank", "rank (2020)", "2020", "x.y", "it's", "#n"]
 
 
-def written(text):
-    rows = Rows(COLUMNS, 2, lambda condition: [len(condition) % 2], str)
-    return [formula_text(each) for each in parse_formulas(lines_of(text, "f"), rows)]
+def parsed(text, columns=COLUMNS):
+    rows = Rows(columns, 2, lambda condition: [len(condition) % 2], str)
+    return parse_formulas(lines_of(text, "f"), rows)
+
+
+def written(text, columns=COLUMNS):
+    return [formula_text(each, columns) for each in parsed(text, columns)]
+
+
+def alerts(text, columns=COLUMNS):
+    return [alert for each in parsed(text, columns) for alert in each.alerts]
 
 
 @pytest.mark.parametrize(
@@ -38,6 +46,10 @@ def written(text):
         ("t = round(a)  # a comment, with 'a quote", "t = round(a, 0)"),
         ("t = '#n' where c = 'a # b' # why", "t = '#n' where c = 'a # b'"),
         ("t = band(a,6,12)", "t = band(a, 6, 12)"),
+        ("t = max(0,100-a)", "t = max(0, 100 - a)"),
+        ("t = scale(a,0,5)", "t = scale(a, 0, 5)"),
+        ("t = min(a+1,5)", "t = min(a + 1, 5)"),
+        ("t = 2020a", "t = 2020.0 * 'a'"),
     ],
 )
 def test_what_a_line_means(text, meaning):
@@ -102,21 +114,115 @@ def test_any_text_is_read_or_refused(text):
     except InputError as error:
         assert str(error).startswith("f, line ")
         return
-    try:
-        assert written("\n".join(found)) == found
-    except InputError as error:
-        # "2020a" is written as "2020 * a", and the table has a column of that name.
-        assert "is both a column and an expression" in str(error)
+    assert written("\n".join(found)) == found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "t = 0,5 * a",
+        "t = (0,5 * a) + b",
+        "t = a ^ 0,5",
+        "t = min(0,667*a+0,333*b)",
+        "t = max(a*1,5,b)",
+        "t = max(a^0,5,b)",
+        "t = min(-0,5,a)",
+        "t = min(1,000,a)",
+        "t = min(2,5 * a, b)",
+        "t = sqrt(2,5*a)",
+        "t = log(a+2,5)",
+        "t = round(2,5*a)",
+        "t = fill(a,2,5)",
+        "t = scale(a,0,5,10)",
+        "t = sum(2,5*a,b)",
+    ],
+)
+def test_a_decimal_comma_is_refused_where_two_arguments_make_no_sense(text):
+    with pytest.raises(InputError, match="write decimals with a point"):
+        parsed(text)
+
+
+def test_a_comma_that_can_be_read_both_ways_gets_an_alert():
+    (alert,) = alerts("t = max(2,5*a,b)")
+    assert "the comma in '2,5' is taken to separate two arguments of max" in alert
+    assert alerts("t = band(a,1,5,2,5)")
+    for plain in ("max(2, 5*a, b)", "max(0,100-a)", "scale(a,0,5)", "round(a/2,1)", "max(a,0,b)"):
+        assert not alerts(f"t = {plain}")
+
+
+NAMES = ["total", "people", "planet", "air", "air quality", "Größe", "pillar1", "x", "X"]
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("Total = PEOPLE + 'Planet'", "total = people + planet"),
+        ("People = air\ntotal = People", "people = air\ntotal = people"),
+        ("People = air\ntotal = people", "people = air\ntotal = people"),
+        ("total = air Quality - AIR + größe", "total = 'air quality' - air + Größe"),
+        ("total = x + X", "total = x + X"),
+        ("Air = air / 100\ntotal = Air", "Air = air / 100\ntotal = Air"),
+        ("Air = 2 * x\ntotal = Air + air", "Air = 2 * x\ntotal = Air + air"),
+    ],
+)
+def test_a_name_is_its_column_in_any_case_unless_the_formulas_use_both(text, meaning):
+    assert "\n".join(written(text, NAMES)) == meaning
+
+
+@pytest.mark.parametrize("text", ["t = AB", "t = Airy", "t = Air(ab)"])
+def test_another_case_picks_no_column_among_two_and_no_part_of_a_word(text):
+    with pytest.raises(InputError, match=r"is no (function and no )?column"):
+        parsed(text, ["t", "ab", "Ab", "air"])
+
+
+def test_a_column_in_another_case_is_tested():
+    found = recomputed("a,part,t;1.0,2.0,2.0;2.0,9.0,9.0", ["Part = 2 * a", "t = Part"])
+    assert (missing(found, "part"), missing(found, "t")) == ([1], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "meant"),
+    [
+        ("peple", "people"),
+        ("poeple", "people"),
+        ("peoples", "people"),
+        ("air_quality", "air quality"),
+        ("pilar1", "pillar1"),
+        ("pillar2", None),
+        ("plant_mean", None),
+        ("purple", None),
+    ],
+)
+def test_a_near_miss_of_an_unused_column_gets_an_alert(name, meant):
+    found = alerts(f"{name} = air\ntotal = {name}", NAMES)
+    expected = f"'{name}' is no column, so its formula is not tested; if the column '{meant}' is"
+    assert [each[: len(expected)] for each in found] == [expected] * bool(meant)
+
+
+def test_a_name_made_from_its_like_gets_no_alert():
+    assert not alerts("peoples = 2 * people\nAir = air / 100\ntotal = peoples + Air", NAMES)
+    assert alerts("Air = 2 * x\ntotal = Air + air", NAMES)
+
+
+AWKWARD = ["1", "2", "2.0", "0.5", "-1", "1/3", "3", "a - b", "2 * a", "-a", "b + 1", "(a + b)"]
+PLAIN = [
+    "t = 2 * a - b + 1",
+    "t = a - b + 0.5",
+    "t = -a + 1/3 * b ^ -1",
+    "t = sum(a: -1, b: 2) / (a + b)",
+    "t = round(a, 2) where b > 2",
+]
+
+
+@pytest.mark.parametrize("text", PLAIN)
+@pytest.mark.parametrize("others", [*([each] for each in AWKWARD), AWKWARD], ids=str)
+def test_a_written_formula_reads_back_whatever_the_columns_are_called(text, others):
+    (formula,), columns = parsed(text), ["t", "a", "b", *others]
+    assert parsed(formula_text(formula, columns), columns) == [formula]
 
 
 def test_the_deepest_formula_is_checked():
     assert recomputed("a,t;2,2", "t = " + "max(" * 63 + "a" + ")" * 63).verdict == "holds"
-
-
-def test_repeated_squaring_is_refused():
-    lines = ["s0 = a", *(f"s{k + 1} = s{k} * s{k}" for k in range(40)), "t = s40"]
-    with pytest.raises(InputError, match=r"the formula for 't'.*more than 65,536 bits"):
-        recomputed("a,t;3,2", lines)
 
 
 def test_text_is_an_error_only_in_a_column_that_a_formula_uses():

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from exactcone.checker.formulas.limits import MAX_DEPTH
 from exactcone.exact.errors import InputError
@@ -12,18 +13,29 @@ from exactcone.formats.names import listing
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, children
 from exactcone.formulas.functions import FUNCTIONS
 
-# With its globs written out, so that a short line cannot stand for a huge formula.
+# Each column that a glob stands for counts, so that a short line cannot be a huge formula.
 MAX_TERMS = 20_000
 _TOO_DEEP = f"is nested more than {MAX_DEPTH} levels deep"
+_DECIMAL_COMMA = "write decimals with a point and thousands with no mark"
+# No argument ends in an operation that does nothing, or that wipes out what stands before it.
+_POINTLESS = {(sign, "0") for sign in "+-*^"} | {(sign, "1") for sign in "*/^"}
 
 
-def parse_expression(text: str, vocabulary: FormulaVocabulary, own: str) -> tuple[Expression, str]:
-    """The expression that a tidied text begins with, and its rest: a condition or a comment.
+class RightSide(NamedTuple):
+    """An expression, the ``rest`` of its line (a condition or a comment), and alerts about it."""
+
+    expression: Expression
+    rest: str
+    alerts: list[str]
+
+
+def parse_expression(text: str, vocabulary: FormulaVocabulary, own: str) -> RightSide:
+    """Parse the expression that a tidied text begins with.
 
     ``own`` is the formula's left side, for which no glob stands.
     """
     parser = _Parser(text, vocabulary, own)
-    return parser.whole(), parser.rest
+    return RightSide(parser.whole(), parser.rest, parser.alerts)
 
 
 class _Parser(TokenStream):
@@ -35,18 +47,22 @@ class _Parser(TokenStream):
         super().__init__(text, tokens)
         self._vocabulary, self._own = vocabulary, own
         self._terms = 0
+        self.alerts: list[str] = []
 
     def whole(self) -> Expression:
         expression = self._sum(0)
         if self.peek():
-            hint = "; write decimals with a point" if self._at_decimal_comma() else ""
-            raise InputError(f"{self.expected('an operator')}{hint}")
+            raise self.expected("an operator")
         level = [expression]
         for _ in range(MAX_DEPTH):
             level = [child for each in level for child in children(each)]
         if level:
             raise InputError(_TOO_DEEP)
         return expression
+
+    def expected(self, what: str) -> InputError:
+        error = super().expected(what)
+        return InputError(f"{error}; {_DECIMAL_COMMA}") if self._joined_numbers() else error
 
     def _sum(self, depth: int) -> Expression:
         if depth > MAX_DEPTH:
@@ -79,7 +95,7 @@ class _Parser(TokenStream):
         return left
 
     def _implied_times(self, left: Expression) -> str | None:
-        """Only a number multiplies without a sign, so a forgotten comma is no product."""
+        """``*`` where ``2 x`` leaves it out. Only a number may, or a lost comma would multiply."""
         token = self.peek()
         follows = token and token.kind != "number" and (token.kind != "sign" or token.text == "(")
         return "*" if follows and isinstance(left, Constant) else None
@@ -125,20 +141,27 @@ class _Parser(TokenStream):
         is_list = (definition.least, definition.most) == (1, None)
         arguments: list[Expression] = []
         weights: list[Number] = []
+        doubtful: list[str] = []
         while not arguments or self.take(","):
             found = self._listed(depth) if is_list else [self._sum(depth)]
             weight = self._weight(function, depth) if self.take(":") else 1
-            if self._at_decimal_comma() and (
-                definition.takes_weights or self._looks_like_one_number()
-            ):
-                raise InputError(
-                    "write decimals with a point and thousands with no mark, or put a space after "
-                    "the comma"
-                )
+            if joined := self._joined_numbers():
+                if definition.takes_weights or self._looks_like_one_number():
+                    raise InputError(f"{_DECIMAL_COMMA}, or put a space after the comma")
+                doubtful.append(joined)
             arguments += found
             weights += [weight] * len(found)
         self._close()
-        return _checked_call(function, arguments, weights)
+        # With a decimal comma, there would be one argument fewer. One alone makes no list.
+        if doubtful and definition.most is None and len(arguments) > 2:
+            self.alerts.append(
+                f"the comma in {excerpt(doubtful[0])} is taken to separate two arguments of "
+                f"{function}; {_DECIMAL_COMMA}, or put a space after the comma"
+            )
+        try:
+            return _checked_call(function, arguments, weights)
+        except InputError as error:
+            raise InputError(f"{error}; {_DECIMAL_COMMA}") if doubtful else error from None
 
     def _listed(self, depth: int) -> list[Expression]:
         """One argument of a list, or all that a glob stands for."""
@@ -163,20 +186,24 @@ class _Parser(TokenStream):
             return found
         raise InputError(f"{excerpt(glob)} matches only the formula's own column")
 
-    def _at_decimal_comma(self) -> bool:
-        around = [self.peek(offset) for offset in (-1, 0, 1)]
-        kinds = [token and (token.text if token.kind == "sign" else token.kind) for token in around]
-        return kinds == ["number", ",", "number"] and (
-            self.tokens[self.at - 1].stop + 1 == self.tokens[self.at + 1].start
-        )
+    def _joined_numbers(self) -> str:
+        """Text such as 0,5 if the next token is a comma that has a number directly on each side."""
+        before, comma, after = (self.peek(offset) for offset in (-1, 0, 1))
+        if not (before and comma and after and before.kind == after.kind == "number"):
+            return ""
+        text = self.text[before.start : after.stop]
+        return text if text == f"{before.text},{after.text}" else ""
 
     def _looks_like_one_number(self) -> bool:
-        """Whether digits such as 000 follow this comma, or other commas have a space after them."""
-        after = self.tokens[self.at + 1].text
-        return (after[0] == "0" and after[1:2].isdigit()) or any(
+        """Whether nobody would mean the comma between these two numbers to separate arguments."""
+        operator, before, _, after = self.tokens[self.at - 2 : self.at + 2]
+        has_leading_zero = after.text[0] == "0" and after.text[1:2].isdigit()
+        is_pointless = operator.kind == "sign" and (operator.text, before.text) in _POINTLESS
+        others_have_spaces = any(
             token.text == "," and token.kind == "sign" and following.start > token.stop
             for token, following in pairwise(self.tokens)
         )
+        return has_leading_zero or is_pointless or others_have_spaces
 
     def _close(self) -> None:
         if not self.take(")"):
@@ -189,7 +216,7 @@ class _Parser(TokenStream):
 
 
 def _weighted(expression: Expression) -> tuple[Number, Expression]:
-    """A multiple of something as the factor and that thing."""
+    """Split a multiple such as ``2 * x`` into its factor and the rest."""
     if isinstance(expression, WeightedSum) and len(expression.terms) == 1:
         return expression.weights[0], expression.terms[0]
     return 1, expression

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from graphlib import CycleError
 from typing import NamedTuple
 
+from exactcone.documents.messages import Message, Option, parts_of, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.formulas.expressions import parse_expression
+from exactcone.formats.formulas.near_names import near_misses, with_columns_in_any_case
 from exactcone.formats.formulas.tokens import FormulaVocabulary, is_glob
 from exactcone.formats.models.tokens import QUOTES
 from exactcone.formats.names import listing, suggestion, tidy
@@ -43,7 +46,11 @@ class Rows(NamedTuple):
 def lines_of(text: str, where: str) -> list[Line]:
     """The lines that are no comments and not blank."""
     numbered = enumerate(map(tidy, re.split(r"\r\n|\r|\n", text)), 1)
-    return [Line(f"{where}, line {n}", line) for n, line in numbered if line[:1] not in ("", "#")]
+    return [
+        Line(Message("{}, line {}", where, n), line)
+        for n, line in numbered
+        if line[:1] not in ("", "#")
+    ]
 
 
 def read_lines(source: Source) -> list[Line]:
@@ -60,22 +67,33 @@ def parse_formulas(lines: Sequence[Line], table: Rows) -> list[Formula]:
     ('a 1', 'a 2')
     """
     if len(lines) > MAX_FORMULAS:
-        raise InputError(f"{lines[MAX_FORMULAS].place}: there are over {MAX_FORMULAS:,} formulas")
+        raise refusal("{}: there are over {:,} formulas", lines[MAX_FORMULAS].place, MAX_FORMULAS)
     columns = list(dict.fromkeys(filter(None, table.columns)))
     of_columns, sides = FormulaVocabulary(columns), []
     for line in lines:
         with _at(line):
             sides.append(_sides(line.text, of_columns))
-    vocabulary = FormulaVocabulary(list(dict.fromkeys([*columns, *(left for left, _ in sides)])))
+    vocabulary = FormulaVocabulary(columns, [left for left, _ in sides])
     formulas = []
     for line, (name, right) in zip(lines, sides, strict=True):
         with _at(line):
-            expression, rest = parse_expression(right, vocabulary, name)
-            formulas.append(Formula(name, expression, _condition(rest, table)))
+            expression, rest, alerts = parse_expression(right, vocabulary, name)
+            formulas.append(Formula(name, expression, _condition(rest, table), tuple(alerts)))
+    formulas = with_columns_in_any_case(formulas, of_columns)
     _refuse_unused(lines, formulas, columns)
     _refuse_overlaps(lines, formulas, table)
     _refuse_cycles(lines, formulas)
-    return formulas
+    return list(_with_alerts(formulas, columns))
+
+
+def _with_alerts(formulas: Sequence[Formula], columns: list[str]) -> Iterator[Formula]:
+    """Add the alerts about names, and begin each alert with the formula that it is about."""
+    about_names = near_misses(formulas, columns)
+    for formula in formulas:
+        alerts = [f"in the formula for {excerpt(formula.name)}, {each}" for each in formula.alerts]
+        if formula.name in about_names:
+            alerts.append(about_names.pop(formula.name))
+        yield replace(formula, alerts=tuple(alerts))
 
 
 @contextmanager
@@ -83,7 +101,7 @@ def _at(line: Line) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{line.place}: {error}") from None
+        raise refusal("{}: {}", line.place, error) from None
 
 
 def _sides(text: str, columns: FormulaVocabulary) -> tuple[str, str]:
@@ -113,16 +131,25 @@ def _condition(rest: str, table: Rows) -> Condition | None:
     try:
         return Condition(text, tuple(table.meeting(text)))
     except InputError as error:
-        raise InputError(str(error).replace("--where", "where")) from None
+        # Here "where" is a word of the formula, and no option.
+        parts = (
+            str(part).removeprefix("--")
+            if isinstance(part, Option) and part.flag == "where"
+            else part
+            for part in parts_of(error)
+        )
+        raise InputError(Message.of_parts(parts)) from None
 
 
 def _refuse_unused(lines: Sequence[Line], formulas: Sequence[Formula], columns: list[str]) -> None:
     wanted = {name for formula in formulas for name in formula.inputs}.union(columns)
     for line, formula in zip(lines, formulas, strict=True):
         if formula.name not in wanted:
-            raise InputError(
-                f"{line.place}: {excerpt(formula.name)} is no column, and no formula uses it; "
-                f"{suggestion(formula.name, columns, 'columns')}"
+            raise refusal(
+                "{}: {} is no column, and no formula uses it; {}",
+                line.place,
+                excerpt(formula.name),
+                suggestion(formula.name, columns, "columns"),
             )
 
 
@@ -131,10 +158,13 @@ def _refuse_overlaps(lines: Sequence[Line], formulas: Sequence[Formula], table: 
     for line, formula in zip(lines, formulas, strict=True):
         for other, first in earlier.setdefault(formula.name, []):
             if shared := set(first.rows(table.height)).intersection(formula.rows(table.height)):
-                raise InputError(
-                    f"{line.place}: {excerpt(formula.name)} has two formulas in "
-                    f"{table.describe(min(shared))}; the other is at {other.place}. Give each a "
-                    "condition, such as 'where year = 2020'"
+                raise refusal(
+                    "{}: {} has two formulas in {}; the other is at {}. Give each a condition, "
+                    "such as 'where year = 2020'",
+                    line.place,
+                    excerpt(formula.name),
+                    table.describe(min(shared)),
+                    other.place,
                 )
         earlier[formula.name].append((line, formula))
 
@@ -150,6 +180,6 @@ def _refuse_cycles(lines: Sequence[Line], formulas: Sequence[Formula]) -> None:
             if formula.name == cycle[0] and cycle[1] in formula.inputs
         )
         chain = ", which needs ".join(map(excerpt, cycle[1:][:8]))
-        raise InputError(
-            f"{line.place}: the formulas form a cycle: {excerpt(cycle[0])} needs {chain}"
+        raise refusal(
+            "{}: the formulas form a cycle: {} needs {}", line.place, excerpt(cycle[0]), chain
         ) from None

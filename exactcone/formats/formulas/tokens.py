@@ -1,7 +1,7 @@
 """The names, numbers, functions and signs on the right side of a formula."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
@@ -12,6 +12,9 @@ from exactcone.formulas.functions import FUNCTIONS
 _SIGNS = {"**": "^", "^": "^", ",": ",", ":": ":"}
 _CALL = re.compile(r"([^\W\d]\w*)( ?)\(")
 _END = re.compile(r"#|where\b")
+_FURTHER_WORD = re.compile(r" (?!where\b)\w")
+_WITHIN_WORD = re.compile(r"(?<=\w)\w")
+_WITHIN_NUMBER = re.compile(r"(?<=[0-9])\.[0-9]")
 _AFTER_NAME = re.compile(r"[+*/^,:()#]| -| where ")
 
 
@@ -30,6 +33,17 @@ class FormulaVocabulary(Vocabulary):
 
     noun = "column"
 
+    def __init__(self, columns: Sequence[str], computed: Sequence[str] = ()) -> None:
+        super().__init__(list(dict.fromkeys([*columns, *computed])))
+        self._by_folded: dict[str, list[str]] = {}
+        for column in columns:
+            self._by_folded.setdefault(column.casefold(), []).append(column)
+
+    def in_any_case(self, name: str) -> str | None:
+        """The column that has this name but for case, if there is just one."""
+        found = self._by_folded.get(name.casefold(), [])
+        return found[0] if len(found) == 1 else None
+
     def matching(self, glob: str) -> list[str]:
         if found := match_glob(glob, list(self.index)):
             return found
@@ -46,10 +60,15 @@ class FormulaVocabulary(Vocabulary):
         # "rank (2020)" can be a column, but "rank(x)" is always the function.
         if call and call[1] in FUNCTIONS and not (call[2] and len(name) > len(call[0])):
             return Token("function", call[1], start, call.end())
+        if not name and _END.match(text, start):
+            return Token("end", text[start:], start, len(text))
+        # Another case is tried only where the text cannot be read as it is written.
+        if not without and (not name or _FURTHER_WORD.match(text, start + len(name))):
+            token = self._column_in_any_case(text, start)
+            if token and token.stop > max(start + len(name), call.end() if call else 0):
+                return token
         if name:
             return super()._token(text, start, without)
-        if _END.match(text, start):
-            return Token("end", text[start:], start, len(text))
         if call:
             hint = _suggested_function(call[1])
             if call[2]:
@@ -57,8 +76,11 @@ class FormulaVocabulary(Vocabulary):
             raise InputError(f"{excerpt(call[1])} is no function and no column; {hint}")
         if text[start] in QUOTES:
             inside = text[start + 1 : (stop := text.find(QUOTES[text[start]], start + 1))].strip()
-            if stop > 0 and inside not in self.index and is_glob(inside):
-                return Token("glob", inside, start, stop + 1)
+            if stop > 0 and inside not in self.index:
+                if is_glob(inside):
+                    return Token("glob", inside, start, stop + 1)
+                if column := self.in_any_case(inside):
+                    return Token("name", column, start, stop + 1)
         for spelling, sign in _SIGNS.items():
             if text.startswith(spelling, start):
                 return Token("sign", sign, start, start + len(spelling))
@@ -71,8 +93,21 @@ class FormulaVocabulary(Vocabulary):
             )
         return super()._token(text, start, without)
 
+    def _column_in_any_case(self, text: str, start: int) -> Token | None:
+        """The longest column whose name, in any case, stands here and begins with a letter."""
+        for stop in (start + length for length in self._lengths if text[start].isalpha()):
+            column = self.in_any_case(text[start:stop])
+            if column and stop <= len(text) and not _WITHIN_WORD.match(text, stop):
+                return Token("name", column, start, stop)
+        return None
+
+    def _name_at(self, text: str, start: int, without: str) -> str:
+        """A name cannot end inside a number, so ``-1.0`` does not begin with the column -1."""
+        name = super()._name_at(text, start, without)
+        return "" if _WITHIN_NUMBER.match(text, start + len(name)) else name
+
     def _meant_as_name(self, text: str, words: re.Match[str]) -> str:
-        """A header can hold digits and points, so all up to the next sign is taken."""
+        """The unknown name runs to the next sign, since a header can hold digits and points."""
         return _AFTER_NAME.split(text[words.start() :], maxsplit=1)[0].strip()
 
     def _unknown(self, name: str) -> InputError:
