@@ -19,7 +19,16 @@ from exactcone.formulas.expression import (
     names_in,
 )
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.intervals import ZERO, Cell, Cells, Grid, Interval, exact, first_lack
+from exactcone.formulas.intervals import (
+    ZERO,
+    Cell,
+    Cells,
+    Grid,
+    Interval,
+    exact,
+    first_lack,
+    limit_values,
+)
 from exactcone.formulas.linear import sum_of_columns, weighted_sum
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.whole_columns import Peers
@@ -93,6 +102,11 @@ class Evaluation:
             return [(exact(expression.value),) * 2] * height
         if isinstance(expression, Name):
             return self._known.get(expression.name) or self.published(expression.name)
+        cells = self._function_cells(expression)
+        limit_values(end for cell in cells if not isinstance(cell, str) for end in cell)
+        return cells
+
+    def _function_cells(self, expression: WeightedSum | Call) -> Cells:
         if linear := as_weighted_sum(expression):
             return self._linear(linear)
         assert isinstance(expression, Call)
@@ -100,7 +114,7 @@ class Evaluation:
             return self._by_group(of_column, expression)
         arguments = list(map(self._cells, expression.arguments))
         if all(isinstance(each, Constant) for each in expression.arguments):
-            return self._by_row(expression, [each[:1] for each in arguments]) * height
+            return self._by_row(expression, [each[:1] for each in arguments]) * self._table.height
         return self._by_row(expression, arguments)
 
     def _by_row(self, call: Call, arguments: list[Cells]) -> Cells:

@@ -11,13 +11,19 @@ from typing import Literal, NamedTuple
 
 from flint import arb, ctx, fmpq, fmpz
 
-from exactcone.checker.formulas.limits import MAX_BITS, MAX_EXP, MAX_ROOT
+from exactcone.checker.formulas.limits import (
+    MAX_BITS,
+    MAX_EXP,
+    MAX_RADICAND_BITS,
+    MAX_ROOT,
+    MAX_VALUE_BITS,
+)
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number
 
 Interval = tuple[fmpq, fmpq]
-# Why a cell has no value: its inputs have a gap, it is undefined as log 0 is, or it is a function
-# of a whole column in which its own value is a misfit.
+# Why a cell has no value: its inputs have a gap, it is undefined (as log 0 is), or it is doubted.
+# A rank or another function of a whole column is doubted in a row whose input is a misfit.
 Lack = Literal["gap", "undefined", "doubted"]
 Cell = Interval | Lack
 Cells = list[Cell]
@@ -54,17 +60,38 @@ def quotient(x: Interval, y: Interval) -> Cell:
 
 
 def whole_power(x: Interval, exponent: int) -> Interval:
-    """For an exponent from 0. Every number to the power 0 is 1."""
+    """x to a power of at least 0. Every number to the power 0 is 1."""
+    _limit_product(_power_bits([x], [exponent]))
     low, high = sorted(end**exponent for end in x)
     if exponent and exponent % 2 == 0 and x[0] < 0 < x[1]:
         low = ZERO
     return _bounded(low, high)
 
 
+def _bits(numbers: Iterable[fmpq]) -> int:
+    """The length of the longest numerator or denominator."""
+    return max(map(fmpq.height_bits, numbers), default=0)
+
+
+def limit_values(numbers: Iterable[fmpq]) -> None:
+    """Refuse a value that has grown too long to go on computing with."""
+    if _bits(numbers) > MAX_VALUE_BITS:
+        raise InputError(f"its exact values grow to more than {MAX_VALUE_BITS:,} bits")
+
+
+def _limit_product(size: int, most: int = MAX_BITS) -> None:
+    if size > most:
+        raise InputError(f"its products or powers give numbers of more than {most:,} bits")
+
+
 def _bounded(low: fmpq, high: fmpq) -> Interval:
-    if max(low.height_bits(), high.height_bits()) > MAX_BITS:
-        raise InputError(f"its products or powers give numbers of more than {MAX_BITS:,} bits")
+    _limit_product(max(low.height_bits(), high.height_bits()))
     return low, high
+
+
+def _power_bits(bases: Iterable[Interval], powers: Iterable[int]) -> int:
+    """About the bits of Π base^power, without computing it. For one base it is a lower bound."""
+    return sum((_bits(x) - 1) * power for x, power in zip(bases, powers, strict=True))
 
 
 class Grid(NamedTuple):
@@ -82,7 +109,7 @@ class Grid(NamedTuple):
         return fmpq(low, self.scale), fmpq(high, self.scale)
 
     def root(self, x: Interval, degree: int) -> Interval:
-        """Of an interval that holds no negative number."""
+        """The root of an interval that holds no negative number."""
         stretch = self.scale**degree
         low = (x[0] * stretch).floor().root(degree)
         top = (x[1] * stretch).ceil()
@@ -98,7 +125,7 @@ class Grid(NamedTuple):
     def exp(self, x: Interval) -> Cell:
         if x[1] > MAX_EXP:
             return "undefined"
-        # From here down, the result is less than one step of the grid.
+        # Smaller arguments are raised to this, since all give less than one step of the grid.
         least = fmpq(-3 * self.places - 1)
         bounded = max(x[0], least), max(x[1], least)
         return self._increasing(arb.exp, bounded, rational_at=(ZERO, ONE))
@@ -106,7 +133,11 @@ class Grid(NamedTuple):
     def _increasing(
         self, function: Callable[[arb], arb], x: Interval, rational_at: tuple[fmpq, fmpq]
     ) -> Interval:
-        """The function is irrational at all rational points but one, so precision settles it."""
+        """Apply an increasing function, and round outwards.
+
+        ``rational_at`` is the one rational point at which its value is rational, with that value.
+        At any other it is off the grid, so enough precision shows between which steps it lies.
+        """
         point, value = rational_at
         low = value if x[0] == point else fmpq(self._floor(function, x[0]), self.scale)
         high = value if x[1] == point else fmpq(self._floor(function, x[1]) + 1, self.scale)
@@ -122,7 +153,7 @@ class Grid(NamedTuple):
             bits *= 2
 
     def power_product(self, exponents: Sequence[Fraction]) -> Callable[[Iterable[Interval]], Cell]:
-        """The function Π xⱼ^pⱼ for these positive exponents. It is defined from 0 up."""
+        """The function Π xⱼ^pⱼ for these positive exponents. No xⱼ may be negative."""
         degree = lcm(*(p.denominator for p in exponents))
         powers = [int(p * degree) for p in exponents]
         grows = sum(powers) > degree
@@ -135,6 +166,7 @@ class Grid(NamedTuple):
                 bases.append((ZERO if low.p < 0 else low, high))
             if degree > MAX_ROOT:
                 return self._by_logarithms(bases, exponents)
+            _limit_product(_power_bits(bases, powers), MAX_BITS if grows else MAX_RADICAND_BITS)
             low = high = ONE
             for (a, b), power in zip(bases, powers, strict=True):
                 low *= a**power

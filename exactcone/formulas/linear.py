@@ -8,7 +8,15 @@ from flint import fmpq
 
 from exactcone.exact.vectors import cleared
 from exactcone.formulas.expression import WeightedSum
-from exactcone.formulas.intervals import ZERO, Cells, Interval, Lack, exact, first_lack
+from exactcone.formulas.intervals import (
+    ZERO,
+    Cells,
+    Interval,
+    Lack,
+    exact,
+    first_lack,
+    limit_values,
+)
 from exactcone.formulas.table import RoundedColumn
 
 
@@ -26,6 +34,8 @@ def weighted_sum(formula: WeightedSum, terms: Iterable[Cells], height: int) -> C
         least, most = (0, 1) if weight >= 0 else (1, 0)
         lows = list(map(add, lows, [weight * x[least] for x in known]))
         highs = list(map(add, highs, [weight * x[most] for x in known]))
+        # Each term can bring a new denominator, so one long sum grows as a chain of sums does.
+        limit_values(lows + highs)
     return _with_gaps(formula, list(zip(lows, highs, strict=True)), gaps, lacks)
 
 

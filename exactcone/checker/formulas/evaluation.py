@@ -6,7 +6,7 @@ from typing import Any
 from exactcone.checker.core.arithmetic import cleared
 from exactcone.checker.formulas.definition import Definition
 from exactcone.checker.formulas.expressions import Call, Expression, Formula, names_in
-from exactcone.checker.formulas.intervals import DOUBTED, GAP, UNDEFINED, Cell, Grid, point
+from exactcone.checker.formulas.intervals import DOUBTED, GAP, UNDEFINED, Cell, Grid, bits, point
 from exactcone.checker.formulas.table import Table
 from exactcone.checker.formulas.whole_columns import Peers
 
@@ -55,9 +55,10 @@ class Evaluation:
             return self._known.get(expression) or self._table.cells(expression, self._as_written)
         if not isinstance(expression, Call):
             return [point(expression)] * self._table.height
-        if of_column := expression.definition.of_column:
-            return self._by_group(of_column, expression)
-        return self._by_row(expression)
+        of_column = expression.definition.of_column
+        cells = self._by_group(of_column, expression) if of_column else self._by_row(expression)
+        self._grid.limit(max((bits(x) for x in cells if not isinstance(x, str)), default=0))
+        return cells
 
     def _by_row(self, call: Call) -> list[Cell]:
         """Apply a function to each row, by its rule for gaps."""

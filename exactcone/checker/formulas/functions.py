@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from itertools import compress
-from math import gcd, lcm
+from math import gcd
 from typing import Any
 
 from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
@@ -23,8 +23,8 @@ from exactcone.checker.formulas.limits import MAX_EXPONENT
 from exactcone.checker.formulas.whole_columns import COLUMN_FUNCTIONS
 
 
-def _sum(_: Grid, weights: list[int], divisor: int) -> Callable[[Any], Cell]:
-    return lambda row: combination(zip(weights, row, strict=True), divisor)
+def _sum(grid: Grid, weights: list[int], divisor: int) -> Callable[[Any], Cell]:
+    return lambda row: combination(zip(weights, row, strict=True), divisor, grid.common_denominator)
 
 
 def _geomean(grid: Grid, weights: list[int], _: int) -> Callable[[Any], Cell]:
@@ -33,8 +33,8 @@ def _geomean(grid: Grid, weights: list[int], _: int) -> Callable[[Any], Cell]:
     return lambda row: grid.power_product(list(compress(row, weights)), powers, sum(powers))
 
 
-def _extreme(choose: Callable[[list[int]], int], _: Grid, *values: Interval) -> Interval:
-    shared = lcm(*(d for _, _, d in values))
+def _extreme(choose: Callable[[list[int]], int], grid: Grid, *values: Interval) -> Interval:
+    shared = reduce(grid.common_denominator, {d for _, _, d in values})
     lows = [low * (shared // d) for low, _, d in values]
     highs = [high * (shared // d) for _, high, d in values]
     return choose(lows), choose(highs), shared

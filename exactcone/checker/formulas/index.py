@@ -40,7 +40,9 @@ class Index:
         self._order = from_below(self.formulas)
         self._doubted: dict[str, set[int]] = {}
         ordered = [self.formulas[t] for t in self._order]
-        self._evaluation = partial(Evaluation, self.table, ordered, self._doubted, Grid(places))
+        # Version 3 was written with no such limit, and its certificates must keep opening.
+        grid = Grid(places, limits_values=version > 3)
+        self._evaluation = partial(Evaluation, self.table, ordered, self._doubted, grid)
         self.rounded = self._evaluation()
         self.as_written = self._evaluation(as_written=True)
 
@@ -82,7 +84,7 @@ class Index:
         return words.tested(formula, outcome, as_counts, named, self.table)
 
     def _check_listed(self, formula: Formula, outcome: Outcome, listed: Any) -> list[int]:
-        """The rows that miss by most, once the claim is seen to list just these."""
+        """Check that the claim lists just the largest misses, and return their rows."""
 
         def key(row: int) -> tuple[Fraction, int]:
             return -outcome.misses[row].size, row

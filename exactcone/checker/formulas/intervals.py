@@ -11,7 +11,13 @@ from functools import lru_cache
 from math import isqrt, lcm, log2
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.formulas.limits import MAX_BITS, MAX_EXP, MAX_ROOT
+from exactcone.checker.formulas.limits import (
+    MAX_BITS,
+    MAX_EXP,
+    MAX_RADICAND_BITS,
+    MAX_ROOT,
+    MAX_VALUE_BITS,
+)
 
 Interval = tuple[int, int, int]
 # A cell without a value says why.
@@ -36,12 +42,14 @@ def meet(x: Interval, y: Interval) -> bool:
     return x[0] * y[2] <= y[1] * x[2] and y[0] * x[2] <= x[1] * y[2]
 
 
-def combination(terms: Iterable[tuple[int, Interval]], divisor: int = 1) -> Interval:
-    """Σ weight·x, over a positive divisor."""
+def combination(
+    terms: Iterable[tuple[int, Interval]], divisor: int = 1, common: Callable[[int, int], int] = lcm
+) -> Interval:
+    """Σ weight·x, over a positive divisor. ``common`` gives the denominator of two terms."""
     low, high, denominator = 0, 0, 1
     for weight, (a, b, d) in terms:
         if d != denominator:
-            shared = lcm(denominator, d)
+            shared = common(denominator, d)
             low *= shared // denominator
             high *= shared // denominator
             weight *= shared // d
@@ -57,9 +65,23 @@ def difference(x: Interval, y: Interval) -> Interval:
     return combination(((1, x), (-1, y)))
 
 
+def bits(x: Interval) -> int:
+    """The length of the longest of its three numbers."""
+    return max(x[1], -x[0], x[2]).bit_length()
+
+
 def _limited(low: int, high: int, denominator: int) -> Interval:
-    read.limit(max(high, -low, denominator).bit_length(), MAX_BITS, "bits in a product")
+    _limit_product(bits((low, high, denominator)))
     return low, high, denominator
+
+
+def _limit_product(size: int) -> None:
+    read.limit(size, MAX_BITS, "bits in a product")
+
+
+def _power_bits(bases: Iterable[Interval], powers: Iterable[int]) -> int:
+    """About the bits of Π base^power, without computing it. For one base it is a lower bound."""
+    return sum((bits(x) - 1) * power for x, power in zip(bases, powers, strict=True))
 
 
 def product(x: Interval, y: Interval) -> Interval:
@@ -73,14 +95,17 @@ def quotient(x: Interval, y: Interval) -> Cell:
 
 
 def whole_power(x: Interval, exponent: int) -> Interval:
+    _limit_product(_power_bits([x], [exponent]))
     low, high, d = x
     candidates = [low**exponent, high**exponent, *([0**exponent] if low < 0 < high else [])]
     return _limited(min(candidates), max(candidates), d**exponent)
 
 
 def integer_root(n: int, degree: int) -> int:
-    """The root of n ≥ 0, rounded down. A float proposes where Newton's method starts: from any
-    positive start a step lands on or above the answer, and from above it falls.
+    """The root of n ≥ 0, rounded down, by Newton's method.
+
+    A float only proposes the start. One step from any positive start lands on or above the answer,
+    and each further step descends to it.
     """
     if degree == 2 or n < 2:
         return isqrt(n)
@@ -100,20 +125,29 @@ def _contexts(digits: int) -> tuple[Context, Context]:
 
 
 class Grid:
-    """The multiples of 10^-places."""
+    """The multiples of 10^-places. With ``limits_values``, a value that is too long is refused."""
 
-    def __init__(self, places: int) -> None:
-        self._places = places
+    def __init__(self, places: int, limits_values: bool = False) -> None:
+        self._places, self._limits_values = places, limits_values
         self.scale: int = 10**places
         # The high end of one cell is often the low end of another.
         self._floor = lru_cache(maxsize=2**16)(self._find_floor)
+
+    def limit(self, size: int) -> None:
+        if self._limits_values:
+            read.limit(size, MAX_VALUE_BITS, "bits in a value")
+
+    def common_denominator(self, first: int, second: int) -> int:
+        shared = lcm(first, second)
+        self.limit(shared.bit_length())
+        return shared
 
     def outwards(self, x: Interval) -> Interval:
         low, high, d = x
         return low * self.scale // d, -(-high * self.scale // d), self.scale
 
     def root(self, x: Interval, degree: int) -> Interval:
-        """Of an interval that holds no negative number."""
+        """The root of an interval that holds no negative number."""
         low, high, d = x
         stretch = self.scale**degree
         top = -(-high * stretch // d)
@@ -124,14 +158,22 @@ class Grid:
         return self._log(x) if x[0] > 0 else UNDEFINED
 
     def _log(self, x: Interval) -> Interval:
-        """Only log 1 is rational."""
+        """The logarithm of a positive interval. It is irrational, except at 1."""
         low, high, d = x
-        below = 0 if low == d else self._floor(Context.ln, low, d)
-        above = 0 if high == d else self._floor(Context.ln, high, d) + 1
-        return below, above, self.scale
+        above = 0 if high == d else self._log_floor(high, d) + 1
+        return self._log_floor(low, d), above, self.scale
+
+    def _log_floor(self, n: int, d: int) -> int:
+        # Within half a step of 1 the sign settles it. ``decimal`` would need every digit of n.
+        if 2 * abs(n - d) * self.scale < d:
+            return -1 if n < d else 0
+        return self._floor(Context.ln, n, d)
 
     def exp(self, x: Interval) -> Cell:
-        """Only exp 0 is rational. Below ``least``, the result is under one step of the grid."""
+        """The exponential, which is irrational except at 0.
+
+        Arguments below ``least`` are raised to it, since all give less than one step of the grid.
+        """
         low, high, d = x
         if high > MAX_EXP * d:
             return UNDEFINED
@@ -165,12 +207,18 @@ class Grid:
             return UNDEFINED
         if degree > MAX_ROOT:
             return self._by_logarithms(bases, powers, degree)
+        bases = [(max(low, 0), high, d) for low, high, d in bases]
+        size = _power_bits(bases, powers)
+        if grows := sum(powers) > degree:
+            _limit_product(size)
+        elif self._limits_values:
+            read.limit(size, MAX_RADICAND_BITS, "bits in a product")
         low = high = denominator = 1
         for (a, b, d), power in zip(bases, powers, strict=True):
-            low *= max(a, 0) ** power
+            low *= a**power
             high *= b**power
             denominator *= d**power
-        if sum(powers) > degree:
+        if grows:
             _limited(low, high, denominator)
         return self.root((low, high, denominator), degree)
 

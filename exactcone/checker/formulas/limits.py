@@ -8,8 +8,13 @@ MAX_EXPONENT = 100
 MAX_PLACES = 1000
 # The bits of a product or a power. Repeated squaring would otherwise exhaust any memory.
 MAX_BITS = 2**16
+# The bits of any other number, which a chain of sums can also make grow without end. A number of
+# the input has under 2^19, so this leaves room for one such number times another.
+MAX_VALUE_BITS = 2**20
 # A root of higher degree costs more than logarithms do, and is taken through them.
 MAX_ROOT = 100
+# The bits of the product under a geometric mean's root: enough for any inputs within MAX_BITS.
+MAX_RADICAND_BITS = MAX_ROOT * MAX_BITS
 # The exponential of more than this is undefined. A spreadsheet overflows at 710.
 MAX_EXP = 1000
 # A claim lists so many misfits of a formula, and counts the rest.

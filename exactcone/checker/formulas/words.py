@@ -24,8 +24,10 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
         among = "" if table.by is None else f" that have the same {table.by!r}"
         statements.append(
             f"Each {' and '.join(whole)} is among the rows of this table{among}, and no others. "
-            "A row with a gap or a miss in its argument may lie anywhere. Equal values in a column "
-            "are taken to be rounded alike, and a value under a root to be at least 0 if it may be."
+            "A row whose argument is missing, or is computed from a value that misses its own "
+            "formula, may take any place among the others. Equal values in a column are taken to "
+            "be rounded alike. Where rounding leaves open whether a value under a root is "
+            "negative, it is taken not to be, so its row counts among the others."
         )
     return statements
 
@@ -39,19 +41,22 @@ def _equation(formula: Formula) -> str:
 
 
 def computed(formula: Formula) -> str:
-    return f"{_equation(formula)}. This is no column, so it is only passed on."
+    return (
+        f"{_equation(formula)}. The table has no such column, so this formula is not tested; "
+        "other formulas use its result."
+    )
 
 
 def tested(
     formula: Formula, outcome: Outcome, as_counts: bool, named: Sequence[int], table: Table
 ) -> str:
-    """``named`` are misfits, the largest first."""
+    """The outcome of one formula's test. ``named`` are the rows to name, the largest miss first."""
     assumed = sum(miss.assumes_exact for miss in outcome.misses.values())
 
     def examples(assumes_exact: bool) -> str:
         rows = [row for row in named if outcome.misses[row].assumes_exact == assumes_exact]
         labels = ", ".join(repr(table.labels[row]) for row in rows[:_MOST_NAMED])
-        return f" (by most: {labels})" if labels else ""
+        return f" (largest misses: {labels})" if labels else ""
 
     text = (
         f"{_equation(formula)}. Rows tested: {outcome.tested:,}; not tested: "
@@ -59,7 +64,7 @@ def tested(
         f"{len(outcome.misses) - assumed:,}{examples(False)}."
     )
     if as_counts:
-        text += f" If no value is rounded, further rows that miss: {assumed:,}{examples(True)}."
+        text += f" Further rows that miss if all values are exact: {assumed:,}{examples(True)}."
     if outcome.resolution is not None:
         text += (
             f" An error of more than {show(outcome.resolution)} in a tested value of this column "
