@@ -69,10 +69,13 @@ class Message(str):
         """The message whose parts a certificate records."""
         return cls.of_parts(each if isinstance(each, str) else Option(**each) for each in parts)
 
-    def as_json(self) -> list[Any] | None:
-        """Its parts as a certificate records them, or None if it names no option."""
-        if not names_options(self):
-            return None
+    @property
+    def options(self) -> list[Option]:
+        """The options that it names."""
+        return [part for part in self.parts if isinstance(part, Option)]
+
+    def as_json(self) -> list[Any]:
+        """Its parts as a certificate records them."""
         return [each._asdict() if isinstance(each, Option) else each for each in self.parts]
 
     def __add__(self, other: str) -> Self:
@@ -109,11 +112,6 @@ def parts_of(value: object) -> tuple[Part, ...]:
     return (value,) if isinstance(value, Option) else (str(value),)
 
 
-def names_options(value: object) -> bool:
-    """Whether a message or an error holds an option."""
-    return any(isinstance(part, Option) for part in parts_of(value))
-
-
 class Reworded(str):
     """A message as Python words it. The JSON of a result gives its ``original``."""
 
@@ -129,9 +127,9 @@ def for_python(message: object, spellings: Mapping[str, str]) -> str:
     >>> for_python(Message("give {--by year} {--id}"), {"by": "by=", "id": "id="})
     'give by="year", id='
     """
-    if not names_options(message):
-        return str(message)
     pieces = _with_runs(parts_of(message))
+    if all(isinstance(piece, str) for piece in pieces):
+        return str(message)
     words = []
     for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
         if isinstance(piece, str):

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
 from typing import Any, NamedTuple
 
 from exactcone import __version__
@@ -49,11 +48,14 @@ def _as_recorded(about: Json) -> Json:
     """The same, with the reader's warnings as plain strings, and beside them their options."""
     if "table" not in about:
         return about
-    told = {key: about["table"][key] for key in ("alerts", "warnings")}
+    recorded = dict(about["table"])
+    for key in "alerts", "warnings":
+        recorded[key] = list(map(str, recorded[key]))
     # A warning is a string or a ``Message``, which is of a higher layer.
-    parts = [each.as_json() for each in chain(*told.values()) if hasattr(each, "as_json")]
-    texts = {key: list(map(str, listed)) for key, listed in told.items()}
-    return about | {"table": about["table"] | texts | {"messages": list(filter(None, parts))}}
+    told = [*about["table"]["alerts"], *about["table"]["warnings"]]
+    if messages := [each.as_json() for each in told if getattr(each, "options", ())]:
+        recorded["messages"] = messages
+    return about | {"table": recorded}
 
 
 def certify(draft: Draft, about: Json | None = None) -> Certified:

@@ -90,12 +90,6 @@ def decode(source: Source, encoding: str | None = None) -> str:
     return decoded(source, encoding).text
 
 
-def decode_or_guess(source: Source) -> tuple[str, str | None]:
-    """The text of a source, and the name of its code page if that had to be guessed."""
-    text, used, guessed = decoded(source)
-    return text, used if guessed else None
-
-
 def decoded(source: Source, encoding: str | None = None) -> Decoded:
     """Like ``decode``, but also says how the text was found."""
     if encoding not in (None, MIXED):

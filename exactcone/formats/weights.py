@@ -11,7 +11,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, Number, excerpt
 from exactcone.formats.exact_json import is_json, parse_json
 from exactcone.formats.names import suggestion, tidy
-from exactcone.formats.source import Source, decode, decode_or_guess
+from exactcone.formats.source import Source, decode, decoded
 from exactcone.formats.tables.arrays import is_frame, is_row, table_of_frame, table_of_rows
 from exactcone.formats.tables.column_choice import refuse_faults
 from exactcone.formats.tables.decimal_marks import ColumnReader
@@ -94,7 +94,7 @@ def weights_of(obj: Any, metric_names: Sequence[str], shortest: bool = False) ->
 def _encoding(source: Source, hint: str | None) -> str | None:
     """The hint, if the file is in no Unicode encoding and the hint can decode it."""
     with suppress(InputError):
-        if hint is None or decode_or_guess(source)[1] is None:
+        if hint is None or not decoded(source).guessed:
             return None
     with suppress(InputError):
         if "\n" in decode(source, hint).replace("\r", "\n"):

@@ -115,7 +115,6 @@ def test_only_version_3_may_record_a_condition_that_it_does_not_hold(ranked):
     with pytest.raises(CertificateError, match="records of the reading differ"):
         exactcone.check(spare, input=path)
     spare["version"] = 3
-    del spare["about"]["table"]["messages"]
     assert "are those in" in exactcone.check(spare, input=path).statements[-1]
     with pytest.raises(CertificateError, match="records of the reading differ"):
         exactcone.check(edited(spare, [*place, len(columns), "role"], "numbers"), input=path)
