@@ -176,7 +176,7 @@ def nested(depth, function, *others):
     [
         ({TREE: nested(64, "max")}, "levels in a formula"),
         ({TREE: nested(3, "^", number("100"))}, "bits in a product"),
-        ({TREE: call("^", nested(2, "^", number("70")), number("199/2"))}, "bits in a product"),
+        ({TREE: call("^", nested(2, "^", number("70")), number("5/2"))}, "bits in a product"),
         ({"problem/places": 1001}, "decimal places"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
