@@ -112,7 +112,7 @@ FORGERIES = [
 
 def test_the_honest_ones_are_accepted():
     words = verify(honest("recomputation"))
-    assert "missing the formula: 2 (largest misses: 'N2', 'N1')" in words[2]
+    assert "not fitting the formula: 2 (largest misses: 'N2', 'N1')" in words[2]
     assert "on 6 rows that the certificate describes as 'a > -1'" in words[3]
     assert [
         m["explained_by"] for m in honest("recomputation")["claims"]["formulas"][1]["misfits"]

@@ -47,8 +47,10 @@ def primitive(vector: Rationals) -> Row:
 
 
 def primitive_quotients(numerators: list[int], denominators: list[int]) -> Row:
-    """In lowest terms, clearing the denominators brings no common factor. So the greatest common
-    divisor is taken before, while the numbers are short.
+    """``primitive`` for a vector that is given as numerators and denominators.
+
+    Once each entry is in lowest terms, clearing the denominators brings no common factor. So the
+    greatest common divisor is taken first, while the numbers are still short.
     """
     if max(denominators, default=1) == 1:
         return coprime(numerators)

@@ -1,4 +1,4 @@
-"""That no small set meets every clause."""
+"""The proof that a set which meets every clause must be large."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -12,10 +12,11 @@ from exactcone.checker.core.reading import require
 def check_hitting_bound(
     evidence: Any, bound: int, size: int, clause_of: Callable[[Any], set[int]]
 ) -> None:
-    """A set of indices below ``size`` that meets each witness's clause has ``bound`` or more.
+    """Check that a set of indices below ``size`` needs ``bound`` members to meet every clause.
 
-    A leaf weighs clauses that its chosen indices miss. Each further index meets at most the
-    heaviest load of them, so the total weight says how many more are needed.
+    A leaf of the proof gives weights to clauses that its chosen indices miss. An index's load is
+    the weight of the clauses that hold it. One more index meets at most the largest load, so the
+    total weight says how many more are needed.
     """
     with read.within("hitting set"):
         witnesses, tree = read.fields(evidence, "witnesses", "tree")

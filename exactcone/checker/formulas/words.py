@@ -12,18 +12,18 @@ _MOST_NAMED = 10
 
 
 def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
-    """What is taken on trust, and what it means to miss."""
+    """Say what is taken on trust, and what it means that a row misses a formula."""
     origin = "states the formulas" if source == "stated" else "found the formulas in the table"
     statements = [
         f"The certificate's author {origin}. That they are the publisher's is not checked. A row "
         "misses a formula only if no unrounded values of its inputs give its published value. A "
-        "row that does not miss is not thereby shown to be right."
+        "row that fits may still be wrong."
     ]
     used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
     if whole := [name for name, each in FUNCTIONS.items() if each.of_column and name in used]:
         among = "" if table.by is None else f" that have the same {table.by!r}"
         statements.append(
-            f"Each {' and '.join(whole)} is among the rows of this table{among}, and no others. "
+            f"Each {' and '.join(whole)} is taken among the rows of this table{among} only. "
             "A row whose argument is missing, or is computed from a value that misses its own "
             "formula, may take any place among the others. Equal values in a column are taken to "
             "be rounded alike. Where rounding leaves open whether a value under a root is "
@@ -60,7 +60,7 @@ def tested(
 
     text = (
         f"{_equation(formula)}. Rows tested: {outcome.tested:,}; not tested: "
-        f"{outcome.untested.total():,}; missing the formula: "
+        f"{outcome.untested.total():,}; not fitting the formula: "
         f"{len(outcome.misses) - assumed:,}{examples(False)}."
     )
     if as_counts:
