@@ -10,9 +10,9 @@ from exactcone.checker.scores import domain as checked
 from exactcone.checker.scores.fits import check_formula
 from exactcone.exact.numbers import Column
 from exactcone.exact.run import Run
-from exactcone.scores.claims.formula import draft_formula
+from exactcone.scores.claims.weighted_sum import PublishedScore, draft_sum
 from exactcone.scores.domains.domain import Domain
-from exactcone.scores.domains.metrics import Metrics, Points
+from exactcone.scores.domains.metrics import Metrics, Points, ScoreName
 
 
 def _rounded(values: np.ndarray, scale: int) -> Column:
@@ -38,7 +38,7 @@ def targets(folder: Path, *, full: bool) -> Iterator[tuple[str, str, bool]]:
         table = checked.Domain(domain.problem, None, 2, rows_suffice=True)
         published = checked.read_table([[x] for x in column.texts()], 1, [1], [])
         started = time.process_time()
-        claim, evidence = draft_formula(domain, column)
+        (claim, evidence), _ = draft_sum(PublishedScore(domain, ScoreName("total"), column, {}))
         check_formula(claim, evidence, table, published)
         seconds = time.process_time() - started
         if set(claim["whole"]["misfits"]) != misfits or claim["closest"] is None:

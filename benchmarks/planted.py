@@ -161,7 +161,8 @@ def checked(columns, first=None, **options):
     table = index_table(given, [f"r{i}" for i in range(len(next(iter(columns.values()))))])
     run = Run(**options)
     formulas = find_formulas(table, run, first, alone=first is not None)
-    return CheckedIndex(*draft_index(table, formulas, "found", run))
+    draft = draft_index(table, formulas, "found", run)
+    return CheckedIndex(draft.problem, draft.claims)
 
 
 def outcome(kind, seed, heights=(20, 300), *, plant=False):

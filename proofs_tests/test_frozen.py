@@ -74,7 +74,7 @@ def test_a_sample_of_version_2_still_says_what_it_said():
     certificate = certificates_of(2)["gaps and groups"]
     statements = exactcone.check(certificate).statements
     assert "No score falls in 382 ordered pairs of rows; improvement fails in 296." in statements
-    assert "Maple (2025) is published as 61.2" in exactcone.report(certificate, "md")
+    assert "Maple (2025), total is published as 61.2" in exactcone.report(certificate, "md")
 
 
 def test_a_sample_of_version_3_still_says_what_it_said():

@@ -8,8 +8,8 @@ from os import PathLike
 from typing import Any, Unpack
 
 from exactcone.api.domains import load, unwrapped
+from exactcone.api.option_table import OBJECTIVES, Options
 from exactcone.api.options import (
-    Options,
     known,
     one_of,
     patterns,
@@ -17,14 +17,15 @@ from exactcone.api.options import (
     uses_paper,
 )
 from exactcone.api.public import public
-from exactcone.api.task import OBJECTIVES, Task, task_for, task_on
+from exactcone.api.task import Task, task_for, task_on
 from exactcone.api.weights import load_weights
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
-from exactcone.formats.tolerances import read_half_units
+from exactcone.formats.tolerances import names_in_amounts, read_half_units
 from exactcone.formats.weights import Weights, weights_of
 from exactcone.formulas.index import ScoredIndex
 from exactcone.results.audit import Audit
@@ -51,20 +52,6 @@ def audit(
 ) -> Audit:
     """Judge a score, given as weights or a design, as selected metrics, or as published columns.
 
-    Parameters:
-        select: The metrics that are themselves the score, by names or globs.
-        score_column: The column or columns of a published score. With ``score`` too, the column
-            is judged, and tested against those weights.
-        objective: What the ``verdict`` is about: "improvement", "optimality", "both", "formula"
-            or "monotonicity".
-        repair: Also search for metrics to add, and for a design to compare with.
-        rounding: By how much a published score may miss its weighted sum; or, as a mapping from
-            names or globs, how far rounding may have moved each column. By default, half of a
-            column's last digit.
-        min_shared: With ``missing="pairwise"``, how many metrics the rows of an apparent inversion
-            must share. By default, half.
-        formulas: The path of a file with the formulas of the index that ``score_column`` is in.
-
     Returns:
         An ``Audit``, which is true just if its ``verdict`` is "holds".
 
@@ -79,29 +66,36 @@ def audit(
     select, score_column = patterns(select) or None, patterns(score_column) or None
     ways = sum(each is not None for each in (score, select, score_column))
     if ways != 1 and (ways != 2 or select):
-        raise InputError(
-            "give the score in exactly one way: --score, --select or --score-column; "
-            "only --score and --score-column go together, to test a column against weights"
+        raise refusal(
+            "give the score in exactly one way: {--score}, {--select} or {--score-column}; "
+            "only {--score} and {--score-column} go together, to test a column against weights"
         )
     if uses_paper(options):
-        raise InputError("the paper has no algorithm for an audit; use --method auto or exact")
+        raise refusal("the paper has no algorithm for an audit; use {--method auto} or exact")
     if formulas is not None and (score_column is None or score is not None):
-        raise InputError("--formulas goes with --score-column, and takes the place of --score")
+        raise refusal("{--formulas} goes with {--score-column}, and takes the place of {--score}")
     allowance, half_units = _rounding(rounding, formulas)
+    named = [
+        *names_in_amounts(tolerance, Option("tolerance")),
+        *names_in_amounts(half_units, Option("rounding")),
+    ]
+    if allowance is not None and score_column:
+        # The whole allowance is the score's own, and every other column is then exact.
+        half_units = {"*": 0, score_column[0]: allowance}
     run = start_run(options)
     metrics, reading, chosen = unwrapped(metrics, {**options, "score_columns": score_column})
-    index = None
+    index, remarks = None, []
     if score_column is None or score is not None:
         loaded, _ = load(metrics, reading)
     else:
-        from exactcone.api.indices import formula_lines, load_scored
+        from exactcone.api.indices import CUT_SHORT, formula_lines, load_scored
 
-        # The whole allowance is the score's own, and every other column is then exact.
-        stated_units = half_units if allowance is None else {"*": 0, score_column[0]: allowance}
         lines = formula_lines(formulas, None)
         loaded, index = load_scored(
-            metrics, reading, lines, stated_units, run, alone=allowance is not None
+            metrics, reading, lines, half_units, run, alone=allowance is not None, named=named
         )
+        if run.cut_short:
+            remarks.append(CUT_SHORT)
     task = task_for(loaded, chosen, domain, tolerance, run, "finite")
     given: Any = task.loaded.published
     if score_column is None:
@@ -113,17 +107,15 @@ def audit(
                 kind = task.domain.kind.name
                 task = task_on(loaded, kind, task.domain.run, tolerance, task.warnings)
     elif not task.domain.kind.compares_rows:
-        raise InputError(
-            "a published score need not be linear, so it is audited on --domain finite"
-        )
+        raise refusal("a published score need not be linear, so it is audited on {--domain finite}")
     if task.loaded.metrics.domain is None and not task.domain.kind.compares_rows:
         task.warnings.extend(cautions.about_sample(task.domain))
     if task.domain.kind.one_way and objective == "optimality":
-        raise InputError("optimality has no meaning on moves; use --by for the best of each period")
+        raise refusal("optimality has no meaning on moves; use {--by} for the best of each period")
     stated = _stated_weights(task, score, options) if ways == 2 else None
     about_formula = ways == 2 or rounding is not None or objective == "formula"
     if about_formula and len(task.loaded.published) != 1 and formulas is None:
-        raise InputError("a formula is tested for one published score; name it with --score-column")
+        raise refusal("a formula is tested for one published score; name it with {--score-column}")
     draft = draft_audit(
         task.domain,
         given,
@@ -132,14 +124,13 @@ def audit(
         repair=repair,
         min_shared=_min_shared(min_shared, task, options),
         stated_weights=stated,
-        rounding=allowance,
         half_units=_half_units(half_units, task, index),
-        index=index,
+        scored_index=index,
     )
-    about, warnings = task.loaded.about, task.warnings
+    about, warnings = task.loaded.about, [*task.warnings, *remarks]
     # On a large table, the checker needs the memory that the solver's rows and ranks take.
     del task, given, loaded, index
-    result = Audit.of(certify(draft, about), _objective=objective)
+    result = Audit.of(certify(draft, about), objective)
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
     if result.formula and not result.formulas:
@@ -149,10 +140,10 @@ def audit(
 
 def _min_shared(given: int | None, task: Task, options: Options) -> int | None:
     if given is not None and str(options.get("missing")) != "pairwise":
-        raise InputError("--min-shared applies only with --missing pairwise")
+        raise refusal("{--min-shared} applies only with {--missing pairwise}")
     if given is not None and (type(given) is not int or not 1 <= given <= task.domain.width):
-        raise InputError(
-            f"--min-shared must be from 1 to {task.domain.width}, the number of metrics"
+        raise refusal(
+            "{--min-shared} must be from 1 to {}, the number of metrics", task.domain.width
         )
     return given
 
@@ -166,30 +157,31 @@ def _rounding(given: Any, formulas: object) -> tuple[Number | None, Any]:
     if len(named) == len(entries):
         return None, named or None
     if named or formulas is not None:
-        raise InputError(
-            "--rounding T is the whole allowance for one weighted sum; beside --formulas or "
-            "--rounding NAME=T, give each half unit as NAME=T"
+        raise refusal(
+            "{--rounding T} is the whole allowance for one weighted sum; beside {--formulas} or "
+            "{--rounding NAME=T}, give each half unit as NAME=T"
         )
     return _allowance(entries[-1]), None
 
 
-def _half_units(entries: Any, task: Task, index: ScoredIndex | None) -> list[Number | None]:
-    """For the published score and then for each metric, its half unit if that is stated."""
-    names = [*(score.column for score in task.loaded.published), *task.loaded.metrics.names]
-    if entries is None:
-        return []
-    others = index.whole.table.columns if index else ()
-    stated = read_half_units(entries, [*names, *task.loaded.about["ignored"], *others], "the table")
-    return [stated.get(name) for name in names]
+def _half_units(entries: Any, task: Task, index: ScoredIndex | None) -> dict[str, Number]:
+    """Those of the index, or else those that the entries state."""
+    if index:
+        return index.whole.table.half_units
+    loaded = task.loaded
+    scores = (score.column for score in loaded.published)
+    return read_half_units(
+        entries, [*scores, *loaded.metrics.names, *loaded.account.ignored], "the table"
+    )
 
 
 def _allowance(given: Any) -> Number:
     try:
         allowance = rational(given, shortest=True)
     except InputError as error:
-        raise InputError(f"--rounding: {error}") from None
+        raise refusal("{--rounding}: {}", error) from None
     if allowance < 0:
-        raise InputError("--rounding cannot be negative")
+        raise refusal("{--rounding} cannot be negative")
     return allowance
 
 
@@ -197,9 +189,7 @@ def _stated_weights(task: Task, score: Any, options: Options) -> Vector:
     rows = _weights(task, score, None, options)
     if len(rows) != 1:
         raise InputError(f"a published score is tested against one row of weights, not {len(rows)}")
-    # A lower-is-better score is audited negated, and so are the weights that give it.
-    negated = any(score.lower_is_better for score in task.loaded.published)
-    return tuple(-w for w in rows[0]) if negated else rows[0]
+    return rows[0]
 
 
 def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
@@ -219,7 +209,10 @@ def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
         differing = found.lower_is_better ^ task.loaded.metrics.lower_is_better
         if listed := [name for name in names if name in differing]:
             task.warnings.append(
-                "the design and this audit disagree on whether lower is better for "
-                f"{listing(listed)}; give the same --lower-is-better to both"
+                Message(
+                    "the design and this audit disagree on whether lower is better for {}; "
+                    "give the same {--lower-is-better} to both",
+                    listing(listed),
+                )
             )
     return found.rows

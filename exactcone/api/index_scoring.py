@@ -1,14 +1,13 @@
 """The weights of an index's top formula, for ``positions`` to vary."""
 
 from collections.abc import Sequence, Set
-from contextlib import suppress
 from dataclasses import replace
 
 from exactcone.api.indices import parsed_formulas
-from exactcone.api.scoring import Scoring, UnnamedMisfits, recovered
+from exactcone.api.scoring import Scoring, recovered
 from exactcone.api.task import task_on
+from exactcone.documents.messages import Message, refusal
 from exactcone.documents.notation import counted
-from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.exact.run import Run
@@ -18,12 +17,13 @@ from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
 from exactcone.formats.scored_index import own_ranks, score_names
 from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.identifiers import names_ranks
-from exactcone.formats.tables.index_view import index_rows, read_index
+from exactcone.formats.tables.index_view import IndexView, index_rows, read_index
 from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.table import InputTable
 from exactcone.formulas.drafting import draft_index
-from exactcone.formulas.expression import Call, nodes
+from exactcone.formulas.expression import calls
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.index import Index
 from exactcone.formulas.table import IndexTable
@@ -33,7 +33,7 @@ from exactcone.scores.positions.top_formula import TopFormula, top_formula
 
 
 def by_stated_formula(opened: InputTable, lines: Sequence[Line], run: Run) -> Scoring:
-    """Only the columns that the score's own formula needs are read."""
+    """Vary the score's stated formula. Only the columns that it needs are read."""
     opened.options.refuse("positions", "does not apply, since the formulas name them", "columns")
     formulas = parsed_formulas(lines, opened)
     top = top_formula(formulas, _score_column(opened), len(index_rows(opened)))
@@ -42,30 +42,22 @@ def by_stated_formula(opened: InputTable, lines: Sequence[Line], run: Run) -> Sc
 
 
 def by_found_formula(opened: InputTable, run: Run) -> Scoring:
-    """A plain weighted sum is recovered as such, and any other formula is that of an index."""
-    score = _score_column(opened)
-    try:
-        view = read_index(opened)
-        index, account = found_index(opened, view, _found_formulas(view.table, score, run))
-        top = top_formula(index.formulas, score, index.table.height)
-    except InputError:
-        try:
-            return _recovered(opened, run)
-        except UnnamedMisfits as nearly:
-            index, account = found_index(opened, read_index(opened), [nearly.formula])
-            top = top_formula(index.formulas, score, index.table.height)
-            return _scoring(opened, account, index, top, run)
-    if _is_plain_sum(top, opened.options.missing):
-        # Other columns can be copies of the score, or cost rows by their gaps.
-        for chosen in opened, opened.with_options(columns=top.path[0].inputs):
-            with suppress(InputError):
-                if _agrees(scoring := _recovered(chosen, run), top, index.table):
-                    return scoring
-    return _scoring(opened, account, index, top, run)
+    """Vary the formula that is found for the score, or else the nearest weighted sum.
+
+    A plain sum is varied as one of the table's metrics, and any other formula as that of an index.
+    """
+    score, view = _score_column(opened), read_index(opened)
+    found, half_units = _found_formulas(view.table, score, run), view.table.half_units
+    if not found or len(found[-1].inputs) < 2 or any(each.where for each in found):
+        return recovered(read_metrics(opened), half_units, [], run)
+    if len(found) == 1 and (chosen := _metrics_of_sum(opened, view, found[0])):
+        return recovered(read_metrics(chosen), half_units, found, run)
+    index, account = found_index(opened, view, found)
+    return _scoring(opened, account, index, top_formula(found, score, view.table.height), run)
 
 
 def _found_formulas(table: IndexTable, score: str, run: Run) -> list[Formula]:
-    """That of the score and, if it is a function of one column, those of that column."""
+    """Find the score's formula and, if it is a function of one column, that column's too."""
     from exactcone.formulas.search import find_formulas
 
     ranks = {each.name for each in own_ranks(table, score)}
@@ -77,37 +69,53 @@ def _found_formulas(table: IndexTable, score: str, run: Run) -> list[Formula]:
     return found
 
 
-def _is_plain_sum(top: TopFormula, missing: str) -> bool:
-    """How gaps are filled does not matter if their rows are dropped."""
-    plain = {"mean", "fill"} if missing == "drop" else {"mean"}
-    functions = {node.function for node in nodes(top.path[0].expression) if isinstance(node, Call)}
-    return len(top.path) == 1 and functions <= plain
+def _metrics_of_sum(opened: InputTable, view: IndexView, formula: Formula) -> InputTable | None:
+    """The table with the metrics of which the formula is a plain sum, or None if it is none.
+
+    These are all columns of numbers, unless some that it does not use would cost rows or cannot
+    be read. Then they are its inputs, and the columns that a flag names.
+    """
+    missing, columns = opened.options.missing, view.table.columns
+    named = {formula.name, *formula.inputs, *_named_lower(opened)}
+    gaps = set[int]().union(*(column.gaps for name, column in columns.items() if name in named))
+    if not _is_plain_sum(formula, missing) or (gaps and missing == "error"):
+        return None
+    metrics = {name: column for name, column in columns.items() if name != formula.name}
+    cost_rows = missing != "pairwise" and any(each.gaps - gaps for each in metrics.values())
+    if cost_rows or _has_column_of_errors(opened, view):
+        return opened.with_options(columns=tuple(name for name in metrics if name in named))
+    return opened
 
 
-def _recovered(opened: InputTable, run: Run) -> Scoring:
-    loaded = read_metrics(opened)
-    return recovered(task_on(loaded, "finite", run, None, list(loaded.warnings)))
+def _is_plain_sum(formula: Formula, missing: str) -> bool:
+    """Whether it is linear, and passes over gaps. How it fills them is moot if they are dropped."""
+    return all(
+        (each.is_linear and each.is_mean) or (each.only_fills_gaps and missing == "drop")
+        for each in (call.definition for call in calls(formula.expression))
+    )
 
 
-def _agrees(scoring: Scoring, top: TopFormula, table: IndexTable) -> bool:
-    """Whether it weighs just the formula's inputs, and ranks every row that has them all."""
-    metrics = scoring.task.loaded.metrics
-    weighted = {name for name, w in zip(metrics.names, scoring.weights, strict=True) if w}
-    if weighted != set(top.path[0].inputs):
-        return False
-    gaps = set[int]().union(*(table.columns[name].gaps for name in (top.path[0].name, *weighted)))
-    return scoring.task.domain.table.points >= table.height - len(gaps)
+def _has_column_of_errors(opened: InputTable, view: IndexView) -> bool:
+    """An index passes over a column of nothing but spreadsheet errors, and metrics refuse it."""
+    reader = ColumnReader(opened)
+    ignored = (field for field in opened.fields if field.name in view.account.ignored)
+    return any(each.is_numeric and each.faults for each in map(reader.read, ignored))
+
+
+def _named_lower(opened: InputTable) -> list[str]:
+    fields = opened.pick(opened.options.lower_is_better, "--lower-is-better")
+    return [field.name for field in fields]
 
 
 def _score_column(opened: InputTable) -> str:
     names = score_names(opened)
     if len(names) != 1:
-        raise InputError(f"--score-column must name one column, not {len(names)}")
+        raise refusal("{--score-column} must name one column, not {}", len(names))
     return names[0]
 
 
 def _lower_is_better(top: TopFormula, lower: Set[str]) -> bool:
-    """A rank can count from either end. Its name may tell, and else the direction of its inputs."""
+    """Whether a lower score is better. For a rank, its name or else its inputs' directions tell."""
     score = top.path[0].name
     if score in lower or not top.is_of_rank:
         return score in lower
@@ -119,23 +127,29 @@ def _scoring(
     opened: InputTable, account: Account, index: Index, top: TopFormula, run: Run
 ) -> Scoring:
     score = top.path[0]
-    lower = opened.pick(opened.options.lower_is_better, "--lower-is-better")
-    lower_is_better = _lower_is_better(top, {field.name for field in lower})
+    lower = _named_lower(opened)
+    lower_is_better = _lower_is_better(top, set(lower))
     direction = -top.direction if lower_is_better else top.direction
     weights = tuple(direction * weight for weight in top.weights)
     inputs = Inputs(index.table, index.formulas, top, opened.options.missing)
     metrics = inputs.metrics(weights, direction)
 
-    warnings = list(map(str, account.warnings))
-    warnings += [f"left out {counted(n, 'row')} for {why}" for why, n in inputs.left_out.items()]
+    warnings = list(account.warnings)
+    warnings += [
+        Message("left out {} for {}", counted(n, "row"), why) for why, n in inputs.left_out.items()
+    ]
     higher = set(metrics.names) - metrics.lower_is_better
-    if overruled := [field.name for field in lower if field.name in higher]:
+    if overruled := [name for name in lower if name in higher]:
         warnings.append(
-            f"the formula rewards a higher value of {listing(overruled)}, whatever "
-            f"--lower-is-better says; if a lower {score.name!r} is better, name that too"
+            Message(
+                "the formula rewards a higher value of {}, whatever {--lower-is-better} says; "
+                "if a lower {!r} is better, name that too",
+                listing(overruled),
+                score.name,
+            )
         )
     task = task_on(Loaded(metrics, {}, account), "finite", run, None, warnings)
-    problem, tests = draft_index(*index, run)
+    problem, tests, _ = draft_index(*index, run)
     stated: TopShape = {
         "index": problem,
         "column": score.name,
@@ -149,6 +163,7 @@ def _scoring(
         {"formula": None, "formulas": tests},
         {"formula": None},
         top.is_geometric,
+        tuple(inputs.uncertain(inputs.rows)),
     )
 
 
@@ -156,8 +171,7 @@ def agreement_of_top(stated: Json, opened: InputTable, index: Index) -> dict[str
     """Which parts of a certificate's ``top`` are those that a table and its options give."""
     score = stated["column"]
     top = top_formula(index.formulas, score, index.table.height)
-    lower = opened.pick(opened.options.lower_is_better, "--lower-is-better")
-    is_named = any(field.name == score for field in lower)
+    is_named = score in _named_lower(opened)
     rows = Inputs(index.table, index.formulas, top, opened.options.missing).rows
     return {
         "score columns": score == _score_column(opened),

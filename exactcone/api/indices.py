@@ -9,6 +9,7 @@ from typing import Any
 
 from exactcone.api.domains import open_table
 from exactcone.api.options import patterns
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.formulas.files import Line, Rows, lines_of, parse_formulas, read_lines
@@ -25,6 +26,7 @@ from exactcone.formulas.index import Index, ScoredIndex
 from exactcone.formulas.table import IndexTable
 
 FormulaFile = str | PathLike[str]
+CUT_SHORT = "the time limit ended the search, so some formulas may not have been found"
 
 
 def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -> list[Line]:
@@ -34,13 +36,13 @@ def formula_lines(file: FormulaFile | None, texts: str | Sequence[str] | None) -
     try:
         lines = [] if file is None else read_lines(read_source(file))
     except InputError as error:
-        hint = "; a formula itself is given with --formula" if "=" in str(file) else ""
-        raise InputError(f"{error}{hint}") from None
+        hint = Message("; a formula itself is given with {--formula}") if "=" in str(file) else ""
+        raise refusal("{}{}", error, hint) from None
     given = patterns(texts)
     for number, text in enumerate(given, 1):
-        place = f"--formula {number}" if len(given) > 1 else "--formula"
+        place = Message("{--formula} {}", number) if len(given) > 1 else Message("{--formula}")
         if not (found := lines_of(text, place)):
-            raise InputError(f"{place}: holds no formula")
+            raise refusal("{}: holds no formula", place)
         lines += found if len(found) > 1 else [Line(place, found[0].text)]
     return lines
 
@@ -65,11 +67,12 @@ def load_scored(
     run: Run,
     *,
     alone: bool = False,
+    named: Sequence[str] = (),
 ) -> tuple[Loaded, ScoredIndex | None]:
     """A table's metrics and published scores, with the index that is stated or can be found.
 
     ``rounding`` gives half units by name. Formulas are found only around a single score, and
-    with ``alone`` only its own.
+    with ``alone`` only its own. ``named`` has the names and globs in options about metrics.
     """
     opened = open_table(metrics, options)
     if lines:
@@ -81,7 +84,7 @@ def load_scored(
     def find(table: IndexTable, score: str) -> list[Formula]:
         return find_formulas(table, run, score, alone=alone)
 
-    return with_found(opened, find, rounding)
+    return with_found(opened, find, rounding, named)
 
 
 def parsed_formulas(lines: Sequence[Line], table: InputTable) -> list[Formula]:

@@ -11,10 +11,12 @@ from typing import Any, Unpack
 from exactcone.api.domains import load, open_table, unwrapped
 from exactcone.api.index_scoring import by_found_formula, by_stated_formula
 from exactcone.api.indices import FormulaFile, formula_lines
-from exactcone.api.options import Options, known, patterns, start_run, table_options, uses_paper
+from exactcone.api.option_table import Options
+from exactcone.api.options import known, patterns, start_run, table_options, uses_paper
 from exactcone.api.public import public
 from exactcone.api.scoring import Scoring, given
 from exactcone.api.task import Task, task_on
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.documents.notation import rough
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, certify
@@ -32,7 +34,7 @@ _MOST_EFFORT = 1000
 _NO_TABLE = "positions are those of a table's rows, compared as they stand"
 
 
-@public(refuses=("period",))
+@public()
 def positions(
     metrics: Any,
     score: Any = None,
@@ -48,17 +50,6 @@ def positions(
 ) -> Positions:
     """Find each row's best and worst position when every weight may change by a share.
 
-    Parameters:
-        metrics: A table: a path, a list of paths to stack, nested lists, an array or a frame.
-        score: The weights, as a row, a mapping from names, a frame or a path. With neither this
-            nor ``score_column``, they are equal.
-        score_column: A published score. The weights are those of its formula, which is found
-            unless it is stated.
-        vary: The share, such as "25%", or "any" to allow all weights.
-        rows: Work only on the rows with these names.
-        effort: Multiplies the work that may go into ranges which are hard to close.
-        leave_one_out: Add each row's position without each metric.
-
     Returns:
         ``Positions``.
 
@@ -71,11 +62,11 @@ def positions(
     known(options)
     share = _share(vary)
     if type(effort) is not int or not 1 <= effort <= _MOST_EFFORT:
-        raise InputError(f"--effort must be a whole number from 1 to {_MOST_EFFORT:,}")
+        raise refusal("{--effort} must be a whole number from 1 to {:,}", _MOST_EFFORT)
     if score is not None and patterns(score_column):
-        raise InputError(
-            "give the weights with --score or have them recovered with --score-column, not both; "
-            "--columns keeps a published score out of the metrics"
+        raise refusal(
+            "give the weights with {--score} or have them recovered with {--score-column}, not "
+            "both; {--columns} keeps a published score out of the metrics"
         )
     scoring = _scoring(metrics, score, score_column, formula_lines(formulas, formula), options)
     task = scoring.task
@@ -95,10 +86,12 @@ def positions(
         evidence["logarithms"] = linear.logarithms()
     domain.run.report("checking the proof", 0)
     draft = Draft("positions", problem, claims, evidence)
-    result = Positions.of(certify(draft, task.loaded.about))
+    result = Positions.of(certify(draft, task.loaded.about), _uncertain=scoring.uncertain)
     task.warnings.extend([*(result.formula.cautions if result.formula else ()), *remarks])
     if score is None:
-        task.warnings.extend(f"equal weights are assumed, but {a}; {b}" for a, b in doubts(result))
+        task.warnings.extend(
+            Message("equal weights are assumed, but {}; {}", *each) for each in doubts(result)
+        )
     timed_out = domain.run.cut_short and not result.exact
     return replace(result, warnings=tuple(task.warnings), timed_out=timed_out)
 
@@ -111,17 +104,22 @@ def _share(vary: Any) -> Fraction | None:
     try:
         share = Fraction(rational(text.removesuffix("%") or vary, shortest=True))
     except InputError:
-        raise InputError(
-            f"--vary must be a share such as 25%, or any, not {excerpt(str(vary))}"
+        raise refusal(
+            "{--vary} must be a share such as 25%, or any, not {}", excerpt(str(vary))
         ) from None
     if text.endswith("%"):
         share /= 100
     elif 1 <= share < 100:
-        raise InputError(f"--vary {vary} would mean {rough(100 * share)}%; write {vary}% or any")
+        raise refusal(
+            "{} would mean {}%; write {}% or any",
+            Option("vary", str(vary)),
+            rough(100 * share),
+            vary,
+        )
     if not 0 <= share < 1:
-        raise InputError("--vary must be at least 0% and below 100%; for all weights, write any")
+        raise refusal("{--vary} must be at least 0% and below 100%; for all weights, write any")
     if share.denominator > _FINEST_SHARE:
-        raise InputError("--vary takes a percentage with at most two decimals")
+        raise refusal("{--vary} takes a percentage with at most two decimals")
     return share
 
 
@@ -129,7 +127,7 @@ def _scoring(
     metrics: Any, score: Any, score_column: Any, lines: Sequence[Line], options: Options
 ) -> Scoring:
     if uses_paper(options):
-        raise InputError("the paper has no algorithm for positions; use --method auto or exact")
+        raise refusal("the paper has no algorithm for positions; use {--method auto} or exact")
     table_options(options).refuse("positions", "does not apply here", "period")
     run = start_run(options)
     if unwrapped(metrics, options)[2] not in (None, "finite"):
@@ -138,7 +136,7 @@ def _scoring(
         opened = open_table(metrics, {**options, "score_columns": score_column})
         return by_stated_formula(opened, lines, run) if lines else by_found_formula(opened, run)
     if lines:
-        raise InputError("name with --score-column the column whose formula is to be varied")
+        raise refusal("name with {--score-column} the column whose formula is to be varied")
     loaded, _ = load(metrics, options)
     if not isinstance(loaded.metrics.region, Points) or loaded.metrics.periods:
         raise InputError(_NO_TABLE)
@@ -155,7 +153,7 @@ def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
     stems = [x if (stem := re.sub(r" \([^()]*\)$", "", x)) in taken else stem for x in labels]
     picked = set(match_names(patterns(rows), [*labels, *stems], option="--rows", where="the rows"))
     if not picked:
-        raise InputError("--rows names no row")
+        raise refusal("{--rows} names no row")
     return [i for i in range(height) if picked & {labels[i], stems[i]}]
 
 
@@ -164,29 +162,36 @@ def _check_weights(linear: Linear, share: Fraction | None, task: Task) -> list[s
     names, weights = task.loaded.metrics.names, linear.stated
     if not any(weights):
         raise InputError("all weights are zero, so every row has the same score")
-    remarks = []
+    remarks: list[str] = []
     signed = task.domain.oriented(weights)
     if task.domain.incomplete and min(signed) < 0 < max(signed):
         remarks.append(
-            "a gap is held at the row's own score, which can flatter the row where some weights "
-            "are negative; turn those metrics round, or use --missing drop"
+            Message(
+                "a gap is held at the row's own score, which can flatter the row where some "
+                "weights are negative; turn those metrics round, or use {--missing drop}"
+            )
         )
     if share is not None:
         return remarks
     if against := [each for each, weight in zip(names, weights, strict=True) if weight < 0]:
-        raise InputError(
-            f"--vary any lets no metric count against a row, but the stated weights do that with "
-            f"{listing(against)}; name with --lower-is-better just the metrics of negative weight"
+        raise refusal(
+            "{--vary any} lets no metric count against a row, but the stated weights do that with "
+            "{}; name with {--lower-is-better} just the metrics of negative weight",
+            listing(against),
         )
     if zero := [each for each, rows in zip(names, linear.zeros, strict=True) if rows]:
-        raise InputError(
-            f"--vary any cannot be used on a product with a zero in {listing(zero)}, since such a "
-            "row is last until that weight is zero; use --vary 99% and --leave-one-out"
+        raise refusal(
+            "{--vary any} cannot be used on a product with a zero in {}, since such a row is last "
+            "until that weight is zero; use {--vary 99%} and {--leave-one-out}",
+            listing(zero),
         )
     ranges = linear.table(weights).ranges
     if constant := [each for each, spread in zip(names, ranges, strict=True) if not spread]:
         remarks.append(
-            f"all rows are equal in {listing(constant)}, so with all weight there they all share "
-            "first place; leave that out with --columns"
+            Message(
+                "all rows are equal in {}, so with all weight there they all share first place; "
+                "leave that out with {--columns}",
+                listing(constant),
+            )
         )
     return remarks

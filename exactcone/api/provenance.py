@@ -330,7 +330,7 @@ def _metrics_in(
     if problem["source"] == "stated":
         return with_stated(opened, reread_formulas(opened, problem), None)
     index, account = reread_index(opened, problem, by_name=not certificate["about"]["input"])
-    return with_recorded(opened, index, account)
+    return with_recorded(opened, index, account, certificate["problem"]["metrics"]["metrics"])
 
 
 def _same_index(

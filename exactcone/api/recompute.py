@@ -6,17 +6,18 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from exactcone.api.domains import open_table
-from exactcone.api.indices import FormulaFile, formula_lines, load_index
-from exactcone.api.options import Options, known, start_run, table_options, uses_paper
+from exactcone.api.indices import CUT_SHORT, FormulaFile, formula_lines, load_index
+from exactcone.api.option_table import Options
+from exactcone.api.options import known, start_run, table_options, uses_paper
 from exactcone.api.public import public
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Message, refusal
 from exactcone.exact.evidence import Draft, certify
 from exactcone.formulas.drafting import draft_index
 from exactcone.results.reading import warnings_of
 from exactcone.results.recomputation import Recomputation
 
 
-@public(refuses=("period",))
+@public()
 def recompute(
     table: Any,
     formulas: FormulaFile | None = None,
@@ -28,11 +29,6 @@ def recompute(
     """Test every subtotal, total and rank of a table against its formula, allowing for rounding.
 
     Parameters:
-        table: A path, a list of paths to stack, nested lists, an array or a pandas frame.
-        formulas: The path of a file with one formula a line. With neither this nor ``formula``,
-            the formulas are found.
-        rounding: How far rounding may have moved a column's values, by its name or a glob. By
-            default, half of its last digit.
         columns: The columns to search for formulas, by names or globs. By default, all.
         lower_is_better: It makes no difference here.
         missing: It makes no difference here: a gap only leaves its formulas untested in that row.
@@ -50,19 +46,23 @@ def recompute(
     """
     known(options)
     if uses_paper(options):
-        raise InputError("the paper has no algorithm for formulas; use --method auto or exact")
+        raise refusal("the paper has no algorithm for formulas; use {--method auto} or exact")
     reading, lines = table_options(options), formula_lines(formulas, formula)
-    reading.refuse("recompute", "does not apply here; group the rows with --by", "period")
+    reading.refuse(
+        "recompute", Message("does not apply here; group the rows with {--by}"), "period"
+    )
     if lines:
         reading.refuse("recompute", "does not apply, since the formulas name them", "columns")
     run = start_run(options)
     index, account = load_index(open_table(table, options), lines, rounding, run)
     about = account.about()
-    problem, claims = draft_index(*index, run)
+    problem, claims, outcomes = draft_index(*index, run)
     del index
     run.report("checking the proof", 0)
     certificate = certify(Draft("recomputation", problem, {"formulas": claims}, {}), about)
     warnings = warnings_of(certificate["about"])
     if run.cut_short:
-        warnings += ("the time limit ended the search, so some formulas may not have been found",)
-    return Recomputation.of(certificate, warnings=warnings, timed_out=run.cut_short)
+        warnings += (CUT_SHORT,)
+    return Recomputation.of(
+        certificate, warnings=warnings, timed_out=run.cut_short, _outcomes=outcomes
+    )

@@ -1,9 +1,10 @@
 """An index as it is read: a table together with its formulas, and the account of reading both."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from exactcone.exact.errors import InputError
-from exactcone.formats.tables.account import Account
+from exactcone.formats.tables.account import Account, Alert
 from exactcone.formats.tables.index_view import IndexView, read_index, rows_meeting, with_conditions
 from exactcone.formats.tables.table import InputTable
 from exactcone.formulas.certificate import IndexProblem, formulas_of
@@ -19,7 +20,8 @@ def stated_index(
     names = [name for name in dict.fromkeys(table.names) if name in used]
     parts = [set(rows) for rows in {each.where.rows for each in formulas if each.where}]
     view = read_index(table, names, rounding, parts)
-    return Index(view.table, formulas, "stated"), account_of(table, view.account, formulas)
+    account = view.account.warned(Alert("{}", text) for each in formulas for text in each.alerts)
+    return Index(view.table, formulas, "stated"), account_of(table, account, formulas)
 
 
 def found_index(
@@ -60,4 +62,4 @@ def _with_rows(formula: Formula, table: InputTable) -> Formula:
     if formula.where is None:
         return formula
     where = formula.where._replace(rows=rows_meeting(table, formula.where.text))
-    return Formula(formula.name, formula.expression, where)
+    return replace(formula, where=where)

@@ -1,8 +1,10 @@
 """A published score and its metrics, read together with the index around them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.formats.indices import account_of, found_index, stated_index
 from exactcone.formats.loaded import Loaded
@@ -43,17 +45,25 @@ def with_found(
     table: InputTable,
     find: Callable[[IndexTable, str], Sequence[Formula]],
     rounding: object,
+    named: Sequence[str],
 ) -> tuple[Loaded, ScoredIndex]:
-    """``find`` is given the table and the one score's column. It does not see the score's own
-    rank, which is no metric either, unless the options choose the columns.
+    """Read the metrics, and the index whose formulas ``find`` gives for the one score's column.
+
+    It does not see the score's own rank. Nor is that a metric, unless an option names it:
+    ``--columns``, ``--lower-is-better``, or one of those whose names and globs are ``named``.
     """
     (score,), view = score_names(table), read_index(table, None, rounding)
     ranks = [] if table.options.columns else own_ranks(view.table, score)
-    loaded = read_metrics(table, without=[each.name for each in ranks], beside=view.account)
+    asked = _named_columns(table, [*table.options.lower_is_better, *named])
+    gone = [each.name for each in ranks if each.name not in asked]
+    loaded = read_metrics(table, without=gone, beside=view.account)
     told = [
-        f"column {each.name!r} holds the score's own rank, so it is tested against the score and "
-        "is no metric; --columns can name it"
-        for each in ranks
+        Message(
+            "column {!r} holds the score's own rank, so it is tested against the score and is no "
+            "metric; {--columns} can name it",
+            name,
+        )
+        for name in gone
     ]
     others = {x: each for x, each in view.table.columns.items() if x not in (r.name for r in ranks)}
     formulas = [*find(replace(view.table, columns=others), score), *ranks]
@@ -62,16 +72,28 @@ def with_found(
     return _joined(table, loaded._replace(account=account), index)
 
 
-def with_recorded(table: InputTable, index: Index, account: Account) -> tuple[Loaded, ScoredIndex]:
-    """For the found formulas of a certificate whose options or record say what the metrics are."""
+def _named_columns(table: InputTable, patterns: Sequence[str]) -> set[str]:
+    """The columns that these names and globs pick. A bare * names none in particular."""
+    names: set[str] = set()
+    for pattern in set(patterns) - {"*"}:
+        # A pattern that picks nothing is refused later, in the name of its own option.
+        with suppress(InputError):
+            names.update(field.name for field in table.pick([pattern], "--columns"))
+    return names
+
+
+def with_recorded(
+    table: InputTable, index: Index, account: Account, metrics: Collection[str]
+) -> tuple[Loaded, ScoredIndex]:
+    """Read the metrics beside a certificate's found formulas, leaving out the ranks that are none
+    of its ``metrics``. Without a record of the reading, only the score's own ranks are left out.
+    """
     calls = {each.name: each.expression for each in index.formulas}
-    ranks = [x for x, call in calls.items() if isinstance(call, Call) and call.function == "rank"]
-    if record := table.options.recorded:
-        metrics = {each["name"] for each in record["columns"] if each["role"] == "numbers"}
-    else:
+    ranks = [x for x, call in calls.items() if isinstance(call, Call) and call.definition.is_rank]
+    if not table.options.recorded:
         scores = [score for score in score_names(table) if score in index.table.columns]
         own = {each.name for score in scores for each in own_ranks(index.table, score)}
-        metrics = set(ranks) - own
+        ranks = [name for name in ranks if name in own]
     gone = [name for name in ranks if name not in metrics and not table.options.columns]
     return _joined(table, read_metrics(table, without=gone, beside=account), index)
 
@@ -81,14 +103,17 @@ def score_names(table: InputTable) -> list[str]:
 
 
 def own_ranks(table: IndexTable, score: str) -> list[Formula]:
-    """A score that is a rank itself has none. Nor does one lose its last metric."""
+    """The formulas of the columns that hold the score's own rank.
+
+    There are none if the score is a rank itself, or if no other column would be left as a metric.
+    """
     candidates = [] if names_ranks(score) else filter(names_ranks, table.columns)
     found = [formula for name in candidates if (formula := rank_formula(table, name, score))]
     return found if len(found) + 1 < len(table.columns) else []
 
 
 def _joined(table: InputTable, loaded: Loaded, index: Index) -> tuple[Loaded, ScoredIndex]:
-    """A row has one name in both."""
+    """The metrics and the index, which takes the names of the rows from them."""
     place = {row: i for i, row in enumerate(index_rows(table))}
     rows = [place[row] for row in loaded.rows]
     labels = list(index.table.labels)

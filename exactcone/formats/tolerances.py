@@ -63,6 +63,11 @@ def read_half_units(given: Any, names: Sequence[str], where: str) -> dict[str, N
     return halves
 
 
+def names_in_amounts(given: Any, option: Option) -> list[str]:
+    """The names and globs in the entries NAME=AMOUNT of an option."""
+    return [pattern for pattern, _ in (() if given is None else _entries(given, option)) if pattern]
+
+
 def _entries(given: Any, option: Option) -> Iterator[tuple[str | None, Allowance]]:
     if isinstance(given, Mapping) or hasattr(given, "to_dict"):
         yield from ((str(pattern), _allowance(value, option)) for pattern, value in given.items())

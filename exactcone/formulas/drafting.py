@@ -1,6 +1,7 @@
 """What a certificate claims about an index's formulas."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from exactcone.checker.formulas.limits import MOST_LISTED, UNTESTED
 from exactcone.exact.numbers import show
@@ -12,18 +13,24 @@ from exactcone.formulas.misfits import Outcome, Recomputed
 from exactcone.formulas.table import IndexTable
 
 
+class IndexDraft(NamedTuple):
+    """An index's problem and claims, and the outcome of each formula that is tested."""
+
+    problem: IndexProblem
+    claims: list[FormulaTest | None]
+    outcomes: list[Outcome]
+
+
 def draft_index(
     table: IndexTable, formulas: Sequence[Formula], source: Source, run: Run
-) -> tuple[IndexProblem, list[FormulaTest | None]]:
-    claims = draft_tests(table, formulas, run)
-    return state_index(table, formulas, source, table.places), claims
-
-
-def draft_tests(
-    table: IndexTable, formulas: Sequence[Formula], run: Run
-) -> list[FormulaTest | None]:
-    """A claim for each formula that is tested against a column."""
+) -> IndexDraft:
     outcomes = Recomputed(table, formulas, run=run).outcomes
+    problem = state_index(table, formulas, source, table.places)
+    return IndexDraft(problem, claims_of(outcomes), list(filter(None, outcomes)))
+
+
+def claims_of(outcomes: Sequence[Outcome | None]) -> list[FormulaTest | None]:
+    """A claim for each formula that is tested against a column."""
     return [None if outcome is None else _claim(outcome) for outcome in outcomes]
 
 

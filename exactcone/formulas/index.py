@@ -1,6 +1,7 @@
 """An index: a table together with its formulas."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from exactcone.formulas.certificate import ScoredIndexShape, Source, state_index
@@ -23,6 +24,17 @@ class ScoredIndex(NamedTuple):
 
     whole: Index
     rows: Sequence[int]
+
+    def found_for(self, column: str) -> list[Formula]:
+        """The formulas that were found for a column, with conditions on the rows of the metrics."""
+        place = {row: t for t, row in enumerate(self.rows)}
+        found = []
+        for formula in self.whole.formulas if self.whole.source == "found" else ():
+            rows = tuple(place[i] for i in formula.rows(self.whole.table.height) if i in place)
+            if formula.name == column and rows:
+                where = formula.where and formula.where._replace(rows=rows)
+                found.append(replace(formula, where=where))
+        return found
 
     def problem(self) -> ScoredIndexShape:
         table = self.whole.table

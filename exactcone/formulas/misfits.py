@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import Call, Constant, Expression, Name, as_weighted_sum
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.intervals import ZERO, Cell, Interval, difference, fraction
+from exactcone.formulas.intervals import ZERO, Cell, Cells, Interval, difference, fraction
 from exactcone.formulas.table import IndexTable
 
 # A sum of whole numbers that is exact in this share of its rows looks like a sum of counts. Two
@@ -44,7 +45,8 @@ class Miss(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """One formula against its column. ``misses`` has the largest first.
+    """One formula against its column. ``misses`` has the largest first, and ``computed`` has
+    the formula's range in each row of the table.
 
     An error of more than the ``resolution`` in one published value would have shown. With
     ``as_counts``, the rows were also tested as if no value were rounded.
@@ -54,6 +56,7 @@ class Outcome:
     untested: Counter[str]
     resolution: Fraction | None
     misses: list[Miss]
+    computed: Cells
     as_counts: bool = False
 
 
@@ -80,7 +83,7 @@ class Recomputed:
                 try:
                     found[id(formula)] = outcome = self._test(formula)
                 except InputError as error:
-                    raise InputError(f"the formula for {formula.name!r}: {error}") from None
+                    raise refusal("the formula for {!r}: {}", formula.name, error) from None
                 self.doubted.setdefault(formula.name, set()).update(m.row for m in outcome.misses)
         self.outcomes = [found.get(id(formula)) for formula in formulas]
 
@@ -137,7 +140,8 @@ def compare(evaluation: Evaluation, formula: Formula, rows: Sequence[int]) -> Ou
         if (width := high - low) != widest and width > widest:
             widest = width
     tested = len(rows) - untested.total()
-    return Outcome(tested, untested, fraction(widest) if tested else None, _largest_first(misses))
+    resolution = fraction(widest) if tested else None
+    return Outcome(tested, untested, resolution, _largest_first(misses), computed)
 
 
 def _meet(x: Cell, y: Cell) -> bool:
@@ -189,6 +193,6 @@ def _is_plain(expression: Expression) -> bool:
     match expression:
         case Constant(value):
             return value.denominator == 1
-        case Call("fill", arguments):
+        case Call(_, arguments) if expression.definition.only_fills_gaps:
             return all(map(_is_plain, arguments))
     return isinstance(expression, Name)

@@ -19,8 +19,7 @@ from exactcone.exact.digits import significant
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import Constant, WeightedSum, in_language
 from exactcone.formulas.formula import Formula
-from exactcone.formulas.functions import Cells
-from exactcone.formulas.intervals import ONE, ZERO, exact, fraction
+from exactcone.formulas.intervals import ONE, ZERO, Cells, exact, fraction
 from exactcone.formulas.policy import (
     CAP_SLACK,
     GAP_MARGIN,
@@ -32,10 +31,10 @@ from exactcone.formulas.policy import (
     TRAIT_CHANCE,
     TRAIT_SHARE,
     ZERO_APART,
-    few,
     is_plain,
     is_quiet,
     is_year,
+    most_strays,
     spare_bits,
 )
 from exactcone.formulas.residuals import Residual, reads_whole_column, residuals, thinned
@@ -261,7 +260,9 @@ class _Case:
         of an unpublished sum are not sure either.
         """
         left, sample = self.left, self._sample
-        if len(left) > few(len(self._rows)) or self._misfits.total > len(self._misfits.slight):
+        if len(left) > most_strays(len(self._rows)) or self._misfits.total > len(
+            self._misfits.slight
+        ):
             return dict.fromkeys(left, Excuse("too_many"))
         missing = sum(not each.follows for each in sample if each.row not in self.excused)
         needed = SPARE_BITS + NAMING_BITS + comb(len(sample), missing).bit_length()

@@ -41,6 +41,9 @@ LEAST_EXACT_VALUES = 4
 # The rows that follow must hold so many more bits than it takes to write the formula down, since
 # enough digits fit any short column.
 SPARE_BITS = 8
+# The plain sum or mean of all metrics is taken for a score's if so many rows follow it. Two rows
+# agree with it too often by chance.
+LEAST_ROWS = 3
 
 # ---- Naming a row
 
@@ -72,11 +75,15 @@ JUMP = 10
 # Weights are a person's choice, and no mere fit, if their denominator is at most this.
 PLAIN_DENOMINATOR = 200
 
+# A row that fits a sum still stands out if nearly all others need no allowance for the metrics,
+# and it misses by more than so many of the score's half units and this share of the allowance.
+STANDOUT_HALF_UNITS, STANDOUT_SHARE = 4, Fraction(1, 10)
+
 # A formula is judged on a sample of so many rows.
 SAMPLE = 400
 
 
-def few(rows: int) -> int:
+def most_strays(rows: int) -> int:
     """The most rows that can be stray errors."""
     return max(int(STRAY_SHARE * rows), min(int(SHORT_SHARE * rows), SHORT_COUNT), 1)
 
@@ -98,7 +105,9 @@ def _evidence(table: IndexTable, formula: Formula, found: Sequence[Residual]) ->
     following = [each for each in found if each.follows]
     if not following or len(following) < FOLLOWING_SHARE * len(found):
         return 0
-    if len(found) - len(following) > few(len(found)) and not is_quiet(table, formula, found):
+    if len(found) - len(following) > most_strays(len(found)) and not is_quiet(
+        table, formula, found
+    ):
         return 0
     values = sorted(each.published for each in following)
     most = EXACT_SHARE * len(found)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactcone.formulas.evaluation import Evaluation
-from exactcone.formulas.expression import FUNCTIONS, Call, nodes
+from exactcone.formulas.expression import calls
 from exactcone.formulas.formula import Formula
-from exactcone.formulas.functions import Cells
+from exactcone.formulas.intervals import Cells
 from exactcone.formulas.table import IndexTable
 
 
@@ -41,8 +41,7 @@ def thinned(rows: Sequence[int], size: int) -> list[int]:
 
 
 def reads_whole_column(formula: Formula) -> bool:
-    calls = (node for node in nodes(formula.expression) if isinstance(node, Call))
-    return any(FUNCTIONS[call.function].reads_whole_column for call in calls)
+    return any(call.definition.reads_whole_column for call in calls(formula.expression))
 
 
 def residuals(

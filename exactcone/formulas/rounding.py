@@ -110,14 +110,15 @@ def _common_step(numbers: set[int]) -> int:
 
 def _mixed_step(numbers: set[int]) -> int:
     """The power of ten to which more of the numbers are rounded than chance explains."""
-    n = len(numbers)
-    for step in (10**exponent for exponent in count(1)):
-        if not (shorter := {x // step for x in numbers if not x % step}):
+    whole = step = 1
+    while shorter := {x // (10 * step) for x in numbers if not x % (10 * step)}:
+        n, step = len(numbers), 10 * step
+        if len(shorter) <= STRAY_SHARE * n:
             break
         ways = sum(comb(n, k) * (step - 1) ** (n - k) for k in range(len(shorter), n + 1))
-        if ways < MIXED_CHANCE * step**n and len(shorter) > STRAY_SHARE * n:
-            return int(step) * _mixed_step(shorter)
-    return 1
+        if ways < MIXED_CHANCE * step**n:
+            whole, step, numbers = whole * step, 1, shorter
+    return whole
 
 
 def _significant_step(numbers: set[int]) -> int:

@@ -3,8 +3,16 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactcone.checker.formulas.limits import MAX_BITS
 from exactcone.exact.numbers import Number
-from exactcone.formulas.expression import Call, Constant, Expression, Name, as_weighted_sum
+from exactcone.formulas.expression import (
+    Call,
+    Constant,
+    Expression,
+    Name,
+    WeightedSum,
+    as_weighted_sum,
+)
 from exactcone.formulas.formula import Formula, from_below, inputs_by_name, roots
 
 
@@ -15,7 +23,7 @@ def linear_weights(expression: Expression) -> dict[str, Number] | None:
             return {}
         case Name(name):
             return {name: 1}
-        case Call("fill", (x, _)):
+        case Call(_, (x, *_)) if expression.definition.only_fills_gaps:
             return linear_weights(x)
         case Call("/", (x, Constant(divisor))) if divisor:
             return _combined([(1 / Fraction(divisor), linear_weights(x))])
@@ -31,14 +39,17 @@ def _combined(parts: Sequence[tuple[Number, dict[str, Number] | None]]) -> dict[
             return None
         for name, weight in weights.items():
             total[name] = total.get(name, 0) + factor * weight
-    return total
+    # Down a long chain of formulas, the products of weights could grow without limit.
+    sizes = (x.bit_length() for weight in total.values() for x in weight.as_integer_ratio())
+    return total if max(sizes, default=0) <= MAX_BITS else None
 
 
 def input_weights(expression: Expression) -> dict[str, Number]:
     """The weights of a linear expression, or those of the names in a geometric mean."""
-    match expression:
-        case Call("geomean", arguments, weights) if all(isinstance(x, Name) for x in arguments):
-            return linear_weights(Call("mean", arguments, weights)) or {}
+    if isinstance(expression, Call) and expression.definition.is_mean:
+        plain = WeightedSum(expression.arguments, expression.shares)
+        if all(isinstance(x, Name) for x in plain.terms):
+            return linear_weights(plain) or {}
     return linear_weights(expression) or {}
 
 

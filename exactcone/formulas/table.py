@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from math import ceil, log10
 
 from exactcone.checker.formulas.limits import MAX_PLACES
-from exactcone.exact.numbers import Column, Vector
+from exactcone.exact.numbers import Column, Number, Vector
 
 # Irrational results get so many more decimals than the table, so that their own rounding is
 # nothing beside the table's.
@@ -56,6 +56,11 @@ class IndexTable:
         """The decimals to which roots, logarithms and exponentials are rounded outwards."""
         finest = max((column.values.denominator for column in self.columns.values()), default=1)
         return min(_EXTRA_PLACES + ceil(log10(finest)), MAX_PLACES)
+
+    @property
+    def half_units(self) -> dict[str, Number]:
+        """Each column's largest half unit."""
+        return {name: max(column.half_units) for name, column in self.columns.items()}
 
     def members(self) -> list[list[int]]:
         """The rows of each group."""

@@ -38,11 +38,13 @@ def contents(audit: Audit) -> Contents:
     first, whole = (sections_of(audit, brief=brief) for brief in (True, False))
     banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
     first, whole = _without_headlines(first), _without_headlines(whole)
-    findings = chosen(first, "formulas", "formula", "inversions", "optimality")
+    findings = chosen(first, "formula", "formulas", "other sum", "inversions", "optimality")
     shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
     background = [*domain_in_words(scored), *_score(audit, scored)]
     if index and index.tests:
-        background.append(Paragraph(origin(index)))
+        background.append(Paragraph(origin(index.source)))
+    elif audit.formula and audit.formula.source == "stated":
+        background.append(Paragraph(origin("stated")))
     rest = [part for part in whole if part.topic not in ("notes", "scope")]
     return Contents(
         "Audit of a score",
@@ -64,9 +66,11 @@ def _without_headlines(parts: list[Section]) -> list[Section]:
 def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
     if audit.weights is not None:
         return [*in_words(audit.weights, scored), *tolerated(audit.tolerance)]
-    columns = audit.score_columns or ()
+    audited, columns = audit._audited, audit._audited.score_names
+    lower = [x.column for x in map(audited.score_name, audited.titles) if x.lower_is_better]
+    better = f"Lower is better for {few(lower)}." if lower else "Higher is better."
     noun = "column" if len(columns) == 1 else "columns"
-    words = f"The table's {noun} named {few(columns)}, as published. Higher is better."
+    words = f"The table's {noun} named {few(columns)}, as published. {better}"
     return [IN_WORDS, Paragraph(words), *tolerated(audit.tolerance)]
 
 
@@ -75,7 +79,7 @@ def _pictures(audit: Audit, scored: ScoredMetrics) -> Iterator[Picture | None]:
     if index and len(index.formulas) > 1:
         yield from tree_pictures(index)
     if not (index and index.source == "stated"):
-        yield formula_picture(audit, scored)
+        yield formula_picture(audit)
     yield shares_picture(audit, scored)
     if audit.improvement:
         yield falls_picture(audit.improvement.worst_falls, audit.tolerance, scored)

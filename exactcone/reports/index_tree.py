@@ -16,8 +16,6 @@ from exactcone.formulas.formula import Formula, inputs_by_name
 from exactcone.formulas.shares import input_weights, leaf_shares, linear_weights, totals
 from exactcone.results.formulas.index import CheckedIndex
 
-_KINDS = {"geomean": "geometric mean", "min": "minimum", "max": "maximum", "*": "product"}
-
 
 @dataclass
 class Node:
@@ -101,10 +99,10 @@ def _signed_percent(share: Fraction) -> str:
 
 
 def _kind(expression: Expression) -> str:
-    if isinstance(expression, Call) and (
-        expression.function.isalpha() or expression.function == "*"
-    ):
-        return _KINDS.get(expression.function, expression.function)
+    if isinstance(expression, Call):
+        noun = expression.definition.noun or expression.function
+        if noun[0].isalpha():
+            return noun
     if linear_weights(expression) is not None:
         return "sum" if isinstance(expression, WeightedSum) else "linear"
     # Of a rescaled function, the function says more than the rescaling.

@@ -8,7 +8,6 @@ from exactcone.reports.index_tree import tree_sections
 from exactcone.reports.overview import Contents, chosen, rows_left_out
 from exactcone.reports.pictures.tree import tree_pictures
 from exactcone.results.formulas import coverage
-from exactcone.results.formulas.index import CheckedIndex
 from exactcone.results.recomputation import Recomputation, sections_of
 
 METHOD: list[Block] = [
@@ -28,7 +27,7 @@ def contents(result: Recomputation) -> Contents:
     first, whole = (sections_of(result, brief=brief) for brief in (True, False))
     background: list[Block] = [
         Heading("What this is about"),
-        Paragraph(origin(index) + rows_left_out(result.input)),
+        Paragraph(origin(index.source) + rows_left_out(result.input)),
         *coverage.givens(index, brief=True),
     ]
     findings = chosen(first, "findings")
@@ -53,9 +52,9 @@ def contents(result: Recomputation) -> Contents:
     )
 
 
-def origin(index: CheckedIndex) -> str:
+def origin(source: str) -> str:
     """Whose word the formulas rest on."""
-    if index.source == "stated":
+    if source == "stated":
         return (
             "The author of this report's certificate gave the formulas. Whether they are the "
             "publisher's was not checked, so compare them with the published method."

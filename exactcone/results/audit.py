@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -23,25 +23,26 @@ from exactcone.results.claims import (
     comparable,
     comparison,
     explained,
-    formula,
-    formulas,
     improvement,
+    index,
     monotone,
     optimality,
     repair,
     restrictions,
     vacuity,
+    weighted_sum,
 )
 from exactcone.results.claims.audited import Audited
-from exactcone.results.claims.formula_types import Formula
 from exactcone.results.claims.improvement import Improvement
 from exactcone.results.claims.monotone import Monotonicity
 from exactcone.results.claims.optimality import Optimality
 from exactcone.results.claims.repair import Selection
+from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
 from exactcone.results.tables import Grid, Labels, Tabular
+from exactcone.results.verdicts import TONES
 
 if TYPE_CHECKING:
     from exactcone.results.formulas.index import TestedFormula
@@ -63,17 +64,17 @@ CLAIMS = {
     "vacuous": Told("vacuous", vacuity.read_claim, vacuity.tell),
     "repair": Told("repair", repair.read_claim, repair.tell),
     "design": Told("design", comparison.read_claim, comparison.tell),
-    "formula": Told("formula", formula.read_claim, formula.tell),
+    "formula": Told("formula", weighted_sum.read_claim, weighted_sum.tell),
     "compared": Told("compared", comparable.read_count, comparable.tell_compared),
     "comparable": Told("comparable", comparable.read_count, comparable.tell_comparable),
     "explained": Told("explained", explained.read_claim, explained.tell),
-    "formulas": Told("formulas", formulas.read_claim, formulas.tell),
+    "formulas": Told("formulas", index.read_claim, index.tell),
 }
 # The order in which sections are shown. What a reader can act on comes first.
 TOPICS = (
-    "formulas", "formula", "inversions", "verdicts", "notes", "no inversions", "optimality",
-    "inevitable", "scope", "settled", "shares", "explained", "example", "improvement", "score",
-    "best", "mending", "properties", "monotonicity", "tested",
+    "formula", "formulas", "other sum", "inversions", "verdicts", "notes", "no inversions",
+    "optimality", "inevitable", "scope", "settled", "shares", "explained", "example", "improvement",
+    "score", "best", "mending", "properties", "monotonicity", "tested",
 )  # fmt: skip
 
 
@@ -128,22 +129,22 @@ class Audit(Result, Tabular):
     repair: Selection | None
     design: Selection | None
     input: Reading
-    formula: Formula | None
+    formula: TestedSum | None
     compared: int | None
     comparable: int | None
     explained: dict[str, Fraction] | None
     formulas: tuple[TestedFormula, ...] | None
     _audited: Audited = field(compare=False, metadata=UNLISTED)
-    _objective: str = field(default="both", metadata=UNLISTED)
 
     @classmethod
-    def of(cls, certificate: Json, **extra: Any) -> Audit:
+    def of(cls, certificate: Json, objective: str = "both", **extra: Any) -> Audit:
         scored, claims = ScoredMetrics(certificate), certificate["claims"]
-        audited = Audited(scored, certificate["problem"], certificate["version"], claims)
-        if index := certificate["problem"].get("index"):
+        problem = certificate["problem"]
+        audited = Audited(scored, problem, certificate["version"], claims, objective=objective)
+        if stated := problem.get("index"):
             from exactcone.results.formulas.index import CheckedIndex
 
-            audited = replace(audited, index=CheckedIndex(index["problem"], claims["formulas"]))
+            audited = replace(audited, index=CheckedIndex(stated["problem"], claims["formulas"]))
         for key, told in CLAIMS.items():
             claim, evidence = claims.get(key), certificate["evidence"].get(key)
             audited.values[key] = None if claim is None else told.read(claim, evidence, audited)
@@ -166,11 +167,13 @@ class Audit(Result, Tabular):
     @property
     def verdict(self) -> str:
         """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``."""
-        if self._objective == "formula":
-            if (index := self._audited.index) and index.source == "stated":
-                return index.verdict
+        audited = self._audited
+        if audited.objective == "formula":
+            if audited.index and audited.index.source == "stated":
+                is_open = audited.index.verdict == "holds" and audited.untested_scores
+                return "undecided" if is_open else audited.index.verdict
             return self.formula.verdict if self.formula else "undecided"
-        if self._objective == "monotonicity":
+        if audited.objective == "monotonicity":
             return self.monotonicity.verdict
         verdicts = {promise.verdict for promise in (self.improvement, self.optimality) if promise}
         return next(
@@ -201,9 +204,36 @@ class Audit(Result, Tabular):
 def blocks_of(audit: Audit, *, brief: bool) -> list[Block]:
     """For a terminal, where a section that opens with a headline needs no title."""
     scored = audit._audited.scored
-    parts = sections_of(audit, brief=brief)
+    parts = _verdict_first(audit, sections_of(audit, brief=brief))
     blocks = joined(p._replace(title="") if isinstance(p.blocks[0], Headline) else p for p in parts)
     return [*with_legend(blocks, scored.names), *scored.input_blocks(brief=brief)]
+
+
+def _verdict_first(audit: Audit, parts: list[Section]) -> list[Section]:
+    """The findings come first, unless the first headline would belie the audit's verdict. Then the
+    headline that gives the verdict is moved before it.
+    """
+    first = _first_headline(parts)
+    if not first or first.tone in ("open", TONES[audit.verdict]):
+        return parts
+    if not (deciding := _first_headline(_deciding_sections(audit))):
+        return parts
+    rest = (p._replace(blocks=[block for block in p.blocks if block != deciding]) for p in parts)
+    return [Section("verdicts", "", [deciding]), *(part for part in rest if part.blocks)]
+
+
+def _first_headline(parts: Iterable[Section]) -> Headline | None:
+    return next((x for part in parts for x in part.blocks if isinstance(x, Headline)), None)
+
+
+def _deciding_sections(audit: Audit) -> Iterator[Section]:
+    """Those of the promises whose verdict is the audit's. A formula's come first anyway."""
+    audited = audit._audited
+    if audited.objective == "monotonicity":
+        yield monotone.verdict_of(audit.monotonicity)
+    for key in ("improvement", "optimality"):
+        if (promise := audited.values[key]) and promise.verdict == audit.verdict:
+            yield from CLAIMS[key].tell(promise, audited)
 
 
 def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
@@ -213,7 +243,7 @@ def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
     for key, told in CLAIMS.items():
         if audited.values[key] is not None:
             found += told.tell(audited.values[key], audited)
-    if audit._objective == "monotonicity":
+    if audited.objective == "monotonicity":
         found.append(monotone.verdict_of(audit.monotonicity))
     parts = arranged((each for each in found if each.blocks), TOPICS)
     # Sections in a row that have one title stand under it together.
@@ -225,7 +255,7 @@ def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
 
 def _score(audited: Audited) -> Section:
     if audited.columns:
-        words = f"The score is {names(audited.titles)}, as published in the table."
+        words = f"The score is {names(audited.score_names)}, as published in the table."
         return Section("scope", "", [] if audited.values["formula"] else [Paragraph(words)])
     lines = audited.scored.score_lines(audited.weights, audited.titles)
     blocks: list[Block] = [Lines(lines or ["(no rows)"])]

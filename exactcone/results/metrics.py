@@ -21,6 +21,7 @@ from exactcone.results.combinations import rescaled, stretch
 from exactcone.results.parts import Part
 from exactcone.results.reading import Reading
 from exactcone.results.result import Fractions, fractions
+from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.shapes import HullEvidence, MetricsProblem
 
 
@@ -90,8 +91,9 @@ class ScoredMetrics:
             items.append(
                 f"Columns that were tested against a formula, and are no metrics: {listed}."
             )
-        if self.lower:
-            lower = some(list(map(name, self.lower)), 6 if brief else len(self.lower))
+        scores = map(ScoreName.recorded, self._published)
+        if columns := [*(each.column for each in scores if each.lower_is_better), *self.lower]:
+            lower = some(list(map(name, columns)), 6 if brief else len(columns))
             items.append(f"Lower is better for {lower}; to fall means to get worse.")
         return [
             Heading(f"Input: {reading.name}" if reading.name else "Input", "input"),

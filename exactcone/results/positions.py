@@ -16,14 +16,13 @@ from exactcone.documents.legend import with_legend
 from exactcone.exact.evidence import Json
 from exactcone.formats.sheets import Cell, write_sheet
 from exactcone.results import positions_words
-from exactcone.results.claims.formula import read_formula
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+from exactcone.results.formulas.weighted_sum import read_sum
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.ranges import Range, Ranges, Unranked
 from exactcone.results.reading import Reading
 from exactcone.results.result import fractions
 from exactcone.results.tables import Grid, Tabular
-from exactcone.scores.positions.inputs import Inputs
 from exactcone.scores.positions.top_formula import top_formula
 
 if TYPE_CHECKING:
@@ -71,19 +70,17 @@ class Positions(Ranges, Tabular):
         formula = title = None
         if claims["formula"]:
             title, weights = score["columns"][0], claims["formula"]["whole"]["weights"]
-            formula = read_formula(claims["formula"], scored, title, score["values"])
+            formula = read_sum(claims["formula"], scored, title, score["values"])
         else:
             (weights,) = score["weights"]
         tests: tuple[TestedFormula, ...] = ()
-        top, uncertain = None, dict[str, Fraction]()
+        top = index = None
         if problem.get("top"):
             index = CheckedIndex(problem["top"]["index"], claims["formulas"])
             title = problem["top"]["column"]
             top = top_formula(index.formulas, title, len(index.problem["labels"]))
             tests = index.tests
             scored.rename(top.names)
-            inputs = Inputs(index.table, index.formulas, top, "pairwise")
-            uncertain = inputs.uncertain(problem["top"]["rows"])
         logarithms = certificate["evidence"].get("logarithms")
 
         # The ends of most rows are at the same few values of each weight.
@@ -123,7 +120,7 @@ class Positions(Ranges, Tabular):
             input=scored.reading,
             _scored=scored,
             _top=top,
-            _uncertain=tuple(uncertain),
+            _index=index,
             certificate=certificate,
             **extra,
         )

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from exactcone.documents.blocks import Block, Paragraph
+from exactcone.documents.messages import Message
 from exactcone.documents.notation import amount, counted, name, rough, some
 from exactcone.formats.tables.identifiers import words_of
 from exactcone.formulas.expression import Name
 from exactcone.formulas.writing import expression_text
-from exactcone.results.claims.formula_types import Formula
+from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.metrics import ranges
 from exactcone.results.ranges import Ranges
 from exactcone.scores.positions.top_formula import TopFormula
@@ -23,7 +24,7 @@ def _is_equal(found: Ranges) -> bool:
     return found.score_column is None and len(set(found._scored.oriented(found.weights))) == 1
 
 
-def _recovered(fit: Formula, column: str) -> str:
+def _recovered(fit: TestedSum, column: str) -> str:
     words = (
         f"The stated weights are those recovered from {column}, and positions are by that weighted "
         "sum, not by the column as published. "
@@ -121,7 +122,10 @@ def doubts(found: Ranges) -> Iterator[tuple[str, str]]:
     if sums := [name(each) for each in found.metrics if re.search(_SUMMARY, words_of(each))]:
         yield (
             f"{some(sums, 3)} may be a summary of other metrics",
-            "name a published score with --score-column, or choose the metrics with --columns",
+            Message(
+                "name a published score with {--score-column}, or choose the metrics with "
+                "{--columns}"
+            ),
         )
     spreads = zip(ranges(found._scored) or (), found.metrics, strict=True)
     if varying := sorted(each for each in spreads if each[0]):
@@ -130,5 +134,5 @@ def doubts(found: Ranges) -> Iterator[tuple[str, str]]:
             yield (
                 f"the metrics are on very different scales: {name(large)} spans {rough(most)} and "
                 f"{name(small)} only {rough(least)}, so the first counts for far more",
-                "state weights with --score, or put the metrics on one scale",
+                Message("state weights with {--score}, or put the metrics on one scale"),
             )

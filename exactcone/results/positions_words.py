@@ -9,7 +9,7 @@ from exactcone.documents.blocks import Block, Headline, Paragraph, Section, Tabl
 from exactcone.documents.notation import amount, counted, name, some
 from exactcone.results.formulas.index import are_most
 from exactcone.results.positions_varied import what_was_varied
-from exactcone.results.ranges import Range, Ranges, Unranked
+from exactcone.results.ranges import Range, Ranges, Unranked, uncertain_inputs
 
 # Up to so many rows fit on a screen. Of more, the top and the widest ranges are shown.
 _ALL_SHOWN = 25
@@ -95,7 +95,7 @@ def _doubted(found: Ranges) -> Iterator[Headline]:
                 f"This is probably not the publisher's formula for {name(column)}: {missing:,} of "
                 f"{counted(rows, 'row')} miss it. The positions below are by the formula all the "
                 "same.",
-                "bad",
+                "open",
             )
 
 
@@ -108,8 +108,8 @@ def _first(found: Ranges) -> Headline:
         given = f"If each weight may change by {amount(100 * found.vary)}%"
     if found.held:
         given += f", and with the gaps of {counted(found.held, 'row')} held at the row's own score"
-    if found._uncertain:
-        given += f", and with {some(found._uncertain, 3)} halfway where ties or gaps leave a range"
+    if uncertain := uncertain_inputs(found):
+        given += f", and with {some(uncertain, 3)} halfway where ties or gaps leave a range"
     but = _but_left_out(found)
     if len(can) == 1 and not may and found.by is None and len(rows) == len(found._scored.points):
         if but:

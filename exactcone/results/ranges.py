@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from exactcone.results.claims.formula_types import Formula
-from exactcone.results.formulas.index import TestedFormula
+from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.parts import Part
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
+from exactcone.scores.positions.inputs import Inputs
 from exactcone.scores.positions.top_formula import TopFormula
 
 
@@ -62,7 +63,7 @@ class Ranges(Result):
     rows: tuple[Range, ...]
     by: str | None
     score_column: str | None
-    formula: Formula | None
+    formula: TestedSum | None
     formulas: tuple[TestedFormula, ...]
     logarithm_digits: int | None
     held: int
@@ -70,4 +71,15 @@ class Ranges(Result):
     input: Reading
     _scored: ScoredMetrics = field(compare=False, metadata=UNLISTED)
     _top: TopFormula | None = field(compare=False, metadata=UNLISTED)
-    _uncertain: tuple[str, ...] = field(compare=False, metadata=UNLISTED)
+    _index: CheckedIndex | None = field(compare=False, metadata=UNLISTED)
+    _uncertain: tuple[str, ...] | None = field(default=None, compare=False, metadata=UNLISTED)
+
+
+def uncertain_inputs(found: Ranges) -> tuple[str, ...]:
+    """The inputs that are ranges in some rows. A certificate does not list them, so they are
+    computed for a result that was loaded from one.
+    """
+    if found._uncertain is not None or not (found._index and found._top):
+        return found._uncertain or ()
+    inputs = Inputs(found._index.table, found._index.formulas, found._top, "pairwise")
+    return tuple(inputs.uncertain(found.certificate["problem"]["top"]["rows"]))

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from os import PathLike
 from typing import Any
 
-from exactcone.documents.blocks import Block, Bullets, Heading, Section, joined
+from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Section, joined
 from exactcone.exact.evidence import Json
 from exactcone.formats.output import write_atomically
 from exactcone.formats.sheets import Lines, write_sheet
+from exactcone.formulas.misfits import Outcome
 from exactcone.formulas.shares import leaf_shares, totals
 from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas import coverage, findings
@@ -54,6 +56,7 @@ class Recomputation(Result, Tabular):
     half_units: dict[str, Fractions]
     input: Reading
     _index: CheckedIndex = field(compare=False, metadata=UNLISTED)
+    _outcomes: Sequence[Outcome] | None = field(default=None, compare=False, metadata=UNLISTED)
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Recomputation:
@@ -118,8 +121,12 @@ def sections_of(result: Recomputation, *, brief: bool) -> list[Section]:
     tested = [*coverage.tests_table(index, brief=brief), *coverage.givens(index, brief=brief)]
     title = "The formulas that rows miss" if brief and index.source == "stated" else "The formulas"
     source = f"Input: {result.input.name}" if result.input.name else "Input"
+    said = findings.headlines(index)
+    if result.timed_out:
+        cut = Headline("The time limit ended the search, so some formulas may be missing.", "open")
+        said = [*said, cut] if result.verdict == "fails" else [cut, *said]
     parts = [
-        Section("verdicts", "", findings.headlines(index)),
+        Section("verdicts", "", said),
         Section("findings", "", list(findings.where_wrong(index, brief=brief))),
         Section("formulas", title, list(coverage.formula_lines(index, brief=brief))),
         Section("tested", "What was tested", tested),
@@ -133,7 +140,7 @@ def sections_of(result: Recomputation, *, brief: bool) -> list[Section]:
 def lines_of(result: Recomputation) -> Lines:
     from exactcone.results.formulas import sheet
 
-    return sheet.lines_of(result._index)
+    return sheet.lines_of(result._index, result._outcomes)
 
 
 def formulas_file(result: Recomputation) -> str:
@@ -142,5 +149,9 @@ def formulas_file(result: Recomputation) -> str:
         "# These formulas were found in the table. Compare each with the publisher's method,\n"
         "# correct it, and then state this file with --formulas.\n"
     )
-    lines = "".join(f"{formula_text(formula)}\n" for formula in index.formulas)
+    # A number must not be read back as a column with that name, such as "2020".
+    groups = index.problem["groups"]
+    columns = {*index.columns, *result.input.ignored, result.input.id or ""}
+    columns.update([groups["column"]] if groups else [])
+    lines = "".join(f"{formula_text(formula, columns)}\n" for formula in index.formulas)
     return remark + lines if index.source == "found" else lines

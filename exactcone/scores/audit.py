@@ -1,6 +1,6 @@
 """Judging a given score: the table of claims, and the certificate that they make up."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from exactcone.exact.evidence import Draft, Json
@@ -10,14 +10,14 @@ from exactcone.scores.claims import (
     comparable,
     comparison,
     explained,
-    formula,
-    formulas,
     improvement,
+    index,
     monotone,
     optimality,
     repair,
     restrictions,
     vacuity,
+    weighted_sum,
 )
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Domain, Score
@@ -34,11 +34,11 @@ CLAIMS: dict[str, Callable[[Question], ClaimDraft[Any, Any] | None]] = {
     "vacuous": vacuity.draft_claim,
     "repair": repair.draft_claim,
     "design": comparison.draft_claim,
-    "formula": formula.draft_claim,
+    "formula": weighted_sum.draft_claim,
     "compared": comparable.draft_compared,
     "comparable": comparable.draft_comparable,
     "explained": explained.draft_claim,
-    "formulas": formulas.draft_claim,
+    "formulas": index.draft_claim,
 }
 
 
@@ -51,9 +51,8 @@ def draft_audit(
     repair: bool = True,
     min_shared: int | None = None,
     stated_weights: Vector | None = None,
-    rounding: Number | None = None,
-    half_units: Sequence[Number | None] = (),
-    index: ScoredIndex | None = None,
+    half_units: Mapping[str, Number] | None = None,
+    scored_index: ScoredIndex | None = None,
 ) -> Draft:
     """Audit weights in the user's signs, or published columns by name."""
     stated: GivenScore
@@ -78,9 +77,8 @@ def draft_audit(
         repair,
         min_shared,
         stated_weights,
-        rounding,
-        half_units,
-        index,
+        half_units or {},
+        scored_index,
     )
     claims: Json = dict.fromkeys(CLAIMS)
     evidence: Json = dict.fromkeys(CLAIMS)
@@ -95,6 +93,6 @@ def draft_audit(
         "score": stated,
         "tolerance": show_all(tolerance) if tolerance else None,
     }
-    if index:
-        problem["index"] = index.problem()
+    if scored_index:
+        problem["index"] = scored_index.problem()
     return Draft("audit", problem, claims, evidence)

@@ -3,7 +3,7 @@
 import pytest
 
 from exactcone.checker.claims.audited import Audited
-from exactcone.checker.claims.formula import check_claim
+from exactcone.checker.claims.weighted_sum import check_claim
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.checker.scores.domain import Domain, read_table

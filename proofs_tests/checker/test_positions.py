@@ -310,13 +310,25 @@ def test_two_published_scores_are_refused():
         verify(changed(recovered(), {"problem/score": score}))
 
 
-def test_a_formula_must_be_recovered_and_fit():
+def test_a_formula_must_be_recovered_and_before_version_4_fit_or_list_a_misfit():
     rows = [[a, b, 2 * a + b] for a in range(4) for b in (0, 3, 7)]
     with pytest.raises(Rejected, match="not a recovered one"):
         verify(with_the_formula_of(exactcone.audit(rows, [2, 1], score_column="x3")))
     curved = [[a, b, 10 * a * a * b * b] for a, b, _ in rows]
+    unlisted = with_the_formula_of(exactcone.audit(curved, score_column="x3"))
     with pytest.raises(Rejected, match="no weighted sum"):
-        verify(with_the_formula_of(exactcone.audit(curved, score_column="x3")))
+        verify(unlisted | {"version": 3})
+
+
+def test_from_version_4_the_statements_alone_say_how_many_rows_miss():
+    rows = [[a, b, 2 * a + b + 9 * (a == b == 0)] for a in range(4) for b in (0, 3, 7)]
+    certificate = exactcone.positions(rows, score_column="x3").certificate
+    whole = certificate["claims"]["formula"]["whole"]
+    whole["misfits"] = []
+    assert "Of 12 rows, it leaves 1 unexplained." in " ".join(verify(certificate))
+    whole["count"] = 0
+    with pytest.raises(Rejected, match="another number of rows miss"):
+        verify(certificate)
 
 
 @pytest.mark.parametrize("name", ["a clause for the best", "a clause from the origin", "halves"])

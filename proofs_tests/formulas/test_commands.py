@@ -162,7 +162,7 @@ def ranked(ranks):
 )
 def test_the_scores_own_rank_is_no_metric(tmp_path, ranks, is_own):
     (path := tmp_path / "t.csv").write_text(ranked(ranks))
-    found = exactcone.audit(path, score_column="total", lower_is_better="Rank")
+    found = exactcone.audit(path, score_column="total")
     assert ("Rank" not in found.metrics) == is_own == ("The score's own rank" in said(found))
     assert "today's reader" not in exactcone.check(found, input=path).statements[-1]
     chosen = exactcone.audit(path, score_column="total", columns="a,Rank")

@@ -108,7 +108,7 @@ def test_many_misfits_are_no_stray_errors(count, named):
 
 @pytest.mark.parametrize(("rows", "most"), [(3, 1), (8, 2), (12, 3), (25, 3), (60, 6)])
 def test_how_many_rows_are_few(rows, most):
-    assert policy.few(rows) == most
+    assert policy.most_strays(rows) == most
 
 
 def test_a_long_formula_on_a_short_table_names_nobody():

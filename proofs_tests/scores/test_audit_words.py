@@ -33,7 +33,7 @@ def test_findings_come_before_a_failure_that_any_score_would_share():
         ("60,70,50,60.4", "61,70,50,59.9", True),
         ("60,70,50,70.1", "61,70,50,70.0", True),
         ("60,70,50,60.0", "61,70,50,55.0", False),
-        ("60,70,50,70.1", "61,71,51,70.0", False),
+        ("60,70,50,70.1", "61,72,51,70.0", False),
     ],
 )
 def test_rounding_explains_only_a_small_inversion_between_rows_that_tie(first, second, by_rounding):
@@ -46,18 +46,20 @@ def test_rounding_explains_only_a_small_inversion_between_rows_that_tie(first, s
 def test_a_misfit_with_a_gap_comes_with_the_rule_for_gaps():
     options = {"score": ["1/3"] * 3, "missing": "pairwise"}
     words = said(audited("60,,50,70.0", "65,75,55,65.0", **options))
-    assert words.startswith("1 score does not add up: P")
-    assert "P has a gap. Here a row's weights are scaled up for its gaps" in words
-    assert "has a gap" not in said(audited("60,,50,55.0", "65,75,55,75.0", **options))
+    assert words.startswith("1 of 16 values does not add up: for P,")
+    assert "lacks an input. There, the other inputs share the gap's weight" in words
+    assert "author" not in words and "lacks an input" not in said(
+        audited("60,,50,55.0", "65,75,55,75.0", **options)
+    )
 
 
 def test_an_older_certificate_accuses_only_on_weights_that_its_author_gave():
     certificate = json.loads(V2.read_text())["gaps and groups"]
     report = exactcone.report(certificate, "md", work_limit=False)
-    assert "add up" not in report and "The other 39 rows follow it" in report
+    assert "add up" not in report and "39 of 40 rows follow the formula that was found" in report
     relabelled = edited(certificate, ["claims", "formula", "source"], "stated")
     report = exactcone.report(relabelled, "md", work_limit=False)
-    assert "not add up" in report and "the certificate's author gave" in report
+    assert "not add up" in report and "author of this report's certificate gave" in report
 
 
 def test_a_low_share_is_not_called_a_low_weight():

@@ -13,8 +13,7 @@ from hypothesis import strategies as st
 import exactcone
 from exactcone.documents.terminal import as_text
 from exactcone.reports.pictures.formula import formula_picture
-from exactcone.results.claims.formula_words import blocks_of
-from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.formulas.sum_verdict import blocks_of
 
 METHODS = pytest.mark.parametrize("method", ["auto", "exact"])
 PILLARS = "teaching,international,research,citations,income"
@@ -159,7 +158,7 @@ def test_planted_weights_and_wrong_totals_are_found(method, count, weights, gaps
     assert [each.row for each in formula.misfits] == wrong
     assert formula.verdict == ("fails" if wrong else "holds") and not formula.cautions
     assert all(f"r{i}" in words(formula) for i in wrong)
-    assert len(as_text(blocks_of(formula, brief=True)).splitlines()) <= 10
+    assert len(as_text(blocks_of(formula, brief=True)).splitlines()) <= 10 + len(wrong)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -299,8 +298,9 @@ def test_a_change_of_formula_is_told_from_a_wrong_total(stated, later):
     assert (new.weights, new.fits, new.source) == (WEIGHTS, True, formula.source)
     assert (old.weights, old.column, old.values) == (WEIGHTS_OF_2011, "year", ("2020",))
     assert [each.name for each in old.misfits] == ["r3"] and formula.verdict == "fails"
-    assert "year 2020 follows another formula" in words(formula)
-    assert "1 score does not follow a recovered formula: r3" in words(formula)
+    told = "Of the 40 rows where year is 2020, 39 follow a formula that was found: p = 0.3 * m0"
+    assert f"{told} + 0.05 * m1" in words(formula)
+    assert " r3 p " in words(formula) and "add up" not in words(formula)
 
 
 def test_editions_are_told_apart_without_their_column():
@@ -314,7 +314,7 @@ def test_a_year_without_a_formula_is_named_and_none_of_its_rows():
     rows, scores, years = editions(WEIGHTS, WEIGHTS)
     scores[:40] = map(max, rows[:40])
     told = words(audited(rows, scores, None, years).formula)
-    assert "none was found for year 2020" in told and "does not add up" not in told
+    assert "No formula was found for the 40 rows where year is 2020" in told and " r1" not in told
 
 
 def test_gaps_that_count_as_zero_accuse_no_row():
@@ -322,13 +322,14 @@ def test_gaps_that_count_as_zero_accuse_no_row():
     scores = [round(value(WEIGHTS, [x or 0 for x in row]), 1) for row in rows]
     formula = audited(rows, scores).formula
     assert formula.parts[0].fits and formula.parts[0].weights == WEIGHTS
-    assert "the rows with gaps" in words(formula) and "add up:" not in words(formula)
+    assert "rows where a value is missing" in words(formula) and "add up" not in words(formula)
 
 
 def test_wrong_stated_weights_are_shown_beside_the_right_ones():
     formula = audited(*planted(9, 60, WEIGHTS_OF_2011), [Q(1, 5)] * 5).formula
     assert [(part.weights, part.fits) for part in formula.parts] == [(WEIGHTS_OF_2011, True)]
-    assert "Every row follows other weights" in words(formula) and "r1" not in words(formula)
+    assert "Of the 60 rows, 60 follow a formula that was found" in words(formula)
+    assert "r1" not in words(formula)
 
 
 @METHODS
@@ -339,7 +340,7 @@ def test_sizes_beyond_floats(method, scale):
     scores = [a + 2 * b + c + 30 * scale * (i == 6) for i, (a, b, c) in enumerate(rows)]
     found = audited(rows, scores, method=method)
     assert (found.formula.weights, found.formula.misfits[0].row) == ((1, 2, 1), 6)
-    picture = formula_picture(found, ScoredMetrics(found.certificate))
+    picture = formula_picture(found)
     assert (picture is None) == (scale != Q(1, 7))
 
 
@@ -347,8 +348,8 @@ def test_the_picture_names_the_wrong_row_and_the_changed_year():
     rows, scores, years = editions(WEIGHTS_OF_2011, WEIGHTS, WEIGHTS)
     scores[50] -= 6
     found = audited(rows, scores, None, years)
-    drawn = formula_picture(found, ScoredMetrics(found.certificate)).svg
-    assert ">r50<" in drawn and ">year 2020<" in drawn and ">r3<" not in drawn
+    drawn = formula_picture(found).svg
+    assert ">r50<" in drawn and ">year = 2020<" in drawn and ">r3<" not in drawn
 
 
 def test_the_exact_method_asks_no_floats(monkeypatch):

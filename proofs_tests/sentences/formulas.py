@@ -1,5 +1,6 @@
 """What the words about a published score's formula assert, in terms of the definitions."""
 
+import re
 from fractions import Fraction
 
 from proofs_tests import definitions as by
@@ -36,6 +37,10 @@ def _unexplained(it):
     return found
 
 
+def _miss(it, count, rows):
+    return (int(count), int(rows)) == (len(_unexplained(it)), len(it.domain.rows))
+
+
 def _closest(it):
     """The least worst miss that any weights and constant have on the complete rows."""
     rows = [(p, *f) for p, f in zip(it.score[0], it.domain.rows, strict=True) if None not in f]
@@ -44,37 +49,46 @@ def _closest(it):
     return -by.maximum([*it.domain.no_slack, 0, -1], bounded)
 
 
-@RULES.sentence(r"The scores (?:add up|follow a formula)")
+@RULES.sentence(r"No error shows|The test is too coarse|A score stands out|The score is a weighted")
 def the_scores_add_up(it):
     return not _unexplained(it)
 
 
+@RULES.sentence(r"(\d+) of (\d+) values? do(?:es)? not add up")
+def do_not_add_up(it, count, rows):
+    return it.claim["formula"]["source"] == "stated" and _miss(it, count, rows)
+
+
+@RULES.sentence(r"(\d+) of (\d+) rows? follows? the formula that was found")
+def rows_follow(it, count, rows):
+    is_found = it.claim["formula"]["source"] == "recovered"
+    return is_found and _miss(it, int(rows) - int(count), rows)
+
+
 @RULES.sentence(
-    rf"(?<!Besides, )\b(\d+) scores? do(?:es)? not (add up|follow a recovered formula): "
-    rf".*?{ROW} is published as {NUMBER}, but [a-z ]* gives {NUMBER}\.(?: The other (\d+))?"
+    rf"for {ROW}, \S+ is published as {NUMBER}, but [a-z ]* gives {NUMBER}(?: to {NUMBER})?\."
 )
-def slips(it, count, verb, worst, published, computed, others):
-    rows, misses, i = _unexplained(it), _misses(it), row_of(worst)
+def the_row_to_look_at(it, row, published, low, high):
+    i = row_of(row)
     return (
-        (int(count), int(others or 0)) == (len(rows), len(misses) - len(rows))
-        and (verb == "add up") == (it.claim["formula"]["source"] == "stated")
-        and misses[i] == max(misses[t] for t in rows)
+        i in _unexplained(it)
         and _about(published, it.score[0][i])
-        and _about(computed, _computed(it)[i])
+        and value(low) <= _computed(it)[i] <= value(high or low)
+        and not value(low) <= it.score[0][i] <= value(high or low)
     )
 
 
-@RULES.sentence(r"(?<!stated sum)(?<!nearest sum) misses (\d+) of (\d+) rows?")
+@RULES.sentence(r" misses (\d+) of (\d+) rows?")
 def rows_missed(it, count, rows):
-    return (int(count), int(rows)) == (len(_unexplained(it)), len(it.domain.rows))
+    return _miss(it, count, rows)
 
 
-@RULES.sentence(r"too many for slips")
-def too_many_for_slips(it):
-    return len(_unexplained(it)) > 1
+@RULES.sentence(r"not the publisher's formula for \S+: (\d+) of (\d+) rows miss it")
+def most_rows_miss(it, count, rows):
+    return _miss(it, count, rows) and 2 * int(count) > int(rows)
 
 
-@RULES.sentence(rf"(?:The worst miss is|it misses \w+ by at most) {NUMBER}")
+@RULES.sentence(rf"misses \w+ by up to {NUMBER}")
 def worst_miss(it, size):
     return _about(size, max(_misses(it)))
 
@@ -84,18 +98,19 @@ def no_sum_comes_closer(it, size):
     return value(size) <= _closest(it)
 
 
-@RULES.sentence(r"(?:is no|Not a) weighted sum|Other weights cannot mend it")
+@RULES.sentence(r"Not a weighted sum")
 def no_weighted_sum(it):
     return _closest(it) > Fraction(it.claim["formula"]["half_units"][0])
 
 
-@RULES.sentence(r"author gave: \w+ = ([-+ x\d.]*)\.(?: |$)")
-def the_stated_formula(it, formula):
-    weights = numbers(it.claim["formula"]["whole"]["weights"])
-    return terms(formula, "x") == {j: w for j, w in enumerate(weights) if w}
+@RULES.line(r"^ *(?!S\d*\b|score\b|x\d)\w+ = ((?:-?(?:[\d./]+ \* )?x\d)(?: [-+] (?:[\d./]+ \* )?x\d)*)$")
+def the_formula(it, formula):
+    fits = [it.claim["formula"]["whole"], *(part["fit"] for part in it.claim["formula"]["parts"])]
+    written = terms(formula.replace(" * ", " "), "x")
+    return any(written == {j: w for j, w in enumerate(numbers(x["weights"])) if w} for x in fits)
 
 
-@RULES.sentence(r"([^.]*)half of the finest digit")
-def rounding_is_by_the_digits(it, before):
-    """Or is said to be only recorded. The tables here hold small whole numbers."""
-    return "record" in before or max(numbers(it.claim["formula"]["half_units"])) < 10
+@RULES.sentence(r"changed a value by at most ([^A-Z]*)\. exactcone infers")
+def rounding_is_as_recorded(it, amounts):
+    listed = {value(text) for text in re.findall(rf"(?:^|; ){NUMBER} in", amounts)}
+    return bool(listed) and listed <= set(numbers(it.claim["formula"]["half_units"]))

@@ -130,6 +130,11 @@ RARE = {
         score_column="s",
         repair=False,
     ),
+    "a slip under stated weights": lambda: exactcone.audit(
+        pd.DataFrame({"x1": [1, 5, 9, 3], "x2": [2, 7, 1, 8], "s": [3, 12, 10, 31]}),
+        [1, 1],
+        score_column="s",
+    ),
     "a hidden fall": lambda: exactcone.audit(
         pd.DataFrame({"x1": [1, 2], "x2": [1, None]}), select="x1", missing="pairwise"
     ),

@@ -7,14 +7,14 @@ from exactcone.checker.claims import (
     comparable,
     comparison,
     explained,
-    formula,
-    formulas,
     improvement,
+    index,
     monotone,
     optimality,
     repair,
     restrictions,
     vacuity,
+    weighted_sum,
 )
 from exactcone.checker.claims.audited import Audited
 from exactcone.checker.core import reading as read
@@ -34,12 +34,12 @@ _FIRST: dict[str, Verify] = {
     "design": comparison.check_claim,
 }
 _SECOND: dict[str, Verify] = {
-    "formula": formula.check_claim,
+    "formula": weighted_sum.check_claim,
     "compared": comparable.check_compared,
     "comparable": comparable.check_comparable,
     "explained": explained.check_claim,
 }
-_THIRD: dict[str, Verify] = {"formulas": formulas.check_claim}
+_THIRD: dict[str, Verify] = {"formulas": index.check_claim}
 # By format version. A key can be in a certificate only by being here, with its verification.
 CLAIMS = {1: _FIRST, 2: _FIRST | _SECOND} | dict.fromkeys((3, 4), _FIRST | _SECOND | _THIRD)
 # Any other claim may be null, with null evidence, and then nothing is said about it.

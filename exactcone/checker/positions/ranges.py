@@ -32,7 +32,7 @@ def check_positions(problem: Any, claims: Any, evidence: Any, version: int) -> l
     fit, units, trees, logarithms = fields(evidence, "formula units rows", "logarithms")
     domain = Domain(metrics, None, version, rows_suffice=True, gaps_allowed=version > 2)
     require(not domain.kind.one_way, "moves have no positions")
-    stated, origin = stated_weights(score, formula, fit, domain)
+    stated, origin = stated_weights(score, formula, fit, domain, version)
     if left_out is not None:
         origin.append(check_left_out(left_out, score, metrics))
     is_geometric = False

@@ -14,7 +14,7 @@ from exactcone.checker.scores.words import formulas
 
 
 def stated_weights(
-    score: Any, formula: Any, fit: Any, domain: Domain
+    score: Any, formula: Any, fit: Any, domain: Domain, version: int
 ) -> tuple[Rationals, list[str]]:
     """The weights, on metrics for which higher is better, and statements on their origin."""
     if read.has(score, "weights"):
@@ -30,7 +30,9 @@ def stated_weights(
         statements = check_formula(formula, fit, domain, cast(Generated, given.published))
     whole = formula["whole"]
     require(formula["source"] == "recovered", "the formula is not a recovered one")
-    require(whole["fits"] or whole["misfits"], "the published score is no weighted sum")
+    # The statements say how many rows miss the formula. Before version 4, one had to be listed.
+    is_listed = whole["fits"] or whole["misfits"]
+    require(version > 3 or is_listed, "the published score is no weighted sum")
     weights = domain.oriented(whole["weights"])
     return weights, [
         f"The published score is {columns[0]!r}.",

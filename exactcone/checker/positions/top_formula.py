@@ -15,11 +15,6 @@ from exactcone.checker.scores.domain import Domain
 WIDEST_SHARE = Fraction(1, 4)
 # The range of a root or a logarithm is narrower than this, and counts as one value.
 NEGLIGIBLE_WIDTH = Fraction(1, 10**6)
-# The functions of one argument that keep its order, or reverse it.
-_DIRECTIONS = {
-    **dict.fromkeys(("log", "exp", "sqrt", "round", "percentile", "minmax", "zscore"), 1),
-    "rank": -1,
-}
 
 
 class Origin(NamedTuple):
@@ -35,7 +30,7 @@ def check_top_formula(
     problem, name, lower_is_better, rows = read.fields(
         top, "index", "column", "lower_is_better", "rows"
     )
-    index = Index(problem)
+    index = Index(problem, domain.version)
     statements = index.check(tests)
     read.choice(name, *index.table.columns)
     rows = read.indices(read.items(rows, domain.table.points), index.table.height)
@@ -58,14 +53,14 @@ def check_top_formula(
     for k, (term, _) in enumerate(terms):
         cells = index.as_written.cells(term)
         # In a sum, to pass over a gap is to take it as 0.
-        gap = point(0) if core.function == "sum" else GAP
+        gap = point(0) if core.definition.gaps == "skip" else GAP
         doubt = _check_values([gap if cells[i] == GAP else cells[i] for i in rows], k, domain)
         if term != domain.names[k] or doubt:
             middle = f", each the middle of a range under {show(_above(doubt))}" if doubt else ""
             statements.append(
                 f"Metric {domain.names[k]!r} has the values of {written(term)}{middle}."
             )
-    return Origin(core.function in ("geomean", "*"), statements)
+    return Origin(core.definition.is_geometric, statements)
 
 
 def _above(width: Fraction) -> Fraction:
@@ -107,20 +102,19 @@ def _monotone(call: Call) -> tuple[Expression, Fraction | int] | None:
     varying = [t for t, each in enumerate(arguments) if _varies(each)]
     if len(varying) != 1:
         return None
-    slope: Fraction | int = _DIRECTIONS.get(function, 0)
     if function == "+":
         slope = weights[varying[0]]
-    elif function in ("/", "^") and isinstance(number := arguments[1], Fraction | int):
-        slope = number if function == "/" or (number > 0 and number % 2) else 0
+    else:
+        slope = call.definition.order(*call.numbers) if varying == [0] else 0
     return (arguments[varying[0]], slope) if slope else None
 
 
 def _terms(core: Call) -> list[tuple[Expression, Fraction | int]]:
     """Each input with its weight. A function that takes no weights has none."""
     function, arguments, weights = core
-    if function == "*":
+    if core.definition.is_geometric and not weights:
         return _factors(core, 1)
-    whole = sum(weights) if function in ("mean", "geomean") else 1
+    whole = sum(weights) if core.definition.is_mean else 1
     terms = zip(arguments, weights, strict=False)
     return [(x, Fraction(w, whole)) for x, w in terms if _varies(x) or function != "+"]
 
@@ -128,13 +122,10 @@ def _terms(core: Call) -> list[tuple[Expression, Fraction | int]]:
 def _factors(
     expression: Expression, power: Fraction | int
 ) -> list[tuple[Expression, Fraction | int]]:
-    match expression:
-        case Call("*", [left, right]):
-            return _factors(left, power) + _factors(right, power)
-        case Call("sqrt", [base]):
-            return _factors(base, Fraction(power, 2))
-        case Call("^", [base, Fraction() | int() as exponent]) if exponent > 0:
-            return _factors(base, power * exponent)
+    if isinstance(expression, Call):
+        exponents = expression.definition.exponents(*expression.numbers)
+        if pairs := list(zip(expression.arguments, exponents, strict=False)):
+            return [each for base, p in pairs for each in _factors(base, power * p)]
     return [(expression, power)]
 
 

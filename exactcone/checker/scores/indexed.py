@@ -17,7 +17,7 @@ def read_index(value: Any, score: Score, titles: Sequence[str]) -> tuple[Index, 
     """The index, and its row for each row of the metrics. ``titles`` are the score's columns."""
     domain, published = score.domain, score.published
     problem, listed = read.fields(value, "problem", "rows")
-    index = Index(problem)
+    index = Index(problem, domain.version)
     table = index.table
     rows = range(table.height) if listed is None else read.indices(listed, table.height)
     require([table.labels[row] for row in rows] == domain.labels, "the index has other rows")

@@ -31,7 +31,7 @@ class Columns:
         self.names = list(table.columns)
         self.values = [column.values for column in table.columns.values()]
         self.gaps = [column.gaps for column in table.columns.values()]
-        self.halves = [max(column.half_units) for column in table.columns.values()]
+        self.halves = list(table.half_units.values())
         self.sample_size = min(_SAMPLE_ROWS + _ROWS_A_COLUMN * len(self.names), _LARGEST_SAMPLE)
         self.sample = thinned(range(table.height), self.sample_size)
 

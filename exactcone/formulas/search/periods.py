@@ -79,7 +79,7 @@ def _is_followed(part: Columns, trial: Trial | None) -> bool:
         return False
     used = [part.names.index(name) for name in (trial.formula.name, *trial.formula.inputs)]
     rows = part.complete(used, part.sample)
-    return len(part.complete(used, trial.misfits)) <= policy.few(len(rows))
+    return len(part.complete(used, trial.misfits)) <= policy.most_strays(len(rows))
 
 
 def divisions(columns: Columns) -> Iterator[Division]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from heapq import nsmallest
 from itertools import islice
 from math import ceil
 from statistics import median_high
@@ -28,17 +29,20 @@ NOISE = 100
 TRIM = 3
 # The search goes on while each step cuts the median miss to this share, and for so many steps.
 PROGRESS, MOST_STEPS = Fraction(9, 10), 12
-# While that miss exceeds the target's spread over this, a step must do as much as three.
+# A fit is far off while its median miss exceeds the target's spread divided by this. Each step
+# must then make the progress of three, so that a column without a formula is given up soon.
 FAR = 16
 # A column stays if the squared misses grow by so many times their mean without it.
 SIGNIFICANT = 12
 # It must also be able to move the target by so many of its half units.
 NEGLIGIBLE = Fraction(3, 2)
-# A typical miss counts as no less than the spread over this. Below that, the penalty is
+# A typical miss counts as no less than the spread divided by this. Below that, the penalty is
 # too small for floats to tell subtotals from their inputs.
 _FINEST = 10**7
 # So many rows are tried for the weight of a rare column.
 _RARE_TRIALS = 8
+# A table is short if it has at most so many rows. So many ways to set rows aside are followed up.
+SHORT_TABLE, _WAYS = 60, 6
 
 
 class Selection(NamedTuple):
@@ -112,6 +116,32 @@ def select(
     found = found and _pruned(target, found)
     is_tested = found and len(target.columns.different(*found)) > len(found.used)
     return found if is_tested else None
+
+
+def select_in_short(target: Target, rows: Indices, among: Indices) -> Selection | None:
+    """The columns whose sum all but stray rows follow, starting from the sum of all columns.
+
+    Among few rows, a wrong one pulls the lasso towards the wrong columns, and two can hide each
+    other. So rows are set aside one at a time, in the ways that leave the least squared misses.
+    """
+    model, ways = target.model, [list(rows)]
+    for _ in range(1 + policy.most_strays(len(rows))):
+        left: dict[tuple[int, ...], int] = {}
+        for near in ways:
+            used = target.independent(near, among)
+            if len(target.columns.different(used, near)) <= len(used):
+                continue
+            weights = model.squares(near, used)
+            if not target.missing(weights, near):
+                is_fine = _is_fine(
+                    target, target.allowance(weights), sorted(target.sizes(weights, rows))
+                )
+                return _pruned(target, Selection(used, near)) if is_fine else None
+            squared = target.squared(weights, near)
+            for row, surprise in zip(near, model.surprises(near, used, near), strict=True):
+                left[tuple(i for i in near if i != row)] = squared - surprise**2
+        ways = list(map(list, nsmallest(_WAYS, left, key=left.__getitem__)))
+    return None
 
 
 class _Step(NamedTuple):

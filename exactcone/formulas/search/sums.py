@@ -8,9 +8,17 @@ from exactcone.exact.digits import last_place
 from exactcone.exact.fitting import CONSTANT, Fill, Indices, Weights
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import primitive
+from exactcone.formulas import policy
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum
 from exactcone.formulas.search.columns import Columns
-from exactcone.formulas.search.selection import Selection, Target, extended, select
+from exactcone.formulas.search.selection import (
+    SHORT_TABLE,
+    Selection,
+    Target,
+    extended,
+    select,
+    select_in_short,
+)
 from exactcone.formulas.search.weights import best_weights
 
 # Filled with the target, a column that is mostly gaps would be its copy.
@@ -18,14 +26,20 @@ _LEAST_PRESENT = Fraction(1, 3)
 # No formula has more inputs. With negative weights, the many columns of a wide table can be
 # made to fit anything, so there the search gives up sooner.
 _MOST_INPUTS, _MOST_SIGNED_INPUTS = 200, 60
+# Weights that are not plain need so many more rows than there are weights, and as many a stray.
+_SPARE_ROWS = 2
 
 
 class Scope(NamedTuple):
-    """What a search tries: negative weights, these ways with gaps, and products."""
+    """What a search tries: negative weights, these ways with gaps, and products.
+
+    One that ``is_thorough`` makes a second attempt on a short table.
+    """
 
     signed: bool
     fills: tuple[Fill, ...] = ("target", "zero", "mean")
     products: bool = True
+    is_thorough: bool = True
 
 
 def selections(
@@ -58,10 +72,29 @@ def selections(
 
 def weighted_sums(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Weights]:
     """Weights that most rows seem to follow. None of them is zero."""
-    for target, selection, rows in selections(columns, index, among, scope):
-        weights = best_weights(target, selection, rows)
-        if any(w for j, w in weights.items() if j != CONSTANT):
-            yield {j: weights[j] for j in sorted(weights) if weights[j]}
+    rows = columns.complete([index, *among], columns.sample)
+    found = []
+    for target, selection, tested in selections(columns, index, among, scope):
+        found.append(best_weights(target, selection, tested))
+        yield from _nonzero(found[-1])
+    if not (scope.is_thorough and 0 < len(rows) <= SHORT_TABLE):
+        return
+    target = Target(columns, index)
+    is_open = all(len(target.missing(each, rows)) > 1 for each in found)
+    if is_open and (short := select_in_short(target, rows, among)):
+        weights = best_weights(target, short, rows)
+        # Some choice of rows fits free weights by chance, unless each stray leaves rows to spare.
+        spare, strays = len(short.rows) - len(short.used), len(rows) - len(short.rows)
+        is_plain = policy.is_plain(weights.values()) and not weights.get(CONSTANT)
+        is_allowed = scope.signed or all(w >= 0 for j, w in weights.items() if j != CONSTANT)
+        if is_allowed and (is_plain or spare >= _SPARE_ROWS * (strays + 1)):
+            yield from _nonzero(weights)
+
+
+def _nonzero(weights: Weights) -> Iterator[Weights]:
+    """The weights that are not zero, unless that leaves only the constant."""
+    if any(w for j, w in weights.items() if j != CONSTANT):
+        yield {j: weights[j] for j in sorted(weights) if weights[j]}
 
 
 def with_gap_rules(columns: Columns, index: int, weights: Weights) -> Iterator[Expression]:

@@ -26,7 +26,10 @@ _TOTAL = re.compile(r"total|overall|score|index|sum\b", re.IGNORECASE)
 # Any other column gets negative weights only if they miss at most one row in so many.
 _ROWS_A_MISFIT = 100
 # Most other columns have no formula, so less is tried on them, without and with negative weights.
-_QUICK_SCOPES = Scope(False, ("target", "zero")), Scope(True, ("zero",), products=False)
+_QUICK_SCOPES = (
+    Scope(False, ("target", "zero"), is_thorough=False),
+    Scope(True, ("zero",), products=False, is_thorough=False),
+)
 
 
 def find_formulas(
@@ -118,7 +121,11 @@ class _Tree:
         is_total = index == self._first or _TOTAL.search(self._columns.names[index])
         is_likely = is_total or index in self.found
         scope = Scope(signed) if is_likely else _QUICK_SCOPES[signed]
-        search = partial(best_arithmetic, index=index, among=self._inputs_for(index), scope=scope)
+        among = self._inputs_for(index)
+        if self._first not in self.found:
+            # The score is a result. A sum that had it as an input would blame its errors on others.
+            among = [j for j in among if j != self._first]
+        search = partial(best_arithmetic, index=index, among=among, scope=scope)
         trial = search(self._columns)
         if trial and not is_likely and _has_negative_weight(trial.formula):
             # Negative weights turn round any relation that is merely close.

@@ -83,7 +83,11 @@ def best_arithmetic(columns: Columns, index: int, among: Indices, scope: Scope) 
 
 
 def as_copy(columns: Columns, index: int, original: int) -> Trial | None:
-    return best(_arithmetic(columns, index, [original], Scope(signed=True, products=False)))
+    return best(
+        _arithmetic(
+            columns, index, [original], Scope(signed=True, products=False, is_thorough=False)
+        )
+    )
 
 
 def _arithmetic(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Trial]:

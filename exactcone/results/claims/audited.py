@@ -17,12 +17,15 @@ from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.shapes import AuditProblem
 
 if TYPE_CHECKING:
-    from exactcone.results.formulas.index import CheckedIndex
+    from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 
 
 @dataclass(frozen=True)
 class Audited:
-    """``values`` holds each claim as it was read, by key. ``brief`` asks for a first screen."""
+    """``values`` holds each claim as it was read, by key. ``brief`` asks for a first screen.
+
+    The ``objective`` is what the audit's verdict is about.
+    """
 
     scored: ScoredMetrics
     problem: AuditProblem
@@ -31,6 +34,7 @@ class Audited:
     values: Json = field(default_factory=dict)
     brief: bool = False
     index: CheckedIndex | None = None
+    objective: str = "both"
 
     @cached_property
     def weights(self) -> tuple[Fractions, ...]:
@@ -48,6 +52,22 @@ class Audited:
     def score_names(self) -> tuple[str, ...]:
         """The published columns as the table names them."""
         return tuple(ScoreName.recorded(title).column for title in self.columns)
+
+    def score_name(self, title: str) -> ScoreName:
+        """A score's name and direction. Its values times the sign are those that were published."""
+        return ScoreName.recorded(title) if self.columns else ScoreName(title)
+
+    @cached_property
+    def score_tests(self) -> list[TestedFormula]:
+        """The index's formulas for the published columns, unless no row could test them."""
+        tests = self.index.tests if self.index else ()
+        return [test for test in tests if test.column in self.score_names and test.tested]
+
+    @property
+    def untested_scores(self) -> list[str]:
+        """The published columns that no formula of the index was tested against."""
+        tested = {test.column for test in self.score_tests}
+        return [column for column in self.score_names if column not in tested]
 
     @cached_property
     def titles(self) -> list[str]:

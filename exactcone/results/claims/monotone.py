@@ -135,6 +135,8 @@ def _sentence(verdict: str) -> str:
 def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     count, worst, least = found.inversions or 0, found.worst or (), found.min_shared
     moves = audited.scored.kind.one_way
+    is_reversed = any(audited.score_name(title).lower_is_better for title in audited.titles)
+    lower = "worse" if is_reversed else "lower"
     metrics = "every metric" if least is None else "every metric that both have"
     other = "another of its group" if audited.scored.problem.get("groups") else "another"
     known = "any metric" if least is None else "any metric known for both periods"
@@ -142,7 +144,7 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
         words = (
             f"no entity loses score in a move in which it gets no worse in {known}"
             if moves
-            else f"a row that is at least as good as {other} in {metrics} never scores lower"
+            else f"a row that is at least as good as {other} in {metrics} never scores {lower}"
         )
         if found.verdict == "holds":
             return [Headline(f"No inversions: {words}.", "good")]
@@ -153,11 +155,14 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     words = (
         f"an entity loses score although it gets no worse in {known}"
         if moves
-        else f"a row scores lower than {other} although it is at least as good in {metrics}"
+        else f"a row scores {lower} than {other} although it is at least as good in {metrics}"
     )
     noun = "apparent inversion" if found.apparent == count else "inversion"
     first = worst[0]
-    words += f". At worst, {first.to_name} is {audited.amount(first.fall)} below {first.from_name}."
+    below = "worse than" if audited.score_name(first.score).lower_is_better else "below"
+    words += (
+        f". At worst, {first.to_name} is {audited.amount(first.fall)} {below} {first.from_name}."
+    )
     rounded = sum(each.by_rounding for each in worst)
     if rounded == len(worst):
         which = "it" if count == 1 else "each" if count == rounded else f"the {rounded} largest"
@@ -203,9 +208,9 @@ def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
     rows = [
         [
             p.from_name,
-            audited.amount(p.from_score),
+            audited.amount(audited.score_name(p.score).sign * p.from_score),
             p.to_name,
-            audited.amount(p.to_score),
+            audited.amount(audited.score_name(p.score).sign * p.to_score),
             audited.amount(p.fall),
         ]
         for p in worst
@@ -213,7 +218,8 @@ def _table(worst: tuple[Inversion, ...], audited: Audited) -> Table:
     numeric = [False, True, False, True, True]
     if len(audited.titles) > 1:
         header, numeric = [*header, "in"], [*numeric, False]
-        rows = [[*row, p.score] for row, p in zip(rows, worst, strict=True)]
+        columns = (audited.score_name(p.score).column for p in worst)
+        rows = [[*row, column] for row, column in zip(rows, columns, strict=True)]
     if audited.scored.incomplete:
         header, numeric = [*header, "shared"], [*numeric, True]
         rows = [[*row, str(p.shared)] for row, p in zip(rows, worst, strict=True)]

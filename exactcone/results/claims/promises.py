@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 from exactcone.documents.blocks import (
     Block,
@@ -19,15 +19,11 @@ from exactcone.results.claims.audited import Audited
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.parts import Part
 from exactcone.results.result import Fractions
+from exactcone.results.verdicts import TONES
 from exactcone.scores.shapes import PairShape, VerdictClaim
 
 MORE = "The rest is in the report's details, and --full prints it"
 _BRIEF_LINES = 7
-_TONES: dict[str, Literal["good", "bad", "open"]] = {
-    "holds": "good",
-    "fails": "bad",
-    "undecided": "open",
-}
 
 
 @dataclass(frozen=True)
@@ -92,7 +88,7 @@ def read_promise(
 def headline(title: str, promise: Promise, meaning: str) -> Section:
     state = "is undecided" if promise.verdict == "undecided" else promise.verdict
     state += ", but only vacuously" if promise.vacuous else ""
-    tone = "open" if promise.vacuous else _TONES[promise.verdict]
+    tone = "open" if promise.vacuous else TONES[promise.verdict]
     return Section("verdicts", "", [Headline(f"{title} {state}: {meaning}.", tone)])
 
 
@@ -120,11 +116,12 @@ def side_by_side(
     example: Counterexample, audited: Audited, named: str | None = None
 ) -> list[Block]:
     """The scores and the metrics at both ends. In a long table, the ``named`` metric leads."""
-    scores = zip(audited.titles, example.from_scores, example.to_scores, strict=True)
-    rows = [
-        [f"{title} (score)", amount(a), amount(b), _signed(b - a), "falls" if b < a else ""]
-        for title, a, b in scores
-    ]
+    rows = []
+    for title, a, b in zip(audited.titles, example.from_scores, example.to_scores, strict=True):
+        column, sign = (score := audited.score_name(title)).column, score.sign
+        values = amount(sign * a), amount(sign * b), _signed(sign * (b - a))
+        remark = "worse" if score.lower_is_better else "falls"
+        rows.append([f"{column} (score)", *values, remark if b < a else ""])
     gain = gains(example.from_, example.to, audited.scored)
     listed = [
         [metric, *("missing" if x is None else amount(x) for x in (a, b)), "", ""]

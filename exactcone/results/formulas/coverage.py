@@ -7,7 +7,7 @@ from exactcone.documents.blocks import Block, Lines, Paragraph, Table
 from exactcone.documents.notation import amount, counted, name, some
 from exactcone.documents.outwards import at_most
 from exactcone.documents.shortening import clipped, cut_note
-from exactcone.formulas.expression import FUNCTIONS, Call, nodes
+from exactcone.formulas.expression import calls
 from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas.findings import MORE
 from exactcone.results.formulas.found import inputs_without_formula, untested_columns
@@ -87,8 +87,8 @@ def givens(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
     """The assumptions behind every miss."""
     if index.formulas:
         yield Paragraph(_rounding(index, brief))
-    calls = (x for each in index.formulas for x in nodes(each.expression) if isinstance(x, Call))
-    if whole := sorted({x.function for x in calls if FUNCTIONS[x.function].reads_whole_column}):
+    used = (call for each in index.formulas for call in calls(each.expression))
+    if whole := sorted({call.function for call in used if call.definition.reads_whole_column}):
         rows, groups = counted(len(index.problem["labels"]), "row"), index.problem["groups"]
         among = f"the rows with the same {name(groups['column'])}" if groups else f"these {rows}"
         yield Paragraph(

@@ -10,7 +10,7 @@ from exactcone.documents.notation import amount, counted, figure, name, some
 from exactcone.documents.outwards import at_most
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
-from exactcone.formulas.expression import Call, Expression, WeightedSum, nodes
+from exactcone.formulas.expression import calls
 from exactcone.formulas.formula import names_under
 from exactcone.results.formulas import found as found_words
 from exactcone.results.formulas.index import CheckedIndex, MisfitValue, TestedFormula
@@ -19,12 +19,6 @@ MORE = "--full prints more, and -o saves every row"
 _BRIEF_ROWS, _MOST_NAMED = 8, 3
 # A test in which an error of this share of a column's range could hide is said to be weak.
 COARSE_SHARE = Fraction(1, 2)
-_GAP_RULES = {
-    **dict.fromkeys(("skip", "sum"), "the sum counts the gap as 0"),
-    **dict.fromkeys(("rescale", "mean", "geomean"), "the other inputs share the gap's weight"),
-    **dict.fromkeys(("min", "max"), "the least or greatest is taken among the other inputs"),
-    "fill": "fill puts its second value in the gap's place",
-}
 
 
 class Finding(NamedTuple):
@@ -139,7 +133,9 @@ def computed_range(misfit: MisfitValue) -> str:
 def _difference(misfit: MisfitValue) -> str:
     short = significant(misfit.difference, 3)
     exact = misfit.low == misfit.high and short == misfit.difference
-    return f"{'' if exact else '≈'}{'+' if short > 0 else ''}{amount(short)}"
+    text = amount(short)
+    sign = "" if exact and text[0] != "≈" else "≈"
+    return f"{sign}{'+' if short > 0 else ''}{text.removeprefix('≈')}"
 
 
 def _has_gap(finding: Finding, index: CheckedIndex) -> bool:
@@ -162,20 +158,14 @@ def _rules_for_gaps(found: Sequence[Finding], index: CheckedIndex) -> Iterator[s
         for test in (each.test for each in found if _has_gap(each, index))
         for formula in (test.formula, *index.computed)
         if formula is test.formula or formula.name in _read_by(test, index)
-        for node in nodes(formula.expression)
-        if (rule := _GAP_RULES.get(_gap_rule_of(node)))
+        for call in calls(formula.expression)
+        if (rule := call.definition.gap_words)
     }
     if rules:
         yield (
             f"A row that is marked “gap” lacks an input. There, {'; '.join(rules)}. If the "
             "publisher has another rule for gaps, such a row may be right."
         )
-
-
-def _gap_rule_of(node: Expression) -> str:
-    if isinstance(node, WeightedSum):
-        return node.gaps
-    return node.function if isinstance(node, Call) else ""
 
 
 def _remark(finding: Finding, index: CheckedIndex) -> str:

@@ -48,8 +48,8 @@ def headline(index: CheckedIndex, worst: tuple[TestedFormula, str] | None) -> He
         return Headline(words, "open")
     if not tests:
         return Headline(
-            "No formula was found, so nothing was tested. No column seems to be a sum, a mean, a "
-            "product or a rank of others. If you know a formula, state it with --formulas.",
+            "No formula was found, so nothing was tested. The search looks for sums, means, "
+            "products and ranks. If you know a formula, state it with --formulas.",
             "open",
         )
     values = counted(sum(test.tested for test in tests), "value")

@@ -18,6 +18,7 @@ from exactcone.formulas.certificate import (
     table_of,
 )
 from exactcone.formulas.formula import Formula, leaves
+from exactcone.formulas.policy import most_strays
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.writing import formula_text
 from exactcone.results.parts import Part
@@ -104,9 +105,19 @@ def are_most(misfits: int, rows: int) -> bool:
 
 
 class CheckedIndex:
-    """The problem and the claims of an index, once the checker has accepted them."""
+    """The problem and the claims of an index, once the checker has accepted them.
 
-    def __init__(self, problem: IndexProblem, claims: Sequence[FormulaTest | None]) -> None:
+    With ``names_all_listed``, the claims list only misfits that the policy has named already.
+    """
+
+    def __init__(
+        self,
+        problem: IndexProblem,
+        claims: Sequence[FormulaTest | None],
+        *,
+        names_all_listed: bool = False,
+    ) -> None:
+        self._names_all_listed = names_all_listed
         self.problem, self.source = problem, problem["source"]
         self.columns = {each["name"]: each for each in problem["columns"]}
         self.formulas = formulas_of(problem)
@@ -138,7 +149,7 @@ class CheckedIndex:
         return max(values) - min(values)
 
     def _excuses(self, formula: Formula, claim: FormulaTest) -> dict[int, naming.Excuse]:
-        if self.source == "stated" or not claim["misfits"]:
+        if self.source == "stated" or self._names_all_listed or not claim["misfits"]:
             return {}
         slight = {each["row"]: each["slight"] for each in claim["misfits"]}
         misfits = naming.Misfits(claim["count"], slight, claim["as_counts"])
@@ -148,8 +159,9 @@ class CheckedIndex:
         excuses = self._excuses(formula, claim)
         named = [each for each in claim["misfits"] if each["row"] not in excuses]
         reasons = Counter(excuses.values())
-        if excuses and (unlisted := claim["count"] - len(claim["misfits"])):
-            reasons[naming.Excuse("too_many")] += unlisted
+        if self.source == "found" and (unlisted := claim["count"] - len(claim["misfits"])):
+            are_many = excuses or claim["count"] > most_strays(claim["tested"])
+            reasons[naming.Excuse("too_many" if are_many else "too_little_evidence")] += unlisted
         return TestedFormula(
             column=formula.name,
             text=formula_text(formula),

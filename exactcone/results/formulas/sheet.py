@@ -1,6 +1,6 @@
 """The computed values of an index as a table to save, with the misfits marked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from exactcone.exact.digits import significant
@@ -20,26 +20,30 @@ _POINT_WIDTH = Fraction(1, 10**6)
 _TITLES = ("", " (computed)", " (lowest)", " (highest)", " (result)")
 
 
-def lines_of(index: CheckedIndex) -> Lines:
+def lines_of(index: CheckedIndex, outcomes: Sequence[Outcome] | None) -> Lines:
     """For each formula's column: the published value, the one from the inputs as they are written,
     the range that their rounding allows, and the result of the test.
+
+    The ranges are in the tests' ``outcomes``. A certificate holds only those of the misfits, so
+    for a result that was loaded from one, they are computed here.
     """
     table, places = index.table, index.problem["places"]
-    recomputed = Recomputed(table, index.formulas, places)
-    as_written = Evaluation(
-        table, index.formulas, recomputed.doubted, places=places, as_written=True
-    )
+    if outcomes is None:
+        outcomes = list(filter(None, Recomputed(table, index.formulas, places).outcomes))
+    doubted: dict[str, set[int]] = {}
+    for test, outcome in zip(index.tests, outcomes, strict=True):
+        doubted.setdefault(test.column, set()).update(miss.row for miss in outcome.misses)
+    as_written = Evaluation(table, index.formulas, doubted, places=places, as_written=True)
     cells: dict[str, list[list[Cell]]] = {}
-    for test, outcome in zip(index.tests, filter(None, recomputed.outcomes), strict=True):
+    for test, outcome in zip(index.tests, outcomes, strict=True):
         if test.column not in cells:
             published = map(_value, as_written.published(test.column))
             cells[test.column] = [[value, "", "", "", "no formula"] for value in published]
         written = as_written.cells(test.formula.expression)
-        ranges = recomputed.rounded.cells(test.formula.expression)
-        for row, result in _results(test, outcome, ranges, table.height):
+        for row, result in _results(test, outcome):
             line = cells[test.column][row]
             result = f"not tested: {UNTESTED['unpublished']}" if line[0] == "" else result
-            line[1:] = [_value(written[row]), *_ends(ranges[row]), result]
+            line[1:] = [_value(written[row]), *_ends(outcome.computed[row]), result]
     header = ["row", *(column + title for column in cells for title in _TITLES)]
     for name in dict.fromkeys(formula.name for formula in index.computed):
         header.append(f"{name} (computed)")
@@ -48,13 +52,11 @@ def lines_of(index: CheckedIndex) -> Lines:
     return [header, *([label, *(x for part in parts for x in part)] for label, *parts in rows)]
 
 
-def _results(
-    test: TestedFormula, outcome: Outcome, ranges: list[Computed], height: int
-) -> Iterator[tuple[int, str]]:
+def _results(test: TestedFormula, outcome: Outcome) -> Iterator[tuple[int, str]]:
     misses = {miss.row: miss for miss in outcome.misses}
     named = {misfit.row for misfit in test.misfits}
-    for row in test.formula.rows(height):
-        if isinstance(lack := ranges[row], str):
+    for row in test.formula.rows(len(outcome.computed)):
+        if isinstance(lack := outcome.computed[row], str):
             yield row, f"not tested: {UNTESTED[lack]}"
         elif row not in misses:
             yield row, "fits"

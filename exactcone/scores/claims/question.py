@@ -1,6 +1,6 @@
 """What an audit is asked, which every claim starts from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,9 +15,9 @@ class Question:
     """``columns`` names a published score. With gaps, weights become unnamed columns too.
 
     ``mend`` asks for a repair. A published column is tested against ``stated_weights``, which are
-    in the user's signs, within ``rounding``, or else with any ``half_units`` that are stated for it
-    and then for the metrics. ``index`` has the formulas around a published score. ``found``
-    holds the claims drafted so far, by key.
+    in the user's signs. ``half_units`` has by name the rounding of the columns for which it is
+    known. ``index`` has the formulas around a published score. ``found`` holds the claims drafted
+    so far, by key.
     """
 
     score: Score
@@ -27,8 +27,7 @@ class Question:
     mend: bool = True
     min_shared: int | None = None
     stated_weights: Vector | None = None
-    rounding: Number | None = None
-    half_units: Sequence[Number | None] = ()
+    half_units: Mapping[str, Number] = field(default_factory=dict)
     index: ScoredIndex | None = None
     found: dict[str, Any] = field(default_factory=dict)
 

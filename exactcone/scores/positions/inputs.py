@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactcone.checker.positions.top_formula import NEGLIGIBLE_WIDTH, WIDEST_SHARE
+from exactcone.documents.messages import Message, join_messages, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Vector
 from exactcone.formulas.evaluation import Evaluation
@@ -28,13 +29,13 @@ class Inputs:
         self._table, self._top = table, top
         evaluation = Evaluation(table, formulas, as_written=True)
         self._cells = list(map(evaluation.cells, top.terms))
-        passes_over_gaps = top.function in ("sum", "mean", "geomean")
+        passes_over_gaps = top.gaps != "spread"
         self._keeps_gaps = missing == "pairwise" or (passes_over_gaps and missing != "drop")
         reasons = list(map(self._why_left_out, range(table.height)))
         self.rows = [row for row, reason in enumerate(reasons) if reason is None]
         self.left_out = Counter(filter(None, reasons))
         if not self.rows:
-            raise InputError(f"no row can be ranked, for {' or '.join(self.left_out)}")
+            raise refusal("no row can be ranked, for {}", join_messages(" or ", self.left_out))
 
     def _why_left_out(self, row: int) -> str | None:
         cells = [column[row] for column in self._cells]
@@ -45,7 +46,7 @@ class Inputs:
         if all(x == "gap" for x, weight in zip(cells, self._top.weights, strict=True) if weight):
             return "having no input of nonzero weight"
         if "gap" in cells and not self._keeps_gaps:
-            return "a gap in an input, which --missing pairwise would hold"
+            return Message("a gap in an input, which {--missing pairwise} would hold")
         if self._top.is_geometric and any(_middle(x) < 0 for x in cells):
             return "a negative input, which has no logarithm"
         return None
@@ -62,7 +63,7 @@ class Inputs:
             ranges = [x for x in cells if not isinstance(x, str)]
             widest = fraction(max((high - low for low, high in ranges), default=ZERO))
             if widest > NEGLIGIBLE_WIDTH:
-                middles = list(map(_middle, cells if self._top.function == "sum" else ranges))
+                middles = list(map(_middle, cells if self._top.gaps == "skip" else ranges))
                 shares[name] = widest / (max(middles) - min(middles) or widest)
         return shares
 
@@ -74,14 +75,15 @@ class Inputs:
         cells = [[column[row] for row in self.rows] for column in self._cells]
         for name, share in self.uncertain(self.rows).items():
             if share > WIDEST_SHARE:
-                raise InputError(
-                    f"gaps or ties leave the input {name!r} too uncertain to rank by. Leave out "
-                    "the rows with gaps with --where, or add its values to the table as a column"
+                raise refusal(
+                    "gaps or ties leave the input {!r} too uncertain to rank by. Leave out the "
+                    "rows with gaps with {--where}, or add its values to the table as a column",
+                    name,
                 )
         columns = tuple(Column.of(list(map(_middle, column))) for column in cells)
         gaps = tuple(frozenset(i for i, x in enumerate(column) if x == "gap") for column in cells)
         # In a sum, to pass over a gap is to take it as 0.
-        points = Points(columns, gaps if any(gaps) and self._top.function != "sum" else ())
+        points = Points(columns, gaps if any(gaps) and self._top.gaps != "skip" else ())
         lower = (name for name, w in zip(names, weights, strict=True) if (w or direction) < 0)
         labels = tuple(table.labels[row] for row in self.rows)
         groups = None

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactcone.exact.evidence import Json, table
 from exactcone.exact.numbers import Column, Number, Vector
-from exactcone.exact.vectors import inner
+from exactcone.formulas.expression import WeightedSum
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.generated import Generated
 from exactcone.scores.positions.logarithms import DIGITS, logarithm
@@ -65,13 +65,16 @@ class Linear:
 
 
 def _held(columns: Sequence[Column], gaps: Sequence[Set[int]], stated: Vector) -> list[Column]:
-    """Each gap has the value that gives its row the score that it gets by passing over the gap."""
-    held: dict[int, Number] = {}
-    for row in set[int]().union(*gaps):
-        present = [0 if row in rows else weight for weight, rows in zip(stated, gaps, strict=True)]
-        total = inner(present, [column[row] for column in columns])
-        size = sum(max(weight, -weight) for weight in present)
-        held[row] = Fraction(total, size or 1)
+    """Fill each gap so that its row has the score that passing over the gap gives."""
+    total = WeightedSum.of([""] * len(stated), stated)
+    size = sum(max(weight, -weight) for weight in stated) or 1
+    held = {
+        row: total.at(
+            [None if row in rows else x[row] for x, rows in zip(columns, gaps, strict=True)]
+        )
+        / size
+        for row in set[int]().union(*gaps)
+    }
 
     def filled(column: Column, rows: Set[int], weight: Number) -> Column:
         if not rows:

@@ -264,7 +264,8 @@ def test_a_table_too_short_to_name_its_misfit_still_gets_ranges():
     file = written(text.replace(" ", ""))
     found = exactcone.positions(file, score_column="total")
     assert found.weights == tuple(Fraction(w, 8) for w in (2, 3, 1, 2))
-    assert "1 misses the formula;" in words(found) and exactcone.check(found, input=file)
+    assert (found.formula.misfit_count, found.formula.misfits) == (1, ())
+    assert "for rounding in 1 row." in words(found) and exactcone.check(found, input=file)
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from exactcone.documents.blocks import Block, Paragraph, Section
+from exactcone.documents.blocks import Block, Headline, Paragraph, Section
 from exactcone.documents.notation import counted, name, some
 from exactcone.formulas.expression import Call
 from exactcone.results.claims.audited import Audited
+from exactcone.results.claims.weighted_sum import is_told
 
 if TYPE_CHECKING:
     from exactcone.results.formulas.index import CheckedIndex, TestedFormula
+
+_MOST_NAMED = 4
 
 
 def read_claim(claim: Any, evidence: Any, audited: Audited) -> tuple[TestedFormula, ...]:
@@ -25,7 +28,7 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
         return
     brief = audited.brief
     first: list[Block] = [
-        *findings.headlines(index),
+        *_headlines(index, audited),
         *findings.where_wrong(index, brief=brief),
         *coverage.formula_lines(index, brief=brief),
         *map(Paragraph, _remarks(index, audited)),
@@ -38,6 +41,27 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
         yield Section("tested", "What was tested", tested)
 
 
+def _headlines(index: CheckedIndex, audited: Audited) -> list[Block]:
+    """That no error shows in the formulas is no headline if it is not true of the score."""
+    from exactcone.results.formulas import findings
+
+    said: list[Block] = [*findings.headlines(index)]
+    tested = [name(test.column) for test in index.tests if test.tested]
+    holding = Paragraph(
+        f"Every value of {some(list(dict.fromkeys(tested)), _MOST_NAMED)} that was tested follows "
+        f"the formula that was {index.source} for it, within rounding."
+    )
+    if index.source == "found":
+        return [holding] if index.verdict == "holds" and is_told(audited) else said
+    if not audited.untested_scores:
+        return said
+    scores = some(list(map(name, audited.untested_scores)), len(audited.untested_scores))
+    untested = Headline(
+        f"The score is not tested: no stated formula gives {scores} in any row.", "open"
+    )
+    return [untested, holding] if index.verdict == "holds" else [*said, untested]
+
+
 def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
     from exactcone.results.formulas import found
 
@@ -45,7 +69,7 @@ def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
         name(test.column)
         for test in index.tests
         if isinstance(call := test.formula.expression, Call)
-        and call.function == "rank"
+        and call.definition.is_rank
         and set(test.inputs) <= set(audited.score_names)
         and test.column not in audited.scored.names
     ]

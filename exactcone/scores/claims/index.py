@@ -8,7 +8,9 @@ from exactcone.scores.shapes import ClaimDraft
 def draft_claim(question: Question) -> ClaimDraft[list[FormulaTest | None], None] | None:
     if question.index is None:
         return None
-    from exactcone.formulas.drafting import draft_tests
+    from exactcone.formulas.drafting import claims_of
+    from exactcone.formulas.misfits import Recomputed
 
     table, formulas, _ = question.index.whole
-    return ClaimDraft(draft_tests(table, formulas, question.domain.run), None)
+    outcomes = Recomputed(table, formulas, run=question.domain.run).outcomes
+    return ClaimDraft(claims_of(outcomes), None)
