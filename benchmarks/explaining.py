@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.processes import EXACTCONE, Timing, timed, write_rows
 
 
-def noisy(count: int, metrics: int, factors: int, *, mixed: bool) -> list[list[int]]:
+def noisy(count: int, metrics: int, factors: int, *, mixed: bool, seed: int = 0) -> list[list[int]]:
     """Each metric is one factor, or a random mix of them, plus noise with 0.3 of its spread."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     values = rng.normal(size=(count, factors))
     loadings = np.eye(factors)[:, np.arange(metrics) % factors]
     if mixed:

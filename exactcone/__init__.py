@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from exactcone.api.polyhedron import Polyhedron
     from exactcone.api.positions import positions
     from exactcone.api.recompute import recompute
-    from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
+    from exactcone.exact.errors import CertificateError, InputError, NoDesignError, TimeLimitError
     from exactcone.results.audit import Audit
     from exactcone.results.cones import Containment, Decomposition, Ranks
     from exactcone.results.design import Design
@@ -39,7 +39,7 @@ _HOMES = {
     "api.polyhedra": ("convert", "reduce"),
     "api.positions": ("positions",),
     "api.recompute": ("recompute",),
-    "exact.errors": ("CertificateError", "InputError", "TimeLimitError"),
+    "exact.errors": ("CertificateError", "InputError", "NoDesignError", "TimeLimitError"),
     "results.audit": ("Audit",),
     "results.cones": ("Containment", "Decomposition", "Ranks"),
     "results.design": ("Design",),
@@ -53,9 +53,9 @@ _HOMES = {
 __all__ = [
     "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
     "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
-    "Polyhedron", "Positions", "Ranks", "Recomputation", "Result", "TimeLimitError", "audit",
-    "check", "convert", "design", "design_all", "load", "positions", "ranks", "recompute",
-    "reduce", "report", "tradeoff",
+    "NoDesignError", "Polyhedron", "Positions", "Ranks", "Recomputation", "Result",
+    "TimeLimitError", "audit", "check", "convert", "design", "design_all", "load", "positions",
+    "ranks", "recompute", "reduce", "report", "tradeoff",
 ]  # fmt: skip
 
 

@@ -2,34 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
+from exactcone.api.design_request import Request, designer_for, request_for, solve
 from exactcone.api.domains import load
 from exactcone.api.option_table import OBJECTIVES, DesignOptions
-from exactcone.api.options import known, one_of, start_run, uses_paper
+from exactcone.api.options import known, one_of, patterns, start_run
 from exactcone.api.public import public
 from exactcone.api.task import Task, task_for
-from exactcone.documents.messages import refusal
-from exactcone.exact.errors import InputError
+from exactcone.documents.messages import Message, Option, refusal
+from exactcone.documents.notation import counted
+from exactcone.exact.errors import InputError, NoDesignError
 from exactcone.exact.evidence import certify
-from exactcone.exact.numbers import Number, Vector, excerpt, rational
+from exactcone.exact.run import Run
+from exactcone.formats.constraints import read_constraints, split_pillar
+from exactcone.formats.loaded import Loaded
+from exactcone.formats.names import listing
+from exactcone.formats.output import write_atomically
+from exactcone.formats.sheets import write_sheet
 from exactcone.results.design import Design
+from exactcone.results.design_best import is_best
 from exactcone.results.designs import Designs
 from exactcone.results.explaining import few_rows
-from exactcone.scores.design import cautions
-from exactcone.scores.design import tradeoff as curves
-from exactcone.scores.design.designer import Designer, Rival
-from exactcone.scores.design.selections import PATIENCE
-from exactcone.scores.design.tolerance import designs_within
+from exactcone.results.impossible import headline
+from exactcone.scores.design import cautions, curves
+from exactcone.scores.design.designer import Designer
+from exactcone.scores.design.impossible import allowed_metrics
+from exactcone.scores.design.selections import patience_for
 from exactcone.scores.domains.domain import Domain
-from exactcone.scores.shapes import ClaimDraft
-
-if TYPE_CHECKING:
-    from exactcone.scores.design.explaining import Explainer
+from exactcone.scores.domains.fills import filled, medians
 
 RESTRICTIONS = ("selection", "monotone", "linear")
 _SHORT = {"cs": "selection", "lm": "monotone", "l": "linear"}
@@ -39,108 +43,143 @@ def _restriction(value: str) -> str:
     return one_of("restriction", _SHORT.get(value, value), *RESTRICTIONS)
 
 
-def _share(given: Any) -> Number | None:
-    if given is None:
-        return None
-    text = given.strip() if isinstance(given, str) else ""
-    try:
-        if text.endswith("%"):
-            share: Number = Fraction(rational(text[:-1]), 100)
-        else:
-            share = rational(given, shortest=True)
-    except InputError:
-        share = 0
-    if isinstance(given, bool) or not 0 < share <= 1:
-        raise refusal(
-            "{--explain} takes a share above 0 and up to 100%, such as 80% or 0.8, not {}",
-            excerpt(str(given)),
-        )
-    return share
-
-
-def _paper(domain: Domain) -> Rival:
-    from exactcone.paper.strategies import design as published
-
-    strategy: Callable[..., Sequence[Vector]] = published
-    return lambda z, objective, restriction: strategy(
-        z, objective, restriction, tick=domain.run.tick
+def _constrained(loaded: Loaded, options: DesignOptions) -> Loaded:
+    """The metrics with the constraints on their scores, and with any gaps filled."""
+    given, metrics = options.get("pillar"), loaded.metrics
+    pillars: Sequence[tuple[str, Sequence[str]]]
+    if isinstance(given, Mapping):
+        pillars = [(str(title), patterns(members)) for title, members in given.items()]
+    else:
+        pillars = list(map(split_pillar, patterns(given)))
+    require, forbid = patterns(options.get("require")), patterns(options.get("forbid"))
+    metrics = replace(
+        metrics, constraints=read_constraints(metrics.names, require, forbid, pillars)
     )
+    if options.get("missing") == "median":
+        metrics = filled(metrics, medians(metrics))
+    return loaded._replace(metrics=metrics)
 
 
-def _prepare(
-    metrics: Any, share: Number | None, options: DesignOptions, *, inexact: bool = False
-) -> Task:
-    """The metrics on their domain. With ``inexact``, falls are bounded even with no tolerance."""
-    domain, tolerance = options.get("domain"), options.get("tolerance")
+def _prepare(metrics: Any, request: Request, options: DesignOptions) -> Task:
+    """The metrics on their domain, once the request is seen to have a meaning there."""
     if str(options.get("missing")) == "pairwise":
         raise refusal(
-            "a design needs complete rows, since a gap may hide a fall; use {--missing drop}"
+            "a design gives every row its scores, so it needs a value for each gap; "
+            "use {--missing median}, or {--missing drop}"
         )
-    if share is not None and tolerance is not None:
-        raise refusal("{--explain} and {--tolerance} are two ways to relax improvement; choose one")
-    if share is not None and uses_paper(options):
-        raise refusal("the paper has no algorithm for {--explain}; use {--method auto or exact}")
-    run = start_run(options)
+    run, folds = start_run(options), options.get("folds")
+    if run.time_limit is not None and type(folds) is int and folds > 1:
+        # The design and each fold get the same part of the time.
+        run.time_limit /= folds + 1
     loaded, chosen = load(metrics, options)
-    if share is None:
-        return task_for(loaded, chosen, domain, tolerance, run, "hull", inexact=inexact)
-    task = task_for(loaded, chosen, domain, None, run, "finite")
-    if task.domain.kind.one_way:
+    loaded = _constrained(loaded, options)
+    on_rows = request.is_about_shares or loaded.metrics.fills is not None
+    task = task_for(
+        loaded,
+        chosen,
+        options.get("domain"),
+        request.tolerance,
+        run,
+        "finite" if on_rows else "hull",
+        inexact=request.measure == "fall",
+    )
+    kind, constraints = task.domain.kind, task.domain.constraints
+    if request.is_about_shares and (kind.one_way or not kind.compares_rows):
+        subject = Option("explain") if request.share else Option("measure", "share")
+        if kind.one_way:
+            raise refusal(
+                "{} needs pairs that count in both orders, and moves do not; {--by} compares "
+                "the rows of each entity or of each period{}",
+                subject,
+                "" if request.share else Message(", and {--measure fall} works on moves"),
+            )
         raise refusal(
-            "{--explain} needs pairs that count in both orders, and moves do not; "
-            "{--by} compares the rows of each entity or of each period"
+            "{} is about the rows of a table, so its domain is finite, not {}", subject, kind
         )
-    if not task.domain.kind.compares_rows:
+    if request.relaxation and kind.is_round:
+        raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
+    if constraints and request.by_paper:
+        raise refusal("the paper has no algorithm for constraints; use {--method auto or exact}")
+    if constraints.forbidden and task.domain.varying and not allowed_metrics(task.domain):
+        raise refusal("{--forbid} leaves no metric that varies, so nothing could be a score")
+    if request.size and request.size < len(constraints.required):
         raise refusal(
-            "{--explain} is about the rows of a table, so its domain is finite, not {}",
-            task.domain.kind,
+            "{--require} and {} contradict each other: {} would each be a score",
+            Option("scores", str(request.size)),
+            listing([task.loaded.metrics.names[j] for j in sorted(constraints.required)]),
         )
     return task
 
 
-def _explainer(designer: Designer, share: Number) -> Explainer:
-    from exactcone.scores.design.explaining import Explainer
+def _designs(task: Task, request: Request, options: DesignOptions) -> Designs:
+    """The checked designs, with the estimates and the warnings that go with them."""
+    domain, warnings, folds = task.domain, task.warnings, options.get("folds")
+    if folds is not None:
+        from exactcone.api.folds import check_folds, validated
 
-    return Explainer(designer, share)
-
-
-def _designs(
-    task: Task, goals: Sequence[tuple[str, str]], share: Number | None, options: DesignOptions
-) -> Designs:
-    domain, designer = task.domain, Designer(task.domain)
-    restrictions = [each for _, each in goals]
-    stated: Sequence[ClaimDraft[Any, Any]]
-    if share is not None:
-        stated = list(map(_explainer(designer, share).design, restrictions))
-    elif task.tolerance is None:
-        rival = _paper(domain) if uses_paper(options) else None
-        stated = [designer.design(*goal, rival) for goal in goals]
-    else:
-        _check_inexact(task, options)
-        stated = designs_within(designer, restrictions, task.tolerance)
-    gap = any(each.claim["lower_bound"] < len(each.claim["weights"]) for each in stated)
-    return _finish(task, designer, stated, gap)
-
-
-def _check_inexact(task: Task, options: DesignOptions) -> None:
-    if uses_paper(options):
-        raise refusal("the paper has no algorithm for a tolerance; use {--method auto or exact}")
-    if task.domain.kind.is_round:
-        raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
-
-
-def _finish(
-    task: Task, designer: Designer, stated: Sequence[ClaimDraft[Any, Any]], gap: bool
-) -> Designs:
-    """The checked designs, with the warnings and the time-out that go with them."""
-    domain, warnings = task.domain, task.warnings
-    found = Designs.of(certify(designer.draft(stated), task.loaded.about))
+        check_folds(folds, task)
+    designer = designer_for(request, domain)
+    drafts = solve(request, designer, task.tolerance)
+    found = Designs.of(certify(designer.draft(drafts), task.loaded.about))
+    if not found.designs:
+        found = replace(found, warnings=tuple(warnings))
+        raise NoDesignError(headline(found.impossible[0]).text, found)
+    is_open = any(not (is_best(each) if each.measure else each.minimal) for each in found)
+    timed_out = domain.run.cut_short and (is_open or bool(request.measure and not request.size))
     if task.loaded.metrics.domain is None:
         warnings += cautions.about_sample(domain)
-        if not any(each.tolerance or each.explained for each in found):
+        if not (request.relaxation or domain.incomplete):
             warnings += cautions.about_rounding(domain, max(each.k for each in found))
-    warnings += few_rows(found.designs)
-    return replace(found, warnings=tuple(warnings), timed_out=gap and domain.run.cut_short)
+            warnings += _about_rows(task, found)
+    if folds is None:
+        warnings += few_rows(found.designs)
+    else:
+        domain.run.cut_short = False
+        found = replace(found, designs=tuple(validated(found.designs, task, request, folds)))
+        timed_out |= domain.run.cut_short
+    return replace(found, warnings=tuple(warnings), timed_out=timed_out)
+
+
+def _about_rows(task: Task, found: Designs) -> list[str]:
+    """Where a design for all values needs every metric, one for the rows alone may not."""
+    domain, first = task.domain, found[0]
+    if domain.kind.compares_rows or first.objective == "optimality" or first.k < domain.width:
+        return []
+    rows = Domain(task.loaded.metrics, "finite", Run(floats=domain.run.floats))
+    designer = Designer(rows, patience_for(rows))
+    if not designer.patience:
+        return []
+    drafts = solve(Request((("improvement", "selection"),)), designer, None)
+    if not any(
+        len(x.claim["weights"]) < first.k and not x.claim["vacuous"] for x in drafts.designs
+    ):
+        return []
+    smaller = Design.of(certify(designer.draft(drafts)))
+    return [
+        Message(
+            "on these rows as they stand, {} would do: no other metric falls unless one of {} "
+            "does; {--domain finite} gives that design",
+            counted(smaller.k, "score"),
+            listing(smaller.selected or ()),
+        )
+    ]
+
+
+def _refuse_files(options: DesignOptions) -> None:
+    if options.get("output") is not None or options.get("save_formulas") is not None:
+        raise refusal(
+            "{--output} and {--save-formulas} save one design; choose it with {--scores}, "
+            "{--explain} or {--tolerance}, without {--all} or {--tradeoff}"
+        )
+
+
+def _save(found: Design, options: DesignOptions) -> None:
+    from exactcone.results.design_sheet import formulas_file, lines_of
+
+    if (path := options.get("output")) is not None:
+        write_sheet(path, lines_of(found))
+    if (path := options.get("save_formulas")) is not None:
+        write_atomically(path, formulas_file(found))
 
 
 @public("design")
@@ -152,8 +191,11 @@ def design(
 ) -> Design:
     """Find the smallest score that meets an objective under a restriction.
 
+    With ``scores``, find the best design of that size instead.
+
     Returns:
         A ``Design``, with its ``weights`` and whether their number is proven ``minimal``.
+        ``NoDesignError`` is raised if the constraints leave none.
 
     Example:
         >>> import exactcone
@@ -164,18 +206,33 @@ def design(
     """
     known(options, DesignOptions)
     goal = one_of("objective", objective, *OBJECTIVES), _restriction(restriction)
-    if options.get("tolerance") is not None and objective != "improvement":
-        raise refusal("a tolerance relaxes improvement only; use {--objective improvement}")
-    if (share := _share(options.get("explain"))) and objective != "improvement":
-        raise refusal("{--explain} relaxes improvement only; use {--objective improvement}")
-    task = _prepare(metrics, share, options)
+    request = request_for([goal], options)
+    if request.relaxation and objective != "improvement":
+        raise refusal(
+            "{} relaxes improvement only; use {--objective improvement}",
+            "a tolerance" if request.tolerance is not None else request.relaxation,
+        )
+    if options.get("missing") == "median" and objective != "improvement":
+        raise refusal(
+            "a gap leaves it open which rows are best, so {--missing median} is for improvement "
+            "only; use {--objective improvement}, or {--missing drop}"
+        )
+    if options.get("folds") is not None and objective == "optimality":
+        raise refusal("{--folds} estimates improvement, which this objective does not promise")
+    task = _prepare(metrics, request, options)
     if task.domain.kind.one_way and objective != "improvement":
         raise refusal(
             "optimality has no meaning on moves; use {--objective improvement}, or {--by} in "
             "place of {--period} for the best of each period"
         )
-    found = _designs(task, [goal], share, options)
-    return replace(found[0], warnings=found.warnings, timed_out=found.timed_out)
+    if options.get("output") is not None and not task.domain.has_table:
+        raise refusal("{--output} saves the scores of a table's rows, and these metrics have none")
+    found = _designs(task, request, options)
+    chosen = replace(
+        found[0], warnings=found.warnings, timed_out=found.timed_out, _statements=found._statements
+    )
+    _save(chosen, options)
+    return chosen
 
 
 @public("design")
@@ -186,8 +243,8 @@ def design_all(
     """Find the smallest score for every objective and restriction.
 
     Returns:
-        Nine ``Designs``. With a tolerance, a share to explain or on moves, the three for
-        improvement.
+        Nine ``Designs``. With a tolerance, a share to explain, filled gaps or on moves, the three
+        for improvement. Any that the constraints rule out are in ``impossible`` instead.
 
     Example:
         >>> import exactcone
@@ -196,11 +253,12 @@ def design_all(
         [2, 2, 2, 1, 1, 1, 2, 2, 2]
     """
     known(options, DesignOptions)
-    share = _share(options.get("explain"))
-    task = _prepare(metrics, share, options)
-    relaxed = task.tolerance or share or task.domain.kind.one_way
-    goals = list(product(OBJECTIVES[:1] if relaxed else OBJECTIVES, RESTRICTIONS))
-    return _designs(task, goals, share, options)
+    _refuse_files(options)
+    request = request_for(list(product(OBJECTIVES, RESTRICTIONS)), options)
+    task = _prepare(metrics, request, options)
+    if request.relaxation or task.domain.kind.one_way or task.domain.is_filled:
+        request = request._replace(goals=request.goals[: len(RESTRICTIONS)])
+    return _designs(task, request, options)
 
 
 @public("design")
@@ -209,7 +267,7 @@ def tradeoff(
     restriction: str = "selection",
     **options: Unpack[DesignOptions],
 ) -> Designs:
-    """For 1, 2, ... scores, find a design and prove how far each metric can fall under it.
+    """For 1, 2, ... scores, find the best design, and prove how far each metric can fall.
 
     Parameters:
         tolerance: Stop once no metric can fall by more: an amount, a share of its range such as
@@ -227,13 +285,8 @@ def tradeoff(
         [(1, '13/7'), (2, '0')]
     """
     known(options, DesignOptions)
-    restriction = _restriction(restriction)
+    _refuse_files(options)
+    request = request_for([("improvement", _restriction(restriction))], options, curve=True)
     if progress := options.get("progress"):
         options["progress"] = curves.steady(progress)
-    share = _share(options.get("explain"))
-    task = _prepare(metrics, share, options, inexact=True)
-    _check_inexact(task, options)
-    designer = Designer(task.domain, PATIENCE)
-    if share is not None:
-        return _finish(task, designer, _explainer(designer, share).curve(restriction), True)
-    return _finish(task, designer, curves.tradeoff(designer, restriction, task.tolerance), True)
+    return _designs(_prepare(metrics, request, options), request, options)

@@ -8,6 +8,7 @@ signature, or that only the command has, is an entry in ``COMMANDS``.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypedDict, get_args
 
 if TYPE_CHECKING:
@@ -166,7 +167,7 @@ class ReadOptions(TypedDict, total=False):
         ),
     ]
     missing: Annotated[
-        Literal["error", "drop", "pairwise"],
+        Literal["error", "drop", "pairwise", "median"],
         Entry(
             "what a missing value does",
             default="error",
@@ -174,8 +175,9 @@ class ReadOptions(TypedDict, total=False):
                 "error": "refuses the table",
                 "drop": "leaves out its row",
                 "pairwise": "keeps the row, and compares what two rows share",
+                "median": "keeps the row, and counts the gap in the scores as its column's median",
             },
-            choices_only={"pairwise": ("audit", "positions", "recompute")},
+            choices_only={"pairwise": ("audit", "positions", "recompute"), "median": ("design",)},
         ),
     ]
     missing_values: Annotated[
@@ -235,6 +237,48 @@ class DesignOptions(Options, total=False):
     explain: Annotated[
         Any,
         Entry("for noisy data, explain only this share of every metric, such as '80%'", "SHARE"),
+    ]
+    scores: Annotated[
+        int | None, Entry("find the best design with at most this many scores", "K", type=int)
+    ]
+    measure: Annotated[
+        Literal["share", "fall"] | None,
+        Entry(
+            "what the best design of a size is best in",
+            choices={
+                "share": "is the least share of a metric that is explained, and the default for "
+                "one size",
+                "fall": "is the worst fall as a share of its metric's range, and the default for "
+                "a trade-off with no share to explain",
+            },
+        ),
+    ]
+    require: Annotated[Texts, _names("the metrics that must each be a score by themselves")]
+    forbid: Annotated[Texts, _names("the metrics that no score may give weight to")]
+    pillar: Annotated[
+        str | Sequence[str] | Mapping[str, str | Sequence[str]] | None,
+        Entry(
+            "a named group of metrics that no score may mix with others, such as 'safety=falls*'",
+            "NAME=NAMES",
+            repeatable=True,
+            python="Or a mapping from each name to its metrics.",
+        ),
+    ]
+    folds: Annotated[
+        int | None,
+        Entry(
+            "estimate how the design does on new rows, by making it anew without each of this "
+            "many parts of the table",
+            "N",
+            type=int,
+        ),
+    ]
+    output: Annotated[
+        str | PathLike[str] | None, _output("save each row's metrics and scores", "output table")
+    ]
+    save_formulas: Annotated[
+        str | PathLike[str] | None,
+        Entry("save the scores as formulas, for the other commands to read", "OUT", file="output"),
     ]
 
 
@@ -322,7 +366,7 @@ COMMANDS: dict[str, dict[str, Entry]] = {
         ),
         "all": _switch("design for every objective and restriction", function="design_all"),
         "tradeoff": _switch(
-            "for each size, the best design found and its worst fall or least share",
+            "for each size, the best design with its worst fall or least share, and a bound",
             function="tradeoff",
         ),
         **entries_in(DesignOptions),

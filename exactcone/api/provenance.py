@@ -287,7 +287,8 @@ def _same_metrics(
     score, has_file = _score(certificate), bool(certificate["about"]["input"])
     loaded, index = _metrics_in(certificate, files, options)
     confirm({"metrics": stated["metrics"] == list(loaded.metrics.names)})
-    loaded = loaded.scored_by([rationals(row) for row in score.get("weights", ())])
+    if not stated.get("fills"):
+        loaded = loaded.scored_by([rationals(row) for row in score.get("weights", ())])
     found = cast(Json, state_problem(loaded.metrics, stated["domain"]))
     lower = sorted(stated["lower_is_better"])
     parts = {

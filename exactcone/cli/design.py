@@ -5,7 +5,8 @@ import argparse
 from exactcone.cli.delivery import deliver
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
-from exactcone.exact.errors import InputError
+from exactcone.cli.status import status_of
+from exactcone.exact.errors import InputError, NoDesignError
 
 add_arguments = flags_of("design")
 
@@ -20,4 +21,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.tradeoff and arguments.objective not in (None, "improvement"):
         raise InputError("--tradeoff is about improvement only")
     function = design_all if arguments.all else tradeoff if arguments.tradeoff else design
-    return deliver(solve(function, arguments), arguments)
+    try:
+        return deliver(solve(function, arguments), arguments)
+    except NoDesignError as error:
+        verdicts = {each.verdict for each in error.result.impossible}
+        verdict = "fails" if verdicts == {"fails"} else "undecided"
+        return status_of(verdict, deliver(error.result, arguments))

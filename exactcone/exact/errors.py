@@ -1,5 +1,7 @@
 """The ways in which a call ends without a result."""
 
+from typing import Any
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the file, the place and the cause.
@@ -41,3 +43,24 @@ class CertificateError(ValueError):
         ...     print("rejected")
         rejected
     """
+
+
+class NoDesignError(ValueError):
+    """The constraints leave no design, or under a wider restriction none was found.
+
+    Attributes:
+        result: ``Designs`` without a design. Its ``impossible`` names the metric that is lost, and
+            its certificate proves that no selection will do.
+
+    Example:
+        >>> import exactcone
+        >>> try:
+        ...     exactcone.design([[1, 5], [4, 3], [2, 2]], forbid="x2")
+        ... except exactcone.NoDesignError as error:
+        ...     print(error.result.impossible[0].lost)
+        x2
+    """
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result

@@ -17,7 +17,7 @@ from exactcone.formats.loaded import Loaded as Loaded
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account
-from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.options import KEEPING_GAPS, TableOptions
 from exactcone.scores.domains.metrics import Metrics
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ def load_polyhedron(
 def matrix_in(source: Source, options: TableOptions) -> LoadedMatrix:
     """The matrix in a file. A line of an ``.ext`` file adds its opposite."""
     reason = "says which rows to compare in their scores, so it does not apply to a matrix"
-    options.refuse(source.name, reason, "by", "period", "pairwise")
+    options.refuse(source.name, reason, "by", "period", *KEEPING_GAPS)
     if _kind(source, options) != "cdd":
         from exactcone.formats.matrices import read_matrix
 
@@ -155,7 +155,7 @@ def numbered(count: int) -> tuple[str, ...]:
 
 def directed(metrics: Metrics, options: TableOptions, where: str) -> Metrics:
     """A model's metrics with ``--lower-is-better`` applied. Options for tables are refused."""
-    for_tables = ("columns", "score_columns", "id", "where", "by", "period", "pairwise")
+    for_tables = ("columns", "score_columns", "id", "where", "by", "period", *KEEPING_GAPS)
     options.refuse(where, "applies only to a table", *for_tables, *_ABOUT_CELLS)
     lower = match_names(
         options.lower_is_better, metrics.names, option="--lower-is-better", where=where

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Number
 from exactcone.formats.tables.account import Account, leave_out
-from exactcone.scores.domains.metrics import DroppedScore, Metrics, Periods, Points, ScoreName
-
-T = TypeVar("T")
+from exactcone.scores.domains.metrics import DroppedScore, Metrics, Points, ScoreName
 
 
 class Loaded(NamedTuple):
@@ -51,25 +49,10 @@ class Loaded(NamedTuple):
         labels = self.metrics.labels or ()
         left_out = leave_out(self.account.left_out, "unscored", sorted(gone), labels.__getitem__)
         rows = [row for row in range(len(points)) if row not in gone]
-        return self._on(rows, points, replace(self.account, left_out=left_out))
-
-    def _on(self, rows: Sequence[int], points: Points, account: Account) -> Loaded:
-        def kept(values: Sequence[T]) -> tuple[T, ...]:
-            return tuple(values[row] for row in rows)
-
-        def column(whole: Column) -> Column:
-            return replace(whole, numerators=kept(whole.numerators))
-
-        gaps = tuple(frozenset(i for i, r in enumerate(rows) if r in each) for each in points.gaps)
-        labels, groups, periods = self.metrics.labels, self.metrics.groups, self.metrics.periods
-        if periods:
-            periods = Periods(*periods[:2], kept(periods.positions), kept(periods.entities))
-        metrics = replace(
-            self.metrics,
-            region=Points(tuple(map(column, points.columns)), gaps if any(gaps) else ()),
-            labels=labels and kept(labels),
-            groups=groups and groups._replace(values=kept(groups.values)),
-            periods=periods,
-        )
-        published = {name: column(each) for name, each in self.published.items()}
-        return Loaded(metrics, published, account, self.rows and kept(self.rows))
+        published = {
+            name: replace(column, numerators=tuple(column.numerators[row] for row in rows))
+            for name, column in self.published.items()
+        }
+        account = replace(self.account, left_out=left_out)
+        places = self.rows and tuple(self.rows[row] for row in rows)
+        return Loaded(self.metrics.on(rows), published, account, places)

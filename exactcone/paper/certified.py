@@ -12,7 +12,7 @@ from exactcone.exact.run import Run
 from exactcone.paper.ranks import get_cgr, get_cr, get_csr
 from exactcone.paper.strategies import design
 from exactcone.scores.audit import draft_audit
-from exactcone.scores.design.designer import Designer
+from exactcone.scores.design.designer import Designer, Drafts
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.metrics import DomainName, Metrics, Points, ScoreName, UnitBall
 
@@ -91,7 +91,7 @@ class Solver:
         designer = Designer(Domain(metrics, domain, self._run()))
         strategy: Any = design if self.method == "paper" else None
         stated = [designer.design(objective, each, strategy) for each in restrictions]
-        claims = certify(designer.draft(stated))["claims"]
+        claims = certify(designer.draft(Drafts(stated)))["claims"]
         return [
             Design(
                 tuple(tuple(map(parse, row)) for row in each["weights"]),

@@ -27,6 +27,19 @@ _BOUNDS = BOUNDS | {
     "scores of any smaller number, the principal components, explain less than is asked of the "
     "metrics taken together, and so of at least one.",
 }
+_CEILINGS = dict.fromkeys(
+    _BOUNDS, "The certificate proves that the bound takes one score more."
+) | {
+    "falling": "The certificate lists changes in which a metric falls as far as the bound. To do "
+    "better, a selection must hold one of the metrics that fall in each, and a list of cases shows "
+    "that none of this size does.",
+    "unexplained": "The certificate lists sets of metrics, each with a proof that all the others "
+    "together explain less than the bound of some metric. To do better, a selection must hold a "
+    "member of each set, and a list of cases shows that none of this size does.",
+    "spectrum": "The certificate gives each metric a scale. With these, even the best possible "
+    "scores of this number, the principal components, explain less than the bound of the metrics "
+    "taken together, and so of at least one.",
+}
 
 
 def evidence_of(
@@ -57,7 +70,14 @@ def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Bl
         found += [Heading("Why the shares hold"), Paragraph(_SHARES)]
     if design.objective != "improvement":
         found += why_optimal(evidence["optimality"], design.weights, scored)
+    if best := evidence.get("best"):
+        found += [Heading("Why no other design of its size beats the bound")]
+        found += [Paragraph(_CEILINGS[best["by"]])]
+        return found + (witnesses(best["proof"], scored) if best["by"] == "falling" else [])
     bound = evidence["lower_bound"]
     found += [Heading(f"Why it takes at least {counted(design.lower_bound, 'score')}")]
-    found += [Paragraph(_BOUNDS[bound["by"]])]
+    is_required = bound["by"] == "nonempty" and design.required
+    found += [
+        Paragraph("Each required metric is a score." if is_required else _BOUNDS[bound["by"]])
+    ]
     return found + (witnesses(bound["proof"], scored) if bound["by"] == "falling" else [])

@@ -3,19 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from exactcone.documents.blocks import (
-    Block,
-    Bullets,
-    Heading,
-    Headline,
-    Paragraph,
-    Section,
-    Table,
-)
-from exactcone.documents.shortening import cut_note
+from exactcone.documents.blocks import Block, Headline, Paragraph
 from exactcone.reports.design_proof import evidence_of
 from exactcone.reports.overview import (
-    MOST_ROWS,
     Contents,
     chosen,
     domain_in_words,
@@ -43,44 +33,38 @@ _RESTRICTIONS = {
 
 
 def contents(result: Design | Designs) -> Contents:
+    """The first screen has sentences. Only a comparison has a table there, at its full width."""
     scored = ScoredMetrics(result.certificate)
     verdicts, said, rest = opened(result)
     said.remove(Paragraph(scored.scope()))
     designs = (result,) if isinstance(result, Design) else result.designs
+    about = domain_in_words(scored)
+    kinds = list(dict.fromkeys(_RESTRICTIONS[design.restriction] for design in designs))
     if isinstance(result, Design):
-        title = "Design of a score"
-        background = [*in_words(result.weights, scored), *tolerated(result.tolerance)]
-        findings = [*chosen(rest, "proven"), *said, Paragraph(_RESTRICTIONS[result.restriction])]
-        findings += _first_rows(chosen(rest, "carriers"))
+        title, told = "Design of a score", chosen(rest, "coverage")
+        background = [*about, *map(Paragraph, kinds), *tolerated(result.tolerance), *said]
+        background += chosen(rest, "proven")
+        findings = told or in_words(result.weights, scored)
+        findings += chosen(rest, "neighbours", "new rows", "gaps")
+        details = untold(rest, [*background, *findings])
     else:
-        title = "Designs compared"
-        kinds = dict.fromkeys(_RESTRICTIONS[design.restriction] for design in designs)
-        background = [Heading("The kinds of score"), Bullets(list(kinds))]
-        if all(design.tolerance == designs[0].tolerance for design in designs):
+        title, findings = "Designs compared" if designs else "Design of a score", []
+        background = [*said, *about, *map(Paragraph, kinds)]
+        if designs and all(design.tolerance == designs[0].tolerance for design in designs):
             background += tolerated(designs[0].tolerance)
-        findings = [Heading("The designs", "designs"), *_first_rows(said)]
-        rest.insert(0, Section("designs", "The designs", said))
+        details = untold(rest, ())
+    if designs:
+        verdicts += [*_small_sample(scored, designs[0].dimension), *_chance(designs)]
     return Contents(
         title,
         facts_of(scored),
-        [*verdicts, *_small_sample(scored, designs[0].dimension), *_chance(designs)],
-        [*domain_in_words(scored), *background],
+        verdicts,
+        background,
         findings,
-        untold(rest, findings),
+        details,
         evidence_of(designs, scored, result.certificate["evidence"]["designs"]),
         partial(_pictures, result, scored),
     )
-
-
-def _first_rows(blocks: Sequence[Block]) -> list[Block]:
-    found: list[Block] = []
-    for block in blocks:
-        if isinstance(block, Table) and len(block.rows) > MOST_ROWS:
-            found.append(block._replace(rows=block.rows[:MOST_ROWS]))
-            found.append(cut_note(MOST_ROWS, len(block.rows)))
-        else:
-            found.append(block)
-    return found
 
 
 def _small_sample(scored: ScoredMetrics, dimension: int) -> list[Block]:
@@ -93,7 +77,8 @@ def _small_sample(scored: ScoredMetrics, dimension: int) -> list[Block]:
 
 
 def _chance(designs: Sequence[Design]) -> list[Block]:
-    return [Headline(f"Few rows: {each}.", "open") for each in few_rows(designs)]
+    unestimated = [] if designs[0].validation else few_rows(designs)
+    return [Headline(f"Few rows: {each}.", "open") for each in unestimated]
 
 
 def _pictures(result: Design | Designs, scored: ScoredMetrics) -> Iterator[Picture | None]:
@@ -105,5 +90,5 @@ def _pictures(result: Design | Designs, scored: ScoredMetrics) -> Iterator[Pictu
             yield falls_picture(result.max_drop, result.tolerance, scored)
         elif result.objective != "optimality":
             yield score_cone_picture(result.weights, scored)
-    elif is_curve(result.designs):
+    elif result.designs and is_curve(result.designs):
         yield curve_picture(result.designs, scored)

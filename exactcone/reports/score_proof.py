@@ -89,7 +89,7 @@ def witnesses(proof: Json, scored: ScoredMetrics) -> list[Block]:
     rows = []
     for pair in proof["witnesses"][:_MOST_WITNESSES]:
         ends = pair["from"], pair["to"]
-        start, end = (scored.oriented(fractions(scored.points[i])) for i in ends)
+        start, end = (scored.oriented(fractions(scored.filled_points[i])) for i in ends)
         falling = (m for m, a, b in zip(scored.names, start, end, strict=True) if b < a)
         rows.append([*map(scored.label, ends), names(falling)])
     table = Table(["from", "to", "metrics that fall"], rows, [False] * 3)

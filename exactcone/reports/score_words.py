@@ -44,7 +44,7 @@ def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]
         each = "as the only score" if len(terms) == 1 else "each as a score of its own"
         return [f"Keep {few([row[0][0] for row in terms])}, {each}."]
     most, sentences = (6 if len(terms) == 1 else 3), []
-    for title, row in zip(scored.score_titles(len(terms)), terms[:4], strict=False):
+    for title, row in zip(scored.titles_for(weights), terms[:4], strict=False):
         row.sort(key=lambda term: -abs(term[1]))
         clauses = []
         for verb, side in (("adds", 1), ("subtracts", -1)):

@@ -11,6 +11,7 @@ from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines,
 from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Matrix
+from exactcone.results import design_best, design_coverage, new_rows
 from exactcone.results import design_promises as words
 from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
@@ -51,6 +52,15 @@ class Design(DesignFields, Tabular):
         input: What was read, and what was left out.
         explain: The share of every metric that was asked for.
         explained: By metric, the share that is proven.
+        score_names: The scores' names: S1, S2, …, or those of their pillars.
+        measure: For the best design of a size, what it is best in: "share" or "fall".
+        attained: Its least share explained, or its worst fall as a share of that metric's range.
+        bound: The figure that no design of its size, restriction and constraints can beat.
+        required: The metrics that had to be scores by themselves.
+        forbidden: The metrics that no score could give weight to.
+        pillars: By name, the metrics of each pillar.
+        fills: By metric, the median that a gap counts as in the scores.
+        validation: With ``folds``, an estimate of how the design does on new rows.
 
     Example:
         >>> import exactcone
@@ -63,12 +73,16 @@ class Design(DesignFields, Tabular):
 
     @classmethod
     def of(
-        cls, certificate: Json, position: int = 0, scored: ScoredMetrics | None = None, **extra: Any
+        cls,
+        certificate: Json,
+        position: int = 0,
+        scored: ScoredMetrics | None = None,
+        among: str = "designs",
+        **extra: Any,
     ) -> Design:
         scored = scored or ScoredMetrics(certificate)
-        claim, evidence = (
-            certificate[side]["designs"][position] for side in ("claims", "evidence")
-        )
+        claim, evidence = (certificate[side][among][position] for side in ("claims", "evidence"))
+        others = certificate["claims"].get("neighbours") if among == "designs" else None
         weights = fraction_rows(claim["weights"])
         read = _explaining if "explain" in claim else _promising
         return cls(
@@ -84,15 +98,24 @@ class Design(DesignFields, Tabular):
             selected=selected(claim, scored) if claim["restriction"] == "selection" else None,
             relations=scored.relations,
             input=scored.reading,
+            score_names=tuple(scored.titles_for(weights)),
+            required=scored.required,
+            forbidden=scored.forbidden,
+            pillars=scored.pillars or None,
+            fills=scored.fills,
+            _neighbours=[
+                cls.of(certificate, t, scored, "neighbours") for t in range(len(others or ()))
+            ],
             _scored=scored,
             _evidence=evidence,
             certificate=certificate,
             **read(claim, evidence, weights, scored),
+            **_best(claim, scored),
             **extra,
         )
 
     def _labels(self, field: str) -> Labels:
-        titles = self._scored.score_titles(self.k)
+        titles = self.score_names
         if field == "multipliers":
             return Labels("metric", self.metrics, titles)
         return Labels("score", titles, self.metrics)
@@ -133,6 +156,16 @@ def _explaining(
     }
 
 
+def _best(claim: Json, scored: ScoredMetrics) -> Json:
+    if not claim.get("best"):
+        return {}
+    bound = claim["best"]["bound"] and fractions([claim["best"]["bound"]])[0]
+    if "explain" in claim:
+        return {"measure": "share", "attained": min(fractions(claim["explained"])), "bound": bound}
+    falls = scored.by_metric(claim["max_drop"]) or {}
+    return {"measure": "fall", "attained": scored.worst_fall(falls)[0], "bound": bound}
+
+
 def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
     rows = (zip(scored.names, fractions(row), strict=True) for row in claim["weights"])
     return tuple(metric for row in rows for metric, weight in row if weight)
@@ -141,16 +174,25 @@ def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
 def summary(design: Design) -> str:
     size = f"{counted(design.k, 'score')} for {counted(len(design.metrics), 'metric')}"
     proven = "proven minimal" if design.minimal else f"at least {design.lower_bound} needed"
-    return f"{size}, {proven} ({words.aim(design)}; {design.restriction})"
+    return (
+        f"{size}, {proven} ({words.aim(design)}; {design.restriction}{words.constrained(design)})"
+    )
 
 
 def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
+    fewest = Headline(f"{summary(design)}.", "good" if design.minimal else "open")
     blocks: list[Block] = [
-        Headline(f"{summary(design)}.", "good" if design.minimal else "open"),
+        design_best.headline(design) if design.measure else fewest,
         Paragraph(scored.scope()),
+        *scored.constraints_in_words(),
+        *new_rows.about_these_rows([design]),
         *map(Paragraph, words.no_reduction(design)),
-        *map(Paragraph, words.towards_shares([design])),
+        *([] if design.measure else words.towards_shares([design])),
         *score_blocks(design, scored, "The score"),
+        *design_coverage.coverage(design),
+        *design_best.more_or_fewer(design),
+        *new_rows.estimate(design),
+        *design_coverage.gaps(design),
     ]
     if design.max_drop:
         blocks += [
@@ -163,6 +205,7 @@ def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
         blocks += carriers(design)
     return [
         *blocks,
+        *new_rows.by_metric(design),
         Heading("What is proven", "proven"),
         Bullets(_proven(design)),
         *map(Paragraph, words.unexamined([design])),
@@ -175,7 +218,7 @@ def score_blocks(design: Design, scored: ScoredMetrics, title: str) -> list[Bloc
         return [Heading(title, "score"), Paragraph("No metric varies, so no score is needed.")]
     return [
         Heading(title, "score"),
-        Lines(scored.score_lines(design.weights, scored.score_titles(design.k))),
+        Lines(scored.score_lines(design.weights, design.score_names)),
     ]
 
 
@@ -204,7 +247,7 @@ def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
         pairs += " within a group" if scored.problem.get("groups") else ""
         reason = f"Every {pairs} was compared: where no score falls, no metric falls {how}."
         return [Heading(title), Paragraph(reason)]
-    titles = [f"Δ{each}" for each in scored.score_titles(design.k)]
+    titles = [f"Δ{name(each)}" for each in design.score_names]
     own = {design.metrics[j] for row in design.weights for j in _alone(row)}
     lines = []
     for metric, sign, b in zip(design.metrics, scored.signs, design.multipliers, strict=True):
@@ -231,7 +274,7 @@ def _proven(design: Design) -> list[str]:
     items = [
         *words.promises(design, " by more than is listed"),
         *words.vacuity([design]),
-        words.minimality(design),
+        design_best.standing(design) if design.measure else words.minimality(design),
     ]
     on_rows = design._scored.kind.compares_rows and design.explain is None
     if on_rows and design.restriction == "linear" and design.k > 2:

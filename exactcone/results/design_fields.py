@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 from exactcone.results.metrics import Relation, ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
+from exactcone.results.validation import Validation
 from exactcone.scores.shapes import DesignEvidence
 
 if TYPE_CHECKING:
@@ -40,3 +42,13 @@ class DesignFields(Result):
     _evidence: DesignEvidence | ExplainingEvidence = field(compare=False, metadata=UNLISTED)
     explain: Fraction | None = None
     explained: dict[str, Fraction] | None = None
+    score_names: tuple[str, ...] = ()
+    measure: str | None = None
+    attained: Fraction | None = None
+    bound: Fraction | None = None
+    required: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
+    pillars: dict[str, tuple[str, ...]] | None = None
+    fills: dict[str, Fraction] | None = None
+    validation: Validation | None = None
+    _neighbours: Sequence[DesignFields] = field(default=(), compare=False, metadata=UNLISTED)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from exactcone.documents.blocks import Block, Lines, Paragraph
 from exactcone.documents.notation import amount, counted, name, some
 from exactcone.exact.numbers import Vector
 from exactcone.results.design_fields import DesignFields
@@ -34,6 +35,12 @@ def aim(design: DesignFields) -> str:
     if design.explain is not None:
         return f"{share_in_words(design.explain)} of each metric explained"
     return _AIMS[design.objective] + (" within the tolerance" if design.tolerance else "")
+
+
+def constrained(design: DesignFields) -> str:
+    """What must follow a kind of design in a sentence about all designs of that kind."""
+    has_constraints = design.required or design.forbidden or design.pillars
+    return " under the constraints" if has_constraints else ""
 
 
 def label(design: DesignFields) -> str:
@@ -96,7 +103,8 @@ def _can_rise(rows: Sequence[Vector]) -> bool:
 
 
 def minimality(design: DesignFields) -> str:
-    kind, which, does = KINDS[design.restriction], "with this promise", "can promise this"
+    kind = KINDS[design.restriction] + constrained(design)
+    which, does = "with this promise", "can promise this"
     if design.explain is not None:
         does = f"explains {share_in_words(design.explain)} of each metric"
         which = f"that {does}"
@@ -112,7 +120,7 @@ def minimality(design: DesignFields) -> str:
 
 def no_reduction(design: DesignFields) -> list[str]:
     """Why every metric takes a score, by the argument that the lower bound rests on."""
-    if design.k < len(design.metrics) or not design.minimal:
+    if design.k < len(design.metrics) or not design.minimal or constrained(design):
         return []
     by = design._evidence["lower_bound"]["by"]
     if design.k == 1:
@@ -137,7 +145,7 @@ def no_reduction(design: DesignFields) -> list[str]:
     return [f"No reduction exists: {why}."]
 
 
-def towards_shares(designs: Sequence[DesignFields]) -> list[str]:
+def towards_shares(designs: Sequence[DesignFields]) -> list[Block]:
     """Where improvement on a table takes nearly every metric, what else there is to ask for."""
     scored = designs[0]._scored
     sizes = [d.k for d in designs if d.objective != "optimality" and d.explain is None]
@@ -145,9 +153,15 @@ def towards_shares(designs: Sequence[DesignFields]) -> list[str]:
         return []
     if 5 * min(sizes) < 4 * len(scored.names) or any(d.explain is not None for d in designs):
         return []
-    return [
+    advice = (
         "On noisy data a single pair of rows can force a metric in. To ask only that the scores "
         "explain most of each metric, try --explain 80%."
+    )
+    if (command := scored.command("design")) is None:
+        return [Paragraph(advice)]
+    return [
+        Paragraph(f"{advice} This command shows what each number of scores can explain:"),
+        Lines([f"{command} --explain 80% --tradeoff"]),
     ]
 
 

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Table
 from exactcone.documents.notation import counted
-from exactcone.documents.outwards import at_most, percent_at_most
 from exactcone.exact.evidence import Json
+from exactcone.results import design_best, impossible, new_rows
 from exactcone.results import design_promises as words
 from exactcone.results.design import Design, relation_blocks, score_blocks, summary
-from exactcone.results.explaining import share_curve
-from exactcone.results.metrics import ScoredMetrics, ranges
+from exactcone.results.impossible import Impossibility
+from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import Result
 from exactcone.results.tables import Grid, Tabular
 
@@ -28,6 +27,7 @@ class Designs(Result, Tabular):
 
     Attributes:
         designs: Each ``Design``, as a tuple.
+        impossible: An ``Impossibility`` for each promise that the constraints leave no design for.
 
     Example:
         >>> import exactcone
@@ -37,12 +37,17 @@ class Designs(Result, Tabular):
     """
 
     designs: tuple[Design, ...]
+    impossible: tuple[Impossibility, ...] = ()
 
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Designs:
         scored, count = ScoredMetrics(certificate), len(certificate["claims"]["designs"])
         designs = tuple(Design.of(certificate, t, scored) for t in range(count))
-        return cls(designs, certificate=certificate, **extra)
+        claims, proofs = (
+            certificate[side].get("impossible") or [] for side in ("claims", "evidence")
+        )
+        unmet = tuple(Impossibility.of(*each, scored) for each in zip(claims, proofs, strict=True))
+        return cls(designs, unmet, certificate=certificate, **extra)
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -54,11 +59,12 @@ class Designs(Result, Tabular):
         return iter(self.designs)
 
     def _grid(self) -> Grid:
-        by_metric = [name for name in ("max_drop", "explained") if getattr(self[0], name)]
-        return Grid.of_records(self.designs, [*Design._printed, *by_metric])
+        optional = ("attained", "bound", "max_drop", "explained")
+        filled = [name for name in optional if any(getattr(x, name) is not None for x in self)]
+        return Grid.of_records(self.designs, [*Design._printed, *filled])
 
     def _blocks(self) -> list[Block]:
-        return several(self.designs, self.designs[0]._scored)
+        return several(self, self[0]._scored if self.designs else ScoredMetrics(self.certificate))
 
 
 def is_curve(designs: Sequence[Design]) -> bool:
@@ -75,50 +81,31 @@ def _is_grid(designs: Sequence[Design]) -> bool:
     return alike and len(cells) == len(designs)
 
 
-def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fraction, str]:
-    """The largest certified fall, as a share of its metric's range if known, and that metric."""
-    assert design.max_drop
-    units = spreads or [Fraction(1)] * len(design.metrics)
-    shares = [
-        (design.max_drop[m] / r if r else r, m) for m, r in zip(design.metrics, units, strict=True)
-    ]
-    return max(shares, key=lambda each: each[0])
-
-
-def several(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
+def several(found: Designs, scored: ScoredMetrics) -> list[Block]:
+    designs, scope = found.designs, [Paragraph(scored.scope()), *scored.constraints_in_words()]
+    headlines = list(dict.fromkeys(map(impossible.headline, found.impossible)))
+    if not designs:
+        why = impossible.reason(found.impossible[0], scored)
+        return [*headlines, *why, *scope, *scored.input_blocks()]
     layout = _curve if is_curve(designs) else _grid if _is_grid(designs) else _one_by_one
     headline, *blocks = layout(designs, scored)
     return [
         headline,
-        Paragraph(scored.scope()),
+        *scope,
+        *(Paragraph(each.text) for each in headlines),
         *map(Paragraph, words.unexamined(designs)),
+        *new_rows.about_these_rows(designs),
         *blocks,
         *([] if designs[0].explained else relation_blocks(designs[0])),
         *scored.input_blocks(),
     ]
 
 
-def _fall_curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    spreads, rows = ranges(scored), []
-    for design in designs:
-        share, metric = worst_share(design, spreads)
-        fall = (design.max_drop or {})[metric]
-        shares = [percent_at_most(share)] if spreads else []
-        rows.append([str(design.k), at_most(fall), *shares, metric if fall else ""])
-    header = ["scores", "worst fall", *(["of its range"] if spreads else []), "metric"]
-    further = "by a larger share of its range" if spreads else "by more"
-    return [
-        Headline(f"More scores against smaller falls ({designs[0].restriction}).", "good"),
-        Paragraph(
-            f"Each fall is a proven bound, rounded up: if no score falls, no metric falls "
-            f"{further}. Another design of the same size may do better."
-        ),
-        Table(header, rows, [title != "metric" for title in header]),
-    ]
-
-
 def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    blocks = share_curve(designs) if designs[0].explained else _fall_curve(designs, scored)
+    blocks = design_best.curve(designs)
+    if designs[0].measure:
+        advice = "To adopt one of them, run the command again with --scores and its size."
+        blocks.append(Paragraph(advice))
     for design in designs[:_LONG]:
         blocks += score_blocks(design, scored, f"With {counted(design.k, 'score')}")
         blocks += map(Paragraph, words.vacuity([design]))
@@ -139,12 +126,13 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
         Table(["restriction", *objectives], rows, [False, *[True] * len(objectives)]),
         Bullets(
             [
-                "A single number is proven minimal. Of a range, the larger number is attained.",
+                f"A single number is proven minimal{words.constrained(designs[0])}. "
+                "Of a range, the larger number is attained.",
                 *promised,
                 *words.tolerance_of(designs[0]),
             ]
         ),
-        *map(Paragraph, words.towards_shares(designs)),
+        *words.towards_shares(designs),
     ]
     alike: dict[object, list[Design]] = {}
     for design in designs:
@@ -153,6 +141,7 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
         title = "; ".join(f"{words.label(d)}, {d.restriction}" for d in group)
         blocks += score_blocks(group[0], scored, f"The score for {title}")
         blocks += map(Paragraph, words.vacuity(group))
+        blocks += new_rows.estimate(group[0])
     return blocks
 
 

@@ -8,11 +8,10 @@ from fractions import Fraction
 from exactcone.checker.scores.domain import read_table
 from exactcone.checker.scores.groups import read_pairing
 from exactcone.checker.scores.scatter import Scatter
-from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
+from exactcone.documents.blocks import Block, Bullets, Heading, Table
 from exactcone.documents.notation import counted, name, some
 from exactcone.documents.outwards import percent_at_least
 from exactcone.results.design_fields import DesignFields
-from exactcone.results.design_promises import minimality, share_in_words, share_promise
 
 _ONE = {"s": "s", "scores": "a score of its own", "it": "it is"}
 _MANY = {"s": "", "scores": "scores of their own", "it": "they are"}
@@ -21,18 +20,18 @@ _MANY = {"s": "", "scores": "scores of their own", "it": "they are"}
 def carriers(design: DesignFields) -> list[Block]:
     """Which scores carry each metric, and which metrics are scores of their own."""
     assert design.explained is not None
-    metrics, titles = design.metrics, design._scored.score_titles(design.k)
+    metrics, titles = design.metrics, design.score_names
     own = {
         metrics[row.index(max(row))]: t
         for t, row in enumerate(map(design._scored.oriented, design.weights))
         if sum(map(bool, row)) == 1 and max(row) > 0
     }
-    rows, leading, used_by = [], set[int](), _used(design)
+    rows, leading, used_by = [], set[int](), closest_scores(design)
     for metric in sorted((m for m in metrics if m not in own), key=design.explained.__getitem__):
         used = used_by[metric]
         leading.update(t for _, t in used[:1])
         main = [titles[used[0][1]], percent_at_least(used[0][0])] if used else ["", ""]
-        others = some([titles[t] for _, t in used[1:]], 3)
+        others = some([titles[t] for _, t in used[1:]], 1 if design.pillars else 3)
         rows.append([metric, percent_at_least(design.explained[metric]), *main, others])
 
     blocks: list[Block] = [Heading("Which scores carry each metric", "carriers")]
@@ -61,16 +60,20 @@ def carriers(design: DesignFields) -> list[Block]:
     return [*blocks, *([Bullets(notes)] if notes else [])] if design.k else []
 
 
-def _used(design: DesignFields) -> dict[str, list[tuple[Fraction, int]]]:
-    """For each metric the scores in its fit, by the share that each explains alone."""
+def closest_scores(design: DesignFields) -> dict[str, list[tuple[Fraction, int]]]:
+    """For each metric the scores in its fit, or else all, by the share that each explains alone."""
     scored = design._scored
-    table = read_table(scored.points, len(scored.names), scored.signs, [])
-    scatter = Scatter(table, read_pairing(scored.problem.get("groups"), None, table.points).groups)
+    table = read_table(scored.filled_points, len(scored.names), scored.signs, [])
+    groups = read_pairing(scored.problem.get("groups"), None, table.points).groups
+    columns = zip(*scored.points, strict=True)
+    gaps = [frozenset(i for i, x in enumerate(column) if x is None) for column in columns]
+    scatter = Scatter(table, groups, gaps)
     scores, found = [table.values(scored.oriented(row)) for row in design.weights], {}
-    for j, multipliers in enumerate(design.multipliers or ()):
-        shares = {t: scatter.alone(scores[t], j) for t, b in enumerate(multipliers) if b}
+    for j, metric in enumerate(scored.names):
+        used = design.multipliers[j] if design.multipliers else [1] * design.k
+        shares = {t: scatter.alone(scores[t], j) for t, b in enumerate(used) if b}
         ranked = sorted(shares, key=shares.__getitem__, reverse=True)
-        found[scored.names[j]] = [(max(shares[t], Fraction(0)), t) for t in ranked]
+        found[metric] = [(max(shares[t], Fraction(0)), t) for t in ranked]
     return found
 
 
@@ -78,28 +81,6 @@ def least_explained(design: DesignFields) -> tuple[Fraction, str]:
     assert design.explained is not None
     metric = min(design.explained, key=design.explained.__getitem__)
     return design.explained[metric], metric
-
-
-def share_curve(designs: Sequence[DesignFields]) -> list[Block]:
-    rows = []
-    for design in designs:
-        share, metric = least_explained(design)
-        rows.append([str(design.k), percent_at_least(share), metric if share < 1 else ""])
-    last = designs[-1]
-    assert last.explain is not None
-    return [
-        Headline(f"More scores against larger shares explained ({last.restriction}).", "good"),
-        Paragraph(
-            "Each share is proven: every metric is explained at least that much. Another design of "
-            "the same size may do better."
-        ),
-        Table(["scores", "least share explained", "metric"], rows, [True, True, False]),
-        Paragraph(
-            f"The last design explains {share_in_words(last.explain)} of each metric or more. "
-            + share_promise(last.explain)
-        ),
-        Paragraph(minimality(last)),
-    ]
 
 
 def few_rows(designs: Sequence[DesignFields]) -> list[str]:

@@ -28,6 +28,7 @@ RESULTS: dict[str, type[Result]] = {
 def result_of(certificate: Json, **extra: Any) -> Result:
     """The certificate must have passed the checker."""
     kind = RESULTS[certificate["kind"]]
-    if kind is Design and len(certificate["claims"]["designs"]) > 1:
+    claims = certificate["claims"]
+    if kind is Design and (len(claims["designs"]) != 1 or claims.get("impossible")):
         kind = Designs
     return kind.of(certificate, **extra)

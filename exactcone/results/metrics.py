@@ -1,15 +1,20 @@
 """What a design or an audit is about: its metrics, its domain, and the relations on it."""
 
-from collections.abc import Sequence
+import shlex
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from operator import mul
+from string import ascii_uppercase
+from typing import Any
 
 from exactcone.checker.core.arithmetic import common
 from exactcone.checker.core.reading import quotients, sparse
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
-from exactcone.documents.blocks import Block, Bullets, Heading
+from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph
+from exactcone.documents.messages import Option
 from exactcone.documents.notation import counted, formula, name, names, some
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
@@ -17,12 +22,15 @@ from exactcone.exact.shapes import (
     About,
 )
 from exactcone.exact.vectors import inner, mixture, unit
+from exactcone.formats.tables.options import option_of
 from exactcone.results.combinations import rescaled, stretch
 from exactcone.results.parts import Part
-from exactcone.results.reading import Reading
+from exactcone.results.reading import Reading, files_of, options_of
 from exactcone.results.result import Fractions, fractions
 from exactcone.scores.domains.metrics import ScoreName
-from exactcone.scores.shapes import HullEvidence, MetricsProblem
+from exactcone.scores.shapes import ConstraintsShape, HullEvidence, MetricsProblem
+
+_NO_CONSTRAINTS: ConstraintsShape = {"required": [], "forbidden": [], "pillars": []}
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,16 @@ class ScoredMetrics:
         self.rename(self.problem["metrics"])
         self.signs = [-1 if metric in self.lower else 1 for metric in self.names]
         self.points = self.problem["set"].get("points", [])
+        self.fills = self.by_metric(self.problem.get("fills"))
+        stated = self.problem.get("constraints") or _NO_CONSTRAINTS
+        self.required, self.forbidden = (
+            self._named(stated["required"]),
+            self._named(stated["forbidden"]),
+        )
+        self.pillars = {each["name"]: self._named(each["metrics"]) for each in stated["pillars"]}
+
+    def _named(self, indices: Sequence[int]) -> tuple[str, ...]:
+        return tuple(self.names[j] for j in sorted(indices))
 
     def rename(self, metrics: Sequence[str]) -> None:
         self.names: tuple[str, ...] = tuple(metrics)
@@ -67,6 +85,40 @@ class ScoredMetrics:
     def incomplete(self) -> int:
         """How many rows have a gap."""
         return sum(None in point for point in self.points)
+
+    @cached_property
+    def gap_counts(self) -> list[int]:
+        """For each metric, how many rows lack it."""
+        return [column.count(None) for column in zip(*self.points, strict=True)]
+
+    @cached_property
+    def filled_points(self) -> Sequence[list[Any]]:
+        """The points as the scores see them."""
+        if not (fills := self.problem.get("fills")):
+            return self.points
+        return [[fills[j] if x is None else x for j, x in enumerate(row)] for row in self.points]
+
+    @cached_property
+    def ranges(self) -> list[Fraction] | None:
+        """Each metric's highest less its lowest value, where its points bound the domain."""
+        if not self.points or self.kind.scale_free or self.problem["set"]["rays"]:
+            return None
+        distinct = (
+            list(set(column) - {None}) or ["0"] for column in zip(*self.points, strict=True)
+        )
+        columns = (common(*quotients(values)) for values in distinct)
+        return [Fraction(max(column) - min(column), scale) for column, scale in columns]
+
+    def relative(self, falls: Mapping[str, Fraction]) -> dict[str, Fraction]:
+        """Each metric's fall as a share of its range, if that is known, and else as it is."""
+        units = zip(self.names, self.ranges or [Fraction(1)] * len(self.names), strict=True)
+        return {metric: falls[metric] / spread if spread else spread for metric, spread in units}
+
+    def worst_fall(self, falls: Mapping[str, Fraction]) -> tuple[Fraction, str]:
+        """The largest ``relative`` fall, and its metric."""
+        shares = self.relative(falls)
+        metric = max(shares, key=shares.__getitem__)
+        return shares[metric], metric
 
     def point(self, texts: Sequence[str | None]) -> tuple[Fraction | None, ...]:
         values = fractions([text or "0" for text in texts])
@@ -116,6 +168,39 @@ class ScoredMetrics:
             words = "every point of the given polyhedron"
         return f"Domain {self.kind}: {words}."
 
+    def command(self, verb: str) -> str | None:
+        """The command line that reads the same metrics under the same constraints, from files."""
+        if not (files := [file["name"] for file in files_of(self._about)]):
+            return None
+        options = [
+            (option_of(key).flag, each)
+            for key, value in options_of(self._about).items()
+            for each in (value if isinstance(value, list) else [value])
+        ]
+        options += [("require", metric) for metric in self.required]
+        options += [("forbid", metric) for metric in self.forbidden]
+        options += [("pillar", f"{title}={','.join(x)}") for title, x in self.pillars.items()]
+        flags = (str(Option(flag, shlex.quote(value))) for flag, value in options)
+        return " ".join(["exactcone", verb, *map(shlex.quote, files), *flags])
+
+    def constraints_in_words(self) -> list[Block]:
+        def listed(metrics: Sequence[str]) -> str:
+            return some(list(map(name, metrics)), 8)
+
+        parts = []
+        if self.required:
+            each = "each of " if len(self.required) > 1 else ""
+            parts.append(f"{each}{listed(self.required)} is a score by itself")
+        if self.forbidden:
+            parts.append(f"no score gives weight to {listed(self.forbidden)}")
+        if self.pillars:
+            parts.append(
+                f"no score mixes metrics from different pillars ({listed(list(self.pillars))}"
+            )
+            has_rest = sum(map(len, self.pillars.values())) < len(self.names)
+            parts[-1] += "; the other metrics form one more)" if has_rest else ")"
+        return [Paragraph(f"Constraints: {'; '.join(parts)}.")] if parts else []
+
     def _pairs_in_words(self) -> str:
         words = f"the {counted(len(self.points), 'row')} as they stand, and nothing in between"
         if periods := self.problem.get("periods"):
@@ -126,7 +211,13 @@ class ScoredMetrics:
             )
         if groups := self.problem.get("groups"):
             words += f". Only rows with the same {name(groups['column'])} are compared"
-        if self.incomplete:
+        if self.incomplete and self.fills:
+            words += (
+                f". Values are missing in {counted(self.incomplete, 'row')}: in the scores a gap "
+                "counts as its metric's median in the table of the design, and a metric is judged "
+                "only on the rows that have it"
+            )
+        elif self.incomplete:
             words += (
                 f". Values are missing in {counted(self.incomplete, 'row')}: a fall counts only "
                 "where both rows have the metric, and each verdict is true however the gaps are "
@@ -153,7 +244,7 @@ class ScoredMetrics:
         if len(self.free) == len(self.names):
             return ()
         origin = (
-            fractions(self.points[0])
+            fractions(self.filled_points[0])
             if self.points
             else self.oriented(fractions(self._hull["origin"]))
         )
@@ -190,7 +281,7 @@ class ScoredMetrics:
     def score_lines(self, weights: Sequence[Vector], titles: Sequence[str]) -> list[str]:
         written = list(map(name, self.names))
         return [
-            f"{title} = {formula(zip(row, written, strict=True))}"
+            f"{name(title)} = {formula(zip(row, written, strict=True))}"
             for title, row in zip(titles, weights, strict=True)
         ]
 
@@ -201,15 +292,32 @@ class ScoredMetrics:
             stem = "Score" if stem == "S" else stem + "_"
         return [f"{stem}{t + 1}" for t in range(k)]
 
+    def titles_for(self, weights: Sequence[Vector]) -> list[str]:
+        """The scores' names. With pillars, each is named after its own.
+
+        Several in one pillar get letters, since metrics are often told apart by numbers.
+        """
+        if not self.pillars:
+            return self.score_titles(len(weights))
+        pillar_of = {metric: title for title, each in self.pillars.items() for metric in each}
+        rest = _unlike("other", self.pillars)
+        stems = [pillar_of.get(next(compress(self.names, row), ""), rest) for row in weights]
+        titles: list[str] = []
+        for t, stem in enumerate(stems):
+            turn, letter = divmod(stems[:t].count(stem), len(ascii_uppercase))
+            mark = f"_{ascii_uppercase[letter]}{turn or ''}" if stems.count(stem) > 1 else ""
+            titles.append(_unlike(stem + mark, {*self.names, *self._about["ignored"], *titles}))
+        return titles
+
+
+def _unlike(title: str, taken: Container[str]) -> str:
+    while title in taken:
+        title += "_score"
+    return title
+
 
 def ranges(scored: ScoredMetrics) -> list[Fraction] | None:
-    """Each metric's highest less its lowest value, where the domain is bounded by its points."""
-    if not scored.points or scored.kind.scale_free or scored.problem["set"]["rays"]:
-        return None
-    columns = (
-        common(*quotients(list(set(c) - {None}) or ["0"])) for c in zip(*scored.points, strict=True)
-    )
-    return [Fraction(max(column) - min(column), scale) for column, scale in columns]
+    return scored.ranges  # TEMP
 
 
 IMPROVEMENT = "if no score falls, no metric falls"

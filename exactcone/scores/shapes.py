@@ -35,6 +35,17 @@ class PeriodsShape(TypedDict):
     entities: Texts
 
 
+class PillarShape(TypedDict):
+    name: str
+    metrics: list[int]
+
+
+class ConstraintsShape(TypedDict):
+    required: list[int]
+    forbidden: list[int]
+    pillars: list[PillarShape]
+
+
 class MetricsProblem(TypedDict):
     domain: str
     metrics: Texts
@@ -43,6 +54,8 @@ class MetricsProblem(TypedDict):
     labels: Texts | None
     groups: NotRequired[GroupsShape | None]
     periods: NotRequired[PeriodsShape | None]
+    fills: NotRequired[Texts]
+    constraints: NotRequired[ConstraintsShape]
 
 
 class HullEvidence(TypedDict, total=False):
@@ -78,6 +91,19 @@ class BoundEvidence(TypedDict):
     proof: Any
 
 
+class BestClaim(TypedDict):
+    scores: int
+    bound: str | None
+
+
+class ImpossibleClaim(TypedDict):
+    objective: str
+    restriction: str
+    tolerance: Texts | None
+    explain: str | None
+    lost: int | None
+
+
 class DesignClaim(TypedDict):
     objective: str
     restriction: str
@@ -101,9 +127,13 @@ DesignDraft = ClaimDraft[DesignClaim, DesignEvidence]
 class DesignsClaims(TypedDict):
     dimension: int
     designs: list[DesignClaim]
+    neighbours: NotRequired[list[DesignClaim]]
+    impossible: NotRequired[list[ImpossibleClaim]]
 
 
 class DesignsEvidence(TypedDict):
     hull: HullEvidence | None
     frame: FrameEvidence | None
     designs: list[DesignEvidence]
+    neighbours: NotRequired[list[DesignEvidence]]
+    impossible: NotRequired[list[Any]]

@@ -22,7 +22,11 @@ def directions(domain: Domain) -> Subspace:
     return Subspace(domain.hull, f"the hull's directions, with an entry for each metric{negated}")
 
 
-def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace:
+def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace | None:
+    if problem.get("fills") or problem.get("constraints"):
+        proof.heading("Designs with filled gaps or constraints")
+        proof.pass_over()
+        return None
     domain = Domain(problem)
     domain.introduce(proof)
     domain.show_hull(proof, evidence["hull"])
@@ -36,6 +40,12 @@ def designs(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspa
             proof.pass_over()
         else:
             show_design(proof, title, claim, given, domain, bounds)
+        if claim.get("best"):
+            proof.heading(f"{title}: what no other design of its size can beat")
+            proof.pass_over()
+    if claims.get("neighbours") or claims.get("impossible"):
+        proof.heading("The claims about other designs")
+        proof.pass_over()
     return directions(domain)
 
 

@@ -68,6 +68,13 @@ def fields(value: Any, *keys: str) -> list[Any]:
     return [value[key] for key in keys]
 
 
+def optional(value: Any, allowed: bool, *keys: str) -> tuple[Any, list[Any]]:
+    """The object without these keys, and their values or None. Unless ``allowed``, they stay."""
+    if not (allowed and isinstance(value, dict)):
+        return value, [None] * len(keys)
+    return {key: value[key] for key in value if key not in keys}, list(map(value.get, keys))
+
+
 def absent(value: Any) -> None:
     require(value is None, "expected null")
 

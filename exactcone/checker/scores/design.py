@@ -1,14 +1,19 @@
 """Designs: a score meets its objective under its restriction, and how small one can be."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.notation import counted
 from exactcone.checker.core.reading import Rationals, require
+from exactcone.checker.scores.best import check_best
+from exactcone.checker.scores.constraints import ScoreConstraints
 from exactcone.checker.scores.domain import Domain, SharedFrame
 from exactcone.checker.scores.explaining import Aim, check_share_bound, check_shares
 from exactcone.checker.scores.falls import Fall, check_falls
+from exactcone.checker.scores.impossible import check_impossible
 from exactcone.checker.scores.improvement import check_improvement
 from exactcone.checker.scores.minimality import Goal, check_lower_bound
 from exactcone.checker.scores.optimality import check_optimality
@@ -17,32 +22,81 @@ from exactcone.checker.scores.score import Score
 from exactcone.checker.scores.vacuity import check_vacuity
 from exactcone.checker.scores.words import IMPROVEMENT, OPTIMALITY, by_metric, formulas, within
 
+# The lists that a certificate's claims and evidence may have from version 4.
+_EXTRAS = ("neighbours", "impossible")
+
 
 def check_designs(problem: Any, claims: Any, evidence: Any, version: int) -> list[str]:
     """A certificate of kind ``design``."""
+    problem, (fills, stated) = read.optional(problem, version > 3, "fills", "constraints")
+    claims, extra_claims = read.optional(claims, version > 3, *_EXTRAS)
+    evidence, extra_proofs = read.optional(evidence, version > 3, *_EXTRAS)
     hull, structure, proofs = read.fields(evidence, "hull", "frame", "designs")
-    domain = Domain(problem, hull, version)
     dimension, designs = read.fields(claims, "dimension", "designs")
+    domain = Domain(problem, hull, version, fills=fills)
+    _check_medians(domain)
+    constraints = ScoreConstraints(domain) if stated is None else ScoreConstraints(domain, stated)
     require(read.count(dimension) == domain.hull.span.rank, "the claimed dimension is wrong")
-    require(read.items(designs), "there is no design")
-    frame = SharedFrame(structure, domain)
-    scatter = cache(lambda: Scatter.of(domain))
-    statements = [domain.describe()]
-    for i, (claim, proof) in enumerate(zip(designs, read.items(proofs, len(designs)), strict=True)):
+    frame, scatter = SharedFrame(structure, domain), cache(lambda: Scatter.of(domain))
+    neighbours, impossible = map(_paired, extra_claims, extra_proofs)
+    designs = _paired(read.items(designs), proofs)
+    require(designs or impossible, "there is no design")
+
+    statements = [domain.describe(), *constraints.describe()]
+    titles = [f"Design {i + 1}" for i in range(len(designs))]
+    titles = ["The design"] if len(designs) == 1 else titles
+    titles += ["For comparison, another design"] * len(neighbours)
+    for i, (claim, proof) in enumerate([*designs, *neighbours]):
         with read.within(f"design {i + 1}"):
-            if version > 1 and read.has(claim, "explain"):
-                score, found = _check_explaining(claim, proof, domain, frame, scatter())
-            else:
-                score, _, found = check_design(claim, proof, domain, frame)
-        title = "The design" if len(designs) == 1 else f"Design {i + 1}"
+            score, found = _check_one(claim, proof, domain, frame, constraints, scatter)
         aim = claim.get("objective", "explained shares")
-        statements += [f"{title} ({aim}, {claim['restriction']}) {formulas(score)}", *found]
+        statements += [f"{titles[i]} ({aim}, {claim['restriction']}) {formulas(score)}", *found]
+    for claim, proof in impossible:
+        with read.within("impossible design"):
+            statements.append(check_impossible(claim, proof, domain, constraints, scatter))
     frame.check_used()
     return statements
 
 
+def _paired(claims: Any, proofs: Any) -> list[tuple[Any, Any]]:
+    """Each of a list of claims with its evidence. Both lists may be left out."""
+    if claims is None:
+        read.absent(proofs)
+        return []
+    return list(zip(claims, read.items(proofs, len(read.items(claims))), strict=True))
+
+
+def _check_medians(domain: Domain) -> None:
+    for j, fill in enumerate(domain.fills or ()):
+        column, gaps = domain.table.columns[j], domain.gaps[j]
+        values = sorted(x for i, x in enumerate(column) if i not in gaps)
+        require(values, "no row has a metric")
+        twice = values[len(values) // 2] + values[(len(values) - 1) // 2]
+        require(fill == Fraction(twice, 2 * domain.table.denominators[j]), "a fill is no median")
+
+
+def _check_one(
+    claim: Any,
+    proof: Any,
+    domain: Domain,
+    frame: SharedFrame,
+    constraints: ScoreConstraints,
+    scatter: Callable[[], Scatter],
+) -> tuple[Score, list[str]]:
+    """A design with either kind of promise, and any claim that it is the best of its size."""
+    claim, (best,) = read.optional(claim, domain.version > 3, "best")
+    proof, (why,) = read.optional(proof, best is not None, "best")
+    goal: Aim | Goal
+    if domain.version > 1 and read.has(claim, "explain"):
+        score, goal, found = _check_explaining(claim, proof, domain, frame, constraints, scatter())
+    else:
+        score, goal, found = check_design(claim, proof, domain, frame, constraints)
+    constraints.check_obeyed(score)
+    return score, found if best is None else [*found, *check_best(best, why, score, goal)]
+
+
 def check_design(
-    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame
+    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame, constraints: ScoreConstraints
 ) -> tuple[Score, Goal, list[str]]:
     objective, restriction, tolerance, weights, most, bound, vacuous = read.fields(
         claim,
@@ -63,7 +117,9 @@ def check_design(
         restriction,
         domain.tolerance(tolerance),
         frame,
+        constraints,
     )
+    require(objective == "improvement" or not domain.incomplete, "gaps leave optimality open")
     score = _read_score(weights, restriction, domain)
 
     statements = []
@@ -93,22 +149,28 @@ def check_design(
             require(not all(domain.order.best), "optimality holds vacuously, unsaid")
 
     check_lower_bound(lower_bound, goal, read.count(bound))
-    rivals = f"{restriction} design for {objective}{within(domain, goal.tolerance)}"
+    rivals = f"{restriction} design{constraints.words} for {objective}"
+    rivals += within(domain, goal.tolerance)
     return score, goal, [*statements, _minimality(score, rivals, bound)]
 
 
 def _check_explaining(
-    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame, scatter: Scatter
-) -> tuple[Score, list[str]]:
+    claim: Any,
+    evidence: Any,
+    domain: Domain,
+    frame: SharedFrame,
+    constraints: ScoreConstraints,
+    scatter: Scatter,
+) -> tuple[Score, Aim, list[str]]:
     restriction, share, weights, shares, bound = read.fields(
         claim, "restriction", "explain", "weights", "explained", "lower_bound"
     )
     multipliers, lower_bound = read.fields(evidence, "explained", "lower_bound")
     score = _read_score(weights, restriction, domain)
-    aim = Aim(domain, scatter, restriction, read.rationals([share])[0], frame)
+    aim = Aim(domain, scatter, restriction, read.rationals([share])[0], frame, constraints)
     statements = check_shares(shares, multipliers, score, aim)
     rivals = check_share_bound(lower_bound, aim, read.count(bound))
-    return score, [*statements, _minimality(score, rivals, bound)]
+    return score, aim, [*statements, _minimality(score, rivals, bound)]
 
 
 def _read_score(weights: Any, restriction: Any, domain: Domain) -> Score:

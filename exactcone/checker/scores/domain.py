@@ -14,7 +14,7 @@ from typing import Any, cast
 from exactcone.checker.cones.frame import Frame, check_frame
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import collect, common, dot, primitive
-from exactcone.checker.core.notation import counted
+from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import Rationals, Rejected, require
 from exactcone.checker.scores.conditions import Condition, no_fall
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
@@ -29,15 +29,27 @@ class Move:
     """Two points of the domain; on a table also their rows.
 
     Both points hold 0 for a metric that either row lacks, so a change is one that is observed.
+    ``filled`` is the change with the gaps filled, if they are.
     """
 
     start: Rationals
     end: Rationals
     rows: tuple[int, ...] = ()
+    filled: Rationals | None = None
 
     @cached_property
     def change(self) -> Rationals:
         return list(map(sub, self.end, self.start))
+
+    @property
+    def scored(self) -> Rationals:
+        """The change that a score sees."""
+        return self.filled or self.change
+
+    @property
+    def falling(self) -> set[int]:
+        """The metrics that would fall as scores."""
+        return {j for j, x in enumerate(self.scored) if x < 0}
 
 
 def rises(change: Rationals) -> bool:
@@ -62,7 +74,7 @@ class Domain:
     """Named metrics on a feasible set. ``gaps`` has for each metric the rows that lack it.
 
     With ``rows_suffice``, a table that is compared by rows has no hull, and may have gaps if
-    ``gaps_allowed``.
+    ``gaps_allowed``. A table with ``fills`` may have gaps too, and holds those values in them.
     """
 
     def __init__(
@@ -73,6 +85,7 @@ class Domain:
         *,
         rows_suffice: bool = False,
         gaps_allowed: bool = False,
+        fills: Any = None,
     ) -> None:
         keys = ["domain", "metrics", "lower_is_better", "set", "labels"]
         keys += ["groups", "periods"] if version > 1 else []
@@ -86,7 +99,10 @@ class Domain:
         flipped = set(read.indices(lower, self.width))
         self.signs = [-1 if j in flipped else 1 for j in range(self.width)]
         self.gaps: list[frozenset[int]] = [frozenset()] * self.width
-        self._region = self._read_region(region, gaps_allowed and version > 1)
+        self.fills = None if fills is None else self.oriented(fills)
+        require(fills is None or self.kind.compares_rows, "only a table's rows have gaps to fill")
+        gaps_allowed = fills is not None or (gaps_allowed and version > 1)
+        self._region = self._read_region(region, fills or ["0"] * self.width, gaps_allowed)
         self.incomplete = frozenset[int]().union(*self.gaps)
         require(self.kind.one_way == (periods is not None), "moves need periods")
         if self.kind.compares_rows:
@@ -100,7 +116,7 @@ class Domain:
         else:
             self._hull = check_hull(hull, self._region, self.width)
 
-    def _read_region(self, value: Any, gaps_allowed: bool) -> Region | None:
+    def _read_region(self, value: Any, fills: list[str], gaps_allowed: bool) -> Region | None:
         if value == {"ball": "l2"}:
             require("ball" in self.kind.sets, "the ball is no polyhedron")
             return None
@@ -112,7 +128,7 @@ class Domain:
                 rows = [read.items(row, self.width) for row in points]
                 columns = zip(*rows, strict=True)
                 self.gaps = [frozenset(i for i, x in enumerate(c) if x is None) for c in columns]
-                points = [["0" if x is None else x for x in row] for row in rows]
+                points = [[fills[j] if x is None else x for j, x in enumerate(r)] for r in rows]
             return read_table(points, self.width, self.signs, rays)
         require("constraints" in self.kind.sets, "this domain is not given by constraints")
         inequalities, equations = (
@@ -186,7 +202,8 @@ class Domain:
         require(start == end or (start, end) in self.pairing.pairs, "the pair does not count")
         seen = [start not in gaps and end not in gaps for gaps in self.gaps]
         before, after = (list(map(mul, point, seen)) for point in points)
-        return Move(before, after, (start, end))
+        filled = self.fills and list(map(sub, points[1], points[0]))
+        return Move(before, after, (start, end), filled)
 
     def tolerance(self, value: Any) -> Rationals | None:
         if value is None:
@@ -217,7 +234,14 @@ class Domain:
             "" if self._hull is None else f" The affine hull has dimension {self.hull.span.rank}."
         )
         size += self.pairing.words if self.kind.compares_rows else ""
-        if self.incomplete and any_filling:
+        if self.fills and self.incomplete:
+            filled = zip(self.names, self.fills, self.signs, self.gaps, strict=True)
+            values = (f"{show(x * sign)} for {name!r}" for name, x, sign, gaps in filled if gaps)
+            size += (
+                f" Gaps in {counted(len(self.incomplete), 'row')}: a metric is judged only on the "
+                f"rows that have it, and in the scores a gap counts as {', '.join(values)}."
+            )
+        elif self.incomplete and any_filling:
             size += (
                 f" Gaps in {counted(len(self.incomplete), 'row')}: a fall is one that is observed, "
                 "and each verdict is true however they are filled, with the scores as they are."

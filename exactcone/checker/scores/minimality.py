@@ -12,6 +12,7 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import cleared, dot, mixture
 from exactcone.checker.core.hitting import check_hitting_bound
 from exactcone.checker.core.reading import Rationals, require
+from exactcone.checker.scores.constraints import ScoreConstraints
 from exactcone.checker.scores.domain import Domain, rises
 from exactcone.checker.scores.improvement import check_violation, exceeds
 from exactcone.checker.scores.optimality import check_not_optimal
@@ -27,6 +28,7 @@ class Goal:
     restriction: str
     tolerance: Rationals | None
     frame: Callable[[], Frame]
+    constraints: ScoreConstraints
 
 
 def check_lower_bound(evidence: Any, goal: Goal, bound: int) -> None:
@@ -45,7 +47,7 @@ def check_lower_bound(evidence: Any, goal: Goal, bound: int) -> None:
 
 def _nonempty(proof: Any, goal: Goal, bound: int) -> int:
     read.absent(proof)
-    return 1 if goal.domain.varying else 0
+    return len(goal.constraints.required) or min(1, len(goal.domain.varying))
 
 
 def _cone(proof: Any, goal: Goal, bound: int) -> int:
@@ -81,11 +83,11 @@ def _balance(proof: Any, goal: Goal, bound: int) -> int:
     domain = goal.domain
     require(domain.kind.one_way, "this argument is for moves")
     pairs, weights = read.fields(proof, "pairs", "weights")
-    changes = [domain.move(pair).change for pair in read.items(pairs)]
-    weights = read.integers(weights, len(changes))
+    moves = [domain.move(pair) for pair in read.items(pairs)]
+    weights = read.integers(weights, len(moves))
     require(min(weights, default=0) > 0, "a weight is not positive")
-    require(all(exceeds(change, goal.tolerance) for change in changes), "no metric falls too far")
-    total = mixture(zip(weights, changes, strict=True), domain.width)
+    require(all(exceeds(each.change, goal.tolerance) for each in moves), "no metric falls too far")
+    total = mixture(zip(weights, (each.scored for each in moves), strict=True), domain.width)
     require(not any(total), "the moves do not sum to zero")
     return 2
 
@@ -121,39 +123,51 @@ def check_additions_bound(
     """Each violation must be stopped by adding a metric that falls in it."""
 
     def clause_of(pair: Any) -> set[int]:
-        return {j for j, x in enumerate(check_violation(pair, score, tolerance).change) if x < 0}
+        return check_violation(pair, score, tolerance).falling
 
     check_hitting_bound(proof, bound, score.domain.width, clause_of)
 
 
 def _falling(proof: Any, goal: Goal, bound: int) -> int:
-    check_additions_bound(proof, Score(goal.domain, []), goal.tolerance, bound)
+    """A selection must hold a falling metric of every move in which one falls too far."""
+    nothing = Score(goal.domain, [])
+    goal.constraints.check_selection_bound(
+        proof, bound, lambda pair: check_violation(pair, nothing, goal.tolerance).falling
+    )
     return bound
 
 
 def _rising(proof: Any, goal: Goal, bound: int) -> int:
     """On the hull, a selection must see every move that dominates."""
     require(goal.domain.kind.scale_free, "this argument needs the hull domain")
-
-    def clause_of(pair: Any) -> set[int]:
-        change = goal.domain.move(pair).change
-        require(rises(change), "the second point does not dominate the first")
-        return {j for j, x in enumerate(change) if x > 0}
-
-    check_hitting_bound(proof, bound, goal.domain.width, clause_of)
+    goal.constraints.check_selection_bound(
+        proof, bound, lambda pair: rising_clause(pair, goal.domain)
+    )
     return bound
+
+
+def rising_clause(pair: Any, domain: Domain) -> set[int]:
+    """The metrics that rise in a move that dominates."""
+    change = domain.move(pair).change
+    require(rises(change), "the second point does not dominate the first")
+    return {j for j, x in enumerate(change) if x > 0}
 
 
 def _refutations(proof: Any, goal: Goal, bound: int) -> int:
-    """Every smaller selection of varying metrics fails optimality."""
-    varying, nothing = goal.domain.varying, Score(goal.domain, [])
-    require(2 <= bound <= len(varying), "refutations do not give this bound")
-    sizes = range(1, bound)
-    for size, refuted in zip(sizes, read.items(proof, len(sizes)), strict=True):
-        refuted = read.items(refuted, comb(len(varying), size))
-        for chosen, each in zip(combinations(varying, size), refuted, strict=True):
-            check_not_optimal(each, nothing.with_metrics(chosen))
+    check_refutations(proof, goal.domain, goal.constraints, bound - 1)
     return bound
+
+
+def check_refutations(proof: Any, domain: Domain, constraints: ScoreConstraints, most: int) -> None:
+    """Every allowed selection of up to ``most`` metrics fails optimality."""
+    fixed, optional = sorted(constraints.required), constraints.optional
+    smallest = max(1, len(fixed))
+    require(smallest <= most <= len(fixed) + len(optional), "refutations do not give this bound")
+    nothing, sizes = Score(domain, []), range(smallest - len(fixed), most + 1 - len(fixed))
+    for size, refuted in zip(sizes, read.items(proof, len(sizes)), strict=True):
+        refuted = read.items(refuted, comb(len(optional), size))
+        for chosen, each in zip(combinations(optional, size), refuted, strict=True):
+            check_not_optimal(each, nothing.with_metrics([*fixed, *chosen]))
 
 
 _ARGUMENTS: dict[str, Callable[[Any, Goal, int], int]] = {

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from operator import mul
+from itertools import compress
+from operator import mul, sub
 from typing import Any, NamedTuple
 
 from exactcone.checker.core import reading as read
@@ -29,13 +30,19 @@ def percentages(domain: Domain, shares: Rationals) -> str:
 
 
 class Scatter:
-    """Products of columns, each computed when it is first needed."""
+    """Products of columns over the rows in the groups, each computed when it is first needed.
 
-    def __init__(self, table: Generated, groups: list[list[int]]) -> None:
+    ``gaps`` has for each metric the rows that lack it.
+    """
+
+    def __init__(
+        self, table: Generated, groups: list[list[int]], gaps: Sequence[frozenset[int]] = ()
+    ) -> None:
         self.metrics = list(zip(table.columns, table.denominators, strict=True))
-        self._groups = groups
+        self._table, self._groups, self._gaps = table, groups, gaps
         sizes = {i: len(group) for group in groups for i in group}
-        self._sizes = [sizes[i] for i in range(table.points)]
+        self._sizes = [sizes.get(i, 0) for i in range(table.points)]
+        self._without: dict[frozenset[int], Scatter] = {}
         # A column is known by its identity, and is kept so that no other can take that over.
         self._sums: dict[int, tuple[list[int], list[int]]] = {}
         self._products: dict[tuple[int, int], int] = {}
@@ -45,7 +52,16 @@ class Scatter:
     def of(cls, domain: Domain) -> "Scatter":
         both_ways = domain.kind.compares_rows and not domain.kind.one_way
         read.require(both_ways, "a share needs pairs of rows that count in both orders")
-        return cls(domain.table, domain.pairing.groups)
+        return cls(domain.table, domain.pairing.groups, domain.gaps)
+
+    def over(self, j: int) -> "Scatter":
+        """The same over the rows that have this metric."""
+        if not (gaps := self._gaps and self._gaps[j]):
+            return self
+        if gaps not in self._without:
+            groups = [[i for i in group if i not in gaps] for group in self._groups]
+            self._without[gaps] = Scatter(self._table, groups)
+        return self._without[gaps]
 
     def _by_group(self, u: list[int]) -> list[int]:
         if id(u) not in self._sums:
@@ -57,7 +73,10 @@ class Scatter:
         key = min(id(u), id(v)), max(id(u), id(v))
         if key not in self._products:
             terms = map(mul, u, v)
-            whole = len(u) * sum(terms) if len(self._groups) == 1 else _dot(self._sizes, terms)
+            if len(self._groups) == 1:
+                whole = len(self._groups[0]) * sum(compress(terms, self._sizes))
+            else:
+                whole = _dot(self._sizes, terms)
             self._products[key] = whole - _dot(self._by_group(u), self._by_group(v))
         return self._products[key]
 
@@ -69,9 +88,9 @@ class Scatter:
 
     def alone(self, score: Series, j: int) -> Fraction:
         """The share of a metric that one score explains; negative if it explains the opposite."""
-        u, v = score[0], self.metrics[j][0]
-        shared = self.product(u, v)
-        return Fraction(shared * abs(shared), self.product(u, u) * self.product(v, v) or 1)
+        u, v, product = score[0], self.metrics[j][0], self.over(j).product
+        shared = product(u, v)
+        return Fraction(shared * abs(shared), product(u, u) * product(v, v) or 1)
 
 
 def _dot(u: Sequence[int], v: Iterable[int]) -> int:
@@ -90,17 +109,17 @@ def fits(evidence: Any, scores: Sequence[Series], scatter: Scatter) -> list[Fit]
 
     They are best if ρ has no positive product with any score, and none at all with those used.
     """
-    gram = [[scatter.product(u, v) for v, _ in scores] for u, _ in scores]
     found = []
-    for each, (v, q) in zip(
-        read.items(evidence, len(scatter.metrics)), scatter.metrics, strict=True
-    ):
+    for j, each in enumerate(read.items(evidence, len(scatter.metrics))):
+        (v, q), product = scatter.metrics[j], scatter.over(j).product
         b = read.sparse(each, len(scores))
         read.require(min(b.values(), default=1) > 0, "a multiplier is negative")
         c, scale = cleared([Fraction(x * q, scores[t][1]) for t, x in b.items()])
-        moments = [scale * scatter.product(u, v) for u, _ in scores]
-        left = [m - _dot(c, map(row.__getitem__, b)) for m, row in zip(moments, gram, strict=True)]
-        whole = scale * scale * scatter.product(v, v)
+        used = [scores[t][0] for t in b]
+        moments = [scale * product(u, v) for u, _ in scores]
+        fitted = [_dot(c, (product(u, w) for w in used)) for u, _ in scores]
+        left = list(map(sub, moments, fitted))
+        whole = scale * scale * product(v, v)
         part = _dot(c, (moments[t] + left[t] for t in b))
         best = max(left, default=0) <= 0 and not any(left[t] for t in b)
         found.append(Fit(Fraction(part, whole) if whole else Fraction(1), best))

@@ -16,10 +16,6 @@ from exactcone.checker.scores.pairs import Order
 from exactcone.checker.scores.regions import Generated
 
 
-def _is_unit(row: Rationals) -> bool:
-    return sorted(row) == [0] * (len(row) - 1) + [1]
-
-
 @dataclass(frozen=True)
 class Score:
     """A score made of ``published`` columns of a table, if any, and then of linear ``weights``."""
@@ -33,14 +29,18 @@ class Score:
         units = [[int(i == j) for i in range(self.domain.width)] for j in chosen]
         return Score(self.domain, [*self.weights, *units], self.published)
 
+    @staticmethod
+    def is_unit(row: Rationals) -> bool:
+        return sorted(row) == [0] * (len(row) - 1) + [1]
+
     def along(self, direction: Rationals) -> Rationals:
         return [dot(row, direction) for row in self.weights]
 
     def change(self, move: Move) -> Rationals:
         if self.published is None:
-            return self.along(move.change)
+            return self.along(move.scored)
         start, end = map(self.published.generator, move.rows)
-        return [*map(sub, end, start), *self.along(move.change)]
+        return [*map(sub, end, start), *self.along(move.scored)]
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -55,7 +55,7 @@ class Score:
         columns = list(zip(given.columns, given.denominators, strict=True)) if given else []
         size = 0
         for row in self.weights:
-            if _is_unit(row):
+            if self.is_unit(row):
                 columns.append((table.columns[row.index(1)], table.denominators[row.index(1)]))
             else:
                 columns.append(table.values(row))
@@ -77,7 +77,7 @@ class Score:
         return [each.with_slack(floor(fall * q)) for each, (_, q) in scores]
 
     def is_selection(self) -> bool:
-        return all(map(_is_unit, self.weights))
+        return all(map(self.is_unit, self.weights))
 
     def is_nonnegative(self) -> bool:
         return all(x >= 0 for row in self.weights for x in row)

@@ -32,7 +32,8 @@ def check_vacuity(claims: Any, evidence: Any, score: Score) -> list[str]:
                 require(rises(ascent), "the score does not rise without end")
             elif domain.kind.compares_rows:
                 read.absent(proof)
-                require(not domain.incomplete, "gaps leave it open which rows dominate")
+                is_known = not domain.incomplete or (domain.fills and reason == "no_rise")
+                require(is_known, "gaps leave it open which rows dominate")
                 require(never_rises(reason, score), "one row dominates another")
             else:
                 rows = score.rows if reason == "no_rise" else domain.hull.rows

@@ -1,5 +1,6 @@
 """Scores with weights of either sign that explain a share of every column, by descent."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -15,9 +16,13 @@ _ROUNDING = 0.005
 _STEPS = 60
 
 
-def blended(columns: Correlations, start: Matrix, target: float) -> Matrix:
-    """Short whole weights that reach the target, or else come about as near as was found."""
-    best = columns.standardised(start)
+def blended(columns: Correlations, start: Matrix, target: float, homes: Sequence[int]) -> Matrix:
+    """Short whole weights that reach the target, or else come about as near as was found.
+
+    Each score keeps to the columns that have the same one of the ``homes`` as those it starts with.
+    """
+    best, labels = columns.standardised(start), np.array(homes)
+    is_free = labels == labels[np.abs(best).argmax(axis=1), None]
     least = 1 - columns.by_scores(best)[0].max()
 
     def cost(flat: Floats, power: int) -> tuple[float, Floats]:
@@ -29,8 +34,7 @@ def blended(columns: Correlations, start: Matrix, target: float) -> Matrix:
             best, least = weights.copy(), 1 - left.max()
         left += 1e-9
         parts = (left / left.max()) ** power
-        pulls = (multipliers * (parts / parts.sum() / left)[:, None]).T
-        gradient = 2 * (pulls @ multipliers @ weights - pulls) @ columns.matrix
+        gradient = is_free * columns.slope(weights, multipliers, parts / parts.sum() / left)
         return float(np.log(left.max()) + np.log(parts.sum()) / power), gradient.ravel()
 
     def is_done() -> bool:

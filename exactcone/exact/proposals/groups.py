@@ -3,7 +3,7 @@
 A weight is a rung of the ladder 1, 2, 5, 10, 20, …. Plain sums have every weight on rung 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -59,7 +59,13 @@ class Found(NamedTuple):
 
 
 class Grouper:
-    def __init__(self, columns: Correlations) -> None:
+    """Only columns with the same one of the ``homes`` share a group, and none with a negative one.
+
+    Each of the ``fixed`` columns has a home to itself, and is always a group.
+    """
+
+    def __init__(self, columns: Correlations, homes: Sequence[int], fixed: Sequence[int]) -> None:
+        self._homes, self._fixed = np.array(homes), list(fixed)
         self._columns, self._matrix, self._run = columns, columns.matrix, columns.run
         # The rungs that give all columns about the same spread.
         self._even = np.rint(3 * (columns.sizes.max() - columns.sizes)).astype(int)
@@ -87,13 +93,26 @@ class Grouper:
         moments = scores @ self._matrix
         return np.asarray(moments / np.sqrt(np.abs(moments * scores).sum(axis=1) + 1e-300)[:, None])
 
+    def _open_to(self, grouping: Grouping) -> Floats:
+        """For each group and each column, whether the column may be in it."""
+        members = (grouping.groups == np.arange(grouping.size)[:, None]).argmax(axis=1)
+        return np.asarray(self._homes[members, None] == self._homes)
+
+    def _placed(self, grouping: Grouping) -> Indices:
+        """The groups, with each column that is left out in the most similar that it may join."""
+        is_open = self._open_to(grouping)
+        nearest = np.where(is_open, self._likeness(grouping), -np.inf).argmax(axis=0)
+        return np.where((grouping.groups < 0) & is_open.any(axis=0), nearest, grouping.groups)
+
     def _moves(self, grouping: Grouping, plain: bool) -> list[tuple[int, int, int]]:
-        nearest = np.argsort(-self._likeness(grouping), axis=0, kind="stable")[:3].T.tolist()
+        is_open = self._open_to(grouping)
+        likeness = np.where(is_open, self._likeness(grouping), -np.inf)
+        nearest = np.argsort(-likeness, axis=0, kind="stable")[:3].T.tolist()
         members, moves = np.bincount(grouping.groups + 1), []
         for j, (group, rung) in enumerate(zip(*(each.tolist() for each in grouping), strict=True)):
             if group != _LEFT_OUT and members[group + 1] == 1:
                 continue
-            moves += [(j, other, rung) for other in nearest[j] if other != group]
+            moves += [(j, t, rung) for t in nearest[j] if t != group and is_open[t, j]]
             if not plain and group != _LEFT_OUT:
                 steps = [rung + step for step in (-1, 1) if abs(rung + step - self._even[j]) <= 2]
                 moves += [(j, _LEFT_OUT, rung), *((j, group, each) for each in steps)]
@@ -138,34 +157,38 @@ class Grouper:
 
     def _around(self, size: int, first: int) -> Grouping:
         """Groups around columns of which each is the least like those before."""
-        centres, likeness = [first], self._matrix[first].copy()
+        centres = list(dict.fromkeys([*self._fixed, first]))[:size]
         while len(centres) < size:
+            likeness = np.where(self._homes < 0, np.inf, self._matrix[centres].max(axis=0))
             likeness[centres] = np.inf
             centres.append(int(likeness.argmin()))
-            likeness = np.maximum(likeness, self._matrix[centres[-1]])
-        groups = self._matrix[centres].argmax(axis=0)
+        groups = np.full(self._columns.width, _LEFT_OUT)
         groups[centres] = range(size)
-        return Grouping(groups, self._even)
+        return Grouping(self._placed(Grouping(groups, self._even)), self._even)
 
     def _resized(self, grouping: Grouping, size: int) -> Grouping:
         """Join the two groups that are most alike, or set the worst-explained column apart."""
         while grouping.size > size:
             scores = self._scores(grouping, grouping.size)
             alike = self._likeness(grouping) @ scores.T / scores.sum(axis=1)
+            alike[self._open_to(grouping) @ scores.T == 0] = -np.inf
             np.fill_diagonal(alike, -np.inf)
             low, high = sorted(np.unravel_index(alike.argmax(), alike.shape))
             groups = np.where(grouping.groups == high, low, grouping.groups)
             grouping = Grouping(groups - (groups > high), grouping.rungs)
         while (before := grouping.size) < size:
             worst = np.argsort(-self._fit(grouping)[0], kind="stable")
-            options = (grouping.moved(j, before, grouping.rungs[j]) for j in worst)
+            options = (grouping.moved(j, before, grouping.rungs[j]) for j in self._usable(worst))
             grouping = next(each for each in options if each.size > before)
         return grouping
 
+    def _usable(self, columns: Indices) -> list[int]:
+        return [j for j in columns.tolist() if self._homes[j] >= 0]
+
     def _starts(self, size: int, near: Found | None, tries: int) -> Iterator[Grouping]:
-        if near:
+        if near and len(set(self._homes[near.grouping.groups >= 0])) <= size:
             yield self._resized(near.grouping, size)
-        by_likeness = np.argsort(self._matrix.sum(axis=1), kind="stable")
+        by_likeness = self._usable(np.argsort(self._matrix.sum(axis=1), kind="stable"))
         for first in by_likeness[:: -(-len(by_likeness) // tries)]:
             yield self._around(size, first)
 
@@ -175,8 +198,7 @@ class Grouper:
         found = []
         for start in self._starts(size, near, tries):
             if plain:
-                homes = self._likeness(start).argmax(axis=0)
-                start = Grouping(np.where(start.groups < 0, homes, start.groups), 0 * start.rungs)
+                start = Grouping(self._placed(start), 0 * start.rungs)
             found.append(self._climb(start, plain, target))
             if found[-1].least >= target:
                 break
@@ -190,8 +212,7 @@ class Grouper:
 
         for t in range(grouping.size):
             grouping = better(grouping._replace(rungs=grouping.rungs * (grouping.groups != t)))
-        homes = self._likeness(grouping).argmax(axis=0)
-        for j, group in enumerate(np.where(grouping.groups < 0, homes, grouping.groups)):
+        for j, group in enumerate(self._placed(grouping)):
             rungs = grouping.rungs[grouping.groups == group].tolist()
             grouping = better(grouping.moved(j, group, max(rungs, key=rungs.count)))
         return grouping
@@ -218,9 +239,10 @@ class Grouper:
         tidied = self._tidied(self._climb(found.grouping, False, 2).grouping, target)
         return Found(self._least(tidied), tidied)
 
-    def best(self, size: int, near: Found | None) -> Found:
+    def best(self, size: int, near: Found | None, *, thorough: bool = False) -> Found:
         """The groups of this number whose least-explained column fares best, or nearly."""
-        found = self._search(size, 1 - SLACK, near, -(-self._tries // 2), False)
+        tries = 4 * self._tries if thorough else -(-self._tries // 2)
+        found = self._search(size, 1 - SLACK, near, tries, False)
         plain = self._search(size, 1 - SLACK, found, 1, True)
         return plain if plain.least >= found.least - _WORTH_WEIGHTS else found
 

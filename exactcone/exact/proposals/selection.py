@@ -3,21 +3,15 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
-from itertools import combinations
-from math import comb
 
 import numpy as np
 
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.proposals.columns import RESOLUTION, Scaled
 from exactcone.exact.proposals.fits import Fit, Fitter
-from exactcone.exact.proposals.view import Floats
 from exactcone.exact.run import Run
 
-_EXHAUSTIVE = 130
 _SWAPS_UP_TO = 24
-# How many of the worst-fitted columns are tried as the next on a curve.
-_TRIED = 4
 
 
 def within(columns: Sequence[Column], tolerance: Sequence[Number], run: Run) -> list[int]:
@@ -125,34 +119,9 @@ def _numbers(column: Column) -> list[Fraction]:
     return [Fraction(x, column.denominator) for x in column.numerators]
 
 
-def curve(
-    columns: Sequence[Column], varying: Sequence[int], stop: int, run: Run
-) -> Iterator[tuple[list[int], list[list[int]]]]:
-    """For each size below ``stop``, the selection whose worst fit is best, and groups around it.
-
-    No selection is worse than the one before, in shares of the range or in the columns' units.
-    """
-    fitter = Fitter(columns, run)
-    units = np.array([float(r / max(fitter.ranges)) for r in fitter.ranges])
-    chosen: list[int] = []
-    widths = np.ptp(fitter.values, axis=1)
-    for size in range(1, stop):
-        worst = [
-            j
-            for j in np.argsort(-widths, kind="stable").tolist()
-            if j in varying and j not in chosen
-        ]
-        options = [sorted([*chosen, j]) for j in worst[:_TRIED]]
-        if comb(len(varying), size) <= _EXHAUSTIVE:
-            options += [list(option) for option in combinations(varying, size)]
-        ceiling, best, narrowest = np.full(len(columns), np.inf), options[0], widths
-        for option in options:
-            if (found := _widths(fitter, option, ceiling, _TRIED)) is not None:
-                best, narrowest = option, found
-                cap = (widths * units).max() / np.maximum(units, 1e-300)
-                ceiling = np.minimum(found.max() * (1 - 1e-9), cap * (1 + 1e-9))
-        chosen, widths = best, narrowest
-        yield chosen, _groups(fitter, chosen)
+def groups_around(columns: Sequence[Column], chosen: Sequence[int], run: Run) -> list[list[int]]:
+    """Each of the chosen columns, followed by the columns that are most like it."""
+    return _groups(Fitter(columns, run), chosen)
 
 
 def best_scores(columns: Sequence[Column], options: Sequence[Sequence[Column]], run: Run) -> int:
@@ -161,24 +130,17 @@ def best_scores(columns: Sequence[Column], options: Sequence[Sequence[Column]], 
     for t, scores in enumerate(options):
         fitter = Fitter([*columns, *scores], run)
         chosen = list(range(len(columns), len(columns) + len(scores)))
-        if (found := _widths(fitter, chosen, np.full(len(columns), ceiling), 1)) is not None:
-            ceiling, best = found.max() * (1 - 1e-9), t
+        if (width := _worst_width(fitter, len(columns), chosen, ceiling)) is not None:
+            ceiling, best = width * (1 - 1e-9), t
     return best
 
 
-def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats, sharp: int) -> Floats | None:
-    """Bounds on the columns' fits, the largest few ``sharp``; None if one is above its ceiling."""
-    widths = np.zeros(len(ceiling))
-    fits: dict[int, Fit] = {
-        j: fitter.squares(j, chosen) for j in range(len(widths)) if j not in chosen
-    }
-    for j in sorted(
-        fits, key=lambda j: ceiling[j] - fits[j].width if ceiling[j] < np.inf else -fits[j].width
-    ):
-        fit = fits[j]
-        if fit.width > min(ceiling[j], np.sort(widths)[-sharp:][0]):
-            fit = fitter.narrowest(j, chosen, fit, hopeless=ceiling[j])
-        if fit.width > ceiling[j]:
+def _worst_width(fitter: Fitter, count: int, chosen: list[int], ceiling: float) -> float | None:
+    """The widest of the best residuals of the first columns; None if it is above the ceiling."""
+    fits, worst = {j: fitter.squares(j, chosen) for j in range(count)}, 0.0
+    for j in sorted(fits, key=lambda j: -fits[j].width):
+        if fits[j].width > worst:
+            worst = max(worst, fitter.narrowest(j, chosen, fits[j], hopeless=ceiling).width)
+        if worst > ceiling:
             return None
-        widths[j] = fit.width
-    return widths
+    return worst

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import isqrt, log10
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import nnls
@@ -60,39 +61,83 @@ def supports(
     return [np.flatnonzero(nearest(vectors, each) > 1e-9).tolist() for each in targets]
 
 
-class Correlations:
-    """Varying columns scaled to length 1: their ``matrix``, and a ``factor`` with those products.
+class _Part(NamedTuple):
+    """The columns over the rows on which the ``targets`` are judged.
 
-    ``sizes`` has the logarithm to base 10 of each column's length in its own units.
+    ``factor`` has the products in ``matrix``. A target times its entry of ``stretch`` has length 1
+    there, or 0 if it is constant.
     """
 
-    def __init__(self, gram: Sequence[Row], denominators: Sequence[int], run: Run) -> None:
+    targets: list[int]
+    matrix: Floats
+    factor: Floats
+    stretch: Floats
+
+
+def _part(gram: Sequence[Row], targets: list[int], diagonal: Sequence[int]) -> _Part:
+    matrix = cosines(gram, diagonal, diagonal)
+    axes, lengths = _axes(matrix)
+    stretch = [row[j] ** -0.5 if row[j] > 0 else 0.0 for j, row in enumerate(matrix.tolist())]
+    return _Part(targets, matrix, (axes * lengths).T, np.array(stretch))
+
+
+class Correlations:
+    """Columns scaled to length 1, whose products are in ``matrix``.
+
+    ``sizes`` has the logarithm to base 10 of each column's length in its own units. Each of the
+    ``parts`` has the products over some of the rows, and the columns that are judged on those.
+    """
+
+    def __init__(
+        self,
+        gram: Sequence[Row],
+        denominators: Sequence[int],
+        run: Run,
+        parts: Sequence[tuple[Sequence[Row], list[int]]] = (),
+    ) -> None:
         diagonal = [row[j] for j, row in enumerate(gram)]
         self.matrix, self.width, self.run = cosines(gram, diagonal, diagonal), len(gram), run
-        axes, lengths = _axes(self.matrix)
-        self.factor: Floats = (axes * lengths).T
+        self._parts = [_part(each, targets, diagonal) for each, targets in parts if targets]
+        self._part_of = {j: part for part in self._parts for j in part.targets}
         self.sizes: Floats = np.array(
-            [log10(x) / 2 - log10(q) for x, q in zip(diagonal, denominators, strict=True)]
+            [log10(x or 1) / 2 - log10(q) for x, q in zip(diagonal, denominators, strict=True)]
         )
+
+    def _fitted(self, j: int, chosen: Sequence[int]) -> tuple[Floats, Floats, Floats]:
+        """The factor that a column is judged by, its multipliers, and its residual."""
+        _, _, factor, stretch = self._part_of[j]
+        vectors, target = factor[:, chosen], factor[:, j] * stretch[j]
+        multipliers = nearest(vectors, target)
+        return factor, multipliers, target - vectors @ multipliers
 
     def by_columns(self, j: int, chosen: Sequence[int]) -> tuple[float, list[float]]:
         """The share of a column that others explain, and the residual's product with each."""
-        vectors = self.factor[:, chosen]
-        residual = self.factor[:, j] - vectors @ nearest(vectors, self.factor[:, j])
-        return float(1 - residual @ residual), (residual @ self.factor).tolist()
+        factor, _, residual = self._fitted(j, chosen)
+        return float(1 - residual @ residual), (residual @ factor).tolist()
 
     def support(self, j: int, chosen: Sequence[int]) -> list[int]:
         """The positions of those among the chosen columns that this fit uses."""
-        return np.flatnonzero(nearest(self.factor[:, chosen], self.factor[:, j]) > 1e-9).tolist()
+        return np.flatnonzero(self._fitted(j, chosen)[1] > 1e-9).tolist()
 
     def by_scores(self, weights: Floats) -> tuple[Floats, Floats]:
         """The share of each column that scores leave unexplained, and a row of multipliers each."""
         self.run.tick()
-        axes, scores = np.linalg.qr(self.factor @ weights.T)
-        targets = self.factor.T @ axes
-        multipliers = np.array([nearest(scores, target) for target in targets])
-        fitted = multipliers @ scores.T
-        return np.maximum(1 - (fitted * (2 * targets - fitted)).sum(axis=1), 0), multipliers
+        left, multipliers = np.zeros(self.width), np.zeros((self.width, len(weights)))
+        for members, _, factor, stretch in self._parts:
+            axes, scores = np.linalg.qr(factor @ weights.T)
+            targets = (factor * stretch)[:, members].T @ axes
+            multipliers[members] = [nearest(scores, target) for target in targets]
+            fitted = multipliers[members] @ scores.T
+            left[members] = (stretch[members] > 0) - (fitted * (2 * targets - fitted)).sum(axis=1)
+        return np.maximum(left, 0), multipliers
+
+    def slope(self, weights: Floats, multipliers: Floats, importance: Floats) -> Floats:
+        """The gradient in the weights of Σ importance · unexplained share, at these multipliers."""
+        pulls, total = (multipliers * importance[:, None]).T, np.zeros(weights.shape)
+        for members, matrix, _, stretch in self._parts:
+            misses = multipliers[members] @ weights - np.diag(stretch)[members]
+            total += 2 * pulls[:, members] @ misses @ matrix
+        return total
 
     def standardised(self, weights: Sequence[Vector]) -> Floats:
         """Weights on the columns as written, as a multiple of weights on the scaled ones."""

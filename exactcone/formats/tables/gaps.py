@@ -6,10 +6,14 @@ from itertools import chain
 
 from exactcone.documents.messages import Message, refusal
 from exactcone.exact.numbers import excerpt
+from exactcone.formats.tables.options import KEEPING_GAPS
 from exactcone.formats.tables.table import Field, InputTable
 
 Gaps = Mapping[Field, Sequence[int]]
-_PAIRWISE = Message("in an audit or for positions, {--missing pairwise} keeps rows with gaps")
+_KEEPING = Message(
+    "rows with gaps are kept by {--missing median} in a design, and by {--missing pairwise} in an "
+    "audit or for positions"
+)
 
 
 def kept_rows(
@@ -17,7 +21,7 @@ def kept_rows(
 ) -> tuple[Sequence[int], list[str]]:
     """The rows that are kept, and advice.
 
-    Even compared pairwise, a row needs some metric, and a value in each of the ``needed`` columns.
+    Even where gaps are kept, a row needs some metric, and a value in each ``needed`` column.
     """
     total, used = len(table.numbers), {**metrics, **needed}
     incomplete = set().union(*used.values())
@@ -25,23 +29,23 @@ def kept_rows(
         return range(total), []
     lacking = Counter(chain(*metrics.values()))
     unusable = {row for row in lacking if lacking[row] == len(metrics)}.union(*needed.values())
-    gone = unusable if missing == "pairwise" else incomplete
+    gone = unusable if missing in KEEPING_GAPS else incomplete
     left, regained = total - len(gone), 0 if table.all_numeric else len(gone) - len(unusable)
     shortage = None
     if left < (2 if total > 3 else 1):
-        shortage = _describe_shortage((missing == "pairwise" and needed) or used, left, total)
-        shortage += "; or, " + _PAIRWISE if regained else ""
+        shortage = _describe_shortage((missing in KEEPING_GAPS and needed) or used, left, total)
+        shortage += "; " + _KEEPING if regained else ""
     if missing == "error":
         row = min(gone)
         field = next(field for field, rows in used.items() if row in rows)
         shown = str(field.cells[row]).strip()
         problem = "the value is missing" + (f" ({excerpt(shown)})" if shown else "")
         advice = Message("{--missing drop} leaves out such rows ({:,} of {:,})", len(gone), total)
-        advice += "; " + _PAIRWISE if regained else ""
+        advice += "; " + _KEEPING if regained else ""
         raise refusal("{}: {}; {}", table.place(field, row), problem, shortage or advice)
     if shortage:
         raise refusal("{}: {}", table.where, shortage)
-    advice = Message("only {:,} of {:,} rows are complete; {}", left, total, _PAIRWISE)
+    advice = Message("only {:,} of {:,} rows are complete; {}", left, total, _KEEPING)
     return [row for row in range(total) if row not in gone], [advice] if regained > left else []
 
 

@@ -106,6 +106,15 @@ def row_labels(choice: Choice, column: Field | None) -> tuple[tuple[str, ...], l
     return tuple(labels), warnings
 
 
+def entities_of(choice: Choice, column: Field | None) -> tuple[str, ...] | None:
+    """The name of each row that is kept, or else its place. None if no two have the same."""
+    table = choice.reader.table
+    names = column.texts() if column else table.index or ()
+    if len(set(names)) == len(names):
+        return None
+    return tuple(names[row] or table.line(row, "row") for row in choice.rows)
+
+
 def _tells_apart(values: Sequence[str], names: Sequence[str], keys: list[list[str]]) -> int:
     """How many more rows can be told apart with these values."""
     before = len(set(zip(names, *keys, strict=True)))

@@ -13,7 +13,7 @@ from exactcone.formats.tables.column_choice import Choice, choose
 from exactcone.formats.tables.dropped_scores import dropped_scores
 from exactcone.formats.tables.earlier_rules import rules_of
 from exactcone.formats.tables.grouping import groups_of, periods_of
-from exactcone.formats.tables.labels import name_column, row_labels
+from exactcone.formats.tables.labels import entities_of, name_column, row_labels
 from exactcone.formats.tables.long_form import sign_of_long_form
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
@@ -79,8 +79,9 @@ def read_metrics(
             )
         published[ScoreName(name, name in lower)] = column
     groups = groups_of(choice)
+    metrics = Metrics(names, lower.intersection(names), points, labels, None, groups, periods)
     return Loaded(
-        Metrics(names, lower.intersection(names), points, labels, None, groups, periods),
+        replace(metrics, entities=entities_of(choice, id_field)),
         published,
         choice.account(id_field, warnings),
         choice.rows,

@@ -18,6 +18,8 @@ _DELIMITERS = {
     "pipe": "|",
     "space": " ",
 }
+# The values of ``missing`` with which a row stays although it has gaps.
+KEEPING_GAPS = ("pairwise", "median")
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -51,7 +53,7 @@ class TableOptions:
     lower_is_better: tuple[str, ...] = ()
     score_columns: tuple[str, ...] = ()
     id: str | None = None
-    missing: Literal["error", "drop", "pairwise"] = "error"
+    missing: Literal["error", "drop", "pairwise", "median"] = "error"
     sheet: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
@@ -66,8 +68,10 @@ class TableOptions:
     recorded: ReadingRecord | None = None
 
     def __post_init__(self) -> None:
-        if self.missing not in ("error", "drop", "pairwise"):
-            raise refusal("{--missing} must be error, drop or pairwise, not {!r}", self.missing)
+        if self.missing not in ("error", "drop", *KEEPING_GAPS):
+            raise refusal(
+                "{--missing} must be error, drop, pairwise or median, not {!r}", self.missing
+            )
         if self.decimal is not None and self.decimal not in _DECIMALS:
             raise refusal("{--decimal} must be '.' or ',', not {!r}", self.decimal)
         if self.header is not None and self.header_lines is None:
@@ -93,7 +97,7 @@ class TableOptions:
         }
 
     def refuse(self, where: str, reason: str, *keys: str) -> None:
-        """Raise if one of these options is given. ``pairwise`` is that value of ``missing``."""
+        """Raise if one of these options is given. A value of ``missing`` counts as one."""
         given = {*self.given(), self.missing}
         if key := next((key for key in keys if key in given), None):
             option = option_of("missing", key) if key == self.missing else option_of(key)

@@ -142,5 +142,5 @@ def score_cone_picture(
         "A cone is all sums with no negative weight. A metric in the score's cone cannot fall "
         "unless a score does; one outside it can.",
         Named("the metrics' cone", scored.names, scored.basis),
-        Named("the score's cone", scored.score_titles(len(weights)), scored.images(weights)),
+        Named("the score's cone", scored.titles_for(weights), scored.images(weights)),
     )

@@ -4,54 +4,74 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from math import isnan, nan
+from typing import TYPE_CHECKING, Any
 
 from exactcone.documents.outwards import at_most, percent_at_least, percent_at_most
 from exactcone.reports.pictures import canvas
 from exactcone.results.design import Design
-from exactcone.results.designs import worst_share
+from exactcone.results.design_best import is_best
 from exactcone.results.explaining import least_explained
-from exactcone.results.metrics import ScoredMetrics, ranges
+from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.new_rows import least_on_new_rows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_OTHERS = " Another design of the same size may do better."
-
 
 def curve_picture(designs: Sequence[Design], scored: ScoredMetrics) -> canvas.Picture:
-    sizes = [design.k for design in designs]
     if designs[0].explained:
         shares = [least_explained(design)[0] for design in designs]
         label = "share explained of the least-explained metric"
-        draw = _line(sizes, shares, Fraction(1), percent_at_least, label)
+        draw = _lines(designs, shares, Fraction(1), percent_at_least, label)
         caption = "Each point is a design that is proven to explain at least this of every metric."
-        return canvas.picture("More scores against larger shares", caption + _OTHERS, 3.4, draw)
-    spreads = ranges(scored)
-    falls = [worst_share(design, spreads)[0] for design in designs]
-    top = max(falls) or Fraction(1)
-    top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top
-    label = "worst fall" + (", as a share of its metric's range" if spreads else "")
-    draw = _line(sizes, falls, top, percent_at_most if spreads else at_most, label)
-    caption = "Each point is a design with a proven bound on every fall."
-    return canvas.picture("More scores against smaller falls", caption + _OTHERS, 3.4, draw)
+        title = "More scores against larger shares"
+    else:
+        spreads = scored.ranges
+        falls = [scored.worst_fall(design.max_drop or {})[0] for design in designs]
+        estimates = [least_on_new_rows(design)[0] for design in designs if design.validation]
+        top = max([*falls, *estimates]) or Fraction(1)
+        top = max(top, Fraction(1)) if spreads and 2 * top > 1 else top
+        label = "worst fall" + (", as a share of its metric's range" if spreads else "")
+        draw = _lines(designs, falls, top, percent_at_most if spreads else at_most, label)
+        caption = "Each point is a design with a proven bound on every fall."
+        title = "More scores against smaller falls"
+    return canvas.picture(title, f"{caption} {_others(designs)}", 3.4, draw)
 
 
-def _line(
-    sizes: Sequence[int],
+def _others(designs: Sequence[Design]) -> str:
+    if all(map(is_best, designs)):
+        return "It lies on the bound that no other design of its size and kind can beat."
+    if any(design.bound is not None for design in designs):
+        return "Another design of its size and kind may do better, but cannot pass the bound."
+    return "Another design of the same size may do better."
+
+
+def _lines(
+    designs: Sequence[Design],
     values: Sequence[Fraction],
     top: Fraction,
     written: Callable[[Fraction], str],
     label: str,
 ) -> Callable[[Axes], None]:
-    heights = [float(value / top) for value in values]
+    sizes, heights = [design.k for design in designs], [float(value / top) for value in values]
+    bounds = [nan if each.bound is None else float(each.bound / top) for each in designs]
+    estimates = [float(least_on_new_rows(x)[0] / top) if x.validation else nan for x in designs]
     # A number stands on the side of its point that the line does not take.
     shift, side = (4, "left") if heights[0] >= heights[-1] else (-2, "right")
 
     def draw(axes: Axes) -> None:
         from matplotlib.ticker import MaxNLocator
 
-        axes.plot(sizes, heights, "o-", color=canvas.BLUE, markersize=5 if len(sizes) < 30 else 3)
+        size = 5 if len(sizes) < 30 else 3
+        axes.plot(sizes, heights, "o-", color=canvas.BLUE, markersize=size, label="proven")
+        if not all(map(isnan, bounds)):
+            style: dict[str, Any] = {"color": canvas.ORANGE, "markersize": 2.5 * size, "zorder": 1}
+            axes.plot(sizes, bounds, "_--", label="bound for any design", **style)
+        if not all(map(isnan, estimates)):
+            axes.plot(sizes, estimates, ".:", color="black", label="estimate on new rows")
+        if len(axes.lines) > 1:
+            axes.legend(frameon=False)
         if len(sizes) <= 8:
             for k, height, value in zip(sizes, heights, values, strict=True):
                 spot = (k, height)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from exactcone.documents.notation import percent, rough
 from exactcone.reports.pictures import canvas
 from exactcone.results.claims.improvement import Fall, SquareRoot, Unbounded
-from exactcone.results.metrics import ScoredMetrics, ranges
+from exactcone.results.metrics import ScoredMetrics
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,7 +23,7 @@ def falls_picture(
 ) -> canvas.Picture | None:
     if all(fall == 0 for fall in falls.values()):
         return None
-    spreads = ranges(scored)
+    spreads = scored.ranges
     units = dict(zip(scored.names, spreads or [Fraction(1)] * len(falls), strict=True))
     # Squares, since a fall on the ball is known by its square.
     squares = {m: _square(fall) for m, fall in falls.items() if not isinstance(fall, Unbounded)}

@@ -40,7 +40,7 @@ def weights_picture(weights: Sequence[Fractions], scored: ScoredMetrics) -> canv
                 ink = canvas.ORANGE if against else canvas.INK if row[j] else canvas.GREY
                 axes.text(t + len(rows) / 80, y, _number(row[j]), va="center", color=ink, size=size)
             axes.axvline(t, color=canvas.GREY, linewidth=0.8)
-        titles = scored.score_titles(len(weights))[: len(rows)]
+        titles = scored.titles_for(weights)[: len(rows)]
         axes.set_xticks(range(len(rows)), titles, ha="left", weight="bold")
         axes.tick_params(labeltop=True, labelbottom=False)
         axes.set_xlim(-0.02, len(rows))

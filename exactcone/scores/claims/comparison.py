@@ -3,7 +3,7 @@
 from exactcone.scores.claims.question import Question
 from exactcone.scores.design.designer import Designer
 from exactcone.scores.design.selections import patience_for
-from exactcone.scores.design.tolerance import designs_within
+from exactcone.scores.design.tolerance import ToleranceDesigner
 from exactcone.scores.shapes import (
     DesignDraft,
 )
@@ -14,5 +14,5 @@ def draft_claim(question: Question) -> DesignDraft | None:
         return None
     designer = Designer(question.domain, patience_for(question.domain))
     if question.tolerance:
-        return designs_within(designer, ["selection"], question.tolerance)[0]
+        return ToleranceDesigner(designer, question.tolerance).design("selection")
     return designer.design("improvement", "selection")

@@ -6,7 +6,6 @@ from typing import TypedDict
 from exactcone.exact.evidence import sparse
 from exactcone.exact.numbers import show_all
 from exactcone.exact.shapes import Sparse, Texts
-from exactcone.exact.vectors import Row
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.scatter import Scatter, rounded_down
 from exactcone.scores.shapes import ClaimDraft
@@ -19,21 +18,25 @@ class ExplainedClaim(TypedDict):
 
 def draft_claim(question: Question) -> ClaimDraft[ExplainedClaim, list[Sparse]] | None:
     domain = question.domain
-    if not domain.kind.compares_rows or domain.kind.one_way or domain.incomplete:
+    if not domain.kind.compares_rows or domain.kind.one_way:
+        return None
+    if domain.incomplete and not domain.is_filled:
         return None
     scatter = Scatter(domain)
-    products = scatter.of_values(question.score)
+    products = scatter.products(question.score)
 
-    def opposed(moments: Row, variance: int) -> Fraction:
+    def opposed(j: int) -> Fraction:
         """What each score alone would explain at least, were the metric's direction reversed."""
+        gram, moments = products[j].gram, products[j].moments[j]
+        variance = scatter.over(j).variances[j]
         if max(moments, default=0) >= 0:
             return Fraction(0)
-        shares = (Fraction(x * x, products.gram[t][t] * variance) for t, x in enumerate(moments))
+        shares = (Fraction(x * x, gram[t][t] * variance) for t, x in enumerate(moments))
         return rounded_down(min(shares))
 
-    fits = list(scatter.fits(products))
+    fits = scatter.fits(products)
     claim: ExplainedClaim = {
         "shares": show_all([rounded_down(fit.share) for fit in fits]),
-        "opposed": show_all(list(map(opposed, products.moments, scatter.variances))),
+        "opposed": show_all(list(map(opposed, range(domain.width)))),
     }
     return ClaimDraft(claim, [sparse(fit.multipliers) for fit in fits])

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from exactcone.exact.evidence import Json, sparse
 from exactcone.exact.numbers import Number, Vector, show
-from exactcone.exact.programs import Inside
+from exactcone.exact.programs import Inside, Outside
 from exactcone.exact.vectors import Row, dot, negated, unit
 from exactcone.scores.claims.question import Question
 from exactcone.scores.domains import ball
@@ -47,15 +47,18 @@ def worst_falls(score: Score, tolerance: Vector | None = None) -> list[Fall]:
         return falls
     for j, answer in enumerate(score.cone.decide(domain.hull.rows)):
         domain.run.report("worst falls", j, domain.width)
-        if isinstance(answer, Inside):
-            falls.append(Fall(0, {"combination": sparse(answer.weights)}, None))
-        elif domain.kind.scale_free:
-            falls.append(_on_hull(score, j, answer.separator))
-        elif domain.kind.is_round:
-            falls.append(_on_ball(score, j, allowed[j]))
-        else:
-            falls.append(on_polyhedron(score, j, allowed[j]))
+        falls.append(fall_in_set(score, j, answer, allowed[j]))
     return falls
+
+
+def fall_in_set(score: Score, j: int, answer: Inside | Outside, allowed: Number) -> Fall:
+    """On any domain but a table's rows. The ``answer`` says if the score's cone has the metric."""
+    kind = score.domain.kind
+    if isinstance(answer, Inside):
+        return Fall(0, {"combination": sparse(answer.weights)}, None)
+    if kind.scale_free:
+        return _on_hull(score, j, answer.separator)
+    return _on_ball(score, j, allowed) if kind.is_round else on_polyhedron(score, j, allowed)
 
 
 def _on_hull(score: Score, j: int, separator: Row) -> Fall:
@@ -97,6 +100,14 @@ def counterexample(falls: list[Fall]) -> Move | None:
     if unbounded := [move for value, move in violating if value is None]:
         return min(unbounded, key=lambda move: sum(max(x, -x) for x in move.change))
     return max(violating, key=lambda each: each[0] or 0)[1] if violating else None
+
+
+def improves(score: Score) -> bool:
+    """Whether no metric can fall at all while no score falls."""
+    domain = score.domain
+    if domain.kind.compares_rows:
+        return not score.order.violations(domain.order)
+    return all(isinstance(answer, Inside) for answer in score.cone.decide(domain.hull.rows))
 
 
 def exact_evidence(score: Score) -> list[Json] | None:
@@ -141,6 +152,7 @@ def draft_claim(question: Question) -> ClaimDraft[ImprovementClaim, ImprovementE
     if (
         not move
         and domain.incomplete
+        and not domain.is_filled
         and score.order.without(domain.incomplete).total < score.order.total
     ):
         status = "undecided"

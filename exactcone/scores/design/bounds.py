@@ -1,6 +1,6 @@
 """Lower bounds on the number of scores that need no search."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -30,7 +30,8 @@ class Bound(NamedTuple):
 
 
 def nonempty(domain: Domain) -> Bound:
-    return Bound(min(1, len(domain.varying)), "nonempty")
+    """Each required metric takes a score, and so does anything that varies."""
+    return Bound(len(domain.constraints.required) or min(1, len(domain.varying)), "nonempty")
 
 
 def strongest(*bounds: Bound) -> Bound:
@@ -46,8 +47,9 @@ def bound_within(domain: Domain, tolerance: Vector, most: int | None = None) -> 
         moves = _wide_moves(domain, tolerance)[:most]
         for size in range(len(moves), max(1, len(moves) - 8), -1):
             if bound := _width(moves[:size], tolerance):
-                return bound
-    return (domain.has_table and _incomparable(domain, tolerance)) or nonempty(domain)
+                return strongest(bound, nonempty(domain))
+    pairs = _extreme_pairs(domain) if domain.has_table else ()
+    return incomparable(domain, pairs, tolerance)
 
 
 def _wide_moves(domain: Domain, tolerance: Vector) -> list[tuple[int, Move]]:
@@ -73,18 +75,21 @@ def _wide_moves(domain: Domain, tolerance: Vector) -> list[tuple[int, Move]]:
     return moves
 
 
-def _incomparable(domain: Domain, tolerance: Vector) -> Bound | None:
-    """Two of a group's extreme rows, each of which is too far below the other in some metric."""
-    columns = domain.table.columns
+def incomparable(domain: Domain, pairs: Iterable[tuple[int, int]], tolerance: Vector) -> Bound:
+    """Two scores, if in one of these pairs each row is too far below the other in some metric."""
+    for pair in pairs:
+        changes = list(zip(domain.observed(*pair), tolerance, strict=True))
+        if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
+            return strongest(Bound(2, "incomparable", domain.pair_of_rows(*pair)), nonempty(domain))
+    return nonempty(domain)
+
+
+def _extreme_pairs(domain: Domain) -> Iterator[tuple[int, int]]:
+    """The pairs of a group's rows that are highest or lowest in some metric."""
+    columns = domain.table.columns[:20]
     for group in () if domain.kind.one_way else domain.groups:
-        ends = (
-            end(group, key=c.numerators.__getitem__) for c in columns[:20] for end in (min, max)
-        )
-        for start, end in combinations(dict.fromkeys(ends), 2):
-            changes = [(c[end] - c[start], t) for c, t in zip(columns, tolerance, strict=True)]
-            if any(x < -most for x, most in changes) and any(x > most for x, most in changes):
-                return Bound(2, "incomparable", domain.pair_of_rows(start, end))
-    return None
+        ends = (end(group, key=c.numerators.__getitem__) for c in columns for end in (min, max))
+        yield from combinations(dict.fromkeys(ends), 2)
 
 
 def _width(moves: Sequence[tuple[int, Move]], tolerance: Vector) -> Bound | None:

@@ -1,6 +1,6 @@
 """The smallest score for an objective under a restriction."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,13 +10,15 @@ from exactcone.cones.ranks import lineality_simplex
 from exactcone.cones.subset import Subset, smallest_subset
 from exactcone.exact.evidence import Draft, Json, sparse
 from exactcone.exact.numbers import Matrix, Vector, show_all
-from exactcone.exact.vectors import Coefficients, primitive
-from exactcone.scores.claims.improvement import exact_evidence
+from exactcone.exact.programs import Inside, Program
+from exactcone.exact.vectors import Coefficients, negated, primitive
+from exactcone.scores.claims.improvement import exact_evidence, improves
 from exactcone.scores.claims.optimality import judge_optimality
 from exactcone.scores.claims.vacuity import vacuities
 from exactcone.scores.design import moves, selections
-from exactcone.scores.design.bounds import Bound, nonempty, strongest
+from exactcone.scores.design.bounds import Bound, incomparable, nonempty, strongest
 from exactcone.scores.design.changes import can_rise
+from exactcone.scores.design.impossible import Impossible, allowed_metrics, require_improvement
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.shapes import (
     ClaimDraft,
@@ -25,6 +27,7 @@ from exactcone.scores.shapes import (
     DesignEvidence,
     DesignsClaims,
     DesignsEvidence,
+    ImpossibleClaim,
 )
 
 # Another algorithm's weights, from Z, the objective and the restriction.
@@ -46,6 +49,14 @@ class FallBounds(NamedTuple):
     tolerance: Vector
     falls: Vector
     evidence: list[Json]
+
+
+class Drafts(NamedTuple):
+    """The ``designs`` that were asked for, others to compare with, and what cannot be designed."""
+
+    designs: Sequence[ClaimDraft[Any, Any]]
+    neighbours: Sequence[ClaimDraft[Any, Any]] = ()
+    impossible: Sequence[ClaimDraft[ImpossibleClaim, Any]] = ()
 
 
 def recipes(frame: Frame, subset: Subset, restriction: str, domain: Domain) -> list[Coefficients]:
@@ -89,17 +100,64 @@ class Designer:
         return Score(domain, (row,) if varying else ())
 
     def smallest(self, objective: str, restriction: str) -> Candidate:
+        """The smallest design found. Raises ``Impossible`` if the constraints leave none."""
         domain = self.domain
         if not domain.varying:
-            return Candidate(self._total, nonempty(domain))
+            return Candidate(self._total.conformed, nonempty(domain))
         if objective == "optimality":
             return self._optimal(restriction)
         if domain.kind.compares_rows:
             return self._on_rows(restriction)
         return self.by_cone(objective, restriction)
 
+    def exact_score(self, restriction: str) -> Score | None:
+        """The smallest score found under which no metric falls, if the constraints leave one."""
+        try:
+            return self.smallest("improvement", restriction).score
+        except Impossible:
+            return None
+
     def by_cone(self, objective: str, restriction: str) -> Candidate:
         """The smallest design with improvement on the hull, which holds the domain."""
+        domain, free = self.domain, self._by_ranks(objective, restriction)
+        floor = strongest(free.bound, nonempty(domain))
+        if domain.constraints.are_met_by(free.score.weights, domain.width):
+            return free._replace(bound=floor)
+        if restriction == "selection":
+            return self._generating._replace(bound=strongest(floor, self._generating.bound))
+        options = self.adapted(free.score, restriction)
+        return Candidate(_fewest(options, objective, lambda: self._generating.score), floor)
+
+    @cached_property
+    def _generating(self) -> Candidate:
+        domain, free = self.domain, self._subset
+        require_improvement(domain, None)
+        found = selections.generating(domain, free.rows, free.lower_bound, self.patience)
+        return Candidate(domain.selection(found.chosen), Bound(found.bound, "falling", found.proof))
+
+    def adapted(self, score: Score, restriction: str) -> Iterator[Score]:
+        """Scores like this one that obey the constraints, but may not keep its promise.
+
+        Linear scores can do without a forbidden metric that is a combination of the others.
+        """
+        yield score.conformed
+        domain, allowed = self.domain, allowed_metrics(self.domain)
+        if restriction != "linear" or not domain.constraints.forbidden:
+            return
+        basis, count = domain.hull.basis, len(allowed)
+        rows = [*(basis[j] for j in allowed), *(negated(basis[j]) for j in allowed)]
+        weights = []
+        for answer in Program(rows, domain.hull.rank, domain.run).decide(score.rows):
+            if not isinstance(answer, Inside):
+                return
+            row = [0] * domain.width
+            for t, weight in answer.weights.items():
+                row[allowed[t % count]] += weight if t < count else -weight
+            weights.append(primitive(row))
+        yield Score(domain, tuple(weights)).conformed
+
+    def _by_ranks(self, objective: str, restriction: str) -> Candidate:
+        """The same without the constraints."""
         domain = self.domain
         if restriction == "selection":
             subset = self._subset
@@ -125,9 +183,14 @@ class Designer:
     def _optimal(self, restriction: str) -> Candidate:
         domain = self.domain
         if restriction != "selection":
-            return Candidate(self._total, nonempty(domain))
+            if not domain.constraints:
+                return Candidate(self._total, nonempty(domain))
+            options = self.adapted(self._total, restriction)
+            score = _fewest(options, "optimality", lambda: self._optimal("selection").score)
+            return Candidate(score, nonempty(domain))
         if domain.kind.is_round:
-            return Candidate(domain.selection([0]), nonempty(domain))
+            required = sorted(domain.constraints.required)
+            return Candidate(selections.at_least_one(domain, required), nonempty(domain))
         if domain.kind.scale_free:
             chosen, bound = selections.optimal_on_hull(domain)
             return Candidate(domain.selection(chosen), bound)
@@ -136,9 +199,10 @@ class Designer:
 
     def _hitting(self, patience: int | None) -> Candidate:
         domain = self.domain
+        require_improvement(domain, None)
         found = selections.additions(domain.selection([]), None, domain.varying, patience=patience)
         bound = strongest(nonempty(domain), Bound(found.bound, "falling", found.proof))
-        return Candidate(domain.selection(found.chosen or domain.varying[:1]), bound)
+        return Candidate(selections.at_least_one(domain, found.chosen), bound)
 
     @cached_property
     def _selection_of_table(self) -> Candidate:
@@ -149,22 +213,27 @@ class Designer:
         domain = self.domain
         if restriction == "selection":
             return self._selection_of_table
-        pairs = self._total.order.violations(domain.order)
-        if not pairs:
-            return Candidate(self._total, nonempty(domain))
-        if not domain.kind.one_way:
-            return Candidate(
-                self._several, Bound(2, "incomparable", domain.pair_of_rows(*pairs[0]))
-            )
-        found = moves.single_score(domain, restriction, (0,) * domain.width)
-        if isinstance(found, Score):
-            return Candidate(found, nonempty(domain))
-        return Candidate(self._several, found)
+        zeros, bound = (0,) * domain.width, nonempty(domain)
+        single: Score | Bound = self._total
+        if pairs := self._total.order.violations(domain.order):
+            if domain.kind.one_way:
+                single = moves.single_score(domain, restriction, zeros)
+            else:
+                single = incomparable(domain, pairs, zeros)
+        if isinstance(single, Bound):
+            return Candidate(self._several(), single)
+        if domain.constraints.are_met_by(single.weights, domain.width):
+            return Candidate(single, bound)
+        return Candidate(_fewest([single.conformed], "improvement", self._several), bound)
 
     @cached_property
+    def _some_selection(self) -> Score:
+        return self._hitting(selections.patience_for(self.domain)).score
+
     def _several(self) -> Score:
-        selected = self._hitting(selections.patience_for(self.domain)).score
-        return min(selected, self.on_hull("monotone"), key=lambda score: len(score.weights))
+        # With no negative weight, improvement gives optimality too.
+        options = [self.on_hull("monotone").conformed]
+        return _fewest(options, "improvement", lambda: self._some_selection)
 
     def design(self, objective: str, restriction: str, rival: Rival | None = None) -> DesignDraft:
         candidate = self.smallest(objective, restriction)
@@ -175,18 +244,45 @@ class Designer:
             )
         return state(candidate, objective, restriction)
 
-    def draft(self, designs: Sequence[ClaimDraft[Any, Any]]) -> Draft:
-        hull = self.domain.hull
+    def draft(self, found: Drafts) -> Draft:
+        hull, designs = self.domain.hull, found.designs
+        proofs = (design.evidence for design in (*designs, *found.neighbours))
         claims: DesignsClaims = {
             "dimension": hull.rank,
             "designs": [design.claim for design in designs],
         }
         evidence: DesignsEvidence = {
             "hull": hull.evidence,
-            "frame": self.domain.frame_evidence(design.evidence for design in designs),
+            "frame": self.domain.frame_evidence(proofs),
             "designs": [design.evidence for design in designs],
         }
+        if found.neighbours:
+            claims["neighbours"] = [each.claim for each in found.neighbours]
+            evidence["neighbours"] = [each.evidence for each in found.neighbours]
+        if found.impossible:
+            claims["impossible"] = [each.claim for each in found.impossible]
+            evidence["impossible"] = [each.evidence for each in found.impossible]
         return Draft("design", self.domain.problem, claims, evidence)
+
+
+def _fewest(options: Iterable[Score], objective: str, fallback: Callable[[], Score]) -> Score:
+    """The smallest of the options that meet the objective, or the fallback if that is no larger."""
+
+    def meets(score: Score) -> bool:
+        if not score.weights or (objective != "optimality" and not improves(score)):
+            return False
+        return objective == "improvement" or judge_optimality(score).status == "holds"
+
+    found: list[Score] = []
+    try:
+        found.append(fallback())
+    except Impossible:
+        if not (found := list(filter(meets, options))):
+            raise
+    else:
+        size = len(found[0].weights)
+        found += (each for each in options if len(each.weights) < size and meets(each))
+    return min(found, key=lambda score: len(score.weights))
 
 
 def state(

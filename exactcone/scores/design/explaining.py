@@ -1,8 +1,7 @@
-"""The fewest scores that explain a share of every metric, and how that share grows with them."""
+"""The fewest scores that explain a share of every metric."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypedDict
@@ -14,9 +13,9 @@ from exactcone.exact.shapes import Sparse, Texts
 from exactcone.exact.vectors import padded, primitive
 from exactcone.scores.design.bounds import Bound, nonempty, strongest
 from exactcone.scores.design.designer import Designer
-from exactcone.scores.design.selections import PATIENCE
+from exactcone.scores.design.impossible import Impossible
+from exactcone.scores.design.selections import PATIENCE, at_least_one
 from exactcone.scores.design.spectrum import spectrum_bound
-from exactcone.scores.design.tradeoff import STAGE
 from exactcone.scores.design.unexplained import Selector
 from exactcone.scores.domains.domain import Score
 from exactcone.scores.domains.scatter import Fit, Products, Scatter, rounded_down
@@ -46,7 +45,7 @@ class Fitted(NamedTuple):
     """A score with its exact fit to each metric."""
 
     score: Score
-    products: Products
+    products: list[Products]
     fits: list[Fit]
 
     @property
@@ -58,42 +57,93 @@ class Fitted(NamedTuple):
         return min(fit.share for fit in self.fits)
 
 
+class Shares:
+    """The shares that scores explain on one domain, and the ways to propose scores."""
+
+    def __init__(self, designer: Designer) -> None:
+        self.designer, self.domain = designer, designer.domain
+        self.scatter = Scatter(self.domain)
+
+    def selector(self) -> Selector:
+        return Selector(self.scatter, self.domain.run.floats)
+
+    @cached_property
+    def _homes(self) -> list[int]:
+        """For each live metric, a number that it shares with those that it may be summed with."""
+        constraints = self.domain.constraints
+        homes = {j: constraints.pillar_of(j) for j in self.scatter.live}
+        homes |= {j: len(constraints.pillars) + 1 + j for j in constraints.required}
+        return [-1 if j in constraints.forbidden else home for j, home in homes.items()]
+
+    @cached_property
+    def grouper(self) -> Grouper:
+        from exactcone.exact.proposals.groups import Grouper
+
+        required = map(self.scatter.live.index, sorted(self.domain.constraints.required))
+        return Grouper(self.scatter.correlations, self._homes, list(required))
+
+    def fitted(self, score: Score) -> Fitted:
+        products = self.scatter.products(score, of_many=True)
+        return Fitted(score, products, self.scatter.fits(products))
+
+    def proposed(self, weights: Matrix) -> Fitted:
+        """For weights on the live metrics."""
+        live, width = self.scatter.live, self.domain.width
+        rows = tuple(padded(primitive(row), live, width) for row in weights)
+        return self.fitted(Score(self.domain, rows).conformed)
+
+    def blended(self, start: Matrix, target: Number) -> Fitted:
+        from exactcone.exact.proposals.blends import blended
+
+        return self.proposed(blended(self.scatter.correlations, start, float(target), self._homes))
+
+    def exact(self, restriction: str) -> list[Score]:
+        """Designs for the hull, which explain everything unless the constraints spoil that."""
+        return list(self.designer.adapted(self.designer.on_hull(restriction), restriction))
+
+    def state(
+        self, found: Fitted, restriction: str, share: Number, bound: Bound
+    ) -> ExplainingDraft:
+        shares = [max(rounded_down(fit.share), share) for fit in found.fits]
+
+        def short(j: int, exact: dict[int, Fraction]) -> dict[int, Fraction]:
+            rounded = ({t: significant(x, digits) for t, x in exact.items()} for digits in (4, 8))
+            good = (b for b in rounded if self.scatter.share(found.products[j], j, b) >= shares[j])
+            return next(good, exact)
+
+        claim: ExplainingClaim = {
+            "restriction": restriction,
+            "explain": show(share),
+            "weights": [self.domain.in_user_signs(row) for row in found.score.weights],
+            "explained": show_all(shares),
+            "lower_bound": bound.value,
+        }
+        evidence: ExplainingEvidence = {
+            "explained": [sparse(short(j, fit.multipliers)) for j, fit in enumerate(found.fits)],
+            "lower_bound": bound.evidence,
+        }
+        return ClaimDraft(claim, evidence)
+
+
 class Explainer:
     """Designs for one share. They share the searches."""
 
-    def __init__(self, designer: Designer, share: Number) -> None:
-        self._designer, self._domain, self._share = designer, designer.domain, share
-        self._scatter = Scatter(self._domain)
-
-    def _selector(self) -> Selector:
-        return Selector(self._scatter, self._domain.run.floats)
-
-    @cached_property
-    def _grouper(self) -> Grouper:
-        from exactcone.exact.proposals.groups import Grouper
-
-        return Grouper(self._scatter.correlations)
-
-    def _fitted(self, score: Score) -> Fitted:
-        products = self._scatter.of_weights(score)
-        return Fitted(score, products, list(self._scatter.fits(products)))
-
-    def _proposed(self, weights: Matrix) -> Fitted:
-        """For weights on the live metrics."""
-        live, width = self._scatter.live, self._domain.width
-        rows = tuple(padded(primitive(row), live, width) for row in weights)
-        return self._fitted(Score(self._domain, rows))
+    def __init__(self, shares: Shares, share: Number) -> None:
+        self._shares, self.share = shares, share
+        self._designer, self._domain, self._scatter = shares.designer, shares.domain, shares.scatter
 
     @cached_property
     def _floor(self) -> Bound:
         """A bound for every restriction."""
-        return spectrum_bound(self._scatter, self._share, len(self._selector().greedy(self._share)))
+        enough = len(self._shares.selector().greedy(self.share))
+        return spectrum_bound(self._scatter, self.share, enough)
 
     def _selection(self, patience: int | None) -> tuple[Fitted, Bound]:
-        chosen, bound = self._selector().smallest(self._share, patience)
-        if bound.value < len(chosen):
+        chosen, bound = self._shares.selector().smallest(self.share, patience)
+        score = at_least_one(self._domain, chosen)
+        if bound.value < len(score.weights):
             bound = strongest(bound, self._floor)
-        return self._fitted(self._domain.selection(chosen)), bound
+        return self._shares.fitted(score), bound
 
     @cached_property
     def _some_selection(self) -> tuple[Fitted, Bound]:
@@ -103,123 +153,67 @@ class Explainer:
     def _smallest_selection(self) -> tuple[Fitted, Bound]:
         return self._selection(self._designer.patience)
 
-    def _or_exact(self, found: Fitted, restriction: str) -> Fitted:
-        """An exact design on the hull explains everything, and with few rows may be smaller."""
-        if self._domain.hull.rank < found.size:
-            exact = self._designer.on_hull(restriction)
-            if len(exact.weights) < found.size:
-                return self._fitted(exact)
-        return found
+    def _exact(self, restriction: str, fewer_than: int) -> Fitted | None:
+        """A design for the hull, which with few rows or exact relations may be the smallest."""
+        if self._domain.hull.rank >= fewer_than:
+            return None
+        small = (x for x in self._shares.exact(restriction) if 0 < len(x.weights) < fewer_than)
+        return next((x for x in map(self._shares.fitted, small) if x.least >= self.share), None)
 
     @cached_property
     def _monotone(self) -> Fitted:
         """Sums of groups, which are preferred to a selection of the same size."""
-        best, bound = self._some_selection
+        shares, (best, bound) = self._shares, self._some_selection
         if self._domain.run.floats:
             self._domain.run.report("grouping metrics", 0)
-            found = self._grouper.fewest(float(self._share), self._floor.value, best.size)
-            sums = self._proposed(found.grouping.weights) if found else best
+            found = shares.grouper.fewest(float(self.share), self._floor.value, best.size)
+            sums = shares.proposed(found.grouping.weights) if found else best
         else:
-            sums = self._proposed(((1,) * len(self._scatter.live),))
-        best = self._or_exact(sums if sums.least >= self._share else best, "monotone")
-        patience = self._designer.patience
-        if best.size > bound.value and self._selector().may_undercut(
-            self._share, best.size, patience
+            sums = shares.proposed(((1,) * len(self._scatter.live),))
+        best = sums if sums.least >= self.share and sums.size <= best.size else best
+        best, patience = self._exact("monotone", best.size) or best, self._designer.patience
+        if best.size > bound.value and shares.selector().may_undercut(
+            self.share, best.size, patience
         ):
             return min(best, self._smallest_selection[0], key=lambda each: each.size)
         return best
 
     @cached_property
     def _linear(self) -> Fitted:
-        best = self._or_exact(self._monotone, "linear")
+        try:
+            best = self._exact("linear", self._monotone.size) or self._monotone
+        except Impossible:
+            if exact := self._exact("linear", 2 * self._domain.width):
+                return exact
+            raise
         run = self._domain.run
         while run.floats and best.size > self._floor.value and not run.expired():
             run.report(f"linear scores: {self._floor.value} to {best.size}", 0)
-            start = self._grouper.best(best.size - 1, None).grouping.weights
-            if (found := self._blended(start, self._share)).least < self._share:
+            start = self._shares.grouper.best(best.size - 1, None).grouping.weights
+            found = self._shares.blended(start, self.share)
+            if found.least < self.share or found.size >= best.size:
                 break
             best = found
         return best
 
-    def _blended(self, start: Matrix, target: Number) -> Fitted:
-        from exactcone.exact.proposals.blends import blended
-
-        return self._proposed(blended(self._scatter.correlations, start, float(target)))
-
-    def _smallest(self, restriction: str) -> tuple[Fitted, Bound]:
-        domain = self._domain
-        if not self._scatter.live:
-            return self._fitted(domain.selection(domain.varying[:1])), nonempty(domain)
-        if self._share == 1 and len(domain.groups) == 1:
+    def smallest(self, restriction: str) -> tuple[Fitted, Bound]:
+        """Raises ``Impossible`` if the constraints leave no design."""
+        domain, fitted = self._domain, self._shares.fitted
+        if not domain.constraints.optional(self._scatter.live):
+            self._shares.selector().require_possible(self.share)
+            return fitted(at_least_one(domain, sorted(domain.constraints.required))), nonempty(
+                domain
+            )
+        is_plain = len(domain.groups) == 1 and not (domain.incomplete or domain.constraints)
+        if self.share == 1 and is_plain:
             score, bound, *_ = self._designer.by_cone("improvement", restriction)
             if restriction == "monotone":
                 bound = Bound(domain.frame.cone_rank, "cone")
-            return self._fitted(score), bound
+            return fitted(score), bound
         if restriction == "selection":
             return self._smallest_selection
         return self._monotone if restriction == "monotone" else self._linear, self._floor
 
     def design(self, restriction: str) -> ExplainingDraft:
-        found, bound = self._smallest(restriction)
-        return self._state(found, restriction, self._share, bound)
-
-    def curve(self, restriction: str) -> list[ExplainingDraft]:
-        """For k = 1, 2, … the design found whose least-explained metric fares best.
-
-        The last meets the share. Each of the others claims what it explains at least.
-        """
-        last, bound = self._smallest(restriction)
-        designs: list[ExplainingDraft] = []
-        best: Fitted | None = None
-        for size, options in enumerate(self._options(restriction, last.size), 1):
-            if size == last.size:
-                options.insert(0, last)
-            elif best and restriction != "selection":
-                worst = min(self._scatter.live, key=[fit.share for fit in best.fits].__getitem__)
-                options.append(self._fitted(best.score.with_metrics([worst])))
-            best = max(options, key=lambda each: rounded_down(each.least))
-            if best.least >= self._share:
-                last = best
-                break
-            share = rounded_down(best.least)
-            designs.append(self._state(best, restriction, share, nonempty(self._domain)))
-        return [*designs, self._state(last, restriction, self._share, bound)]
-
-    def _options(self, restriction: str, most: int) -> Iterator[list[Fitted]]:
-        """Candidates of each size, the plainest first, for as long as there is time."""
-        run, selector, chosen, grouped = self._domain.run, self._selector(), frozenset[int](), None
-        for size in range(1, min(most, len(self._scatter.live)) + 1):
-            run.report(STAGE, size - 1, most)
-            if run.expired():
-                return
-            chosen = selector.best_of_size(size, chosen)
-            options = [self._fitted(self._domain.selection(sorted(chosen)))]
-            if restriction != "selection" and run.floats:
-                grouped = self._grouper.best(size, grouped)
-                options.insert(0, self._proposed(grouped.grouping.weights))
-                if restriction == "linear":
-                    options.append(self._blended(grouped.grouping.weights, 1))
-            yield options
-
-    def _state(
-        self, found: Fitted, restriction: str, share: Number, bound: Bound
-    ) -> ExplainingDraft:
-        shares = [max(rounded_down(fit.share), share) for fit in found.fits]
-
-        def short(j: int, exact: dict[int, Fraction]) -> dict[int, Fraction]:
-            rounded = ({t: significant(x, digits) for t, x in exact.items()} for digits in (4, 8))
-            good = (b for b in rounded if self._scatter.share(found.products, j, b) >= shares[j])
-            return next(good, exact)
-
-        claim: ExplainingClaim = {
-            "restriction": restriction,
-            "explain": show(share),
-            "weights": [self._domain.in_user_signs(row) for row in found.score.weights],
-            "explained": show_all(shares),
-            "lower_bound": bound.value,
-        }
-        evidence: ExplainingEvidence = {
-            "explained": [sparse(short(j, fit.multipliers)) for j, fit in enumerate(found.fits)],
-            "lower_bound": bound.evidence,
-        }
-        return ClaimDraft(claim, evidence)
+        found, bound = self.smallest(restriction)
+        return self._shares.state(found, restriction, self.share, bound)

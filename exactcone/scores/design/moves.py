@@ -5,7 +5,7 @@ from fractions import Fraction
 from exactcone.exact.numbers import Vector, show_all
 from exactcone.exact.programs import Inside, Program
 from exactcone.exact.vectors import Row, coprime, dot, negated, primitive, rounded, unit
-from exactcone.scores.design.bounds import Bound, nonempty
+from exactcone.scores.design.bounds import Bound, nonempty, strongest
 from exactcone.scores.domains.domain import Domain, Score
 
 
@@ -27,7 +27,8 @@ def single_score(domain: Domain, restriction: str, tolerance: Vector) -> Score |
     harmful: dict[Row, tuple[int, int]] = {}
     for start, end in listed(domain):
         change = tuple(c.numerators[end] - c.numerators[start] for c in columns)
-        if any(x < limit for x, limit in zip(change, limits, strict=True)):
+        fallen = (j for j, x in enumerate(change) if x < limits[j])
+        if any(domain.gaps[j].isdisjoint((start, end)) for j in fallen):
             harmful[change] = start, end
     changes, pairs = list(harmful), list(harmful.values())
     rows = [(1, *change) for change in changes]
@@ -42,7 +43,7 @@ def single_score(domain: Domain, restriction: str, tolerance: Vector) -> Score |
         used = sorted(answer.weights)
         weights = show_all(coprime([answer.weights[t] for t in used]))
         proof = {"pairs": [domain.pair_of_rows(*pairs[t]) for t in used], "weights": weights}
-        return Bound(2, "balance", proof)
+        return strongest(Bound(2, "balance", proof), nonempty(domain))
 
     def falls_on_all(row: Row) -> bool:
         scaled = primitive([Fraction(w, c.denominator) for w, c in zip(row, columns, strict=True)])

@@ -1,6 +1,8 @@
 """Small scores under which no metric falls by more than its tolerance."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.subset import smallest_subset
@@ -16,6 +18,7 @@ from exactcone.scores.design.designer import (
     state,
 )
 from exactcone.scores.design.fall_bounds import bound_falls
+from exactcone.scores.design.impossible import Impossible, allowed_metrics, require_improvement
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.domains.hull import Hull
 from exactcone.scores.shapes import DesignDraft
@@ -23,32 +26,49 @@ from exactcone.scores.shapes import DesignDraft
 Certified = tuple[Score, FallBounds]
 
 
-def designs_within(
-    designer: Designer, restrictions: Sequence[str], tolerance: Vector
-) -> list[DesignDraft]:
-    """A design for each restriction. All start from one selection, which is searched for once."""
-    if not any(tolerance):
-        return [_exact(designer, restriction, tolerance) for restriction in restrictions]
-    floor = bound_within(designer.domain, tolerance)
-    selected, selection_bound = _selection(designer, tolerance, floor)
-    designs = []
-    for restriction in restrictions:
-        (score, fall_bounds), bound = selected, selection_bound
-        if restriction != "selection":
-            bound = floor
-            options = _combinations(designer, score, restriction, tolerance)
-            if designer.domain.kind.one_way and len(score.weights) > 1:
-                single = moves.single_score(designer.domain, restriction, tolerance)
-                if isinstance(single, Score):
-                    options = iter([single])
-                else:
-                    bound = single
-            for option in options:
-                smaller = len(option.weights) < len(score.weights)
-                if smaller and (found := bound_falls(option, tolerance)):
-                    score, fall_bounds = option, found
-        designs.append(state(Candidate(score, bound), "improvement", restriction, fall_bounds))
-    return designs
+class ToleranceDesigner:
+    """Designs for one tolerance. All start from one selection, which is searched for once."""
+
+    def __init__(self, designer: Designer, tolerance: Vector) -> None:
+        self._designer, self._tolerance = designer, tolerance
+
+    @cached_property
+    def _floor(self) -> Bound:
+        return bound_within(self._designer.domain, self._tolerance)
+
+    @cached_property
+    def _selected(self) -> tuple[Certified, Bound]:
+        return _selection(self._designer, self._tolerance, self._floor)
+
+    def design(self, restriction: str) -> DesignDraft:
+        if not any(self._tolerance):
+            return _exact(self._designer, restriction, self._tolerance)
+        is_selection = restriction == "selection"
+        (score, falls), bound = self._selected if is_selection else self._combined(restriction)
+        return state(Candidate(score, bound), "improvement", restriction, falls)
+
+    def _combined(self, restriction: str) -> tuple[Certified, Bound]:
+        designer, tolerance, bound = self._designer, self._tolerance, self._floor
+        try:
+            (score, falls), _ = self._selected
+        except Impossible:
+            if (exact := designer.exact_score(restriction)) is None:
+                raise
+            return (exact, certified(exact, tolerance)), bound
+        options = _combinations(designer, score, restriction, tolerance)
+        if designer.domain.kind.one_way and len(score.weights) > 1:
+            single = moves.single_score(designer.domain, restriction, tolerance)
+            if isinstance(single, Bound):
+                bound = single
+            else:
+                options = chain([single], options)
+        for option in (each.conformed for each in options):
+            smaller = 0 < len(option.weights) < len(score.weights)
+            if smaller and (found := bound_falls(option, tolerance)):
+                score, falls = option, found
+            if len(score.weights) <= bound.value:
+                break
+        return (score, falls), bound
 
 
 def _exact(designer: Designer, restriction: str, zeros: Vector) -> DesignDraft:
@@ -81,6 +101,7 @@ def _chosen(score: Score) -> list[int]:
 def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Certified, Bound]:
     """The better of a proposed selection and the exact one, improved by a search with proof."""
     domain = designer.domain
+    require_improvement(domain, tolerance)
     options = (
         [domain.varying] if domain.kind.compares_rows else [_chosen(designer.on_hull("selection"))]
     )
@@ -89,6 +110,9 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
 
         proposed = selection.within(compared_columns(domain), tolerance, domain.run)
         options.append(sorted(set(proposed) & set(domain.varying)) or domain.varying[:1])
+    if constraints := domain.constraints:
+        obeying = (sorted({*constraints.required, *constraints.optional(x)}) for x in options)
+        options = [*filter(None, obeying), allowed_metrics(domain)]
     scores = map(domain.selection, sorted(options, key=len))
     score, fall_bounds = next((s, found) for s in scores if (found := bound_falls(s, tolerance)))
     if len(score.weights) <= floor.value:
@@ -106,7 +130,7 @@ def _selection(designer: Designer, tolerance: Vector, floor: Bound) -> tuple[Cer
         nothing, tolerance, _chosen(score), floor=floor.value, patience=patience
     )
     if len(search.chosen) < len(score.weights):
-        score = domain.selection(search.chosen or domain.varying[:1])
+        score = selections.at_least_one(domain, search.chosen)
         fall_bounds = certified(score, tolerance)
     return (score, fall_bounds), strongest(floor, Bound(search.bound, "falling", search.proof))
 
@@ -122,7 +146,8 @@ def _combinations(
 ) -> Iterator[Score]:
     """Scores that may beat the selection: the exact design, that of the denoised hull, and sums."""
     domain, chosen = designer.domain, _chosen(selected)
-    yield designer.smallest("improvement", restriction).score
+    if exact := designer.exact_score(restriction):
+        yield exact
     if not (domain.has_table and domain.run.floats and len(chosen) > 1):
         return
     from exactcone.exact.proposals import selection

@@ -53,6 +53,10 @@ class Move(NamedTuple):
     def change(self) -> Vector:
         return tuple(map(sub, self.end, self.start))
 
+    @property
+    def falling(self) -> frozenset[int]:
+        return frozenset(j for j, x in enumerate(self.change) if x < 0)
+
 
 class Ruling(NamedTuple):
     """``holds``, ``fails`` or ``undecided``, with its evidence and any counterexample."""
@@ -74,6 +78,7 @@ class Domain:
         # For each metric, the rows that lack it.
         self.gaps = (isinstance(given, Points) and given.gaps) or (frozenset(),) * self.width
         self.incomplete = frozenset[int]().union(*self.gaps)
+        self.is_filled, self.constraints = metrics.fills is not None, metrics.constraints
         self._ranked: dict[object, tuple[object, Ranked]] = {}
         self._region: Generated | Constrained | None
         if isinstance(given, UnitBall):
@@ -154,6 +159,17 @@ class Domain:
             self._ranked[key] = score, Ranked.of(column)
         return self._ranked[key][1]
 
+    def falling(self, start: int, end: int) -> frozenset[int]:
+        """The metrics that would fall between two rows if they were scores."""
+        return (self.metrics.order if self.incomplete else self.order).falling(start, end)
+
+    def observed(self, start: int, end: int) -> Vector:
+        """Each metric's change between two rows, or 0 where one of them lacks it."""
+        columns = zip(self.table.columns, self.gaps, strict=True)
+        return tuple(
+            0 if start in gaps or end in gaps else c[end] - c[start] for c, gaps in columns
+        )
+
     @cached_property
     def complete_order(self) -> Order:
         """The same on the pairs of complete rows."""
@@ -176,7 +192,7 @@ class Domain:
     def varying(self) -> list[int]:
         """The metrics that are not constant."""
         if self.kind.compares_rows:
-            return [j for j, column in enumerate(self.order.columns) if len(column.levels) > 1]
+            return [j for j, c in enumerate(self.order.columns) if c.levels[0] < c.levels[-1]]
         return [j for j, row in enumerate(self.hull.basis) if any(row)]
 
     @cached_property
@@ -258,6 +274,12 @@ class Score:
         units = tuple(unit(j, self.domain.width) for j in chosen)
         return replace(self, weights=self.weights + units)
 
+    @property
+    def conformed(self) -> Score:
+        """The nearest score that obeys the constraints."""
+        domain = self.domain
+        return Score(domain, domain.constraints.conformed(self.weights, domain.width))
+
     def along(self, direction: Vector) -> Vector:
         return tuple(inner(row, direction) for row in self.weights)
 
@@ -281,7 +303,8 @@ class Score:
         metrics = self.domain.order
         columns = [*map(self.domain.ranked, self.published)]
         for row in self.weights:
-            if row.count(0) == len(row) - 1 and 1 in row:
+            is_metric = row.count(0) == len(row) - 1 and 1 in row
+            if is_metric and not self.domain.gaps[row.index(1)]:
                 columns.append(metrics.columns[row.index(1)])
             else:
                 columns.append(self.domain.ranked(row))

@@ -1,12 +1,15 @@
 """Named metrics, and the values that they can take."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, TypeVar
 
 from exactcone.cones.representation import Representation
-from exactcone.exact.numbers import Column, Number
+from exactcone.exact.numbers import Column, Number, Vector
+from exactcone.scores.domains.constraints import ScoreConstraints
 
 DomainName = Literal["hull", "convex", "finite", "moves", "ball"]
+T = TypeVar("T")
 _NEGATED = ", negated"
 
 
@@ -14,7 +17,8 @@ _NEGATED = ", negated"
 class Points:
     """At least one point, stored as one column for each metric.
 
-    ``gaps`` is empty, or has for each column the rows that lack a value. Their numerators are 0.
+    ``gaps`` is empty, or has for each column the rows that lack a value. Their numerators are 0,
+    unless the gaps are filled.
     """
 
     columns: tuple[Column, ...]
@@ -22,6 +26,11 @@ class Points:
 
     def __len__(self) -> int:
         return len(self.columns[0])
+
+    @property
+    def all_gaps(self) -> tuple[frozenset[int], ...]:
+        """``gaps``, with an entry for each column even if none has any."""
+        return self.gaps or (frozenset(),) * len(self.columns)
 
 
 @dataclass(frozen=True)
@@ -88,6 +97,8 @@ class Metrics:
 
     ``labels`` names each point or each row of ``region``: an entity's id, a constraint's text.
     ``domain`` is the set that a model or a cdd file describes; a table leaves it open.
+    ``fills`` has for each metric the value that a gap counts as in the scores.
+    ``entities`` has each row's name without what tells its periods apart, if names repeat.
     """
 
     names: tuple[str, ...]
@@ -97,3 +108,33 @@ class Metrics:
     domain: DomainName | None = None
     groups: Groups | None = None
     periods: Periods | None = None
+    fills: Vector | None = None
+    constraints: ScoreConstraints = field(default_factory=ScoreConstraints)
+    entities: tuple[str, ...] | None = None
+
+    @property
+    def entity_of_rows(self) -> Sequence[object]:
+        """For each of a table's rows, a value that it shares with the other rows of its entity."""
+        assert isinstance(self.region, Points)
+        return self.entities or range(len(self.region))
+
+    def on(self, rows: Sequence[int]) -> "Metrics":
+        """The same metrics on some of a table's rows."""
+        points, groups, periods = self.region, self.groups, self.periods
+        assert isinstance(points, Points)
+
+        def kept(values: Sequence[T]) -> tuple[T, ...]:
+            return tuple(values[row] for row in rows)
+
+        columns = tuple(replace(each, numerators=kept(each.numerators)) for each in points.columns)
+        gaps = tuple(frozenset(i for i, r in enumerate(rows) if r in each) for each in points.gaps)
+        if periods:
+            periods = Periods(*periods[:2], kept(periods.positions), kept(periods.entities))
+        return replace(
+            self,
+            region=Points(columns, gaps if any(gaps) else ()),
+            labels=self.labels and kept(self.labels),
+            groups=groups and groups._replace(values=kept(groups.values)),
+            periods=periods,
+            entities=self.entities and kept(self.entities),
+        )

@@ -39,8 +39,13 @@ class Pairing(NamedTuple):
 
     def without(self, rows: Set[int]) -> Pairing:
         """The pairs that have none of these rows."""
+        others = set(range(len(self.sources))) - rows
+        return self.between(others, others)
+
+    def between(self, starts: Set[int], ends: Set[int]) -> Pairing:
+        """The pairs that lead from one of the ``starts`` to one of the ``ends``."""
         unused = max(*self.sources, *self.targets) + 1
         return Pairing(
-            [unused if i in rows else x for i, x in enumerate(self.sources)],
-            [unused + 1 if i in rows else x for i, x in enumerate(self.targets)],
+            [x if i in starts else unused for i, x in enumerate(self.sources)],
+            [x if i in ends else unused + 1 for i, x in enumerate(self.targets)],
         )

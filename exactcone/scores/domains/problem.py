@@ -7,7 +7,7 @@ from exactcone.cones.representation import Representation
 from exactcone.documents.messages import Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table
-from exactcone.exact.numbers import Column
+from exactcone.exact.numbers import Column, show_all
 from exactcone.scores.domains.metrics import DomainName, Metrics, Periods, Points, UnitBall
 from exactcone.scores.shapes import FeasibleSet, MetricsProblem, PeriodsShape
 
@@ -55,7 +55,7 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         stated = {"points": rows[:count], "rays": rows[count:]}
         labels = list(metrics.labels) if metrics.labels and isinstance(region, Points) else None
     groups, periods = metrics.groups, metrics.periods
-    by_rows = groups or (isinstance(region, Points) and region.gaps)
+    by_rows = groups or metrics.fills or (isinstance(region, Points) and region.gaps)
     allowed = [
         name
         for name, kind in DOMAIN_KINDS.items()
@@ -64,13 +64,8 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         and (kind.compares_rows or not by_rows)
     ]
     if domain not in allowed and (by_rows or periods):
-        cause = (
-            Option("period")
-            if periods
-            else Option("by")
-            if groups
-            else Option("missing", "pairwise")
-        )
+        keeping = Option("missing", "median" if metrics.fills else "pairwise")
+        cause = Option("period") if periods else Option("by") if groups else keeping
         raise refusal("with {} the domain is {}, not {}", cause, allowed[0], domain)
     if DOMAIN_KINDS[domain].one_way and not periods:
         raise refusal("the domain moves needs a table and {--period}")
@@ -78,7 +73,7 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         raise InputError(f"this set has no {domain!r} domain; choose {' or '.join(allowed)}")
     if not metrics.names:
         raise InputError("there are no metrics")
-    return {
+    problem: MetricsProblem = {
         "domain": domain,
         "metrics": list(metrics.names),
         "lower_is_better": [j for j, n in enumerate(metrics.names) if n in metrics.lower_is_better],
@@ -87,6 +82,11 @@ def state_problem(metrics: Metrics, domain: DomainName) -> MetricsProblem:
         "groups": {"column": groups.column, "values": list(groups.values)} if groups else None,
         "periods": _periods(periods) if periods else None,
     }
+    if metrics.fills:
+        problem["fills"] = show_all(metrics.fills)
+    if metrics.constraints:
+        problem["constraints"] = metrics.constraints.stated
+    return problem
 
 
 def _periods(periods: Periods) -> PeriodsShape:

@@ -1,6 +1,7 @@
 """Σ, the sum of ΔΔᵀ over the unordered pairs of rows that count, and the shares that it defines.
 
-Products are of the columns' numerators, so they are integers.
+Products are of the columns' numerators, so they are integers. A metric with gaps has a Σ of its
+own, over the rows that have it.
 """
 
 from __future__ import annotations
@@ -46,20 +47,40 @@ class Fit(NamedTuple):
 
 
 class Scatter:
-    def __init__(self, domain: Domain) -> None:
+    """Σ over all rows but those ``left_out``."""
+
+    def __init__(self, domain: Domain, left_out: frozenset[int] = frozenset()) -> None:
         self.domain, self.columns = domain, domain.table.columns
+        self._groups = [[i for i in group if i not in left_out] for group in domain.groups]
+        self._is_whole = len(self._groups) == 1 and not left_out
         self._sums = list(map(self._by_group, self.columns))
 
+    @cached_property
+    def parts(self) -> dict[Scatter, list[int]]:
+        """Each Σ that some metrics have, with those metrics."""
+        alike: dict[frozenset[int], list[int]] = {}
+        for j, gaps in enumerate(self.domain.gaps):
+            alike.setdefault(gaps, []).append(j)
+        return {Scatter(self.domain, gaps) if gaps else self: each for gaps, each in alike.items()}
+
+    @cached_property
+    def _own(self) -> dict[int, Scatter]:
+        return {j: part for part, metrics in self.parts.items() for j in metrics}
+
+    def over(self, j: int) -> Scatter:
+        """Σ over the rows that have this metric."""
+        return self._own[j]
+
     def _by_group(self, column: Column) -> Row:
-        values, groups = column.numerators, self.domain.groups
-        if len(groups) == 1:
+        values, groups = column.numerators, self._groups
+        if self._is_whole:
             return (sum(values),)
         return tuple(sum(map(values.__getitem__, group)) for group in groups)
 
     @cached_property
     def _sizes(self) -> list[int]:
-        sizes = {i: len(group) for group in self.domain.groups for i in group}
-        return [sizes[i] for i in range(len(sizes))]
+        sizes = {i: len(group) for group in self._groups for i in group}
+        return [sizes.get(i, 0) for i in range(self.domain.table.points)]
 
     def _weighted(self, column: Column) -> Row:
         """Each value times the size of its group."""
@@ -81,7 +102,7 @@ class Scatter:
     @cached_property
     def variances(self) -> list[int]:
         """The diagonal of Σ."""
-        height, whole = self.domain.table.points, len(self.domain.groups) == 1
+        height, whole = self.domain.table.points, self._is_whole
         return [
             (
                 height * dot(c.numerators, c.numerators)
@@ -98,25 +119,45 @@ class Scatter:
 
     @cached_property
     def live(self) -> list[int]:
-        """The metrics that change in some pair. The others are explained by anything."""
-        return [j for j, row in enumerate(self.matrix) if row[j]]
+        """The metrics that change in some pair, and any that are required.
+
+        The others explain nothing, and are explained by anything.
+        """
+        required = self.domain.constraints.required
+        return [j for j, row in enumerate(self.matrix) if row[j] or j in required]
+
+    def gram(self, metrics: Sequence[int]) -> list[Row]:
+        return [tuple(self.matrix[i][j] for j in metrics) for i in metrics]
 
     @cached_property
     def correlations(self) -> Correlations:
         """Those of the live metrics, for floats to propose from."""
         from exactcone.exact.proposals.shares import Correlations
 
-        gram = [tuple(self.matrix[i][j] for j in self.live) for i in self.live]
-        return Correlations(gram, [self.columns[j].denominator for j in self.live], self.domain.run)
+        live = self.live
+        parts = [
+            (part.gram(live), [t for t, j in enumerate(live) if j in metrics])
+            for part, metrics in self.parts.items()
+        ]
+        denominators = [self.columns[j].denominator for j in live]
+        return Correlations(self.gram(live), denominators, self.domain.run, parts)
 
-    def of_values(self, score: Score) -> Products:
+    def products(self, score: Score, *, of_many: bool = False) -> list[Products]:
+        """For each metric, those over its rows. Σ repays its cost for one ``of_many`` scores."""
+        found = {
+            part: part._of_weights(score) if of_many else part._of_values(score)
+            for part in self.parts
+        }
+        return [found[self.over(j)] for j in range(self.domain.width)]
+
+    def _of_values(self, score: Score) -> Products:
         """From the scores' values on the rows, which for a few scores is far less work than Σ."""
         table = self.domain.table
         scores = [*score.published, *(Column(*table.values(row)) for row in score.weights)]
         rows, d = self._with_all(scores, scores), self.domain.width
         return Products(rows[d:], rows[:d], [column.denominator for column in scores])
 
-    def of_weights(self, score: Score) -> Products:
+    def _of_weights(self, score: Score) -> Products:
         """From Σ, for when there are many scores to try."""
         rows = [
             cleared([Fraction(w, c.denominator) for w, c in zip(row, self.columns, strict=True)])
@@ -127,17 +168,23 @@ class Scatter:
         gram = product(list(zip(*moments, strict=True)), whole, d)
         return Products(gram, moments, [scale for _, scale in rows])
 
-    def fits(self, products: Products) -> Iterator[Fit]:
-        gram, moments, denominators = products
-        run = self.domain.run
+    def fits(self, products: Sequence[Products]) -> list[Fit]:
+        """The best fit to each metric."""
+        found: dict[int, Fit] = {}
+        for part, metrics in self.parts.items():
+            found.update(zip(metrics, part._fits(products[metrics[0]], metrics), strict=True))
+        return [found[j] for j in range(self.domain.width)]
+
+    def _fits(self, products: Products, metrics: Sequence[int]) -> Iterator[Fit]:
+        gram, run, denominators = products.gram, self.domain.run, products.denominators
+        moments = [products.moments[j] for j in metrics]
         likely: Sequence[Sequence[int]] = [()] * len(moments)
         if run.floats and len(gram) > _FEW:
             from exactcone.exact.proposals.shares import supports
 
-            likely = supports(gram, moments, self.variances)
-        for row, whole, column, start in zip(
-            moments, self.variances, self.columns, likely, strict=True
-        ):
+            likely = supports(gram, moments, [self.variances[j] for j in metrics])
+        for j, row, start in zip(metrics, moments, likely, strict=True):
+            whole, column = self.variances[j], self.columns[j]
             weights, scale = least_squares(gram.__getitem__, row, run.tick, start)
             part = sum(w * row[t] for t, w in weights.items())
             yield Fit(
@@ -157,5 +204,5 @@ class Scatter:
             x * (2 * scale * moments[j][t] - dot(c, [gram[t][u] for u in multipliers]))
             for t, x in zip(multipliers, c, strict=True)
         )
-        whole = scale * scale * self.variances[j]
+        whole = scale * scale * self.over(j).variances[j]
         return Fraction(part, whole) if whole else Fraction(1)
