@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 
 def curve(values: np.ndarray) -> list[float]:
-    """Bisect on the fall. A selection must hold a falling metric of each pair that falls further."""
+    """Bisect on the fall. A selection needs a falling metric of each pair that falls further."""
     width = values.shape[1]
     changes = (values[None] - values[:, None]).reshape(-1, width) / np.ptp(values, axis=0)
     falls = -changes.min(axis=1)

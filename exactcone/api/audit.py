@@ -23,6 +23,7 @@ from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import certify
 from exactcone.exact.numbers import Matrix, Number, Vector, rational
+from exactcone.exact.run import Run
 from exactcone.exact.vectors import unit
 from exactcone.formats.names import listing, match_names
 from exactcone.formats.tolerances import names_in_amounts, read_half_units
@@ -39,6 +40,7 @@ def audit(
     metrics: Any,
     score: Any = None,
     *,
+    design: Any = None,
     select: str | Sequence[str] | None = None,
     score_column: str | Sequence[str] | None = None,
     objective: str = "both",
@@ -52,6 +54,8 @@ def audit(
 ) -> Audit:
     """Judge a score, given as weights or a design, as selected metrics, or as published columns.
 
+    With ``design``, test a saved design's own promise on these rows instead.
+
     Returns:
         An ``Audit``, which is true just if its ``verdict`` is "holds".
 
@@ -64,14 +68,29 @@ def audit(
     known(options)
     one_of("objective", objective, *OBJECTIVES, "formula", "monotonicity")
     select, score_column = patterns(select) or None, patterns(score_column) or None
+    if uses_paper(options):
+        raise refusal("the paper has no algorithm for an audit; use {--method auto} or exact")
+    if design is not None:
+        others = {"score": score, "select": select, "score-column": score_column}
+        others |= {"tolerance": tolerance, "rounding": rounding, "formulas": formulas}
+        others |= {
+            "min-shared": min_shared,
+            "objective": None if objective == "both" else objective,
+        }
+        if flag := next((flag for flag, given in others.items() if given is not None), None):
+            raise refusal(
+                "{--design} tests the design's own scores and promise, so it does not go with {}; "
+                "{--score} judges the same scores by another promise",
+                Option(flag),
+            )
+        return _audit_design(metrics, design, domain, options, repair=repair)
     ways = sum(each is not None for each in (score, select, score_column))
     if ways != 1 and (ways != 2 or select):
         raise refusal(
-            "give the score in exactly one way: {--score}, {--select} or {--score-column}; "
-            "only {--score} and {--score-column} go together, to test a column against weights"
+            "give the score in exactly one way: {--score}, {--select}, {--score-column} or "
+            "{--design}; only {--score} and {--score-column} go together, to test a column against "
+            "weights"
         )
-    if uses_paper(options):
-        raise refusal("the paper has no algorithm for an audit; use {--method auto} or exact")
     if formulas is not None and (score_column is None or score is not None):
         raise refusal("{--formulas} goes with {--score-column}, and takes the place of {--score}")
     allowance, half_units = _rounding(rounding, formulas)
@@ -84,6 +103,11 @@ def audit(
         half_units = {"*": 0, score_column[0]: allowance}
     run = start_run(options)
     metrics, reading, chosen = unwrapped(metrics, {**options, "score_columns": score_column})
+    if reading.get("missing") == "median":
+        raise refusal(
+            "{--missing median} is for a design, and for its audit by {--design}; to keep rows "
+            "with gaps here, use {--missing pairwise}"
+        )
     index, remarks = None, []
     if score_column is None or score is not None:
         loaded, _ = load(metrics, reading)
@@ -130,7 +154,37 @@ def audit(
     about, warnings = task.loaded.about, [*task.warnings, *remarks]
     # On a large table, the checker needs the memory that the solver's rows and ranks take.
     del task, given, loaded, index
-    result = Audit.of(certify(draft, about), objective)
+    return _finished(Audit.of(certify(draft, about), objective), warnings, run)
+
+
+def _audit_design(
+    table: Any, design: Any, domain: str | None, options: Options, *, repair: bool
+) -> Audit:
+    from exactcone.api.saved_design import load_for, read_design
+
+    saved, run = read_design(design), start_run(options)
+    table, reading, chosen = unwrapped(table, options)
+    task = task_for(load_for(saved, table, reading), chosen, domain, saved.tolerance, run, "finite")
+    kind, promise = task.domain.kind, saved.promise
+    if promise["explain"] is not None and (kind.one_way or not kind.compares_rows):
+        raise refusal("the design promises a share, so its domain is finite, not {}", kind)
+    if kind.one_way and promise["objective"] != "improvement":
+        raise refusal("the design promises optimality, which has no meaning with {--period}")
+    if kind.compares_rows and not task.domain.pairing.total:
+        raise InputError("no two rows of this table are compared, so it cannot test a promise")
+    draft = draft_audit(
+        task.domain,
+        saved.weights_for(task.loaded.metrics),
+        promise["objective"],
+        task.tolerance,
+        # A repair is for exact improvement or a tolerance, and knows of no constraints.
+        repair=repair and promise["explain"] is None and not saved.is_constrained,
+        promise=promise,
+    )
+    return _finished(Audit.of(certify(draft, task.loaded.about)), task.warnings, run)
+
+
+def _finished(result: Audit, warnings: list[str], run: Run) -> Audit:
     gap = result.optimality and result.optimality.verdict == "undecided"
     gap = gap or any(each and not each.minimal for each in (result.repair, result.design))
     if result.formula and not result.formulas:
@@ -201,7 +255,10 @@ def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
         rows = [dict(zip(score.metrics, row, strict=True)) for row in score.weights]
         used = [{name: weight for name, weight in row.items() if weight} for row in rows]
         found = weights_of(used, names) if used else Weights(())
-        found = replace(found, lower_is_better=frozenset(score.lower_is_better))
+        is_relaxed = bool(score.tolerance or score.explain or score.fills)
+        found = replace(
+            found, lower_is_better=frozenset(score.lower_is_better), is_relaxed=is_relaxed
+        )
     else:
         found = load_weights(score, names, options)
     task.warnings.extend(found.warnings)
@@ -211,8 +268,16 @@ def _weights(task: Task, score: Any, select: Any, options: Options) -> Matrix:
             task.warnings.append(
                 Message(
                     "the design and this audit disagree on whether lower is better for {}; "
-                    "give the same {--lower-is-better} to both",
+                    "give the same {--lower-is-better} to both, or test the design's own promise "
+                    "with {--design}",
                     listing(listed),
+                )
+            )
+        elif found.is_relaxed and task.tolerance is None:
+            task.warnings.append(
+                Message(
+                    "only the design's weights are used here, and not its tolerance, share or "
+                    "fills; {--design} tests its own promise"
                 )
             )
     return found.rows

@@ -208,6 +208,7 @@ def report(
         saved_as = os.path.basename(certificate)
     checked, statements = _verified(certificate, work_limit)
     if input is None:
-        return render(checked, statements, format, saved_as, "recorded")
+        return render(checked, statements, format, saved_as, "recorded", certificate)
     statement, about, _ = _confirmed(checked, input)
-    return render(checked | {"about": about}, [*statements, statement], format, saved_as, "reread")
+    checked, statements = checked | {"about": about}, [*statements, statement]
+    return render(checked, statements, format, saved_as, "reread", certificate)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any, Unpack
 
 from exactcone.api.design_request import Request, designer_for, request_for, solve
-from exactcone.api.domains import load
+from exactcone.api.domains import load, paths_of
 from exactcone.api.option_table import OBJECTIVES, DesignOptions
 from exactcone.api.options import known, one_of, patterns, start_run
 from exactcone.api.public import public
@@ -21,8 +22,8 @@ from exactcone.exact.run import Run
 from exactcone.formats.constraints import read_constraints, split_pillar
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
-from exactcone.formats.output import write_atomically
-from exactcone.formats.sheets import write_sheet
+from exactcone.formats.output import check_outputs, write_atomically
+from exactcone.formats.sheets import as_csv, write_sheet
 from exactcone.results.design import Design
 from exactcone.results.design_best import is_best
 from exactcone.results.designs import Designs
@@ -111,7 +112,7 @@ def _prepare(metrics: Any, request: Request, options: DesignOptions) -> Task:
     return task
 
 
-def _designs(task: Task, request: Request, options: DesignOptions) -> Designs:
+def _designs(metrics: Any, task: Task, request: Request, options: DesignOptions) -> Designs:
     """The checked designs, with the estimates and the warnings that go with them."""
     domain, warnings, folds = task.domain, task.warnings, options.get("folds")
     if folds is not None:
@@ -120,7 +121,8 @@ def _designs(task: Task, request: Request, options: DesignOptions) -> Designs:
         check_folds(folds, task)
     designer = designer_for(request, domain)
     drafts = solve(request, designer, task.tolerance)
-    found = Designs.of(certify(designer.draft(drafts), task.loaded.about))
+    paths = list(map(os.fspath, paths_of(metrics)))
+    found = Designs.of(certify(designer.draft(drafts), task.loaded.about), paths)
     if not found.designs:
         found = replace(found, warnings=tuple(warnings))
         raise NoDesignError(headline(found.impossible[0]).text, found)
@@ -176,7 +178,9 @@ def _refuse_files(options: DesignOptions) -> None:
 def _save(found: Design, options: DesignOptions) -> None:
     from exactcone.results.design_sheet import formulas_file, lines_of
 
-    if (path := options.get("output")) is not None:
+    if (path := options.get("output")) == "-":
+        write_atomically("-", as_csv(lines_of(found)))
+    elif path is not None:
         write_sheet(path, lines_of(found))
     if (path := options.get("save_formulas")) is not None:
         write_atomically(path, formulas_file(found))
@@ -219,6 +223,7 @@ def design(
         )
     if options.get("folds") is not None and objective == "optimality":
         raise refusal("{--folds} estimates improvement, which this objective does not promise")
+    check_outputs([options.get("output"), options.get("save_formulas")], paths_of(metrics))
     task = _prepare(metrics, request, options)
     if task.domain.kind.one_way and objective != "improvement":
         raise refusal(
@@ -227,7 +232,7 @@ def design(
         )
     if options.get("output") is not None and not task.domain.has_table:
         raise refusal("{--output} saves the scores of a table's rows, and these metrics have none")
-    found = _designs(task, request, options)
+    found = _designs(metrics, task, request, options)
     chosen = replace(
         found[0], warnings=found.warnings, timed_out=found.timed_out, _statements=found._statements
     )
@@ -258,7 +263,7 @@ def design_all(
     task = _prepare(metrics, request, options)
     if request.relaxation or task.domain.kind.one_way or task.domain.is_filled:
         request = request._replace(goals=request.goals[: len(RESTRICTIONS)])
-    return _designs(task, request, options)
+    return _designs(metrics, task, request, options)
 
 
 @public("design")
@@ -289,4 +294,4 @@ def tradeoff(
     request = request_for([("improvement", _restriction(restriction))], options, curve=True)
     if progress := options.get("progress"):
         options["progress"] = curves.steady(progress)
-    return _designs(_prepare(metrics, request, options), request, options)
+    return _designs(metrics, _prepare(metrics, request, options), request, options)

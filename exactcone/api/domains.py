@@ -119,8 +119,9 @@ def is_path(value: Any) -> bool:
     return isinstance(value, str | PathLike)
 
 
-def _paths(given: Any) -> Sequence[Any]:
+def paths_of(given: Any) -> Sequence[Any]:
     """The paths that were given: one, several, or none if the input is a Python object."""
+    given, _, _ = unwrapped(given, {})
     listed = given if isinstance(given, list | tuple) else [given]
     return listed if all(map(is_path, listed)) else ()
 
@@ -129,7 +130,7 @@ def load(given: Any, options: Mapping[str, Any]) -> tuple[Loaded, DomainName | N
     """The metrics, and the domain if their type names one."""
     given, options, domain = unwrapped(given, options)
     reading = _reading(given, options)
-    if paths := _paths(given):
+    if paths := paths_of(given):
         return inputs.load_metrics(read_sources(paths), reading), domain
     if metrics := _described(given, options.get("names")):
         return Loaded(inputs.directed(metrics, reading, "the metrics"), {}), domain
@@ -150,10 +151,12 @@ def open_table(given: Any, options: Mapping[str, Any]) -> InputTable:
     """The table in files, a frame or rows, before any of its columns is chosen."""
     given, options, _ = unwrapped(given, options)
     reading = _reading(given, options)
-    if paths := _paths(given):
+    if paths := paths_of(given):
         return inputs.open_files(read_sources(paths), reading)
     if isinstance(given, Ball | Model) or representation_of(given):
-        raise refusal("the metrics are no table, but formulas and {--score-column} need one")
+        raise refusal(
+            "the metrics are no table, but formulas, {--score-column} and {--design} need one"
+        )
     if is_frame(given):
         return open_frame(given, reading)
     return open_rows(given, reading, options.get("names"), options.get("shortest", False))
@@ -161,7 +164,7 @@ def open_table(given: Any, options: Mapping[str, Any]) -> InputTable:
 
 def _reading(given: Any, options: Mapping[str, Any]) -> TableOptions:
     """The options for reading the input. One that cannot apply to it is refused."""
-    reading, paths = table_options(options), _paths(given)
+    reading, paths = table_options(options), paths_of(given)
     has_names = paths or is_frame(given) or isinstance(given, Ball | Model)
     if has_names and options.get("names") is not None:
         raise InputError(

@@ -175,9 +175,13 @@ class ReadOptions(TypedDict, total=False):
                 "error": "refuses the table",
                 "drop": "leaves out its row",
                 "pairwise": "keeps the row, and compares what two rows share",
-                "median": "keeps the row, and counts the gap in the scores as its column's median",
+                "median": "keeps the row, and counts the gap in a design's scores as its column's "
+                "median",
             },
-            choices_only={"pairwise": ("audit", "positions", "recompute"), "median": ("design",)},
+            choices_only={
+                "pairwise": ("audit", "positions", "recompute"),
+                "median": ("design", "audit"),
+            },
         ),
     ]
     missing_values: Annotated[
@@ -380,6 +384,13 @@ COMMANDS: dict[str, dict[str, Entry]] = {
             "FILE",
             file="input",
             python=f"{_WEIGHTS} Or a Design.",
+        ),
+        "design": Entry(
+            "the file of a saved design, to test its own promise on these rows. It brings its "
+            "metrics, directions, fills, and tolerance or share",
+            "FILE",
+            file="input",
+            python="Or a Design.",
         ),
         "score_column": Entry("the column of a published score", "NAME", repeatable=True),
         "select": _names("the metrics that are themselves the score"),

@@ -66,7 +66,7 @@ def deliver(result: Result, arguments: argparse.Namespace, text: str | None = No
         saved = arguments.certificate not in (None, "-")
         saved_as = os.path.basename(arguments.certificate) if saved else None
         certificate, chosen = result.certificate, report_format(arguments.report)
-        page = render(certificate, result._statements, chosen, saved_as, "solved")
+        page = render(certificate, result._statements, chosen, saved_as, "solved", result)
         write_atomically(arguments.report, page)
     if arguments.json:
         print(json.dumps(result.to_json()))

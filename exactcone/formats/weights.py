@@ -29,13 +29,14 @@ class Weights:
     """A row for each score and a column for each metric, applied to the values as written.
 
     ``names`` names the scores, where the input does. A saved design also tells for which metrics
-    it took ``lower_is_better``.
+    it took ``lower_is_better``, and whether it ``is_relaxed`` by a tolerance, a share or fills.
     """
 
     rows: Matrix
     names: tuple[str, ...] | None = None
     warnings: tuple[str, ...] = ()
     lower_is_better: frozenset[str] | None = None
+    is_relaxed: bool = False
 
 
 class _Positions:
@@ -108,27 +109,31 @@ def _designs_in(where: str, certificate: dict[str, Any]) -> dict[str, Any]:
         names = certificate["problem"]["metrics"]
         lower = [names[j] for j in certificate["problem"]["lower_is_better"]]
         shared = {"metrics": names, "lower_is_better": lower}
-        return {
-            "designs": [
-                shared | {"weights": d["weights"]} for d in certificate["claims"]["designs"]
-            ]
-        }
+        shared["fills"] = certificate["problem"].get("fills")
+        return {"designs": [shared | each for each in certificate["claims"]["designs"]]}
     except (LookupError, TypeError):
         raise InputError(f"{where}: is a certificate, but holds no design") from None
+
+
+def only_design(where: str, document: Any) -> Any:
+    """The one design of a document that lists designs. Any other document stays as it is."""
+    if not (isinstance(document, dict) and isinstance(designs := document.get("designs"), list)):
+        return document
+    if not designs:
+        raise InputError(f"{where}: holds no design")
+    if len(designs) > 1:
+        raise refusal(
+            "{}: holds {} designs; save one alone, from a design without {--all} or {--tradeoff}",
+            where,
+            len(designs),
+        )
+    return designs[0]
 
 
 def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weights:
     if isinstance(document, dict) and document.get("format") == FORMAT:
         document = _designs_in(where, document)
-    if isinstance(document, dict) and isinstance(designs := document.get("designs"), list):
-        if len(designs) != 1:
-            raise refusal(
-                "{}: holds {} designs; save one alone, "
-                "from a design without {--all} or {--tradeoff}",
-                where,
-                len(designs),
-            )
-        document = designs[0]
+    document = only_design(where, document)
     if not (isinstance(document, dict) and isinstance(names := document.get("metrics"), list)):
         return _from_object(where, document, metric_names, False)
     rows = document.get("weights")
@@ -140,7 +145,9 @@ def _from_json(where: str, document: Any, metric_names: Sequence[str]) -> Weight
     table = table_of_rows(rows if is_row(rows[0]) else [rows], names, False, where)
     lower = document.get("lower_is_better")
     directions = frozenset(map(str, lower)) if isinstance(lower, list) else None
-    return replace(_by_header(table, table.fields, positions, None), lower_is_better=directions)
+    is_relaxed = any(map(document.get, ("tolerance", "explain", "fills")))
+    weights = _by_header(table, table.fields, positions, None)
+    return replace(weights, lower_is_better=directions, is_relaxed=is_relaxed)
 
 
 def _from_object(where: str, obj: Any, metric_names: Sequence[str], shortest: bool) -> Weights:

@@ -39,6 +39,7 @@ def contents(audit: Audit) -> Contents:
     banners = [b for part in first for b in part.blocks if isinstance(b, Headline)]
     first, whole = _without_headlines(first), _without_headlines(whole)
     findings = chosen(first, "formula", "formulas", "other sum", "inversions", "optimality")
+    findings += chosen(first, "promised shares")
     shares = chosen(first, "settled", "shares", "explained", "example", "improvement")
     background = [*domain_in_words(scored), *_score(audit, scored)]
     if index and index.tests:
@@ -46,6 +47,7 @@ def contents(audit: Audit) -> Contents:
     elif audit.formula and audit.formula.source == "stated":
         background.append(Paragraph(origin("stated")))
     rest = [part for part in whole if part.topic not in ("notes", "scope")]
+    rest = [part for part in rest if part.topic != "promised shares" or part not in first]
     return Contents(
         "Audit of a score",
         facts_of(scored),
@@ -65,7 +67,10 @@ def _without_headlines(parts: list[Section]) -> list[Section]:
 
 def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
     if audit.weights is not None:
-        return [*in_words(audit.weights, scored), *tolerated(audit.tolerance)]
+        return [
+            *in_words(audit.weights, audit._audited.titles, scored),
+            *tolerated(audit.tolerance),
+        ]
     audited, columns = audit._audited, audit._audited.score_names
     lower = [x.column for x in map(audited.score_name, audited.titles) if x.lower_is_better]
     better = f"Lower is better for {few(lower)}." if lower else "Higher is better."
@@ -85,6 +90,6 @@ def _pictures(audit: Audit, scored: ScoredMetrics) -> Iterator[Picture | None]:
         yield falls_picture(audit.improvement.worst_falls, audit.tolerance, scored)
     yield front_picture(audit, scored)
     if audit.weights:
-        yield weights_picture(audit.weights, scored)
+        yield weights_picture(audit.weights, audit._audited.titles, scored)
         if audit.improvement and not audit.tolerance:
             yield score_cone_picture(audit.weights, scored)

@@ -44,7 +44,7 @@ def contents(result: Design | Designs) -> Contents:
         title, told = "Design of a score", chosen(rest, "coverage")
         background = [*about, *map(Paragraph, kinds), *tolerated(result.tolerance), *said]
         background += chosen(rest, "proven")
-        findings = told or in_words(result.weights, scored)
+        findings = told or in_words(result.weights, result.score_names, scored)
         findings += chosen(rest, "neighbours", "new rows", "gaps")
         details = untold(rest, [*background, *findings])
     else:
@@ -83,7 +83,7 @@ def _chance(designs: Sequence[Design]) -> list[Block]:
 
 def _pictures(result: Design | Designs, scored: ScoredMetrics) -> Iterator[Picture | None]:
     if isinstance(result, Design):
-        yield weights_picture(result.weights, scored)
+        yield weights_picture(result.weights, result.score_names, scored)
         if result.explained:
             yield explained_picture(result)
         elif result.max_drop:

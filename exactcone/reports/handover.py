@@ -37,10 +37,14 @@ def render(
     format: str,
     saved_as: str | None,
     standing: Standing,
+    solved: object = None,
 ) -> str:
-    """The report on a certificate that the checker has accepted with these ``statements``."""
+    """The report on a certificate that the checker has accepted with these ``statements``.
+
+    The result as it was ``solved`` adds its estimates, which are no part of a certificate.
+    """
     title, facts, verdicts, background, findings, details, evidence, pictures = contents_of(
-        certificate
+        certificate, solved
     )
     proof = [Heading("What the checker confirmed"), Bullets(statements), *evidence]
     about = certificate["about"]

@@ -6,6 +6,7 @@ from typing import Any
 from exactcone.exact.evidence import Json
 from exactcone.reports import audit, cones, designs, polyhedra, positions, recomputation
 from exactcone.reports.overview import Contents
+from exactcone.results.designs import with_estimates
 from exactcone.results.kinds import result_of
 
 KINDS: dict[str, Callable[[Any], Contents]] = {
@@ -21,6 +22,6 @@ KINDS: dict[str, Callable[[Any], Contents]] = {
 }
 
 
-def contents_of(certificate: Json) -> Contents:
-    """The certificate must have passed the checker."""
-    return KINDS[certificate["kind"]](result_of(certificate))
+def contents_of(certificate: Json, solved: object = None) -> Contents:
+    """The certificate must have passed the checker. A ``solved`` design adds its estimates."""
+    return KINDS[certificate["kind"]](with_estimates(result_of(certificate), solved))

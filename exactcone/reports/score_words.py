@@ -25,12 +25,16 @@ def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
     return [Paragraph(f"Tolerance: each metric may fall by {size}, in its own units.")]
 
 
-def in_words(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[Block]:
-    sentences = _sentences(weights, scored) if weights else ["There is no score at all."]
+def in_words(
+    weights: Sequence[Fractions], titles: Sequence[str], scored: ScoredMetrics
+) -> list[Block]:
+    sentences = _sentences(weights, titles, scored) if weights else ["There is no score at all."]
     return [IN_WORDS, Bullets(sentences) if len(sentences) > 1 else Paragraph(sentences[0])]
 
 
-def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]:
+def _sentences(
+    weights: Sequence[Fractions], titles: Sequence[str], scored: ScoredMetrics
+) -> list[str]:
     # A selected metric has weight -1 where lower is better.
     terms = [
         [
@@ -44,7 +48,7 @@ def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]
         each = "as the only score" if len(terms) == 1 else "each as a score of its own"
         return [f"Keep {few([row[0][0] for row in terms])}, {each}."]
     most, sentences = (6 if len(terms) == 1 else 3), []
-    for title, row in zip(scored.titles_for(weights), terms[:4], strict=False):
+    for title, row in zip(titles, terms[:4], strict=False):
         row.sort(key=lambda term: -abs(term[1]))
         clauses = []
         for verb, side in (("adds", 1), ("subtracts", -1)):

@@ -19,6 +19,7 @@ from exactcone.documents.blocks import (
 from exactcone.documents.legend import with_legend
 from exactcone.documents.notation import names
 from exactcone.exact.evidence import Json
+from exactcone.results import promised
 from exactcone.results.claims import (
     comparable,
     comparison,
@@ -39,6 +40,7 @@ from exactcone.results.claims.optimality import Optimality
 from exactcone.results.claims.repair import Selection
 from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.promised import Promised
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
 from exactcone.results.tables import Grid, Labels, Tabular
@@ -72,9 +74,10 @@ CLAIMS = {
 }
 # The order in which sections are shown. What a reader can act on comes first.
 TOPICS = (
-    "formula", "formulas", "other sum", "inversions", "verdicts", "notes", "no inversions",
-    "optimality", "inevitable", "scope", "settled", "shares", "explained", "example", "improvement",
-    "score", "best", "mending", "properties", "monotonicity", "tested",
+    "promise", "formula", "formulas", "other sum", "inversions", "verdicts", "notes",
+    "no inversions", "optimality", "inevitable", "scope", "promised shares", "settled", "shares",
+    "explained", "example", "improvement", "score", "best", "mending", "properties",
+    "monotonicity", "tested",
 )  # fmt: skip
 
 
@@ -106,6 +109,7 @@ class Audit(Result, Tabular):
         comparable: The number of pairs in which one row is at least as good in every metric.
         explained: By metric, the share of it that the score explains.
         formulas: The stated or found formulas of an index, each tested against its column.
+        promise: For a saved design, what it promised, and the metrics that fall ``short``.
 
     Example:
         >>> import exactcone
@@ -134,6 +138,7 @@ class Audit(Result, Tabular):
     comparable: int | None
     explained: dict[str, Fraction] | None
     formulas: tuple[TestedFormula, ...] | None
+    promise: Promised | None
     _audited: Audited = field(compare=False, metadata=UNLISTED)
 
     @classmethod
@@ -158,6 +163,7 @@ class Audit(Result, Tabular):
             score_columns=audited.columns or None,
             tolerance=audited.tolerance,
             input=scored.reading,
+            promise=promised.read_promised(audited),
             _audited=audited,
             certificate=certificate,
             **found,
@@ -166,8 +172,13 @@ class Audit(Result, Tabular):
 
     @property
     def verdict(self) -> str:
-        """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``."""
+        """``fails`` if an audited objective does, else ``undecided`` if one is, else ``holds``.
+
+        For a saved design, it is about that design's promise.
+        """
         audited = self._audited
+        if self.promise and self.promise.explain is not None:
+            return "fails" if self.promise.short else "holds"
         if audited.objective == "formula":
             if audited.index and audited.index.source == "stated":
                 is_open = audited.index.verdict == "holds" and audited.untested_scores
@@ -183,6 +194,19 @@ class Audit(Result, Tabular):
 
     def __bool__(self) -> bool:
         return self.verdict == "holds"
+
+    def to_json(self) -> Json:
+        """What the command prints with ``--json``.
+
+        Returns:
+            A dict of the ``verdict`` and the attributes, in JSON's types.
+
+        Example:
+            >>> import exactcone
+            >>> exactcone.audit([[1, 5], [4, 3], [2, 2]], [1, 1]).to_json()["verdict"]
+            'fails'
+        """
+        return {"verdict": self.verdict} | super().to_json()
 
     def _labels(self, field: str) -> Labels:
         return Labels("score", self._audited.titles, self.metrics)
@@ -245,6 +269,10 @@ def sections_of(audit: Audit, *, brief: bool) -> list[Section]:
             found += told.tell(audited.values[key], audited)
     if audited.objective == "monotonicity":
         found.append(monotone.verdict_of(audit.monotonicity))
+    if audit.promise:
+        hidden = promised.topics_hidden(audit.promise, brief=brief)
+        found = [each for each in found if each.topic not in hidden]
+        found += promised.tell(audit.promise, audit.verdict, audited)
     parts = arranged((each for each in found if each.blocks), TOPICS)
     # Sections in a row that have one title stand under it together.
     return [
@@ -259,6 +287,6 @@ def _score(audited: Audited) -> Section:
         return Section("scope", "", [] if audited.values["formula"] else [Paragraph(words)])
     lines = audited.scored.score_lines(audited.weights, audited.titles)
     blocks: list[Block] = [Lines(lines or ["(no rows)"])]
-    if audited.scored.incomplete:
+    if audited.scored.incomplete and not audited.scored.fills:
         blocks.append(Paragraph("A row's weights are scaled up to make up for its gaps."))
     return Section("score", "The score", blocks)

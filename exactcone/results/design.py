@@ -60,6 +60,8 @@ class Design(DesignFields, Tabular):
         forbidden: The metrics that no score could give weight to.
         pillars: By name, the metrics of each pillar.
         fills: By metric, the median that a gap counts as in the scores.
+        by: The column within whose values rows were compared.
+        period: The column of the periods, on moves.
         validation: With ``folds``, an estimate of how the design does on new rows.
 
     Example:
@@ -103,6 +105,8 @@ class Design(DesignFields, Tabular):
             forbidden=scored.forbidden,
             pillars=scored.pillars or None,
             fills=scored.fills,
+            by=groups["column"] if (groups := scored.problem.get("groups")) else None,
+            period=periods["column"] if (periods := scored.problem.get("periods")) else None,
             _neighbours=[
                 cls.of(certificate, t, scored, "neighbours") for t in range(len(others or ()))
             ],

@@ -50,5 +50,7 @@ class DesignFields(Result):
     forbidden: tuple[str, ...] = ()
     pillars: dict[str, tuple[str, ...]] | None = None
     fills: dict[str, Fraction] | None = None
+    by: str | None = None
+    period: str | None = None
     validation: Validation | None = None
     _neighbours: Sequence[DesignFields] = field(default=(), compare=False, metadata=UNLISTED)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -40,8 +40,9 @@ class Designs(Result, Tabular):
     impossible: tuple[Impossibility, ...] = ()
 
     @classmethod
-    def of(cls, certificate: Json, **extra: Any) -> Designs:
+    def of(cls, certificate: Json, paths: Sequence[str] = (), **extra: Any) -> Designs:
         scored, count = ScoredMetrics(certificate), len(certificate["claims"]["designs"])
+        scored.paths = list(paths) or scored.paths
         designs = tuple(Design.of(certificate, t, scored) for t in range(count))
         claims, proofs = (
             certificate[side].get("impossible") or [] for side in ("claims", "evidence")
@@ -65,6 +66,21 @@ class Designs(Result, Tabular):
 
     def _blocks(self) -> list[Block]:
         return several(self, self[0]._scored if self.designs else ScoredMetrics(self.certificate))
+
+
+def with_estimates(result: Result, solved: object) -> Result:
+    """A result read from a certificate, which holds no estimates, with those of one ``solved``."""
+
+    def estimated(design: Design, other: Design) -> Design:
+        is_same = design.weights == other.weights
+        return replace(design, validation=other.validation) if is_same else design
+
+    if not isinstance(solved, Design | Designs):
+        return result
+    others = solved.designs if isinstance(solved, Designs) else (solved,)
+    if isinstance(result, Designs) and len(result) == len(others):
+        return replace(result, designs=tuple(map(estimated, result, others)))
+    return estimated(result, others[0]) if isinstance(result, Design) and others else result
 
 
 def is_curve(designs: Sequence[Design]) -> bool:

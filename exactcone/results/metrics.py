@@ -53,6 +53,8 @@ class ScoredMetrics:
 
     def __init__(self, certificate: Json) -> None:
         self._about: About = certificate["about"]
+        # A certificate records only the files' names. A command to suggest needs them as typed.
+        self.paths = [file["name"] for file in files_of(self._about)]
         self._hull: HullEvidence = certificate["evidence"].get("hull") or HullEvidence()
         problem = certificate["problem"]
         self._published = (problem.get("score") or {}).get("columns", [])
@@ -62,7 +64,7 @@ class ScoredMetrics:
         self.kind = DOMAIN_KINDS[self.problem["domain"]]
         self.rename(self.problem["metrics"])
         self.signs = [-1 if metric in self.lower else 1 for metric in self.names]
-        self.points = self.problem["set"].get("points", [])
+        self.points: list[list[Any]] = self.problem["set"].get("points", [])
         self.fills = self.by_metric(self.problem.get("fills"))
         stated = self.problem.get("constraints") or _NO_CONSTRAINTS
         self.required, self.forbidden = (
@@ -120,6 +122,13 @@ class ScoredMetrics:
         metric = max(shares, key=shares.__getitem__)
         return shares[metric], metric
 
+    def as_scored(self, point: Sequence[Fraction | None]) -> Sequence[Fraction | None]:
+        """The point as the scores see it."""
+        if not self.fills:
+            return point
+        pairs = zip(point, self.fills.values(), strict=True)
+        return [fill if x is None else x for x, fill in pairs]
+
     def point(self, texts: Sequence[str | None]) -> tuple[Fraction | None, ...]:
         values = fractions([text or "0" for text in texts])
         return tuple(None if text is None else x for text, x in zip(texts, values, strict=True))
@@ -170,7 +179,7 @@ class ScoredMetrics:
 
     def command(self, verb: str) -> str | None:
         """The command line that reads the same metrics under the same constraints, from files."""
-        if not (files := [file["name"] for file in files_of(self._about)]):
+        if not self.paths:
             return None
         options = [
             (option_of(key).flag, each)
@@ -181,7 +190,7 @@ class ScoredMetrics:
         options += [("forbid", metric) for metric in self.forbidden]
         options += [("pillar", f"{title}={','.join(x)}") for title, x in self.pillars.items()]
         flags = (str(Option(flag, shlex.quote(value))) for flag, value in options)
-        return " ".join(["exactcone", verb, *map(shlex.quote, files), *flags])
+        return " ".join(["exactcone", verb, *map(shlex.quote, self.paths), *flags])
 
     def constraints_in_words(self) -> list[Block]:
         def listed(metrics: Sequence[str]) -> str:
@@ -314,10 +323,6 @@ def _unlike(title: str, taken: Container[str]) -> str:
     while title in taken:
         title += "_score"
     return title
-
-
-def ranges(scored: ScoredMetrics) -> list[Fraction] | None:
-    return scored.ranges  # TEMP
 
 
 IMPROVEMENT = "if no score falls, no metric falls"

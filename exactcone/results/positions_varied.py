@@ -10,7 +10,6 @@ from exactcone.formats.tables.identifiers import words_of
 from exactcone.formulas.expression import Name
 from exactcone.formulas.writing import expression_text
 from exactcone.results.formulas.weighted_sum import TestedSum
-from exactcone.results.metrics import ranges
 from exactcone.results.ranges import Ranges
 from exactcone.scores.positions.top_formula import TopFormula
 
@@ -127,7 +126,7 @@ def doubts(found: Ranges) -> Iterator[tuple[str, str]]:
                 "{--columns}"
             ),
         )
-    spreads = zip(ranges(found._scored) or (), found.metrics, strict=True)
+    spreads = zip(found._scored.ranges or (), found.metrics, strict=True)
     if varying := sorted(each for each in spreads if each[0]):
         (least, small), (most, large) = varying[0], varying[-1]
         if most >= _UNEVEN * least:

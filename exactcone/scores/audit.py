@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from exactcone.exact.evidence import Draft, Json
-from exactcone.exact.numbers import Column, Matrix, Number, Vector, show_all
+from exactcone.exact.numbers import Column, Matrix, Number, Vector, rational, show_all
 from exactcone.formulas.index import ScoredIndex
 from exactcone.scores.claims import (
     comparable,
@@ -23,7 +23,7 @@ from exactcone.scores.claims.question import Question
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.domains.metrics import ScoreName
 from exactcone.scores.domains.problem import rows_as_text
-from exactcone.scores.shapes import AuditProblem, ClaimDraft, GivenScore
+from exactcone.scores.shapes import AuditProblem, ClaimDraft, GivenScore, PromiseShape
 
 # Each function returns None where its claim is not made. It can use the claims above it.
 CLAIMS: dict[str, Callable[[Question], ClaimDraft[Any, Any] | None]] = {
@@ -53,6 +53,7 @@ def draft_audit(
     stated_weights: Vector | None = None,
     half_units: Mapping[str, Number] | None = None,
     scored_index: ScoredIndex | None = None,
+    promise: PromiseShape | None = None,
 ) -> Draft:
     """Audit weights in the user's signs, or published columns by name."""
     stated: GivenScore
@@ -65,7 +66,7 @@ def draft_audit(
     else:
         score = Score(domain, tuple(map(domain.oriented, given)))
         stated = {"weights": [show_all(row) for row in given]}
-        if domain.incomplete:
+        if domain.incomplete and not domain.is_filled:
             score = Score(domain, (), tuple(map(domain.rescaled, score.weights)))
 
     columns = tuple(stated.get("columns", ()))
@@ -79,6 +80,7 @@ def draft_audit(
         stated_weights,
         half_units or {},
         scored_index,
+        rational(promise["explain"]) if promise and promise["explain"] else None,
     )
     claims: Json = dict.fromkeys(CLAIMS)
     evidence: Json = dict.fromkeys(CLAIMS)
@@ -95,4 +97,6 @@ def draft_audit(
     }
     if scored_index:
         problem["index"] = scored_index.problem()
+    if promise:
+        problem["promise"] = promise
     return Draft("audit", problem, claims, evidence)

@@ -79,11 +79,18 @@ class GivenScore(TypedDict, total=False):
     values: list[Texts]
 
 
+class PromiseShape(TypedDict):
+    objective: str
+    explain: str | None
+    scores: Texts
+
+
 class AuditProblem(TypedDict):
     metrics: MetricsProblem
     score: GivenScore
     tolerance: Texts | None
     index: NotRequired[ScoredIndexShape]
+    promise: NotRequired[PromiseShape]
 
 
 class BoundEvidence(TypedDict):

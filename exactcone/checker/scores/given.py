@@ -17,7 +17,7 @@ def read_score(value: Any, domain: Domain) -> tuple[Score, list[str], str]:
         (weights,) = read.fields(value, "weights")
         score = Score(domain, [domain.oriented(row) for row in read.items(weights)])
         words = f"The audited design {formulas(score)}"
-        if domain.incomplete:
+        if domain.incomplete and not domain.fills:
             words += " Each row's weights are rescaled over the metrics that it has."
             score = Score(domain, [], _rescaled(score))
         return score, [], words

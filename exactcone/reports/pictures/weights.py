@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 _MOST_SCORES = 6
 
 
-def weights_picture(weights: Sequence[Fractions], scored: ScoredMetrics) -> canvas.Picture | None:
+def weights_picture(
+    weights: Sequence[Fractions], titles: Sequence[str], scored: ScoredMetrics
+) -> canvas.Picture | None:
     """None where each of many scores is one metric, which a list says better."""
     width, mixed = len(scored.names), any(sum(map(bool, row)) > 1 for row in weights)
     if not any(map(any, weights)) or (not mixed and len(weights) > min(_MOST_SCORES, width - 1)):
@@ -40,8 +42,7 @@ def weights_picture(weights: Sequence[Fractions], scored: ScoredMetrics) -> canv
                 ink = canvas.ORANGE if against else canvas.INK if row[j] else canvas.GREY
                 axes.text(t + len(rows) / 80, y, _number(row[j]), va="center", color=ink, size=size)
             axes.axvline(t, color=canvas.GREY, linewidth=0.8)
-        titles = scored.titles_for(weights)[: len(rows)]
-        axes.set_xticks(range(len(rows)), titles, ha="left", weight="bold")
+        axes.set_xticks(range(len(rows)), titles[: len(rows)], ha="left", weight="bold")
         axes.tick_params(labeltop=True, labelbottom=False)
         axes.set_xlim(-0.02, len(rows))
 

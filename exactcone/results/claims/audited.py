@@ -71,6 +71,8 @@ class Audited:
 
     @cached_property
     def titles(self) -> list[str]:
+        if promise := self.problem.get("promise"):
+            return promise["scores"]
         return list(self.columns or self.scored.score_titles(len(self.weights)))
 
     @cached_property
@@ -99,4 +101,4 @@ class Audited:
         """The scores at a point of the domain, which on a table is this row."""
         if self.columns and row is not None:
             return fractions(self.problem["score"]["values"][row])
-        return tuple(total.at(point) for total in self._sums)
+        return tuple(total.at(self.scored.as_scored(point)) for total in self._sums)

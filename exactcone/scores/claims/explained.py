@@ -1,7 +1,7 @@
 """The share of each metric that an audited score explains, and the share that it opposes."""
 
 from fractions import Fraction
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from exactcone.exact.evidence import sparse
 from exactcone.exact.numbers import show_all
@@ -14,6 +14,7 @@ from exactcone.scores.shapes import ClaimDraft
 class ExplainedClaim(TypedDict):
     shares: Texts
     opposed: Texts
+    short: NotRequired[list[int]]
 
 
 def draft_claim(question: Question) -> ClaimDraft[ExplainedClaim, list[Sparse]] | None:
@@ -39,4 +40,6 @@ def draft_claim(question: Question) -> ClaimDraft[ExplainedClaim, list[Sparse]] 
         "shares": show_all([rounded_down(fit.share) for fit in fits]),
         "opposed": show_all(list(map(opposed, range(domain.width)))),
     }
+    if question.share is not None:
+        claim["short"] = [j for j, fit in enumerate(fits) if fit.share < question.share]
     return ClaimDraft(claim, [sparse(fit.multipliers) for fit in fits])

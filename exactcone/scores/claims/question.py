@@ -16,8 +16,8 @@ class Question:
 
     ``mend`` asks for a repair. A published column is tested against ``stated_weights``, which are
     in the user's signs. ``half_units`` has by name the rounding of the columns for which it is
-    known. ``index`` has the formulas around a published score. ``found`` holds the claims drafted
-    so far, by key.
+    known. ``index`` has the formulas around a published score. ``share`` is what a saved design
+    promised to explain. ``found`` holds the claims drafted so far, by key.
     """
 
     score: Score
@@ -29,6 +29,7 @@ class Question:
     stated_weights: Vector | None = None
     half_units: Mapping[str, Number] = field(default_factory=dict)
     index: ScoredIndex | None = None
+    share: Number | None = None
     found: dict[str, Any] = field(default_factory=dict)
 
     @property

@@ -43,6 +43,12 @@ def endless_ascent(score: Score) -> Any:
 
 
 def draft_claim(question: Question) -> ClaimDraft[list[str], Json]:
-    holds = {key: question.holds(key) for key in ("improvement", "optimality", "monotone")}
-    reasons = {} if question.domain.incomplete else vacuities(question.score, **holds)
+    domain = question.domain
+    # With gaps it is open which rows dominate, and without fills also whether a score can rise.
+    reasons = vacuities(
+        question.score,
+        improvement=question.holds("improvement") and (domain.is_filled or not domain.incomplete),
+        optimality=question.holds("optimality") and not domain.incomplete,
+        monotone=question.holds("monotone") and not domain.incomplete,
+    )
     return ClaimDraft(list(reasons), reasons)

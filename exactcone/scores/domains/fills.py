@@ -17,7 +17,7 @@ def medians(metrics: Metrics) -> Vector:
     for name, column, gaps in zip(metrics.names, points.columns, points.all_gaps, strict=True):
         values = sorted(x for i, x in enumerate(column.numerators) if i not in gaps)
         if not values:
-            raise InputError(f"no row has a value of {name!r}, so it has no median")
+            raise InputError(f"no row has a value of {name!r}")
         middle = values[len(values) // 2] + values[(len(values) - 1) // 2]
         found.append(Fraction(middle, 2 * column.denominator))
     return tuple(found)
