@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from exactcone.api.option_table import Options as Options
-from exactcone.api.option_table import ReadOptions as ReadOptions
-from exactcone.api.option_table import RunOptions
+from exactcone.api.option_table import Options, RunOptions
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formats.tables.options import OPTIONS, TableOptions

@@ -7,21 +7,17 @@ from typing import Any, TypeVar, cast
 
 from exactcone.api.option_table import COMMANDS, READING, Entry, ReadOptions, entries_in, entries_of
 from exactcone.documents.docstrings import describe_parameters
-from exactcone.documents.keywords import naming_keywords
 from exactcone.documents.messages import for_python
 from exactcone.exact.errors import CertificateError, InputError, TimeLimitError
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def public(command: str | None = None, *, refuses: tuple[str, ...] = ()) -> Callable[[F], F]:
+def public(command: str | None = None) -> Callable[[F], F]:
     """For a function of the interface, which has the options of a command: by default, its own."""
 
     def decorate(function: F) -> F:
-        wrapped, entries = (
-            naming_keywords(_naming_keywords(function)),
-            entries_of(command or function.__name__),
-        )
+        wrapped, entries = _naming_keywords(function), entries_of(command or function.__name__)
         _spell_out_options(wrapped, entries)
         _describe(wrapped, entries)
         return cast(F, wrapped)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any, NamedTuple, cast
 
 from exactcone.api.option_table import DOMAINS
-from exactcone.api.option_table import OBJECTIVES as OBJECTIVES
 from exactcone.api.options import one_of
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.documents.messages import refusal

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from exactcone.checker.core.reading import MAX_MATRIX_BITS
-from exactcone.cones.hulls import Hull, Method, Search, lexicographic
+from exactcone.cones.hulls import FacetList, Method, Search, lexicographic
 from exactcone.cones.lineality import Lineality, dependency, distinct, find_lineality
 from exactcone.cones.reduction import draft_reduction, homogenise
 from exactcone.cones.representation import Representation, problem_of
@@ -88,7 +88,7 @@ class _Pointed:
             restricted(first, self._span.free, width), coprime(interior), most, run
         )
 
-    def cover(self, hull: Hull) -> Cover | None:
+    def cover(self, hull: FacetList) -> Cover | None:
         """The simplices that prove the hull complete, unless they would be too many."""
         count = len(self._origins)
         size = self._span.rank
@@ -105,7 +105,7 @@ class _Pointed:
             normals = [padded(normal, span.free, span.width) for normal in normals]
         return list(map(space.pull_back, normals)) if space.rank else normals
 
-    def draft(self, hull: Hull, proof: Cover | None) -> Draft:
+    def draft(self, hull: FacetList, proof: Cover | None) -> Draft:
         width, normals = self._given.dimension + 1, self._lifted(hull.normals)
         lines = list(map(self._lineality.space.pull_back, self._span.normals()))
         if self._given.kind == "H":

@@ -37,7 +37,7 @@ _FEW_ROWS = 100
 _SECONDS_BETWEEN_TICKS = 0.05
 
 
-class Hull(NamedTuple):
+class FacetList(NamedTuple):
     """The facets' normals and the rows on each. Some methods also give the adjacent pairs of
     facets, or the simplices of each.
     """
@@ -74,7 +74,7 @@ class Search:
             if self.run.expired():
                 raise self.run.timeout()
 
-    def hulls(self) -> Iterator[Hull]:
+    def hulls(self) -> Iterator[FacetList]:
         """Qhull's proposal, where that is likely to be quickest, then our double description."""
         order = lexicographic(self.rows, self.interior)
         tick = partial(self.tick, "double description")
@@ -85,7 +85,7 @@ class Search:
                 added, normals = next(steps)
             except StopIteration as done:
                 walls = list(map(faces.members_of, done.value.values()))
-                yield Hull("double description", list(done.value), walls)
+                yield FacetList("double description", list(done.value), walls)
                 return
             tick(added)
             # Many rows make long masks, which Python's integers handle better than arrays.
@@ -103,7 +103,7 @@ class Search:
         from exactcone.cones import facet_graph
 
         with suppress(MemoryError):
-            yield Hull("double description", *facet_graph.facets(self.rows, order, tick))
+            yield FacetList("double description", *facet_graph.facets(self.rows, order, tick))
 
     def _section_for_qhull(self, normals: list[Row]) -> tuple[Any, bool] | None:
         """The points for Qhull and whether to joggle them, if it is likely to be quickest.
@@ -127,7 +127,7 @@ class Search:
         # Even a simplicial hull may pass through degenerate ones, unless its numbers are long.
         return points, crowding > 0 or self._short
 
-    def _from_qhull(self, points: Any, joggle: bool) -> Hull | None:
+    def _from_qhull(self, points: Any, joggle: bool) -> FacetList | None:
         from exactcone.cones.normals import normals_of
         from exactcone.exact.proposals import qhull
 
@@ -153,9 +153,9 @@ class Search:
         walls = [list(set[int]().union(*each)) if each[1:] else each[0] for each in simplices]
         if not facets:
             return None
-        return Hull("Qhull", list(facets), walls, simplices=None if flat else simplices)
+        return FacetList("Qhull", list(facets), walls, simplices=None if flat else simplices)
 
-    def from_cddlib(self) -> Hull:
+    def from_cddlib(self) -> FacetList:
         """cddlib's answer. It is spared the rows that are not extreme."""
         from exactcone.cones.rays import extreme_rays
 
@@ -172,7 +172,7 @@ class Search:
             found = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
         normals = list(map(primitive, found))
         walls = [[chosen[k] for k in wall] for wall in zeros(normals, rays)]
-        return Hull("cddlib", normals, walls)
+        return FacetList("cddlib", normals, walls)
 
 
 def lexicographic(rows: Sequence[Row], functional: Row) -> list[int]:

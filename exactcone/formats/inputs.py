@@ -13,7 +13,7 @@ from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix
 from exactcone.exact.shapes import FileRecord
-from exactcone.formats.loaded import Loaded as Loaded
+from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import match_names
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account

@@ -10,7 +10,7 @@ from functools import cached_property
 from exactcone.exact.numbers import Number, Vector
 from exactcone.exact.vectors import cleared, inner
 from exactcone.formulas.definition import Definition, GapRule
-from exactcone.formulas.functions import FUNCTIONS as FUNCTIONS
+from exactcone.formulas.functions import FUNCTIONS
 
 
 @dataclass(frozen=True)

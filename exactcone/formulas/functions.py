@@ -22,7 +22,6 @@ from exactcone.formulas.intervals import (
     quotient,
     whole_power,
 )
-from exactcone.formulas.intervals import Cells as Cells
 from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS
 
 _HALF = fmpq(1, 2)

@@ -27,7 +27,7 @@ from exactcone.reports.pictures.shares import shares_picture
 from exactcone.reports.pictures.tree import tree_pictures
 from exactcone.reports.pictures.weights import weights_picture
 from exactcone.reports.recomputation import METHOD, origin
-from exactcone.reports.score_words import IN_WORDS, few, in_words, tolerated
+from exactcone.reports.score_words import IN_WORDS, first_names, in_words, tolerated
 from exactcone.results.audit import Audit, sections_of
 from exactcone.results.metrics import ScoredMetrics
 
@@ -68,9 +68,9 @@ def _score(audit: Audit, scored: ScoredMetrics) -> list[Block]:
         return [*in_words(audit.weights, scored), *tolerated(audit.tolerance)]
     audited, columns = audit._audited, audit._audited.score_names
     lower = [x.column for x in map(audited.score_name, audited.titles) if x.lower_is_better]
-    better = f"Lower is better for {few(lower)}." if lower else "Higher is better."
+    better = f"Lower is better for {first_names(lower)}." if lower else "Higher is better."
     noun = "column" if len(columns) == 1 else "columns"
-    words = f"The table's {noun} named {few(columns)}, as published. {better}"
+    words = f"The table's {noun} named {first_names(columns)}, as published. {better}"
     return [IN_WORDS, Paragraph(words), *tolerated(audit.tolerance)]
 
 

@@ -15,7 +15,7 @@ from exactcone.documents.blocks import (
 )
 from exactcone.documents.notation import counted
 from exactcone.reports.pictures.canvas import Picture
-from exactcone.reports.score_words import few
+from exactcone.reports.score_words import first_names
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import Result, body
@@ -82,9 +82,11 @@ def domain_in_words(scored: ScoredMetrics) -> list[Block]:
     direction = "Higher is better."
     if scored.lower:
         others = " and higher for the rest" if len(scored.lower) < len(scored.names) else ""
-        direction = f"Lower is better for {few(scored.lower)}{others}; to fall means to get worse."
+        direction = (
+            f"Lower is better for {first_names(scored.lower)}{others}; to fall means to get worse."
+        )
     return [
         Heading("What this is about"),
         Paragraph(scored.scope() + rows_left_out(scored.reading)),
-        Paragraph(f"Metrics: {few(scored.names)}. {direction}"),
+        Paragraph(f"Metrics: {first_names(scored.names)}. {direction}"),
     ]

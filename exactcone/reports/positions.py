@@ -5,7 +5,7 @@ from functools import partial
 from exactcone.documents.blocks import Block, Heading, Headline, Paragraph, Section, joined
 from exactcone.reports.overview import Contents, chosen, facts_of, rows_left_out
 from exactcone.reports.pictures.positions import ranges_pictures
-from exactcone.reports.score_words import few
+from exactcone.reports.score_words import first_names
 from exactcone.results.positions import Positions
 from exactcone.results.positions_varied import doubts
 from exactcone.results.positions_words import (
@@ -66,7 +66,7 @@ def contents(found: Positions) -> Contents:
 
 
 def _metrics(found: Positions) -> Block:
-    words = f"Metrics: {few(found.metrics)}."
+    words = f"Metrics: {first_names(found.metrics)}."
     if found.lower_is_better:
-        words += f" Lower is better for {few(found.lower_is_better)}."
+        words += f" Lower is better for {first_names(found.lower_is_better)}."
     return Paragraph(words + rows_left_out(found.input))

@@ -12,7 +12,8 @@ from exactcone.results.result import Fractions
 IN_WORDS = Heading("The score in words")
 
 
-def few(metrics: Sequence[str]) -> str:
+def first_names(metrics: Sequence[str]) -> str:
+    """As many of the names as suit a sentence, and a count of the others."""
     most = 8 if sum(map(len, metrics[:9])) < 160 else 3
     return some([name(clipped(metric, 80)) for metric in metrics], most)
 
@@ -42,7 +43,7 @@ def _sentences(weights: Sequence[Fractions], scored: ScoredMetrics) -> list[str]
     ]
     if all(len(row) == 1 and row[0][1] == row[0][2] for row in terms):
         each = "as the only score" if len(terms) == 1 else "each as a score of its own"
-        return [f"Keep {few([row[0][0] for row in terms])}, {each}."]
+        return [f"Keep {first_names([row[0][0] for row in terms])}, {each}."]
     most, sentences = (6 if len(terms) == 1 else 3), []
     for title, row in zip(scored.score_titles(len(terms)), terms[:4], strict=False):
         row.sort(key=lambda term: -abs(term[1]))

@@ -41,7 +41,7 @@ from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result
-from exactcone.results.tables import Grid, Labels, Tabular
+from exactcone.results.tables import Labels, Listing, Tabular
 from exactcone.results.verdicts import TONES
 
 if TYPE_CHECKING:
@@ -187,13 +187,13 @@ class Audit(Result, Tabular):
     def _labels(self, field: str) -> Labels:
         return Labels("score", self._audited.titles, self.metrics)
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         weights = {
             f"weight in {title}": dict(zip(self.metrics, row, strict=True))
             for title, row in zip(self._audited.titles, self.weights or (), strict=False)
         }
         falls = self.improvement._by_metric() if self.improvement else {}
-        return Grid.of_columns(
+        return Listing.of_columns(
             "metric", {**weights, **falls, "explained": self.explained}, self.metrics
         )
 

@@ -21,7 +21,7 @@ from exactcone.exact.vectors import inner, mixture
 from exactcone.results.combinations import rescaled
 from exactcone.results.parts import Part
 from exactcone.results.result import Fractions, Result, fraction_rows, fractions
-from exactcone.results.tables import Grid, Labels, Tabular
+from exactcone.results.tables import Labels, Listing, Tabular
 
 
 @dataclass(frozen=True)
@@ -104,10 +104,10 @@ class Ranks(Result, Tabular):
             **extra,
         )
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         ranks = {"subset": self.subset, "generating": self.generating, "cone": self.cone}
         rows = [(name, rank.k, rank.lower_bound, rank.minimal) for name, rank in ranks.items()]
-        return Grid(["rank", "k", "lower_bound", "minimal"], rows)
+        return Listing(["rank", "k", "lower_bound", "minimal"], rows)
 
     def _blocks(self) -> list[Block]:
         subset, rows = self.subset, self.subset.rows or ()

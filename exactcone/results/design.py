@@ -16,7 +16,7 @@ from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import fraction_rows, fractions
-from exactcone.results.tables import Grid, Labels, Tabular
+from exactcone.results.tables import Labels, Listing, Tabular
 from exactcone.scores.shapes import DesignClaim, DesignEvidence
 
 if TYPE_CHECKING:
@@ -97,8 +97,8 @@ class Design(DesignFields, Tabular):
             return Labels("metric", self.metrics, titles)
         return Labels("score", titles, self.metrics)
 
-    def _grid(self) -> Grid:
-        return Grid.of_rows(self.weights, self._labels("weights"))
+    def _listing(self) -> Listing:
+        return Listing.of_rows(self.weights, self._labels("weights"))
 
     def _blocks(self) -> list[Block]:
         return _told(self, self._scored)

@@ -17,7 +17,7 @@ from exactcone.results.design import Design, relation_blocks, score_blocks, summ
 from exactcone.results.explaining import share_curve
 from exactcone.results.metrics import ScoredMetrics, ranges
 from exactcone.results.result import Result
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 
 _LONG = 12
 
@@ -53,9 +53,9 @@ class Designs(Result, Tabular):
     def __iter__(self) -> Iterator[Design]:
         return iter(self.designs)
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         by_metric = [name for name in ("max_drop", "explained") if getattr(self[0], name)]
-        return Grid.of_records(self.designs, [*Design._printed, *by_metric])
+        return Listing.of_records(self.designs, [*Design._printed, *by_metric])
 
     def _blocks(self) -> list[Block]:
         return several(self.designs, self.designs[0]._scored)
@@ -86,7 +86,7 @@ def worst_share(design: Design, spreads: Sequence[Fraction] | None) -> tuple[Fra
 
 
 def several(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
-    layout = _curve if is_curve(designs) else _grid if _is_grid(designs) else _one_by_one
+    layout = _curve if is_curve(designs) else _listing if _is_grid(designs) else _one_by_one
     headline, *blocks = layout(designs, scored)
     return [
         headline,
@@ -129,7 +129,7 @@ def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     return blocks
 
 
-def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
+def _listing(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     sizes = {(d.restriction, words.label(d)): _size(d) for d in designs}
     restrictions, objectives = (list(dict.fromkeys(each)) for each in zip(*sizes, strict=True))
     rows = [[r, *(sizes.get((r, o), "") for o in objectives)] for r in restrictions]

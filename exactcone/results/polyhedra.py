@@ -18,7 +18,7 @@ from exactcone.documents.notation import counted, formula, vector
 from exactcone.exact.evidence import Json
 from exactcone.results.result import UNLISTED, Fractions, Result, fractions
 from exactcone.results.rows import PolyhedronRows, row_labels
-from exactcone.results.tables import Grid, Tabular, labelled
+from exactcone.results.tables import Listing, Tabular, labelled
 
 # What completeness may rest on without a proof, in words.
 EXACT_METHODS: dict[str | None, str] = {
@@ -217,8 +217,8 @@ class Description(Result, PolyhedronRows, Tabular):
             "Proven: they describe the same set, and none is redundant.",
         ]
 
-    def _grid(self) -> Grid:
-        return cast(Tabular, self.rows)._grid()
+    def _listing(self) -> Listing:
+        return cast(Tabular, self.rows)._listing()
 
     def _blocks(self) -> list[Block]:
         first, *rest = self.summary()

@@ -22,7 +22,7 @@ from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.ranges import Range, Ranges, Unranked
 from exactcone.results.reading import Reading
 from exactcone.results.result import fractions
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 from exactcone.scores.positions.top_formula import top_formula
 
 if TYPE_CHECKING:
@@ -137,8 +137,8 @@ class Positions(Ranges, Tabular):
         """
         write_sheet(path, lines_of(self))
 
-    def _grid(self) -> Grid:
-        return Grid.of_lines(lines_of(self))
+    def _listing(self) -> Listing:
+        return Listing.of_lines(lines_of(self))
 
     def _blocks(self) -> list[Block]:
         blocks = joined(positions_words.sections_of(self))

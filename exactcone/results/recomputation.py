@@ -19,7 +19,7 @@ from exactcone.results.formulas import coverage, findings
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.reading import Reading
 from exactcone.results.result import UNLISTED, Fractions, Result, fractions
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,8 +109,8 @@ class Recomputation(Result, Tabular):
         """
         write_atomically(path, formulas_file(self))
 
-    def _grid(self) -> Grid:
-        return Grid.of_lines(lines_of(self))
+    def _listing(self) -> Listing:
+        return Listing.of_lines(lines_of(self))
 
     def _blocks(self) -> list[Block]:
         return joined(sections_of(self, brief=True))

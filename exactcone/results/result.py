@@ -84,11 +84,6 @@ class Result(HoldsTables):
         """Internal, since it does not check the certificate. Use ``exactcone.load``."""
         raise NotImplementedError
 
-    def _files(self) -> list[str]:
-        from exactcone.results.reading import files_of
-
-        return [file["name"] for file in files_of(self.certificate["about"])]
-
     def _reworded(self, reword: Callable[[str], str]) -> Self:
         """The same result, with ``reword`` applied to its warnings and its input's alerts."""
         changes: dict[str, Any] = {"warnings": tuple(map(reword, self.warnings))}

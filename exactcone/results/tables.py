@@ -35,7 +35,7 @@ class Labels(NamedTuple):
     columns: Sequence[str] | None = None
 
 
-class Grid(NamedTuple):
+class Listing(NamedTuple):
     """A table with a ``header``, whose first so many columns, the ``keys``, name the rows."""
 
     header: Sequence[str]
@@ -43,7 +43,7 @@ class Grid(NamedTuple):
     keys: int = 1
 
     @classmethod
-    def of_rows(cls, rows: Sequence[Sequence[Any]], labels: Labels) -> Grid:
+    def of_rows(cls, rows: Sequence[Sequence[Any]], labels: Labels) -> Listing:
         key, names, columns = labels
         if columns is None:
             columns = [f"x{j + 1}" for j in range(len(rows[0]) if rows else 0)]
@@ -51,7 +51,7 @@ class Grid(NamedTuple):
         return cls([key, *columns], [(name, *row) for name, row in named])
 
     @classmethod
-    def of_lines(cls, lines: Sequence[Sequence[Any]]) -> Grid:
+    def of_lines(cls, lines: Sequence[Sequence[Any]]) -> Listing:
         """From the lines of a sheet, where an empty cell is empty text."""
         header, *rows = lines
         return cls(header, [[name, *(None if x == "" else x for x in row)] for name, *row in rows])
@@ -59,7 +59,7 @@ class Grid(NamedTuple):
     @classmethod
     def of_columns(
         cls, key: str, columns: Mapping[str, Mapping[str, Any] | None], names: Iterable[str] = ()
-    ) -> Grid:
+    ) -> Listing:
         """From mappings with the rows' ``names`` as keys. A column that is None is left out."""
         present = {title: column for title, column in columns.items() if column is not None}
         names = dict.fromkeys(chain(names, *present.values()))
@@ -67,7 +67,7 @@ class Grid(NamedTuple):
         return cls([key, *present], rows)
 
     @classmethod
-    def of_records(cls, records: Sequence[Any], attributes: Sequence[str]) -> Grid:
+    def of_records(cls, records: Sequence[Any], attributes: Sequence[str]) -> Listing:
         """A row for each record. A dict gives a column for each key, and records give none."""
         columns: dict[str, list[Any]] = {}
         for attribute in attributes:
@@ -185,7 +185,7 @@ def _first(entries: Iterable[str], count: int, width: int, cut: str = "… {:,} 
 class Tabular:
     """A result, or a part of one, that is a table."""
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         raise NotImplementedError
 
     def to_frame(self, *, floats: bool = False) -> DataFrame:
@@ -203,7 +203,7 @@ class Tabular:
             >>> found.improvement.worst_falls.to_frame(floats=True)["worst_falls"].to_dict()
             {'care': 1.0, 'speed': 2.0}
         """
-        return self._grid().frame(floats)
+        return self._listing().frame(floats)
 
 
 class _Container(Tabular):
@@ -236,8 +236,8 @@ class Records(_Container, tuple[Any, ...]):
 
     kind: Any = None
 
-    def _grid(self) -> Grid:
-        return Grid.of_records(self, self._attributes())
+    def _listing(self) -> Listing:
+        return Listing.of_records(self, self._attributes())
 
     def _attributes(self) -> list[str]:
         kind = type(self[0]) if self else self.kind
@@ -252,7 +252,7 @@ class Records(_Container, tuple[Any, ...]):
             for name in self._attributes()
             if not isinstance(getattr(first, name), tuple | dict)
         ]
-        return Grid.of_records(self[:_MOST_ROWS], attributes).blocks(len(self))
+        return Listing.of_records(self[:_MOST_ROWS], attributes).blocks(len(self))
 
 
 class Vectors(_Container, tuple[tuple[Fraction, ...], ...]):
@@ -260,13 +260,13 @@ class Vectors(_Container, tuple[tuple[Fraction, ...], ...]):
 
     labels = Labels()
 
-    def _grid(self) -> Grid:
-        return Grid.of_rows(self, self.labels)
+    def _listing(self) -> Listing:
+        return Listing.of_rows(self, self.labels)
 
     def _shown(self) -> list[Block] | None:
         if _is_short(self):
             return None
-        return Grid.of_rows(self[:_MOST_ROWS], self.labels).blocks(len(self))
+        return Listing.of_rows(self[:_MOST_ROWS], self.labels).blocks(len(self))
 
 
 def labelled(rows: Iterable[Any], labels: Labels) -> Vectors:
@@ -283,18 +283,18 @@ class ByName(_Container, dict[str, Any]):
     def _holds_records(self) -> bool:
         return any(is_dataclass(x) and not _is_number(x) for x in self.values())
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         values = list(self.values())
         if values and isinstance(values[0], dict):
-            return Grid.of_columns("name", self)
+            return Listing.of_columns("name", self)
         if self._holds_records():
             titles = listed(values[0])
             rows = [[name, *(getattr(x, t) for t in titles)] for name, x in self.items()]
-            return Grid(["name", *titles], rows)
-        return Grid.of_columns("name", {self.title: self})
+            return Listing(["name", *titles], rows)
+        return Listing.of_columns("name", {self.title: self})
 
     def _shown(self) -> list[Block] | None:
         if _is_short(self.items()) and not self._holds_records():
             return None
-        grid = self._grid()
-        return grid.blocks(len(grid.rows))
+        listing = self._listing()
+        return listing.blocks(len(listing.rows))

@@ -1,7 +1,6 @@
 """In Python, errors and warnings name keywords. The command and the certificate keep flags."""
 
 import ast
-import inspect
 import json
 import pickle
 import re
@@ -11,11 +10,14 @@ import pytest
 
 import exactcone
 from exactcone import oracle
+from exactcone.api.public import spellings
 from exactcone.cli.main import execute
-from exactcone.documents.keywords import in_keywords
+from exactcone.documents.messages import Message, for_python
+from exactcone.results.old_warnings import message_in
 
 TABLE = "town,year,a,b\nAsh,2020,1,5\nElm,2020,4,3\nAsh,2021,2,2\nElm,2021,7,9\n"
-FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+PLAIN_FLAG = re.compile(r"(?<![\w{-])--[a-z]")
+OPTION_IN_TEMPLATE = re.compile(r"\{--([a-z-]+)")
 
 
 @pytest.fixture
@@ -29,8 +31,7 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("message", "expected"),
     [
-        ("use --missing drop; or --score-column.", 'use missing="drop"; or score_column=.'),
-        ("--missing must be error", "missing= must be error"),
+        ("use --missing drop; or --columns.", 'use missing="drop"; or columns=.'),
         ("--where leaves it out", "where= leaves it out"),
         ("with --where Year=1, or --by", 'with where="Year=1", or by='),
         ("--where 'a>0' --where 'b!=x y' does", 'where=["a>0", "b!=x y"] does'),
@@ -38,38 +39,53 @@ def folder(tmp_path, monkeypatch):
          'missing_values=["x", "-x-", "-999"]'),
         ("--long a,b --id Town makes a metric", 'long="a,b", id="Town" makes a metric'),
         ("--id names a column", "id= names a column"),
-        ("try --tolerance 0.05.", 'try tolerance="0.05".'),
-        ("use --method auto or exact", 'use method="auto" or "exact"'),
-        ("--rounding: no number", "rounding: no number"),
-        ("--formula 2: no formula", "formula 2: no formula"),
-        ("the other is at --formula 2. Give", "the other is at formula 2. Give"),
         ("a row's gap (see --by), in the rows' order", "a row's gap (see by=), in the rows' order"),
-        ("--columns '--by' matches no name", 'columns="--by" matches no name'),
         ("""column "it's --by" and 'a \\' --id'; --id""",
          """column "it's --by" and 'a \\' --id'; id="""),
         ("a--by.csv, --by.csv, x/--by, --byte", "a--by.csv, --by.csv, x/--by, --byte"),
     ],
 )  # fmt: skip
-def test_rewording(message, expected):
-    assert in_keywords(message) == expected
+def test_the_options_in_the_warnings_of_old_certificates_are_found(message, expected):
+    found = message_in(message, [])
+    assert found == message and for_python(found, spellings()) == expected
 
 
-def test_every_flag_in_a_message_becomes_a_keyword_that_exists():
-    functions = [getattr(exactcone, name) for name in exactcone.__all__ if name.islower()]
-    keywords = {key for f in (*functions, oracle.judge) for key in inspect.signature(f).parameters}
-    seen = set()
-    for layer in "api", "formats", "scores", "formulas", "cones", "oracle":
+@pytest.mark.parametrize(
+    ("template", "expected"),
+    [
+        ("use {--missing drop}; or {--score-column}.", 'use missing="drop"; or score_column=.'),
+        ("{--where 'a>0'} {--where 'b=x y'} does", 'where=["a>0", "b=x y"] does'),
+        ("{--missing-value -x-}", 'missing_values="-x-"'),
+        ("use {--method auto or exact}", 'use method="auto" or "exact"'),
+        ("{--rounding}: no number", "rounding: no number"),
+        ("the other is at {--formula} 2. Give", "the other is at formula 2. Give"),
+        ("{--no-repair}, {--leave-one-out}", "repair=False, leave_one_out=True"),
+        ("without {--all} or {--tradeoff}", "without design_all() or tradeoff()"),
+        ("{--columns '--by'} is not --id", 'columns="--by" is not --id'),
+        ("{--of-a-later-release 3} helps", "--of-a-later-release 3 helps"),
+    ],
+)
+def test_the_wording_for_python(template, expected):
+    message = Message(template)
+    worded = for_python(message, spellings())
+    assert worded == expected and worded.original == message
+
+
+def texts_in_the_source():
+    """The sentences in the layers that write errors and warnings, without the docstrings."""
+    for layer in "api", "formats", "scores", "formulas", "cones":
         for path in (Path(exactcone.__file__).parent / layer).rglob("*.py"):
-            if path.name == "option_table.py":
-                continue
             nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
             docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
             texts = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
-            seen |= {flag for x in texts if isinstance(x, str) for flag in FLAG.findall(x)}
-    assert len(seen) > 25
-    for flag in seen:
-        name = re.match(r"\w*", in_keywords(flag))[0]
-        assert name in keywords or name in exactcone.__all__, flag
+            yield from (each for each in texts if isinstance(each, str) and " " in each)
+
+
+def test_messages_hold_their_options_as_data_and_each_has_a_keyword():
+    texts = list(texts_in_the_source())
+    assert [text for text in texts if PLAIN_FLAG.search(text)] == []
+    flags = {flag for text in texts for flag in OPTION_IN_TEMPLATE.findall(text)}
+    assert len(flags) > 25 and flags <= spellings().keys()
 
 
 def test_an_error_names_keywords_in_python_and_flags_in_the_command(folder, capsys):

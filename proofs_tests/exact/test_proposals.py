@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import exactcone
 from benchmarks import families
-from exactcone.exact.proposals.frame import Proposal
+from exactcone.exact.proposals.frame import FrameProposal
 from exactcone.exact.signs import isolating
 from exactcone.exact.simplex import Tableau
 from exactcone.exact.vectors import dot
@@ -32,7 +32,7 @@ def nonsense(seed):
     def frame(rows, *_):
         kept, width = junk(4), len(rows[0])
         bases = {i: junk(width) for i in range(len(rows)) if rng.random() < 0.7}
-        return Proposal(kept, [tuple(junk(width, 2)) for _ in kept], bases)
+        return FrameProposal(kept, [tuple(junk(width, 2)) for _ in kept], bases)
 
     def multipliers(metrics, scores, *_):
         return [dict(enumerate(map(Fraction, junk(len(scores), 2)))) for _ in metrics]

@@ -103,7 +103,9 @@ def no_weighted_sum(it):
     return _closest(it) > Fraction(it.claim["formula"]["half_units"][0])
 
 
-@RULES.line(r"^ *(?!S\d*\b|score\b|x\d)\w+ = ((?:-?(?:[\d./]+ \* )?x\d)(?: [-+] (?:[\d./]+ \* )?x\d)*)$")
+@RULES.line(
+    r"^ *(?!S\d*\b|score\b|x\d)\w+ = ((?:-?(?:[\d./]+ \* )?x\d)(?: [-+] (?:[\d./]+ \* )?x\d)*)$"
+)
 def the_formula(it, formula):
     fits = [it.claim["formula"]["whole"], *(part["fit"] for part in it.claim["formula"]["parts"])]
     written = terms(formula.replace(" * ", " "), "x")

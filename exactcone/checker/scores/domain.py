@@ -19,7 +19,7 @@ from exactcone.checker.core.reading import Rationals, Rejected, require
 from exactcone.checker.scores.conditions import Condition, no_fall
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.checker.scores.groups import read_pairing
-from exactcone.checker.scores.hull import Hull, check_hull
+from exactcone.checker.scores.hull import AffineHull, check_hull
 from exactcone.checker.scores.pairs import Order, Pairs
 from exactcone.checker.scores.regions import Constrained, Generated, Region
 
@@ -94,7 +94,7 @@ class Domain:
         else:
             require(groups is None and not self.incomplete, "this needs a table's rows")
         self.labels = None if labels is None else read.texts(labels, self.table.points)
-        self._hull: Hull | None = None
+        self._hull: AffineHull | None = None
         if rows_suffice and self.kind.compares_rows:
             read.absent(hull)
         else:
@@ -123,7 +123,7 @@ class Domain:
         return Constrained([*inequalities, *equations, *opposites], self.width)
 
     @property
-    def hull(self) -> Hull:
+    def hull(self) -> AffineHull:
         if self._hull is None:
             raise Rejected("this evidence is not for a finite domain")
         return self._hull

@@ -14,7 +14,7 @@ from exactcone.checker.scores.regions import Constrained, Generated, Region, che
 
 
 @dataclass(frozen=True)
-class Hull:
+class AffineHull:
     """The affine subspace through ``origin`` whose directions are ``span``."""
 
     origin: Rationals
@@ -35,25 +35,27 @@ class Hull:
         return coprime(combine(nonzero, self._basis, self.span.rank))
 
 
-def check_hull(evidence: Any, region: Region | None, width: int) -> Hull:
+def check_hull(evidence: Any, region: Region | None, width: int) -> AffineHull:
     """The affine hull of a region, or of the unit ball if there is none."""
     with read.within("hull"):
         if region is None:
             read.absent(evidence)
-            return Hull([0] * width, Span([], list(range(width)), {}, 1))
+            return AffineHull([0] * width, Span([], list(range(width)), {}, 1))
         if isinstance(region, Generated):
             return _of_generators(evidence, region)
         return _of_constraints(evidence, region)
 
 
-def _of_generators(evidence: Any, region: Generated) -> Hull:
+def _of_generators(evidence: Any, region: Generated) -> AffineHull:
     rays = (primitive(region.numerators(i)) for i in range(region.points, region.size))
     rows = region.differences() + collect(rays)
     (span,) = read.fields(evidence, "span")
-    return Hull(region.generator(0), check_span(span, rows, region.width, region.denominators))
+    return AffineHull(
+        region.generator(0), check_span(span, rows, region.width, region.denominators)
+    )
 
 
-def _of_constraints(evidence: Any, region: Constrained) -> Hull:
+def _of_constraints(evidence: Any, region: Constrained) -> AffineHull:
     origin, points, span, ranges = read.fields(evidence, "origin", "points", "span", "ranges")
     origin = region.point(origin)
     rows = collect(primitive(list(map(sub, region.point(p), origin))) for p in read.items(points))
@@ -65,4 +67,4 @@ def _of_constraints(evidence: Any, region: Constrained) -> Hull:
         for i, factor in zip(span.free, factors, strict=True):
             relation[i] = Fraction(-factor, span.scale)
         require(check_range(region, proof, relation) == 0, "a relation does not hold everywhere")
-    return Hull(origin, span)
+    return AffineHull(origin, span)

@@ -17,7 +17,7 @@ from exactcone.exact.vectors import Row, bits
 _SHARP = 12
 
 
-class Fit(NamedTuple):
+class SpreadFit(NamedTuple):
     """Coefficients, and the largest less the least residual as a share of the column's range."""
 
     width: float
@@ -48,21 +48,23 @@ class Fitter(Scaled):
         residual: Floats = self.values[j] - b[used] @ self.values[np.array(chosen, int)[used]]
         return residual
 
-    def squares(self, j: int, chosen: Sequence[int]) -> Fit:
+    def squares(self, j: int, chosen: Sequence[int]) -> SpreadFit:
         _, b = self.deviation(j, chosen)
-        return Fit(float(np.ptp(self.residual(j, chosen, b))), b)
+        return SpreadFit(float(np.ptp(self.residual(j, chosen, b))), b)
 
-    def within(self, j: int, chosen: Sequence[int], allowed: float) -> Fit | None:
+    def within(self, j: int, chosen: Sequence[int], allowed: float) -> SpreadFit | None:
         """A fit that is narrow enough, by the cheapest method that settles whether there is one."""
         deviation, b = self.deviation(j, chosen)
         if 2 * deviation > allowed:
             return None
-        fit = Fit(float(np.ptp(self.residual(j, chosen, b))), b)
+        fit = SpreadFit(float(np.ptp(self.residual(j, chosen, b))), b)
         if fit.width > allowed:
             fit = self.narrowest(j, chosen, fit, hopeless=allowed)
         return fit if fit.width <= allowed else None
 
-    def narrowest(self, j: int, chosen: Sequence[int], start: Fit, hopeless: float = 2) -> Fit:
+    def narrowest(
+        self, j: int, chosen: Sequence[int], start: SpreadFit, hopeless: float = 2
+    ) -> SpreadFit:
         """Minimise the width over ever more of the extreme rows, in units of the start's width."""
         if not chosen or start.width <= RESOLUTION:
             return start
@@ -91,13 +93,15 @@ class Fitter(Scaled):
                 break
             residual = base - result.x[:k] @ columns
             if (width := float(np.ptp(residual)) * start.width) < best.width:
-                best = Fit(width, np.maximum(start.coefficients + start.width * result.x[:k], 0))
+                best = SpreadFit(
+                    width, np.maximum(start.coefficients + start.width * result.x[:k], 0)
+                )
             if result.fun * start.width > min(hopeless, best.width * (1 - 1e-6)):
                 break
         return best
 
     def simplest(
-        self, j: int, chosen: Sequence[int], fit: Fit, most: float = np.inf
+        self, j: int, chosen: Sequence[int], fit: SpreadFit, most: float = np.inf
     ) -> list[Fraction]:
         """The coefficients in the columns' own units, made plain at little cost in width.
 

@@ -14,7 +14,7 @@ _LOW = 1e-9
 _MOST_PROBES = 2048
 
 
-class Proposal(NamedTuple):
+class FrameProposal(NamedTuple):
     """Rows that look extreme, a separator for each, and for other rows a basis among them."""
 
     kept: list[int]
@@ -42,7 +42,7 @@ def _axis(points: Floats) -> Floats | None:
     return None
 
 
-def frame(rows: Sequence[Row], positive: Row, run: Run) -> Proposal:
+def frame(rows: Sequence[Row], positive: Row, run: Run) -> FrameProposal:
     """Clarkson's method in batches: test rows against the rays known so far, and where one is
     outside, add the row that its separator cuts off most. The rows are of full rank and pointed.
     """
@@ -51,7 +51,7 @@ def frame(rows: Sequence[Row], positive: Row, run: Run) -> Proposal:
     search = _Search(view.points, view.see_functional(positive) if axis is None else axis, run)
     search.settle()
     kept, separators = search.isolate()
-    return Proposal(kept, view.integers(separators, kept), search.bases)
+    return FrameProposal(kept, view.integers(separators, kept), search.bases)
 
 
 class _Search:

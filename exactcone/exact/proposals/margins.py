@@ -14,7 +14,7 @@ _FINER = 2**24
 _MOST_PAIRED = 2**18
 
 
-class Proposal(NamedTuple):
+class MarginProposal(NamedTuple):
     """A ``point`` at which the rows are negative, or ``multipliers`` of a sum that never is.
 
     Where the answer is too close to call, there are both.
@@ -56,7 +56,7 @@ class Margins:
         least: Floats = rows @ self._low + np.minimum(rows, 0) @ (self._high - self._low)
         return least
 
-    def propose(self, kept: Sequence[int]) -> Proposal:
+    def propose(self, kept: Sequence[int]) -> MarginProposal:
         """Maximise the margin t, with row·w + t ≤ 0 for each kept row."""
         rows, low, high = self._rows[list(kept)], self._low, self._high
         height, width = rows.shape
@@ -81,7 +81,7 @@ class Margins:
         tight = [height + k + (width if x < 0 else 0) for k, x in enumerate(inward.tolist())]
         tight.append(first)
         if not maximise(tableau, tight, -1000 * _CLOSE):
-            return Proposal(None, [])
+            return MarginProposal(None, [])
         margin, *costs = tableau[-1].tolist()
         point, multipliers = None, []
         if margin > -_CLOSE:
@@ -93,4 +93,4 @@ class Margins:
             for scale in (60, 55_440, 2**40):
                 if whole := {j: n for j, x in prices.items() if (n := round(x * scale)) > 0}:
                     multipliers.append(self._whole(whole))
-        return Proposal(point if point and any(point) else None, multipliers)
+        return MarginProposal(point if point and any(point) else None, multipliers)

@@ -10,7 +10,7 @@ import numpy as np
 
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.proposals.columns import RESOLUTION, Scaled
-from exactcone.exact.proposals.fits import Fit, Fitter
+from exactcone.exact.proposals.fits import Fitter, SpreadFit
 from exactcone.exact.proposals.view import Floats
 from exactcone.exact.run import Run
 
@@ -83,7 +83,7 @@ def denoised(
     relations = []
     for j, b in enumerate(fitter.regression(chosen)):
         width = float(np.ptp(fitter.residual(j, chosen, b)))
-        relations.append(fitter.simplest(j, chosen, Fit(width, b)))
+        relations.append(fitter.simplest(j, chosen, SpreadFit(width, b)))
     return relations
 
 
@@ -169,7 +169,7 @@ def best_scores(columns: Sequence[Column], options: Sequence[Sequence[Column]], 
 def _widths(fitter: Fitter, chosen: list[int], ceiling: Floats, sharp: int) -> Floats | None:
     """Bounds on the columns' fits, the largest few ``sharp``; None if one is above its ceiling."""
     widths = np.zeros(len(ceiling))
-    fits: dict[int, Fit] = {
+    fits: dict[int, SpreadFit] = {
         j: fitter.squares(j, chosen) for j in range(len(widths)) if j not in chosen
     }
     for j in sorted(

@@ -11,7 +11,7 @@ from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, show, show_all
 from exactcone.formats.cdd.matrix import HEADER, find_word, line_at, plain, read_matrix
-from exactcone.formats.cdd.options import Options, read_options
+from exactcone.formats.cdd.options import CddOptions, read_options
 from exactcone.formats.source import Source, decode
 
 _COMMENT = re.compile(r"[*#](?<!\S.)(?!\*+[ \t]+[0-9]+[ \t]+(?:integer|rational|real)\b).*", re.I)
@@ -142,7 +142,7 @@ def _default_kind(text: str, name: str, warnings: list[str]) -> Literal["H"]:
     return "H"
 
 
-def _linearity(options: Options, rows: int) -> frozenset[int]:
+def _linearity(options: CddOptions, rows: int) -> frozenset[int]:
     for row in options.linearity:
         if not 1 <= row <= rows:
             raise InputError(f"'linearity' lists row {row}, but the rows are numbered 1 to {rows}")

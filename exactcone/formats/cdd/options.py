@@ -42,7 +42,7 @@ _DIFFER = "lrs and cddlib read this file differently"
 
 
 @dataclass
-class Options:
+class CddOptions:
     """The settings of a file. ``linearity`` counts rows from 1, as the file does."""
 
     kind: Literal["H", "V"] | None = None
@@ -63,9 +63,9 @@ class _Statement(NamedTuple):
     in_name: bool
 
 
-def read_options(text: str, begin: int, end: int) -> Options:
+def read_options(text: str, begin: int, end: int) -> CddOptions:
     """The options around the matrix ``text[begin:end]``, in a text without comments."""
-    options = Options()
+    options = CddOptions()
     head, tail = text[:begin], text[end:]
     if "The second representation:" in head and find_word("begin", tail):
         options.warnings.append("only the first matrix of this cddexec output was read")
@@ -117,7 +117,7 @@ def _statements(part: str, first: int, before: bool) -> Iterator[_Statement]:
         start = stop
 
 
-def _add_linearity(options: Options, statement: _Statement) -> str | None:
+def _add_linearity(options: CddOptions, statement: _Statement) -> str | None:
     word, earlier = statement.word, bool(options.linearity)
     options.linearity += _row_numbers(word, statement.arguments)
     if not statement.before and not statement.starts_line:
@@ -129,7 +129,7 @@ def _add_linearity(options: Options, statement: _Statement) -> str | None:
     return None
 
 
-def _apply(options: Options, statement: _Statement) -> str | None:
+def _apply(options: CddOptions, statement: _Statement) -> str | None:
     """Act on one option, and return a warning if there is something to tell."""
     _, word, arguments, before, starts_line, in_name = statement
     if not before and not starts_line and word in ("hull", *_LINEARITY[1:]):
@@ -186,7 +186,7 @@ def _row_numbers(word: str, arguments: list[str]) -> list[int]:
     return numbers[1:]
 
 
-def _set_kind(options: Options, kind: Literal["H", "V"]) -> None:
+def _set_kind(options: CddOptions, kind: Literal["H", "V"]) -> None:
     if options.kind not in (None, kind):
         raise InputError("says both 'H-representation' and 'V-representation' (or 'hull')")
     options.kind = kind

@@ -102,8 +102,9 @@ def about_footnotes(table: InputTable, field: Field, reading: ParsedColumn) -> s
         return None
     if names_footnotes(field.name):
         return f"ignored column {field.name!r}: it holds footnotes"
-    few = len(reading.missing) > reading.count and max(reading.digits) < 100
-    if few and not (field.named or any(reading.places)) and any(f.named for f in table.fields):
+    is_sparse = len(reading.missing) > reading.count and max(reading.digits) < 100
+    lacks_name = not field.named and any(f.named for f in table.fields)
+    if is_sparse and lacks_name and not any(reading.places):
         return Alert(
             "ignored column {!r}, which has no name and only a few small numbers,"
             " as footnotes; to use it, name it in {--columns}",
@@ -142,8 +143,9 @@ def about_marks(examples: Mapping[Field, str]) -> list[str]:
 def words_for_gaps(field: Field, reading: ParsedColumn) -> list[str]:
     """All the text among a column's numbers, if it could be a publisher's words for no value."""
     words = list(dict.fromkeys(tidy(str(field.cells[row])) for row in reading.faults))
-    few = reading.count and reading.texts == len(reading.faults) and len(words) <= _MOST_GAP_WORDS
-    return words if few and all(_may_mean_gap(word) for word in words) else []
+    if not reading.count or reading.texts < len(reading.faults) or len(words) > _MOST_GAP_WORDS:
+        return []
+    return words if all(map(_may_mean_gap, words)) else []
 
 
 def _may_mean_gap(word: str) -> bool:

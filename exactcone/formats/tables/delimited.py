@@ -15,20 +15,20 @@ from exactcone.exact.limits import MAX_CELLS, MAX_FILE_BYTES, check_size
 from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.source import Source, decoded
 from exactcone.formats.tables.earlier_rules import rules_of
-from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.quoted_lines import find_quoted, unquoted
+from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_number, is_text
 
 _GUESSED = "the file is not plain UTF-8 and was read as {}; if names look wrong, give {--encoding}"
 
 
-def delimited_grid(
+def delimited_table(
     source: Source, options: TableOptions, recorded: LayoutRecord | None = None
-) -> Grid:
+) -> RawTable:
     """The cells of a text table.
 
-    >>> delimited_grid(Source("t", b"a;b\\n\\n1,5;2"), TableOptions()).rows
+    >>> delimited_table(Source("t", b"a;b\\n\\n1,5;2"), TableOptions()).rows
     [['a', 'b'], ['1,5', '2']]
     """
     if recorded:
@@ -57,12 +57,12 @@ def delimited_grid(
     if delimiter == " ":
         _join_comments(rows)
     warnings = (Message(_GUESSED, encoding),) if guessed else ()
-    grid = Grid(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
+    raw = RawTable(source.name, rows, numbers, delimiter, warnings, encoding=encoding)
     if not rules_of(options.version).splits_quoted_lines or '"' not in text:
-        return grid
-    grid = unquoted(grid, recorded["unquoted"] if recorded else find_quoted(grid))
-    check_size(source.name, len(rows) - 1, max(map(len, grid.rows), default=0))
-    return grid
+        return raw
+    raw = unquoted(raw, recorded["unquoted"] if recorded else find_quoted(raw))
+    check_size(source.name, len(rows) - 1, max(map(len, raw.rows), default=0))
+    return raw
 
 
 def _join_comments(rows: list[list[str]]) -> None:

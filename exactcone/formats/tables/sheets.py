@@ -13,16 +13,16 @@ from exactcone.formats.names import tidy
 from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Alert, leave_out
 from exactcone.formats.tables.body import count_numbers, is_like_data
-from exactcone.formats.tables.delimited import delimited_grid
+from exactcone.formats.tables.delimited import delimited_table
 from exactcone.formats.tables.earlier_rules import rules_of
-from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.header import Header, Shape, cell, name_parts
 from exactcone.formats.tables.layout import find_layout, plain_layout, recorded_layout
 from exactcone.formats.tables.notations import is_footnote_mark
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_number
 from exactcone.formats.tables.table import Field, InputTable, Tag
-from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_grid
+from exactcone.formats.tables.workbooks.choice import is_workbook, workbook_table
 from exactcone.formats.tables.workbooks.pages import letter
 
 
@@ -34,37 +34,37 @@ def read_sheet(
     A table in which ``known`` names are expected has one row of header, and no headings.
     """
     recorded = _recorded(options, position)
-    read = workbook_grid if is_workbook(source) else delimited_grid
-    if not (grid := read(source, options, recorded)).rows:
-        raise InputError(f"{grid.where}: is empty")
+    read = workbook_table if is_workbook(source) else delimited_table
+    if not (raw := read(source, options, recorded)).rows:
+        raise InputError(f"{raw.where}: is empty")
     plain = bool(known) or not rules_of(options.version).finds_layout
     if recorded:
-        layout = recorded_layout(grid, options, recorded)
+        layout = recorded_layout(raw, options, recorded)
     else:
-        layout = plain_layout(grid, known) if plain else find_layout(grid, options)
-    grid, header, body = layout.grid, layout.header, layout.body
-    columns = _columns(grid, header, body) if body else []
+        layout = plain_layout(raw, known) if plain else find_layout(raw, options)
+    raw, header, body = layout.raw, layout.header, layout.body
+    columns = _columns(raw, header, body) if body else []
     if not plain:
-        _fill_merged(grid, body, columns)
+        _fill_merged(raw, body, columns)
     if (footnotes := layout.footnotes) is None:
-        footnotes = _footnotes(grid, header, columns, layout.shape)
-    if not (fields := _fields(grid, header, columns, layout.shape, footnotes)):
-        raise InputError(f"{grid.where}: has no rows of data")
+        footnotes = _footnotes(raw, header, columns, layout.shape)
+    if not (fields := _fields(raw, header, columns, layout.shape, footnotes)):
+        raise InputError(f"{raw.where}: has no rows of data")
     skipped = layout.skipped
-    numbers = [grid.numbers[i] for i in body]
+    numbers = [raw.numbers[i] for i in body]
     tagged: dict[Tag, frozenset[int]] = {
-        "hidden": frozenset(row for row, number in enumerate(numbers) if number in grid.hidden),
+        "hidden": frozenset(row for row, number in enumerate(numbers) if number in raw.hidden),
         "aggregate": frozenset(row for row, i in enumerate(body) if i in layout.aggregates),
     }
     return InputTable(
-        grid.where,
+        raw.where,
         fields,
         numbers,
-        grid.unit,
-        grid.delimiter,
-        (*grid.warnings, *_warn_of_skipped(grid, header, skipped, layout.shape), *header.warnings),
+        raw.unit,
+        raw.delimiter,
+        (*raw.warnings, *_warn_of_skipped(raw, header, skipped, layout.shape), *header.warnings),
         tagged=tagged,
-        left_out=leave_out((), "layout", skipped, lambda i: _describe(grid, i)),
+        left_out=leave_out((), "layout", skipped, lambda i: _describe(raw, i)),
         ignored=(f"footnotes in {', '.join(map(letter, footnotes))}",) if footnotes else (),
         layouts=(replace(layout, footnotes=footnotes).record(),),
     )
@@ -78,26 +78,26 @@ def _recorded(options: TableOptions, position: int) -> LayoutRecord | None:
     return options.recorded["files"][position]
 
 
-def _describe(grid: Grid, i: int) -> str:
-    return f"{grid.unit} {grid.numbers[i]} ({excerpt(tidy(' '.join(grid.rows[i])))})"
+def _describe(raw: RawTable, i: int) -> str:
+    return f"{raw.unit} {raw.numbers[i]} ({excerpt(tidy(' '.join(raw.rows[i])))})"
 
 
-def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shape) -> list[str]:
+def _warn_of_skipped(raw: RawTable, header: Header, skipped: list[int], shape: Shape) -> list[str]:
     def listed(rows: list[int]) -> str:
         more = f" and {len(rows) - 3:,} more" if len(rows) > 3 else ""
-        return ", ".join(_describe(grid, i) for i in rows[:3]) + more
+        return ", ".join(_describe(raw, i) for i in rows[:3]) + more
 
-    block = [grid.rows[i] for i in header.block]
+    block = [raw.rows[i] for i in header.block]
     # The median, since rows with gaps have fewer numbers than a title may have.
     counts = sorted(sum(map(is_number, row)) for row in shape.sample) if skipped else []
     usual = counts[(len(counts) - 1) // 2] if counts else 0
     doubtful = [
         i
         for i in skipped
-        if grid.rows[i] not in block
+        if raw.rows[i] not in block
         and (
-            0 < usual <= count_numbers(grid.rows[i])
-            or (i >= header.start and is_like_data(grid.rows[i], shape))
+            0 < usual <= count_numbers(raw.rows[i])
+            or (i >= header.start and is_like_data(raw.rows[i], shape))
         )
     ]
     others = sorted(set(skipped).difference(doubtful))
@@ -108,35 +108,35 @@ def _warn_of_skipped(grid: Grid, header: Header, skipped: list[int], shape: Shap
     return warnings
 
 
-def _columns(grid: Grid, header: Header, body: list[int]) -> list[Sequence[str]]:
-    model = max(header.names, key=lambda i: len(grid.rows[i]), default=header.start)
-    width = len(grid.rows[model])
-    needed = max((j + 1 for j, text in enumerate(grid.rows[model]) if text.strip()), default=0)
-    rows = [grid.rows[i] for i in body]
+def _columns(raw: RawTable, header: Header, body: list[int]) -> list[Sequence[str]]:
+    model = max(header.names, key=lambda i: len(raw.rows[i]), default=header.start)
+    width = len(raw.rows[model])
+    needed = max((j + 1 for j, text in enumerate(raw.rows[model]) if text.strip()), default=0)
+    rows = [raw.rows[i] for i in body]
     for at in [at for at, row in enumerate(rows) if len(row) != width]:
         row = rows[at]
         if len(row) < needed or "".join(row[width:]).strip():
-            raise _ragged(grid, body[at], model, bool(header.names))
+            raise _ragged(raw, body[at], model, bool(header.names))
         rows[at] = row[:width] + [""] * (width - len(row))
     return list(zip(*rows, strict=True))
 
 
-def _ragged(grid: Grid, i: int, top: int, has_header: bool) -> InputError:
+def _ragged(raw: RawTable, i: int, top: int, has_header: bool) -> InputError:
     """The error for row ``i``, which has more or fewer cells than row ``top``."""
-    found, width = len(grid.rows[i]), len(grid.rows[top])
-    model = f"the header on line {grid.numbers[top]}" if has_header else f"line {grid.numbers[top]}"
-    hint = f"; a cell that holds {grid.delimiter!r} needs quotes" if found > width else ""
+    found, width = len(raw.rows[i]), len(raw.rows[top])
+    model = f"the header on line {raw.numbers[top]}" if has_header else f"line {raw.numbers[top]}"
+    hint = f"; a cell that holds {raw.delimiter!r} needs quotes" if found > width else ""
     hint += Message("; if the header is elsewhere, give {--header}") if i == top + 1 else ""
     cells = "1 cell" if found == 1 else f"{found} cells"
-    place = f"{grid.where}, line {grid.numbers[i]}"
+    place = f"{raw.where}, line {raw.numbers[i]}"
     return refusal("{}: has {}, but {} has {}{}", place, cells, model, width, hint)
 
 
-def _fill_merged(grid: Grid, body: list[int], columns: list[Sequence[str]]) -> None:
+def _fill_merged(raw: RawTable, body: list[int], columns: list[Sequence[str]]) -> None:
     """A cell that is merged over several rows of data belongs to each."""
-    numbers = [grid.numbers[i] for i in body] if grid.merges else []
+    numbers = [raw.numbers[i] for i in body] if raw.merges else []
     changed: dict[int, list[str]] = {}
-    for rows, span in grid.merges:
+    for rows, span in raw.merges:
         first = bisect_left(numbers, rows.start)
         end = bisect_left(numbers, rows.stop)
         j = span.start
@@ -146,11 +146,13 @@ def _fill_merged(grid: Grid, body: list[int], columns: list[Sequence[str]]) -> N
             changed[j][first:end] = [changed[j][first]] * (end - first)
 
 
-def _footnotes(grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape) -> list[int]:
+def _footnotes(
+    raw: RawTable, header: Header, columns: list[Sequence[str]], shape: Shape
+) -> list[int]:
     """The columns without a name that hold only marks, each beside the value that it is about."""
     found = []
     for j, cells in enumerate(columns if header.names else ()):
-        top, *lower = (cell(grid.rows[i], j) for i in header.names)
+        top, *lower = (cell(raw.rows[i], j) for i in header.names)
         if j and not (top and not lower) and j not in shape.numbers:
             marks = filter(None, map(str.strip, (top, *lower, *cells)))
             first = list(islice(marks, 1))
@@ -160,14 +162,18 @@ def _footnotes(grid: Grid, header: Header, columns: list[Sequence[str]], shape: 
 
 
 def _fields(
-    grid: Grid, header: Header, columns: list[Sequence[str]], shape: Shape, footnotes: Sequence[int]
+    raw: RawTable,
+    header: Header,
+    columns: list[Sequence[str]],
+    shape: Shape,
+    footnotes: Sequence[int],
 ) -> tuple[Field, ...]:
-    parts = name_parts(grid, header.names, shape) if header.names else [[]] * len(columns)
-    whole = name_parts(grid, header.block, shape) if len(header.block) > 1 else parts
+    parts = name_parts(raw, header.names, shape) if header.names else [[]] * len(columns)
+    whole = name_parts(raw, header.block, shape) if len(header.block) > 1 else parts
     names = [" ".join(own or whole[j]) for j, own in enumerate(parts)]
     taken = set(names)
     filled = {j for j, cells in enumerate(columns) if any(map(str.strip, cells))}
-    if not header.names and grid.delimiter and filled:
+    if not header.names and raw.delimiter and filled:
         # Amid bare numbers an empty column is a gap in the data, not a margin.
         filled.update(range(min(filled), max(filled)))
     fields: list[Field] = []
@@ -182,11 +188,11 @@ def _fields(
                     names[j] or made_up,
                     cells,
                     bool(names[j]),
-                    letter="" if grid.delimiter else letter(j),
+                    letter="" if raw.delimiter else letter(j),
                     aliases=tuple(each for each in dict.fromkeys(runs) if each != names[j]),
                     warnings=tuple(
                         f"column {names[j] or made_up!r} " + doubt
-                        for doubt in grid.doubts.get(j, ())
+                        for doubt in raw.doubts.get(j, ())
                     ),
                 )
             )

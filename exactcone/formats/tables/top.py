@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from exactcone.formats.names import tidy
-from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.identifiers import counts_rows, is_year, names_entities
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_missing, is_number, is_text
 
 TOP = 40
@@ -28,9 +28,9 @@ def gives_units(row: Sequence[str]) -> bool:
     return bool(stated) and all(re.fullmatch(UNIT, cell) and is_text(cell) for cell in stated)
 
 
-def find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
+def find_top(raw: RawTable, known: Collection[str]) -> tuple[int, bool]:
     """The first row of the table proper, and whether it is a header."""
-    rows = grid.rows[:TOP]
+    rows = raw.rows[:TOP]
     numeric = [any(is_number(cell) or cell == UNCALCULATED for cell in row) for row in rows]
     data = [row for row, found in zip(rows, numeric, strict=True) if found] or rows
     width = Counter(map(len, reversed(data))).most_common(1)[0][0]
@@ -50,7 +50,7 @@ def find_top(grid: Grid, known: Collection[str]) -> tuple[int, bool]:
         rank = (len(row) == width, count)
         # On a tie the first row is the header, as the second may be data with a typo. But a first
         # row that stands apart is a title.
-        if best is None or rank > best_rank or (rank == best_rank and _stands_apart(grid, best)):
+        if best is None or rank > best_rank or (rank == best_rank and _stands_apart(raw, best)):
             best, best_rank = i, rank
     if best is not None:
         return best, True
@@ -70,10 +70,10 @@ def _is_title(row: Sequence[str], data: Sequence[str]) -> bool:
     return filled(row) == 1 and any(map(is_text, row[: margin + 1]))
 
 
-def _stands_apart(grid: Grid, i: int) -> bool:
-    gap = grid.numbers[i + 1] - grid.numbers[i] - "".join(grid.rows[i]).count("\n")
-    usual = grid.numbers[-1] - grid.numbers[-2]
-    return gap > usual or grid.rows[i][0].startswith("# ")
+def _stands_apart(raw: RawTable, i: int) -> bool:
+    gap = raw.numbers[i + 1] - raw.numbers[i] - "".join(raw.rows[i]).count("\n")
+    usual = raw.numbers[-1] - raw.numbers[-2]
+    return gap > usual or raw.rows[i][0].startswith("# ")
 
 
 def _is_mixed_header(row: list[str], below: list[list[str]], known: Collection[str]) -> bool:

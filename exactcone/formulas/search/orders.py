@@ -34,7 +34,7 @@ _LEAST_UNEXPLAINED, _MOST_UNEXPLAINED = Fraction(1, 10**8), Fraction(1, 200)
 _LEAST_SHARE = Fraction(1, 50)
 
 
-class Order:
+class OrderSearch:
     """A column against others, by the order of their rows within each group."""
 
     def __init__(self, columns: Columns, index: int) -> None:

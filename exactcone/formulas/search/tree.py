@@ -14,7 +14,7 @@ from exactcone.formulas.formula import Formula
 from exactcone.formulas.residuals import reads_whole_column, residuals
 from exactcone.formulas.search.columns import Columns
 from exactcone.formulas.search.copies import copies
-from exactcone.formulas.search.orders import Order
+from exactcone.formulas.search.orders import OrderSearch
 from exactcone.formulas.search.periods import divisions
 from exactcone.formulas.search.sums import Scope
 from exactcone.formulas.search.trials import Trial, as_copy, best, best_arithmetic, tried
@@ -67,7 +67,7 @@ class _Tree:
         self.found: dict[int, list[Formula]] = {}
         self._trials: dict[int, Trial] = {}
         self._usable: list[int] = []
-        self._orders: dict[int, Order] = {}
+        self._orders: dict[int, OrderSearch] = {}
 
     def steps(self, alone: bool) -> Iterator[Callable[[], None]]:
         """Negative weights come last, when a part can no longer be explained by its own total."""
@@ -156,9 +156,9 @@ class _Tree:
                 if other and set(other.misfits) <= {*trial.misfits, *below.misfits}:
                     self._trials[index], self.found[index] = other, [other.formula]
 
-    def _order(self, index: int) -> Order:
+    def _order(self, index: int) -> OrderSearch:
         if index not in self._orders:
-            self._orders[index] = Order(self._columns, index)
+            self._orders[index] = OrderSearch(self._columns, index)
         return self._orders[index]
 
     def _explain_order(self, index: int) -> None:

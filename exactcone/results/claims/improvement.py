@@ -34,7 +34,7 @@ from exactcone.results.claims.promises import (
 )
 from exactcone.results.metrics import IMPROVEMENT
 from exactcone.results.result import fractions
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 
 if TYPE_CHECKING:
     from exactcone.scores.claims.improvement import ImprovementClaim, ImprovementEvidence
@@ -87,8 +87,8 @@ class Improvement(Promise, Tabular):
     share: Fraction | None
     falls: dict[str, int] | None = None
 
-    def _grid(self) -> Grid:
-        return Grid.of_columns("metric", self._by_metric())
+    def _listing(self) -> Listing:
+        return Listing.of_columns("metric", self._by_metric())
 
     def _by_metric(self) -> dict[str, dict[str, Any] | None]:
         pairs = self.worst_pairs

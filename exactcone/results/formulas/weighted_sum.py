@@ -15,7 +15,7 @@ from exactcone.formulas.policy import STANDOUT_HALF_UNITS, STANDOUT_SHARE, most_
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.parts import Part
 from exactcone.results.result import UNLISTED, Fractions, fractions
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 from exactcone.scores.domains.metrics import ScoreName
 
 if TYPE_CHECKING:
@@ -120,8 +120,8 @@ class TestedSum(FormulaFit, Tabular):
             )
         return tuple(found) if self.fits or self.misfit_count else ()
 
-    def _grid(self) -> Grid:
-        return Grid(
+    def _listing(self) -> Listing:
+        return Listing(
             ["metric", "weight"], list(zip(self.column.scored.names, self.weights, strict=True))
         )
 

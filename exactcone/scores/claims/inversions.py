@@ -66,8 +66,8 @@ def _keep_sharing(bits: Array, rows: Array, start: int, metrics: Order, least: i
         starts, ends = members(bits[first : first + 16 * _BATCH])
         starts += first
         shared = np.bitwise_count(present[rows[starts]] & present[start + ends]).sum(axis=1)
-        few = shared < least
-        np.bitwise_xor.at(bits, (starts[few], ends[few] >> 6), bit(ends[few]))
+        lacking = shared < least
+        np.bitwise_xor.at(bits, (starts[lacking], ends[lacking] >> 6), bit(ends[lacking]))
 
 
 def _merged(

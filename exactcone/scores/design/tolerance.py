@@ -17,7 +17,7 @@ from exactcone.scores.design.designer import (
 )
 from exactcone.scores.design.fall_bounds import bound_falls
 from exactcone.scores.domains.domain import Domain, Score
-from exactcone.scores.domains.hull import Hull
+from exactcone.scores.domains.hull import AffineHull
 from exactcone.scores.shapes import DesignDraft
 
 Certified = tuple[Score, FallBounds]
@@ -136,7 +136,7 @@ def _combinations(
         flat, _ = cleared([x for row in relations for x in row])
         rows = {j: flat[t * rank : (t + 1) * rank] for t, j in enumerate(chosen)}
         basis = [rows.get(j, (0,) * rank) for j in range(domain.width)]
-        hull = Hull((), [], basis, None)
+        hull = AffineHull((), [], basis, None)
         frame = find_frame(hull.rows, rank, domain.run)
         subset = smallest_subset(frame, domain.run, patience=0)
         if rows_of_v := recipes(frame, subset, restriction, domain):

@@ -119,7 +119,7 @@ class Domain:
         return self._region
 
     @cached_property
-    def hull(self) -> hull.Hull:
+    def hull(self) -> hull.AffineHull:
         if isinstance(self._region, Generated):
             return hull.of_generators(self._region)
         if isinstance(self._region, Constrained):

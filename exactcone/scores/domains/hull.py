@@ -19,7 +19,7 @@ from exactcone.scores.shapes import HullEvidence
 
 
 @dataclass(frozen=True)
-class Hull:
+class AffineHull:
     """The points origin + Zy, where ``basis`` is a positive multiple of Z.
 
     The rows of Z at the ``free`` metrics are the identity, so y is just their change.
@@ -54,8 +54,10 @@ class Hull:
         return coprime([dot(row, y) for row in self.basis])
 
 
-def of_ball(width: int) -> Hull:
-    return Hull((0,) * width, list(range(width)), [unit(j, width) for j in range(width)], None)
+def of_ball(width: int) -> AffineHull:
+    return AffineHull(
+        (0,) * width, list(range(width)), [unit(j, width) for j in range(width)], None
+    )
 
 
 def differences(columns: Sequence[Sequence[int]], points: int) -> list[Row]:
@@ -64,7 +66,7 @@ def differences(columns: Sequence[Sequence[int]], points: int) -> list[Row]:
     return [tuple(map(sub, row, rows[0])) for row in rows[:points]] + rows[points:]
 
 
-def of_generators(region: Generated) -> Hull:
+def of_generators(region: Generated) -> AffineHull:
     rows = differences([column.numerators for column in region.columns], region.points)
     q = [column.denominator for column in region.columns]
     space, common = row_space(rows, region.width), lcm(*q)
@@ -72,10 +74,10 @@ def of_generators(region: Generated) -> Hull:
         tuple(x * q[i] * (common // q[j]) for i, x in zip(space.free, row, strict=True))
         for j, row in enumerate(space.basis())
     ]
-    return Hull(region.generator(0), space.free, basis, {"span": space.evidence(rows, q)})
+    return AffineHull(region.generator(0), space.free, basis, {"span": space.evidence(rows, q)})
 
 
-def of_constraints(region: Constrained, run: Run) -> Hull:
+def of_constraints(region: Constrained, run: Run) -> AffineHull:
     """The equations, implicit ones included, are the lineality of the homogenised inequalities."""
     width = region.width
     rows = [unit(0, width + 1), *map(coprime, region.rows)]
@@ -94,7 +96,7 @@ def of_constraints(region: Constrained, run: Run) -> Hull:
             [region.bound(c), region.bound(tuple(-x for x in c))] for c in _relations(space)
         ],
     }
-    return Hull(origin, space.free, space.basis(), evidence)
+    return AffineHull(origin, space.free, space.basis(), evidence)
 
 
 def _relations(space: Space) -> list[Vector]:

@@ -15,7 +15,7 @@ from exactcone.scores.domains import ranked
 from exactcone.scores.domains.pairing import Pairing
 from exactcone.scores.domains.ranked import Array, Ranked, bit, bit_counts, members
 from exactcone.scores.domains.sifting import SIFTING, sifted
-from exactcone.scores.domains.sweeps import Sweep
+from exactcone.scores.domains.sweeps import SortedRows
 
 Pair = tuple[int, int]
 
@@ -67,9 +67,9 @@ class Order:
             yield start
 
     @cached_property
-    def _sweep(self) -> Sweep | None:
+    def _sweep(self) -> SortedRows | None:
         single = len(self.columns) == 1 and self.columns[0].gaps is None and not self._ends
-        return Sweep(self.columns[0]) if single else None
+        return SortedRows(self.columns[0]) if single else None
 
     @cached_property
     def _listed(self) -> tuple[Array, Array] | None:

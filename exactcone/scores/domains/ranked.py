@@ -63,9 +63,10 @@ class Ranked:
         slack = self._slack(fall)
         ranks: Array = self.ranks[rows]
         if slack:
-            few = len(ranks) < len(self.levels)
-            floors = self.levels.searchsorted((self.levels[ranks] if few else self.levels) - slack)
-            ranks = floors if few else floors[ranks]
+            if len(ranks) < len(self.levels):
+                ranks = self.levels.searchsorted(self.levels[ranks] - slack)
+            else:
+                ranks = self.levels.searchsorted(self.levels - slack)[ranks]
         return ranks if self.gaps is None else np.where(self.gaps[rows], 0, ranks)
 
     def reaching(self, start: int, floors: Array) -> Array:

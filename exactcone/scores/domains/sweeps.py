@@ -5,7 +5,7 @@ import numpy as np
 from exactcone.scores.domains.ranked import Array, Ranked
 
 
-class Sweep:
+class SortedRows:
     """The rows from the highest down. A row's partners, and itself, are the first ``reach``."""
 
     def __init__(self, column: Ranked) -> None:

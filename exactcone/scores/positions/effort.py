@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from exactcone.exact.run import Run
-from exactcone.scores.positions.ends import Batch, End, Field, Reach, search_batch
+from exactcone.scores.positions.ends import Batch, Contenders, End, Reach, search_batch
 
 # The steps that an open end is allowed at first. Each further round allows it 8 times as many,
 # and has half as many to share out.
@@ -33,7 +33,7 @@ _BATCHES = 128
 
 
 def narrow(
-    found: dict[End, Reach], field: Field, positions: dict[int, int], effort: int, run: Run
+    found: dict[End, Reach], field: Contenders, positions: dict[int, int], effort: int, run: Run
 ) -> None:
     """Improve the ends that are open: those at the top first, and then the nearest to closing."""
     search = _Search(found, field, run)
@@ -55,7 +55,7 @@ def narrow(
 class _Search:
     """Keeps the best that is known of each end in ``found``."""
 
-    def __init__(self, found: dict[End, Reach], field: Field, run: Run) -> None:
+    def __init__(self, found: dict[End, Reach], field: Contenders, run: Run) -> None:
         self._found, self._field, self._run = found, field, run
         self._tried = dict.fromkeys(found, 0)
 

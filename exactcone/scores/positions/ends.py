@@ -45,7 +45,7 @@ class Reach(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Field:
+class Contenders:
     """All rows as integers, such that a point's product with a row is a multiple of its score.
 
     ``groups`` numbers each row's group. No difference of entries has more than ``size`` bits.
@@ -57,7 +57,9 @@ class Field:
     size: int
 
     @classmethod
-    def of(cls, table: Generated, members_of: list[list[int]], weightings: Weightings) -> Field:
+    def of(
+        cls, table: Generated, members_of: list[list[int]], weightings: Weightings
+    ) -> Contenders:
         columns = [table.columns[j] for j in weightings.varied]
         units = [weightings.units[j] for j in weightings.varied]
         factors = primitive(
@@ -116,7 +118,7 @@ class Field:
 class Batch(NamedTuple):
     """Some ends, each with what is known of it. ``deadline`` is a time of day."""
 
-    field: Field
+    field: Contenders
     ends: Sequence[tuple[End, Reach]]
     allowance: int
     floats: bool

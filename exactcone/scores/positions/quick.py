@@ -12,7 +12,7 @@ from exactcone.exact.numbers import Vector
 from exactcone.exact.proposals.climbing import climb
 from exactcone.exact.vectors import Row
 from exactcone.scores.positions.contest import Array
-from exactcone.scores.positions.ends import Field, Reach
+from exactcone.scores.positions.ends import Contenders, Reach
 
 # The rows are cut to so many bits, less those of a point's sum, that doubles hold every product.
 _EXACT_BITS = 50
@@ -21,7 +21,7 @@ _EXACT_BITS = 50
 class QuickBatch(NamedTuple):
     """Some rows of one group, each with its position under the stated weights."""
 
-    field: Field
+    field: Contenders
     rows: Sequence[tuple[int, int]]
     floats: bool
 
@@ -46,7 +46,7 @@ class _Leads:
     If the numbers were ``cut``, each entry of ``short`` is off by less than 1.
     """
 
-    field: Field
+    field: Contenders
     row: int
     rivals: Array
     short: Array

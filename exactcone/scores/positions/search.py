@@ -28,7 +28,7 @@ _MOST_OPEN = 400
 _MOST_CUTS = 400_000
 
 
-class Outcome(NamedTuple):
+class BestPoint(NamedTuple):
     """The best ``point`` found. By the ``tree``, at least ``bound`` open rivals count anywhere."""
 
     point: Row
@@ -37,10 +37,10 @@ class Outcome(NamedTuple):
     spent: int
 
 
-def least_count(contest: Contest, start: Row, allowance: int, run: Run) -> Outcome:
+def least_count(contest: Contest, start: Row, allowance: int, run: Run) -> BestPoint:
     """Improve on the point ``start``, until it is proven best or the allowance is spent."""
     if not contest.count(start):
-        return Outcome(start, 0, [None], 0)
+        return BestPoint(start, 0, [None], 0)
     search = _Search(contest, start, run)
     height, width = contest.rows.shape
     are_few = height <= _FEW * width
@@ -51,7 +51,7 @@ def least_count(contest: Contest, start: Row, allowance: int, run: Run) -> Outco
     if gap and (are_few or gap * _PROGRAM <= allowance):
         search.hit(search.spent + allowance)
         bound = search.bound()
-    return Outcome(search.point, bound, list(search.tree(bound)), search.spent)
+    return BestPoint(search.point, bound, list(search.tree(bound)), search.spent)
 
 
 class _Search:

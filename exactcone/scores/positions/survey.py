@@ -9,7 +9,7 @@ from exactcone.exact.numbers import Number, Vector, show_all
 from exactcone.exact.run import Run
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.positions.effort import narrow
-from exactcone.scores.positions.ends import End, Field, Reach
+from exactcone.scores.positions.ends import Contenders, End, Reach
 from exactcone.scores.positions.linear import Linear
 from exactcone.scores.positions.quick import QuickBatch, quick_batch
 from exactcone.scores.positions.shapes import RowClaim, RowEvidence
@@ -24,7 +24,7 @@ def survey(
     """The claims about these rows, and their evidence."""
     table = linear.table(linear.stated)
     weightings = Weightings.of(linear.stated, vary, table.ranges)
-    field = Field.of(table, domain.groups, weightings)
+    field = Contenders.of(table, domain.groups, weightings)
     positions = positions_by(linear.scores(linear.stated), domain.groups)
     found = _quick_reaches(field, {i: positions[i] for i in rows}, domain.run)
     narrow(found, field, positions, effort, domain.run)
@@ -72,7 +72,7 @@ def positions_by(scores: Sequence[Number], groups: list[list[int]]) -> dict[int,
     return found
 
 
-def _quick_reaches(field: Field, positions: dict[int, int], run: Run) -> dict[End, Reach]:
+def _quick_reaches(field: Contenders, positions: dict[int, int], run: Run) -> dict[End, Reach]:
     """Both ends of the rows that have these positions. The time limit does not stop this."""
     by_group: dict[int, list[tuple[int, int]]] = {}
     for row, position in positions.items():

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactcone
-from exactcone.exact.proposals.margins import Margins, Proposal
+from exactcone.exact.proposals.margins import MarginProposal, Margins
 from exactcone.scores.positions import effort, search
 from proofs_tests.scores.positions.enumeration import by_subsets, by_sweep, position
 
@@ -44,7 +44,7 @@ def questions(draw):
 
 
 def wild_proposal(self, kept):
-    return Proposal(None, [dict.fromkeys(kept[:2], 1)])
+    return MarginProposal(None, [dict.fromkeys(kept[:2], 1)])
 
 
 ROUTES = {

@@ -12,10 +12,10 @@ from exactcone.exact.shapes import LayoutRecord
 from exactcone.formats.names import listing, suggestion
 from exactcone.formats.source import Source
 from exactcone.formats.tables.earlier_rules import Rules, rules_of
-from exactcone.formats.tables.grid import Grid
 from exactcone.formats.tables.options import TableOptions
+from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_number
-from exactcone.formats.tables.workbooks.pages import Page, grid_of
+from exactcone.formats.tables.workbooks.pages import Page, raw_table_of
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -30,7 +30,9 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def workbook_grid(source: Source, options: TableOptions, recorded: LayoutRecord | None) -> Grid:
+def workbook_table(
+    source: Source, options: TableOptions, recorded: LayoutRecord | None
+) -> RawTable:
     """The sheet that the options or the record name, or else the first visible table."""
     try:
         with warnings.catch_warnings():
@@ -71,14 +73,14 @@ def _pages(source: Source, rules: Rules) -> list[Page]:
     )
 
 
-def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None) -> Grid:
+def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None) -> RawTable:
     rules = rules_of(options.version)
     pages = _pages(source, rules)
 
-    def read(page: Page, notes: tuple[str, ...]) -> Grid:
+    def read(page: Page, notes: tuple[str, ...]) -> RawTable:
         where = f"{source.name}, sheet {page.title!r}"
-        grid = grid_of(where, page.read(where), notes, doubt_zeros=rules.doubts_zeros)
-        return replace(grid, title=page.title)
+        raw = raw_table_of(where, page.read(where), notes, doubt_zeros=rules.doubts_zeros)
+        return replace(raw, title=page.title)
 
     if (wanted := options.sheet) is not None:
         known = {str(i): page for i, page in enumerate(pages, 1)}
@@ -102,11 +104,11 @@ def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None
         note = Message(
             "read sheet {!r} and not {}; {--sheet} chooses another", page.title, listing(others)
         )
-        grid = read(page, (note,) if others else ())
-        found = sum(any(map(is_number, row)) for row in grid.rows[:100])
+        raw = read(page, (note,) if others else ())
+        found = sum(any(map(is_number, row)) for row in raw.rows[:100])
         # A cover sheet often has a number or two, such as a year.
         if found > most:
-            best, most = grid, found
+            best, most = raw, found
         if most > 2:
             break
     if best is None:

@@ -8,8 +8,8 @@ from itertools import product
 from typing import IO, Any
 
 from exactcone.exact.limits import MAX_COLUMNS, MAX_ROWS, check_size
-from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.raw_table import Merge
 from exactcone.formats.tables.workbooks.pages import DAY_ZERO, Cells, is_day, text_of
 
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

@@ -1,4 +1,4 @@
-"""One sheet of a workbook in any format, and its cells as a grid."""
+"""One sheet of a workbook in any format, and its cells as a raw."""
 
 import re
 from collections import defaultdict
@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple
 
 from exactcone.documents.messages import Message
 from exactcone.formats.tables.account import Alert
-from exactcone.formats.tables.grid import Grid, Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.raw_table import Merge, RawTable
 from exactcone.formats.tables.spellings import Typed
 
 Shown = Literal["date", "time", "date or time", "number"]
@@ -122,7 +122,9 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column > 25 else "") + chr(ord("A") + column % 26)
 
 
-def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros: bool) -> Grid:
+def raw_table_of(
+    where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros: bool
+) -> RawTable:
     """The rows that are not blank, with warnings about the columns that may mislead."""
     doubts: defaultdict[int, list[str]] = defaultdict(list)
     for column in cells.hidden_columns:
@@ -141,7 +143,7 @@ def grid_of(where: str, cells: Cells, warnings: tuple[str, ...], *, doubt_zeros:
     width = max(map(len, rows), default=0)
     padded = [row + [""] * (width - len(row)) for row in rows]
     hidden = frozenset(cells.hidden_rows)
-    return Grid(where, padded, numbers, None, warnings, cells.merges, hidden, doubts)
+    return RawTable(where, padded, numbers, None, warnings, cells.merges, hidden, doubts)
 
 
 def _doubt_zeros(cells: Cells, doubts: defaultdict[int, list[str]]) -> None:

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from exactcone.formats.tables.earlier_rules import Rules
-from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.raw_table import Merge
 from exactcone.formats.tables.workbooks.pages import (
     DAY_ZERO,
     REGIONAL_FORMATS,

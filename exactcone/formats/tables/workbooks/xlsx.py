@@ -9,8 +9,8 @@ from zipfile import ZipFile
 
 from exactcone.exact.limits import MAX_COLUMNS, check_size
 from exactcone.formats.tables.earlier_rules import Rules
-from exactcone.formats.tables.grid import Merge
 from exactcone.formats.tables.parsed_columns import UNCALCULATED
+from exactcone.formats.tables.raw_table import Merge
 from exactcone.formats.tables.workbooks.pages import (
     REGIONAL_FORMATS,
     Cells,

@@ -13,7 +13,7 @@ class Merge(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class RawTable:
     """The rows that are not blank, with their line numbers. A workbook has no ``delimiter``.
 
     ``hidden`` holds the numbers of rows, and ``doubts`` the ends of warnings by a column's index.
