@@ -16,7 +16,7 @@ from exactcone.results.design import Design, relation_blocks, score_blocks, summ
 from exactcone.results.impossible import Impossibility
 from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.result import Result
-from exactcone.results.tables import Grid, Tabular
+from exactcone.results.tables import Listing, Tabular
 
 _LONG = 12
 
@@ -59,10 +59,10 @@ class Designs(Result, Tabular):
     def __iter__(self) -> Iterator[Design]:
         return iter(self.designs)
 
-    def _grid(self) -> Grid:
+    def _listing(self) -> Listing:
         optional = ("attained", "bound", "max_drop", "explained")
         filled = [name for name in optional if any(getattr(x, name) is not None for x in self)]
-        return Grid.of_records(self.designs, [*Design._printed, *filled])
+        return Listing.of_records(self.designs, [*Design._printed, *filled])
 
     def _blocks(self) -> list[Block]:
         return several(self, self[0]._scored if self.designs else ScoredMetrics(self.certificate))

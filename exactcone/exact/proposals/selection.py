@@ -8,7 +8,7 @@ import numpy as np
 
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.proposals.columns import RESOLUTION, Scaled
-from exactcone.exact.proposals.fits import Fit, Fitter
+from exactcone.exact.proposals.fits import Fitter, SpreadFit
 from exactcone.exact.run import Run
 
 _SWAPS_UP_TO = 24
@@ -77,7 +77,7 @@ def denoised(
     relations = []
     for j, b in enumerate(fitter.regression(chosen)):
         width = float(np.ptp(fitter.residual(j, chosen, b)))
-        relations.append(fitter.simplest(j, chosen, Fit(width, b)))
+        relations.append(fitter.simplest(j, chosen, SpreadFit(width, b)))
     return relations
 
 
