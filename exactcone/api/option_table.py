@@ -144,6 +144,16 @@ class ReadOptions(TypedDict, total=False):
         ),
     ]
     columns: Annotated[Texts, _names("the columns to use in place of all that hold numbers")]
+    exclude: Annotated[Texts, _names("the columns to leave out")]
+    levels: Annotated[
+        Texts | Mapping[str, Sequence[str]],
+        Entry(
+            "read a column's words as 1, 2 and so on, as in 'grade=F,D,C,B,A'; NAME can be a glob",
+            "NAME=WORDS",
+            repeatable=True,
+            python="Or a mapping from names to lists of words.",
+        ),
+    ]
     lower_is_better: Annotated[Texts, _names("the metrics of which less is better", _ON_METRICS)]
     id: Annotated[str | None, Entry("the column that names the rows", "NAME")]
     where: Annotated[

@@ -47,11 +47,18 @@ def patterns(value: Any) -> tuple[str, ...]:
 
 def table_options(options: Mapping[str, Any]) -> TableOptions:
     given: dict[str, Any] = {
-        each.name: patterns(value) if each.default == () else _as_typed(each.name, value)
+        each.name: _entries(value) if each.default == () else _as_typed(each.name, value)
         for each in OPTIONS
         if (value := options.get(each.name)) is not None
     }
     return TableOptions(**given)
+
+
+def _entries(value: Any) -> tuple[str, ...]:
+    """A repeatable option's texts. A mapping, as ``levels`` takes, gives NAME=A,B for each key."""
+    if isinstance(value, Mapping):
+        return tuple(f"{key}={','.join(patterns(each))}" for key, each in value.items())
+    return patterns(value)
 
 
 def _as_typed(key: str, value: Any) -> str:

@@ -7,6 +7,7 @@ from exactcone.checker.core import reading as read
 # The optional keys of ``table``, each with the format version that added it.
 _ADDED = {"reading": 3, "messages": 4}
 _LISTS = ("columns", "lower_is_better", "score_columns", "where", "missing_values")
+_LISTS_FROM_VERSION_4 = ("exclude", "levels")
 _ROLES = (
     "numbers",
     "formulas",
@@ -33,17 +34,18 @@ def check_about(about: Any, version: int) -> None:
     if source is not None:
         name, digest, options = read.fields(source, "name", "sha256", "options")
         read.texts([name, digest])
-        _check_options(options)
+        _check_options(options, version)
     for table in tables:
         _check_table(table, version)
         is_once = (source is None) != (table["options"] is None)
         read.require(is_once, "the options must be recorded once: with the file, or else the table")
 
 
-def _check_options(options: Any) -> None:
+def _check_options(options: Any, version: int) -> None:
+    lists = _LISTS + _LISTS_FROM_VERSION_4 if version >= 4 else _LISTS
     read.require(isinstance(options, dict), "expected an object of options")
     for key, value in options.items():
-        read.texts(value if key in _LISTS else [value])
+        read.texts(value if key in lists else [value])
 
 
 def _check_table(table: Any, version: int) -> None:
@@ -51,7 +53,7 @@ def _check_table(table: Any, version: int) -> None:
     stacked, options, id_column, left_out, warnings, alerts, *_ = read.fields(
         table, "stacked", "options", "id", "left_out", "warnings", "alerts", *added
     )
-    _check_options({} if options is None else options)
+    _check_options({} if options is None else options, version)
     for file in read.items(stacked):
         read.texts(read.fields(file, "name", "sha256"))
     read.texts(["" if id_column is None else id_column, *read.items(warnings), *read.items(alerts)])

@@ -23,7 +23,7 @@ from exactcone.scores.domains.metrics import Metrics
 if TYPE_CHECKING:
     from exactcone.formats.tables.table import InputTable
 
-_ABOUT_CELLS = ("header", "long", "missing_values")
+_ABOUT_CELLS = ("header", "long", "missing_values", "exclude", "levels")
 
 
 class LoadedMatrix(NamedTuple):

@@ -13,8 +13,7 @@ from exactcone.formats.source import Source
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.arrays import is_frame, table_of_frame, table_of_rows
 from exactcone.formats.tables.column_choice import choose
-from exactcone.formats.tables.conditions import filtered
-from exactcone.formats.tables.long_form import widened
+from exactcone.formats.tables.opening import narrowed
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.parsed_columns import check_bits
 from exactcone.formats.tables.sheets import read_sheet
@@ -58,9 +57,7 @@ def matrix_of(rows: Any, shortest: bool = False) -> Matrix:
 
 
 def _matrix(table: InputTable, columns: tuple[str, ...]) -> tuple[Matrix, Account]:
-    table = filtered(replace(table, all_numeric=True))
-    if table.options.long is not None:
-        table = widened(table)
+    table = narrowed(replace(table, all_numeric=True))
     choice = choose(table, replace(table.options, columns=columns, score_columns=()))
     readings, account = list(choice.metrics.values()), choice.account(choice.id)
     check_bits(table.where, readings, common=False)

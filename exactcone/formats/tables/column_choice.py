@@ -20,6 +20,8 @@ from exactcone.formats.tables.column_doubts import (
     about_keys,
     about_marks,
     about_metrics,
+    about_twin,
+    about_unreadable,
     holds_ranks,
     words_for_gaps,
 )
@@ -88,9 +90,9 @@ def choose(table: InputTable, options: TableOptions, role: Role = "numbers") -> 
     replaying = reader.decisions.replaying
     corner = None if id_field or replaying else _corner(table, options, warnings)
     keys = {id_field, corner, by, period, *scores}
-    wanted = table.pick(options.columns, "--columns") or [
-        field for field in table.fields if field.name not in table.pinned
-    ]
+    wanted = [field for field in table.fields if field.name not in table.pinned]
+    if options.columns:
+        wanted = table.pick(options.columns, "--columns")
     offered = [field for field in wanted if field not in keys]
     if replaying:
         used = _recorded(reader, offered, scores, role)
@@ -147,23 +149,38 @@ def _numeric(
     lower = table.pick(options.lower_is_better, "--lower-is-better")
     used: Used = {}
     ignored: Used = {}
-    ranks, marked = [], {}
+    ranks, marked, first_named = [], {}, dict[str, Field]()
     for field in [*offered, *scores]:
         named = bool(options.columns) or field in scores
-        if as_written:
-            reading, notation = reader.read(field), None
-        else:
-            reading, notation = read_quantities(reader, field, asked=named or field in lower)
+        # A search for formulas can do without a column, but a set of metrics cannot.
+        is_optional = role == "formulas" and not (named or all_numeric or field.levels)
+        twin = first_named.setdefault(field.name, field) if role == "formulas" else field
+        if twin is not field and twin in used and (is_optional or field.texts() == twin.texts()):
+            warnings.append(about_twin(field, twin))
+            continue
+        try:
+            if as_written:
+                reading, notation = reader.read(field), None
+            else:
+                reading, notation = read_quantities(reader, field, asked=named or field in lower)
+        except InputError as error:
+            if not is_optional:
+                raise
+            warnings.append(about_unreadable(field, error))
+            continue
         labels = field is table.fields[0] and not (field.reading or reading.count) and reading.texts
-        # A column of nothing but spreadsheet errors need not stop a search for formulas.
-        is_void = role == "formulas" and len(reading.faults) == len(field.cells)
-        is_numeric = reading.is_numeric and not is_void
-        if not (named or is_numeric or (all_numeric and not labels)):
+        if not (named or reading.is_numeric or (all_numeric and not labels)):
             ignored[field] = reading
         elif not (as_written or named) and (
             remark := about_footnotes(table, field, reading) or about_ids(field, reading)
         ):
             warnings.append(remark)
+        elif is_optional and reading.faults:
+            warnings.append(
+                about_unreadable(
+                    field, _first_fault(table, field, reading, _if_gaps(field, reading))
+                )
+            )
         else:
             used[field] = reading
             spelling = spelling_of(field, reading, notation)
@@ -185,11 +202,16 @@ def _numeric(
 
 def refuse_faults(table: InputTable, field: Field, reading: ParsedColumn, advice: str = "") -> None:
     """Raise for the column's first cell that is neither a number nor missing."""
-    for row, cause in reading.faults.items():
-        message = cause or f"{excerpt(str(field.cells[row]).strip())} is not a number"
-        if len(reading.faults) > 1:
-            message += f" ({len(reading.faults):,} cells of this column cannot be read)"
-        raise refusal("{}: {}{}", table.place(field, row), message, "" if cause else advice)
+    if reading.faults:
+        raise InputError(_first_fault(table, field, reading, advice))
+
+
+def _first_fault(table: InputTable, field: Field, reading: ParsedColumn, advice: str) -> Message:
+    row, cause = next(iter(reading.faults.items()))
+    message = cause or f"{excerpt(str(field.cells[row]).strip())} is not a number"
+    if len(reading.faults) > 1:
+        message += f" ({len(reading.faults):,} cells of this column cannot be read)"
+    return Message("{}: {}{}", table.place(field, row), message, "" if cause else advice)
 
 
 def _refuse_second_table(table: InputTable, used: Used) -> None:
@@ -207,16 +229,19 @@ def _refuse_second_table(table: InputTable, used: Used) -> None:
             )
 
 
+def _if_gaps(field: Field, reading: ParsedColumn) -> str:
+    """Advice for a column whose text could be words for a missing value, or else nothing."""
+    words = words_for_gaps(field, reading)
+    return Message("; if it stands for a missing value, give {}", as_flags(words)) if words else ""
+
+
 def _ways_out(field: Field, reading: ParsedColumn, options: TableOptions) -> str:
     if not field.named:
         return ""
-    if words := words_for_gaps(field, reading):
-        return Message("; if it stands for a missing value, give {}", as_flags(words))
-    advice = ""
+    if advice := _if_gaps(field, reading):
+        return advice
     if not options.columns:
-        advice = Message(
-            "; if the column is no metric, name it with {--id} or choose with {--columns}"
-        )
+        advice = Message("; if the column is no metric, name it with {--id} or {--exclude}")
     if reading.count and min(reading.digits) >= 0:
         condition = Option("where", quote(f"{field.name}>=0"))
         advice += Message("; {} keeps only the rows with a number", condition)

@@ -126,6 +126,19 @@ def about_ids(field: Field, reading: ParsedColumn) -> str | None:
     return None
 
 
+def about_unreadable(field: Field, cause: object) -> Message:
+    """The warning for leaving a column out of a search for formulas, as it cannot be read."""
+    kind = Message if names_ids(field.name) else Alert
+    return kind("ignored column {!r}, so it is not tested: {}", field.name, cause)
+
+
+def about_twin(field: Field, first: Field) -> str:
+    """The warning for leaving out a column that has the name of an earlier one."""
+    if field.texts() == first.texts():
+        return f"ignored a second column named {field.name!r}, which has the same values"
+    return Alert("ignored a second column named {!r}; to have it tested, rename it", field.name)
+
+
 def about_marks(examples: Mapping[Field, str]) -> list[str]:
     """An alert for the columns whose numbers were read without the marks beside them."""
     if not examples:

@@ -44,6 +44,8 @@ class ColumnReader:
 
     def read(self, field: Field) -> ParsedColumn:
         """The column as numbers. It is an error if they can be read in two ways."""
+        if field.levels and field.reading:
+            return field.reading
         return self.missing_values.applied(field.reading or self._read(self.blanked(field)))
 
     def blanked(self, field: Field) -> Field:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from exactcone.documents.messages import refusal
 from exactcone.exact.limits import check_size
 from exactcone.formats.source import Source
 from exactcone.formats.tables.arrays import table_of_frame, table_of_rows
 from exactcone.formats.tables.conditions import filtered
+from exactcone.formats.tables.levels import with_levels
 from exactcone.formats.tables.long_form import widened
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.sheets import read_sheet
@@ -57,8 +59,28 @@ def open_rows(
 
 
 def _opened(table: InputTable, options: TableOptions, *, all_numeric: bool = False) -> InputTable:
-    table = filtered(replace(table, options=options))
-    if options.long is None:
-        return replace(table, all_numeric=all_numeric)
-    # The columns are new ones, so no condition has pinned any of them.
-    return replace(widened(table), pinned=frozenset())
+    table = narrowed(replace(table, options=options))
+    return replace(table, all_numeric=all_numeric and options.long is None)
+
+
+def narrowed(table: InputTable) -> InputTable:
+    """Apply ``--where``, ``--long``, ``--levels`` and ``--exclude``, in that order."""
+    table = filtered(table)
+    if table.options.long is not None:
+        # The columns are new ones, so no condition has pinned any of them.
+        table = replace(widened(table), pinned=frozenset())
+    return _without_excluded(with_levels(table))
+
+
+def _without_excluded(table: InputTable) -> InputTable:
+    """A glob may cover the column of the id, the groups, the periods or a score. Those stay."""
+    if not table.options.exclude:
+        return table
+    table = replace(table, excluded=table.ignored)
+    gone = set(table.pick(table.options.exclude, "--exclude"))
+    gone -= {*table.stated_keys("id", "by", "period").values()}
+    gone -= {*table.pick(table.options.score_columns, "--score-column")}
+    if not (kept := tuple(field for field in table.fields if field not in gone)):
+        raise refusal("{}: {--exclude} leaves out every column", table.where)
+    names = tuple(field.name for field in table.fields if field in gone)
+    return replace(table, fields=kept, ignored=(*names, *table.ignored), excluded=names)

@@ -24,7 +24,11 @@ _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
 # The format version that added an option, if it was not the first.
-_ADDED_IN = {"where": 2, "by": 2, "period": 2, "header": 2, "long": 2, "missing_values": 3}
+_ADDED_IN = {
+    **dict.fromkeys(("where", "by", "period", "header", "long"), 2),
+    "missing_values": 3,
+    **dict.fromkeys(("exclude", "levels"), 4),
+}
 _SINGULAR_FLAGS = {"score_columns": "score-column", "missing_values": "missing-value"}
 
 
@@ -42,8 +46,8 @@ def options_of_version(version: int) -> list[str]:
 class TableOptions:
     """The table options as typed. All are JSON values, so that a certificate can repeat them.
 
-    Each entry of ``columns``, ``lower_is_better`` and ``score_columns`` is a column's name, or
-    comma-separated names and globs.
+    Each entry of ``columns``, ``exclude``, ``lower_is_better`` and ``score_columns`` is a column's
+    name, or comma-separated names and globs.
 
     The last two fields are no options, and serve ``check --input``. ``version`` chooses the rules
     of reading of a format version, and ``recorded`` takes the place of every guess.
@@ -64,6 +68,8 @@ class TableOptions:
     header: str | None = None
     long: str | None = None
     missing_values: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()
     version: int = VERSION
     recorded: ReadingRecord | None = None
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from exactcone.documents.messages import Option, refusal
+from exactcone.documents.messages import Message, Option, refusal
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import ColumnRecord, FileRecord, LayoutRecord
 from exactcone.formats.names import listing, match_names, tidy
@@ -33,6 +33,7 @@ class Field:
     ``places`` says where each cell came from, if not from this column of the table's own rows.
     ``mark`` is the decimal mark that was seen in rows which have since been left out.
     ``refusal`` is the error for using the column, if its file left the decimal mark unclear.
+    ``levels`` are the words that the user has declared to mean 1, 2 and so on.
 
     A column remembers what it has worked out from its cells, so that each view of a table gets
     the same answer, and only the first waits for it.
@@ -48,6 +49,7 @@ class Field:
     places: Callable[[int], str] | None = None
     mark: str | None = None
     refusal: str | None = None
+    levels: tuple[str, ...] = ()
     _parsed: dict[str, ParsedColumn] = field(default_factory=dict, init=False, repr=False)
     _rewritten: dict[object, Field] = field(default_factory=dict, init=False, repr=False)
 
@@ -99,6 +101,7 @@ class InputTable:
 
     ``files`` has each row's file, where there are several, and ``sources`` their names and digests.
     ``left_out`` and ``ignored`` account for the rows and the columns that the table no longer has.
+    Of those columns, an option may still name the ``excluded`` ones, to no effect.
     ``layouts`` say how its files were read, and ``decided`` how columns were read on the way here,
     as for ``--where``.
 
@@ -118,6 +121,7 @@ class InputTable:
     tagged: Mapping[Tag, frozenset[int]] = field(default_factory=dict)
     left_out: tuple[LeftOut, ...] = ()
     ignored: tuple[str, ...] = ()
+    excluded: tuple[str, ...] = ()
     layouts: tuple[LayoutRecord, ...] = ()
     decided: Sequence[ColumnRecord] = ()
     sources: tuple[FileRecord, ...] = ()
@@ -165,19 +169,18 @@ class InputTable:
             return []
         uses = Counter(alias for field in self.fields for alias in field.aliases)
         aliases = {a: field.name for field in self.fields for a in field.aliases if uses[a] == 1}
-        picked = set(
-            match_names(patterns, self.names, option=option, where=self.where, aliases=aliases)
-        )
+        names = [*self.names, *self.excluded]
+        picked = set(match_names(patterns, names, option=option, where=self.where, aliases=aliases))
         return [field for field in self.fields if field.name in picked]
 
     def pick_one(self, pattern: str, option: str) -> Field:
         """The column that an option names. It is an error if there are several."""
-        first, *others = found = self.pick([pattern], option)
-        if others:
+        if len(found := self.pick([pattern], option)) != 1:
             names = listing([field.name for field in found])
             given = Option(option.removeprefix("--"))
-            raise refusal("{}: {} must name one column, but matches {}", self.where, given, names)
-        return first
+            matches = names or Message("only what {--exclude} leaves out")
+            raise refusal("{}: {} must name one column, but matches {}", self.where, given, matches)
+        return found[0]
 
     def stated_keys(self, *flags: Literal["id", "by", "period"]) -> dict[str, Field]:
         """The column of each of these options that is given."""
