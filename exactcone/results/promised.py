@@ -114,8 +114,8 @@ def _shares(promised: Promised, share: Fraction, audited: Audited) -> list[Block
         f"The promise is {share_in_words(share)}. The scores are those that were saved, and each "
         "share is the most that they explain on these rows, rounded down."
     )
-    blocks: list[Block] = [
-        Table(["metric", "explained", ""], shown, [False, True, False]),
-        Paragraph(words),
-    ]
-    return blocks if shown == rows else [*blocks, cut_note(len(shown), len(rows), MORE)]
+    width = 3 if promised.short else 2
+    header, numeric = ["metric", "explained", "remark"][:width], [False, True, False][:width]
+    table = Table(header, [row[:width] for row in shown], numeric)
+    cut = [] if shown == rows else [cut_note(len(shown), len(rows), MORE)]
+    return [table, *cut, Paragraph(words)]

@@ -38,6 +38,7 @@ def honest(name):
         "sum": lambda: design(SUMS, "optimality", "monotone", domain="finite"),
         "pillars": lambda: design(SUMS, domain="finite", pillar={"p": "x1", "q": "x2"}),
         "gaps": lambda: design(GAPS, missing="median"),
+        "level with gaps": lambda: design(GAPS.assign(x2=[1, None, 1, 1]), missing="median"),
         "gaps, explained": lambda: design(GAPS, missing="median", explain="100%"),
         "best fall": lambda: design(SPREAD, domain="finite", scores=3, measure="fall"),
         "no fall": lambda: design(SUMS, domain="finite", scores=2, measure="fall"),
@@ -102,7 +103,7 @@ FORGERIES = {
     "a bound that needs the constraints": ("required", {CONSTRAINTS: GONE}, "does not reach"),
     "another fill": ("gaps", {"problem/fills/0": "2"}, "no median"),
     "a metric that no row has": (
-        "gaps",
+        "level with gaps",
         {f"problem/set/points/{row}/1": None for row in range(4)},
         "no row has",
     ),

@@ -10,6 +10,7 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.branching import leaves
 from exactcone.checker.core.hitting import check_hitting_bound
 from exactcone.checker.core.reading import Rejected
+from exactcone.checker.scores.constraints import ScoreConstraints
 from exactcone.checker.scores.domain import Domain
 from exactcone.checker.scores.falls import check_falls
 from exactcone.checker.scores.hull import check_hull
@@ -723,12 +724,14 @@ def prove_two(by, domain=None, objective=None, restriction=None, tolerance=None,
     """That two scores are needed in the plane: validly, unless an argument is given."""
     kind, needed, valid = TWO[by]
     frame = pointed_frame([0, 1], HIGH, [LOW, [0, -1]], [], unit_span([0, 1]))
+    domain = domain() if domain else plane(kind)
     goal = Goal(
-        domain() if domain else plane(kind),
+        domain,
         objective or needed,
         restriction or ("linear" if by == "cone" else "selection"),
         tolerance,
         lambda: check_frame(frame, QUADRANT[:2], 2),
+        ScoreConstraints(domain),
     )
     check_lower_bound({"by": by, "proof": valid if proof is None else proof}, goal, 2)
 
@@ -828,7 +831,8 @@ def test_lower_bounds(case, reason):
 
 
 def test_no_refutations_prove_no_bound():
-    goal = Goal(table([X, Y]), "optimality", "selection", None, None)
+    domain = table([X, Y])
+    goal = Goal(domain, "optimality", "selection", None, None, ScoreConstraints(domain))
     proof = {"by": "refutations", "proof": []}
     assert objection(check_lower_bound, proof, goal, 1) == "refutations do not give this bound"
 

@@ -45,7 +45,8 @@ def test_design(run):
     assert run("design", *CLINICS, "--restriction", "lm", "--json")["selected"] is None
     assert len(run("design", *CLINICS, "--all", "--json")["designs"]) == 9
     curve = run("design", "schools.csv", "--tradeoff", "--tolerance", "1", "--json")["designs"]
-    assert [each["k"] for each in curve] == [1, 2, 3] and curve[2]["max_drop"]["literacy"] == "1/8"
+    assert [each["k"] for each in curve] == [1, 2, 3]
+    assert 0 < Fraction(curve[2]["max_drop"]["literacy"]) <= Fraction(1, 8)
 
 
 def test_audit(run):

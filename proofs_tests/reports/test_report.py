@@ -51,7 +51,7 @@ CASES = {
     "few rows": (lambda: exactcone.design([[1, 2, 7], [3, 1, 0]]), "may be accidents"),
     "tolerance": (
         lambda: exactcone.design(EXAMPLES / "schools.csv", tolerance="0.2"),
-        "Keep reading, maths and science, each as a score of its own.",
+        "S1 is reading. It also helps to keep literacy and overall from falling.",
     ),
     "all": (lambda: exactcone.design_all(BUDGET), "Design 9: 3 scores (both, linear)"),
     "tradeoff": (lambda: exactcone.tradeoff(EXAMPLES / "schools.csv"), "of its range"),

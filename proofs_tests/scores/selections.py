@@ -89,11 +89,14 @@ class Case:
         return list(zip(*map(self.oriented, self.rows), strict=True))
 
     @cached_property
+    def fills(self):
+        return [median(Fraction(x) for x in c if x is not None) for c in self.columns]
+
+    @cached_property
     def filled(self):
-        """The rows, higher being better, with the medians in their gaps."""
-        fills = [median(Fraction(x) for x in c if x is not None) for c in self.columns]
+        """The rows, higher being better, with the fills in their gaps."""
         rows = zip(*self.columns, strict=True)
-        return [[fills[j] if x is None else x for j, x in enumerate(row)] for row in rows]
+        return [[self.fills[j] if x is None else x for j, x in enumerate(row)] for row in rows]
 
     @cached_property
     def ranges(self):
@@ -122,7 +125,7 @@ class Case:
             and all(each <= set(p) or not each & set(p) for each in used for p in self.pillars)
         )
 
-    def _pairs_with(self, j):
+    def pairs_with(self, j):
         column = self.columns[j]
         pairs = shares.pairs(len(column), self.groups)
         return [(a, b) for a, b in pairs if None not in (column[a], column[b])]
@@ -135,7 +138,7 @@ class Case:
                 [0]
                 + [
                     column[a] - column[b]
-                    for a, b in self._pairs_with(j)
+                    for a, b in self.pairs_with(j)
                     if definitions.at_least(scores[b], scores[a])
                 ]
             )
@@ -167,10 +170,13 @@ class Case:
         )
 
     def least_share(self, weights):
+        return min(self.shares(weights))
+
+    def shares(self, weights):
         scores = list(zip(*(definitions.apply(weights, row) for row in self.filled), strict=True))
         found = []
         for j, column in enumerate(self.columns):
-            pairs = self._pairs_with(j)
+            pairs = self.pairs_with(j)
             changes = [[each[b] - each[a] for a, b in pairs] for each in (column, *scores)]
             found.append(shares.best_share(changes[0], changes[1:]))
-        return min(found)
+        return found

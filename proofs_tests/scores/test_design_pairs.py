@@ -122,7 +122,7 @@ def test_fewer_pairs_take_fewer_scores_and_the_text_says_which_pairs():
         ({**MOVES, "objective": "both", "restriction": "linear"}, "no meaning on moves"),
         ({**MOVES, "domain": "hull"}, "the domain is moves"),
         ({"by": "year", "domain": "convex"}, "the domain is finite"),
-        ({"missing": "pairwise"}, "complete rows"),
+        ({"missing": "pairwise"}, "a value for each gap"),
     ],
 )
 def test_what_has_no_meaning_is_refused(options, cause):

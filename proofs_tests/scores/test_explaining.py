@@ -134,7 +134,7 @@ def test_sums_give_way_to_a_selection_that_only_a_longer_search_finds():
 
 def everything(explainer):
     domain = explainer._domain
-    return explainer._fitted(domain.metrics), nonempty(domain)
+    return explainer._shares.fitted(domain.metrics), nonempty(domain)
 
 
 def test_a_share_that_is_met_exactly():

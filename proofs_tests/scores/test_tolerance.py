@@ -139,7 +139,7 @@ def test_the_hospital_scores_within_rounding(public_data):
 def test_the_curve_of_patient_experience(public_data):
     path = public_data / "star_measures_2021.csv"
     curve = tradeoff(path, columns="ptexp_*", missing="drop")
-    worst = [max(each.max_drop.values()) for each in curve]
+    worst = [each.attained for each in curve]
     assert [each.k for each in curve] == list(range(1, 9))
     assert worst == sorted(worst, reverse=True) and worst[-1] == 0
     with pytest.raises(InputError, match="timely_"):

@@ -39,6 +39,6 @@ def check_claim(claim: Any, evidence: Any, audited: Audited) -> list[str]:
     if audited.share is not None:
         below = [j for j, fit in enumerate(best) if fit.share < audited.share]
         require(read.indices(short, domain.width) == below, "other metrics fall short of the share")
-        names = ", ".join(repr(domain.names[j]) for j in below) or "no metric"
-        statements.append(f"It explains less than the promised {show(audited.share)} of {names}.")
+        names = ", ".join(repr(domain.names[j]) for j in below) or "none"
+        statements.append(f"Metrics short of the promised share, {show(audited.share)}: {names}.")
     return statements

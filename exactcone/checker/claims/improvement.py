@@ -34,7 +34,7 @@ def _verdict(claim: Any, evidence: Any, score: Score, tolerance: Rationals | Non
         require(all(map(Fall.within, falls, allowed)), "a metric falls too far")
         statements = [f"Nothing is claimed about improvement{slack}."]
         if verdict == "holds":
-            if domain.incomplete:
+            if domain.incomplete and not domain.fills:
                 complete = Order(domain.complete_pairs, score.order.conditions)
                 require(complete.total == score.order.total, "a gap may hide a fall")
             statements = [f"Improvement{slack} holds: {IMPROVEMENT}{further}."]

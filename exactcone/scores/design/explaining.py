@@ -201,9 +201,8 @@ class Explainer:
         domain, fitted = self._domain, self._shares.fitted
         if not domain.constraints.optional(self._scatter.live):
             self._shares.selector().require_possible(self.share)
-            return fitted(at_least_one(domain, sorted(domain.constraints.required))), nonempty(
-                domain
-            )
+            required = at_least_one(domain, sorted(domain.constraints.required))
+            return fitted(required), nonempty(domain)
         is_plain = len(domain.groups) == 1 and not (domain.incomplete or domain.constraints)
         if self.share == 1 and is_plain:
             score, bound, *_ = self._designer.by_cone("improvement", restriction)

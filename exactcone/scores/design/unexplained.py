@@ -172,7 +172,7 @@ class Selector:
         """A better selection must explain the next multiple of ``STEP``."""
         shares = {j: self._attempt(j, selection, 2).share for j in self._live}
         weakest = sorted(shares, key=shares.__getitem__)
-        least = Fraction(shares[weakest[0]] + _MARGIN if self._floats else shares[weakest[0]])
+        least = Fraction(min(shares.values(), default=1) + (_MARGIN if self._floats else 0))
         return Standing(1 - rounded_down(least) - STEP, weakest)
 
     def clauses(self, selection: Indices, target: Fraction) -> list[Clause]:
