@@ -107,13 +107,13 @@ def test_levels_are_read_in_their_order(saved, options, values):
 
 
 def test_a_level_is_exact_and_may_be_a_word_for_no_value(saved):
-    path = saved("home,harm,points\nP,None,10\nQ,Mild,20\nR,Severe,40\nS,Mild,20\n")
+    path = saved("home,harm,points\nP,None,11\nQ,Mild,22\nR,Severe,33\nS,Mild,22\n")
     levels = "harm=None,Mild,Severe"
     found = exactcone.recompute(path, formula="harm = band(points, 15, 45)", levels=levels)
     assert [each.name for each in confirmed(found, path).formulas[0].misfits] == ["R"]
     assert found.half_units["harm"] == 0
     part = exactcone.recompute(
-        path, formula="points = 10 * harm where harm != Severe", levels=levels
+        path, formula="points = 11 * harm where harm != Severe", levels=levels
     )
     assert confirmed(part, path).formulas[0].tested == 3 and part.verdict == "holds"
 
