@@ -111,7 +111,7 @@ def test_a_level_is_exact_and_may_be_a_word_for_no_value(saved):
     levels = "harm=None,Mild,Severe"
     found = exactcone.recompute(path, formula="harm = band(points, 15, 45)", levels=levels)
     assert [each.name for each in confirmed(found, path).formulas[0].misfits] == ["R"]
-    assert found.half_units["harm"] == 0
+    assert found.half_units["harm"] == (0,)
     part = exactcone.recompute(
         path, formula="points = 11 * harm where harm != Severe", levels=levels
     )
