@@ -55,11 +55,13 @@ def estimate(design: DesignFields) -> list[Block]:
 
 def _outcome(design: DesignFields, found: Validation) -> str:
     figure, metric = least_on_new_rows(design)
-    if found.explained and design.explain is not None:
+    if found.explained and design.explained and design.explain is not None:
+        proven = percent_at_least(min(design.explained.values()))
         words = f"There the least share explained was about {percent(figure)}, of {name(metric)}"
-        words += f", against a proven {percent_at_least(design.explain)} on the rows given."
-        short = sum(share < design.explain for share in found.explained.values())
-        return words + (f" {short:,} of the metrics fell short of that." if short > 1 else "")
+        words += f", against a proven {proven} on the rows given."
+        if short := sum(share < design.explain for share in found.explained.values()):
+            words += f" The estimate is below the promise for {counted(short, 'metric')}."
+        return words
     beyond = " by more than its tolerance" if design.tolerance else ""
     words = (
         f"No score fell in {counted(found.pairs, 'pair')} with such a row, and in "

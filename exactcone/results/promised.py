@@ -59,9 +59,9 @@ def _exceeds(fall: object, allowed: Fraction | int) -> bool:
 
 def topics_hidden(promised: Promised, *, brief: bool) -> set[str]:
     """The sections of an audit that would distract from the promise, or seem to contradict it."""
-    hidden = {"verdicts", "inevitable"}
+    hidden = {"verdicts", "inevitable", "inversions", "no inversions"}
     if brief:
-        hidden |= {"inversions", "no inversions", "settled", "explained", "properties"}
+        hidden |= {"settled", "explained", "properties"}
     if promised.explain is not None:
         hidden |= {"example", "improvement", *(("shares", "notes") if brief else ())}
     return hidden
