@@ -14,11 +14,14 @@ SAMPLE = 200
 STRAY_SHARE = Fraction(1, 8)
 
 
-def finest_digit(column: Column, gaps: Set[int] = frozenset()) -> Fraction:
+def finest_digit(
+    column: Column, gaps: Set[int] = frozenset(), *, by_cell: bool = False
+) -> Fraction:
     """The power of ten to which the values appear to be rounded.
 
     Trailing zeros carry nothing, nor do the last digits of a binary float, nor does a digit that
-    only a stray value uses. Zeros before the decimal point do count.
+    only a stray value uses. Zeros before the decimal point do count. Where values have a few
+    significant digits, it is that of the largest, unless the caller sees to those ``by_cell``.
 
     >>> def digit(*texts): return str(finest_digit(Column.of(list(map(Fraction, texts)))))
     >>> digit("1.500", "2.300"), digit("20", "30"), digit("6.300000000000001", "8.799999999999999")
@@ -45,7 +48,8 @@ def finest_digit(column: Column, gaps: Set[int] = frozenset()) -> Fraction:
     place = min(places[int(STRAY_SHARE * len(places))], 0)
     # Values that are rounded to significant digits are coarsest where they are largest.
     coarsest = top + 1 - context.prec
-    if longest >= _SINGLE or (coarsest <= 0 and sum(v.adjusted() == top for v in values) > 2):
+    are_short = coarsest <= 0 and sum(value.adjusted() == top for value in values) > 2
+    if longest >= _SINGLE or (are_short and not by_cell):
         place = max(place, coarsest)
     return Fraction(10) ** place
 

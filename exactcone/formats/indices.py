@@ -16,7 +16,7 @@ def stated_index(
     table: InputTable, formulas: Sequence[Formula], rounding: object
 ) -> tuple[Index, Account]:
     """The columns that the formulas use. Text in any other is no error."""
-    used = {name for formula in formulas for name in (formula.name, *formula.inputs)}
+    used = {name for formula in formulas for name in formula.names}
     names = [name for name in dict.fromkeys(table.names) if name in used]
     parts = [set(rows) for rows in {each.where.rows for each in formulas if each.where}]
     view = read_index(table, names, rounding, parts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from exactcone.checker.core.arithmetic import common
 from exactcone.checker.core.reading import quotients, rationals
@@ -20,6 +20,9 @@ class ColumnShape(TypedDict):
     name: str
     values: list[str | None]
     half_units: Texts
+    cell_half_units: NotRequired[Texts]
+    tight_half_units: NotRequired[Texts]
+    scale: NotRequired[bool]
 
 
 class ConditionShape(TypedDict):
@@ -62,6 +65,7 @@ class FormulaTest(TypedDict):
     untested: dict[str, int]
     resolution: str | None
     as_counts: bool
+    tight_rows: NotRequired[int]
     count: int
     assuming_exact: int
     slight: int
@@ -72,10 +76,7 @@ def state_index(
     table: IndexTable, formulas: Sequence[Formula], source: Source, places: int
 ) -> IndexProblem:
     return {
-        "columns": [
-            {"name": name, "values": texts_of(each), "half_units": show_all(each.half_units)}
-            for name, each in table.columns.items()
-        ],
+        "columns": [_column(name, each) for name, each in table.columns.items()],
         "labels": list(table.labels),
         "groups": None if table.by is None else {"column": table.by, "values": list(table.groups)},
         "blocks": list(table.blocks) or None,
@@ -92,11 +93,18 @@ def state_index(
     }
 
 
-def texts_of(column: RoundedColumn) -> list[str | None]:
+def _column(name: str, column: RoundedColumn) -> ColumnShape:
     texts: list[str | None] = [*column.values.texts()]
     for row in column.gaps:
         texts[row] = None
-    return texts
+    shape: ColumnShape = {"name": name, "values": texts, "half_units": show_all(column.half_units)}
+    if column.cell_half_units:
+        shape["cell_half_units"] = show_all(column.cell_half_units)
+    if column.tight_half_units:
+        shape["tight_half_units"] = show_all(column.tight_half_units)
+    if column.is_scale:
+        shape["scale"] = True
+    return shape
 
 
 def _tree(expression: Expression) -> Any:
@@ -106,13 +114,14 @@ def _tree(expression: Expression) -> Any:
         case Name(name):
             return {"name": name}
         case WeightedSum(arguments, weights):
-            function = "+"
-        case Call(function, arguments, weights):
+            function, among = "+", None
+        case Call(function, arguments, weights, among):
             pass
     return {
         "function": function,
         "arguments": list(map(_tree, arguments)),
         "weights": show_all(weights) or None,
+        **({} if among is None else {"among": among}),
     }
 
 
@@ -137,7 +146,7 @@ def _expression(tree: Any) -> Expression:
     weights = tuple(rationals(tree["weights"] or []))
     if tree["function"] == "+":
         return WeightedSum(arguments, weights)
-    return Call(tree["function"], arguments, weights)
+    return Call(tree["function"], arguments, weights, tree.get("among"))
 
 
 def table_of(problem: IndexProblem) -> IndexTable:
@@ -146,7 +155,14 @@ def table_of(problem: IndexProblem) -> IndexTable:
     for each in problem["columns"]:
         values = Column(*common(*quotients([text or "0" for text in each["values"]])))
         gaps = frozenset(row for row, text in enumerate(each["values"]) if text is None)
-        columns[each["name"]] = RoundedColumn(values, gaps, tuple(rationals(each["half_units"])))
+        halves = tuple(rationals(each["half_units"]))
+        # The checker takes no half unit to be above that of its block.
+        blocks = problem["blocks"] or [0] * len(values)
+        own = map(min, rationals(each.get("cell_half_units") or []), (halves[t] for t in blocks))
+        tight = map(min, rationals(each.get("tight_half_units") or []), halves)
+        columns[each["name"]] = RoundedColumn(
+            values, gaps, halves, tuple(own), tuple(tight), is_scale=bool(each.get("scale"))
+        )
     groups = problem["groups"]
     return IndexTable(
         columns,

@@ -43,6 +43,7 @@ class Definition(NamedTuple):
     # It takes weights, and is computed as a ``WeightedSum``.
     is_linear: bool = False
 
+    # A function of a whole column that skips gaps has one value, for every row of the group.
     gaps: GapRule = "spread"
     # What the reader is told about a row with a gap, unless the result is a gap too.
     gap_words: str = ""
@@ -72,6 +73,11 @@ class Definition(NamedTuple):
     @property
     def reads_whole_column(self) -> bool:
         return self.of_column is not None
+
+    @property
+    def takes_among(self) -> bool:
+        """Whether it can be taken among just the rows that have a value in some column."""
+        return self.reads_whole_column and self.parameter is None
 
 
 def keeps_order(*_: Number) -> int:

@@ -35,11 +35,11 @@ def claims_of(outcomes: Sequence[Outcome | None]) -> list[FormulaTest | None]:
 
 
 def _claim(outcome: Outcome) -> FormulaTest:
-    return {
+    claim: FormulaTest = {
         "tested": outcome.tested,
         "untested": {reason: outcome.untested[reason] for reason in UNTESTED},
         "resolution": None if outcome.resolution is None else show(outcome.resolution),
-        "as_counts": outcome.as_counts,
+        "as_counts": bool(outcome.tight_rows),
         "count": len(outcome.misses),
         "assuming_exact": sum(miss.assumes_exact for miss in outcome.misses),
         "slight": sum(miss.slight for miss in outcome.misses),
@@ -55,3 +55,6 @@ def _claim(outcome: Outcome) -> FormulaTest:
             for miss in outcome.misses[:MOST_LISTED]
         ],
     }
+    if outcome.tight_rows:
+        claim["tight_rows"] = outcome.tight_rows
+    return claim

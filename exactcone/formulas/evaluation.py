@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import replace
 from functools import lru_cache, partial
 
 from flint import fmpq
@@ -20,7 +19,6 @@ from exactcone.formulas.expression import (
 )
 from exactcone.formulas.formula import Formula, from_below
 from exactcone.formulas.intervals import (
-    ZERO,
     Cell,
     Cells,
     Grid,
@@ -52,10 +50,9 @@ class Evaluation:
         as_written: bool = False,
         replaced: Mapping[str, Cells] | None = None,
     ) -> None:
-        self._table = table
+        self._table = table.as_written() if as_written else table
         self._doubted = {} if doubted is None else doubted
         self._grid = Grid.of(table.places if places is None else places)
-        self._as_written = as_written
         self._known = dict(replaced or {})
         self._computed = [each for each in from_below(formulas) if each.name not in table.columns]
         # For each computed name, all the names under it.
@@ -70,16 +67,18 @@ class Evaluation:
 
     def published(self, name: str) -> Cells:
         column = self._table.columns[name]
-        halves = [ZERO if self._as_written else exact(half) for half in column.half_units]
+        halves = list(map(exact, column.cell_half_units or column.half_units))
         numerators, denominator = column.values.numerators, column.values.denominator
 
         def around(numerator: int, half: fmpq) -> Interval:
             value = fmpq(numerator, denominator)
             return value - half, value + half
 
-        if len(set(halves)) == 1:
+        if column.cell_half_units:
+            cells: Cells = list(map(around, numerators, halves))
+        elif len(set(halves)) == 1:
             by_value = {each: around(each, halves[0]) for each in set(numerators)}
-            cells: Cells = list(map(by_value.__getitem__, numerators))
+            cells = list(map(by_value.__getitem__, numerators))
         else:
             cells = list(map(around, numerators, map(halves.__getitem__, self._table.blocks)))
         for row in column.gaps:
@@ -149,11 +148,9 @@ class Evaluation:
     def _linear(self, formula: WeightedSum) -> Cells:
         table = self._table
         names = [term.name for term in formula.terms if isinstance(term, Name)]
-        if len(names) < len(formula.terms) or self._known.keys() & names:
+        columns = [table.columns[name] for name in names if name not in self._known]
+        if len(columns) < len(formula.terms) or any(x.cell_half_units for x in columns):
             return weighted_sum(formula, map(self._cells, formula.terms), table.height)
-        columns = [table.columns[name] for name in names]
-        if self._as_written:
-            columns = [replace(x, half_units=(0,) * len(x.half_units)) for x in columns]
         return sum_of_columns(formula, columns, table.blocks or [0] * table.height)
 
     def _by_group(self, function: Callable[..., Cells], call: Call) -> Cells:
@@ -165,13 +162,22 @@ class Evaluation:
                 if not isinstance(cells[row], str):
                     cells[row] = "doubted"
         keep_order = self._keeps_order(argument)
-        for members in self._table.members():
+        among = None if call.among is None else self.published(call.among)
+        is_summary = call.definition.gaps == "skip"
+        result: Cells = ["gap"] * len(cells)
+        for group in self._table.members():
+            counted = cells if is_summary else among
+            members = [row for row in group if counted is None or counted[row] != "gap"]
             known = {row: x for row in members if not isinstance(x := cells[row], str)}
-            if known:
-                peers = Peers(list(known.values()), len(members), keep_order, self._grid)
-                for row, cell in zip(known, function(peers, *call.numbers), strict=True):
-                    cells[row] = cell
-        return cells
+            peers = Peers(list(known.values()), len(members), keep_order, self._grid)
+            found = function(peers, *call.numbers) if known else []
+            if is_summary:
+                values = dict.fromkeys(group if members else (), found[0] if found else "undefined")
+            else:
+                values = {row: cells[row] for row in members} | dict(zip(known, found, strict=True))
+            for row, cell in values.items():
+                result[row] = cell
+        return result
 
     def _keeps_order(self, expression: Expression) -> bool:
         """Whether it is one column, or a multiple of one plus a number, as ``-cost`` is."""

@@ -76,11 +76,16 @@ class WeightedSum:
 
 @dataclass(frozen=True)
 class Call:
-    """A function of ``FUNCTIONS``. One that takes weights has a weight for each argument."""
+    """A function of ``FUNCTIONS``. One that takes weights has a weight for each argument.
+
+    A function of a whole column may be taken ``among`` the rows that have a value in some column.
+    That column is no input: its values do not matter, and it may be the formula's own.
+    """
 
     function: str
     arguments: tuple[Expression, ...]
     weights: Vector = ()
+    among: str | None = None
 
     @property
     def definition(self) -> Definition:

@@ -8,7 +8,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from exactcone.formulas.expression import Expression, names_in
+from exactcone.formulas.expression import Expression, calls, names_in
 
 
 class Condition(NamedTuple):
@@ -35,6 +35,12 @@ class Formula:
     @cached_property
     def inputs(self) -> tuple[str, ...]:
         return names_in(self.expression)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """All that it mentions: its own name, its inputs, and the columns that choose rows."""
+        among = (call.among for call in calls(self.expression) if call.among is not None)
+        return tuple(dict.fromkeys((self.name, *self.inputs, *among)))
 
     def rows(self, height: int) -> Sequence[int]:
         return self.where.rows if self.where else range(height)

@@ -17,6 +17,7 @@ from exactcone.formulas.intervals import (
     Grid,
     Interval,
     difference,
+    first_lack,
     fraction,
     product,
     quotient,
@@ -25,8 +26,12 @@ from exactcone.formulas.intervals import (
 from exactcone.formulas.whole_columns import COLUMN_FUNCTIONS
 
 _HALF = fmpq(1, 2)
+# For each comparison, the ways in which two numbers satisfy it.
+COMPARISONS = {"<": "<", "<=": "<=", "=": "=", "!=": "<>", ">=": ">=", ">": ">"}
+# The words that join comparisons, the loosest first.
+CONNECTIVES = ("or", "and")
 _SHARED_WEIGHT = "the other inputs share the gap's weight"
-_AMONG_THE_OTHERS = "the least or greatest is taken among the other inputs"
+_AMONG_THE_OTHERS = "min and max pass over the gap, so min(x, 2) is 2 (clip(x, low, high) keeps it)"
 
 
 def _extreme(choose: Callable[[Iterable[fmpq]], fmpq], _: Grid, *values: Interval) -> Cell:
@@ -67,6 +72,47 @@ def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
     surely = sum(x[0] >= high for _, high in cuts)
     possibly = sum(x[1] >= low for low, _ in cuts)
     return fmpq(1 + surely), fmpq(1 + possibly)
+
+
+def _clip(_: Grid, x: Interval, low: Interval, high: Interval) -> Cell:
+    return min(max(x[0], low[0]), high[0]), min(max(x[1], low[1]), high[1])
+
+
+def _count(_: Grid, *cells: Cell) -> Cell:
+    lack, present = first_lack(cells), fmpq(sum(cell != "gap" for cell in cells))
+    return (present, present) if lack == "gap" else lack
+
+
+def _log10(grid: Grid, x: Interval) -> Cell:
+    above, below = grid.log(x), grid.log((fmpq(10), fmpq(10)))
+    if isinstance(above, str) or isinstance(below, str):
+        return "undefined"
+    return quotient(above, below)
+
+
+def _comparison(sign: str) -> Definition:
+    """It is 1 where it holds, 0 where it does not, and runs from 0 to 1 if that is open."""
+
+    def compare(_: Grid, x: Interval, y: Interval) -> Cell:
+        low, high = difference(x, y)
+        possible = {"<": low < 0, "=": low <= 0 <= high, ">": high > 0}
+        answers = [each in COMPARISONS[sign] for each, may_be in possible.items() if may_be]
+        return ONE if all(answers) else ZERO, ONE if any(answers) else ZERO
+
+    return Definition(f"x {sign} y", least=2, most=2, of_row=compare)
+
+
+def _if(_: Grid, condition: Cell, then: Cell, otherwise: Cell) -> Cell:
+    """Where the condition is open, the result holds both branches."""
+    if isinstance(condition, str):
+        return condition
+    if condition == (ZERO, ZERO):
+        return otherwise
+    if not condition[0] <= 0 <= condition[1] or then == otherwise:
+        return then
+    if isinstance(then, str) or isinstance(otherwise, str):
+        return "undefined"
+    return min(then[0], otherwise[0]), max(then[1], otherwise[1])
 
 
 FUNCTIONS = {
@@ -163,5 +209,25 @@ FUNCTIONS = {
         only_fills_gaps=True,
     ),
     "band": Definition("band(x, cut, ...)", least=2, most=None, of_row=_band),
+    "clip": Definition(
+        "clip(x, low, high)", least=3, most=3, other_names=("clamp", "cap"), of_row=_clip
+    ),
+    "count": Definition(
+        "count(x, y, ...)", most=None, of_row=_count, gaps="own", gap_words="count leaves it out"
+    ),
+    "log10": Definition("log10(x)", of_row=_log10, order=keeps_order),
+    "if": Definition(
+        "if(condition, x, y)",
+        least=3,
+        most=3,
+        other_names=("ifelse", "iif"),
+        of_row=_if,
+        gaps="own",
+        gap_words="if gives a gap where its condition or the chosen value has one",
+        noun="rule",
+    ),
+    "and": Definition("x and y", least=2, most=2, of_row=partial(_extreme, min)),
+    "or": Definition("x or y", least=2, most=2, of_row=partial(_extreme, max)),
+    **{sign: _comparison(sign) for sign in COMPARISONS},
     **COLUMN_FUNCTIONS,
 }

@@ -12,25 +12,27 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactcone.checker.formulas.limits import TIGHT_RATIO
 from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formulas.evaluation import Evaluation
-from exactcone.formulas.expression import Call, Constant, Expression, Name, as_weighted_sum
 from exactcone.formulas.formula import Formula, from_below
 from exactcone.formulas.intervals import ZERO, Cell, Cells, Interval, difference, fraction
 from exactcone.formulas.table import IndexTable
 
-# A sum of whole numbers that is exact in this share of its rows looks like a sum of counts. Two
+# The tight reading is believed if this share of the rows that put it to the test fit it. Two
 # rounded terms give an exact sum in only three rows of four, and more terms in fewer.
 EXACT_SHARE = Fraction(9, 10)
+# There must be so many such rows, since fewer reach that share too often by chance.
+LEAST_TIGHT_ROWS = 10
 # Rounding twice or cutting digits off can double what rounding once explains.
 SLIGHT_FACTOR = 2
 
 
 class Miss(NamedTuple):
     """A row whose published value is outside the ``computed`` interval, by ``size`` from its
-    middle. If it ``assumes_exact``, it misses only if no value was rounded.
+    middle. If it ``assumes_exact``, it misses only in the tight reading.
 
     ``explained_by`` is an input that misses too, and whose computed value would make this one fit.
     """
@@ -48,8 +50,8 @@ class Outcome:
     """One formula against its column. ``misses`` has the largest first, and ``computed`` has
     the formula's range in each row of the table.
 
-    An error of more than the ``resolution`` in one published value would have shown. With
-    ``as_counts``, the rows were also tested as if no value were rounded.
+    An error of more than the ``resolution`` in one published value would have shown.
+    ``tight_rows`` counts the rows that were tested in the tight reading too.
     """
 
     tested: int
@@ -57,7 +59,7 @@ class Outcome:
     resolution: Fraction | None
     misses: list[Miss]
     computed: Cells
-    as_counts: bool = False
+    tight_rows: int = 0
 
 
 class Recomputed:
@@ -72,8 +74,11 @@ class Recomputed:
     ) -> None:
         self.table, self.formulas = table, formulas
         self.doubted: dict[str, set[int]] = {}
-        self._evaluation = partial(Evaluation, table, formulas, self.doubted, places=places)
-        self.rounded = self._evaluation()
+        self._loosely, self._tightly = (
+            partial(Evaluation, each, formulas, self.doubted, places=places)
+            for each in (table, table.tight())
+        )
+        self.rounded = self._loosely()
         found = {}
         for done, formula in enumerate(from_below(formulas)):
             if run:
@@ -90,10 +95,14 @@ class Recomputed:
     def _test(self, formula: Formula) -> Outcome:
         rows = formula.rows(self.table.height)
         outcome = compare(self.rounded, formula, rows)
-        if outcome.tested and _adds_counts(formula, self.table):
-            exactly = compare(self._evaluation(as_written=True), formula, rows)
-            if len(exactly.misses) <= (1 - EXACT_SHARE) * outcome.tested:
-                outcome = _with_counts(outcome, exactly)
+        read = self.rounded.reads(formula.expression) | {formula.name}
+        columns = [column for name, column in self.table.columns.items() if name in read]
+        # A user who states a half unit has said that the values were rounded.
+        is_open = not any(each.is_stated and any(each.half_units) for each in columns)
+        if is_open and any(each.tight_half_units for each in columns):
+            outcome = _with_tight(outcome, self._tightly(), formula, rows)
+        if self.table.columns[formula.name].is_scale:
+            outcome = replace(outcome, misses=[x._replace(slight=False) for x in outcome.misses])
         return replace(outcome, misses=self._explained(formula, outcome.misses))
 
     def _explained(self, formula: Formula, misses: list[Miss]) -> list[Miss]:
@@ -101,25 +110,26 @@ class Recomputed:
         reads = self.rounded.reads(formula.expression)
         by_row = {miss.row: miss for miss in misses}
         for name in (name for name in self.doubted if name in reads):
-            for as_written in (False, True):
+            for tight in (False, True):
                 rows = [
                     row
                     for row in self.doubted[name].intersection(by_row)
-                    if by_row[row].assumes_exact == as_written and not by_row[row].explained_by
+                    if by_row[row].assumes_exact == tight and not by_row[row].explained_by
                 ]
-                for row in self._mended(formula, name, rows, as_written) if rows else ():
+                for row in self._mended(formula, name, rows, tight) if rows else ():
                     by_row[row] = by_row[row]._replace(explained_by=name)
         return list(by_row.values())
 
-    def _mended(self, formula: Formula, name: str, rows: list[int], as_written: bool) -> Set[int]:
+    def _mended(self, formula: Formula, name: str, rows: list[int], tight: bool) -> Set[int]:
         """Those of the rows that fit once the misfits of an input have their computed values."""
-        evaluation = self._evaluation(as_written=as_written)
+        evaluate = self._tightly if tight else self._loosely
+        evaluation = evaluate()
         cells = evaluation.published(name)
         for source in (each for each in self.formulas if each.name == name):
             computed = evaluation.cells(source.expression)
             for row in self.doubted[name].intersection(source.rows(len(cells))):
                 cells[row] = computed[row]
-        mended = self._evaluation(as_written=as_written, replaced={name: cells})
+        mended = evaluate(replaced={name: cells})
         published, computed = mended.published(formula.name), mended.cells(formula.expression)
         return {row for row in rows if _meet(published[row], computed[row])}
 
@@ -160,39 +170,28 @@ def _largest_first(misses: list[Miss]) -> list[Miss]:
     return sorted(by_row, key=attrgetter("size"), reverse=True)
 
 
-def _with_counts(rounded: Outcome, exactly: Outcome) -> Outcome:
-    """Among counts, only the exact test says which misses are slight."""
-    proven = {miss.row: miss for miss in rounded.misses}
-    misses = [
-        proven[miss.row]._replace(slight=miss.slight)
-        if miss.row in proven
-        else miss._replace(assumes_exact=True)
-        for miss in exactly.misses
-    ]
-    return replace(rounded, misses=_largest_first(misses), as_counts=True)
+def _with_tight(
+    loose: Outcome, evaluation: Evaluation, formula: Formula, rows: Sequence[int]
+) -> Outcome:
+    """Add the misses of the tight reading, if the rows in which it allows much less bear it out.
 
-
-def _adds_counts(formula: Formula, table: IndexTable) -> bool:
-    """Whether it adds and subtracts whole numbers, which the user has not said to be rounded."""
-    if not (_is_plain(formula.expression) and table.columns.keys() >= set(formula.inputs)):
-        return False
-    columns = [table.columns[name] for name in (formula.name, *formula.inputs)]
-    rounded = [column for column in columns if any(column.half_units)]
-    if not rounded or any(column.is_stated for column in rounded):
-        return False
-    rows = formula.rows(table.height)
-    return not any(
-        each.values.numerators[row] % each.values.denominator for each in columns for row in rows
-    )
-
-
-def _is_plain(expression: Expression) -> bool:
-    if linear := as_weighted_sum(expression):
-        signs_only = linear.gaps != "rescale" and set(linear.weights) <= {1, -1}
-        return signs_only and linear.constant.denominator == 1 and all(map(_is_plain, linear.terms))
-    match expression:
-        case Constant(value):
-            return value.denominator == 1
-        case Call(_, arguments) if expression.definition.only_fills_gaps:
-            return all(map(_is_plain, arguments))
-    return isinstance(expression, Name)
+    The published value's own loose half unit is left out of that comparison. Half a star is no
+    allowance where the formula gives whole stars, and would make every row look like evidence.
+    """
+    published, computed = evaluation.published(formula.name), evaluation.cells(formula.expression)
+    telling, tight_misses = 0, []
+    for row in rows:
+        p, wide, narrow = published[row], loose.computed[row], computed[row]
+        if isinstance(p, str) or isinstance(wide, str) or isinstance(narrow, str):
+            continue
+        more, less = (p[1] - p[0] + x[1] - x[0] for x in (wide, narrow))
+        if more and more >= TIGHT_RATIO * less:
+            telling += 1
+            tight_misses += [] if _meet(p, narrow) else [_miss(row, p, narrow)]
+    if telling < LEAST_TIGHT_ROWS or len(tight_misses) > (1 - EXACT_SHARE) * telling:
+        return loose
+    misses = {miss.row: miss for miss in loose.misses}
+    for miss in tight_misses:
+        known = misses.get(miss.row, miss._replace(assumes_exact=True))
+        misses[miss.row] = known._replace(slight=miss.slight)
+    return replace(loose, misses=_largest_first(list(misses.values())), tight_rows=telling)

@@ -63,7 +63,7 @@ class Excuse(NamedTuple):
 
 class Misfits(NamedTuple):
     """What a certificate proves of a formula: how many rows miss it, and which, with whether each
-    miss is ``slight``. ``as_counts`` says that whole numbers were taken to be exact.
+    miss is ``slight``. ``as_counts`` says that the tight reading was tested too.
     """
 
     total: int
@@ -116,6 +116,7 @@ class _Case:
     ) -> None:
         self._table, self._formula, self._misfits = table, formula, misfits
         self._doubted = doubted
+        self._reading = table.tight() if misfits.as_counts else table
         unpublished = table.columns[formula.name].gaps
         self._rows = [row for row in formula.rows(table.height) if row not in unpublished]
         self.excused: dict[int, Excuse] = {}
@@ -133,13 +134,12 @@ class _Case:
         return [each for each in found if each.row in rows]
 
     def _residuals(self, rows: list[int], replaced: dict[str, Cells]) -> dict[int, Residual]:
-        exactly = self._misfits.as_counts
-        found = residuals(self._table, self._formula, rows, as_written=exactly, replaced=replaced)
+        found = residuals(self._reading, self._formula, rows, replaced=replaced)
         return {each.row: each for each in found}
 
     def _cells(self, rows: list[int]) -> dict[str, Cells]:
-        part = self._table.on(rows, self._formula.inputs)
-        evaluation = Evaluation(part, as_written=self._misfits.as_counts)
+        part = self._reading.on(rows, self._formula.inputs)
+        evaluation = Evaluation(part)
         return {name: evaluation.published(name) for name in part.columns}
 
     def slight(self) -> dict[int, Excuse]:

@@ -50,14 +50,13 @@ def residuals(
     rows: Sequence[int],
     doubted: Mapping[str, Set[int]] | None = None,
     *,
-    as_written: bool = False,
     replaced: Mapping[str, Cells] | None = None,
 ) -> list[Residual]:
-    """Of those among the rows that can be tested. The last three arguments are an
+    """Of those among the rows that can be tested. The last two arguments are an
     ``Evaluation``'s, on a table that has only these rows.
     """
-    part = table.on(rows, (formula.name, *formula.inputs))
-    evaluation = Evaluation(part, (), doubted, as_written=as_written, replaced=replaced)
+    part = table.on(rows, formula.names)
+    evaluation = Evaluation(part, (), doubted, replaced=replaced)
     cells = evaluation.published(formula.name), evaluation.cells(formula.expression)
     found = []
     for row, published, computed in zip(rows, *cells, strict=True):

@@ -1,11 +1,13 @@
 """Half units: how far rounding may have moved the values of a column, judged by their digits."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
-from math import comb, gcd
+from math import comb, gcd, prod
+from typing import NamedTuple
 
-from exactcone.exact.numbers import Column, Number, Vector
+from exactcone.exact.numbers import Column, Number
 from exactcone.exact.precision import SAMPLE, STRAY_SHARE, finest_digit
 from exactcone.formulas.table import IndexTable, RoundedColumn
 
@@ -17,8 +19,14 @@ _ROUND_FACTORS = (2, Fraction(5, 2), 5, 10)
 # A tenth of all values end in 0. If the chance of as many as a column has is below this, some of
 # its rows were rounded to fewer digits. One column in so many is tested too leniently for that.
 MIXED_CHANCE = Fraction(1, 10_000)
+# Where significant digits account for the zeros of large values, the small ones must show some too.
+SMALL_MIXED_CHANCE = Fraction(1, 20)
 # With fewer significant digits, every column of small counts and a 120 would look rounded to them.
 LEAST_SIGNIFICANT_DIGITS = 3
+# Two digits are taken only if the chance of so many zeros after them is at most this.
+TWO_DIGITS_CHANCE = Fraction(1, 1000)
+# A scale without declared levels has at most so many values, as one from 0 to 10 has.
+MOST_SCALE_VALUES = 11
 
 
 def index_table(
@@ -29,9 +37,11 @@ def index_table(
     groups: Sequence[str] = (),
     origins: Sequence[Hashable] = (),
     stated: Mapping[str, Number] | None = None,
+    levels: Collection[str] = (),
 ) -> IndexTable:
     """The table of these values and gaps. Half units are ``stated``, or else inferred for the
     rows of each group and origin. Rows have one origin if they share their file and formulas.
+    The columns of declared ``levels`` are exact.
     """
     same = [""] * len(labels)
     members: dict[Hashable, list[int]] = {}
@@ -42,50 +52,97 @@ def index_table(
     blocks = tuple(map(block_of.__getitem__, keys)) if len(members) > 1 else ()
     rounded = {}
     for name, (values, gaps) in columns.items():
-        if stated and name in stated:
-            rounded[name] = RoundedColumn(values, gaps, (stated[name],) * len(members), True)
+        if name in levels:
+            column = RoundedColumn(values, gaps, (0,) * len(members))
+        elif stated and name in stated:
+            column = RoundedColumn(values, gaps, (stated[name],) * len(members), is_stated=True)
         else:
-            halves = _half_units(values, gaps, list(members.values()))
-            rounded[name] = RoundedColumn(values, gaps, halves)
+            column = _inferred(values, gaps, list(members.values()))
+        is_scale = name in levels or _is_scale(values, gaps)
+        rounded[name] = replace(column, is_scale=is_scale)
     return IndexTable(rounded, tuple(labels), by, tuple(groups), blocks)
 
 
-def _half_units(column: Column, gaps: frozenset[int], blocks: list[list[int]]) -> Vector:
+def _is_scale(column: Column, gaps: frozenset[int]) -> bool:
+    numerators = {x for row, x in enumerate(column.numerators) if row not in gaps}
+    denominator = column.denominator
+    if not 1 < len(numerators) <= MOST_SCALE_VALUES or any(x % denominator for x in numerators):
+        return False
+    return max(numerators) - min(numerators) == (len(numerators) - 1) * denominator
+
+
+class _Rounding(NamedTuple):
+    """How some values were rounded: to a ``step``, which is a multiple of their finest ``digit``.
+
+    If they have only so many ``significant`` digits, the large ones were rounded by more, but by no
+    more than the ``widest`` step.
+    """
+
+    digit: Fraction
+    step: Fraction
+    is_whole: bool
+    significant: int = 0
+    widest: Fraction = Fraction(0)
+
+    def step_at(self, value: Fraction) -> Fraction:
+        length, used = _digits(abs(round(value / self.digit)) or 1)
+        if used > self.significant:
+            return self.step
+        own: Fraction = self.digit * 10 ** max(length - self.significant, 0)
+        return max(self.step, min(own, self.widest))
+
+
+def _inferred(column: Column, gaps: frozenset[int], blocks: list[list[int]]) -> RoundedColumn:
     def present(rows: Sequence[int]) -> Column:
         values = [column.numerators[row] for row in rows if row not in gaps]
-        return Column(values, column.denominator)
+        return Column(values or [0], column.denominator)
 
-    everything = present(range(len(column)))
-    whole = rounding_step(everything) if everything else Fraction(1)
-    if len(blocks) == 1:
-        return (whole / 2,)
-    steps = []
-    for values in map(present, blocks):
-        if not any(values.numerators):
-            steps.append(whole)
-        elif len(set(values.numerators)) < _ENOUGH_VALUES:
-            steps.append(max(whole, rounding_step(values)))
-        else:
-            steps.append(rounding_step(values))
-    return tuple(step / 2 for step in steps)
+    whole = _rounding(present(range(len(column))))
+    loose, tight, cells = [], [], dict[int, Fraction]()
+    for rows in blocks:
+        values, ways = present(rows), [whole]
+        if len(blocks) > 1 and any(values.numerators):
+            is_enough = len(set(values.numerators)) >= _ENOUGH_VALUES
+            ways = [_rounding(values), *([] if is_enough else ways)]
+        loose.append(max(max(way.step, way.widest) for way in ways) / 2)
+        tight.append(max(0 if way.is_whole else way.digit / 2 for way in ways))
+        if any(way.widest for way in ways):
+            halves = {
+                x: max(way.step_at(Fraction(x, column.denominator)) for way in ways) / 2
+                for x in {0, *values.numerators}
+            }
+            cells.update((row, halves[column.numerators[row]]) for row in rows)
+    own: tuple[Fraction, ...] = ()
+    if cells:
+        by_block = {row: half for rows, half in zip(blocks, loose, strict=True) for row in rows}
+        own = tuple(cells.get(row, by_block[row]) for row in range(len(column)))
+    return RoundedColumn(column, gaps, tuple(loose), own, () if tight == loose else tuple(tight))
 
 
-def rounding_step(column: Column) -> Fraction:
-    """The coarsest step to which any fair part of some values seems to be rounded.
+def _rounding(column: Column) -> _Rounding:
+    """The step is the coarsest to which any fair part of the values seems to be rounded.
 
     One value besides zero, as in a column of yes and no, shows no step.
 
-    >>> [str(rounding_step(Column(each))) for each in ([15, 40, 85], [20, 70], [0, 100], [3, 10])]
+    >>> [str(_rounding(Column(x)).step) for x in ([15, 40, 85], [20, 70], [0, 100], [3, 10])]
     ['5', '10', '1', '1']
     """
-    digit = finest_digit(column)
-    sample = _sample(sorted(set(column.numerators)))
-    multiples = {abs(round(Fraction(x, column.denominator) / digit)) for x in sample} - {0}
-    if len(multiples) < 2:
-        return digit
-    return digit * max(
-        _common_step(multiples), _mixed_step(multiples), _significant_step(multiples)
-    )
+    digit, values = finest_digit(column, by_cell=True), sorted(set(column.numerators))
+    is_whole = not any(x % column.denominator for x in values)
+
+    def in_digits(some: list[int]) -> set[int]:
+        return {abs(round(Fraction(x, column.denominator) / digit)) for x in some} - {0}
+
+    if len(multiples := in_digits(_sample(values))) < 2:
+        return _Rounding(digit, digit, is_whole)
+    common = _common_step(multiples)
+    significant, widest = _significant(in_digits(sorted(values, key=abs)[-SAMPLE:]), common)
+    mixed = _mixed_step(multiples, MIXED_CHANCE)
+    if significant:
+        small = {x for x in multiples if x < 10**significant}
+        mixed = min(mixed, _mixed_step(small, SMALL_MIXED_CHANCE))
+    step = max(common, mixed)
+    return _Rounding(digit, digit * step, is_whole, significant, digit * widest * (widest > step))
 
 
 def _sample(values: list[int]) -> list[int]:
@@ -108,36 +165,43 @@ def _common_step(numbers: set[int]) -> int:
     return best
 
 
-def _mixed_step(numbers: set[int]) -> int:
-    """The power of ten to which more of the numbers are rounded than chance explains."""
+def _mixed_step(numbers: set[int], chance: Fraction) -> int:
+    """The power of ten to which more of the numbers are rounded than ``chance`` explains."""
     whole = step = 1
     while shorter := {x // (10 * step) for x in numbers if not x % (10 * step)}:
         n, step = len(numbers), 10 * step
         if len(shorter) <= STRAY_SHARE * n:
             break
         ways = sum(comb(n, k) * (step - 1) ** (n - k) for k in range(len(shorter), n + 1))
-        if ways < MIXED_CHANCE * step**n:
+        if ways < chance * step**n:
             whole, step, numbers = whole * step, 1, shorter
     return whole
 
 
-def _significant_step(numbers: set[int]) -> int:
-    """The step of the largest, if the numbers seem to be rounded to significant digits.
+def _significant(numbers: set[int], step: int) -> tuple[int, int]:
+    """The fewest significant digits that all but strays have, and the step of the largest number.
 
-    >>> _significant_step({357, 567, 1040}), _significant_step({57, 357, 567, 1040})
-    (10, 1)
+    Both are 0 unless that rounds some number by more than the ``step`` does.
+
+    >>> _significant({57, 357, 567, 1040}, 1), _significant({357, 1041, 1050}, 1)
+    ((3, 10), (0, 0))
     """
-    second, largest = sorted(numbers)[-2:]
-    if _digits(largest)[0] > _digits(second)[0] + 1:
-        # So lone a value is more likely mistyped, and must not excuse itself.
-        numbers = numbers - {largest}
-    lengths = [_digits(x) for x in numbers]
-    most = max(significant for _, significant in lengths)
+    *smaller, largest = sorted(numbers)
     # A round 100 belongs with the values below it.
-    widest = max(_digits(max(x - 1, 1))[0] for x in numbers)
-    # A value that is written out in full, with fewer digits, shows a fixed number of decimals.
-    has_short = any(length < most for length, _ in lengths)
-    return 1 if most < LEAST_SIGNIFICANT_DIGITS or has_short else int(10 ** max(widest - most, 0))
+    top = _digits(max(largest - 1, 1))[0]
+    lengths = [(min(length, top), used) for length, used in map(_digits, [*smaller, largest])]
+    for digits in range(LEAST_SIGNIFICANT_DIGITS - 1, top):
+        long = [(length, used) for length, used in lengths if 10 ** (length - digits) > step]
+        steps = [10 ** (length - digits) for length, used in long if used <= digits]
+        if not steps or len(long) - len(steps) > STRAY_SHARE * len(long):
+            continue
+        # So lone a value is more likely mistyped, and must not excuse itself.
+        if len(steps) == 1 and smaller and top > lengths[-2][0] + 1:
+            continue
+        chance = prod(Fraction(step, each) for each in steps)
+        if digits >= LEAST_SIGNIFICANT_DIGITS or chance <= TWO_DIGITS_CHANCE:
+            return digits, max(steps)
+    return 0, 0
 
 
 def _digits(x: int) -> tuple[int, int]:

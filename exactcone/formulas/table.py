@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import ceil, log10
 
 from exactcone.checker.formulas.limits import MAX_PLACES
@@ -18,19 +18,29 @@ _EXTRA_PLACES = 12
 class RoundedColumn:
     """Values as published, which hold 0 in the ``gaps``.
 
-    Rounding may have changed a value by the half unit of its row's block. ``is_stated`` says that
-    the user gave the half units, and they were not inferred from the digits.
+    Rounding may have changed a value by the half unit of its row's block, or by less where there
+    are ``cell_half_units``. The tight reading has a half unit for each block too, where it differs.
+    ``is_stated`` says that the user gave the half units, and they were not inferred.
+
+    A scale has declared levels, or is a few consecutive whole numbers.
     """
 
     values: Column
     gaps: frozenset[int]
     half_units: Vector
+    cell_half_units: Vector = ()
+    tight_half_units: Vector = ()
+    is_scale: bool = False
     is_stated: bool = field(default=False, compare=False)
 
     def on(self, rows: Sequence[int]) -> RoundedColumn:
         values = Column([self.values.numerators[row] for row in rows], self.values.denominator)
         gaps = frozenset(t for t, row in enumerate(rows) if row in self.gaps)
-        return RoundedColumn(values, gaps, self.half_units, self.is_stated)
+        own = self.cell_half_units and tuple(self.cell_half_units[row] for row in rows)
+        return replace(self, values=values, gaps=gaps, cell_half_units=own)
+
+    def rounded_by(self, half_units: Vector) -> RoundedColumn:
+        return replace(self, half_units=half_units, cell_half_units=(), tight_half_units=())
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,19 @@ class IndexTable:
     def half_units(self) -> dict[str, Number]:
         """Each column's largest half unit."""
         return {name: max(column.half_units) for name, column in self.columns.items()}
+
+    def as_written(self) -> IndexTable:
+        """The table in which no value was rounded."""
+        exact = {n: x.rounded_by((0,) * len(x.half_units)) for n, x in self.columns.items()}
+        return replace(self, columns=exact)
+
+    def tight(self) -> IndexTable:
+        """The table in the tight reading."""
+        columns = {
+            name: x.rounded_by(x.tight_half_units) if x.tight_half_units else x
+            for name, x in self.columns.items()
+        }
+        return replace(self, columns=columns)
 
     def members(self) -> list[list[int]]:
         """The rows of each group."""

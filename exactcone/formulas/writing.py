@@ -7,9 +7,10 @@ from decimal import Decimal
 from exactcone.exact.numbers import Number, show
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, in_language
 from exactcone.formulas.formula import Formula
+from exactcone.formulas.functions import COMPARISONS, CONNECTIVES
 
 # How tightly the outermost operator binds.
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_OR, _AND, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(7)
 _QUOTES = ("''", '""', "``", "“”", "‘’")
 _QUOTED = "|".join(f"{pair[0]}[^{pair[1]}]*{pair[1]}" for pair in _QUOTES)
 # In written text: a name in quotes, a number, or a word with the bracket of a call if one follows.
@@ -44,7 +45,7 @@ def _unlike_columns(text: str, columns: Collection[str]) -> str:
         return text
 
     def respelled(token: str) -> str:
-        if token.isidentifier():
+        if token.isidentifier() and token not in CONNECTIVES:
             return f"'{token}'"
         while token[0].isdigit() and any(token in column for column in columns):
             token += "0" if "." in token else ".0"
@@ -54,11 +55,11 @@ def _unlike_columns(text: str, columns: Collection[str]) -> str:
 
 
 def expression_text(expression: Expression) -> str:
-    return _written(expression, _SUM)
+    return _written(expression, _OR)
 
 
 def name_text(name: str) -> str:
-    if name.isidentifier() and name != "where":
+    if name.isidentifier() and name not in ("where", *CONNECTIVES):
         return name
     quotes = next((pair for pair in _QUOTES if pair[1] not in name), _QUOTES[-1])
     return f"{quotes[0]}{name}{quotes[1]}"
@@ -95,10 +96,14 @@ def _parts(expression: Expression) -> tuple[str, int]:
             return f"{_written(left, _PRODUCT)} {sign} {_written(right, _POWER)}", _PRODUCT
         case Call("^", (base, exponent)):
             return f"{_written(base, _ATOM)} ^ {_written(exponent, _ATOM)}", _POWER
-        case Call(function, arguments, weights):
+        case Call(sign, (left, right)) if sign in COMPARISONS or sign in CONNECTIVES:
+            binding = {"or": _OR, "and": _AND}.get(sign, _COMPARISON)
+            return f"{_written(left, binding)} {sign} {_written(right, binding + 1)}", binding
+        case Call(function, arguments, weights, among):
             texts = list(map(expression_text, arguments))
             if set(weights) - {1}:
                 texts = [f"{x}: {number_text(w)}" for x, w in zip(texts, weights, strict=True)]
+            texts += [] if among is None else [name_text(among)]
             return f"{function}({', '.join(texts)})", _ATOM
 
 

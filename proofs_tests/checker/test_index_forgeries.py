@@ -24,6 +24,11 @@ LINES = ["p = a + b", "t = 2 * twin where a > -1", "twin = mean(p: 1, round(p ^ 
 def honest(kind):
     if kind == "recomputation":
         return exactcone.recompute(frame(TABLE), formula=LINES, by="g").certificate
+    if kind == "tight":
+        rows = (f"{i % 4},{i % 3},{i % 4 + i % 3 + (i == 1)}" for i in range(12))
+        return exactcone.recompute(
+            frame(";".join(["a,b,t", *rows])), formula="t = a + b"
+        ).certificate
     table = "name,a,b,t;P,1,,4;Q,2,1,3;R,3,5,"
     options = {"missing": "pairwise", "lower_is_better": "t,b", "objective": "improvement"}
     return exactcone.audit(frame(table), score_column="t", **options).certificate
@@ -86,6 +91,9 @@ FORGERIES = [
     ({TREE: call("^", A, number("101"))}, "out of range"),
     ({TREE: call("round", A, number("-101"))}, "out of range"),
     ({TREE: call("round", A, number("1/2"))}, "not whole"),
+    ({TREE: call("log", A) | {"among": "a"}}, "log is not taken among some rows"),
+    ({TREE: call("rank", A) | {"among": "twin"}}, "taken among no column"),
+    ({TREE: call("quantile", A, number("3/2"))}, "out of range"),
     ({"claims/formulas/2": {}}, "expected null"),
     ({P: None}, "exactly the keys"),
     ({f"{P}/tested": 5}, "another number of rows is tested"),
@@ -128,6 +136,30 @@ def test_no_row_is_named_under_a_found_formula():
 def test_a_forged_recomputation(changes, reason):
     with pytest.raises(Rejected, match=reason):
         verify(forged(changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({f"{P}/tight_rows": 11}, "other rows are tested tightly"),
+        ({f"{P}/as_counts": False}, "other rows are tested tightly"),
+        ({"problem/columns/0/tight_half_units": ["1/2"]}, "other rows are tested tightly"),
+        ({"problem/columns/0/tight_half_units": ["-1"]}, "a half unit is negative"),
+        ({"problem/columns/0/cell_half_units": ["-1"] * 12}, "a half unit is negative"),
+        ({"problem/columns/0/cell_half_units": ["0"] * 12}, "the resolution is another"),
+        ({"problem/columns/0/cell_half_units": ["0"]}, "a list of 12"),
+        ({"problem/columns/2/scale": False}, "miscounted"),
+        ({"problem/columns/2/scale": 1}, "true or false"),
+        ({"version": 3, "about/table/messages": GONE}, "exactly the keys"),
+    ],
+    ids=lambda x: str(x)[:50],
+)
+def test_a_forged_tight_test(changes, reason):
+    words = " ".join(verify(honest("tight")))
+    assert "The tight reading takes 0 in 'a', 'b', 't'." in words
+    assert "in the tight reading: 12; missing only in that: 1" in words
+    with pytest.raises(Rejected, match=reason):
+        verify(forged(changes, "tight"))
 
 
 INDEX = "problem/index/problem"

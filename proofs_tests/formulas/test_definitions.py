@@ -74,7 +74,7 @@ def test_an_earlier_version_cannot_use_a_later_function(tmp_path, command):
     def as_version_3(formula):
         (path := tmp_path / "formulas").write_text(formula)
         options = {} if command == "recompute" else {"score_column": "t"}
-        table = frame("name,a,b,t;P,1,6,8;Q,2,5,8;R,4,3,8;S,9,9,19")
+        table = frame("name,a,b,t;P,1.1,6.2,8.3;Q,2.3,5.1,8.4;R,4.7,3.2,8.9")
         certificate = getattr(exactcone, command)(table, formulas=path, **options).certificate
         certificate["about"]["table"].pop("messages", None)
         assert verify(certificate)
@@ -86,7 +86,8 @@ def test_an_earlier_version_cannot_use_a_later_function(tmp_path, command):
 
 
 def test_every_function_is_checked_and_has_a_true_value_to_be_tested_against():
-    assert set(FUNCTIONS) == set(CHECKED) - {"+"} == set(truth.ARITY) - {"+", "-", "times"}
+    drawn = {*truth.ARITY, *truth.OPERATORS}
+    assert set(FUNCTIONS) == set(CHECKED) - {"+"} == drawn - {"+", "-", "times"}
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -99,6 +100,7 @@ def test_both_sides_know_the_same_of_a_function(name):
     assert (ours.parameter and ours.parameter[1:4]) == theirs.parameter
     assert (ours.gaps, ours.is_geometric) == (theirs.gaps, theirs.is_geometric)
     assert ours.takes_weights == bool(theirs.with_weights)
+    assert ours.takes_among == theirs.takes_among
     assert ours.reads_whole_column == bool(theirs.of_column)
     assert bool(ours.gap_words) == (ours.gaps != "spread")
     for numbers in product([-3, -2, 0, Fraction(1, 2), 2, 3], repeat=ours.least - 1):

@@ -50,6 +50,19 @@ def alerts(text, columns=COLUMNS):
         ("t = scale(a,0,5)", "t = scale(a, 0, 5)"),
         ("t = min(a+1,5)", "t = min(a + 1, 5)"),
         ("t = 2020a", "t = 2020.0 * 'a'"),
+        ("t = if(a>=1 AND b<>2 or c==3, 1, -1)", "t = if(a >= 1 and b != 2 or c = 3, 1, -1)"),
+        ("t = if((a<1 or (b)≤2)and(c>3), a, b)", "t = if((a < 1 or b <= 2) and c > 3, a, b)"),
+        ("t = if((a + b) * 2 > (c), a, b)", "t = if(2 * (a + b) > c, a, b)"),
+        (
+            "t = if(air 1 > 2020.0 and rank < 2, 1, 0)",
+            "t = if('air 1' > 2020.0 and 'rank' < 2, 1, 0)",
+        ),
+        ("rank = rank(-a, rank)", "rank = rank(-a, rank)"),
+        ("t = count('air *') + quantile(a, 5%)", "t = count('air 1', 'air 2') + quantile(a, 0.05)"),
+        ("t = a + # why (\n\n# more\n b *\n 2 where c > 1", "t = a + 2 * b where c > 1"),
+        ("t = mean(a,\n b\n)", "t = mean(a, b)"),
+        ("t = if(a = 1 and\n b = 2,\n '#n', it's)", "t = if(a = 1 and b = 2, '#n', \"it's\")"),
+        ("t = a + #n +\n b", "t = a + '#n' + b"),
     ],
 )
 def test_what_a_line_means(text, meaning):
@@ -89,6 +102,15 @@ def test_what_a_line_means(text, meaning):
         ("t = a^101", "an exponent must be a number from -100 to 100"),
         ("t = round(a, 0.5)", "must be a whole number"),
         ("t = a / 0", "'a / 0' divides by zero"),
+        ("t = if(a, 1, 2)", "expected a comparison, such as x >= 3, before ', 1, 2"),
+        ("t = if(1 < a < 2, 1, 2)", "join two comparisons with 'and'"),
+        ("t = if(a < 2, b > 1, 2)", "expected an operator, a comma or"),
+        ("t = rank(a, 2 * b)", "among must be a column"),
+        ("t = rank(a, m)\nm = b", "among must be a column"),
+        ("t = quantile(a, 50)", "the share must be a number from 0 to 1"),
+        ("t = a +\nb = c", "line 1: expected a number, a name or a function at the end"),
+        ("t = a\nb = mean(a,\n d)", "line 2: 'd' is no column"),
+        ("t = if(" + "(" * 500 + "a > 1" + ")" * 500 + ", 1, 2)", "nested more than 64 levels"),
         ("t = a > 1", "a condition follows the word 'where'"),
         ("t = " + "(" * 5000 + "a" + ")" * 5000, "nested more than 64 levels"),
         ("t = a" + " * a" * 64, "nested more than 64 levels"),
@@ -105,6 +127,7 @@ def test_a_bad_formula_gets_its_line_and_its_cause(text, message):
 
 
 PIECES = [*COLUMNS, *"()+-*/^,:'=#% \n", "mean(", "rank(", "round(", " where ", "1", "0.5", "'a*'"]
+PIECES += ["if(", "<", " and ", " or "]
 
 
 @given(st.lists(st.sampled_from(PIECES)).map("".join) | st.text())
@@ -205,12 +228,14 @@ def test_a_name_made_from_its_like_gets_no_alert():
 
 
 AWKWARD = ["1", "2", "2.0", "0.5", "-1", "1/3", "3", "a - b", "2 * a", "-a", "b + 1", "(a + b)"]
+AWKWARD += ["a < b", "b and b", "and", "OR", "2 or a"]
 PLAIN = [
     "t = 2 * a - b + 1",
     "t = a - b + 0.5",
     "t = -a + 1/3 * b ^ -1",
     "t = sum(a: -1, b: 2) / (a + b)",
     "t = round(a, 2) where b > 2",
+    "t = if(a < b and b > 2 or a = 1, rank(a, b), 3)",
 ]
 
 
@@ -219,6 +244,13 @@ PLAIN = [
 def test_a_written_formula_reads_back_whatever_the_columns_are_called(text, others):
     (formula,), columns = parsed(text), ["t", "a", "b", *others]
     assert parsed(formula_text(formula, columns), columns) == [formula]
+
+
+def test_names_that_look_like_the_later_parts_of_the_language_stay_names():
+    columns = ["t", "u", "a", "b", "a and b", "a<5", "log10(a)", "age 65+", "cost (net"]
+    text = "t = a and b + a<5 + log10(a) + age 65+\nu = cost (net\nb = a where a = A+\na = 1"
+    inputs = [each.inputs for each in parsed(text, columns)]
+    assert inputs == [("a and b", "a<5", "log10(a)", "age 65+"), ("cost (net",), ("a",), ()]
 
 
 def test_the_deepest_formula_is_checked():

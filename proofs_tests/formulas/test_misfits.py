@@ -30,6 +30,13 @@ HALF = {"*": "0.05"}
         ("scale(a, 0, 4) + scale(b, 20, 10)", "1.9875", "2"),
         ("fill(gap, b) + fill(a, 7)", "12.9", "13.1"),
         ("band(a, 3.95, 4.05, 4.06)", "2", "3"),
+        ("clip(a, 4, 9) + clip(b, 0, 5)", "9", "9.05"),
+        ("count(a, gap, b) + fill(clip(gap, 0, 1), 5)", "7", "7"),
+        ("if(a > 3.9 and b != 7, a, log(-b))", "3.95", "4.05"),
+        ("if(a > 4.05 or b <= 8.9, gap, 2)", "2", "2"),
+        ("if(a >= 4, 1, b)", "1", "9.05"),
+        ("fill(if(a > 0 or gap > 0, 1, 2), 3)", "3", "3"),
+        ("round(log10(250 * a), 1)", "3", "3"),
     ],
 )
 def test_a_formula_gives_just_the_range_that_rounding_allows(formula, low, high):
@@ -117,10 +124,86 @@ def test_stated_rounding_settles_whether_they_are_counts():
     assert "exact counts" not in said(found)
 
 
-def test_decimals_and_weights_are_never_taken_for_counts():
+def test_decimals_are_never_taken_to_be_exact():
     decimals = ";".join(["a,b,t", "1.1,1.1,2.3", *(f"{i}.1,1.2,{i + 1}.3" for i in range(19))])
-    weighted = ";".join(["a,b,t", "1,1,4", *(f"{i},{i % 3},{2 * i + i % 3}" for i in range(19))])
-    assert recomputed(decimals, "t = a + b") and recomputed(weighted, "t = 2 * a + b")
+    assert recomputed(decimals, "t = a + b")
+
+
+def ratings(height, error):
+    draw = Random(1)
+    rows = [[draw.randint(1, 5) for _ in "abc"] for _ in range(height)]
+    lines = [
+        f"{a},{b},{c},{(a + b + c) / 3 + error * (not i):.2f}" for i, (a, b, c) in enumerate(rows)
+    ]
+    return recomputed(";".join(["a,b,c,t", *lines]), "t = mean(a, b, c)")
+
+
+@pytest.mark.parametrize(("height", "listed"), [(9, []), (10, [0])])
+def test_a_mean_of_ratings_is_tested_tightly_from_ten_rows(height, listed):
+    assert missing(ratings(height, 1 / 3)) == listed
+    assert ratings(height, 0).verdict == "holds"
+
+
+def test_only_the_rows_near_a_cut_are_evidence_for_the_tight_reading():
+    draw = Random(2)
+    scores = [draw.uniform(30, 70) for _ in range(600)]
+
+    def letters(seen):
+        rows = (
+            f"{round(x)},{1 + (seen(i, x) >= 40) + (seen(i, x) >= 60)}"
+            for i, x in enumerate(scores)
+        )
+        return recomputed(";".join(["s,t", *rows]), "t = band(s, 40, 60)")
+
+    assert letters(lambda i, x: x).verdict == "holds"
+    wrong = next(i for i, x in enumerate(scores) if round(x) == 40)
+    (misfit,) = letters(lambda i, x: round(x) - (i == wrong)).formulas[0].misfits
+    assert (misfit.row, misfit.assumes_exact, misfit.slight) == (wrong, True, False)
+
+
+@pytest.mark.parametrize(("ratio", "listed"), [(3, [0]), (2, [])])
+def test_the_tight_reading_must_be_three_times_as_narrow(ratio, listed):
+    """The published tenth allows 0.05, and the whole input 0.05 times its weight in tenths."""
+    weight = (ratio - 1) / 10
+    rows = (f"{i},{weight * i + 0.1 * (not i):.1f}" for i in [0, *range(1, 60, 3)])
+    assert missing(recomputed(";".join(["a,t", *rows]), f"t = {weight} * a")) == listed
+
+
+@pytest.mark.parametrize(("top", "slight"), [(11, False), (12, True)])
+def test_a_wrong_value_on_a_scale_is_never_slight(top, slight):
+    rows = ["2,1", *(f"{i},{i}" for i in range(1, top + 1))]
+    (misfit,) = recomputed(";".join(["a,t", *rows]), "t = a", rounding="*=0").formulas[0].misfits
+    assert misfit.slight == slight
+
+
+def test_each_cell_has_the_half_unit_of_its_last_significant_digit():
+    rows = "a,b,t;1.23,2.34,{};23.4,31.7,55.1;347,459,806;5170,6420,11600;7310,8850,16200"
+    assert recomputed(rows.format("3.57"), "t = a + b").half_units["t"] == (50,)
+    assert missing(recomputed(rows.format("3.58"), "t = a + b")) == []
+    assert missing(recomputed(rows.format("3.61"), "t = a + b")) == [0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "ranges"),
+    [
+        ("denserank(s)", "1-1 2-2 2-2 3-3 4-4"),
+        ("denserank(s + 0 * gap)", "1-2 2-3 2-3 3-4"),
+        ("rank(s, gap)", "1-1 2-3 2-3 4-4"),
+        ("rank(s, t)", "1-1 2-3 2-3 4-4 5-5"),
+        ("quantile(s, 0.5)", "7-7 " * 5),
+        ("quantile(s, 0.25)", "1-5 " * 5),
+        ("quantile(gap, 0.5)", "2-3 " * 5),
+    ],
+)
+def test_functions_of_a_column_on_exact_values(formula, ranges):
+    table = "s,gap,t;9,1,99;7,2,99;7,3,99;5,4,99;1,,99"
+    misfits = recomputed(table, f"t = {formula}", rounding="*=0").formulas[0].misfits
+    assert [f"{m.low}-{m.high}" for m in sorted(misfits, key=lambda m: m.row)] == ranges.split()
+
+
+def test_an_open_condition_with_one_missing_branch_is_not_tested():
+    found = recomputed("a,b,t;4.0,,9.1;1.1,,1.1", "t = mean(if(a < 4, b, 1), a)")
+    assert (found.formulas[0].untested_reasons, missing(found)) == ({"undefined": 1}, [])
 
 
 def test_a_miss_is_slight_up_to_twice_the_allowance():
@@ -161,7 +244,10 @@ def halves(column, **options):
         ("3.57 5.67 5.53 10.4", "1/20"),
         ("1.40E+04 1.23E+03 4.56E+02", "50"),
         ("3.57 5.67 5.53 10.0", "1/200"),
-        ("0.57 5.67 5.53 10.4", "1/200"),
+        ("0.57 5.67 5.53 10.4", "1/20"),
+        ("0.57 5.67 10.41 10.5", "1/200"),
+        ("13 47 120 130", "1/2"),
+        ("13 47 120 130 170", "5"),
         ("13 47 120", "1/2"),
         ("35.7 56.7 55.3 65200", "1/20"),
         ("1.1 2.3 3.7 4.9 5.3 6.7 7.1 1.23 4.56 7.89", "1/20"),
@@ -254,6 +340,10 @@ def test_a_comma_inside_a_number_does_not_part_arguments(call):
     [
         (["t = sum(a, b)"], "the sum counts the gap as 0"),
         (["t = 2 * m", "m = mean(a, b)"], "the other inputs share the gap's weight"),
+        (
+            ["t = min(a, 9) + min(b, 9)"],
+            "min and max pass over the gap, so min(x, 2) is 2 (clip(x, low, high) keeps it)",
+        ),
         (["t = a + fill(b, 1)"], "fill puts its second value in the gap's place"),
     ],
 )

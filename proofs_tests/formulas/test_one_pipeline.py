@@ -192,7 +192,7 @@ def evaluated(monkeypatch):
     calls, cells = [], evaluation.Evaluation.cells
 
     def counted(self, expression):
-        calls.append(self._as_written)
+        calls.append(not any(self._table.half_units.values()))
         return cells(self, expression)
 
     monkeypatch.setattr(evaluation.Evaluation, "cells", counted)

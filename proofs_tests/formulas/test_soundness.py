@@ -16,7 +16,7 @@ from exactcone.formulas.writing import formula_text
 from exactcone.results.recomputation import lines_of
 from proofs_tests.formulas import truth
 
-ROOTS, OF_WHOLE_COLUMN = r"sqrt|geomean|\^", "rank|percentile|minmax|zscore"
+ROOTS, OF_WHOLE_COLUMN = r"sqrt|geomean|\^", "|".join(truth.OF_COLUMN)
 
 
 def rounded(x, step):

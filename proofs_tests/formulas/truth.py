@@ -1,5 +1,6 @@
 """Random formulas, and what they give for unrounded values, at 60 digits and with no intervals."""
 
+import operator
 from fractions import Fraction
 
 import mpmath
@@ -26,6 +27,9 @@ def draw(rng, names, depth):
     if depth == 0 or rng.random() < 0.15:
         return rng.choice(names)
     function = rng.choice(list(ARITY))
+    if function == "if":
+        branches = [draw(rng, names, depth - 1) for _ in range(2)]
+        return function, [condition(rng, names, depth - 1), *branches], None
     arguments = [draw(rng, names, depth - 1) for _ in range(ARITY[function] or rng.randint(1, 3))]
     if function in ("sum", "mean", "geomean"):
         pool = ["1", "1", "2", "0.35", "0.333", "0"] + ["-1"] * (function == "sum")
@@ -33,11 +37,28 @@ def draw(rng, names, depth):
     return function, arguments, rng.choice(NUMBERS.get(function, [None]))
 
 
+def condition(rng, names, depth):
+    if rng.random() < 0.3:
+        return rng.choice(["and", "or"]), [condition(rng, names, 0) for _ in range(2)], None
+    return rng.choice(list(COMPARISONS)), [draw(rng, names, depth), rng.choice(names)], None
+
+
+COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+OPERATORS = ["+", "-", "*", "/", "and", "or", *COMPARISONS]
+OF_COLUMN = ("rank", "percentile", "minmax", "zscore", "denserank", "quantile")
 ARITY = {
-    **dict.fromkeys(("sum", "mean", "geomean", "min", "max")),
+    **dict.fromkeys(("sum", "mean", "geomean", "min", "max", "count")),
+    **dict.fromkeys(("if", "clip"), 3),
     **dict.fromkeys(("+", "-", "*", "/", "fill"), 2),
-    **dict.fromkeys(("^", "log", "exp", "sqrt", "round", "scale", "band", "times"), 1),
-    **dict.fromkeys(("rank", "percentile", "minmax", "zscore"), 1),
+    **dict.fromkeys(("^", "log", "exp", "sqrt", "round", "scale", "band", "times", "log10"), 1),
+    **dict.fromkeys(OF_COLUMN, 1),
 }
 NUMBERS = {
     "^": ["2", "3", "-1", "-2", "0", "0.5", "1.5", "-0.25", "0.123"],
@@ -45,6 +66,10 @@ NUMBERS = {
     "times": ["-1", "0.3", "100"],
     "scale": [("1", "6"), ("8", "-2")],
     "band": [("2", "5", "7")],
+    "quantile": ["0", "0.25", "0.5", "0.9", "1"],
+    "rank": [None, None, "a"],
+    "denserank": [None, "b"],
+    "zscore": [None, "c"],
 }
 
 
@@ -53,7 +78,7 @@ def text(tree):
         return tree
     function, arguments, extra = tree
     parts = list(map(text, arguments))
-    if function in "+-*/":
+    if function in OPERATORS:
         return f"({parts[0]} {function} {parts[1]})"
     if function == "^":
         return f"({parts[0]}^{extra})"
@@ -72,12 +97,17 @@ def values(tree, columns, groups, rng):
         return columns[tree]
     function, arguments, extra = tree
     below = [values(each, columns, groups, rng) for each in arguments]
-    if function in ("rank", "percentile", "minmax", "zscore"):
+    if function in OF_COLUMN:
         (column,) = below
+        if extra in columns:
+            column = [None if y is None else x for x, y in zip(column, columns[extra], strict=True)]
         peers = {
             key: [x for x, g in zip(column, groups, strict=True) if g == key and is_value(x)]
             for key in set(groups)
         }
+        if function == "quantile":
+            found = {key: quantile(xs, number(extra), rng) for key, xs in peers.items()}
+            return [found[key] for key in groups]
         rows = zip(column, groups, strict=True)
         return [among(function, x, peers[g], rng) if is_value(x) else x for x, g in rows]
     return [in_row(function, row, extra) for row in zip(*below, strict=True)]
@@ -87,11 +117,23 @@ def is_value(x):
     return x is not None and x is not Undefined
 
 
+def quantile(peers, share, rng):
+    """By one of the rules that spreadsheets and statistics programs have."""
+    if not (n := len(peers)):
+        return None
+    place = rng.choice([(n - 1) * share + 1, (n + 1) * share, n * share + 0.5])
+    place, ordered = min(max(place, 1), n), [*sorted(peers), 0]
+    below = int(place)
+    return ordered[below - 1] + (place - below) * (ordered[below] - ordered[below - 1])
+
+
 def among(function, x, peers, rng):
     """Ties are broken at random, since any rule that skips places must fit."""
     above = sum(y > x + 1e-45 for y in peers)
     below = sum(y < x - 1e-45 for y in peers)
     place = rng.randint(1 + above, len(peers) - below)
+    if function == "denserank":
+        return mp.mpf(1 + len({mp.nstr(y, 40) for y in peers if y > x + 1e-45}))
     if function == "rank":
         return mp.mpf(place)
     if max(peers) - min(peers) < 1e-45 and (function != "percentile" or len(peers) == 1):
@@ -107,8 +149,12 @@ def among(function, x, peers, rng):
 def in_row(function, row, extra):
     if function == "fill":
         return row[1] if row[0] is None else row[0]
+    if function == "if":
+        return (row[1] if row[0] else row[2]) if is_value(row[0]) else row[0]
     if any(x is Undefined for x in row):
         return Undefined
+    if function == "count":
+        return mp.mpf(sum(x is not None for x in row))
     if ARITY[function] is None:
         weights = map(number, extra or [1] * len(row))
         terms = [(w, x) for w, x in zip(weights, row, strict=True) if x is not None]
@@ -140,10 +186,18 @@ def of_list(function, terms):
     return mp.fprod(x ** (w / whole) for w, x in terms if w)
 
 
-def of_values(function, x, y=None, *, extra):
+def of_values(function, x, y=None, z=None, *, extra):
     # 60 digits can leave a whole number a hair's breadth on the wrong side of a step.
     nudged = x + mp.mpf("1e-45")
+    if function in COMPARISONS:
+        return mp.mpf(COMPARISONS[function](0 if abs(x - y) < 1e-45 else x - y, 0))
     match function:
+        case "and":
+            return x * y
+        case "or":
+            return max(x, y)
+        case "clip":
+            return min(max(x, y), z)
         case "+":
             return x + y
         case "-":

@@ -35,6 +35,7 @@ class Definition(NamedTuple):
 
     # A gap in an argument gives a gap (``spread``), or is left out (``skip``), or leaves its weight
     # to the other arguments (``rescale``), or is given to the function (``own``).
+    # A function of a whole column that skips gaps has one value, for every row of the group.
     gaps: Literal["spread", "skip", "rescale", "own"] = "spread"
 
     # The next two take the arguments after the first, where those are numbers.
@@ -49,6 +50,11 @@ class Definition(NamedTuple):
     def is_mean(self) -> bool:
         """Whether its weights count as shares of their sum, so that none may be negative."""
         return self.gaps == "rescale"
+
+    @property
+    def takes_among(self) -> bool:
+        """Whether it can be taken among just the rows that have a value in some column."""
+        return self.of_column is not None and self.parameter is None
 
 
 def keeps_order(*_: Fraction | int) -> int:

@@ -7,7 +7,7 @@ from exactcone.checker.core.arithmetic import cleared
 from exactcone.checker.formulas.definition import Definition
 from exactcone.checker.formulas.expressions import Call, Expression, Formula, names_in
 from exactcone.checker.formulas.intervals import DOUBTED, GAP, UNDEFINED, Cell, Grid, bits, point
-from exactcone.checker.formulas.table import Table
+from exactcone.checker.formulas.table import Reading, Table
 from exactcone.checker.formulas.whole_columns import Peers
 
 
@@ -24,11 +24,11 @@ class Evaluation:
         formulas: Sequence[Formula],
         doubted: Mapping[str, Set[int]],
         grid: Grid,
-        as_written: bool = False,
+        reading: Reading = "loose",
         replaced: Mapping[str, list[Cell]] | None = None,
     ) -> None:
         self._table, self._doubted, self._grid = table, doubted, grid
-        self._as_written = as_written
+        self._reading = reading
         self._known = dict(replaced or {})
         self._computed = [each for each in formulas if each.name not in table.columns]
 
@@ -52,7 +52,7 @@ class Evaluation:
 
     def _cells(self, expression: Expression) -> list[Cell]:
         if isinstance(expression, str):
-            return self._known.get(expression) or self._table.cells(expression, self._as_written)
+            return self._known.get(expression) or self._table.cells(expression, self._reading)
         if not isinstance(expression, Call):
             return [point(expression)] * self._table.height
         of_column = expression.definition.of_column
@@ -100,13 +100,22 @@ class Evaluation:
                 if not isinstance(cells[row], str):
                     cells[row] = DOUBTED
         keep_order = self._keeps_order(argument)
-        for members in self._table.members:
+        among = self._table.cells(call.among, self._reading) if call.among is not None else None
+        is_summary = call.definition.gaps == "skip"
+        result: list[Cell] = [GAP] * len(cells)
+        for group in self._table.members:
+            counted = cells if is_summary else among
+            members = [row for row in group if counted is None or counted[row] != GAP]
             known = {row: x for row in members if not isinstance(x := cells[row], str)}
-            if known:
-                peers = Peers(list(known.values()), len(members), keep_order, self._grid)
-                for row, cell in zip(known, function(peers, *call.numbers), strict=True):
-                    cells[row] = cell
-        return cells
+            peers = Peers(list(known.values()), len(members), keep_order, self._grid)
+            found = function(peers, *call.numbers) if known else []
+            if is_summary:
+                values = dict.fromkeys(group if members else (), found[0] if found else UNDEFINED)
+            else:
+                values = {row: cells[row] for row in members} | dict(zip(known, found, strict=True))
+            for row, cell in values.items():
+                result[row] = cell
+        return result
 
     def _keeps_order(self, expression: Expression) -> bool:
         """Whether it is one column, or a multiple of one plus numbers."""

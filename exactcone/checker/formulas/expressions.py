@@ -20,6 +20,8 @@ class Call(NamedTuple):
     function: str
     arguments: list[Expression]
     weights: Rationals
+    # A column. Only the rows that have a value in it count in a function of a whole column.
+    among: str | None = None
 
     @property
     def definition(self) -> Definition:
@@ -58,7 +60,7 @@ def read_formulas(value: Any, table: Table, version: int) -> list[Formula]:
             rows = sorted(read.indices(listed, table.height))
         require(covered.setdefault(name, set()).isdisjoint(rows), "a cell has two formulas")
         covered[name].update(rows)
-        formulas.append(Formula(name, _read_expression(tree, 1, version), rows, condition))
+        formulas.append(Formula(name, _read_expression(tree, 1, table, version), rows, condition))
     used = {name for formula in formulas for name in names_in(formula.expression)}
     require(used <= covered.keys() | table.columns.keys(), "a formula uses an unknown name")
     require(covered.keys() <= used | table.columns.keys(), "a computed name is never used")
@@ -77,17 +79,18 @@ def from_below(formulas: Sequence[Formula]) -> list[int]:
     return sorted(range(len(formulas)), key=lambda t: place[formulas[t].name])
 
 
-def _read_expression(tree: Any, depth: int, version: int) -> Expression:
+def _read_expression(tree: Any, depth: int, table: Table, version: int) -> Expression:
     read.limit(depth, MAX_DEPTH, "levels in a formula")
     if read.has(tree, "number"):
         return read.rationals(read.fields(tree, "number"))[0]
     if read.has(tree, "name"):
         return read.texts(read.fields(tree, "name"))[0]
+    tree, (among,) = read.optional(tree, version > 3, "among")
     function, listed, weights = read.fields(tree, "function", "arguments", "weights")
     known = [name for name, each in FUNCTIONS.items() if each.since <= version]
     definition = FUNCTIONS[read.choice(function, *known)]
     listed = read.items(listed, None if definition.takes_more else definition.least)
-    arguments = [_read_expression(each, depth + 1, version) for each in listed]
+    arguments = [_read_expression(each, depth + 1, table, version) for each in listed]
     require(len(arguments) >= definition.least, "a function has too few arguments")
     if definition.with_weights:
         weights = read.rationals(weights, len(arguments))
@@ -102,7 +105,10 @@ def _read_expression(tree: Any, depth: int, version: int) -> Expression:
             raise Rejected(f"{place} is no number")
         require(low <= number <= high, f"{place} is out of range")
         require(not is_whole or number.denominator == 1, f"{place} is not whole")
-    return Call(function, arguments, weights or ())
+    if among is not None:
+        require(definition.takes_among, f"{function} is not taken among some rows")
+        require(read.texts([among])[0] in table.columns, "a function is taken among no column")
+    return Call(function, arguments, weights or (), among)
 
 
 def names_in(expression: Expression) -> set[str]:
@@ -121,23 +127,29 @@ def written(expression: Expression) -> str:
     """The expression as text. Names are quoted, so that none can pass for part of a formula."""
     if not isinstance(expression, Call):
         return repr(expression) if isinstance(expression, str) else show(expression)
-    function, arguments, weights = expression
+    function, arguments, weights, among = expression
     if function == "+":
         terms = [
             ("- " if w < 0 else "+ ") + ("" if w in (1, -1) else f"{show(max(w, -w))} * ") + x
             for w, x in zip(weights, map(_operand, arguments), strict=True)
         ]
         return " ".join(terms).removeprefix("+ ")
-    if not function.isidentifier():
+    if _is_operator(function):
         return f" {function} ".join(map(_operand, arguments))
     texts = list(map(written, arguments))
     if set(weights) - {1}:
         texts = [f"{text}: {show(w)}" for text, w in zip(texts, weights, strict=True)]
+    if among is not None:
+        texts.append(f"among the rows that have {among!r}")
     return f"{function}({', '.join(texts)})"
+
+
+def _is_operator(function: str) -> bool:
+    return function in ("and", "or") or not function.isidentifier()
 
 
 def _operand(expression: Expression) -> str:
     text = written(expression)
     if isinstance(expression, Call):
-        return text if expression.function.isidentifier() else f"({text})"
+        return f"({text})" if _is_operator(expression.function) else text
     return text if isinstance(expression, str) or text.isdigit() else f"({text})"

@@ -9,12 +9,15 @@ from typing import Any
 
 from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
 from exactcone.checker.formulas.intervals import (
+    DOUBTED,
     GAP,
+    UNDEFINED,
     Cell,
     Grid,
     Interval,
     combination,
     difference,
+    point,
     product,
     quotient,
     whole_power,
@@ -68,6 +71,46 @@ def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
     return 1 + surely, 1 + possibly, 1
 
 
+def _clip(grid: Grid, x: Interval, low: Interval, high: Interval) -> Interval:
+    return _extreme(min, grid, _extreme(max, grid, x, low), high)
+
+
+def _count(_: Grid, *cells: Cell) -> Cell:
+    present = point(len(cells) - cells.count(GAP))
+    return next((lack for lack in (UNDEFINED, DOUBTED) if lack in cells), present)
+
+
+def _log10(grid: Grid, x: Interval) -> Cell:
+    above, below = grid.log(x), grid.log(point(10))
+    return UNDEFINED if isinstance(above, str) or isinstance(below, str) else quotient(above, below)
+
+
+def _comparison(*signs: int) -> Definition:
+    """It is 1 where x − y has one of these signs, and else 0."""
+
+    def compare(_: Grid, x: Interval, y: Interval) -> Interval:
+        low, high, _d = difference(x, y)
+        possible = range((low > 0) - (low < 0), (high > 0) - (high < 0) + 1)
+        answers = [int(sign in signs) for sign in possible]
+        return min(answers), max(answers), 1
+
+    return Definition(since=4, least=2, of_row=compare)
+
+
+def _if(grid: Grid, condition: Cell, then: Cell, otherwise: Cell) -> Cell:
+    if isinstance(condition, str):
+        return condition
+    low, high, _ = condition
+    if low == high == 0:
+        return otherwise
+    if not low <= 0 <= high or then == otherwise:
+        return then
+    if isinstance(then, str) or isinstance(otherwise, str):
+        return UNDEFINED
+    least, most = (_extreme(end, grid, then, otherwise) for end in (min, max))
+    return least[0], most[1], least[2]
+
+
 FUNCTIONS = {
     "+": Definition(since=3, takes_more=True, with_weights=_sum),
     "sum": Definition(since=3, takes_more=True, with_weights=_sum, gaps="skip"),
@@ -116,4 +159,16 @@ FUNCTIONS = {
         since=3, least=2, of_row=lambda _, x, value: value if x == GAP else x, gaps="own"
     ),
     "scale": Definition(since=3, least=3, of_row=_scale),
+    "clip": Definition(since=4, least=3, of_row=_clip),
+    "count": Definition(since=4, takes_more=True, of_row=_count, gaps="own"),
+    "log10": Definition(since=4, of_row=_log10, order=keeps_order),
+    "if": Definition(since=4, least=3, of_row=_if, gaps="own"),
+    "and": Definition(since=4, least=2, of_row=partial(_extreme, min)),
+    "or": Definition(since=4, least=2, of_row=partial(_extreme, max)),
+    "<": _comparison(-1),
+    "<=": _comparison(-1, 0),
+    "=": _comparison(0),
+    "!=": _comparison(-1, 1),
+    ">=": _comparison(0, 1),
+    ">": _comparison(1),
 }

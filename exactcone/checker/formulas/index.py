@@ -13,7 +13,7 @@ from exactcone.checker.formulas.expressions import Formula, from_below, read_for
 from exactcone.checker.formulas.intervals import Grid, ends, meet
 from exactcone.checker.formulas.limits import MAX_PLACES, MOST_LISTED, UNTESTED
 from exactcone.checker.formulas.misfits import Outcome, outcome_of, pairs
-from exactcone.checker.formulas.table import Table
+from exactcone.checker.formulas.table import Reading, Table
 
 _TEST = ("tested", "untested", "resolution", "count", "assuming_exact", "slight", "misfits")
 _MISFIT = ("row", "low", "high", "slight", "assumes_exact", "explained_by")
@@ -30,10 +30,11 @@ class Index:
     """Once its claims are checked, ``rounded`` and ``as_written`` give any expression's value."""
 
     def __init__(self, problem: Any, version: int = 3) -> None:
-        *table, places, source, formulas = read.fields(
+        columns, labels, groups, blocks, places, source, formulas = read.fields(
             problem, "columns", "labels", "groups", "blocks", "places", "source", "formulas"
         )
-        self.table = Table(*table)
+        self.table = Table(columns, labels, groups, blocks, version)
+        self._version = version
         read.limit(read.count(places), MAX_PLACES, "decimal places")
         self.source = read.choice(source, "stated", "found")
         self.formulas = read_formulas(formulas, self.table, version)
@@ -44,7 +45,7 @@ class Index:
         grid = Grid(places, limits_values=version > 3)
         self._evaluation = partial(Evaluation, self.table, ordered, self._doubted, grid)
         self.rounded = self._evaluation()
-        self.as_written = self._evaluation(as_written=True)
+        self.as_written = self._evaluation("written")
 
     def check(self, claims: Any) -> list[str]:
         """What a claim for each formula proves, in words."""
@@ -58,18 +59,26 @@ class Index:
                 else:
                     read.absent(claims[t])
                     statements[t] = words.computed(formula)
+        is_tight = any(claim and claim.get("tight_rows") for claim in claims)
+        tightly = f" The tight reading takes {self.table.amounts(tight=True)}." if is_tight else ""
         return [
-            self.table.describe(),
+            self.table.describe() + tightly,
             *words.givens(self.formulas, self.table, self.source),
             *(statements[t] for t in sorted(statements)),
         ]
 
     def _check_test(self, formula: Formula, claim: Any) -> str:
+        claim, (tight_rows,) = read.optional(claim, self._version > 3, "tight_rows")
         as_counts, tested, untested, resolution, *counts, listed = read.fields(
             claim, "as_counts", *_TEST
         )
-        as_written = self._evaluation(as_written=True) if read.flag(as_counts) else None
-        outcome = outcome_of(formula, self.rounded, as_written)
+        second: Reading = "written" if tight_rows is None else "tight"
+        again = self._evaluation(second) if read.flag(as_counts) else None
+        outcome = outcome_of(formula, self.rounded, again, is_tight=second == "tight")
+        if tight_rows is not None:
+            require(read.count(tight_rows) == outcome.retested, "other rows are tested tightly")
+        if self.table.columns[formula.name].is_scale:
+            outcome.misses.update({i: x._replace(slight=False) for i, x in outcome.misses.items()})
         misses = outcome.misses.values()
         require(read.count(tested) == outcome.tested, "another number of rows is tested")
         untested = [read.count(each) for each in read.fields(untested, *UNTESTED)]
@@ -78,12 +87,14 @@ class Index:
         require(claimed == outcome.resolution, "the resolution is another")
         proven = [len(misses), sum(m.assumes_exact for m in misses), sum(m.slight for m in misses)]
         require(list(map(read.count, counts)) == proven, "the misfits are miscounted")
-        largest = self._check_listed(formula, outcome, listed)
+        largest = self._check_listed(formula, outcome, listed, second)
         self._doubted.setdefault(formula.name, set()).update(outcome.misses)
         named = largest if self.source == "stated" else []
-        return words.tested(formula, outcome, as_counts, named, self.table)
+        return words.tested(formula, outcome, second if again else None, named, self.table)
 
-    def _check_listed(self, formula: Formula, outcome: Outcome, listed: Any) -> list[int]:
+    def _check_listed(
+        self, formula: Formula, outcome: Outcome, listed: Any, second: Reading
+    ) -> list[int]:
         """Check that the claim lists just the largest misses, and return their rows."""
 
         def key(row: int) -> tuple[Fraction, int]:
@@ -100,17 +111,18 @@ class Index:
             require(read.flag(assumes_exact) == miss.assumes_exact, "a miss assumes otherwise")
             if cause is not None:
                 read.texts([cause])
-                require(row in mended(cause, assumes_exact), "an input does not explain a miss")
+                reading = second if assumes_exact else "loose"
+                require(row in mended(cause, reading), "an input does not explain a miss")
         return largest
 
-    def _mended(self, formula: Formula, name: str, as_written: bool) -> set[int]:
+    def _mended(self, formula: Formula, name: str, reading: Reading) -> set[int]:
         """The misfits of a column that fit this formula once they have their computed values."""
-        evaluation = self._evaluation(as_written=as_written)
+        evaluation = self._evaluation(reading)
         require(name in evaluation.reads(formula.expression), "the explanation is no input")
         doubted, cells = self._doubted.get(name, set()), list(evaluation.cells(name))
         for source in (each for each in self.formulas if each.name == name):
             computed = evaluation.cells(source.expression)
             for row in doubted.intersection(source.rows):
                 cells[row] = computed[row]
-        replaced = self._evaluation(as_written=as_written, replaced={name: cells})
+        replaced = self._evaluation(reading, replaced={name: cells})
         return doubted.intersection(row for row, p, c in pairs(replaced, formula) if meet(p, c))

@@ -19,5 +19,7 @@ MAX_RADICAND_BITS = MAX_ROOT * MAX_BITS
 MAX_EXP = 1000
 # A claim lists so many misfits of a formula, and counts the rest.
 MOST_LISTED = 1000
+# A row is tested tightly only if the loose reading allows at least so many times as much there.
+TIGHT_RATIO = 3
 # The reasons for which a row is not tested.
 UNTESTED = ("unpublished", "gap", "undefined", "doubted")

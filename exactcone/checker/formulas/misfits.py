@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from exactcone.checker.formulas.evaluation import Evaluation
 from exactcone.checker.formulas.expressions import Formula
-from exactcone.checker.formulas.intervals import GAP, Interval, difference, meet
+from exactcone.checker.formulas.intervals import GAP, Cell, Interval, difference, meet
+from exactcone.checker.formulas.limits import TIGHT_RATIO
 
 
 class Miss(NamedTuple):
@@ -20,10 +21,13 @@ class Miss(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """``retested`` counts the rows that were tested in a second reading too."""
+
     tested: int
     untested: Counter[str]
     resolution: Fraction | None
     misses: dict[int, Miss]
+    retested: int
 
 
 def pairs(evaluation: Evaluation, formula: Formula) -> Iterator[tuple[int, Interval, Interval]]:
@@ -34,8 +38,12 @@ def pairs(evaluation: Evaluation, formula: Formula) -> Iterator[tuple[int, Inter
             yield row, p, c
 
 
-def outcome_of(formula: Formula, rounded: Evaluation, as_written: Evaluation | None) -> Outcome:
-    """With ``as_written``, a tested row also misses if it does when no value is rounded."""
+def outcome_of(
+    formula: Formula, rounded: Evaluation, second: Evaluation | None, *, is_tight: bool
+) -> Outcome:
+    """A tested row also misses if it does in the ``second`` reading. If that ``is_tight``, it
+    applies only to the rows in which it makes the range much narrower.
+    """
     published, computed = rounded.cells(formula.name), rounded.cells(formula.expression)
     untested: Counter[str] = Counter()
     tested, widths, misses = set(), set(), {}
@@ -48,12 +56,23 @@ def outcome_of(formula: Formula, rounded: Evaluation, as_written: Evaluation | N
         widths.add(((p[1] - p[0]) * c[2] + (c[1] - c[0]) * p[2], p[2] * c[2]))
         if not meet(p, c):
             misses[row] = _miss(p, c, assumes_exact=False)
-    for row, p, c in pairs(as_written, formula) if as_written else ():
-        if row in tested and not meet(p, c):
+    retested = 0
+    for row, p, c in pairs(second, formula) if second else ():
+        if row not in tested or (is_tight and not _is_much_wider(computed[row], c, p)):
+            continue
+        retested += 1
+        if not meet(p, c):
             exactly = _miss(p, c, assumes_exact=True)
             misses[row] = misses.get(row, exactly)._replace(slight=exactly.slight)
     resolution = max((Fraction(*width) for width in widths), default=None)
-    return Outcome(len(tested), untested, resolution, misses)
+    return Outcome(len(tested), untested, resolution, misses, retested)
+
+
+def _is_much_wider(loose: Cell, tight: Interval, published: Interval) -> bool:
+    """Compare two computed ranges, each widened by the same published one."""
+    assert not isinstance(loose, str)
+    (a, b, d), (low, high, e) = difference(published, loose), difference(published, tight)
+    return a < b and (b - a) * e >= TIGHT_RATIO * (high - low) * d
 
 
 def _miss(published: Interval, computed: Interval, assumes_exact: bool) -> Miss:

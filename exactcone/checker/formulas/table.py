@@ -1,7 +1,7 @@
 """The published columns of an index, each cell an interval."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import common
@@ -9,19 +9,25 @@ from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.intervals import GAP, Cell
 
+# Values are taken with their half units, with their tight ones, or as they are written.
+Reading = Literal["loose", "tight", "written"]
+_LATER_KEYS = ("cell_half_units", "tight_half_units", "scale")
+
 
 class Published(NamedTuple):
-    """The numerators of a column's values and of each block's half unit."""
+    """The numerators of a column's values, and of each row's half unit in the two readings."""
 
     values: list[int | None]
     halves: list[int]
+    tight_halves: list[int]
     denominator: int
+    is_scale: bool
 
 
 class Table:
     """``members`` has the rows of each group, and ``blocks`` says whose half units a row has."""
 
-    def __init__(self, columns: Any, labels: Any, groups: Any, blocks: Any) -> None:
+    def __init__(self, columns: Any, labels: Any, groups: Any, blocks: Any, version: int) -> None:
         self.labels = read.texts(labels)
         self.height = len(self.labels)
         self.blocks = [0] * self.height
@@ -29,10 +35,11 @@ class Table:
             self.blocks = [read.count(each) for each in read.items(blocks, self.height)]
         self.columns: dict[str, Published] = {}
         for column in read.items(columns):
+            column, later = read.optional(column, version > 3, *_LATER_KEYS)
             name, values, halves = read.fields(column, "name", "values", "half_units")
             read.texts([name])
             require(name not in self.columns, "two columns have one name")
-            self.columns[name] = self._read_column(values, halves)
+            self.columns[name] = self._read_column(values, halves, *later)
         require(self.height and self.columns, "the table is empty")
         self.by, keys = None, [""] * self.height
         if groups is not None:
@@ -43,38 +50,49 @@ class Table:
             members.setdefault(key, []).append(row)
         self.members = list(members.values())
 
-    def _read_column(self, values: Any, halves: Any) -> Published:
+    def _read_column(self, values: Any, halves: Any, own: Any, tight: Any, scale: Any) -> Published:
         values = read.items(values, self.height)
-        texts = list(set(read.texts([each for each in values if each is not None])))
-        halves = read.items(halves, max(self.blocks, default=0) + 1)
-        numerators, denominator = common(*read.quotients([*texts, *halves]))
-        halves = numerators[len(texts) :]
-        require(min(halves) >= 0, "a half unit is negative")
-        by_text = dict(zip(texts, numerators, strict=False))
-        return Published(list(map(by_text.get, values)), halves, denominator)
+        count = max(self.blocks, default=0) + 1
+        halves = read.texts(halves, count)
+        tight = halves if tight is None else read.texts(tight, count)
+        own = [] if own is None else read.texts(own, self.height)
+        texts = list({*read.texts([x for x in values if x is not None]), *halves, *tight, *own})
+        numerators, denominator = common(*read.quotients(texts))
+        by_text = dict(zip(texts, numerators, strict=True))
+        require(min(by_text[x] for x in {*halves, *tight, *own}) >= 0, "a half unit is negative")
+        loose = [by_text[halves[block]] for block in self.blocks]
+        if own:
+            loose = list(map(min, loose, map(by_text.__getitem__, own)))
+        tight = list(map(min, loose, (by_text[tight[block]] for block in self.blocks)))
+        is_scale = scale is not None and read.flag(scale)
+        return Published(list(map(by_text.get, values)), loose, tight, denominator, is_scale)
 
-    def cells(self, name: str, as_written: bool) -> list[Cell]:
-        """Each value, give or take its half unit unless it is taken ``as_written``."""
-        values, halves, denominator = self.columns[name]
+    def cells(self, name: str, reading: Reading) -> list[Cell]:
+        """Each value, give or take its half unit in this reading."""
+        values, loose, tight, denominator, _ = self.columns[name]
+        halves = {"loose": loose, "tight": tight, "written": [0] * self.height}[reading]
 
         def around(value: int | None, half: int) -> Cell:
             return GAP if value is None else (value - half, value + half, denominator)
 
-        if as_written or len(set(halves)) == 1:
-            half = 0 if as_written else halves[0]
-            by_value = {value: around(value, half) for value in set(values)}
+        if len(set(halves)) == 1:
+            by_value = {value: around(value, halves[0]) for value in set(values)}
             return list(map(by_value.__getitem__, values))
-        return list(map(around, values, map(halves.__getitem__, self.blocks)))
+        return list(map(around, values, halves))
 
-    def describe(self) -> str:
+    def amounts(self, *, tight: bool) -> str:
+        """The half units of one reading, in words."""
         alike: dict[str, list[str]] = {}
-        for name, (_, halves, denominator) in self.columns.items():
-            least, most = (show(Fraction(end(halves), denominator)) for end in (min, max))
+        for name, column in self.columns.items():
+            halves = column.tight_halves if tight else column.halves
+            least, most = (show(Fraction(end(halves), column.denominator)) for end in (min, max))
             amount = most if least == most else f"{least} to {most}, depending on the row,"
             alike.setdefault(amount, []).append(repr(name))
-        amounts = "; ".join(f"{amount} in {', '.join(names)}" for amount, names in alike.items())
+        return "; ".join(f"{amount} in {', '.join(names)}" for amount, names in alike.items())
+
+    def describe(self) -> str:
         return (
             f"The table has {counted(self.height, 'row')} and "
             f"{counted(len(self.columns), 'column')}. Rounding is taken to change a value by up "
-            f"to {amounts}."
+            f"to {self.amounts(tight=False)}."
         )

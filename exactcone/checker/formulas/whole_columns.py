@@ -3,9 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
+from math import ceil, floor
 from typing import NamedTuple
 
-from exactcone.checker.formulas.definition import Definition, keeps_order
+from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
 from exactcone.checker.formulas.intervals import (
     UNDEFINED,
     Cell,
@@ -32,19 +33,54 @@ class Peers(NamedTuple):
     grid: Grid
 
 
-def _rank(peers: Peers) -> list[Interval]:
-    """Each row's rank: from 1 plus the rows surely above, to the rows not surely below."""
-    known, size, keep_order, _ = peers
+def _keys(peers: Peers) -> tuple[list[int], list[int]]:
+    """Integers for the low and the high ends. A row is surely above those of a lower high key."""
+    known = peers.known
     # Two rationals that differ do so by at least one over the product of their denominators.
     shift = 2 * max(d for _, _, d in known).bit_length()
-    inwards = keep_order and all(low < high for low, high, _ in known)
+    inwards = peers.keep_order and all(low < high for low, high, _ in known)
     lows = [4 * ((low << shift) // d) + inwards for low, _, d in known]
     highs = [4 * ((high << shift) // d) - inwards for _, high, d in known]
+    return lows, highs
+
+
+def _rank(peers: Peers) -> list[Interval]:
+    """Each row's rank: from 1 plus the rows surely above, to the rows not surely below."""
+    (lows, highs), size = _keys(peers), peers.size
     rising_lows, rising_highs = sorted(lows), sorted(highs)
     return [
-        (1 + len(known) - bisect_right(rising_lows, high), size - bisect_left(rising_highs, low), 1)
+        (1 + len(lows) - bisect_right(rising_lows, high), size - bisect_left(rising_highs, low), 1)
         for low, high in zip(lows, highs, strict=True)
     ]
+
+
+def _denserank(peers: Peers) -> list[Interval]:
+    """1 plus the fewest, and the most, different values that can be above each row."""
+    keys = list(zip(*_keys(peers), strict=True))
+    # The low ends of a longest chain of rows, each surely below the one before.
+    chain: list[int] = []
+    for low, high in sorted(keys, reverse=True):
+        if not chain or high < chain[-1]:
+            chain.append(low)
+    chain.reverse()
+    points = {high for low, high in keys if low == high}
+    highs = sorted([*points, *(high for low, high in keys if low < high)])
+    last = 1 + len(highs) + peers.size - len(keys)
+    return [
+        (1 + len(chain) - bisect_right(chain, y), last - bisect_right(highs, x) - (x < y), 1)
+        for x, y in keys
+    ]
+
+
+def _quantile(peers: Peers, share: Fraction | int) -> Sequence[Cell]:
+    """From the value before the places (n − 1)·p + 1 and (n + 1)·p, to the value after them."""
+    known, size, _, _ = peers
+    places = (size - 1) * share + 1, min(max((size + 1) * share, 1), size)
+    first, last = floor(min(places)) - (size - len(known)), ceil(max(places))
+    if first < 1 or last > len(known):
+        return [UNDEFINED]
+    lows, highs = map(sorted, zip(*map(ends, known), strict=True))
+    return [between(lows[first - 1], highs[last - 1])]
 
 
 def _percentile(peers: Peers) -> Sequence[Cell]:
@@ -102,4 +138,8 @@ COLUMN_FUNCTIONS = {
     "percentile": Definition(since=3, of_column=_percentile, order=keeps_order),
     "minmax": Definition(since=3, of_column=_minmax, order=keeps_order),
     "zscore": Definition(since=3, of_column=_zscore, order=keeps_order),
+    "denserank": Definition(since=4, of_column=_denserank, order=lambda: -1),
+    "quantile": Definition(
+        since=4, least=2, parameter=Parameter(0, 1), of_column=_quantile, gaps="skip"
+    ),
 }

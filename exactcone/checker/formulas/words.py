@@ -6,7 +6,7 @@ from exactcone.checker.core.notation import counted, show
 from exactcone.checker.formulas.expressions import Formula, functions_in, written
 from exactcone.checker.formulas.functions import FUNCTIONS
 from exactcone.checker.formulas.misfits import Outcome
-from exactcone.checker.formulas.table import Table
+from exactcone.checker.formulas.table import Reading, Table
 
 _MOST_NAMED = 10
 
@@ -28,6 +28,7 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
             "formula, may take any place among the others. Equal values in a column are taken to "
             "be rounded alike. Where rounding leaves open whether a value under a root is "
             "negative, it is taken not to be, so its row counts among the others."
+            + (" A quantile leaves out the rows with a gap." if "quantile" in used else "")
         )
     return statements
 
@@ -48,7 +49,7 @@ def computed(formula: Formula) -> str:
 
 
 def tested(
-    formula: Formula, outcome: Outcome, as_counts: bool, named: Sequence[int], table: Table
+    formula: Formula, outcome: Outcome, second: Reading | None, named: Sequence[int], table: Table
 ) -> str:
     """The outcome of one formula's test. ``named`` are the rows to name, the largest miss first."""
     assumed = sum(miss.assumes_exact for miss in outcome.misses.values())
@@ -63,8 +64,13 @@ def tested(
         f"{outcome.untested.total():,}; not fitting the formula: "
         f"{len(outcome.misses) - assumed:,}{examples(False)}."
     )
-    if as_counts:
+    if second == "written":
         text += f" Further rows that miss if all values are exact: {assumed:,}{examples(True)}."
+    elif second:
+        text += (
+            f" Rows also tested in the tight reading: {outcome.retested:,}; missing only in that: "
+            f"{assumed:,}{examples(True)}."
+        )
     if outcome.resolution is not None:
         text += (
             f" An error of more than {show(outcome.resolution)} in a tested value of this column "

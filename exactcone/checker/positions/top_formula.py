@@ -98,7 +98,7 @@ def _varies(expression: Expression) -> bool:
 
 def _monotone(call: Call) -> tuple[Expression, Fraction | int] | None:
     """The only argument that is no number, and a number with the sign of the function's slope."""
-    function, arguments, weights = call
+    function, arguments, weights, _ = call
     varying = [t for t, each in enumerate(arguments) if _varies(each)]
     if len(varying) != 1:
         return None
@@ -111,7 +111,7 @@ def _monotone(call: Call) -> tuple[Expression, Fraction | int] | None:
 
 def _terms(core: Call) -> list[tuple[Expression, Fraction | int]]:
     """Each input with its weight. A function that takes no weights has none."""
-    function, arguments, weights = core
+    function, arguments, weights, _ = core
     if core.definition.is_geometric and not weights:
         return _factors(core, 1)
     whole = sum(weights) if core.definition.is_mean else 1

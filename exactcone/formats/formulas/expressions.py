@@ -1,5 +1,7 @@
 """The right side of a formula, parsed into a tree."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,7 +13,7 @@ from exactcone.formats.formulas.tokens import FormulaVocabulary
 from exactcone.formats.models.tokens import TokenStream
 from exactcone.formats.names import listing
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, children
-from exactcone.formulas.functions import FUNCTIONS
+from exactcone.formulas.functions import COMPARISONS, CONNECTIVES, FUNCTIONS
 
 # Each column that a glob stands for counts, so that a short line cannot be a huge formula.
 MAX_TERMS = 20_000
@@ -63,6 +65,40 @@ class _Parser(TokenStream):
     def expected(self, what: str) -> InputError:
         error = super().expected(what)
         return InputError(f"{error}; {_DECIMAL_COMMA}") if self._joined_numbers() else error
+
+    def _condition(self, depth: int, words: Sequence[str] = CONNECTIVES) -> Expression:
+        """Comparisons that are joined by these ``words``, of which the first binds least."""
+        if depth > MAX_DEPTH:
+            raise InputError(_TOO_DEEP)
+        if words:
+            left = self._condition(depth, words[1:])
+            while self.take(words[0]):
+                left = Call(words[0], (left, self._condition(depth, words[1:])))
+            return left
+        if self._opens_condition() and self.take("("):
+            inner = self._condition(depth + 1)
+            self._close()
+            return inner
+        left = self._sum(depth)
+        if not (sign := self.take(*COMPARISONS)):
+            raise self.expected("a comparison, such as x >= 3,")
+        comparison = Call(sign, (left, self._sum(depth)))
+        if self.take(*COMPARISONS):
+            raise InputError("join two comparisons with 'and', as in 1 < x and x < 5")
+        return comparison
+
+    def _opens_condition(self) -> bool:
+        """Whether a bracket opens here, and nothing is done with it but to join it to others."""
+        if not self.take("("):
+            return False
+        self.at -= 1
+        level = 0
+        for token, after in pairwise(self.tokens[self.at :]):
+            level += token.kind == "function" or (token.kind, token.text) == ("sign", "(")
+            level -= (token.kind, token.text) == ("sign", ")")
+            if not level:
+                return after.text in (*CONNECTIVES, ",", ")")
+        return False
 
     def _sum(self, depth: int) -> Expression:
         if depth > MAX_DEPTH:
@@ -143,7 +179,10 @@ class _Parser(TokenStream):
         weights: list[Number] = []
         doubtful: list[str] = []
         while not arguments or self.take(","):
-            found = self._listed(depth) if is_list else [self._sum(depth)]
+            if function == "if" and not arguments:
+                found = [self._condition(depth)]
+            else:
+                found = self._listed(depth) if is_list else [self._sum(depth)]
             weight = self._weight(function, depth) if self.take(":") else 1
             if joined := self._joined_numbers():
                 if definition.takes_weights or self._looks_like_one_number():
@@ -158,8 +197,17 @@ class _Parser(TokenStream):
                 f"the comma in {excerpt(doubtful[0])} is taken to separate two arguments of "
                 f"{function}; {_DECIMAL_COMMA}, or put a space after the comma"
             )
+        among = None
+        if definition.takes_among and len(arguments) == 2 and not doubtful:
+            last = arguments.pop()
+            if not isinstance(last, Name) or last.name not in self._vocabulary.columns:
+                raise InputError(
+                    f"in {function}(x, among), among must be a column: the rows that have a value "
+                    "in it are the ones that count"
+                )
+            among = last.name
         try:
-            return _checked_call(function, arguments, weights)
+            return replace(_checked_call(function, arguments, weights), among=among)
         except InputError as error:
             raise InputError(f"{error}; {_DECIMAL_COMMA}") if doubtful else error from None
 

@@ -1,10 +1,11 @@
-"""Formulas, one a line, matched to the columns of a table and checked against each other."""
+"""Formulas, read from lines, matched to the columns of a table and checked against each other."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from graphlib import CycleError
+from itertools import zip_longest
 from typing import NamedTuple
 
 from exactcone.documents.messages import Message, Option, parts_of, refusal
@@ -12,7 +13,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.formulas.expressions import parse_expression
 from exactcone.formats.formulas.near_names import near_misses, with_columns_in_any_case
-from exactcone.formats.formulas.tokens import FormulaVocabulary, is_glob
+from exactcone.formats.formulas.tokens import HAS_CONDITION, FormulaVocabulary, is_glob
 from exactcone.formats.models.tokens import QUOTES
 from exactcone.formats.names import listing, suggestion, tidy
 from exactcone.formats.source import Source, decode
@@ -23,6 +24,9 @@ MAX_LINE = 200_000
 
 # A comment begins at a # that follows a space and is in no quotes.
 _CONDITION = re.compile(r"""(?:(?<!\w)'[^']*'|"[^"]*"|`[^`]*`|(?! #).)*""")
+_QUOTED = re.compile("|".join(rf"(?<!\w){a}[^{b}]*{b}" for a, b in QUOTES.items()))
+_OPEN_END = re.compile(r"(?:[-+*/^,:=<>−–×·÷≤≥≠]|\b(?:and|or))$")
+_NEW_FORMULA = re.compile(r"(?:(?!\bwhere\b)[^=(])*=")
 
 
 class Line(NamedTuple):
@@ -66,9 +70,10 @@ def parse_formulas(lines: Sequence[Line], table: Rows) -> list[Formula]:
     >>> parse_formulas(lines_of("total = mean('a *')  # equal weights", "f"), table)[0].inputs
     ('a 1', 'a 2')
     """
+    columns = list(dict.fromkeys(filter(None, table.columns)))
+    lines = list(_joined(lines, columns))
     if len(lines) > MAX_FORMULAS:
         raise refusal("{}: there are over {:,} formulas", lines[MAX_FORMULAS].place, MAX_FORMULAS)
-    columns = list(dict.fromkeys(filter(None, table.columns)))
     of_columns, sides = FormulaVocabulary(columns), []
     for line in lines:
         with _at(line):
@@ -84,6 +89,34 @@ def parse_formulas(lines: Sequence[Line], table: Rows) -> list[Formula]:
     _refuse_overlaps(lines, formulas, table)
     _refuse_cycles(lines, formulas)
     return list(_with_alerts(formulas, columns))
+
+
+def _joined(lines: Sequence[Line], columns: Sequence[str]) -> Iterator[Line]:
+    """One line for each formula. It goes on after an operator or a comma, and within brackets.
+
+    A line that begins as "name =" is a new formula, unless it can be a comparison in an ``if``.
+    """
+    awkward = [x for x in columns if re.search(r"\w", x) and re.search(r"[^\w ]", x)]
+    awkward.sort(key=len, reverse=True)
+
+    def outline(text: str) -> str:
+        """The text up to its comment, with the signs in names blanked out."""
+        for name in awkward:
+            text = text.replace(name, "_" * len(name))
+        return _QUOTED.sub(lambda found: "_" * len(found[0]), text).partition("#")[0].rstrip()
+
+    outlines = [outline(line.text) for line in lines]
+    parts: list[str] = []
+    brackets, has_condition = 0, False
+    for t, (line, own, following) in enumerate(zip_longest(lines, outlines, outlines[1:])):
+        brackets += own.count("(") - own.count(")")
+        has_condition |= bool(HAS_CONDITION.search(own))
+        is_open = following is not None and (brackets > 0 or _OPEN_END.search(own))
+        if is_open and ((brackets > 0 and has_condition) or not _NEW_FORMULA.match(following)):
+            parts.append(line.text[: len(own)])
+        else:
+            yield Line(lines[t - len(parts)].place, " ".join([*parts, line.text]))
+            parts, brackets, has_condition = [], 0, False
 
 
 def _with_alerts(formulas: Sequence[Formula], columns: list[str]) -> Iterator[Formula]:

@@ -7,15 +7,23 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.formats.models.tokens import QUOTES, Token, Vocabulary
 from exactcone.formats.names import match_glob, suggestion
-from exactcone.formulas.functions import FUNCTIONS
+from exactcone.formulas.functions import CONNECTIVES, FUNCTIONS
 
 _SIGNS = {"**": "^", "^": "^", ",": ",", ":": ":"}
+_COMPARISON = re.compile(r"[<>=!]=|<>|[<>=≠≤≥]")
+_SPELLINGS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
+# One of these words is an operator if a value ends before it.
+_CONNECTIVE = re.compile(r"(?:(?<=[^-+*/^,:(<>=] )|(?<=\)))(?:and|or)\b", re.IGNORECASE)
+# Only where there is an ``if`` can a text hold a comparison, so "age<5" is elsewhere just a name.
+HAS_CONDITION = re.compile(r"\bif ?\(")
+# A column such as "log10(gdp)" needed no quotes before these functions existed, and needs none now.
+_YIELDING = ("if", "clip", "count", "quantile", "denserank", "log10")
 _CALL = re.compile(r"([^\W\d]\w*)( ?)\(")
 _END = re.compile(r"#|where\b")
 _FURTHER_WORD = re.compile(r" (?!where\b)\w")
 _WITHIN_WORD = re.compile(r"(?<=\w)\w")
 _WITHIN_NUMBER = re.compile(r"(?<=[0-9])\.[0-9]")
-_AFTER_NAME = re.compile(r"[+*/^,:()#]| -| where ")
+_AFTER_NAME = re.compile(r"[+*/^,:()#<>=!]| -| (?:where|and|or) ")
 
 
 def is_glob(text: str) -> bool:
@@ -23,9 +31,17 @@ def is_glob(text: str) -> bool:
 
 
 def _suggested_function(unknown: str) -> str:
-    names = [name for name in FUNCTIONS if name.isidentifier()]
+    names = [name for name in FUNCTIONS if name.isidentifier() and name not in CONNECTIVES]
     meant = (name for name in names if unknown.lower() in FUNCTIONS[name].other_names)
     return suggestion(next(meant, unknown), names, "functions")
+
+
+def _logical_sign(text: str, start: int, name: str) -> Token | None:
+    """The comparison or the word that joins two, unless a longer ``name`` begins here."""
+    found = _COMPARISON.match(text, start) or _CONNECTIVE.match(text, start)
+    if not found or len(name) > len(found[0]) or not HAS_CONDITION.search(text, 0, start):
+        return None
+    return Token("sign", _SPELLINGS.get(found[0], found[0].lower()), start, found.end())
 
 
 class FormulaVocabulary(Vocabulary):
@@ -35,6 +51,7 @@ class FormulaVocabulary(Vocabulary):
 
     def __init__(self, columns: Sequence[str], computed: Sequence[str] = ()) -> None:
         super().__init__(list(dict.fromkeys([*columns, *computed])))
+        self.columns = frozenset(columns)
         self._by_folded: dict[str, list[str]] = {}
         for column in columns:
             self._by_folded.setdefault(column.casefold(), []).append(column)
@@ -57,9 +74,13 @@ class FormulaVocabulary(Vocabulary):
 
     def _token(self, text: str, start: int, without: str) -> Token:
         name, call = self._name_at(text, start, without), _CALL.match(text, start)
+        if logical := _logical_sign(text, start, name):
+            return logical
         # "rank (2020)" can be a column, but "rank(x)" is always the function.
-        if call and call[1] in FUNCTIONS and not (call[2] and len(name) > len(call[0])):
-            return Token("function", call[1], start, call.end())
+        if call and call[1] in FUNCTIONS and call[1] not in CONNECTIVES:
+            rival = name or (without if call[1] in _YIELDING else "")
+            if not (len(rival) > len(call[0]) and (call[2] or call[1] in _YIELDING)):
+                return Token("function", call[1], start, call.end())
         if not name and _END.match(text, start):
             return Token("end", text[start:], start, len(text))
         # Another case is tried only where the text cannot be read as it is written.
@@ -89,7 +110,7 @@ class FormulaVocabulary(Vocabulary):
         if text[start] in "<>=!≠≤≥|²³":
             raise InputError(
                 f"{text[start]!r} has no meaning here; a power is written x^2, and a condition "
-                "follows the word 'where'"
+                "follows the word 'where' or stands in if(condition, x, y)"
             )
         return super()._token(text, start, without)
 

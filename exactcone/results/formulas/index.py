@@ -129,7 +129,7 @@ class CheckedIndex:
         self.tests = tuple(self._test(formula, claim) for formula, claim in pairs if claim)
         self.computed = [formula for formula, claim in pairs if not claim]
         self.leaves = leaves(self.formulas, self.columns)
-        used = {each for formula in self.formulas for each in (formula.name, *formula.inputs)}
+        used = {each for formula in self.formulas for each in formula.names}
         self.unused = tuple(column for column in self.columns if column not in used)
 
     @cached_property
