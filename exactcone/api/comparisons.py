@@ -48,7 +48,7 @@ def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
         repr(ours["name"])
         for ours, read in pairs
         if stated["blocks"] != found["blocks"]
-        or not same_numbers(ours["half_units"], read["half_units"])
+        or not same_numbers(ours, {key: read.get(key) for key in ours})
     ]
     if not other:
         return ""

@@ -23,8 +23,9 @@ MIXED_CHANCE = Fraction(1, 10_000)
 SMALL_MIXED_CHANCE = Fraction(1, 20)
 # With fewer significant digits, every column of small counts and a 120 would look rounded to them.
 LEAST_SIGNIFICANT_DIGITS = 3
-# Two digits are taken only if the chance of so many zeros after them is at most this.
-TWO_DIGITS_CHANCE = Fraction(1, 1000)
+# Significant digits are beyond doubt, and two are then taken too, if the chance of so many zeros
+# after them is at most this.
+SURE_CHANCE = Fraction(1, 1000)
 # A scale without declared levels has at most so many values, as one from 0 to 10 has.
 MOST_SCALE_VALUES = 11
 
@@ -75,12 +76,13 @@ class _Rounding(NamedTuple):
     """How some values were rounded: to a ``step``, which is a multiple of their finest ``digit``.
 
     If they have only so many ``significant`` digits, the large ones were rounded by more, but by no
-    more than the ``widest`` step.
+    more than the ``widest`` step. ``tight`` is the step in the tight reading. There is none if the
+    digits leave no doubt that some values were rounded by more than others.
     """
 
     digit: Fraction
     step: Fraction
-    is_whole: bool
+    tight: Fraction | None
     significant: int = 0
     widest: Fraction = Fraction(0)
 
@@ -105,7 +107,7 @@ def _inferred(column: Column, gaps: frozenset[int], blocks: list[list[int]]) -> 
             is_enough = len(set(values.numerators)) >= _ENOUGH_VALUES
             ways = [_rounding(values), *([] if is_enough else ways)]
         loose.append(max(max(way.step, way.widest) for way in ways) / 2)
-        tight.append(max(0 if way.is_whole else way.digit / 2 for way in ways))
+        tight.append(max(loose[-1] if way.tight is None else way.tight / 2 for way in ways))
         if any(way.widest for way in ways):
             halves = {
                 x: max(way.step_at(Fraction(x, column.denominator)) for way in ways) / 2
@@ -128,21 +130,29 @@ def _rounding(column: Column) -> _Rounding:
     ['5', '10', '1', '1']
     """
     digit, values = finest_digit(column, by_cell=True), sorted(set(column.numerators))
-    is_whole = not any(x % column.denominator for x in values)
+    tight = digit if any(x % column.denominator for x in values) else Fraction(0)
 
     def in_digits(some: list[int]) -> set[int]:
         return {abs(round(Fraction(x, column.denominator) / digit)) for x in some} - {0}
 
     if len(multiples := in_digits(_sample(values))) < 2:
-        return _Rounding(digit, digit, is_whole)
+        return _Rounding(digit, digit, tight)
     common = _common_step(multiples)
-    significant, widest = _significant(in_digits(sorted(values, key=abs)[-SAMPLE:]), common)
+    significant, widest, is_sure = _significant(
+        in_digits(sorted(values, key=abs)[-SAMPLE:]), common
+    )
     mixed = _mixed_step(multiples, MIXED_CHANCE)
     if significant:
         small = {x for x in multiples if x < 10**significant}
         mixed = min(mixed, _mixed_step(small, SMALL_MIXED_CHANCE))
     step = max(common, mixed)
-    return _Rounding(digit, digit * step, is_whole, significant, digit * widest * (widest > step))
+    return _Rounding(
+        digit,
+        digit * step,
+        None if is_sure or mixed > common else tight,
+        significant,
+        digit * (widest if widest > step else 0),
+    )
 
 
 def _sample(values: list[int]) -> list[int]:
@@ -178,13 +188,12 @@ def _mixed_step(numbers: set[int], chance: Fraction) -> int:
     return whole
 
 
-def _significant(numbers: set[int], step: int) -> tuple[int, int]:
-    """The fewest significant digits that all but strays have, and the step of the largest number.
-
-    Both are 0 unless that rounds some number by more than the ``step`` does.
+def _significant(numbers: set[int], step: int) -> tuple[int, int, bool]:
+    """The fewest significant digits that all but strays have, the step of the largest number, and
+    whether that is beyond doubt. It must round some number by more than the ``step`` does.
 
     >>> _significant({57, 357, 567, 1040}, 1), _significant({357, 1041, 1050}, 1)
-    ((3, 10), (0, 0))
+    ((3, 10, False), (0, 0, False))
     """
     *smaller, largest = sorted(numbers)
     # A round 100 belongs with the values below it.
@@ -198,10 +207,10 @@ def _significant(numbers: set[int], step: int) -> tuple[int, int]:
         # So lone a value is more likely mistyped, and must not excuse itself.
         if len(steps) == 1 and smaller and top > lengths[-2][0] + 1:
             continue
-        chance = prod(Fraction(step, each) for each in steps)
-        if digits >= LEAST_SIGNIFICANT_DIGITS or chance <= TWO_DIGITS_CHANCE:
-            return digits, max(steps)
-    return 0, 0
+        is_sure = prod(Fraction(step, each) for each in steps) <= SURE_CHANCE
+        if digits >= LEAST_SIGNIFICANT_DIGITS or is_sure:
+            return digits, max(steps), is_sure
+    return 0, 0, False
 
 
 def _digits(x: int) -> tuple[int, int]:

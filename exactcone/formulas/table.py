@@ -39,8 +39,13 @@ class RoundedColumn:
         own = self.cell_half_units and tuple(self.cell_half_units[row] for row in rows)
         return replace(self, values=values, gaps=gaps, cell_half_units=own)
 
-    def rounded_by(self, half_units: Vector) -> RoundedColumn:
-        return replace(self, half_units=half_units, cell_half_units=(), tight_half_units=())
+    def rounded_by(self, half_units: Vector, blocks: Sequence[int]) -> RoundedColumn:
+        """The column in which no cell's half unit is above that of its block here."""
+        own = map(
+            min, self.cell_half_units, (half_units[t] for t in blocks or [0] * len(self.values))
+        )
+        cells = tuple(own) if any(half_units) else ()
+        return replace(self, half_units=half_units, cell_half_units=cells, tight_half_units=())
 
 
 @dataclass(frozen=True)
@@ -74,13 +79,15 @@ class IndexTable:
 
     def as_written(self) -> IndexTable:
         """The table in which no value was rounded."""
-        exact = {n: x.rounded_by((0,) * len(x.half_units)) for n, x in self.columns.items()}
+        exact = {
+            n: x.rounded_by((0,) * len(x.half_units), self.blocks) for n, x in self.columns.items()
+        }
         return replace(self, columns=exact)
 
     def tight(self) -> IndexTable:
         """The table in the tight reading."""
         columns = {
-            name: x.rounded_by(x.tight_half_units) if x.tight_half_units else x
+            name: x.rounded_by(x.tight_half_units, self.blocks) if x.tight_half_units else x
             for name, x in self.columns.items()
         }
         return replace(self, columns=columns)

@@ -150,7 +150,7 @@ def test_a_forged_recomputation(changes, reason):
         ({"problem/columns/0/cell_half_units": ["0"]}, "a list of 12"),
         ({"problem/columns/2/scale": False}, "miscounted"),
         ({"problem/columns/2/scale": 1}, "true or false"),
-        ({"version": 3, "about/table/messages": GONE}, "exactly the keys"),
+        ({"version": 3}, "exactly the keys"),
     ],
     ids=lambda x: str(x)[:50],
 )

@@ -55,7 +55,7 @@ def alerts(text, columns=COLUMNS):
         ("t = if((a + b) * 2 > (c), a, b)", "t = if(2 * (a + b) > c, a, b)"),
         (
             "t = if(air 1 > 2020.0 and rank < 2, 1, 0)",
-            "t = if('air 1' > 2020.0 and 'rank' < 2, 1, 0)",
+            "t = if('air 1' > 2020.0 and 'rank' < 2.0, 1.0, 0.0)",
         ),
         ("rank = rank(-a, rank)", "rank = rank(-a, rank)"),
         ("t = count('air *') + quantile(a, 5%)", "t = count('air 1', 'air 2') + quantile(a, 0.05)"),

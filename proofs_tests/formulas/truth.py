@@ -155,7 +155,7 @@ def in_row(function, row, extra):
         return Undefined
     if function == "count":
         return mp.mpf(sum(x is not None for x in row))
-    if ARITY[function] is None:
+    if ARITY.get(function, 2) is None:
         weights = map(number, extra or [1] * len(row))
         terms = [(w, x) for w, x in zip(weights, row, strict=True) if x is not None]
         return of_list(function, terms) if terms else None
