@@ -9,6 +9,7 @@ from exactcone.formulas.certificate import IndexProblem, formulas_of, state_inde
 from exactcone.formulas.index import Index
 
 _MOST_NAMED = 20
+_ROUNDING = ("half_units", "cell_half_units", "tight_half_units", "scale")
 
 
 def confirm(parts: dict[str, bool]) -> None:
@@ -39,6 +40,7 @@ def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
     confirm(
         {
             "values": all(same_numbers(ours["values"], read["values"]) for ours, read in pairs),
+            "levels": all(ours.get("levels") == read.get("levels") for ours, read in pairs),
             "groups": stated["groups"] == found["groups"],
             "rows of a formula's condition": conditions == [x.where for x in index.formulas],
             "names of the rows": not has_file or stated["labels"] == found["labels"],
@@ -48,7 +50,7 @@ def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
         repr(ours["name"])
         for ours, read in pairs
         if stated["blocks"] != found["blocks"]
-        or not same_numbers(ours, {key: read.get(key) for key in ours})
+        or not all(same_numbers(ours.get(key), read.get(key)) for key in _ROUNDING if key in ours)
     ]
     if not other:
         return ""

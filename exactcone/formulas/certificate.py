@@ -23,6 +23,7 @@ class ColumnShape(TypedDict):
     cell_half_units: NotRequired[Texts]
     tight_half_units: NotRequired[Texts]
     scale: NotRequired[bool]
+    levels: NotRequired[Texts]
 
 
 class ConditionShape(TypedDict):
@@ -104,6 +105,8 @@ def _column(name: str, column: RoundedColumn) -> ColumnShape:
         shape["tight_half_units"] = show_all(column.tight_half_units)
     if column.is_scale:
         shape["scale"] = True
+    if column.levels:
+        shape["levels"] = list(column.levels)
     return shape
 
 
@@ -161,7 +164,13 @@ def table_of(problem: IndexProblem) -> IndexTable:
         own = map(min, rationals(each.get("cell_half_units") or []), (halves[t] for t in blocks))
         tight = map(min, rationals(each.get("tight_half_units") or []), halves)
         columns[each["name"]] = RoundedColumn(
-            values, gaps, halves, tuple(own), tuple(tight), is_scale=bool(each.get("scale"))
+            values,
+            gaps,
+            halves,
+            tuple(own),
+            tuple(tight),
+            bool(each.get("scale")),
+            tuple(each.get("levels") or ()),
         )
     groups = problem["groups"]
     return IndexTable(

@@ -1,6 +1,6 @@
 """Half units: how far rounding may have moved the values of a column, judged by their digits."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -38,7 +38,7 @@ def index_table(
     groups: Sequence[str] = (),
     origins: Sequence[Hashable] = (),
     stated: Mapping[str, Number] | None = None,
-    levels: Collection[str] = (),
+    levels: Mapping[str, tuple[str, ...]] | None = None,
 ) -> IndexTable:
     """The table of these values and gaps. Half units are ``stated``, or else inferred for the
     rows of each group and origin. Rows have one origin if they share their file and formulas.
@@ -53,13 +53,13 @@ def index_table(
     blocks = tuple(map(block_of.__getitem__, keys)) if len(members) > 1 else ()
     rounded = {}
     for name, (values, gaps) in columns.items():
-        if name in levels:
-            column = RoundedColumn(values, gaps, (0,) * len(members))
+        if levels and name in levels:
+            column = RoundedColumn(values, gaps, (0,) * len(members), levels=levels[name])
         elif stated and name in stated:
             column = RoundedColumn(values, gaps, (stated[name],) * len(members), is_stated=True)
         else:
             column = _inferred(values, gaps, list(members.values()))
-        is_scale = name in levels or _is_scale(values, gaps)
+        is_scale = bool(column.levels) or _is_scale(values, gaps)
         rounded[name] = replace(column, is_scale=is_scale)
     return IndexTable(rounded, tuple(labels), by, tuple(groups), blocks)
 

@@ -22,7 +22,8 @@ class RoundedColumn:
     are ``cell_half_units``. The tight reading has a half unit for each block too, where it differs.
     ``is_stated`` says that the user gave the half units, and they were not inferred.
 
-    A scale has declared levels, or is a few consecutive whole numbers.
+    A scale has declared ``levels``, whose words stand for 1, 2 and so on, or is a few
+    consecutive whole numbers.
     """
 
     values: Column
@@ -31,6 +32,7 @@ class RoundedColumn:
     cell_half_units: Vector = ()
     tight_half_units: Vector = ()
     is_scale: bool = False
+    levels: tuple[str, ...] = ()
     is_stated: bool = field(default=False, compare=False)
 
     def on(self, rows: Sequence[int]) -> RoundedColumn:

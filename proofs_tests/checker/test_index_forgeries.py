@@ -149,6 +149,7 @@ def test_a_forged_recomputation(changes, reason):
         ({"problem/columns/0/cell_half_units": ["0"] * 12}, "the resolution is another"),
         ({"problem/columns/0/cell_half_units": ["0"]}, "a list of 12"),
         ({"problem/columns/2/scale": False}, "miscounted"),
+        ({"problem/columns/2/levels": [1]}, "expected strings"),
         ({"problem/columns/2/scale": 1}, "true or false"),
         ({"version": 3}, "exactly the keys"),
     ],

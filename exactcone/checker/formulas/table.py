@@ -11,7 +11,7 @@ from exactcone.checker.formulas.intervals import GAP, Cell
 
 # Values are taken with their half units, with their tight ones, or as they are written.
 Reading = Literal["loose", "tight", "written"]
-_LATER_KEYS = ("cell_half_units", "tight_half_units", "scale")
+_LATER_KEYS = ("levels", "cell_half_units", "tight_half_units", "scale")
 
 
 class Published(NamedTuple):
@@ -35,9 +35,9 @@ class Table:
             self.blocks = [read.count(each) for each in read.items(blocks, self.height)]
         self.columns: dict[str, Published] = {}
         for column in read.items(columns):
-            column, later = read.optional(column, version > 3, *_LATER_KEYS)
+            column, (levels, *later) = read.optional(column, version > 3, *_LATER_KEYS)
             name, values, halves = read.fields(column, "name", "values", "half_units")
-            read.texts([name])
+            read.texts([name, *([] if levels is None else read.items(levels))])
             require(name not in self.columns, "two columns have one name")
             self.columns[name] = self._read_column(values, halves, *later)
         require(self.height and self.columns, "the table is empty")

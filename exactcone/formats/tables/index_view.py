@@ -20,15 +20,11 @@ from exactcone.formulas.table import IndexTable
 
 
 class IndexView(NamedTuple):
-    """The columns that formulas work on, and for each of their ``rows`` that of the input.
-
-    ``levels`` has by name the words of each column that ``--levels`` reads as 1, 2 and so on.
-    """
+    """The columns that formulas work on, and for each of their ``rows`` that of the input."""
 
     table: IndexTable
     rows: Sequence[int]
     account: Account
-    levels: dict[str, tuple[str, ...]]
 
 
 def read_index(
@@ -59,7 +55,6 @@ def read_index(
     keys = [key for key in (choice.by, choice.period) if key]
     groups = list(zip(*(key_values(choice.reader, key) for key in keys), strict=True))
     in_order = [(name, read[name]) for name in table.names if name in read]
-    levels = {each.name: each.levels for each in table.fields if each.levels and each.name in read}
     columns = index_table(
         {name: (each.column(), frozenset(each.missing)) for name, each in in_order},
         labels,
@@ -69,10 +64,11 @@ def read_index(
             (table.files[row] if table.files else "", *(i in part for part in parts))
             for i, row in enumerate(choice.rows)
         ],
-        stated=dict.fromkeys(levels, 0) | read_half_units(rounding, table.names, table.where),
+        stated=read_half_units(rounding, table.names, table.where),
+        levels={each.name: each.levels for each in table.fields if each.levels},
     )
     account = choice.account(id_field, row_doubts(choice, id_field, labels))
-    return IndexView(columns, choice.rows, account, levels)
+    return IndexView(columns, choice.rows, account)
 
 
 def index_rows(table: InputTable) -> list[int]:
