@@ -20,6 +20,7 @@ from exactcone.formats.source import read_source
 from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.weights import only_design
 from exactcone.results.kinds import result_of
+from exactcone.results.reading import options_of
 from exactcone.results.result import Result
 from exactcone.scores.domains.fills import filled, medians
 from exactcone.scores.domains.metrics import Metrics, Points
@@ -27,7 +28,7 @@ from exactcone.scores.shapes import PromiseShape
 
 
 class SavedDesign(NamedTuple):
-    """What an audit takes from a design. ``keys`` has the options that pair its rows."""
+    """What an audit takes from a design. ``reading`` has the options that its table needs."""
 
     metrics: list[str]
     lower_is_better: list[str]
@@ -35,7 +36,7 @@ class SavedDesign(NamedTuple):
     promise: PromiseShape
     tolerance: dict[str, Number] | None
     fills: dict[str, Number] | None
-    keys: dict[str, str]
+    reading: dict[str, Any]
     is_constrained: bool
 
     def weights_for(self, metrics: Metrics) -> Matrix:
@@ -53,9 +54,10 @@ def read_design(given: Any) -> SavedDesign:
         if isinstance(document, dict) and document.get("format") == FORMAT:
             verify(document)
             document = result_of(document)
-        if isinstance(document, Result):
-            document = document.to_json()
-        return _from_json(only_design(where, document))
+        if not isinstance(document, Result):
+            return _from_json(only_design(where, document), None)
+        levels = options_of(document.certificate["about"]).get("levels")
+        return _from_json(only_design(where, document.to_json()), levels)
     except read.Rejected as error:
         raise InputError(f"{where}: is no valid design: {error}") from None
     except (LookupError, TypeError):
@@ -65,7 +67,7 @@ def read_design(given: Any) -> SavedDesign:
         ) from None
 
 
-def _from_json(design: Json) -> SavedDesign:
+def _from_json(design: Json, levels: Any) -> SavedDesign:
     """Keys that an earlier release did not print may be absent."""
     restriction, names = design["restriction"], read.texts(design["metrics"])
     read.choice(restriction, "selection", "monotone", "linear")
@@ -94,7 +96,7 @@ def _from_json(design: Json) -> SavedDesign:
         promise,
         optional("tolerance"),
         optional("fills"),
-        keys,
+        keys | {"levels": levels},
         any(map(design.get, ("required", "forbidden", "pillars"))),
     )
 
@@ -111,9 +113,10 @@ def load_for(design: SavedDesign, table: Any, options: Mapping[str, Any]) -> Loa
     given = {key: value for key, value in options.items() if value}
     if design.fills is not None and missing == "error":
         given["missing"] = "median"
-    own = {"columns": design.metrics, "lower_is_better": design.lower_is_better, **design.keys}
+    own = {"columns": design.metrics, "lower_is_better": design.lower_is_better, **design.reading}
     opened = open_table(table, own | given)
-    needed = [*design.metrics, *(name for key, name in design.keys.items() if key not in given)]
+    keys = (design.reading.get(key) for key in ("by", "period", "id") if key not in given)
+    needed = [*design.metrics, *filter(None, keys)]
     if absent := [name for name in needed if name not in opened.names]:
         raise InputError(f"{opened.where}: lacks columns that the design uses: {listing(absent)}")
     loaded = read_metrics(opened)

@@ -80,6 +80,13 @@ def test_a_design_on_moves_is_judged_on_moves():
     assert (found.domain, found.k, found.verdict) == ("moves", 1, "holds")
 
 
+def test_the_levels_of_a_design_are_read_again():
+    frame = pd.DataFrame({"grade": [*"CBA"], "rate": [1, 2, 4]})
+    design = exactcone.design(frame, levels="grade=C,B,A", domain="finite")
+    assert exactcone.audit(frame, design=design).verdict == "holds"
+    assert exactcone.audit(frame.assign(grade=[*"ABC"]), design=design).verdict == "fails"
+
+
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
