@@ -68,6 +68,8 @@ def _prepare(metrics: Any, request: Request, options: DesignOptions) -> Task:
             "a design gives every row its scores, so it needs a value for each gap; "
             "use {--missing median}, or {--missing drop}"
         )
+    if request.measure and (progress := options.get("progress")):
+        options["progress"] = curves.steady(progress)
     run, folds = start_run(options), options.get("folds")
     if run.time_limit is not None and type(folds) is int and folds > 1:
         # The design and each fold get the same part of the time.
@@ -292,6 +294,4 @@ def tradeoff(
     known(options, DesignOptions)
     _refuse_files(options)
     request = request_for([("improvement", _restriction(restriction))], options, curve=True)
-    if progress := options.get("progress"):
-        options["progress"] = curves.steady(progress)
     return _designs(metrics, _prepare(metrics, request, options), request, options)

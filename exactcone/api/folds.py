@@ -18,6 +18,7 @@ from exactcone.exact.run import Run
 from exactcone.formats.loaded import Loaded
 from exactcone.results.design import Design
 from exactcone.results.validation import Validation
+from exactcone.scores.design.curves import FOLDS
 from exactcone.scores.design.validation import Trial, pooled_shares, split, times_chosen, trial
 from exactcone.scores.domains.domain import Domain
 from exactcone.scores.domains.fills import filled, medians
@@ -66,11 +67,11 @@ def validated(designs: Sequence[Design], task: Task, request: Request, count: in
         for fold in split(metrics, count)
     ]
     by_fold = []
-    run.report("folds", 0, count)
+    run.report(FOLDS, 0, count)
     for answer, cut_short in run.answers(_without_fold, jobs):
         by_fold.append(answer)
         run.cut_short |= cut_short
-        run.report("folds", len(by_fold), count)
+        run.report(FOLDS, len(by_fold), count)
     found = []
     for t, design in enumerate(designs):
         trials = [judged for answer in by_fold if (judged := answer[t])]

@@ -20,8 +20,6 @@ from exactcone.results.metrics import ScoredMetrics
 from exactcone.results.reading import Reading
 from exactcone.results.result import Result, body
 
-MOST_ROWS = 10
-
 
 class Contents(NamedTuple):
     """``verdicts``, ``background`` and ``findings`` make up the first screen."""

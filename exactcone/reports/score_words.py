@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph
-from exactcone.documents.notation import amount, coefficient, counted, name, some
+from exactcone.documents.notation import coefficient, counted, name, some
 from exactcone.documents.shortening import clipped
-from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.metrics import ScoredMetrics, tolerance_text
 from exactcone.results.result import Fractions
 
 IN_WORDS = Heading("The score in words")
@@ -21,8 +21,8 @@ def first_names(metrics: Sequence[str]) -> str:
 def tolerated(tolerance: Mapping[str, Fraction] | None) -> list[Block]:
     if not tolerance:
         return []
-    low, high = min(tolerance.values()), max(tolerance.values())
-    size = amount(low) if low == high else f"an amount from {amount(low)} to {amount(high)}"
+    low, high = tolerance_text(min(tolerance.values())), tolerance_text(max(tolerance.values()))
+    size = low if low == high else f"an amount from {low} to {high}"
     return [Paragraph(f"Tolerance: each metric may fall by {size}, in its own units.")]
 
 

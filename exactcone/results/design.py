@@ -15,7 +15,7 @@ from exactcone.results import design_best, design_coverage, new_rows
 from exactcone.results import design_promises as words
 from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
-from exactcone.results.metrics import ScoredMetrics
+from exactcone.results.metrics import ScoredMetrics, tolerance_text
 from exactcone.results.result import fraction_rows, fractions
 from exactcone.results.tables import Labels, Listing, Tabular
 from exactcone.scores.shapes import DesignClaim, DesignEvidence
@@ -228,7 +228,8 @@ def score_blocks(design: Design, scored: ScoredMetrics, title: str) -> list[Bloc
 
 def _fall_bounds(design: Design) -> Table:
     assert design.max_drop and design.tolerance
-    rows = [[m, amount(design.max_drop[m]), amount(design.tolerance[m])] for m in design.metrics]
+    falls, allowed = design.max_drop, design.tolerance
+    rows = [[m, amount(falls[m]), tolerance_text(allowed[m])] for m in design.metrics]
     return Table(["metric", "falls by at most", "tolerance"], rows, [False, True, True])
 
 

@@ -119,8 +119,10 @@ def several(found: Designs, scored: ScoredMetrics) -> list[Block]:
 
 def _curve(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     blocks = design_best.curve(designs)
-    if designs[0].measure:
-        advice = "To adopt one of them, run the command again with --scores and its size."
+    if measure := designs[0].measure:
+        size = "--scores and its size" + (", and --measure fall," if measure == "fall" else "")
+        stop = "--tolerance" if measure == "fall" else "--explain"
+        advice = f"To adopt one of them, give {size} in place of --tradeoff and any {stop}."
         blocks.append(Paragraph(advice))
     for design in designs[:_LONG]:
         blocks += score_blocks(design, scored, f"With {counted(design.k, 'score')}")

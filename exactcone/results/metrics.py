@@ -15,7 +15,7 @@ from exactcone.checker.core.reading import quotients, sparse
 from exactcone.checker.scores.domain_kinds import DOMAIN_KINDS
 from exactcone.documents.blocks import Block, Bullets, Heading, Paragraph
 from exactcone.documents.messages import Option
-from exactcone.documents.notation import counted, formula, name, names, some
+from exactcone.documents.notation import amount, counted, formula, name, names, some
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
 from exactcone.exact.shapes import (
@@ -323,6 +323,12 @@ def _unlike(title: str, taken: Container[str]) -> str:
     while title in taken:
         title += "_score"
     return title
+
+
+def tolerance_text(x: Fraction) -> str:
+    """A share of a range can be a fraction such as 511/19, whose size is hard to see."""
+    text = amount(x)
+    return f"≈{float(x):.6g}" if "/" in text and x.denominator > 10 else text
 
 
 IMPROVEMENT = "if no score falls, no metric falls"

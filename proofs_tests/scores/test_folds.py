@@ -101,11 +101,12 @@ def test_the_rows_of_an_entity_stay_in_one_fold():
         exactcone.design(frame, by="year", folds=4)
 
 
-def test_workers_change_nothing_and_progress_is_shown():
+@pytest.mark.parametrize("function", [exactcone.design, exactcone.tradeoff])
+def test_workers_change_nothing_and_progress_is_shown(function):
     options, stages = table(4, True, height=30).options | {"explain": "70%", "folds": 5}, []
     with ThreadPoolExecutor(2) as pool:
-        found = exactcone.design(**options, executor=pool, progress=lambda *x: stages.append(x))
-    assert found.validation == exactcone.design(**options).validation
+        found = function(**options, executor=pool, progress=lambda *x: stages.append(x))
+    assert found.to_json() == function(**options).to_json()
     assert [done for stage, done, _ in stages if stage == "folds"] == list(range(6))
 
 

@@ -32,7 +32,7 @@ from exactcone.results.claims.promises import (
     read_promise,
     side_by_side,
 )
-from exactcone.results.metrics import IMPROVEMENT
+from exactcone.results.metrics import IMPROVEMENT, tolerance_text
 from exactcone.results.result import fractions
 from exactcone.results.tables import Listing, Tabular
 
@@ -228,7 +228,7 @@ def _falls(improvement: Improvement, audited: Audited) -> list[Block]:
     worst = "worst fall seen" if audited.scored.incomplete else "worst fall"
     columns[worst] = [_fall_text(improvement.worst_falls[m], audited) for m in metrics]
     if audited.tolerance:
-        columns["tolerance"] = [amount(audited.tolerance[m]) for m in metrics]
+        columns["tolerance"] = [tolerance_text(audited.tolerance[m]) for m in metrics]
     if explained := audited.values["explained"]:
         columns["explained"] = [percent(explained[m]) for m in metrics]
     numeric = [False, *[True] * len(columns)]

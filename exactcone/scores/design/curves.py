@@ -10,7 +10,7 @@ from exactcone.scores.design.bounds import Bound
 from exactcone.scores.design.designer import Drafts
 from exactcone.scores.shapes import BestClaim, ClaimDraft
 
-STAGE = "trade-off"
+STAGE, FOLDS = "trade-off", "folds"
 
 
 class Ceiling(NamedTuple):
@@ -59,12 +59,14 @@ def of_size(steps: Iterable[Step], size: int, run: Run, *, neighbours: bool) -> 
 
 
 def steady(progress: Progress) -> Progress:
-    """Progress that stays with the curve once that has begun, whatever each design involves."""
+    """Progress that stays with the curve or the folds once they have begun, whatever
+    each design involves.
+    """
     reached: tuple[str, int, int | None] | None = None
 
     def report(stage: str, done: int, total: int | None) -> None:
         nonlocal reached
-        if stage == STAGE:
+        if stage in (STAGE, FOLDS):
             reached = stage, done, total
         progress(*reached or (stage, done, total))
 
