@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import product, repeat
+from operator import gt
 from typing import Any, Unpack
 
 from exactcone.api.design_request import Request, designer_for, request_for, solve
@@ -135,6 +136,14 @@ def _designs(metrics: Any, task: Task, request: Request, options: DesignOptions)
         if not (request.relaxation or domain.incomplete):
             warnings += cautions.about_rounding(domain, max(each.k for each in found))
             warnings += _about_rows(task, found)
+    if (
+        request.measure
+        and not (request.size or timed_out)
+        and _ends_short(found[-1], task, request)
+    ):
+        warnings.append(
+            Message("the trade-off ends early, since {--forbid} leaves no more metrics")
+        )
     if folds is None:
         warnings += few_rows(found.designs)
     else:
@@ -142,6 +151,13 @@ def _designs(metrics: Any, task: Task, request: Request, options: DesignOptions)
         found = replace(found, designs=tuple(validated(found.designs, task, request, folds)))
         timed_out |= domain.run.cut_short
     return replace(found, warnings=tuple(warnings), timed_out=timed_out)
+
+
+def _ends_short(last: Design, task: Task, request: Request) -> bool:
+    """Whether a trade-off's last design misses the share or the tolerance that should end it."""
+    if last.max_drop is None:
+        return min((last.explained or {}).values()) < (request.share or 1)
+    return any(map(gt, last.max_drop.values(), task.tolerance or repeat(0)))
 
 
 def _about_rows(task: Task, found: Designs) -> list[str]:

@@ -62,7 +62,7 @@ def read_design(given: Any) -> SavedDesign:
         raise InputError(f"{where}: is no valid design: {error}") from None
     except (LookupError, TypeError):
         raise refusal(
-            "{}: holds no design; save one with {--certificate}, or give weights as {--score}",
+            "{}: holds no design; give a design's certificate, or give plain weights as {--score}",
             where,
         ) from None
 

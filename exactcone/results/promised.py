@@ -19,6 +19,7 @@ from exactcone.results.result import fractions
 from exactcone.results.verdicts import TONES
 
 _BRIEF_METRICS = 12
+_VACUOUS = " (but only because this never applies)"
 _OPENINGS = {
     "holds": "The design keeps its promise on this table",
     "fails": "The design does not keep its promise on this table",
@@ -74,10 +75,7 @@ def tell(promised: Promised, verdict: str, audited: Audited) -> Iterator[Section
         finding = _about_share(promised, promised.explain, audited)
         title = "The share of each metric that the scores explain"
         yield Section("promised shares", title, _shares(promised, promised.explain, audited))
-    tone = TONES[verdict]
-    held = (audited.values[key] for key in ("improvement", "optimality") if not promised.explain)
-    if verdict == "holds" and any(each and each.vacuous for each in held):
-        finding, tone = f"{finding}, but only because that never applies", "open"
+    tone = "open" if verdict == "holds" and _VACUOUS in finding else TONES[verdict]
     yield Section("promise", "", [Headline(f"{_OPENINGS[verdict]}: {finding}.", tone)])
 
 
@@ -88,7 +86,8 @@ def _about_objective(promised: Promised, verdict: str, audited: Audited) -> str:
     if verdict == "fails":
         return "something that is best by the scores is beaten in the metrics"
     meanings = {"improvement": IMPROVEMENT + audited.beyond, "optimality": OPTIMALITY}
-    return ", and ".join(text for key, text in meanings.items() if audited.values[key])
+    judged = {text: promise for key, text in meanings.items() if (promise := audited.values[key])}
+    return ", and ".join(text + _VACUOUS * promise.vacuous for text, promise in judged.items())
 
 
 def _about_share(promised: Promised, share: Fraction, audited: Audited) -> str:

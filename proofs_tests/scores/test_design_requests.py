@@ -59,6 +59,14 @@ def test_where_no_design_is_found(tmp_path, capsys, restriction, status, opening
     assert json.loads(capsys.readouterr().out)["impossible"][0]["lost"] == "b"
 
 
+@pytest.mark.parametrize("aim", [{}, {"tolerance": "1/2"}, {"explain": "99%"}])
+def test_a_trade_off_that_cannot_reach_its_aim_says_so(aim):
+    def warnings(forbid):
+        return " ".join(exactcone.tradeoff(SUMS, names=NAMES, forbid=forbid, **aim).warnings)
+
+    assert "ends early" in warnings("b") and "ends early" not in warnings("total")
+
+
 def test_scores_are_named_after_their_pillars():
     found = exactcone.design(SPREAD, explain=1, pillar={"care": "x1,x2", "x3": "x3"})
     assert found.score_names == ("care_A", "care_B", "x3_score", "other")

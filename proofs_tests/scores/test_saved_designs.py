@@ -72,6 +72,11 @@ def test_optimality_is_judged_just_if_it_was_promised():
     assert exactcone.audit(later, design=exactcone.design(rows)).optimality is None
 
 
+def test_a_promise_that_never_applies_is_said_to():
+    found = exactcone.audit([[0, 1], [1, 0]], design=exactcone.design([[0, 0], [1, 0], [0, 1]]))
+    assert found.verdict == "holds" and "never applies" in " ".join(str(found).split())
+
+
 def test_a_design_on_moves_is_judged_on_moves():
     frame = pd.DataFrame(
         {"who": [*"aabb"], "year": [1, 2] * 2, "x": [1, 2, 8, 9], "y": [8, 9, 1, 2]}
