@@ -47,6 +47,7 @@ def audit():
     everything = " ".join(NAMES)
     source = {"name": everything, "sha256": everything, "options": {}}
     certificate["about"] |= {"producer": everything, "input": source}
+    certificate["about"]["table"]["options"] = None
     return certificate
 
 
