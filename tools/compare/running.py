@@ -11,6 +11,7 @@ from tools.compare.cases import Case
 from tools.compare.differences import CRASHED, Difference, Outcome, differences, of_check
 
 WORKER = Path(__file__).with_name("worker.py")
+_NO_DEPENDENCY = "needs a dependency that cannot be loaded"
 
 
 def run_all(tree: Path, lines: list[list[str]], folder: Path) -> list[Outcome]:
@@ -28,6 +29,8 @@ def run_all(tree: Path, lines: list[list[str]], folder: Path) -> list[Outcome]:
             outcomes += [Outcome(**json.loads(line)) for line in written]
         if worker.returncode > 0:
             raise SystemExit(f"the commands of {tree} cannot be run")
+        if lacking := next((each for each in outcomes if _NO_DEPENDENCY in each.reason), None):
+            raise SystemExit(f"{tree}: {lacking.reason}")
         if worker.returncode < 0:
             outcomes.append(Outcome(CRASHED, "", f"killed by signal {-worker.returncode}"))
     return outcomes
