@@ -9,9 +9,9 @@ from collections.abc import Callable
 from exactcone.exact.errors import CertificateError
 from exactcone.exact.evidence import Json
 from exactcone.symbolic import audit, cones, designs, polyhedra
+from exactcone.symbolic.forms import Subspace
 from exactcone.symbolic.orthonormal import show_orthonormal
 from exactcone.symbolic.proof import Proof
-from exactcone.symbolic.spans import Subspace
 
 
 def _not_covered(proof: Proof, problem: Json, claims: Json, evidence: Json) -> None:

@@ -6,27 +6,30 @@ from typing import Any, NamedTuple
 from exactcone.documents import notation
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
-from exactcone.symbolic.designs import directions, read_tolerance, show_design
-from exactcone.symbolic.domains import Domain, Score, show_weights
-from exactcone.symbolic.forms import Form, Vector, minus, rationals, require, rises
-from exactcone.symbolic.formulas import join, linear, name
-from exactcone.symbolic.frames import show_frame, show_subset_bound
-from exactcone.symbolic.improvement import show_improvement, show_worst_falls
-from exactcone.symbolic.minimality import LowerBounds
-from exactcone.symbolic.moves import (
+from exactcone.symbolic.cones import show_frame, show_subset_bound
+from exactcone.symbolic.designs import LowerBounds, directions, read_tolerance, show_design
+from exactcone.symbolic.domains import (
+    Domain,
+    Score,
     falls_beyond,
     require_claimed,
     require_no_fall,
     show_move,
+    show_weights,
 )
-from exactcone.symbolic.optimality import (
-    not_optimal,
-    show_monotone,
-    show_optimality,
-    show_vacuity,
+from exactcone.symbolic.forms import (
+    Form,
+    Subspace,
+    Vector,
+    minus,
+    rationals,
+    require,
+    rises,
+    span_of,
 )
-from exactcone.symbolic.proof import SCAN, TREE, Proof
-from exactcone.symbolic.spans import Subspace, span_of
+from exactcone.symbolic.improvement import Fall, show_improvement, show_worst_falls
+from exactcone.symbolic.optimality import not_optimal, show_monotone, show_optimality, show_vacuity
+from exactcone.symbolic.proof import SCAN, TREE, Proof, join, linear, name
 
 
 class Audited(NamedTuple):
@@ -64,11 +67,8 @@ def _audited(proof: Proof, domain: Domain, given: Json, claims: Json, evidence: 
     else:
         score, selection, is_linear = _published(proof, domain, given, evidence)
     monotone = is_linear and claims["monotone"]["verdict"] == "holds"
-    require(
-        claims["restrictions"]
-        == {"selection": selection, "monotone": monotone, "linear": is_linear},
-        "the restrictions that it meets are not those claimed",
-    )
+    met = {"selection": selection, "monotone": monotone, "linear": is_linear}
+    require(claims["restrictions"] == met, "the restrictions that it meets are not those claimed")
     return score
 
 
@@ -111,10 +111,7 @@ def _improvement(proof: Proof, claim: Json, evidence: Json, audited: Audited) ->
         show_move(proof, score, move)
     else:
         allowed = tolerance or [0] * domain.width
-        require(
-            all(fall.within(most) for fall, most in zip(falls, allowed, strict=True)),
-            f"a metric falls{beyond}",
-        )
+        require(all(map(Fall.within, falls, allowed)), f"a metric falls{beyond}")
         if domain.kind.compares_rows:
             proof.omit("that improvement holds", SCAN)
         else:

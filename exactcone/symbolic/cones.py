@@ -1,18 +1,171 @@
-"""Certificates about the cone of a matrix's rows."""
+"""A cone's lines, its extreme rays and its ranks, and the certificates about a matrix's rows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
-from exactcone.symbolic.forms import Form, combinations, rationals, require, values
-from exactcone.symbolic.formulas import join, linear, number, symbol, symbols, vector, words
-from exactcone.symbolic.frames import (
-    Frame,
-    names,
-    show_frame,
-    show_identities,
-    show_subset_bound,
+from exactcone.symbolic.forms import (
+    Form,
+    Identity,
+    Span,
+    Subspace,
+    Vector,
+    combinations,
+    identity,
+    rationals,
+    require,
+    scaled,
+    span_of,
+    values,
+    weighted,
 )
-from exactcone.symbolic.proof import Proof
-from exactcone.symbolic.spans import Subspace
+from exactcone.symbolic.proof import (
+    TREE,
+    Math,
+    Proof,
+    join,
+    linear,
+    listed,
+    number,
+    symbol,
+    symbols,
+    vector,
+    words,
+)
+
+
+class Frame(NamedTuple):
+    """``images`` are the rows modulo ``lines``, the lineality space."""
+
+    rows: Sequence[Form]
+    images: list[Form]
+    cycle: list[int]
+    basis: list[int]
+    rays: list[int]
+    lines: Span
+    rank: int
+
+    @property
+    def lineality_rows(self) -> list[int]:
+        return [i for i, image in enumerate(self.images) if not any(image.vector)]
+
+    def least(self, *, generating: bool) -> tuple[int, str]:
+        """The generating rank or the cone rank, and why no fewer vectors will do."""
+        lines = self.lines.rank
+        if generating:
+            size, reason = len(self.rays) + lines, "it takes one for each extreme ray"
+            for_lines = f", and {lines} + 1 for the lines"
+        else:
+            size, reason = self.rank, f"the rank is {self.rank}"
+            for_lines = ", and independent vectors generate no line"
+        return (size + 1, reason + for_lines) if lines else (size, reason)
+
+    def direction(self, i: int) -> Vector:
+        return scaled(1 / self.images[i].content, self.images[i].vector)
+
+
+def names(rows: Sequence[Form]) -> Math:
+    return listed([row.written for row in rows])
+
+
+def show_identities(proof: Proof, identities: Sequence[Identity], relation: str = "=") -> None:
+    """Those that say more than that two things are parallel come first."""
+    ordered = sorted(identities, key=lambda each: len(each.right) < 2)
+    proof.each(ordered, lambda each: each.formula(relation))
+
+
+def show_frame(
+    proof: Proof, evidence: Json, rows: Sequence[Form], width: int, free: str = "x"
+) -> Frame:
+    """``free`` is the letter by which the proof knows the rows' symbols."""
+    zero = identity(weighted(evidence["cycle"], rows), [], width)
+    cycle = sorted(map(int, evidence["cycle"]))
+    lines = span_of(evidence["lineality"], [rows[i].vector for i in cycle], width)
+    excesses = lines.excesses([row.vector for row in rows])
+    images = [row.becoming(excess) for row, excess in zip(rows, excesses, strict=True)]
+    rays = [images[i] for i in evidence["rays"]]
+    remainder = span_of(evidence["span"], [ray.vector for ray in rays], width - lines.rank)
+    basis = [cycle[i] for i in evidence["lineality"]["rows"]]
+    frame = Frame(rows, images, cycle, basis, evidence["rays"], lines, lines.rank + remainder.rank)
+    if lines.rank:
+        proof.say(
+            "A positive combination vanishes, so the cone holds the span of its terms, of "
+            f"dimension {lines.rank}. Below, ≡ means equal up to a member of that span."
+        )
+        proof.show(zero.formula())
+    kept = set(frame.rays)
+    rest = [image for i, image in enumerate(images) if i not in kept and any(image.vector)]
+    generated = combinations(evidence["combinations"], rest, rays)
+    if rays:
+        _show_rays(proof, evidence, frame, free)
+    if generated:
+        proof.say("The other rows are nonnegative combinations of the rays:")
+        show_identities(proof, generated, "≡" if lines.rank else "=")
+    proof.say(
+        f"So the lineality space has dimension {lines.rank}, and the pointed remainder has "
+        f"{counted(len(rays), 'extreme ray')}. Nonzero minors show that the rank is {frame.rank}."
+    )
+    return frame
+
+
+def _show_rays(proof: Proof, evidence: Json, frame: Frame, free: str) -> None:
+    rays = [frame.images[i] for i in frame.rays]
+    points = [rationals(y) for y in (evidence["interior"], *evidence["separators"])]
+    inside, *apart = values(points, [ray.vector for ray in rays])
+    require(min(inside) > 0, "a ray is not positive at the interior point")
+    for i, row in enumerate(apart):
+        negative = [t for t, value in enumerate(row) if value < 0]
+        require(negative == [i], f"{rays[i].written.text} is not separated from the other rays")
+    require(len(apart) == len(rays), "a separator is missing")
+
+    def place(y: Vector) -> Math:
+        # A point at which the lineality space vanishes is fixed by its other coordinates.
+        full = dict(zip(frame.lines.others, y, strict=True))
+        (rest,) = values([y], [[z[j] for j in full] for z in frame.lines.basis])
+        full |= {j: -x for j, x in zip(frame.lines.columns, rest, strict=True)}
+        return join(words(" at "), f"{free} = ", vector([full[j] for j in sorted(full)]))
+
+    if frame.lines.rank:
+        proof.say("That span vanishes at each of the following points.")
+    proof.say("These rays are all positive at one point, so they hold no line:")
+    proof.show(join(names(rays), " > 0", place(points[0])))
+    proof.say("Each is negative at a point where the others are not, so it is extreme:")
+    proof.each(
+        range(len(rays)),
+        lambda i: join(rays[i].written, " = ", number(apart[i][i]), place(points[i + 1])),
+    )
+
+
+def show_subset_bound(
+    proof: Proof, summands: list[Json], frame: Frame, claimed: int, given: int = 0
+) -> None:
+    """That at least ``claimed`` rows must join the first ``given`` to generate the cone."""
+    if any(each["proof"] is not None for each in summands):
+        proof.omit(f"that it takes at least {claimed:,} of these rows", TREE)
+        return
+    lineal = [i for i in frame.lineality_rows if any(frame.rows[i].vector)]
+    require(sorted(i for each in summands for i in each["rows"]) == lineal, "a row has no summand")
+    width = len(frame.lines.Z)
+    ranks = [
+        span_of(each["span"], [frame.rows[i].vector for i in each["rows"]], width).rank
+        for each in summands
+    ]
+    require(sum(ranks) == frame.lines.rank, "the summands are not independent")
+    have = [frame.direction(i) for i in range(given)]
+    rays = sum(frame.direction(i) not in have for i in frame.rays)
+    lines = sum(
+        max(0, rank + 1 - sum(i < given for i in each["rows"]))
+        for rank, each in zip(ranks, summands, strict=True)
+    )
+    require(rays + lines == claimed, "the lower bound is not the one that the cone gives")
+    reason = "Each extreme ray takes a row"
+    if ranks:
+        reason += ", and each independent summand of the lineality space one more than its "
+        reason += f"dimension ({', '.join(map(str, ranks))})"
+    proof.say(
+        f"{reason}. So it takes at least {claimed:,}{' besides the scores' if given else ''}."
+    )
 
 
 def _define(proof: Proof, letter: str, rows: list[list[str]]) -> list[Form]:
@@ -95,7 +248,7 @@ def ranks(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace
 
     for key, letter, verb in (("generating", "g", "generated"), ("cone", "v", "enclosed")):
         proof.heading(f"{key.capitalize()} rank")
-        least = frame.least(generating=key == "generating")
+        least, reason = frame.least(generating=key == "generating")
         require(len(claims[key]) == least, f"the {key} rank is {least}, not {len(claims[key])}")
         proof.say(f"The cone is {verb} by {counted(least, 'vector')}.")
         vectors = _define(proof, letter, claims[key])
@@ -106,13 +259,5 @@ def ranks(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Subspace
         if key == "generating" and vectors:
             proof.say("And they lie in the cone:")
             show_identities(proof, combinations(evidence["generating_inside"], vectors, generators))
-        proof.say(f"No fewer will do: {why_least(frame, generating=key == 'generating')}.")
+        proof.say(f"No fewer will do: {reason}.")
     return _lines(frame)
-
-
-def why_least(frame: Frame, *, generating: bool) -> str:
-    if generating:
-        lines = f", and {frame.lines.rank} + 1 for the lines" if frame.lines.rank else ""
-        return f"it takes one for each extreme ray{lines}"
-    lines = ", and independent vectors generate no line" if frame.lines.rank else ""
-    return f"the rank is {frame.rank}{lines}"

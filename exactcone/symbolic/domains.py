@@ -1,4 +1,4 @@
-"""Named metrics on a domain, the hull in free symbols, and scores.
+"""Named metrics on a domain, the hull in free symbols, scores, and moves between two points.
 
 Vectors hold the negated values of lower-is-better metrics; what is printed is in the user's signs.
 """
@@ -19,19 +19,30 @@ from exactcone.exact.evidence import Json
 from exactcone.symbolic.forms import (
     Form,
     Rational,
+    Span,
     Vector,
     at,
     minus,
     rationals,
     require,
     scaled,
+    span_of,
     unit,
     values,
 )
-from exactcone.symbolic.formulas import Math, join, linear, name, symbol, symbols
-from exactcone.symbolic.proof import Proof
+from exactcone.symbolic.proof import (
+    Math,
+    Proof,
+    join,
+    linear,
+    listed,
+    name,
+    number,
+    symbol,
+    symbols,
+    words,
+)
 from exactcone.symbolic.regions import Constraints, Generators, Region, spread
-from exactcone.symbolic.spans import Span, span_of, whole_space
 
 
 class Move(NamedTuple):
@@ -117,7 +128,8 @@ class Domain:
     def show_hull(self, proof: Proof, evidence: Any) -> None:
         reasons: list[list[Math]] = []
         if "ball" in self._set:
-            self.origin, self.hull = [QQ.zero] * self.width, whole_space(self.width)
+            self.origin = [QQ.zero] * self.width
+            self.hull = Span(list(range(self.width)), [row.vector for row in self.metrics.rows])
             ground = "The ball spans the whole space."
         elif "points" in self._set:
             self.origin = self.table.points[0]
@@ -225,3 +237,47 @@ def show_weights(proof: Proof, domain: Domain, weights: list[list[str]]) -> Scor
         range(len(rows)), lambda i: join(symbol("S", i), " = ", domain.write(rows[i].vector))
     )
     return Score(domain, rows)
+
+
+def falls_beyond(change: Vector, tolerance: Vector | None) -> bool:
+    return any(x < -(tolerance[j] if tolerance else 0) for j, x in enumerate(change))
+
+
+def require_no_fall(change: Vector, what: str) -> None:
+    require(not falls_beyond(change, None), f"a {what} falls between the two points")
+
+
+def require_claimed(claim: Json, move: Move, domain: Domain) -> None:
+    claimed = [domain.oriented(claim["counterexample"][key]) for key in ("from", "to")]
+    require(claimed == [move.start, move.end], "the counterexample is not the one in the evidence")
+
+
+def changes(score: Score, change: Vector) -> Math:
+    """Each score's change, the falls first so that none is cut off."""
+    pairs = sorted(
+        zip([*score.published, *score.rows], change, strict=True), key=lambda pair: pair[1] >= 0
+    )
+    return listed([join(f.label, " = ", number(f.sign * x, decimal=True)) for f, x in pairs])
+
+
+def row_name(domain: Domain, i: int) -> str:
+    return domain.labels[i] if domain.labels else f"row {i + 1}"
+
+
+def show_move(proof: Proof, score: Score, move: Move) -> None:
+    """The metrics' and the scores' changes between the two points."""
+    domain, change = score.domain, move.change
+    if move.rows:
+        start, end = (row_name(domain, i) for i in move.rows)
+        proof.show(words(f"from {start} to {end}"))
+
+    def line(j: int) -> Math:
+        start, end, step = (
+            number(domain.signs[j] * v[j], decimal=True) for v in (move.start, move.end, change)
+        )
+        label = domain.metrics.rows[j].label
+        return join(label, " = ", step, words(", from "), start, words(" to "), end)
+
+    proof.each(sorted(range(domain.width), key=lambda j: (change[j] >= 0, not change[j])), line)
+    if score.rows or score.published:
+        proof.show(changes(score, score.change(move)))

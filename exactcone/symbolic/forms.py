@@ -1,4 +1,4 @@
-"""Vectors as linear polynomials in free symbols, and the identities between them."""
+"""Vectors as linear polynomials in free symbols, the identities between them, and their spans."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from exactcone.exact.errors import CertificateError
 from exactcone.exact.evidence import Json
-from exactcone.symbolic.formulas import Math, join, linear
+from exactcone.symbolic.proof import Math, join, linear
 
 # Elements of sympy's QQ and of its polynomial rings, which it does not type.
 Rational = Any
@@ -89,19 +89,6 @@ def _monomials(width: int) -> list[tuple[int, ...]]:
     return [each.LM for each in polynomials(width).gens]
 
 
-def polynomial(v: Vector) -> Polynomial:
-    """v·x, for free symbols x."""
-    return polynomials(len(v)).from_dict(dict(zip(_monomials(len(v)), v, strict=True)))
-
-
-def expand(terms: Iterable[tuple[Rational, Polynomial]], width: int) -> Polynomial:
-    return sum((each.mul_ground(weight) for weight, each in terms), polynomials(width).zero)
-
-
-def coefficients(p: Polynomial) -> Vector:
-    return [p.get(monomial, QQ.zero) for monomial in _monomials(p.ring.ngens)]
-
-
 @dataclass(frozen=True)
 class Form:
     """A linear polynomial, which is printed as ``sign`` times its ``label``."""
@@ -112,7 +99,9 @@ class Form:
 
     @cached_property
     def polynomial(self) -> Polynomial:
-        return polynomial(self.vector)
+        """vector·x, for free symbols x."""
+        width = len(self.vector)
+        return polynomials(width).from_dict(dict(zip(_monomials(width), self.vector, strict=True)))
 
     @cached_property
     def content(self) -> Rational:
@@ -138,11 +127,12 @@ def written(terms: Terms) -> Math:
 
 
 def total(terms: Terms, width: int) -> Polynomial:
-    return expand(((weight, form.polynomial) for weight, form in terms), width)
+    return sum((form.polynomial.mul_ground(w) for w, form in terms), polynomials(width).zero)
 
 
 def mixture(terms: Terms, width: int) -> Vector:
-    return coefficients(total(terms, width))
+    summed = total(terms, width)
+    return [summed.get(monomial, QQ.zero) for monomial in _monomials(width)]
 
 
 class Identity(NamedTuple):
@@ -182,3 +172,58 @@ def combinations(
 ) -> list[Identity]:
     require(len(evidence) == len(targets), "a combination is missing")
     return [combination(each, target, rows) for each, target in zip(evidence, targets, strict=True)]
+
+
+class Span(NamedTuple):
+    """The vectors Zt. The free symbols t are their entries in ``columns``."""
+
+    columns: list[int]
+    Z: list[Vector]
+
+    @property
+    def rank(self) -> int:
+        return len(self.columns)
+
+    @property
+    def others(self) -> list[int]:
+        return sorted(set(range(len(self.Z))) - set(self.columns))
+
+    @property
+    def basis(self) -> list[Vector]:
+        """The columns of Z."""
+        return [list(column) for column in zip(*self.Z, strict=True)]
+
+    def excesses(self, rows: Sequence[Vector]) -> list[Vector]:
+        """What is left of each row outside the span, in the other columns."""
+        others = self.others
+        free = [[row[j] for j in self.columns] for row in rows]
+        inside = values(free, [self.Z[j] for j in others])
+        return [
+            [row[j] - x for j, x in zip(others, part, strict=True)]
+            for row, part in zip(rows, inside, strict=True)
+        ]
+
+    def holds(self, rows: Sequence[Vector]) -> bool:
+        return not any(map(any, self.excesses(rows)))
+
+
+class Subspace(NamedTuple):
+    """A span for which the paper takes an orthonormal basis, and the words for it."""
+
+    span: Span
+    description: str
+
+
+def span_of(evidence: Json, rows: Sequence[Vector], width: int) -> Span:
+    """The span of the rows: a parametrisation that holds them all, and a minor that shows its rank.
+
+    The minor's determinant is computed here, so the evidence's modular inverse is not read.
+    """
+    columns, relations = evidence["columns"], map(rationals, evidence["relations"])
+    places = {j: t for t, j in enumerate(columns)}
+    Z = [unit(places[j], len(columns)) if j in places else next(relations) for j in range(width)]
+    span = Span(columns, Z)
+    require(span.holds(rows), "a linear relation does not hold on every row")
+    minor = [[rows[i][j] for j in columns] for i in evidence["rows"]]
+    require(not columns or matrix(minor, len(columns)).det(), "a minor is singular")
+    return span

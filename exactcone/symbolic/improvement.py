@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 from sympy import QQ
 
 from exactcone.exact.evidence import Json
-from exactcone.symbolic.domains import Score
+from exactcone.symbolic.cones import show_identities
+from exactcone.symbolic.domains import Score, changes, require_no_fall, row_name
 from exactcone.symbolic.forms import (
     Form,
     Identity,
@@ -21,8 +22,10 @@ from exactcone.symbolic.forms import (
     scaled,
     sparse,
 )
-from exactcone.symbolic.formulas import (
+from exactcone.symbolic.proof import (
+    SCAN,
     Math,
+    Proof,
     join,
     linear,
     number,
@@ -31,9 +34,6 @@ from exactcone.symbolic.formulas import (
     symbols,
     words,
 )
-from exactcone.symbolic.frames import show_identities
-from exactcone.symbolic.moves import changes, require_no_fall, row_name
-from exactcone.symbolic.proof import SCAN, Proof
 from exactcone.symbolic.regions import spread
 
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
-from exactcone.symbolic.domains import Move, Score
+from exactcone.symbolic.cones import show_identities
+from exactcone.symbolic.domains import Move, Score, changes
 from exactcone.symbolic.forms import (
     Form,
     Terms,
@@ -21,10 +22,7 @@ from exactcone.symbolic.forms import (
     rises,
     scaled,
 )
-from exactcone.symbolic.formulas import Math, join, listed, words
-from exactcone.symbolic.frames import show_identities
-from exactcone.symbolic.moves import changes
-from exactcone.symbolic.proof import SCAN, Proof
+from exactcone.symbolic.proof import SCAN, Math, Proof, join, listed, words
 from exactcone.symbolic.regions import Generators
 
 

@@ -6,6 +6,8 @@ from sympy import QQ, primerange
 
 from exactcone.symbolic.forms import (
     Rational,
+    Span,
+    Subspace,
     Vector,
     at,
     content,
@@ -15,8 +17,9 @@ from exactcone.symbolic.forms import (
     scaled,
     values,
 )
-from exactcone.symbolic.formulas import (
+from exactcone.symbolic.proof import (
     Math,
+    Proof,
     in_full,
     join,
     listed,
@@ -25,8 +28,6 @@ from exactcone.symbolic.formulas import (
     symbol,
     vector,
 )
-from exactcone.symbolic.proof import Proof
-from exactcone.symbolic.spans import Span, Subspace
 
 MOST_BITS = 100_000
 

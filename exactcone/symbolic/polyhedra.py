@@ -5,28 +5,19 @@ from typing import NamedTuple
 
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
+from exactcone.symbolic.cones import names, show_frame
 from exactcone.symbolic.forms import (
     Form,
     combination,
     identity,
     rationals,
     require,
+    span_of,
     unit,
     values,
     weighted,
 )
-from exactcone.symbolic.formulas import (
-    Math,
-    join,
-    linear,
-    symbol,
-    symbols,
-    vector,
-    words,
-)
-from exactcone.symbolic.frames import names, show_frame
-from exactcone.symbolic.proof import Proof
-from exactcone.symbolic.spans import span_of
+from exactcone.symbolic.proof import Math, Proof, join, linear, symbol, symbols, vector, words
 
 
 class _Homogenised(NamedTuple):
@@ -57,11 +48,8 @@ def _define(proof: Proof, kind: str, listing: Json, width: int) -> list[Form]:
 
 
 def _given(proof: Proof, problem: Json) -> _Homogenised:
-    kind, width, both_ways = (
-        problem["representation"],
-        problem["dimension"] + 1,
-        problem["linearity"],
-    )
+    kind, both_ways = problem["representation"], problem["linearity"]
+    width = problem["dimension"] + 1
     proof.heading("The polyhedron")
     proof.say(
         f"It is given by {counted(len(problem['rows']), 'row')}, each read as a linear polynomial "
@@ -124,10 +112,8 @@ def conversion(proof: Proof, problem: Json, claims: Json, evidence: Json) -> Non
         require(min(row, default=0) >= 0, f"{label} is not valid")
         require(any(row) != (i in claims["linearity"]), f"the linearity of {label} is wrong")
     if kind == "H":
-        slacks, weights = (
-            result,
-            [symbol("λ", cone.stems.get(t, -1)) for t in range(len(cone.rows))],
-        )
+        slacks = result
+        weights = [symbol("λ", cone.stems.get(t, -1)) for t in range(len(cone.rows))]
     else:
         slacks, weights = cone.rows, symbols("λ", len(result))
         products = [[row[t] for row in products] for t in range(len(slacks))]

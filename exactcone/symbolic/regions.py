@@ -10,10 +10,8 @@ from exactcone.symbolic.forms import (
     Rational,
     Vector,
     at,
-    coefficients,
-    expand,
     identity,
-    polynomial,
+    mixture,
     rationals,
     require,
     scaled,
@@ -21,7 +19,7 @@ from exactcone.symbolic.forms import (
     values,
     written,
 )
-from exactcone.symbolic.formulas import Math, join, number, words
+from exactcone.symbolic.proof import Math, join, number, words
 
 # Writes c·f + constant in the user's names and signs.
 Writer = Callable[[Vector, Rational], Math]
@@ -54,8 +52,8 @@ class Generators:
             sum(w for i, w in weights.items() if i < len(self.points)) == mass,
             f"the weights of the points do not add up to {mass}",
         )
-        terms = ((w, polynomial(self._all[i])) for i, w in weights.items())
-        return coefficients(expand(terms, len(self._all[0])))
+        terms = [(w, Form(self.inequality(i), self._all[i])) for i, w in weights.items()]
+        return mixture(terms, len(self._all[0]))
 
     def bound(self, evidence: Any, c: Vector, tight: Set[int] = NONE) -> Bound:
         count = len(self.points)

@@ -16,9 +16,8 @@ import exactcone
 from exactcone import CertificateError, Model, symbolic
 from exactcone.cli.main import execute
 from exactcone.symbolic import prove
-from exactcone.symbolic.forms import rationals
+from exactcone.symbolic.forms import Span, rationals
 from exactcone.symbolic.orthonormal import confirm_orthonormal
-from exactcone.symbolic.spans import Span
 from proofs_tests.symbolic.test_symbolic import CASES, FINITE, TABLE, certificate, flat
 
 AWKWARD = [r"\input{x} $5% a_b", "naïve ≥ 中\x1b[2J\n}", "__import__('os').abort()"]
