@@ -10,6 +10,8 @@ from random import Random
 from typing import Any, Literal, NamedTuple
 
 from exactcone.cones import faces, insertion
+from exactcone.cones.child import in_child
+from exactcone.cones.frame import extreme_rays
 from exactcone.cones.triangulation import Simplices, Walls
 from exactcone.exact.matrices import zeros
 from exactcone.exact.run import Run
@@ -137,8 +139,6 @@ class Search:
         if 2 * comb(len(points) - (dimension + 1) // 2, dimension // 2) <= _QUICK_FACETS:
             found = qhull.simplices(points, joggle)
         else:
-            from exactcone.cones.child import in_child
-
             with suppress(ChildProcessError, MemoryError):
                 name = f"{qhull.__name__}:simplices_within_memory"
                 found = in_child("Qhull", name, (points, joggle), tick)
@@ -157,8 +157,6 @@ class Search:
 
     def from_cddlib(self) -> FacetList:
         """cddlib's answer. It is spared the rows that are not extreme."""
-        from exactcone.cones.rays import extreme_rays
-
         chosen = list(extreme_rays(self.rows, self.interior, self.run).separators)
         rays = [self.rows[t] for t in chosen]
         if _is_instant(rays):
@@ -166,8 +164,6 @@ class Search:
 
             found = cddlib.facets(rays)
         else:
-            from exactcone.cones.child import in_child
-
             tick = partial(self.tick, "double description")
             found = in_child("cddlib", "exactcone.cones.cddlib:facets", (rays,), tick)
         normals = list(map(primitive, found))

@@ -123,9 +123,5 @@ def draft_containment(
         "vectors": table(vectors),
         "mutual": mutual,
     }
-    return Draft(
-        "containment",
-        problem,
-        ContainmentClaims(outside=outside),
-        ContainmentEvidence(proofs=proofs),
-    )
+    claims: ContainmentClaims = {"outside": outside}
+    return Draft("containment", problem, claims, ContainmentEvidence(proofs=proofs))

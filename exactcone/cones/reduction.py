@@ -46,29 +46,15 @@ def draft_reduction(given: Representation, run: Run) -> Draft:
     Of an empty H-representation, those that conflict are kept.
     """
     cone = homogenise(given)
+    evidence: ReductionEvidence = {"conflict": None, "frame": None}
     if given.kind == "H" and (weights := conflict(cone, run)):
-        kept = cone.stems(list(weights))
-        claims: PolyhedronClaims = {
-            "empty": True,
-            "rows": kept,
-            "linearity": sorted(given.linearity & set(kept)),
-        }
-        return Draft(
-            "reduction",
-            problem_of(given),
-            claims,
-            ReductionEvidence(conflict=sparse(weights), frame=None),
-        )
-    frame = find_frame(cone.rows, given.dimension + 1, run)
-    basis = frame.lineality.basis
-    claims = {
-        "empty": not cone.rows,
-        "rows": cone.stems(basis + frame.rays),
-        "linearity": cone.stems(basis),
-    }
-    return Draft(
-        "reduction",
-        problem_of(given),
-        claims,
-        ReductionEvidence(conflict=None, frame=frame.evidence),
-    )
+        empty, kept = True, cone.stems(list(weights))
+        linearity = sorted(given.linearity & set(kept))
+        evidence["conflict"] = sparse(weights)
+    else:
+        frame = find_frame(cone.rows, given.dimension + 1, run)
+        empty, kept = not cone.rows, cone.stems(frame.lineality.basis + frame.rays)
+        linearity = cone.stems(frame.lineality.basis)
+        evidence["frame"] = frame.evidence
+    claims: PolyhedronClaims = {"empty": empty, "rows": kept, "linearity": linearity}
+    return Draft("reduction", problem_of(given), claims, evidence)

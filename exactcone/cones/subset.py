@@ -55,9 +55,8 @@ def _summands(frame: Frame) -> list[list[int]]:
         axes = {t for t, x in enumerate(vector) if x}
         touched = [group for group in groups if group[0] & axes]
         groups = [group for group in groups if not group[0] & axes]
-        groups.append(
-            (axes.union(*(g[0] for g in touched)), [i, *(j for g in touched for j in g[1])])
-        )
+        merged = axes.union(*(group[0] for group in touched))
+        groups.append((merged, [i, *(j for group in touched for j in group[1])]))
     return sorted(sorted(group) for _, group in groups)
 
 
@@ -122,13 +121,10 @@ def _long_circuit(rows: list[Row], width: int, run: Run, *, climb: bool) -> set[
 
         order = [*sorted(longest), *range(len(rows))]
         others = [order[1:][t] for t in independent([rows[i] for i in order[1:]], width)]
-        guess = [
-            t for t in circuits.long_circuit(rows, [order[0], *others], run) if 0 <= t < len(rows)
-        ]
-        if len(guess) > len(longest):
-            (answer,) = Program([rows[t] for t in guess[1:]], width, run).decide(
-                [negated(rows[guess[0]])]
-            )
+        proposed = circuits.long_circuit(rows, [order[0], *others], run)
+        if len(guess := [t for t in proposed if 0 <= t < len(rows)]) > len(longest):
+            first, *rest = guess
+            (answer,) = Program([rows[t] for t in rest], width, run).decide([negated(rows[first])])
             if not isinstance(answer, Outside):
-                longest = max(longest, {guess[0], *(guess[1 + t] for t in answer.weights)}, key=len)
+                longest = max(longest, {first, *(rest[t] for t in answer.weights)}, key=len)
     return longest

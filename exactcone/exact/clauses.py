@@ -96,27 +96,16 @@ class Clauses:
         if not rows:
             return {}, {}
         if self._run.floats and (self._one_of_many or self._run.proposes(len(rows) * len(free))):
-            from exactcone.exact.proposals import tableau
+            from exactcone.exact.proposals.programs import ONE, fractional_cover
 
-            found = tableau.fractional_cover(rows) if self._one_of_many else None
-            if found is None:
-                from exactcone.exact.proposals import highs
-
-                found = highs.fractional_cover(rows)
-            weights, shares = found
-            packing = primitive_coefficients(
-                {c: w for c, w in zip(missed, weights, strict=False) if w > 0}
-            )
-            return packing, {
-                j: Fraction(x, tableau.ONE) for j, x in zip(free, shares, strict=False) if x > 0
-            }
+            weights, shares = fractional_cover(rows, self._one_of_many)
+            packing = {c: w for c, w in zip(missed, weights, strict=False) if w > 0}
+            cover = {j: Fraction(x, ONE) for j, x in zip(free, shares, strict=False) if x > 0}
+            return primitive_coefficients(packing), cover
         size = len(free)
         program = Program([*(unit(t, size) for t in range(size)), *rows], size, self._run)
         optimum = program.minimize([0] * size + [-1] * len(rows), (1,) * size)
         assert isinstance(optimum, Optimum)
-        return (
-            primitive_coefficients(
-                {missed[i - size]: w for i, w in optimum.weights.items() if i >= size}
-            ),
-            {j: -y for j, y in zip(free, optimum.dual, strict=True) if y},
-        )
+        packed = {missed[i - size]: w for i, w in optimum.weights.items() if i >= size}
+        cover = {j: -y for j, y in zip(free, optimum.dual, strict=True) if y}
+        return primitive_coefficients(packed), cover

@@ -1,10 +1,14 @@
-"""Least squares with nonnegative weights, by Lawson and Hanson's method, in integers."""
+"""Least squares with nonnegative weights, by Lawson and Hanson's method, in integers.
+
+They also give the point of a cone that is nearest to a vector.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
 
 from exactcone.exact.matrices import coordinates
-from exactcone.exact.vectors import Coefficients, Row
+from exactcone.exact.vectors import Coefficients, Row, combine, dot
 
 # For the index of one vector, its products with them all.
 Gram = Callable[[int], Row]
@@ -65,3 +69,28 @@ def _settle(gram: Gram, moments: Row, weights: dict[int, Fraction]) -> tuple[Coe
         steps = {i: Fraction(x, scale) - weights[i] for i, x in best.items()}
         share = min(-weights[i] / steps[i] for i, x in best.items() if x <= 0)
         weights = {i: moved for i, w in weights.items() if (moved := w + share * steps[i])}
+
+
+def squared_sine(
+    target: Row, rows: Sequence[Row], tick: Callable[[], None] | None = None
+) -> Fraction:
+    """The squared distance from the cone of the rows to the target, scaled to length 1.
+
+    >>> squared_sine((3, -4), [(1, 0), (0, 1)]), squared_sine((3, 4), [(1, 0), (0, 1)])
+    (Fraction(16, 25), Fraction(0, 1))
+    """
+    if not any(target):
+        return Fraction(0)
+    _, residual, scale = nearest(target, rows, tick)
+    return Fraction(dot(residual, target), scale * dot(target, target))
+
+
+def nearest(
+    target: Row, rows: Sequence[Row], tick: Callable[[], None] | None = None
+) -> tuple[dict[int, Fraction], Row, int]:
+    """The nearest point's positive weights, and the target less that point over a denominator."""
+    gram = cache(lambda i: tuple(dot(rows[i], row) for row in rows))
+    numerators, scale = least_squares(gram, tuple(dot(target, row) for row in rows), tick)
+    point = combine(numerators, rows, len(target))
+    residual = tuple(scale * t - x for t, x in zip(target, point, strict=True))
+    return {i: Fraction(x, scale) for i, x in numerators.items()}, residual, scale

@@ -137,14 +137,10 @@ class Space:
         }
 
 
-def _primes() -> Iterator[int]:
-    return (p for p in count(97) if fmpz(p).is_prime())
-
-
 def _modular_inverse(minor: Sequence[Row]) -> tuple[int, list[Row]]:
     """The first prime from 97 on modulo which the minor is regular, and its inverse there."""
     matrix = flint(minor, len(minor))
-    reduced: Iterator[Flint] = (nmod_mat(matrix, p) for p in _primes())
+    reduced: Iterator[Flint] = (nmod_mat(matrix, p) for p in count(97) if fmpz(p).is_prime())
     regular = next(each for each in reduced if each.rank() == len(minor))
     return int(regular.modulus()), rows_of(regular.inv()) if minor else []
 

@@ -6,8 +6,10 @@ continues from it.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -153,26 +155,17 @@ class Program:
     def _solve_bases(self, bases: Mapping[int, Hint], vectors: list[Row]) -> dict[int, Inside]:
         """The targets that their suggested basis generates; one solve serves all who share it."""
         rank, valid = self._space.rank, frozenset(range(len(self._rows)))
-        sharing: dict[Row, list[int]] = defaultdict(list)
+        sharing: dict[Row, dict[int, Row]] = defaultdict(dict)
         for t, basis in bases.items():
-            sharing[tuple(sorted(basis))].append(t)
-        groups = [(b, ts) for b, ts in sharing.items() if len(b) == rank and valid.issuperset(b)]
-        size = 1 + 400_000 // (rank**3 // 16 + 100)
-        chunks = [groups[i : i + size] for i in range(0, len(groups), size)]
-        tasks = [
-            [
-                (basis, [self._rows[i] for i in basis], [vectors[t] for t in ts])
-                for basis, ts in chunk
-            ]
-            for chunk in chunks
+            sharing[tuple(sorted(basis))][t] = vectors[t]
+        groups = [
+            (basis, [self._rows[i] for i in basis], targets)
+            for basis, targets in sharing.items()
+            if len(basis) == rank and valid.issuperset(basis)
         ]
-        found: dict[int, Inside] = {}
-        for chunk, answers in zip(
-            chunks, self._run.map(_solve, tasks, "exact solves"), strict=True
-        ):
-            asked = (t for _, ts in chunk for t in ts)
-            found |= {t: answer for t, answer in zip(asked, answers, strict=True) if answer}
-        return found
+        size = 1 + 400_000 // (rank**3 // 16 + 100)
+        tasks = [groups[i : i + size] for i in range(0, len(groups), size)]
+        return dict(chain.from_iterable(self._run.map(_solve, tasks, "exact solves")))
 
     def combinations(self, targets: Sequence[Row]) -> list[Inside]:
         """A combination for each target, all of which are known to lie in the cone."""
@@ -188,9 +181,9 @@ class Program:
         (vector,) = restricted([target], self._space.free, self._width)
         hint = None
         if len(vector) >= 12 and self._run.proposes(len(self._rows) * len(vector) // 40):
-            from exactcone.exact.proposals import highs
+            from exactcone.exact.proposals import programs
 
-            hint = highs.basis(self._rows, costs, vector)
+            hint = programs.basis(self._rows, costs, vector)
         if not vector:
             falling = [i for i, cost in enumerate(costs) if cost < 0]
             zero = (Fraction(0),) * self._width
@@ -202,10 +195,8 @@ class Program:
         prices = {i: cost for i, cost in enumerate(costs) if cost}
         if (ray := tableau.descend(prices)) is not None:
             return Unbounded(ray)
-        scale, dual = (
-            int(tableau.scale),
-            padded(tableau.dual(prices), self._space.free, self._width),
-        )
+        scale = int(tableau.scale)
+        dual = padded(tableau.dual(prices), self._space.free, self._width)
         return Optimum(
             {i: Fraction(w, scale) for i, w in tableau.weights().items()},
             tuple(Fraction(y, scale) for y in dual),
@@ -213,16 +204,13 @@ class Program:
         )
 
 
-def _solve(groups: list[tuple[Row, list[Row], list[Row]]]) -> list[Inside | None]:
-    answers: list[Inside | None] = []
+def _solve(groups: list[tuple[Row, list[Row], dict[int, Row]]]) -> list[tuple[int, Inside]]:
+    """Each group has a basis, by its indices and by its rows, and some numbered targets."""
+    found = []
     for indices, basis, targets in groups:
-        try:
-            solutions, multiple = coordinates(basis, targets)
-        except ZeroDivisionError:
-            answers += [None] * len(targets)
-            continue
-        for x in solutions:
-            answers.append(
-                _inside(dict(zip(indices, x, strict=True)), multiple) if min(x) >= 0 else None
-            )
-    return answers
+        with suppress(ZeroDivisionError):
+            solutions, multiple = coordinates(basis, list(targets.values()))
+            for t, x in zip(targets, solutions, strict=True):
+                if min(x) >= 0:
+                    found.append((t, _inside(dict(zip(indices, x, strict=True)), multiple)))
+    return found

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from exactcone.cones.ranks import draft_containment
 from exactcone.exact.evidence import certify
-from exactcone.exact.nearest import squared_sine
+from exactcone.exact.least_squares import squared_sine
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, negated, unit
 from exactcone.oracle.cases import Case

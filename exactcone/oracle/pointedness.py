@@ -11,7 +11,7 @@ from typing import Any
 from exactcone.cones.ranks import draft_decomposition
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Json, certify
-from exactcone.exact.nearest import squared_sine
+from exactcone.exact.least_squares import squared_sine
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, dot, primitive, unit
 from exactcone.oracle.cases import exact_rows, is_count

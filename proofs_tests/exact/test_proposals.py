@@ -42,8 +42,8 @@ def nonsense(seed):
         "frame.frame": frame,
         "frame.interior": lambda rows: tuple(junk(len(rows[0]), 2)),
         "membership.bases": lambda rows, targets, *_: [junk(len(rows[0])) for _ in targets],
-        "highs.basis": lambda rows, costs, target: junk(len(target)),
-        "highs.fractional_cover": lambda rows: (junk(len(rows)), junk(len(rows[0]), 10**6)),
+        "programs.basis": lambda rows, costs, target: junk(len(target)),
+        "programs.fractional_cover": lambda rows, _: (junk(len(rows)), junk(len(rows[0]), 10**6)),
         "fits.multipliers": multipliers,
         "selection.within": lambda *_: junk(2, 4),
         "selection.wide_moves": lambda columns, *_: [

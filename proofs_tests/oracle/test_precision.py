@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import nnls
 
 from exactcone import InputError, TimeLimitError
-from exactcone.exact.nearest import squared_sine
+from exactcone.exact.least_squares import squared_sine
 from exactcone.oracle import Case, distance_to_non_pointed, generate, precision_sweep
 from exactcone.oracle.working_precision import rounded_answer
 

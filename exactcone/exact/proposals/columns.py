@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactcone.exact.nearest import nearest
+from exactcone.exact.least_squares import nearest
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.precision import finest_digit
 from exactcone.exact.proposals.view import Floats

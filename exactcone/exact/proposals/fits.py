@@ -1,6 +1,7 @@
 """Writing one column as a nonnegative combination of others, with the narrowest residual."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -32,15 +33,10 @@ class Fitter(Scaled):
     def deviation(self, j: int, chosen: Sequence[int]) -> tuple[float, Floats]:
         """The least standard deviation of a residual. No residual is narrower than twice that."""
         self._run.tick()
-        target, none = self.factor[:, j], np.zeros(len(chosen))
-        try:
-            b = (
-                nnls(self.factor[:, chosen], target, maxiter=30 * len(chosen))[0]
-                if chosen
-                else none
-            )
-        except RuntimeError:
-            b = none
+        target, b = self.factor[:, j], np.zeros(len(chosen))
+        if chosen:
+            with suppress(RuntimeError):
+                b, _ = nnls(self.factor[:, chosen], target, maxiter=30 * len(chosen))
         return float(np.linalg.norm(target - self.factor[:, chosen] @ b)), b
 
     def residual(self, j: int, chosen: Sequence[int], b: Floats) -> Floats:
@@ -69,10 +65,8 @@ class Fitter(Scaled):
         if not chosen or start.width <= RESOLUTION:
             return start
         k, batch = len(chosen), 8 + 3 * len(chosen)
-        base, columns = (
-            self.residual(j, chosen, start.coefficients) / start.width,
-            self.values[chosen],
-        )
+        base = self.residual(j, chosen, start.coefficients) / start.width
+        columns = self.values[chosen]
         bounds = np.append(-start.coefficients / start.width, [-np.inf] * 2), np.inf
         best, residual = start, base
         high = low = np.zeros(0, int)
@@ -114,16 +108,12 @@ class Fitter(Scaled):
         for step, option in enumerate(_roundings(best)):
             growth = 2 if fit.width < 0.001 else 1.0002 if step else 1.01
             allowed = min(fit.width * growth + 10 * RESOLUTION, most + RESOLUTION)
-            shares = np.array([_ratio(x, unit) for x, unit in zip(option, units, strict=True)])
+            shares = np.array([float(x / unit) for x, unit in zip(option, units, strict=True)])
             if np.ptp(self.residual(j, [chosen[t] for t in used], shares)) <= allowed:
                 best = option
                 break
         found = dict(zip(used, best, strict=True))
         return [found.get(t, Fraction(0)) for t in range(len(chosen))]
-
-
-def _ratio(x: Fraction, y: Fraction) -> float:
-    return x.numerator * y.denominator / (x.denominator * y.numerator)
 
 
 def _roundings(values: list[Fraction]) -> Iterator[list[Fraction]]:

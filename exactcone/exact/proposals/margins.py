@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactcone.exact.proposals.tableau import Floats, maximise
+from exactcone.exact.proposals.programs import maximise
+from exactcone.exact.proposals.view import Floats
 from exactcone.exact.vectors import Coefficients, Row, bits
 
 _CLOSE = 1e-9

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import isqrt
 
-from exactcone.exact.nearest import nearest
+from exactcone.exact.least_squares import nearest
 from exactcone.exact.numbers import Number, Vector, show_all, square_root
 from exactcone.exact.vectors import cleared, inner, mixture, primitive, unit
 from exactcone.scores.domains.domain import Move, Ruling, Score, move_between
