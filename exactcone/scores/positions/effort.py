@@ -5,10 +5,11 @@ So one question always has one answer, unless a time limit ends the search.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain
 
 from exactcone.exact.run import Run
-from exactcone.scores.positions.ends import Batch, Contenders, End, Reach, search_batch
+from exactcone.scores.positions.ends import Contenders, End, Reach, Starts, search_batch
 
 # The steps that an open end is allowed at first. Each further round allows it 8 times as many,
 # and has half as many to share out.
@@ -29,7 +30,8 @@ _SETTING_UP = 100
 _MOST_FOR_EACH = 2**15
 # A reader looks at these positions first.
 _TOP = 20
-_BATCHES = 128
+# Workers get the rows or the ends in about so many batches.
+BATCHES = 128
 
 
 def narrow(
@@ -120,10 +122,8 @@ class _Search:
         self._found[end] = min(kept, reach, key=lambda each: each.gap)
         self._tried[end] = allowance
 
-    def _answers(self, starts: Sequence[tuple[End, Reach]], allowance: int) -> Iterator[Reach]:
-        size, deadline = 1 + len(starts) // _BATCHES, self._run.deadline()
-        batches = [
-            Batch(self._field, starts[t : t + size], allowance, self._run.floats, deadline)
-            for t in range(0, len(starts), size)
-        ]
-        return chain.from_iterable(self._run.answers(search_batch, batches))
+    def _answers(self, starts: Starts, allowance: int) -> Iterator[Reach]:
+        run, size = self._run, 1 + len(starts) // BATCHES
+        search = partial(search_batch, self._field, allowance, run.floats, run.deadline())
+        batches = [starts[t : t + size] for t in range(0, len(starts), size)]
+        return chain.from_iterable(run.answers(search, batches))

@@ -44,6 +44,10 @@ class Reach(NamedTuple):
         return abs(self.attained - self.bound)
 
 
+# Some ends, each with what is known of it.
+Starts = Sequence[tuple[End, Reach]]
+
+
 @dataclass(frozen=True)
 class Contenders:
     """All rows as integers, such that a point's product with a row is a multiple of its score.
@@ -106,29 +110,18 @@ class Contenders:
             return plain
         # The point that is furthest from any tie bears the most rounding.
         rows = contest.rows[~contest.counting(point)].tolist()
-        if run.floats and (centre := Margins(rows, *contest.box).propose(range(len(rows))).point):
-            near = (
-                chain(self.weightings.near(centre), near)
-                if contest.count(centre) <= count
-                else near
-            )
+        centre = run.floats and Margins(rows, *contest.box).propose(range(len(rows))).point
+        if centre and contest.count(centre) <= count:
+            near = chain(self.weightings.near(centre), near)
         return next(filter(serves, near))
 
 
-class Batch(NamedTuple):
-    """Some ends, each with what is known of it. ``deadline`` is a time of day."""
-
-    field: Contenders
-    ends: Sequence[tuple[End, Reach]]
-    allowance: int
-    floats: bool
-    deadline: float | None
-
-
-def search_batch(batch: Batch) -> list[Reach]:
-    left = None if batch.deadline is None else batch.deadline - time.time()
-    run = Run(floats=batch.floats, time_limit=left)
+def search_batch(
+    field: Contenders, allowance: int, floats: bool, deadline: float | None, ends: Starts
+) -> list[Reach]:
+    """A worker's task. ``deadline`` is a time of day."""
+    run = Run(floats=floats, time_limit=None if deadline is None else deadline - time.time())
     return [
-        known if run.expired() else batch.field.reach(end, known.weights, batch.allowance, run)
-        for end, known in batch.ends
+        known if run.expired() else field.reach(end, known.weights, allowance, run)
+        for end, known in ends
     ]

@@ -92,11 +92,8 @@ class Weightings:
             return
         vary = self.vary
         changes = [Fraction(x, max(point)) * (1 + vary) - 1 for x in point]
-        for step in (
-            vary,
-            Fraction(1, 20),
-            *(Fraction(1, 10**t) for t in range(2, _MOST_DECIMALS)),
-        ):
+        decimals = (Fraction(1, 10**t) for t in range(2, _MOST_DECIMALS))
+        for step in (vary, Fraction(1, 20), *decimals):
             yield self._changed([min(max(round(x / step) * step, -vary), vary) for x in changes])
         yield self._changed(changes)
 
