@@ -3,13 +3,14 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
+from exactcone.exact.limits import check_size
 from exactcone.exact.numbers import Matrix, show, show_all
+from exactcone.exact.vectors import unit
 from exactcone.formats.cdd.matrix import HEADER, find_word, line_at, plain, read_matrix
 from exactcone.formats.cdd.options import CddOptions, read_options
 from exactcone.formats.source import Source, decode
@@ -31,8 +32,7 @@ _CDDLIB_KEYWORD = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class CddFile:
+class CddFile(NamedTuple):
     """The polyhedron of a file, and what its reader should be told about the rest of the file."""
 
     representation: Representation
@@ -110,7 +110,8 @@ def _read(commented: str, name: str) -> tuple[Representation, list[str]]:
     if options.nonnegative:
         if kind == "V":
             raise InputError("the option 'nonnegative' applies only to an H-representation")
-        rows = matrix.with_nonnegativity()
+        check_size("the matrix", len(rows) + dimension, dimension)
+        rows += tuple(unit(j, matrix.columns) for j in range(1, matrix.columns))
         warnings.append("'nonnegative' adds x ≥ 0 for each variable, as in lrs; cddlib ignores it")
     if kind == "V":
         rows, linearity = _generators(rows, linearity, warnings)

@@ -2,15 +2,10 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from exactcone.exact.errors import InputError
-from exactcone.exact.limits import (
-    MAX_CELLS,
-    MAX_DIGITS,
-    MAX_TOTAL_BITS,
-    check_size,
-)
+from exactcone.exact.limits import MAX_CELLS, MAX_DIGITS, MAX_TOTAL_BITS, check_size
 from exactcone.exact.numbers import Matrix, Number, excerpt, parse
 
 HEADER = re.compile(r"\s+([0-9]+|\*+)\s+([0-9]+)\s+(?:integer|rational|real)(?!\S)", re.I)
@@ -18,8 +13,7 @@ HEADER = re.compile(r"\s+([0-9]+|\*+)\s+([0-9]+)\s+(?:integer|rational|real)(?!\
 _LRS_REMARK = re.compile(r"^(?:[VF]#[0-9]|slack ineq:).*", re.M)
 
 
-@dataclass(frozen=True)
-class CddMatrix:
+class CddMatrix(NamedTuple):
     """The rows of a file. ``counted`` is false for lrs's ``*****``; ``end`` is where they stop."""
 
     rows: Matrix
@@ -27,12 +21,6 @@ class CddMatrix:
     counted: bool
     end: int
     warnings: tuple[str, ...]
-
-    def with_nonnegativity(self) -> Matrix:
-        """The rows, and then x ≥ 0 for each variable."""
-        n = self.columns
-        check_shape(len(self.rows) + n - 1, n)
-        return self.rows + tuple((0,) * j + (1,) + (0,) * (n - j - 1) for j in range(1, n))
 
 
 def plain(value: Number) -> Number:
@@ -91,14 +79,10 @@ def read_matrix(text: str, start: int) -> CddMatrix:
     )
     if (len(entries) != count * columns) if counted else (len(entries) % columns):
         promise = f"{count:,} rows" if counted else "rows"
-        raise InputError(
-            f"the header promises {promise} of {columns} numbers, but "
-            + (
-                f"there are {len(entries):,}; {uneven}"
-                if uneven
-                else f"{len(entries) // columns:,} follow"
-            )
-        )
+        found = f"{len(entries) // columns:,} follow"
+        if uneven:
+            found = f"there are {len(entries):,}; {uneven}"
+        raise InputError(f"the header promises {promise} of {columns} numbers, but {found}")
     warnings = []
     # Rows that wrap take more lines than there are rows. Without that, an uneven line is a slip.
     if uneven and len(lengths) - lengths.count(0) == len(entries) // columns:

@@ -18,8 +18,6 @@ from exactcone.formats.names import suggestion, tidy
 from exactcone.formats.source import Source, decoded
 from exactcone.scores.domains.metrics import Metrics, Points, UnitBall
 
-__all__ = ["model_of", "parse_constraints", "read_model"]
-
 _REGIONS = ("constraints", "points", "ball")
 _KEYS = ("metrics", "lower_is_better", *_REGIONS)
 # tomllib needs time and memory quadratic in the number of parts of a dotted key.

@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from shlex import quote
 
@@ -65,11 +64,9 @@ def widened(table: InputTable) -> InputTable:
     ]
     for field in scores:
         texts = field.texts()
-        if (
-            odd := next((r for r, o in enumerate(owners) if texts[r] != texts[o]), None)
-        ) is not None:
-            earlier_line = table.line(owners[odd])
-            raise InputError(f"{table.place(field, odd)}: differs from its value on {earlier_line}")
+        if odd := [row for row, owner in enumerate(owners) if texts[row] != texts[owner]]:
+            place, earlier_line = table.place(field, odd[0]), table.line(owners[odd[0]])
+            raise InputError(f"{place}: differs from its value on {earlier_line}")
     kept = [field for field in others if field in (entity, *keys, *scores)]
     values = reader.settled(values)
     spread = [_column(table, values, name, lines[name], rows) for name in lines]
@@ -170,12 +167,11 @@ def sign_of_long_form(table: InputTable) -> tuple[Alert, bool] | None:
         measured = [f for f in free if re.match(_YEAR, f.name) and worded and _measures(f)][-1:]
         if not measured:
             return None
-    count = partial(_distinct, most=_SAMPLE)
     texts = [field for field in free if holds_names(field.texts(20))]
-    if not evident and any(count(field) == min(len(field.cells), _SAMPLE) for field in texts):
+    if not evident and any(_distinct(f) == min(len(f.cells), _SAMPLE) for f in texts):
         return None
-    candidates = [field for field in texts if count(field) > 1 and (field in worded or not evident)]
-    candidates.sort(key=lambda f: (f not in worded, count(f), [not each for each in merit(f)]))
+    candidates = [f for f in texts if _distinct(f) > 1 and (f in worded or not evident)]
+    candidates.sort(key=lambda f: (f not in worded, _distinct(f), [not x for x in merit(f)]))
     for names in candidates[:20]:
         if entity := _entity(names, [field for field in free if field is not names]):
             pair = quote(f"{names.name},{(values if evident else measured)[0].name}")
@@ -191,7 +187,7 @@ def sign_of_long_form(table: InputTable) -> tuple[Alert, bool] | None:
     return None
 
 
-def _distinct(field: Field, most: int) -> int:
+def _distinct(field: Field, most: int = _SAMPLE) -> int:
     return len(set(field.texts(most)))
 
 

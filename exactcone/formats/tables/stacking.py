@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -109,30 +109,20 @@ def _joined(
         f"in {names[i]}, " + warning for i, part in parts.items() for warning in part.warnings
     ]
     if lacking := [name for i, name in enumerate(names) if i not in parts]:
-        warnings.append(
-            Alert(
-                "column {!r} is not in {}, where its values are missing",
-                first.name,
-                listing(lacking),
-            )
-        )
+        absent = "column {!r} is not in {}, where its values are missing"
+        warnings.append(Alert(absent, first.name, listing(lacking)))
+
+    def place(row: int) -> str:
+        i = bisect_right(starts, row) - 1
+        if i in parts:
+            return tables[i].place(parts[i], row - starts[i])
+        return f"{tables[i].where}, which has no column {first.name!r}"
+
     return replace(
         first,
         cells=cells,
         aliases=tuple({a: 1 for part in parts.values() for a in (part.name, *part.aliases)}),
         warnings=tuple(warnings),
-        places=_places(parts, tables, starts),
+        places=place,
         refusal=next((part.refusal for part in parts.values() if part.refusal), None),
     )
-
-
-def _places(
-    parts: dict[int, Field], tables: Sequence[InputTable], starts: list[int]
-) -> Callable[[int], str]:
-    def place(row: int) -> str:
-        i = bisect_right(starts, row) - 1
-        if i in parts:
-            return tables[i].place(parts[i], row - starts[i])
-        return f"{tables[i].where}, which has no column {parts[min(parts)].name!r}"
-
-    return place

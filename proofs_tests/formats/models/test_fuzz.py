@@ -9,7 +9,8 @@ from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import table
 from exactcone.formats.cdd.files import looks_like_cdd, read_cdd, write_cdd
-from exactcone.formats.models.files import parse_constraints, read_model
+from exactcone.formats.models.constraints import parse_constraints
+from exactcone.formats.models.files import read_model
 from exactcone.formats.source import Source
 
 NAMES = ["x", "y", "wait time"]

@@ -5,7 +5,8 @@ import pytest
 
 from exactcone.cones.representation import Representation
 from exactcone.exact.errors import InputError
-from exactcone.formats.models.files import parse_constraints, read_model
+from exactcone.formats.models.constraints import parse_constraints
+from exactcone.formats.models.files import read_model
 from exactcone.formats.source import Source
 from exactcone.scores.domains.metrics import UnitBall
 

@@ -3,7 +3,10 @@
 import io
 import re
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from exactcone.documents.messages import Message, refusal
 from exactcone.exact.errors import InputError
@@ -15,7 +18,7 @@ from exactcone.formats.tables.earlier_rules import Rules, rules_of
 from exactcone.formats.tables.options import TableOptions
 from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_number
-from exactcone.formats.tables.workbooks.pages import Page, raw_table_of
+from exactcone.formats.tables.workbooks.pages import Cells, Page, in_days, raw_table_of, text_of
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -51,10 +54,10 @@ def workbook_table(
 def _pages(source: Source, rules: Rules) -> list[Page]:
     from zipfile import ZipFile
 
-    from exactcone.formats.tables.workbooks import calamine, ods, xls, xlsx
+    from exactcone.formats.tables.workbooks import ods, xls, xlsx
 
     if source.data.startswith(_OLD_OFFICE):
-        return calamine.pages(source.data, xls.scan(source.data, rules))
+        return _calamine_pages(source.data, xls.scan(source.data, rules))
     with ZipFile(io.BytesIO(source.data)) as archive:
         # zipfile never unpacks more than a member declares.
         if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
@@ -66,7 +69,7 @@ def _pages(source: Source, rules: Rules) -> list[Page]:
             if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                 raise ValueError("it has a password")
             with archive.open("content.xml") as content:
-                return calamine.pages(source.data, ods.scan(source.name, content, rules.ods_text))
+                return _calamine_pages(source.data, ods.scan(source.name, content, rules.ods_text))
     raise InputError(
         f"{source.name}: is an archive but no xlsx or ods workbook;"
         " unpack it, or save it as .xlsx or CSV"
@@ -114,3 +117,35 @@ def _choose(source: Source, options: TableOptions, recorded: LayoutRecord | None
     if best is None:
         raise InputError(f"{source.name}: has no worksheet")
     return best
+
+
+def _calamine_pages(data: bytes, scanned: Sequence[Cells]) -> list[Page]:
+    """The sheets of an xls or ods workbook, given for each what calamine does not tell.
+
+    calamine shows errors as gaps, and says nothing of formulas or hidden rows. How it is asked for
+    merged cells depends on its version. It also takes at once all the memory that a sheet could
+    need, so the scan must have checked the sizes.
+    """
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return [
+        Page(
+            about.name,
+            about.visible == SheetVisibleEnum.Visible,
+            partial(_read_values, book, i, cells),
+        )
+        for i, (about, cells) in enumerate(zip(book.sheets_metadata, scanned, strict=True))
+        if about.typ == SheetTypeEnum.WorkSheet
+    ]
+
+
+def _read_values(book: Any, index: int, cells: Cells, where: str) -> Cells:
+    sheet = book.get_sheet_by_index(index)
+    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
+        known = cells.rows.get(number, ())
+        cells.rows[number] = [text_of(in_days(value)) for value in row]
+        for j, text in enumerate(known):
+            if text:
+                cells.put(number, j, text)
+    return cells

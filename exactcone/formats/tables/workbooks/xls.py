@@ -129,9 +129,8 @@ def _scan_sheet(stream: bytes, start: int) -> Cells:
     for kind, body in _records(stream, start):
         row, column = struct.unpack("<HH", body[:4].ljust(4, b"\0"))
         if kind == _SIZE:
-            top, bottom, left, right = struct.unpack_from(
-                "<IIHH" if len(body) > 10 else "<4H", body
-            )
+            form = "<IIHH" if len(body) > 10 else "<4H"
+            top, bottom, left, right = struct.unpack_from(form, body)
             if not (top <= bottom <= _MOST_ROWS and left <= right <= _MOST_COLUMNS):
                 raise ValueError("a sheet declares an impossible size")
         elif kind in _CELLS and column >= _MOST_COLUMNS:
