@@ -25,7 +25,11 @@ class Meter:
             self._draw(stage, done, total)
         elif now - self._last_line > _SECONDS_BETWEEN_LINES:
             self._last_line = now
-            tell(f"{_describe(stage, done, total)}, after {now - self._started:.0f} s")
+            tell(self._describe(stage, done, total))
+
+    def _describe(self, stage: str, done: int, total: int | None) -> str:
+        state = f"{done:,} of {total:,}" if total else f"step {done:,}" if done else "running"
+        return f"{stage}: {state}, after {time.monotonic() - self._started:.0f} s"
 
     def _draw(self, stage: str, done: int, total: int | None) -> None:
         if self._bar is None:
@@ -37,18 +41,10 @@ class Meter:
                 leave=False, miniters=0, ncols=columns - 1, nrows=lines, bar_format="{desc}"
             )
         bar = self._bar
-        bar.desc = (
-            f"{_describe(stage, done, total)}, after {time.monotonic() - self._started:.0f} s"
-        )
+        bar.desc = self._describe(stage, done, total)
         bar.total, bar.n, bar.bar_format = total, done, "{desc} |{bar:30}|" if total else "{desc}"
         bar.update(0)
 
     def close(self) -> None:
         if self._bar is not None:
             self._bar.close()
-
-
-def _describe(stage: str, done: int, total: int | None) -> str:
-    if total:
-        return f"{stage}: {done:,} of {total:,}"
-    return f"{stage}: step {done:,}" if done else f"{stage}: running"

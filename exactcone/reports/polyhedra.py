@@ -3,16 +3,10 @@
 from fractions import Fraction
 
 from exactcone.checker.core.reading import weights
-from exactcone.documents.blocks import (
-    Block,
-    Heading,
-    Lines,
-    Paragraph,
-    joined,
-)
+from exactcone.documents.blocks import Block, Heading, Lines, Paragraph, joined
 from exactcone.documents.notation import counted, formula
 from exactcone.exact.evidence import Json
-from exactcone.reports.cone_proof import row_name
+from exactcone.reports.cones import row_name
 from exactcone.reports.overview import Contents, opened
 from exactcone.results.combinations import stretch
 from exactcone.results.polyhedra import Description

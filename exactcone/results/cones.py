@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from exactcone.cones.shapes import (
@@ -17,7 +16,7 @@ from exactcone.cones.shapes import (
 from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
 from exactcone.documents.notation import between, counted, formula, vector
 from exactcone.exact.evidence import Json
-from exactcone.exact.vectors import inner, mixture
+from exactcone.paper.vectors import orthogonal_basis, project_off
 from exactcone.results.combinations import rescaled
 from exactcone.results.parts import Part
 from exactcone.results.result import Fractions, Result, fraction_rows, fractions
@@ -38,13 +37,8 @@ class Rank(Part):
         return Labels("vector") if self.rows is None else Labels("row", self.rows)
 
 
-def _problem(certificate: Json) -> MatrixProblem:
-    problem: MatrixProblem = certificate["problem"]
-    return problem
-
-
 def _shape(result: Ranks | Decomposition) -> Headline:
-    problem = _problem(result.certificate)
+    problem: MatrixProblem = result.certificate["problem"]
     size = f"{len(problem['rows']):,} × {problem['columns']:,} matrix of rank {result.rank}"
     if result.pointed:
         return Headline(f"A {size}. The cone of its rows is pointed.", "good")
@@ -84,7 +78,7 @@ class Ranks(Result, Tabular):
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Ranks:
         claims: RanksClaims = certificate["claims"]
-        rows = _problem(certificate)["rows"]
+        rows = certificate["problem"]["rows"]
         chosen, bound = tuple(claims["subset"]), claims["subset_lower_bound"]
         vectors = fraction_rows(rows[i] for i in chosen)
         subset = Rank(len(chosen), bound, bound == len(chosen), vectors, chosen)
@@ -167,7 +161,7 @@ class Decomposition(Result):
     @classmethod
     def of(cls, certificate: Json, **extra: Any) -> Decomposition:
         claims: DecompositionClaims = certificate["claims"]
-        rows = _problem(certificate)["rows"]
+        rows = certificate["problem"]["rows"]
         return cls(
             claims["rank"],
             claims["lineality"],
@@ -183,13 +177,8 @@ class Decomposition(Result):
     @property
     def pointed_part(self) -> tuple[Fractions, ...]:
         """The rays, projected onto the orthogonal complement of the lineality space."""
-        vectors = [*self.lines, *self.rays]
-        for t in range(self.lineality):
-            axis, length = vectors[t], Fraction(inner(vectors[t], vectors[t]))
-            for u, v in enumerate(vectors[t + 1 :], t + 1):
-                projected = mixture([(1, v), (-inner(v, axis) / length, axis)], len(v))
-                vectors[u] = tuple(map(Fraction, projected))
-        return tuple(vectors[self.lineality :])
+        axes = list(orthogonal_basis(self.lines).values())
+        return tuple(project_off(ray, axes) for ray in self.rays)
 
     def _labels(self, field: str) -> Labels:
         return Labels("row", self.ray_rows) if field == "rays" else Labels("line")

@@ -9,10 +9,7 @@ from itertools import chain
 from typing import Any, Literal, cast
 
 from exactcone.checker.core.reading import rationals
-from exactcone.cones.shapes import (
-    PolyhedronClaims,
-    PolyhedronProblem,
-)
+from exactcone.cones.shapes import PolyhedronClaims, PolyhedronProblem
 from exactcone.documents.blocks import Block, Heading, Headline, Lines, Paragraph
 from exactcone.documents.notation import counted, formula, vector
 from exactcone.exact.evidence import Json
@@ -91,11 +88,8 @@ class Description(Result, PolyhedronRows, Tabular):
         """``converted`` asks for the other representation of a set that is certified empty."""
         problem: PolyhedronProblem = certificate["problem"]
         claims: PolyhedronClaims = certificate["claims"]
-        kind, dimension, empty = (
-            problem["representation"],
-            problem["dimension"],
-            claims.get("empty", False),
-        )
+        kind, dimension = problem["representation"], problem["dimension"]
+        empty = claims.get("empty", False)
         reduced, kept = certificate["kind"] == "reduction", None
         if reduced and not converted:
             kept, linear = tuple(claims["rows"]), set(claims["linearity"])

@@ -160,15 +160,12 @@ def in_brief(value: Any, width: int) -> str:
         return f"({_first(entries, len(value), width)}{',' if len(value) == 1 else ''})"
     if is_dataclass(value):
         kind = type(value).__name__
-        names = getattr(value, "_printed", None) or sorted(listed(value), key=_is_no_name)
+        names_first = sorted(listed(value), key=lambda name: name not in _NAMING)
+        names = getattr(value, "_printed", None) or names_first
         names = [name for name in names if getattr(value, name) is not None]
         entries = (f"{name}={in_brief(getattr(value, name), width)}" for name in names)
         return f"{kind}({_first(entries, len(listed(value)), width - len(kind), cut='…')})"
     return repr(clip(value, max(width, _CUT_WIDTH)) if isinstance(value, str) else value)
-
-
-def _is_no_name(attribute: str) -> bool:
-    return attribute not in _NAMING
 
 
 def _first(entries: Iterable[str], count: int, width: int, cut: str = "… {:,} more") -> str:
