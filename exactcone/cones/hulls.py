@@ -1,7 +1,7 @@
 """The facets of a pointed cone whose rows span their space, by three methods in turn."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain, count
@@ -9,13 +9,15 @@ from math import comb, inf
 from random import Random
 from typing import Any, Literal, NamedTuple
 
+from flint import fmpz, fmpz_mat
+
 from exactcone.cones import faces, insertion
 from exactcone.cones.child import in_child
 from exactcone.cones.frame import extreme_rays
 from exactcone.cones.triangulation import Simplices, Walls
-from exactcone.exact.matrices import zeros
+from exactcone.exact.matrices import Flint, zeros
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, bits, dot, primitive
+from exactcone.exact.vectors import Row, bits, coprime, dot, negated, primitive, row_sum
 
 Method = Literal["Qhull", "double description", "cddlib"]
 
@@ -130,7 +132,6 @@ class Search:
         return points, crowding > 0 or self._short
 
     def _from_qhull(self, points: Any, joggle: bool) -> FacetList | None:
-        from exactcone.cones.normals import normals_of
         from exactcone.exact.proposals import qhull
 
         dimension = len(self.interior) - 1
@@ -145,7 +146,9 @@ class Search:
         if found is None or len(found) > self.most or not qhull.well_formed(found, points):
             return None
         facets: dict[Row, list[list[int]]] = {}
-        for normal, simplex in zip(normals_of(self.rows, found, tick), found.tolist(), strict=True):
+        proposed = found.tolist()
+        for normal, simplex in zip(normals_of(self.rows, proposed), proposed, strict=True):
+            tick()
             facets.setdefault(normal, []).append(simplex)
         # Flat simplices belong to the cycle, but it is not known to which facet.
         flat = facets.pop((0,) * (dimension + 1), None)
@@ -169,6 +172,23 @@ class Search:
         normals = list(map(primitive, found))
         walls = [[chosen[k] for k in wall] for wall in zeros(normals, rays)]
         return FacetList("cddlib", normals, walls)
+
+
+def normals_of(rows: Sequence[Row], simplices: Iterable[Iterable[int]]) -> Iterator[Row]:
+    """For each simplex of rows, the primitive vector that is zero on it and positive on the sum of
+    all rows. It is zero for a flat simplex.
+
+    >>> list(normals_of([(1, 0, 0), (1, 2, 0), (1, 0, 2)], [[0, 1], [1, 1], [1, 2]]))
+    [(0, 0, 1), (0, 0, 0), (2, -1, -1)]
+    """
+    width = len(rows[0])
+    inside, converted = row_sum(rows, width), [list(map(fmpz, row)) for row in rows]
+    for simplex in simplices:
+        corners: Flint = fmpz_mat([converted[t] for t in simplex])
+        kernel, dimension = corners.nullspace()
+        normal = coprime([int(kernel[j, 0]) for j in range(width)])
+        side = dot(normal, inside) if dimension == 1 else 0
+        yield normal if side > 0 else negated(normal) if side else (0,) * width
 
 
 def lexicographic(rows: Sequence[Row], functional: Row) -> list[int]:

@@ -17,7 +17,7 @@ from benchmarks import polytopes
 from exactcone import InputError, Polyhedron, TimeLimitError, check, convert
 from exactcone.cones import faces, facet_graph, hulls, insertion, triangulation
 from exactcone.cones.child import in_child
-from exactcone.cones.normals import normals_of
+from exactcone.cones.hulls import normals_of
 from exactcone.exact.proposals import qhull
 from exactcone.exact.vectors import primitive
 from proofs_tests import definitions as by
@@ -186,9 +186,9 @@ def test_a_report_speaks_of_facets_only_where_they_are_proven():
 def test_normals_are_exact_on_both_sides_of_machine_integers(size):
     draw = random.Random(size)
     rows = [tuple(draw.randint(-size, size) for _ in range(4)) for _ in range(6)]
-    simplices = np.array(list(product(range(6), repeat=3)))
+    simplices = list(product(range(6), repeat=3))
     total = [sum(column) for column in zip(*rows, strict=True)]
-    for simplex, normal in zip(simplices, normals_of(rows, simplices, int), strict=True):
+    for simplex, normal in zip(simplices, normals_of(rows, simplices), strict=True):
         corners = [rows[t] for t in simplex]
         assert any(normal) == (by.rank([*corners, total]) == 4) and primitive(normal) == normal
         assert not any(by.dot(normal, row) for row in corners) and by.dot(normal, total) >= 0
