@@ -10,9 +10,9 @@ from importlib import import_module
 from typing import Any
 
 _SET_PARENT_DEATH_SIGNAL = 1
-# So often the time limit is tested and progress is drawn.
+# How often the time limit is tested and progress is drawn.
 _TICK_SECONDS = 0.02
-# A dying library's last words fit in this much.
+# How much of a crashed child's error output is read, from its end.
 _REMARK_BYTES = 1000
 _START = (
     "import sys; sys.path[:] = sys.argv[2:];"

@@ -66,7 +66,7 @@ def _texts(rows: list[Row], divisors: list[int]) -> list[list[str]]:
 
 
 class _Pointed:
-    """The homogenised cone modulo its lineality space and within its span, and the way back."""
+    """The homogenised cone, made pointed and full-dimensional. ``draft`` maps its facets back."""
 
     def __init__(
         self,

@@ -25,7 +25,7 @@ Method = Literal["Qhull", "double description", "cddlib"]
 _INSTANT = 2000
 # So many steps of insertion take less time than importing Qhull.
 _FIRST_STEPS = 600
-# Short numbers get so many times as many, as Qhull is less likely to serve them.
+# Short numbers get this many times the steps, as Qhull is less likely to be quicker on them.
 _SHORT_PATIENCE = 7
 # Qhull finds so many facets in a few seconds, for which it need not be interruptible.
 _QUICK_FACETS = 2**20

@@ -120,7 +120,7 @@ def _simplex_ridges(simplices: Array, least: int) -> Array:
 
 
 def _folded(sets: Array) -> Array:
-    """One word for each set. It loses no more bits to another's than the set has outside that."""
+    """Each set's words, joined into one by OR. If a set lies within another, so does its word."""
     folded: Array = np.bitwise_or.reduce(sets, axis=0)
     return folded
 

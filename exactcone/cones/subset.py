@@ -14,7 +14,8 @@ from exactcone.exact.programs import Outside, Program
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, negated, padded, restricted, row_sum
 
-# Each further target gives another clause, at a cost that grows with the dimension.
+# A selection is tested on this many targets, divided by the square of the dimension. Each target
+# can give another clause, at a cost that grows with the dimension.
 _WORK = 8000
 
 

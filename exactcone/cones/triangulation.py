@@ -19,9 +19,9 @@ Simplices = list[list[list[int]]]
 
 # A proof is still attempted if its sampled size is so many times too large.
 _ESTIMATE_ERROR = Fraction(3, 2)
-# With no more simplices to a wall than this, the other side cannot be much better.
+# With at most this many simplices for each wall, the dual cone cannot give a much smaller proof.
 _FEW_TO_A_WALL = 3
-# Nor is it likely to be, unless its number of walls is within this factor.
+# The dual cone is also passed over unless its number of walls is within this factor.
 _CLOSE_SIDES = 20
 # So many simplices are pulled one by one in about the time that importing numpy takes.
 _FEW_SIMPLICES = 20_000

@@ -28,7 +28,7 @@ _NAMING = ("name", "column", "metric", "reason", "from_name", "to_name")
 
 
 class Labels(NamedTuple):
-    """What a matrix's rows are, their names if not 0, 1, …, and its columns' if not x1, x2, …"""
+    """A noun for a matrix's rows, and the names of its rows and columns, if it has any."""
 
     key: str = "row"
     rows: Sequence[Any] | None = None

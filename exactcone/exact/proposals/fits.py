@@ -14,7 +14,7 @@ from exactcone.exact.proposals.view import Floats
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits
 
-# So many of the widest residuals are always made as narrow as they can be.
+# This many metrics, those with the widest residuals, always get the narrowest fit.
 _SHARP = 12
 
 

@@ -33,7 +33,7 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class Header:
-    """Indices of a raw's rows: those that give the ``names``, and the first below the header.
+    """Indices of a table's rows: those that give the ``names``, and the first below the header.
 
     ``block`` also has the rows that only qualify the names, such as groups above or units below.
     """

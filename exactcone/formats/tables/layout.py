@@ -25,7 +25,7 @@ from exactcone.formats.tables.top import TOP
 
 @dataclass(frozen=True)
 class Layout:
-    """A raw's header, and by index the rows of its ``body`` and those among them that are totals.
+    """A table's header, and by index the rows of its ``body`` and the totals among them.
 
     The ``footnotes`` are columns, by index. They are None until they have been looked for.
     """

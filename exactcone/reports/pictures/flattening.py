@@ -66,7 +66,7 @@ def _spread(rows: list[Row], first_inner: int) -> list[Row]:
 
 
 def _turn(row: Row) -> Fraction:
-    """It grows with the angle, from 0 to 4."""
+    """An exact key that sorts plane vectors by their angle. It runs from 0 to 4."""
     x, y = row
     share = Fraction(x, abs(x) + abs(y))
     return 1 - share if y >= 0 else 3 + share

@@ -17,7 +17,7 @@ _FIRST_ALLOWANCE = 512
 _GROWTH = 8
 # The steps to share out where they can close the ranges: a minute or two of work.
 _CLOSING_BUDGET = 2**22
-# Where they cannot, the top positions get these, and the others these: a second or two for both.
+# Where they cannot, the steps for the top positions and for the others: a second or two for both.
 _TOP_BUDGET = 2**17
 _NARROWING_BUDGET = 2**16
 # So many ends, from the whole range of difficulty, are tried to tell which is the case.

@@ -1,4 +1,4 @@
-"""One sheet of a workbook in any format, and its cells as a raw."""
+"""One sheet of a workbook in any format, and its cells as a ``RawTable``."""
 
 import re
 from collections import defaultdict
