@@ -28,7 +28,7 @@ _NAMING = ("name", "column", "metric", "reason", "from_name", "to_name")
 
 
 class Labels(NamedTuple):
-    """What a matrix's rows are, their names if not 0, 1, …, and its columns' if not x1, x2, …"""
+    """A noun for a matrix's rows, and the names of its rows and columns, if it has any."""
 
     key: str = "row"
     rows: Sequence[Any] | None = None
@@ -160,15 +160,12 @@ def in_brief(value: Any, width: int) -> str:
         return f"({_first(entries, len(value), width)}{',' if len(value) == 1 else ''})"
     if is_dataclass(value):
         kind = type(value).__name__
-        names = getattr(value, "_printed", None) or sorted(listed(value), key=_is_no_name)
+        names_first = sorted(listed(value), key=lambda name: name not in _NAMING)
+        names = getattr(value, "_printed", None) or names_first
         names = [name for name in names if getattr(value, name) is not None]
         entries = (f"{name}={in_brief(getattr(value, name), width)}" for name in names)
         return f"{kind}({_first(entries, len(listed(value)), width - len(kind), cut='…')})"
     return repr(clip(value, max(width, _CUT_WIDTH)) if isinstance(value, str) else value)
-
-
-def _is_no_name(attribute: str) -> bool:
-    return attribute not in _NAMING
 
 
 def _first(entries: Iterable[str], count: int, width: int, cut: str = "… {:,} more") -> str:
