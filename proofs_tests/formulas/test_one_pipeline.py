@@ -225,3 +225,14 @@ def test_a_huge_value_in_a_short_column_gets_an_answer():
 def test_the_shares_of_a_chain_of_huge_weights_are_left_out():
     chain = ["x0 = 1e999 * a", *(f"x{t + 1} = 1e999 * x{t}" for t in range(200)), "t = x200 + b"]
     assert not exactcone.recompute(frame("a,b,t;,1,1;,2,2"), formula=chain).shares
+
+
+def test_a_bound_that_coarse_rounding_could_explain_is_given_but_fails_no_score():
+    draw = random.Random(3)
+    rows = [
+        [i % 2, draw.randrange(200, 990) / 10, draw.randrange(200, 990) / 10] for i in range(16)
+    ]
+    rows = [[*row, round((row[1] + row[2]) / 2 + draw.uniform(-9, 9), 1)] for row in rows]
+    total = exactcone.audit(rows, score_column="x4", shortest=True, repair=False).formula
+    assert total.misfit_count > 8 and total.verdict == "undecided"
+    assert 0 < total.closest <= total.allowance

@@ -197,8 +197,8 @@ def _closest(
 ) -> tuple[str, Sparse] | None:
     """A bound on the worst miss of every sum, and its witness.
 
-    A bound above the allowance fails the score. So unless that is decided already, none is given
-    that coarse rounding could explain.
+    A bound above the allowance fails the score. So unless that is decided already, one that coarse
+    rounding could explain is lowered to the allowance.
     """
     width = len(columns.names) - 1
     rows = columns.complete(range(width), total.rows)
@@ -221,7 +221,7 @@ def _closest(
         ]
         bound, y = max(bounds, default=(Fraction(0), ()))
         if not is_decided and 0 < bound - total.allowance <= _coarse_slack(columns):
-            return None
+            bound = Fraction(total.allowance)
         if bound:
             if bound.denominator > 10**_DIGITS:
                 bound -= bound % last_place(bound, _DIGITS)
