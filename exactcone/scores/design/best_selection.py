@@ -20,12 +20,15 @@ from exactcone.scores.domains.domain import Domain
 EFFORT = 1_500_000
 # The sizes of a wider table get less each, so that all together take no more than this many.
 _FULL_SIZES = 25
+# After a size whose search stopped short, the next would likely stop short too. So it gets half the
+# effort, down to this part of it.
+_LEAST_PART = 16
 # The one size that a user asks for gets this multiple.
 _ASKED_FOR = 4
 # A search that stops short is followed by this many shorter ones, which halve the gap to a bound.
 _HALVINGS = 6
 # So many of the worst-served metrics are tried as the next one of a greedy selection.
-_TRIED = 4
+TRIED = 4
 # The cost of one case of the tree, beside that of the clauses which it looks at.
 _CASE = 20
 
@@ -91,14 +94,15 @@ class BestSelections:
         The size that is ``asked`` for gets more effort, and under a time limit all that is left.
         """
         best = Best(self._required, self._measure.standing(self._required))
-        first = len(self._required) or 1
+        first, part = len(self._required) or 1, 1
         for size in range(first, len(self._required) + len(self._optional) + 1):
-            effort = self._effort * (_ASKED_FOR if size == asked else 1)
+            effort = self._effort * _ASKED_FOR if size == asked else self._effort // part
             best = self._bounded(self._improved(self._padded(best, size), effort), effort)
             goes_on = size == asked and self._run.time_limit is not None
             while goes_on and not best.is_closed and not self._run.expired():
                 effort *= 2
                 best = self._bounded(self._improved(best, effort), effort)
+            part = 1 if best.is_closed else min(2 * part, _LEAST_PART)
             yield best
             if best.standing.target <= 0:
                 return
@@ -121,7 +125,7 @@ class BestSelections:
         while len(best.chosen) < size:
             left = [j for j in best.standing.weakest if j in optional and j not in best.chosen]
             limit, options = self._measure.work + self._effort, []
-            for j in left[:_TRIED]:
+            for j in left[:TRIED]:
                 chosen = best.chosen | {j}
                 options.append(Best(chosen, self._measure.standing(chosen)))
                 if self._measure.work > limit or self._run.expired():

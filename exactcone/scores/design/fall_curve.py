@@ -25,7 +25,7 @@ _WIDEST = 12
 
 
 class Judged(NamedTuple):
-    """A score with bounds on its falls. The ``worst``, as a share of its range, is attained."""
+    """A score with bounds on its falls. The ``worst`` is a share of its metric's range."""
 
     score: Score
     bounds: FallBounds
@@ -33,15 +33,17 @@ class Judged(NamedTuple):
     weakest: int
 
 
-def judged(score: Score) -> Judged:
-    """Plain multipliers may bound a fall loosely, so the worst is made exact."""
+def judged(score: Score, enough: Fraction = Fraction(0)) -> Judged:
+    """Plain multipliers may bound a fall loosely, so the worst is made exact, unless its bound is
+    already low ``enough``.
+    """
     domain, bounds = score.domain, certified(score, None)
     falls, evidence = list(bounds.falls), list(bounds.evidence)
     exact = set(range(domain.width)) if domain.kind.compares_rows else set()
     while True:
         shares = relative(domain, falls)
         j = shares.index(max(shares))
-        if j in exact or not shares[j]:
+        if j in exact or shares[j] <= enough:
             return Judged(score, FallBounds(tuple(falls), tuple(falls), evidence), shares[j], j)
         fall = on_polyhedron(score, j, 0)
         falls[j] = fall.value or 0
@@ -87,7 +89,9 @@ class FallCurve:
     def _best_of(self, best: Best, previous: Judged | None) -> Judged:
         """The selection, unless sums of the same number let the worst metric fall less."""
         domain, chosen = self._domain, sorted(best.chosen)
-        found = judged(domain.selection(chosen))
+        # An exact fall is costly, and where the search left a gap it only keeps the curve falling.
+        enough = previous.worst if previous and not best.is_closed else Fraction(0)
+        found = judged(domain.selection(chosen), enough)
         if self._restriction == "selection":
             return found
         options = []

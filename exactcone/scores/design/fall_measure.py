@@ -12,7 +12,7 @@ from exactcone.exact.matrices import coordinates
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import unit
 from exactcone.scores.claims.improvement import on_polyhedron
-from exactcone.scores.design.best_selection import Standing
+from exactcone.scores.design.best_selection import TRIED, Standing
 from exactcone.scores.domains.domain import Domain, Move
 
 if TYPE_CHECKING:
@@ -128,12 +128,12 @@ class FloatFalls(ExactFalls):
         return program if self._keeps(program, sorted(selection), least) else None
 
     def standing(self, selection: Indices) -> Standing:
-        """Only the worst fall is sharp, and no other is put above it."""
-        shares, worst = [0.0] * self._domain.width, 0.0
+        """Only the few worst falls are sharp, and no other is put above them."""
+        shares = [0.0] * self._domain.width
         for j, ceiling in self._ceilings(selection).items():
-            program = self._program(j, selection, worst) if ceiling > worst else None
-            shares[j] = program.fall if program else min(ceiling, worst - _MARGIN)
-            worst = max(worst, shares[j])
+            least = sorted(shares)[-TRIED:][0]
+            program = self._program(j, selection, least) if ceiling > least else None
+            shares[j] = program.fall if program else min(ceiling, least - _MARGIN)
         return _standing([share if share > _MARGIN else 0.0 for share in shares])
 
     def clauses(self, selection: Indices, target: Fraction) -> list[Clause]:
