@@ -132,6 +132,23 @@ def test_the_best_falls_on_rows(gaps, groups, constraints):
         assert_best(case, lambda w, c=case: -c.worst(c.falls(w)), **options)
 
 
+@pytest.mark.parametrize("constraints", ["", "rf"])
+@pytest.mark.parametrize("options", [{"measure": "share"}, {"domain": "finite"}, {}], ids=str)
+def test_a_search_without_effort_still_has_true_bounds(constraints, options, monkeypatch):
+    monkeypatch.setattr("exactcone.scores.design.best_selection.EFFORT", 0)
+    bounds = []
+    for case in (Case.drawn(seed, constraints=constraints) for seed in range(4)):
+        falls = case.falls if options else case.convex_falls
+        for design in exactcone.tradeoff(**case.options, **options):
+            rivals = list(case.allowed(design.k))
+            if design.bound is not None and design.measure == "share":
+                assert design.bound >= max(map(case.least_share, rivals))
+            elif design.bound is not None:
+                assert design.bound <= min(case.worst(falls(each)) for each in rivals)
+            bounds.append(design.bound)
+    assert any(0 < bound < 1 for bound in bounds if bound)
+
+
 @every_constraint
 def test_the_best_falls_between_the_rows(constraints):
     for case, method in cases(False, False, constraints):

@@ -194,7 +194,13 @@ def test_where_the_scores_are_saved(run, tmp_path):
         '"A",90,10,80,90,-10',
     ]
     assert run("design this.csv --lower-is-better wait -o s.xlsx")[0] == 0
-    assert list(pd.read_excel(tmp_path / "s.xlsx", engine="openpyxl")["S2"]) == [-10, -14, -9, -7, -20]
+    assert list(pd.read_excel(tmp_path / "s.xlsx", engine="openpyxl")["S2"]) == [
+        -10,
+        -14,
+        -9,
+        -7,
+        -20,
+    ]
     assert "save one design" in run("design this.csv --tradeoff -o s.csv")[2]
     with pytest.raises(InputError, match="same file as the input"):
         exactcone.design("this.csv", output="this.csv")

@@ -20,9 +20,9 @@ _STEPS = 50
 class Corner(NamedTuple):
     """The rows averaged at the ``starts`` and the ``ends``, and the columns that stay ``level``."""
 
-    starts: list[int]
-    ends: list[int]
-    level: list[int]
+    starts: tuple[int, ...]
+    ends: tuple[int, ...]
+    level: tuple[int, ...]
 
 
 class WidestFall:
@@ -60,9 +60,9 @@ class WidestFall:
     def corner(self) -> Corner:
         height = self._height
         return Corner(
-            [v for v in self._basis if v < height],
-            [v - height for v in self._basis if height <= v < 2 * height],
-            [i for i in self.kept if 2 * height + i not in self._basis],
+            tuple(v for v in self._basis if v < height),
+            tuple(v - height for v in self._basis if height <= v < 2 * height),
+            tuple(i for i in self.kept if 2 * height + i not in self._basis),
         )
 
     def keep(self, columns: Iterable[int], least: float) -> bool:

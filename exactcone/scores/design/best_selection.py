@@ -8,6 +8,7 @@ then, so the one tree of cases proves the last target.
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from exactcone.exact.clauses import Clause, Indices
@@ -110,6 +111,8 @@ class BestSelections:
     def _bounded(self, best: Best, effort: int) -> Best:
         """The same or a better selection, with the highest target that is proven with ease."""
         high = best.standing.target
+        if not (best.proof or best.is_closed):
+            best = best._replace(proof=self._by_omissions(len(best.chosen)))
         for _ in range(_HALVINGS):
             low = best.proof.target if best.proof else Fraction(0)
             if best.is_closed or not (middle := round((low + high) / 2, 4)) > low:
@@ -118,6 +121,23 @@ class BestSelections:
             if not best.proof or best.proof.target < middle:
                 high = min(middle, best.standing.target)
         return best
+
+    @cached_property
+    def _omissions(self) -> list[tuple[Fraction, Any]]:
+        """The loss from leaving out each optional metric alone, with a witness, largest first."""
+        found, everything = [], self._required.union(self._optional)
+        for others in (everything - {j} for j in self._optional if not self._run.expired()):
+            if (target := self._measure.standing(others).target) > 0:
+                found += [(target, x.witness) for x in self._measure.clauses(others, target)[:1]]
+        return sorted(found, key=lambda each: -each[0])
+
+    def _by_omissions(self, size: int) -> Proof | None:
+        """A bound without search: a selection leaves out one of any more metrics than it has."""
+        count = size - len(self._required) + 1
+        if len(costliest := self._omissions[:count]) < count:
+            return None
+        tree: list[Json] = [{"packing": {str(t): "1" for t in range(count)}}]
+        return Proof(costliest[-1][0], [witness for _, witness in costliest], tree)
 
     def _padded(self, best: Best, size: int) -> Best:
         """Add metrics up to the size, each the most useful of the few that are served worst."""

@@ -60,7 +60,7 @@ class FallCurve:
             raise InputError("a worst fall needs a table, or a model given by points")
         self._measure, self._prove = fall_measure(self._domain), prove
         self._found: dict[int, Best] = {}
-        self._ceiling = cache(self._ceiling_of)
+        self._ceiling, self._move = cache(self._ceiling_of), cache(self._measure.move)
 
     def steps(self, asked: int | None = None, tolerance: Vector | None = None) -> Iterator[Step]:
         """For k = 1, 2, …, until no metric falls or the tolerance is met.
@@ -128,7 +128,7 @@ class FallCurve:
         best = self._found.get(size)
         if not (best and best.proof and self._prove and self._restriction == "selection"):
             return None
-        domain, moves = self._domain, list(map(self._measure.move, best.proof.witnesses))
+        domain, moves = self._domain, list(map(self._move, best.proof.witnesses))
         reached = best.proof.target
         if not domain.kind.compares_rows:
             reached = min(max(relative(domain, [-x for x in move.change])) for move in moves)

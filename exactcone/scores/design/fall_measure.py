@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import ceil
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from exactcone.exact.clauses import Clause, Indices
 from exactcone.exact.matrices import coordinates
@@ -89,12 +89,35 @@ class ExactFalls:
         for j in range(self._domain.width):
             share, move = self._widest(j, selection)
             if move and share >= target:
-                return [Clause(move.falling, move)]
+                return [Clause(move.falling, (j, selection, None))]
         return []
 
-    def move(self, witness: Any) -> Move:
-        found: Move = witness
-        return found
+    def move(self, witness: tuple[int, Indices, Corner | None]) -> Move:
+        """That in which a metric falls furthest while some are kept, if possible from a corner."""
+        j, kept, corner = witness
+        move = self._at(corner) if corner else None
+        if move is None or not move.falling.isdisjoint(kept):
+            move = self._widest(j, kept)[1]
+        return move or self._domain.move_between_rows(0, 0)
+
+    def _at(self, corner: Corner) -> Move | None:
+        """The exact move at a corner that floats have found, unless they were wrong about it."""
+        starts, ends, level = corner
+        columns = [self._domain.table.columns[i].numerators for i in level]
+        basis = [(1, 0, *(-column[row] for column in columns)) for row in starts]
+        basis += [(0, 1, *(column[row] for column in columns)) for row in ends]
+        sums = (1, *unit(0, len(basis) - 1))
+        try:
+            (weights,), scale = coordinates(basis, [sums])
+        except ZeroDivisionError:
+            return None
+        if min(weights) < 0:
+            return None
+        start, end = (
+            {row: Fraction(w, scale) for row, w in zip(rows, part, strict=False) if w}
+            for rows, part in ((starts, weights), (ends, weights[len(starts) :]))
+        )
+        return self._domain.move_in_region(dict(start), dict(end))
 
 
 class FloatFalls(ExactFalls):
@@ -152,29 +175,3 @@ class FloatFalls(ExactFalls):
             untried.remove(i := max(sorted(untried), key=program.changes.__getitem__))
             self._keeps(program, [i], least)
         return iter(program.kept)
-
-    def move(self, witness: tuple[int, Indices, Corner]) -> Move:
-        j, kept, corner = witness
-        move = self._at(corner)
-        if move is None or not move.falling.isdisjoint(kept):
-            move = self._widest(j, kept)[1]
-        return move or self._domain.move_between_rows(0, 0)
-
-    def _at(self, corner: Corner) -> Move | None:
-        """The exact move at a corner that floats have found, unless they were wrong about it."""
-        starts, ends, level = corner
-        columns = [self._domain.table.columns[i].numerators for i in level]
-        basis = [(1, 0, *(-column[row] for column in columns)) for row in starts]
-        basis += [(0, 1, *(column[row] for column in columns)) for row in ends]
-        sums = (1, *unit(0, len(basis) - 1))
-        try:
-            (weights,), scale = coordinates(basis, [sums])
-        except ZeroDivisionError:
-            return None
-        if min(weights) < 0:
-            return None
-        start, end = (
-            {row: Fraction(w, scale) for row, w in zip(rows, part, strict=False) if w}
-            for rows, part in ((starts, weights), (ends, weights[len(starts) :]))
-        )
-        return self._domain.move_in_region(dict(start), dict(end))
