@@ -24,7 +24,7 @@ from exactcone.formats.constraints import read_constraints, split_pillar
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
 from exactcone.formats.output import check_outputs, write_atomically
-from exactcone.formats.sheets import as_csv, write_sheet
+from exactcone.formats.sheets import write_sheet
 from exactcone.results.design import Design
 from exactcone.results.design_best import is_best
 from exactcone.results.designs import Designs
@@ -196,9 +196,7 @@ def _refuse_files(options: DesignOptions) -> None:
 def _save(found: Design, options: DesignOptions) -> None:
     from exactcone.results.design_sheet import formulas_file, lines_of
 
-    if (path := options.get("output")) == "-":
-        write_atomically("-", as_csv(lines_of(found)))
-    elif path is not None:
+    if (path := options.get("output")) is not None:
         write_sheet(path, lines_of(found))
     if (path := options.get("save_formulas")) is not None:
         write_atomically(path, formulas_file(found))

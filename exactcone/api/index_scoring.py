@@ -15,7 +15,7 @@ from exactcone.formats.formulas.files import Line
 from exactcone.formats.indices import found_index, stated_index
 from exactcone.formats.loaded import Loaded
 from exactcone.formats.names import listing
-from exactcone.formats.scored_index import own_ranks, score_names
+from exactcone.formats.scored_index import own_ranks
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.decimal_marks import ColumnReader
 from exactcone.formats.tables.identifiers import names_ranks
@@ -35,8 +35,8 @@ from exactcone.scores.positions.top_formula import TopFormula, top_formula
 def by_stated_formula(opened: InputTable, lines: Sequence[Line], run: Run) -> Scoring:
     """Vary the score's stated formula. Only the columns that it needs are read."""
     opened.options.refuse("positions", "does not apply, since the formulas name them", "columns")
-    formulas = parsed_formulas(lines, opened)
-    top = top_formula(formulas, _score_column(opened), len(index_rows(opened)))
+    formulas = parsed_formulas(lines, opened, any_top=True)
+    top = top_formula(formulas, score_column(opened, formulas), len(index_rows(opened)))
     index, account = stated_index(opened, top.needs(formulas, opened.names), None)
     return _scoring(opened, account, index, top, run)
 
@@ -46,7 +46,7 @@ def by_found_formula(opened: InputTable, run: Run) -> Scoring:
 
     A plain sum is varied as one of the table's metrics, and any other formula as that of an index.
     """
-    score, view = _score_column(opened), read_index(opened)
+    score, view = score_column(opened), read_index(opened)
     found, half_units = _found_formulas(view.table, score, run), view.table.half_units
     if not found or len(found[-1].inputs) < 2 or any(each.where for each in found):
         return recovered(read_metrics(opened), half_units, [], run)
@@ -107,8 +107,10 @@ def _named_lower(opened: InputTable) -> list[str]:
     return [field.name for field in fields]
 
 
-def _score_column(opened: InputTable) -> str:
-    names = score_names(opened)
+def score_column(opened: InputTable, formulas: Sequence[Formula] = ()) -> str:
+    """The one score. It is a column, or a name that only the formulas give."""
+    given = [each.name for each in formulas]
+    names = opened.pick_names(opened.options.score_columns, "--score-column", given)
     if len(names) != 1:
         raise refusal("{--score-column} must name one column, not {}", len(names))
     return names[0]
@@ -174,7 +176,7 @@ def agreement_of_top(stated: Json, opened: InputTable, index: Index) -> dict[str
     is_named = score in _named_lower(opened)
     rows = Inputs(index.table, index.formulas, top, opened.options.missing).rows
     return {
-        "score columns": score == _score_column(opened),
+        "score columns": score == score_column(opened, index.formulas),
         "directions of the score": is_named
         <= stated["lower_is_better"]
         <= (is_named or top.is_of_rank),

@@ -87,8 +87,9 @@ def load_scored(
     return with_found(opened, find, rounding, named)
 
 
-def parsed_formulas(lines: Sequence[Line], table: InputTable) -> list[Formula]:
+def parsed_formulas(
+    lines: Sequence[Line], table: InputTable, *, any_top: bool = False
+) -> list[Formula]:
     rows, meeting = index_rows(table), partial(rows_meeting, table)
-    return parse_formulas(
-        lines, Rows(table.names, len(rows), meeting, lambda row: table.describe(rows[row]))
-    )
+    seen = Rows(table.names, len(rows), meeting, lambda row: table.describe(rows[row]))
+    return parse_formulas(lines, seen, any_top=any_top)

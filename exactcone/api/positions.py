@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -22,7 +21,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import Draft, certify
 from exactcone.exact.numbers import excerpt, rational, show
 from exactcone.formats.formulas.files import Line
-from exactcone.formats.names import listing, match_names
+from exactcone.formats.names import listing, match_rows
 from exactcone.results.positions import Positions
 from exactcone.results.positions_varied import doubts
 from exactcone.scores.domains.metrics import Points
@@ -128,7 +127,7 @@ def _scoring(
 ) -> Scoring:
     if uses_paper(options):
         raise refusal("the paper has no algorithm for positions; use {--method auto} or exact")
-    table_options(options).refuse("positions", "does not apply here", "period")
+    table_options(options).refuse("positions", "does not apply here", "period", "median")
     run = start_run(options)
     if unwrapped(metrics, options)[2] not in (None, "finite"):
         raise InputError(_NO_TABLE)
@@ -148,13 +147,7 @@ def _chosen(rows: str | Sequence[str] | None, task: Task) -> list[int]:
     if rows is None:
         return list(range(height))
     labels = task.loaded.metrics.labels or [f"row {i + 1}" for i in range(height)]
-    # A repeated name has had its group or its place added, and without that means all such rows.
-    taken = set(labels)
-    stems = [x if (stem := re.sub(r" \([^()]*\)$", "", x)) in taken else stem for x in labels]
-    picked = set(match_names(patterns(rows), [*labels, *stems], option="--rows", where="the rows"))
-    if not picked:
-        raise refusal("{--rows} names no row")
-    return [i for i in range(height) if picked & {labels[i], stems[i]}]
+    return match_rows(patterns(rows), labels)
 
 
 def _check_weights(linear: Linear, share: Fraction | None, task: Task) -> list[str]:

@@ -51,6 +51,7 @@ def recompute(
     reading.refuse(
         "recompute", Message("does not apply here; group the rows with {--by}"), "period"
     )
+    reading.refuse("recompute", "is for a design; a formula has its own rule for gaps", "median")
     if lines:
         reading.refuse("recompute", "does not apply, since the formulas name them", "columns")
     run = start_run(options)

@@ -11,7 +11,7 @@ from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import dumps
 from exactcone.formats.output import check_outputs, write_atomically
-from exactcone.formats.sheets import Lines, as_csv, sheet_format, write_sheet
+from exactcone.formats.sheets import sheet_format
 from exactcone.results.reading import alerts_of, with_alerts
 from exactcone.results.result import Result, body
 
@@ -39,14 +39,6 @@ def check_destinations(arguments: argparse.Namespace) -> None:
         if path != "-":
             sheet_format(path)
     check_outputs(outputs, inputs)
-
-
-def save_table(path: str, lines: Lines) -> None:
-    """Standard output gets CSV, in UTF-8 whatever the locale."""
-    if path == "-":
-        write_atomically(path, as_csv(lines))
-    else:
-        write_sheet(path, lines)
 
 
 def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:

@@ -2,9 +2,10 @@
 
 import argparse
 
-from exactcone.cli.delivery import deliver, save_table
+from exactcone.cli.delivery import deliver
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
+from exactcone.formats.sheets import write_sheet
 
 add_arguments = flags_of("positions")
 
@@ -15,5 +16,5 @@ def run(arguments: argparse.Namespace) -> int:
 
     result = solve(positions, arguments)
     if arguments.output is not None:
-        save_table(arguments.output, lines_of(result))
+        write_sheet(arguments.output, lines_of(result))
     return deliver(result, arguments)

@@ -2,13 +2,14 @@
 
 import argparse
 
-from exactcone.cli.delivery import deliver, save_table
+from exactcone.cli.delivery import deliver
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
 from exactcone.cli.status import status_of
 from exactcone.documents.blocks import joined
 from exactcone.documents.terminal import as_text
 from exactcone.formats.output import write_atomically
+from exactcone.formats.sheets import write_sheet
 
 add_arguments = flags_of("recompute")
 
@@ -22,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.full:
         text = as_text(with_alerts(joined(sections_of(result, brief=False)), result.input.alerts))
     if arguments.output is not None:
-        save_table(arguments.output, lines_of(result))
+        write_sheet(arguments.output, lines_of(result))
     if arguments.save_formulas is not None:
         write_atomically(arguments.save_formulas, formulas_file(result))
     return status_of(result.verdict, deliver(result, arguments, text))

@@ -83,6 +83,21 @@ def match_names(
     return [name for name in dict.fromkeys(names) if name in picked]
 
 
+def match_rows(patterns: Sequence[str], labels: Sequence[str]) -> list[int]:
+    """The rows that ``--rows`` picks.
+
+    A repeated name has had its group or its place added, and without that means all such rows.
+    """
+    taken = set(labels)
+    stems = [x if (stem := re.sub(r" \([^()]*\)$", "", x)) in taken else stem for x in labels]
+    picked = set(match_names(patterns, [*labels, *stems], option="--rows", where="the rows"))
+    if not picked:
+        raise refusal("{--rows} names no row")
+    return [
+        i for i, both in enumerate(zip(labels, stems, strict=True)) if picked.intersection(both)
+    ]
+
+
 def match_glob(glob: str, names: Sequence[str]) -> list[str]:
     # Brackets in a header usually hold a unit, so they are first taken as written.
     for form in (glob.replace("[", "[[]"), glob):

@@ -1,7 +1,6 @@
 """A published score and its metrics, read together with the index around them."""
 
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from exactcone.documents.messages import Message
@@ -54,7 +53,9 @@ def with_found(
     """
     (score,), view = score_names(table), read_index(table, None, rounding)
     ranks = [] if table.options.columns else own_ranks(view.table, score)
-    asked = _named_columns(table, [*table.options.lower_is_better, *named])
+    # A bare * names no column in particular.
+    patterns = [each for each in (*table.options.lower_is_better, *named) if each != "*"]
+    asked = {field.name for field in table.pick_any(patterns)}
     gone = [each.name for each in ranks if each.name not in asked]
     loaded = read_metrics(table, without=gone, beside=view.account)
     told = [
@@ -70,16 +71,6 @@ def with_found(
     index, _ = found_index(table, view, formulas)
     account = account_of(table, loaded.account.warned(told), formulas)
     return _joined(table, loaded._replace(account=account), index)
-
-
-def _named_columns(table: InputTable, patterns: Sequence[str]) -> set[str]:
-    """The columns that these names and globs pick. A bare * names none in particular."""
-    names: set[str] = set()
-    for pattern in set(patterns) - {"*"}:
-        # A pattern that picks nothing is refused later, in the name of its own option.
-        with suppress(InputError):
-            names.update(field.name for field in table.pick([pattern], "--columns"))
-    return names
 
 
 def with_recorded(

@@ -28,8 +28,10 @@ def sheet_format(path: FilePath) -> str:
 
 
 def write_sheet(path: FilePath, lines: Lines) -> None:
-    """The first line is the header."""
-    if sheet_format(path) == "xlsx":
+    """The first line is the header. Standard output gets CSV, in UTF-8 whatever the locale."""
+    if path == "-":
+        write_atomically("-", as_csv(lines))
+    elif sheet_format(path) == "xlsx":
         if len(lines) > _WORKBOOK_ROWS or len(lines[0]) > _WORKBOOK_COLUMNS:
             raise InputError(f"{os.fspath(path)}: the table is too large for a workbook; use .csv")
         write_atomically(path, _workbook(lines))

@@ -172,7 +172,7 @@ def _published(problem: Json) -> Iterator[_Published]:
     if top := problem.get("top"):
         index = top["index"]
         labels = index["labels"]
-        (texts,) = (each["values"] for each in index["columns"] if each["name"] == top["column"])
+        texts = next((x["values"] for x in index["columns"] if x["name"] == top["column"]), ())
         ranked, sign = set(top["rows"]), -1 if top["lower_is_better"] else 1
         groups = index["groups"]["values"] if index["groups"] else [None] * len(labels)
         for row, text in enumerate(texts if len(ranked) < len(labels) else ()):

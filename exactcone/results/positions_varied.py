@@ -46,13 +46,14 @@ def _top_formula(found: Ranges, top: TopFormula, column: str) -> Iterator[str]:
     if found.formulas[0].source == "found":
         origin = f"a formula that was found for {column}; the publisher's may be another"
     words = f"The stated weights are those of {origin}. Positions are by "
-    words += f"{expression_text(top.core)}, not by the column as published."
+    columns = found.input.used
+    words += expression_text(top.core)
+    words += ", not by the column as published." if top.path[0].name in columns else "."
     if top.core != top.path[0].expression:
         words += " Rounding aside, the rest of the formula changes no position."
     is_lower = found.certificate["problem"]["top"]["lower_is_better"]
     words += f" A {'lower' if is_lower else 'higher'} {column} is taken to be better."
     yield " ".join([words, *_misses(found)])
-    columns = found.input.used
     if any(not isinstance(term, Name) or term.name not in columns for term in top.terms):
         yield (
             "Inputs that are no columns were computed from the values as published. Where that "

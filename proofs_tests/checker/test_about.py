@@ -6,6 +6,7 @@ import exactcone
 from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Rejected
 from proofs_tests.checker.edits import edited
+from proofs_tests.earlier import as_version
 from proofs_tests.formulas.tables import frame
 
 FILE = {"name": "t.csv", "sha256": "0" * 64, "options": {}}
@@ -27,7 +28,7 @@ def with_messages(certificate, messages):
 @pytest.mark.parametrize("version", [3, 4])
 def test_the_options_stand_with_the_file_or_else_with_the_table(honest, version):
     def recorded(file, options):
-        changed = edited(honest | {"version": version}, ["about", "input"], file)
+        changed = edited(as_version(honest, version), ["about", "input"], file)
         return edited(changed, ["about", "table", "options"], options)
 
     assert verify(recorded(FILE, None)) == verify(recorded(None, {}))

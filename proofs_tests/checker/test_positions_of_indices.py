@@ -11,6 +11,7 @@ from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Rejected, Unreadable
 from exactcone.checker.formulas.limits import MAX_PLACES
 from proofs_tests.checker.test_positions import LOOSE, added, changed, recovered
+from proofs_tests.earlier import as_version
 
 TABLE = pd.DataFrame(
     {"a": [2, 4, 8, 0], "b": [9, 5, None, 3], "g": list("xxxy"), "total": [4, 4, 8, 0]},
@@ -32,6 +33,11 @@ def with_the_formula_of(other, certificate=None):
     other = exactcone.recompute(TABLE, formula=other).certificate
     changes = {TOP + "index": other["problem"], "claims/formulas": other["claims"]["formulas"]}
     return changed(certificate or honest(), changes)
+
+
+def computed_in_version_3():
+    found = exactcone.positions([[1, 2], [3, 1]], score_column="s", formula="s = x1 + x2")
+    return as_version(found.certificate, 3)
 
 
 def product(**changes):
@@ -64,7 +70,9 @@ FORGED = {
         "expected null",
     ),
     "a false test": (lambda: changed(honest(), {"claims/formulas/0/tested": 1}), "rows is tested"),
-    "no column": (lambda: changed(honest(), {TOP + "column": "c"}), "expected one of"),
+    "no column": (lambda: changed(honest(), {TOP + "column": "c"}), "no one formula"),
+    "no name": (lambda: changed(honest(), {TOP + "column": ["c"]}), "expected strings"),
+    "a computed score in version 3": (computed_in_version_3, "the score is no column"),
     "a column without a formula": (
         lambda: changed(honest(), {TOP + "column": "a"}),
         "no one formula for all rows",

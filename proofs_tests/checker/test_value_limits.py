@@ -7,13 +7,12 @@ import pytest
 from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Unreadable
 from exactcone.checker.formulas import intervals
+from proofs_tests.earlier import as_version
 from proofs_tests.formulas.tables import recomputed
 
 
 def certificate_of(formula):
-    certificate = recomputed("a,b,t;3.1,2.3,2;4.7,9.1,3", formula).certificate
-    certificate["about"]["table"].pop("messages", None)
-    return certificate
+    return recomputed("a,b,t;3.1,2.3,2.5;4.7,9.1,3.5", formula).certificate
 
 
 @pytest.mark.parametrize(
@@ -23,7 +22,7 @@ def certificate_of(formula):
 def test_a_limit_of_version_4_refuses_no_certificate_of_version_3(monkeypatch, limit, formula):
     certificate = certificate_of(formula)
     monkeypatch.setattr(intervals, limit, 100)
-    assert verify(certificate | {"version": 3})
+    assert verify(as_version(certificate, 3))
     with pytest.raises(Unreadable, match="past the limit of 100 bits"):
         verify(certificate)
 

@@ -104,7 +104,8 @@ def test_a_certificate_cannot_compute_a_column_in_order_to_hide_it(tmp_path):
 
 def test_a_column_of_spreadsheet_errors_is_passed_over_and_said_to_be():
     found = exactcone.recompute(frame("a,b,e;1,2,#VALUE!;3,5,#VALUE!"))
-    assert "ignored column 'e': no cell holds a readable number" in found.warnings
+    (warning,) = found.warnings
+    assert warning.startswith("ignored column 'e', so it is not tested") and "#VALUE!" in warning
 
 
 def test_rounding_that_the_file_does_not_show_is_named(tmp_path):

@@ -6,6 +6,7 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -16,6 +17,7 @@ from exactcone.cli.main import execute
 from proofs_tests import definitions
 from proofs_tests.scores.selections import Case
 
+ROOT = Path(__file__).parents[2]
 THIS_YEAR = "ward,survival,wait,overall\nA,90,10,80\nB,92,14,78\nC,95,9,86\nD,88,7,81\nE,91,20,71\n"
 NEXT_YEAR = "beds,overall,wait,survival,ward\n3,82,9,91,A\n9,81,12,93,B\n4,70,18,88,C\n"
 
@@ -185,6 +187,27 @@ def test_the_saved_scores_and_formulas_agree_with_the_weights(seed, tmp_path):
     assert [(x.column, x.tested) for x in found.formulas] == [
         (title, len(saved)) for title in design.score_names
     ]
+
+
+def test_positions_take_a_score_that_only_the_saved_formulas_give(tmp_path):
+    table, formulas = tmp_path / "colleges.csv", tmp_path / "scores.formulas"
+    table.write_bytes((ROOT / "examples" / "colleges-2025.csv").read_bytes())
+    options = {"lower_is_better": "dropout", "missing": "median", "restriction": "monotone"}
+    design = exactcone.design(
+        table, scores=3, output=tmp_path / "scores.csv", save_formulas=formulas, **options
+    )
+    title = design.score_names[0]
+    found = exactcone.positions(table, formulas=formulas, score_column=title, exclude="college")
+    scores = pd.read_csv(tmp_path / "scores.csv")[title]
+    assert [row.position for row in found.rows] == list(scores.rank(method="min", ascending=False))
+    assert "column as published" not in " ".join(str(found).split())
+    assert exactcone.check(found, input=table).statements
+
+
+@pytest.mark.parametrize("command", [exactcone.positions, exactcone.recompute])
+def test_only_a_design_fills_gaps(command):
+    with pytest.raises(InputError, match='missing="median"'):
+        command(pd.DataFrame({"a": [1, 2, 3], "b": [2, None, 1]}), missing="median")
 
 
 def test_where_the_scores_are_saved(run, tmp_path):

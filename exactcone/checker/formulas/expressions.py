@@ -46,7 +46,8 @@ class Formula(NamedTuple):
     condition: str | None
 
 
-def read_formulas(value: Any, table: Table, version: int) -> list[Formula]:
+def read_formulas(value: Any, table: Table, version: int, *tops: str) -> list[Formula]:
+    """A computed name must be used by a formula, or be one of the ``tops``."""
     formulas = []
     covered: dict[str, set[int]] = {}
     for each in read.items(value):
@@ -63,7 +64,7 @@ def read_formulas(value: Any, table: Table, version: int) -> list[Formula]:
         formulas.append(Formula(name, _read_expression(tree, 1, table, version), rows, condition))
     used = {name for formula in formulas for name in names_in(formula.expression)}
     require(used <= covered.keys() | table.columns.keys(), "a formula uses an unknown name")
-    require(covered.keys() <= used | table.columns.keys(), "a computed name is never used")
+    require(covered.keys() <= {*used, *table.columns, *tops}, "a computed name is never used")
     return formulas
 
 

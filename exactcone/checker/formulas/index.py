@@ -27,9 +27,12 @@ def check_recomputation(problem: Any, claims: Any, evidence: Any, version: int) 
 
 
 class Index:
-    """Once its claims are checked, ``rounded`` and ``as_written`` give any expression's value."""
+    """Once its claims are checked, ``rounded`` and ``as_written`` give any expression's value.
 
-    def __init__(self, problem: Any, version: int = 3) -> None:
+    A computed name that no formula uses must be one of the ``tops``.
+    """
+
+    def __init__(self, problem: Any, version: int, *tops: str) -> None:
         columns, labels, groups, blocks, places, source, formulas = read.fields(
             problem, "columns", "labels", "groups", "blocks", "places", "source", "formulas"
         )
@@ -37,7 +40,7 @@ class Index:
         self._version = version
         read.limit(read.count(places), MAX_PLACES, "decimal places")
         self.source = read.choice(source, "stated", "found")
-        self.formulas = read_formulas(formulas, self.table, version)
+        self.formulas = read_formulas(formulas, self.table, version, *tops)
         self._order = from_below(self.formulas)
         self._doubted: dict[str, set[int]] = {}
         ordered = [self.formulas[t] for t in self._order]

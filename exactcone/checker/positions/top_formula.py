@@ -30,9 +30,10 @@ def check_top_formula(
     problem, name, lower_is_better, rows = read.fields(
         top, "index", "column", "lower_is_better", "rows"
     )
-    index = Index(problem, domain.version)
+    index = Index(problem, domain.version, *read.texts([name]))
     statements = index.check(tests)
-    read.choice(name, *index.table.columns)
+    is_published = name in index.table.columns
+    require(is_published or domain.version > 3, "the score is no column")
     rows = read.indices(read.items(rows, domain.table.points), index.table.height)
     require(domain.labels == [index.table.labels[i] for i in rows], "the rows have other names")
     groups = problem["groups"]
@@ -44,8 +45,9 @@ def check_top_formula(
     factor = -direction if read.flag(lower_is_better) else direction
     signed = [weight * sign for weight, sign in zip(stated, domain.signs, strict=True)]
     require(signed == [factor * w for _, w in terms], "the weights are not those of the formula")
+    source = "and not by the column" if is_published else "on behalf of"
     statements.append(
-        f"Positions are by {written(core)}, and not by the column {name!r}. Rounding aside, its "
+        f"Positions are by {written(core)}, {source} {name!r}. Rounding aside, its "
         f"formula {'rises' if direction > 0 else 'falls'} as that rises, and a "
         f"{'lower' if lower_is_better else 'higher'} {name!r} is taken to be better. Left out, "
         f"and no row's rival: {counted(index.table.height - len(rows), 'row')}."

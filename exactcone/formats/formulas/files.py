@@ -63,8 +63,8 @@ def read_lines(source: Source) -> list[Line]:
     return lines
 
 
-def parse_formulas(lines: Sequence[Line], table: Rows) -> list[Formula]:
-    """The formulas in the order of their lines.
+def parse_formulas(lines: Sequence[Line], table: Rows, *, any_top: bool = False) -> list[Formula]:
+    """The formulas in the order of their lines. With ``any_top``, a computed name may be unused.
 
     >>> table = Rows(["a 1", "a 2", "total"], 3, lambda text: [], str)
     >>> parse_formulas(lines_of("total = mean('a *')  # equal weights", "f"), table)[0].inputs
@@ -85,7 +85,8 @@ def parse_formulas(lines: Sequence[Line], table: Rows) -> list[Formula]:
             expression, rest, alerts = parse_expression(right, vocabulary, name)
             formulas.append(Formula(name, expression, _condition(rest, table), tuple(alerts)))
     formulas = with_columns_in_any_case(formulas, of_columns)
-    _refuse_unused(lines, formulas, columns)
+    if not any_top:
+        _refuse_unused(lines, formulas, columns)
     _refuse_overlaps(lines, formulas, table)
     _refuse_cycles(lines, formulas)
     return list(_with_alerts(formulas, columns))

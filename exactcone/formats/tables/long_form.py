@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from shlex import quote
@@ -60,7 +59,7 @@ def widened(table: InputTable) -> InputTable:
     check_size(table.where, len(rows), len(lines))
     # A published score can have a column of its own, with one value for each entity.
     scores = [
-        f for f in _asked(table, options.score_columns) if f in others and f.name not in lines
+        f for f in table.pick_any(options.score_columns) if f in others and f.name not in lines
     ]
     for field in scores:
         texts = field.texts()
@@ -94,14 +93,6 @@ def _pair(table: InputTable, text: str) -> tuple[Field, Field]:
     if names is values:
         raise refusal("{}: {--long} names {!r} twice", table.where, names.name)
     return names, values
-
-
-def _asked(table: InputTable, patterns: Sequence[str]) -> list[Field]:
-    found = []
-    for pattern in patterns:
-        with suppress(InputError):
-            found += table.pick([pattern], "")
-    return found
 
 
 def _column(

@@ -79,7 +79,7 @@ def _without_excluded(table: InputTable) -> InputTable:
     table = replace(table, excluded=table.ignored)
     gone = set(table.pick(table.options.exclude, "--exclude"))
     gone -= {*table.stated_keys("id", "by", "period").values()}
-    gone -= {*table.pick(table.options.score_columns, "--score-column")}
+    gone -= {*table.pick_any(table.options.score_columns)}
     if not (kept := tuple(field for field in table.fields if field not in gone)):
         raise refusal("{}: {--exclude} leaves out every column", table.where)
     names = tuple(field.name for field in table.fields if field in gone)

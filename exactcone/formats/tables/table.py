@@ -7,11 +7,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
 from exactcone.documents.messages import Message, Option, refusal
+from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import excerpt
 from exactcone.exact.shapes import ColumnRecord, FileRecord, LayoutRecord
 from exactcone.formats.names import listing, match_names, tidy
@@ -165,13 +167,25 @@ class InputTable:
 
     def pick(self, patterns: Sequence[str], option: str) -> list[Field]:
         """The columns that an option's names and globs stand for."""
-        if not patterns:
-            return []
+        picked = set(self.pick_names(patterns, option)) if patterns else ()
+        return [field for field in self.fields if field.name in picked]
+
+    def pick_any(self, patterns: Sequence[str]) -> list[Field]:
+        """The same, passing over a pattern that picks nothing, which its own option will refuse."""
+        found = []
+        for pattern in patterns:
+            with suppress(InputError):
+                found += self.pick([pattern], "")
+        return found
+
+    def pick_names(
+        self, patterns: Sequence[str], option: str, more: Sequence[str] = ()
+    ) -> list[str]:
+        """The same as names, which may also be of excluded columns, or among some ``more``."""
         uses = Counter(alias for field in self.fields for alias in field.aliases)
         aliases = {a: field.name for field in self.fields for a in field.aliases if uses[a] == 1}
-        names = [*self.names, *self.excluded]
-        picked = set(match_names(patterns, names, option=option, where=self.where, aliases=aliases))
-        return [field for field in self.fields if field.name in picked]
+        names = [*self.names, *self.excluded, *more]
+        return match_names(patterns, names, option=option, where=self.where, aliases=aliases)
 
     def pick_one(self, pattern: str, option: str) -> Field:
         """The column that an option names. It is an error if there are several."""

@@ -39,7 +39,8 @@ class Inputs:
 
     def _why_left_out(self, row: int) -> str | None:
         cells = [column[row] for column in self._cells]
-        if row in self._table.columns[self._top.path[0].name].gaps:
+        published = self._table.columns.get(self._top.path[0].name)
+        if published and row in published.gaps:
             return "having no published score"
         if "undefined" in cells:
             return "an input that is undefined"

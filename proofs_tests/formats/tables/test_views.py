@@ -15,6 +15,7 @@ from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.opening import open_file, open_stacked
 from exactcone.formats.tables.options import TableOptions
 from proofs_tests.checker.edits import edited
+from proofs_tests.earlier import as_version
 
 TOWNS = (
     "name;area;size;a;b;place;total\n"
@@ -114,7 +115,7 @@ def test_only_version_3_may_record_a_condition_that_it_does_not_hold(ranked):
     spare = edited(certificate, place, [*columns, columns[0] | {"role": "compared"}])
     with pytest.raises(CertificateError, match="records of the reading differ"):
         exactcone.check(spare, input=path)
-    spare["version"] = 3
+    spare = as_version(spare, 3)
     assert "are those in" in exactcone.check(spare, input=path).statements[-1]
     with pytest.raises(CertificateError, match="records of the reading differ"):
         exactcone.check(edited(spare, [*place, len(columns), "role"], "numbers"), input=path)
