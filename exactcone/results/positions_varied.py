@@ -43,7 +43,7 @@ def _recovered(fit: TestedSum, column: str) -> str:
 
 def _top_formula(found: Ranges, top: TopFormula, column: str) -> Iterator[str]:
     origin = f"the formula that was stated for {column}"
-    if found.formulas[0].source == "found":
+    if found._index and found._index.source == "found":
         origin = f"a formula that was found for {column}; the publisher's may be another"
     words = f"The stated weights are those of {origin}. Positions are by "
     columns = found.input.used

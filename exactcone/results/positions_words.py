@@ -137,7 +137,7 @@ def _but_left_out(found: Ranges) -> str:
     if not (count := max(found.input.dropped, len(found.left_out))):
         return ""
     words = f"; but {counted(count, 'row')} {'was' if count == 1 else 'were'} left out"
-    words += "" if found.formulas else " for gaps"
+    words += "" if found._top else " for gaps"
     near_top = max([_NEAR_TOP, *(row.position for row in found.rows if row.best == 1)])
     named = [
         f"{called(row)} (published {ordinal(row.position)})"
