@@ -146,6 +146,7 @@ def test_nothing_false_is_said(source):
     assert not list(false)
 
 
+@pytest.mark.slow
 def test_every_rule_applies_somewhere():
     """After a rewording, bring the pattern of the rule that is named here up to date."""
     applied = set().union(*(examined(source)[0] for source in SOURCES))
