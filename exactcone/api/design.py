@@ -27,6 +27,7 @@ from exactcone.formats.output import check_outputs, write_atomically
 from exactcone.formats.sheets import write_sheet
 from exactcone.results.design import Design
 from exactcone.results.design_best import is_best
+from exactcone.results.design_promises import is_smallest
 from exactcone.results.designs import Designs
 from exactcone.results.explaining import few_rows
 from exactcone.results.impossible import headline
@@ -77,7 +78,7 @@ def _prepare(metrics: Any, request: Request, options: DesignOptions) -> Task:
         run.time_limit /= folds + 1
     loaded, chosen = load(metrics, options)
     loaded = _constrained(loaded, options)
-    on_rows = request.is_about_shares or loaded.metrics.fills is not None
+    on_rows = request.is_about_shares or request.negative_weights or loaded.metrics.fills
     task = task_for(
         loaded,
         chosen,
@@ -99,6 +100,12 @@ def _prepare(metrics: Any, request: Request, options: DesignOptions) -> Task:
             )
         raise refusal(
             "{} is about the rows of a table, so its domain is finite, not {}", subject, kind
+        )
+    if request.negative_weights and not kind.compares_rows:
+        raise refusal(
+            "{--negative-weights} is about the rows of a table, so its domain is finite or moves, "
+            "not {}",
+            kind,
         )
     if request.relaxation and kind.is_round:
         raise InputError("a design with a tolerance needs a table or a polyhedron, not the ball")
@@ -129,7 +136,7 @@ def _designs(metrics: Any, task: Task, request: Request, options: DesignOptions)
     if not found.designs:
         found = replace(found, warnings=tuple(warnings))
         raise NoDesignError(headline(found.impossible[0]).text, found)
-    is_open = any(not (is_best(each) if each.measure else each.minimal) for each in found)
+    is_open = any(not (is_best(each) if each.measure else is_smallest(each)) for each in found)
     timed_out = domain.run.cut_short and (is_open or bool(request.measure and not request.size))
     if task.loaded.metrics.domain is None:
         warnings += cautions.about_sample(domain)

@@ -38,6 +38,7 @@ class Request(NamedTuple):
     measure: str | None = None
     size: int | None = None
     by_paper: bool = False
+    negative_weights: bool = False
 
     @property
     def is_about_shares(self) -> bool:
@@ -68,7 +69,17 @@ def request_for(goals: Sequence[Goal], options: DesignOptions, *, curve: bool = 
         if (tolerance if measure == "share" else share) is not None:
             stop = Option("tolerance" if measure == "share" else "explain")
             raise refusal("{} cannot end a trade-off by {}", stop, Option("measure", measure))
-    request = Request(tuple(goals), share, tolerance, measure, size, uses_paper(options))
+    signed = bool(options.get("negative_weights"))
+    request = Request(tuple(goals), share, tolerance, measure, size, uses_paper(options), signed)
+    if signed and all(restriction != "monotone" for _, restriction in goals):
+        raise refusal("{--negative-weights} goes with {--restriction monotone}")
+    if signed and request.is_about_shares:
+        raise refusal(
+            "{--negative-weights} is for improvement, exact or within a fall; for a share with "
+            "negative weights, use {--restriction linear}"
+        )
+    if signed and request.by_paper:
+        raise refusal("the paper has no algorithm for {--negative-weights}; use {--method auto}")
     if request.by_paper and request.relaxation:
         raise refusal(
             "the paper has no algorithm for {}; use {--method auto or exact}",
@@ -111,7 +122,8 @@ def _share(given: Any) -> Number | None:
 
 def designer_for(request: Request, domain: Domain) -> Designer:
     """On a curve the exact design is only the last point, so its search gets less effort."""
-    return Designer(domain, PATIENCE if request.measure else None)
+    patience = PATIENCE if request.measure else None
+    return Designer(domain, patience, negative_weights=request.negative_weights)
 
 
 def solve(

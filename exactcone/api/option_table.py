@@ -267,6 +267,13 @@ class DesignOptions(Options, total=False):
             },
         ),
     ]
+    negative_weights: Annotated[
+        bool,
+        _switch(
+            "let a monotone score have negative weights, as long as it is monotone on the "
+            "table's rows"
+        ),
+    ]
     require: Annotated[Texts, _names("the metrics that must each be a score by themselves")]
     forbid: Annotated[Texts, _names("the metrics that no score may give weight to")]
     pillar: Annotated[

@@ -8,18 +8,26 @@ from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
 from exactcone.reports.score_proof import BOUNDS, why_optimal, witnesses
 from exactcone.results.design import Design, reasons
-from exactcone.results.design_promises import label, tolerance_of
+from exactcone.results.design_promises import label, least_size, tolerance_of
+from exactcone.results.design_rows import evidence_of_size
 from exactcone.results.metrics import ScoredMetrics
 
 _MOST_DESIGNS = 9
+_BY_PAIRS = ("falling", "colouring")
 _SHARES = (
     "The certificate writes each metric as a sum of the scores, with no negative weight, plus a "
     "remainder. While no score falls, the metric falls no further than its remainder does. The "
     "checker added up the squared changes of both over all pairs of rows that count, and compared."
 )
+_SHARING = (
+    "score must fall in each. A list of cases goes through the ways of sharing the pairs out "
+    "among too few scores. In each case, the changes that one score got have a positive sum in "
+    "which no score of this kind can fall."
+)
 _BOUNDS = BOUNDS | {
     "balance": "The certificate lists moves in which a metric falls too far. They balance each "
     "other, so that no single score falls in them all, and it takes two.",
+    "colouring": f"The certificate lists pairs of rows in which a metric falls too far. Some {_SHARING}",
     "unexplained": "The certificate lists sets of metrics, each with a proof that all the others "
     "together explain too little of some metric. A selection must hold a member of each set, and "
     "a counting argument shows that no smaller one does.",
@@ -30,6 +38,8 @@ _BOUNDS = BOUNDS | {
 _CEILINGS = dict.fromkeys(
     _BOUNDS, "The certificate proves that the bound takes one score more."
 ) | {
+    "colouring": "The certificate lists pairs of rows in which a metric falls as far as the bound. "
+    f"To do better, some {_SHARING}",
     "falling": "The certificate lists changes in which a metric falls as far as the bound. To do "
     "better, a selection must hold one of the metrics that fall in each, and a list of cases shows "
     "that none of this size does.",
@@ -73,11 +83,12 @@ def _of_design(design: Design, scored: ScoredMetrics, evidence: Json) -> list[Bl
     if best := evidence.get("best"):
         found += [Heading("Why no other design of its size beats the bound")]
         found += [Paragraph(_CEILINGS[best["by"]])]
-        return found + (witnesses(best["proof"], scored) if best["by"] == "falling" else [])
-    bound = evidence["lower_bound"]
-    found += [Heading(f"Why it takes at least {counted(design.lower_bound, 'score')}")]
+        return found + (witnesses(best["proof"], scored) if best["by"] in _BY_PAIRS else [])
+    bound, least = evidence_of_size(design), least_size(design)
+    weights = " with no negative weight" if least > design.lower_bound else ""
+    found += [Heading(f"Why it takes at least {counted(least, 'score')}{weights}")]
     is_required = bound["by"] == "nonempty" and design.required
     found += [
         Paragraph("Each required metric is a score." if is_required else _BOUNDS[bound["by"]])
     ]
-    return found + (witnesses(bound["proof"], scored) if bound["by"] == "falling" else [])
+    return found + (witnesses(bound["proof"], scored) if bound["by"] in _BY_PAIRS else [])

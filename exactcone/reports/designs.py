@@ -45,7 +45,7 @@ def contents(result: Design | Designs) -> Contents:
         background = [*about, *map(Paragraph, kinds), *tolerated(result.tolerance), *said]
         background += chosen(rest, "proven")
         findings = told or in_words(result.weights, result.score_names, scored)
-        findings += chosen(rest, "neighbours", "new rows", "gaps")
+        findings += chosen(rest, "so many", "neighbours", "new rows", "gaps")
         details = untold(rest, [*background, *findings])
     else:
         title, findings = "Designs compared" if designs else "Design of a score", []

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from exactcone.documents.blocks import Block, Heading, Lines, Paragraph, Table
-from exactcone.documents.notation import counted, formula, name, names
+from exactcone.documents.blocks import Block, Heading, Lines, Paragraph
+from exactcone.documents.notation import counted, formula, name
 from exactcone.documents.shortening import left_out
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Vector
 from exactcone.results.combinations import rescaled, stretch
+from exactcone.results.design_rows import pairs_table
 from exactcone.results.metrics import ScoredMetrics
-from exactcone.results.result import fractions
 
 _MOST_WITNESSES = 20
 BOUNDS = {
@@ -86,11 +86,5 @@ def witnesses(proof: Json, scored: ScoredMetrics) -> list[Block]:
     """On a table, the pairs of rows behind a lower bound."""
     if not scored.kind.compares_rows or not proof["witnesses"]:
         return []
-    rows = []
-    for pair in proof["witnesses"][:_MOST_WITNESSES]:
-        ends = pair["from"], pair["to"]
-        start, end = (scored.oriented(fractions(scored.filled_points[i])) for i in ends)
-        falling = (m for m, a, b in zip(scored.names, start, end, strict=True) if b < a)
-        rows.append([*map(scored.label, ends), names(falling)])
-    table = Table(["from", "to", "metrics that fall"], rows, [False] * 3)
+    table = pairs_table(proof["witnesses"][:_MOST_WITNESSES], scored)
     return [table, *left_out(len(proof["witnesses"]) - _MOST_WITNESSES)]

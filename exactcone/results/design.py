@@ -11,7 +11,7 @@ from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines,
 from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Matrix
-from exactcone.results import design_best, design_coverage, new_rows
+from exactcone.results import design_best, design_coverage, design_rows, new_rows
 from exactcone.results import design_promises as words
 from exactcone.results.design_fields import DesignFields
 from exactcone.results.explaining import carriers
@@ -63,6 +63,9 @@ class Design(DesignFields, Tabular):
         by: The column within whose values rows were compared.
         period: The column of the periods, on moves.
         validation: With ``folds``, an estimate of how the design does on new rows.
+        negative_weights: Whether a monotone score was allowed negative weights on a table's rows.
+        nonnegative_bound: If it was not, how many scores with no negative weight are proven to be
+            needed. ``lower_bound`` is about all scores that are monotone on the rows.
 
     Example:
         >>> import exactcone
@@ -135,7 +138,12 @@ def _promising(
     claim: DesignClaim, evidence: DesignEvidence, weights: Matrix, scored: ScoredMetrics
 ) -> Json:
     proof = None if scored.kind.compares_rows else evidence["improvement"]
+    is_signed = bool(claim.get("negative_weights"))
+    is_narrow = scored.kind.compares_rows and claim["restriction"] == "monotone" and not is_signed
+    least = max(claim.get("nonnegative_bound") or 0, claim["lower_bound"])
     return {
+        "negative_weights": is_signed,
+        "nonnegative_bound": least if is_narrow else None,
         "objective": claim["objective"],
         "tolerance": scored.by_metric(claim["tolerance"]),
         "max_drop": scored.by_metric(claim["max_drop"]),
@@ -177,23 +185,26 @@ def selected(claim: DesignClaim, scored: ScoredMetrics) -> tuple[str, ...]:
 
 def summary(design: Design) -> str:
     size = f"{counted(design.k, 'score')} for {counted(len(design.metrics), 'metric')}"
-    proven = "proven minimal" if design.minimal else f"at least {design.lower_bound} needed"
-    return (
-        f"{size}, {proven} ({words.aim(design)}; {design.restriction}{words.constrained(design)})"
-    )
+    least = words.least_size(design)
+    proven = "proven minimal" if least == design.k else f"at least {least} needed"
+    kind = f"{words.aim(design)}; {design.restriction}{words.constrained(design)}"
+    return f"{size}, {proven}{words.among(design)}{words.if_vacuous(design)} ({kind})"
 
 
 def _told(design: Design, scored: ScoredMetrics) -> list[Block]:
-    fewest = Headline(f"{summary(design)}.", "good" if design.minimal else "open")
+    is_settled = words.is_smallest(design) and not words.if_vacuous(design)
+    fewest = Headline(f"{summary(design)}.", "good" if is_settled else "open")
     blocks: list[Block] = [
         design_best.headline(design) if design.measure else fewest,
         Paragraph(scored.scope()),
         *scored.constraints_in_words(),
+        *design_rows.cautions([design]),
         *new_rows.about_these_rows([design]),
         *map(Paragraph, words.no_reduction(design)),
         *([] if design.measure else words.towards_shares([design])),
         *score_blocks(design, scored, "The score"),
         *design_coverage.coverage(design),
+        *design_rows.why_so_many(design),
         *design_best.more_or_fewer(design),
         *new_rows.estimate(design),
         *design_coverage.gaps(design),
@@ -276,15 +287,8 @@ def _alone(row: Sequence[Fraction]) -> list[int]:
 
 
 def _proven(design: Design) -> list[str]:
-    items = [
+    return [
         *words.promises(design, " by more than is listed"),
         *words.vacuity([design]),
         design_best.standing(design) if design.measure else words.minimality(design),
     ]
-    on_rows = design._scored.kind.compares_rows and design.explain is None
-    if on_rows and design.restriction == "linear" and design.k > 2:
-        items.append(
-            "Two scores a·f and -a·f would do for improvement, for almost any a, but only because "
-            "one falls whenever the other rises. Such a score can never rise, so it is not offered."
-        )
-    return items

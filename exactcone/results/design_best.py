@@ -38,7 +38,8 @@ def bound(design: DesignFields) -> str:
 
 def _rivals(design: DesignFields, number: str = "") -> str:
     kind = "selection" if design.restriction == "selection" else f"{design.restriction} design"
-    return kind + number + words.constrained(design)
+    weights = " with no negative weight" if design.nonnegative_bound is not None else ""
+    return kind + number + weights + words.constrained(design)
 
 
 def headline(design: DesignFields) -> Headline:
@@ -50,8 +51,11 @@ def headline(design: DesignFields) -> Headline:
     else:
         does = "if no score falls, no metric falls"
     standing = ", proven best of that size" if is_best(design) else ""
+    if standing and design.nonnegative_bound is not None and design.attained:
+        standing += " with no negative weight"
+    standing += words.if_vacuous(design)
     text = f"{size}{standing} ({design.restriction}{words.constrained(design)}): {does}."
-    return Headline(text, "good" if is_best(design) else "open")
+    return Headline(text, "good" if is_best(design) and not words.if_vacuous(design) else "open")
 
 
 def standing(design: DesignFields) -> str:
@@ -76,7 +80,7 @@ def more_or_fewer(design: DesignFields) -> list[Block]:
     sentences = [_with_size(each) for each in others if each.measure]
     is_relaxed = design.explain is not None or design.tolerance
     if not design.measure and is_relaxed and design.input.rows:
-        if design.minimal and design.k > 1:
+        if words.is_smallest(design) and design.k > 1:
             sentences.append(f"With one score fewer, no {_rivals(design)} keeps this promise.")
         sentences.append("Add --tradeoff to see what each number of scores achieves.")
     title = Heading("One score more or fewer", "neighbours")
@@ -90,7 +94,7 @@ def _with_size(design: DesignFields) -> str:
     elif design.attained:
         does = f"lets a metric fall by {attained(design)} of its range"
     else:
-        does = "lets no metric fall"
+        does = "lets no metric fall" + (", but is vacuous" if words.if_vacuous(design) else "")
     return f"With {counted(design.k, 'score')}, {which} {does}."
 
 
@@ -142,7 +146,11 @@ def _falls(designs: Sequence[DesignFields]) -> dict[str, list[str]]:
     columns = {"worst fall": list(map(at_most, falls))}
     if scored.ranges:
         columns["of its range"] = [percent_at_most(share) for share, _ in worst]
-    return columns | {"metric": [metric if share else "" for share, metric in worst]}
+    remarks = ["(vacuous)" if words.if_vacuous(design) else "" for design in designs]
+    named = (metric if share else "" for share, metric in worst)
+    return columns | {
+        "metric": [" ".join(each).strip() for each in zip(named, remarks, strict=True)]
+    }
 
 
 def _meaning(design: DesignFields, has_ranges: bool) -> str:

@@ -53,4 +53,6 @@ class DesignFields(Result):
     by: str | None = None
     period: str | None = None
     validation: Validation | None = None
+    negative_weights: bool = False
+    nonnegative_bound: int | None = None
     _neighbours: Sequence[DesignFields] = field(default=(), compare=False, metadata=UNLISTED)

@@ -43,6 +43,29 @@ def constrained(design: DesignFields) -> str:
     return " under the constraints" if has_constraints else ""
 
 
+def least_size(design: DesignFields) -> int:
+    """The bound for the scores that were searched: those with no negative weight, if it has one."""
+    return max(design.lower_bound, design.nonnegative_bound or 0)
+
+
+def is_smallest(design: DesignFields) -> bool:
+    return least_size(design) == design.k
+
+
+def among(design: DesignFields) -> str:
+    """On a table's rows "monotone" has two senses. This says which the ``least_size`` is about."""
+    if least_size(design) > design.lower_bound:
+        return " among scores with no negative weight"
+    is_wide = design.negative_weights or design.nonnegative_bound is not None
+    return " among all scores that are monotone on the rows" if is_wide else ""
+
+
+def if_vacuous(design: DesignFields) -> str:
+    """On a table's rows, a sum and its negative have improvement without rewarding anything."""
+    is_linear = design.restriction == "linear" and design._scored.kind.compares_rows
+    return ", but vacuous" if is_linear and "no_rise" in design.vacuous and design.k > 1 else ""
+
+
 def label(design: DesignFields) -> str:
     """The objective by its name as an option, unless it is weakened."""
     return design.objective if design.explain is None and not design.tolerance else aim(design)
@@ -102,20 +125,32 @@ def _can_rise(rows: Sequence[Vector]) -> bool:
     return any(any(each) and (min(each) >= 0 or max(each) <= 0) for each in changes)
 
 
+def kind_in_words(design: DesignFields) -> str:
+    """The scores that the ``least_size`` is about."""
+    weights = " with no negative weight" if least_size(design) > design.lower_bound else ""
+    return KINDS[design.restriction] + weights + constrained(design)
+
+
 def minimality(design: DesignFields) -> str:
-    kind = KINDS[design.restriction] + constrained(design)
+    kind, least = kind_in_words(design), least_size(design)
     which, does = "with this promise", "can promise this"
     if design.explain is not None:
         does = f"explains {share_in_words(design.explain)} of each metric"
         which = f"that {does}"
-    if not design.minimal:
+    elif least > design.lower_bound:
+        which = "that keeps this promise"
+    wider = (
+        f" Scores that are monotone on these rows but have negative weights may be fewer, down to "
+        f"{design.lower_bound}; --negative-weights looks for those."
+    ) * (least > design.lower_bound)
+    if least < design.k:
         return (
             f"Minimality is not proven: the smallest {kind} {which} has between "
-            f"{design.lower_bound} and {design.k} scores."
+            f"{least} and {design.k} scores.{wider}"
         )
     if design.k < 2:
         return "Minimality: a design has at least one score, unless no metric varies."
-    return f"Minimality: no smaller {kind} {does} on the {design.domain} domain."
+    return f"Minimality: no smaller {kind} {does} on the {design.domain} domain.{wider}"
 
 
 def no_reduction(design: DesignFields) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Table
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
-from exactcone.results import design_best, impossible, new_rows
+from exactcone.results import design_best, design_rows, impossible, new_rows
 from exactcone.results import design_promises as words
 from exactcone.results.design import Design, relation_blocks, score_blocks, summary
 from exactcone.results.impossible import Impossibility
@@ -109,6 +109,7 @@ def several(found: Designs, scored: ScoredMetrics) -> list[Block]:
         headline,
         *scope,
         *(Paragraph(each.text) for each in headlines),
+        *design_rows.cautions(designs),
         *map(Paragraph, words.unexamined(designs)),
         *new_rows.about_these_rows(designs),
         *blocks,
@@ -139,6 +140,7 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
     restrictions, objectives = (list(dict.fromkeys(each)) for each in zip(*sizes, strict=True))
     rows = [[r, *(sizes.get((r, o), "") for o in objectives)] for r in restrictions]
     promised = dict.fromkeys(each for design in designs for each in words.promises(design))
+    narrow = ["The numbers for monotone scores are among those with no negative weight."]
     blocks: list[Block] = [
         Headline(f"The fewest scores for {counted(len(scored.names), 'metric')}.", "good"),
         Table(["restriction", *objectives], rows, [False, *[True] * len(objectives)]),
@@ -146,6 +148,7 @@ def _grid(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]:
             [
                 f"A single number is proven minimal{words.constrained(designs[0])}. "
                 "Of a range, the larger number is attained.",
+                *(narrow if any(words.least_size(d) > d.lower_bound for d in designs) else ()),
                 *promised,
                 *words.tolerance_of(designs[0]),
             ]
@@ -182,4 +185,6 @@ def _one_by_one(designs: Sequence[Design], scored: ScoredMetrics) -> list[Block]
 
 
 def _size(design: Design) -> str:
-    return str(design.k) if design.minimal else f"{design.lower_bound} to {design.k}"
+    least = words.least_size(design)
+    size = str(design.k) if least == design.k else f"{least} to {design.k}"
+    return size + words.if_vacuous(design)

@@ -119,6 +119,8 @@ class DesignClaim(TypedDict):
     max_drop: Texts | None
     lower_bound: int
     vacuous: Texts
+    nonnegative_bound: NotRequired[int]
+    negative_weights: NotRequired[bool]
 
 
 class DesignEvidence(TypedDict):
@@ -126,6 +128,7 @@ class DesignEvidence(TypedDict):
     optimality: Any
     lower_bound: BoundEvidence
     vacuous: dict[str, Any]
+    nonnegative_bound: NotRequired[BoundEvidence]
 
 
 DesignDraft = ClaimDraft[DesignClaim, DesignEvidence]

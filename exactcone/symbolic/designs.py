@@ -35,7 +35,7 @@ class LowerBounds:
         by, given, bound = evidence["by"], evidence["proof"], claim["lower_bound"]
         proof, domain = self._proof, self._domain
         statement = f"it takes at least {counted(bound, 'score')}"
-        if by in ("falling", "rising"):
+        if by in ("falling", "rising", "colouring"):
             proof.omit(f"that {statement}", TREE)
         elif by == "balance":
             proof.pass_over()
@@ -156,6 +156,9 @@ def show_design(
     score = show_weights(proof, domain, claim["weights"])
     tolerance = read_tolerance(claim["tolerance"])
     met = {"selection": score.is_selection, "monotone": score.is_nonnegative, "linear": True}
+    if claim.get("negative_weights"):
+        proof.omit("that the scores are monotone on the rows", SCAN)
+        met["monotone"] = True
     require(met[restriction], f"the weights break the restriction to {restriction}")
     if tolerance and domain.kind.compares_rows:
         falls = show_worst_falls(proof, claim["max_drop"], evidence["improvement"], score)
@@ -170,3 +173,7 @@ def show_design(
     show_vacuity(proof, claim["vacuous"], evidence["vacuous"], score)
     proof.heading(f"{title}: its lower bound")
     bounds.show(claim, evidence["lower_bound"], tolerance)
+    if (least := claim.get("nonnegative_bound")) is not None:
+        proof.omit(
+            f"that it takes at least {counted(least, 'score')} with no negative weight", TREE
+        )

@@ -6,6 +6,7 @@ from typing import Any
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
+from exactcone.checker.scores.domain import Move
 from exactcone.checker.scores.explaining import Aim, check_share_bound
 from exactcone.checker.scores.minimality import Goal
 from exactcone.checker.scores.score import Score
@@ -23,8 +24,7 @@ def check_best(claim: Any, evidence: Any, score: Score, goal: Aim | Goal) -> lis
             read.absent(evidence)
             return []
         (figure,) = read.rationals([bound])
-        rivals = f"{goal.restriction} design{goal.constraints.words}"
-        rivals += f" with at most {counted(size, 'score')}"
+        rivals = f"{goal.rivals} with at most {counted(size, 'score')}"
         if isinstance(goal, Aim):
             _check_share(evidence, goal._replace(share=figure), size)
             return [f"No {rivals} explains more than {show(figure)} of every metric."]
@@ -41,24 +41,26 @@ def _check_share(evidence: Any, aim: Aim, size: int) -> None:
 
 
 def _check_fall(evidence: Any, goal: Goal, share: Fraction | int, size: int) -> None:
-    """A selection that does better holds a falling metric of each move that reaches the bound."""
+    """In a design that does better, some score falls in each move that reaches the bound."""
     if share == 0:
         read.absent(evidence)
         return
     domain = goal.domain
     by, proof = read.fields(evidence, "by", "proof")
-    read.choice(by, "falling")
-    require(goal.restriction == "selection", "this argument needs a selection")
     table = domain.table
     # A gap is filled with a median, which widens no range.
     columns = zip(table.columns, table.denominators, strict=True)
     ranges = [Fraction(max(column) - min(column), q) for column, q in columns]
     limits = [-share * spread for spread in ranges]
 
-    def clause_of(pair: Any) -> set[int]:
+    def harmful(pair: Any) -> Move:
         move = domain.move(pair)
         changes = zip(move.change, limits, strict=True)
         require(any(x <= limit < 0 for x, limit in changes), "no metric falls as far as the bound")
-        return move.falling
+        return move
 
-    goal.constraints.check_selection_bound(proof, size + 1, clause_of)
+    if read.choice(by, "falling", "colouring") == "colouring":
+        goal.check_colouring(proof, size + 1, harmful)
+    else:
+        require(goal.restriction == "selection", "this argument needs a selection")
+        goal.constraints.check_selection_bound(proof, size + 1, lambda x: harmful(x).falling)

@@ -1,6 +1,7 @@
 """Designs: a score meets its objective under its restriction, and how small one can be."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -90,14 +91,31 @@ def _check_one(
     if domain.version > 1 and read.has(claim, "explain"):
         score, goal, found = _check_explaining(claim, proof, domain, frame, constraints, scatter())
     else:
-        score, goal, found = check_design(claim, proof, domain, frame, constraints)
+        keys = "negative_weights", "nonnegative_bound"
+        claim, (signed, bound) = read.optional(claim, domain.version > 3, *keys)
+        proof, (reason,) = read.optional(proof, bound is not None, "nonnegative_bound")
+        signed = signed is not None and read.flag(signed)
+        score, goal, found = check_design(claim, proof, domain, frame, constraints, signed=signed)
+        goal = replace(goal, nonnegative=goal.restriction == "monotone" and not signed)
+        if bound is not None:
+            require(
+                goal.nonnegative, "only a monotone design with no negative weight has this bound"
+            )
+            found.append(_check_bound(reason, score, goal, bound))
     constraints.check_obeyed(score)
     return score, found if best is None else [*found, *check_best(best, why, score, goal)]
 
 
 def check_design(
-    claim: Any, evidence: Any, domain: Domain, frame: SharedFrame, constraints: ScoreConstraints
+    claim: Any,
+    evidence: Any,
+    domain: Domain,
+    frame: SharedFrame,
+    constraints: ScoreConstraints,
+    *,
+    signed: bool = False,
 ) -> tuple[Score, Goal, list[str]]:
+    """If it is ``signed``, a monotone score may have negative weights."""
     objective, restriction, tolerance, weights, most, bound, vacuous = read.fields(
         claim,
         "objective",
@@ -120,9 +138,9 @@ def check_design(
         constraints,
     )
     require(objective == "improvement" or not domain.incomplete, "gaps leave optimality open")
-    score = _read_score(weights, restriction, domain)
+    score = _read_score(weights, "linear" if signed else restriction, domain)
 
-    statements = []
+    statements = [_check_monotone_on_rows(score, restriction)] if signed else []
     if goal.tolerance is not None:
         require(objective == "improvement", "a tolerance applies to improvement alone")
         falls = _check_fall_bounds(most, improvement, score, goal.tolerance)
@@ -148,10 +166,25 @@ def check_design(
         if objective != "improvement" and "no_dominance" not in vacuous:
             require(not all(domain.order.best), "optimality holds vacuously, unsaid")
 
-    check_lower_bound(lower_bound, goal, read.count(bound))
-    rivals = f"{restriction} design{constraints.words} for {objective}"
-    rivals += within(domain, goal.tolerance)
-    return score, goal, [*statements, _minimality(score, rivals, bound)]
+    return score, goal, [*statements, _check_bound(lower_bound, score, goal, bound)]
+
+
+def _check_monotone_on_rows(score: Score, restriction: Any) -> str:
+    domain = score.domain
+    require(restriction == "monotone", "only a monotone design is allowed negative weights")
+    require(domain.kind.compares_rows, "negative weights need a table's rows")
+    metrics = Score(domain, []).with_metrics(range(domain.width)).order
+    kept = metrics.total_with(score.order.conditions)
+    require(kept == metrics.total, "a score falls between two rows although no metric does")
+    return "Weights may be negative, but between two rows no score falls unless a metric does."
+
+
+def _check_bound(evidence: Any, score: Score, goal: Goal, bound: Any) -> str:
+    check_lower_bound(evidence, goal, read.count(bound))
+    rivals = f"{goal.rivals} for {goal.objective}{within(goal.domain, goal.tolerance)}"
+    return ("Without negative weights: " if goal.nonnegative else "") + _minimality(
+        score, rivals, bound
+    )
 
 
 def _check_explaining(

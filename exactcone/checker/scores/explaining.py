@@ -27,6 +27,11 @@ class Aim(NamedTuple):
     frame: Callable[[], Frame]
     constraints: ScoreConstraints
 
+    @property
+    def rivals(self) -> str:
+        """The designs that a bound is about, in words."""
+        return f"{self.restriction} design{self.constraints.words}"
+
 
 def check_shares(claim: Any, evidence: Any, score: Score, aim: Aim) -> list[str]:
     shares = read.rationals(claim, aim.domain.width)
@@ -42,8 +47,7 @@ def check_share_bound(evidence: Any, aim: Aim, bound: int) -> str:
         by, proof = read.fields(evidence, "by", "proof")
         argument = _ARGUMENTS[read.choice(by, *_ARGUMENTS)]
         require(argument(proof, aim, bound) == bound, "the claimed bound is not the proven one")
-    rivals = f"{aim.restriction} design{aim.constraints.words}"
-    return f"{rivals} that explains {show(aim.share)} of every metric"
+    return f"{aim.rivals} that explains {show(aim.share)} of every metric"
 
 
 def _nonempty(proof: Any, aim: Aim, bound: int) -> int:

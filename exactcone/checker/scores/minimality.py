@@ -12,8 +12,9 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import cleared, dot, mixture
 from exactcone.checker.core.hitting import check_hitting_bound
 from exactcone.checker.core.reading import Rationals, require
+from exactcone.checker.scores.colouring import check_colouring
 from exactcone.checker.scores.constraints import ScoreConstraints
-from exactcone.checker.scores.domain import Domain, rises
+from exactcone.checker.scores.domain import Domain, Move, rises
 from exactcone.checker.scores.improvement import check_violation, exceeds
 from exactcone.checker.scores.optimality import check_not_optimal
 from exactcone.checker.scores.score import Score
@@ -21,7 +22,10 @@ from exactcone.checker.scores.score import Score
 
 @dataclass(frozen=True)
 class Goal:
-    """What a score must meet. ``frame`` gives the checked frame of the rows of Z."""
+    """What a score must meet. ``frame`` gives the checked frame of the rows of Z.
+
+    If it is ``nonnegative``, a bound need only hold for scores with no negative weight.
+    """
 
     domain: Domain
     objective: str
@@ -29,6 +33,18 @@ class Goal:
     tolerance: Rationals | None
     frame: Callable[[], Frame]
     constraints: ScoreConstraints
+    nonnegative: bool = False
+
+    @property
+    def rivals(self) -> str:
+        """The designs that a bound is about, in words."""
+        weights = " with no negative weight" if self.nonnegative else ""
+        return f"{self.restriction} design{weights}{self.constraints.words}"
+
+    def check_colouring(self, proof: Any, bound: int, harmful: Callable[[Any], Move]) -> None:
+        require(self.domain.version > 3, "this argument needs format version 4")
+        scores = "nonnegative" if self.nonnegative else self.restriction
+        check_colouring(proof, bound, harmful, self.domain, self.constraints, scores)
 
 
 def check_lower_bound(evidence: Any, goal: Goal, bound: int) -> None:
@@ -36,7 +52,7 @@ def check_lower_bound(evidence: Any, goal: Goal, bound: int) -> None:
     with read.within("lower bound"):
         by, proof = read.fields(evidence, "by", "proof")
         argument = _ARGUMENTS[read.choice(by, *_ARGUMENTS)]
-        if by in ("cone", "incomparable", "width", "falling"):
+        if by in ("cone", "incomparable", "width", "falling", "colouring"):
             require(goal.objective != "optimality", "this argument needs improvement")
         if by in ("falling", "rising", "refutations"):
             require(goal.restriction == "selection", "this argument needs a selection")
@@ -137,6 +153,12 @@ def _falling(proof: Any, goal: Goal, bound: int) -> int:
     return bound
 
 
+def _colouring(proof: Any, goal: Goal, bound: int) -> int:
+    nothing = Score(goal.domain, [])
+    goal.check_colouring(proof, bound, lambda pair: check_violation(pair, nothing, goal.tolerance))
+    return bound
+
+
 def _rising(proof: Any, goal: Goal, bound: int) -> int:
     """On the hull, a selection must see every move that dominates."""
     require(goal.domain.kind.scale_free, "this argument needs the hull domain")
@@ -177,6 +199,7 @@ _ARGUMENTS: dict[str, Callable[[Any, Goal, int], int]] = {
     "balance": _balance,
     "width": _width,
     "falling": _falling,
+    "colouring": _colouring,
     "rising": _rising,
     "refutations": _refutations,
 }

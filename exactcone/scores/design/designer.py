@@ -1,7 +1,7 @@
 """The smallest score for an objective under a restriction."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from exactcone.cones.enclosure import enclosure
@@ -15,9 +15,10 @@ from exactcone.exact.vectors import Coefficients, negated, primitive
 from exactcone.scores.claims.improvement import exact_evidence, improves
 from exactcone.scores.claims.optimality import judge_optimality
 from exactcone.scores.claims.vacuity import vacuities
-from exactcone.scores.design import moves, selections
+from exactcone.scores.design import selections
 from exactcone.scores.design.bounds import Bound, incomparable, nonempty, strongest
 from exactcone.scores.design.changes import can_rise
+from exactcone.scores.design.differences import Kind
 from exactcone.scores.design.impossible import Impossible, allowed_metrics, require_improvement
 from exactcone.scores.domains.domain import Domain, Score
 from exactcone.scores.shapes import (
@@ -41,6 +42,9 @@ class Candidate(NamedTuple):
     bound: Bound
     optimality: Any = None
     improvement: Any = None
+    # A higher bound that holds for scores without a negative weight.
+    nonnegative: Bound | None = None
+    negative_weights: bool = False
 
 
 class FallBounds(NamedTuple):
@@ -71,10 +75,16 @@ def recipes(frame: Frame, subset: Subset, restriction: str, domain: Domain) -> l
 
 
 class Designer:
-    """Exact designs on one domain. They share the searches."""
+    """Exact designs on one domain. They share the searches.
 
-    def __init__(self, domain: Domain, patience: int | None = None) -> None:
-        self.domain, self.patience = domain, patience
+    With ``negative_weights``, a monotone score need only be monotone on a table's rows.
+    """
+
+    def __init__(
+        self, domain: Domain, patience: int | None = None, *, negative_weights: bool = False
+    ) -> None:
+        self.domain, self.patience, self._negative_weights = domain, patience, negative_weights
+        self.smallest = cache(self._smallest)
 
     @cached_property
     def _subset(self) -> Subset:
@@ -99,7 +109,7 @@ class Designer:
         row = tuple(int(j in varying) for j in range(domain.width))
         return Score(domain, (row,) if varying else ())
 
-    def smallest(self, objective: str, restriction: str) -> Candidate:
+    def _smallest(self, objective: str, restriction: str) -> Candidate:
         """The smallest design found. Raises ``Impossible`` if the constraints leave none."""
         domain = self.domain
         if not domain.varying:
@@ -107,7 +117,7 @@ class Designer:
         if objective == "optimality":
             return self._optimal(restriction)
         if domain.kind.compares_rows:
-            return self._on_rows(restriction)
+            return self._on_rows(objective, restriction)
         return self.by_cone(objective, restriction)
 
     def exact_score(self, restriction: str) -> Score | None:
@@ -208,32 +218,56 @@ class Designer:
     def _selection_of_table(self) -> Candidate:
         return self._hitting(self.patience)
 
-    def _on_rows(self, restriction: str) -> Candidate:
-        """One score if that will do, and else the better of two monotone designs."""
+    def _on_rows(self, objective: str, restriction: str) -> Candidate:
         domain = self.domain
         if restriction == "selection":
             return self._selection_of_table
-        zeros, bound = (0,) * domain.width, nonempty(domain)
-        single: Score | Bound = self._total
-        if pairs := self._total.order.violations(domain.order):
-            if domain.kind.one_way:
-                single = moves.single_score(domain, restriction, zeros)
-            else:
-                single = incomparable(domain, pairs, zeros)
-        if isinstance(single, Bound):
-            return Candidate(self._several(), single)
-        if domain.constraints.are_met_by(single.weights, domain.width):
-            return Candidate(single, bound)
-        return Candidate(_fewest([single.conformed], "improvement", self._several), bound)
+        if (objective, restriction) == ("both", "monotone"):
+            # Improvement and monotonicity together give optimality.
+            return self.smallest("improvement", restriction)
+        pairs, total = self._total.order.violations(domain.order), self._total.conformed
+        floor = incomparable(domain, () if domain.kind.one_way else pairs, (0,) * domain.width)
+
+        def start() -> Score:
+            if not pairs and domain.constraints.are_met_by(self._total.weights, domain.width):
+                return self._total
+            options = [self.on_hull("monotone").conformed, *([] if pairs else [total])]
+            return _fewest(options, "improvement", lambda: self._some_selection)
+
+        return self.by_colouring(objective, restriction, None, start, floor)
+
+    def kind_of(self, restriction: str) -> Kind:
+        """What a sum on a table's rows may be under a restriction."""
+        if restriction == "linear":
+            return "linear"
+        return "monotone" if self._negative_weights else "nonnegative"
+
+    def by_colouring(
+        self,
+        objective: str,
+        restriction: str,
+        tolerance: Vector | None,
+        start: Callable[[], Score],
+        floor: Bound,
+    ) -> Candidate:
+        """The fewest sums on a table's rows, from a design and a bound for every restriction."""
+        from exactcone.scores.design.row_sums import Sums, fewest_sums
+
+        kind = self.kind_of(restriction)
+        search = partial(fewest_sums, self.domain, objective, kind, tolerance)
+        try:
+            score, bound, nonnegative = search(Sums(start(), floor))
+        except Impossible:
+            # No selection will do, but sums with negative weights may.
+            score, bound, nonnegative = search(Sums(None, floor))
+            if score is None:
+                raise
+        assert score is not None
+        return Candidate(score, bound, nonnegative=nonnegative, negative_weights=kind == "monotone")
 
     @cached_property
     def _some_selection(self) -> Score:
         return self._hitting(selections.patience_for(self.domain)).score
-
-    def _several(self) -> Score:
-        # With no negative weight, improvement gives optimality too.
-        options = [self.on_hull("monotone").conformed]
-        return _fewest(options, "improvement", lambda: self._some_selection)
 
     def design(self, objective: str, restriction: str, rival: Rival | None = None) -> DesignDraft:
         candidate = self.smallest(objective, restriction)
@@ -288,7 +322,7 @@ def _fewest(options: Iterable[Score], objective: str, fallback: Callable[[], Sco
 def state(
     candidate: Candidate, objective: str, restriction: str, fall_bounds: FallBounds | None = None
 ) -> DesignDraft:
-    score, bound, optimality, improvement = candidate
+    score, bound, optimality, improvement, nonnegative, negative_weights = candidate
     domain, improves, optimal = score.domain, objective != "optimality", objective != "improvement"
     if improves and improvement is None:
         improvement = fall_bounds.evidence if fall_bounds else exact_evidence(score)
@@ -311,4 +345,9 @@ def state(
         "lower_bound": bound.evidence,
         "vacuous": vacuous,
     }
+    if nonnegative:
+        claim["nonnegative_bound"] = nonnegative.value
+        evidence["nonnegative_bound"] = nonnegative.evidence
+    if negative_weights:
+        claim["negative_weights"] = True
     return ClaimDraft(claim, evidence)

@@ -12,7 +12,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Column, Vector
 from exactcone.scores.claims.improvement import on_polyhedron
 from exactcone.scores.design.best_selection import Best, BestSelections
-from exactcone.scores.design.bounds import Bound, bound_within, strongest
+from exactcone.scores.design.bounds import Bound, bound_within
 from exactcone.scores.design.curves import Ceiling, Step, with_best
 from exactcone.scores.design.designer import Candidate, Designer, FallBounds, state
 from exactcone.scores.design.fall_measure import fall_measure, relative
@@ -22,6 +22,10 @@ from exactcone.scores.shapes import DesignDraft
 
 # The proof of a bound by width grows with the cube of that bound, and a curve needs many.
 _WIDEST = 12
+# In steps of about a microsecond, what the sums of each size get on a table of up to so many
+# metrics. The size that is asked for then gets a multiple of it.
+_EFFORT, _FULL_WIDTH, _ASKED_FOR = 600_000, 12, 8
+_NO_CEILING = Ceiling(Fraction(0), None)
 
 
 class Judged(NamedTuple):
@@ -60,6 +64,10 @@ class FallCurve:
             raise InputError("a worst fall needs a table, or a model given by points")
         self._measure, self._prove = fall_measure(self._domain), prove
         self._found: dict[int, Best] = {}
+        self._proven: dict[int, Ceiling] = {}
+        # Sums on a table's rows are of one kind, and have a search of their own.
+        has_search = self._domain.kind.compares_rows and restriction != "selection"
+        self._kind = designer.kind_of(restriction) if has_search else None
         self._ceiling, self._move = cache(self._ceiling_of), cache(self._measure.move)
 
     def steps(self, asked: int | None = None, tolerance: Vector | None = None) -> Iterator[Step]:
@@ -74,7 +82,7 @@ class FallCurve:
             if exact and len(exact.weights) <= size:
                 break
             self._found[size] = best
-            found = cache(partial(self._best_of, best, previous))
+            found = cache(partial(self._best_of, best, previous, is_asked=size == asked))
             yield Step(size, partial(self._draft, size, found, alone=asked is not None))
             if asked is None or self._restriction != "selection":
                 previous = found()
@@ -86,7 +94,7 @@ class FallCurve:
             size, last = len(exact.weights), partial(judged, exact)
             yield Step(size, partial(self._draft, size, last, alone=asked is not None))
 
-    def _best_of(self, best: Best, previous: Judged | None) -> Judged:
+    def _best_of(self, best: Best, previous: Judged | None, *, is_asked: bool) -> Judged:
         """The selection, unless sums of the same number let the worst metric fall less."""
         domain, chosen = self._domain, sorted(best.chosen)
         # An exact fall is costly, and where the search left a gap it only keeps the curve falling.
@@ -108,7 +116,23 @@ class FallCurve:
             groups = selection.groups_around(compared_columns(domain), chosen, domain.run)
             options.append(averaged(domain, _within_pillars(domain, groups)).conformed)
         others = map(judged, _promising(domain, options))
-        return min([found, *others], key=lambda each: each.worst)
+        found = min([found, *others], key=lambda each: each.worst)
+        effort = _EFFORT * _FULL_WIDTH // max(_FULL_WIDTH, domain.width)
+        found = self._coloured(found, len(chosen), effort, goes_on=False)
+        if is_asked and found.worst > self._proven.get(len(chosen), _NO_CEILING).figure:
+            found = self._coloured(found, len(chosen), _ASKED_FOR * _EFFORT, goes_on=True)
+        return found
+
+    def _coloured(self, found: Judged, size: int, effort: int, *, goes_on: bool) -> Judged:
+        """The same or better sums of this number. What the search proves of them all is kept."""
+        if self._kind is None:
+            return found
+        from exactcone.scores.design.row_sums import least_fall
+
+        better = least_fall(self._domain, self._kind, size, found.worst, effort, goes_on=goes_on)
+        if better.figure > self._proven.get(size, _NO_CEILING).figure:
+            self._proven[size] = Ceiling(better.figure, better.bound)
+        return judged(better.score) if better.score else found
 
     def _draft(self, size: int, found: Callable[[], Judged], *, alone: bool) -> DesignDraft:
         """A design that stands ``alone`` promises the same share of every metric's range."""
@@ -116,15 +140,21 @@ class FallCurve:
         if alone:
             bounds = bounds._replace(tolerance=tuple(worst * r for r in domain.table.ranges))
         bound = bound_within(domain, bounds.tolerance, min(len(score.weights), _WIDEST))
+        design = Candidate(score, bound, negative_weights=self._kind == "monotone")
         fewer = self._ceiling(size - 1) if alone else None
-        if fewer and fewer.bound and worst < fewer.figure:
-            bound = strongest(bound, fewer.bound)
-        draft = state(Candidate(score, bound), "improvement", self._restriction, bounds)
-        ceiling = self._ceiling(size) if worst else Ceiling(Fraction(0), None)
+        if fewer and fewer.bound and worst < fewer.figure and fewer.bound.value > bound.value:
+            if self._kind == "nonnegative":
+                design = design._replace(nonnegative=fewer.bound)
+            else:
+                design = design._replace(bound=fewer.bound)
+        draft = state(design, "improvement", self._restriction, bounds)
+        ceiling = self._ceiling(size) if worst else _NO_CEILING
         return with_best(draft, size, ceiling)
 
     def _ceiling_of(self, size: int) -> Ceiling | None:
         """Floats may have misjudged a move, so the bound is the least that the exact ones reach."""
+        if self._kind:
+            return self._proven.get(size)
         best = self._found.get(size)
         if not (best and best.proof and self._prove and self._restriction == "selection"):
             return None

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from exactcone.exact.clauses import Clause, Indices
 from exactcone.exact.matrices import coordinates
-from exactcone.exact.numbers import Number
+from exactcone.exact.numbers import Number, Vector
 from exactcone.exact.vectors import unit
 from exactcone.scores.claims.improvement import on_polyhedron
 from exactcone.scores.design.best_selection import TRIED, Standing
@@ -34,6 +34,15 @@ def relative(domain: Domain, falls: Sequence[Number]) -> list[Fraction]:
     return [fall / spread if spread else Fraction(0) for fall, spread in ranges]
 
 
+def just_below(domain: Domain, target: Fraction) -> Vector:
+    """The largest fall that each column can have without reaching this share of its range."""
+    table = domain.table
+    return tuple(
+        Fraction(max(ceil(target * spread * column.denominator) - 1, 0), column.denominator)
+        for spread, column in zip(table.ranges, table.columns, strict=True)
+    )
+
+
 def _standing(shares: Sequence[Fraction] | Sequence[float]) -> Standing:
     weakest = sorted(range(len(shares)), key=lambda j: -shares[j])
     return Standing(Fraction(shares[weakest[0]]), weakest)
@@ -55,12 +64,7 @@ class RowFalls:
 
     def clauses(self, selection: Indices, target: Fraction) -> list[Clause]:
         self.work += self._scan
-        domain, table = self._domain, self._domain.table
-        # To reach the target is to exceed the largest fall that a column can have below it.
-        below = tuple(
-            Fraction(max(ceil(target * spread * column.denominator) - 1, 0), column.denominator)
-            for spread, column in zip(table.ranges, table.columns, strict=True)
-        )
+        domain, below = self._domain, just_below(self._domain, target)
         pairs = domain.selection(sorted(selection)).order.violations(domain.order, below)
         return [Clause(domain.falling(*pair), pair) for pair in pairs]
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
 
 from exactcone.cones.frame import find_frame
 from exactcone.cones.subset import smallest_subset
 from exactcone.exact.numbers import Column, Vector
 from exactcone.exact.vectors import cleared
-from exactcone.scores.design import moves, selections
+from exactcone.scores.design import selections
 from exactcone.scores.design.bounds import Bound, bound_within, strongest
 from exactcone.scores.design.designer import (
     Candidate,
@@ -43,37 +42,44 @@ class ToleranceDesigner:
     def design(self, restriction: str) -> DesignDraft:
         if not any(self._tolerance):
             return _exact(self._designer, restriction, self._tolerance)
-        is_selection = restriction == "selection"
-        (score, falls), bound = self._selected if is_selection else self._combined(restriction)
-        return state(Candidate(score, bound), "improvement", restriction, falls)
+        designer, tolerance = self._designer, self._tolerance
+        if restriction == "selection":
+            (score, falls), bound = self._selected
+            return state(Candidate(score, bound), "improvement", restriction, falls)
+        if not designer.domain.kind.compares_rows:
+            score, falls = self._combined(restriction)
+            return state(Candidate(score, self._floor), "improvement", restriction, falls)
+        found = designer.by_colouring(
+            "improvement",
+            restriction,
+            tolerance,
+            lambda: self._combined("monotone")[0],
+            self._floor,
+        )
+        return state(found, "improvement", restriction, certified(found.score, tolerance))
 
-    def _combined(self, restriction: str) -> tuple[Certified, Bound]:
-        designer, tolerance, bound = self._designer, self._tolerance, self._floor
+    def _combined(self, restriction: str) -> Certified:
+        designer, tolerance = self._designer, self._tolerance
         try:
             (score, falls), _ = self._selected
         except Impossible:
-            if (exact := designer.exact_score(restriction)) is None:
+            compares_rows = designer.domain.kind.compares_rows
+            if compares_rows or (exact := designer.exact_score(restriction)) is None:
                 raise
-            return (exact, certified(exact, tolerance)), bound
+            return exact, certified(exact, tolerance)
         options = _combinations(designer, score, restriction, tolerance)
-        if designer.domain.kind.one_way and len(score.weights) > 1:
-            single = moves.single_score(designer.domain, restriction, tolerance)
-            if isinstance(single, Bound):
-                bound = single
-            else:
-                options = chain([single], options)
         for option in (each.conformed for each in options):
             smaller = 0 < len(option.weights) < len(score.weights)
             if smaller and (found := bound_falls(option, tolerance)):
                 score, falls = option, found
-            if len(score.weights) <= bound.value:
+            if len(score.weights) <= self._floor.value:
                 break
-        return (score, falls), bound
+        return score, falls
 
 
 def _exact(designer: Designer, restriction: str, zeros: Vector) -> DesignDraft:
-    score, bound, *_ = designer.smallest("improvement", restriction)
-    return state(Candidate(score, bound), "improvement", restriction, certified(score, zeros))
+    found = designer.smallest("improvement", restriction)._replace(improvement=None)
+    return state(found, "improvement", restriction, certified(found.score, zeros))
 
 
 def compared_columns(domain: Domain) -> Sequence[Column]:
@@ -83,7 +89,7 @@ def compared_columns(domain: Domain) -> Sequence[Column]:
     """
     columns = domain.table.columns
     if domain.kind.one_way:
-        pairs = [(0, 0), *moves.listed(domain)]
+        pairs = [(0, 0), *domain.pairing.moves()]
     elif len(domain.groups) > 1:
         pairs = [(group[0], i) for group in domain.groups for i in group]
     else:
@@ -146,7 +152,9 @@ def _combinations(
 ) -> Iterator[Score]:
     """Scores that may beat the selection: the exact design, that of the denoised hull, and sums."""
     domain, chosen = designer.domain, _chosen(selected)
-    if exact := designer.exact_score(restriction):
+    if domain.kind.compares_rows:
+        yield designer.on_hull(restriction)
+    elif exact := designer.exact_score(restriction):
         yield exact
     if not (domain.has_table and domain.run.floats and len(chosen) > 1):
         return

@@ -34,6 +34,11 @@ class Pairing(NamedTuple):
         sizes = Counter(self.targets)
         return sum(sizes[s] - (s == t) for s, t in zip(self.sources, self.targets, strict=True))
 
+    def moves(self) -> list[tuple[int, int]]:
+        """Each move, as the rows that it leads from and to."""
+        rows = {target: i for i, target in enumerate(self.targets)}
+        return [(i, rows[source]) for i, source in enumerate(self.sources) if source in rows]
+
     def counts(self, start: int, end: int) -> bool:
         return start != end and self.sources[start] == self.targets[end]
 

@@ -19,7 +19,7 @@ from exactcone.scores.domains.sweeps import SortedRows
 
 Pair = tuple[int, int]
 
-_SAMPLE = 4
+_SAMPLE = 4096
 
 
 class Order:
@@ -176,11 +176,11 @@ class Order:
         return int(rivals[self.ranks[rivals].sum(axis=1).argmax()])
 
     def _violating(
-        self, other: Order, falls: Vector | None
+        self, other: Order, falls: Vector | None, sample: int = _SAMPLE
     ) -> Iterator[tuple[Array, Array, Array]]:
         """By block, the pairs that do not fall here but fall in ``other`` by more than allowed.
 
-        Each block gives its count, and some of the pairs as arrays of starts and of ends.
+        Each block gives its count, and about a ``sample`` of the pairs as arrays of starts and of ends.
         """
         if set(other.columns) <= set(self.columns):
             return
@@ -200,7 +200,7 @@ class Order:
             bits &= ~other.partners(start, floors)
             counts = bit_counts(bits)
             rows = np.flatnonzero(counts)
-            rows = rows[:: 1 + int(counts.sum()) // (_SAMPLE * ranked.BLOCK)]
+            rows = rows[:: 1 + int(counts.sum()) // sample]
             starts, ends = members(bits[rows])
             yield counts.sum(), rows[starts], start + ends
 
@@ -230,6 +230,14 @@ class Order:
                     distinct.setdefault(falling[t].tobytes(), (int(starts[t]), int(ends[t])))
                 return list(distinct.values())[:100]
         return []
+
+    def some_violations(self, other: Order, falls: Vector | None, sample: int) -> Array:
+        """The starts and the ends of up to about so many such pairs, from all blocks alike."""
+        each = -(-sample * ranked.BLOCK // max(self.height, ranked.BLOCK))
+        found = [np.zeros((2, 0), np.int64)]
+        for _, starts, ends in self._violating(other, falls, each):
+            found.append(np.array([starts, ends])[:, :: 1 + len(starts) // (2 * each)])
+        return np.hstack(found)
 
     def falling(self, start: int, end: int) -> frozenset[int]:
         return frozenset(np.flatnonzero(self.ranks[end] < self.ranks[start]).tolist())
