@@ -542,7 +542,15 @@ COMMANDS: dict[str, dict[str, Entry]] = {
             choices=dict.fromkeys(("html", "md", "tex"), ""),
         ),
     },
-    "reproduce": {"method": _SOLVING["method"], "json": _JSON},
+    "reproduce": {
+        "method": _SOLVING["method"],
+        "json": _JSON,
+        "save": Entry(
+            "a new folder to save each instance and its certificate in, with pictures of the "
+            "planar and three-dimensional cones",
+            "FOLDER",
+        ),
+    },
 }
 
 

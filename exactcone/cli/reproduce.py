@@ -3,8 +3,9 @@
 import argparse
 import json
 
+from exactcone.cli import paper_folder
 from exactcone.cli.flags import flags_of
-from exactcone.cli.status import DONE, REFUTED
+from exactcone.cli.status import DONE, REFUTED, tell
 from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Paragraph, Table
 from exactcone.documents.terminal import as_text
 from exactcone.paper.findings import Finding
@@ -52,6 +53,11 @@ def _blocks(result: Reproduction) -> list[Block]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.save is not None:
+        paper_folder.check_folder(arguments.save)
     result = reproduce(arguments.method)
+    if arguments.save is not None:
+        count = paper_folder.save(arguments.save, result.solved)
+        tell(f"saved {count:,} certificates, each with its instance, in {arguments.save}")
     print(json.dumps(result.to_json()) if arguments.json else as_text(_blocks(result)))
     return REFUTED if result.mismatches else DONE

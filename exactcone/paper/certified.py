@@ -1,12 +1,12 @@
 """The computations that a reproduction rests on. Each answer has passed the checker."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from exactcone.cones.ranks import Attained, draft_containment, draft_ranks
 from exactcone.cones.representation import Representation
-from exactcone.exact.evidence import Json, certify
+from exactcone.exact.evidence import Draft, Json, certify
 from exactcone.exact.numbers import Column, Matrix, parse
 from exactcone.exact.run import Run
 from exactcone.paper.ranks import get_cgr, get_cr, get_csr
@@ -28,11 +28,14 @@ class Ranks(NamedTuple):
 
 
 class Design(NamedTuple):
-    """The weights A, a lower bound on their number, and the dimension r of the hull."""
+    """The weights A, a lower bound on their number, the dimension r of the hull, and whether
+    the scores rise without end.
+    """
 
     weights: Matrix
     lower_bound: int
     dimension: int
+    has_no_best: bool
 
     @property
     def least(self) -> str:
@@ -54,13 +57,27 @@ def column_space(Z: Matrix) -> Metrics:
     return metrics_on(Representation("V", len(Z), lines, frozenset(range(len(lines)))), len(Z))
 
 
+class Solved(NamedTuple):
+    """The rows of a cone or some metrics, and a certificate about them."""
+
+    instance: Matrix | Metrics
+    certificate: Json
+
+
 @dataclass(frozen=True)
 class Solver:
     """``method`` is as for the commands. Under ``paper`` the published algorithms give the
     matrices and weights; they have no lower bounds or audits, which then use no floats.
+    ``solved`` collects what it has certified.
     """
 
     method: str
+    solved: list[Solved] = field(default_factory=list)
+
+    def _claims(self, instance: Matrix | Metrics, draft: Draft) -> Json:
+        self.solved.append(Solved(instance, certify(draft)))
+        claims: Json = self.solved[-1].certificate["claims"]
+        return claims
 
     def _run(self) -> Run:
         return Run(floats=self.method == "auto")
@@ -70,7 +87,7 @@ class Solver:
             return Attained(get_csr(rows), get_cgr(rows), get_cr(rows))
 
         rival = published if self.method == "paper" else None
-        claims = certify(draft_ranks(W, len(W[0]), self._run(), rival))["claims"]
+        claims = self._claims(W, draft_ranks(W, len(W[0]), self._run(), rival))
         sizes = [len(claims[key]) for key in ("subset", "generating", "cone")]
         if sizes[0] != claims["subset_lower_bound"]:
             raise RuntimeError("a bug in exactcone: a subset is not proven to be smallest")
@@ -79,7 +96,7 @@ class Solver:
     def encloses(self, V: Matrix, W: Matrix) -> bool:
         """Whether K_W ⊆ K_V."""
         draft = draft_containment(V, W, len(W[0]), self._run(), mutual=False)
-        return certify(draft)["claims"]["outside"][0] is None
+        return self._claims(V, draft)["outside"][0] is None
 
     def designs(
         self,
@@ -91,12 +108,13 @@ class Solver:
         designer = Designer(Domain(metrics, domain, self._run()))
         strategy: Any = design if self.method == "paper" else None
         stated = [designer.design(objective, each, strategy) for each in restrictions]
-        claims = certify(designer.draft(Drafts(stated)))["claims"]
+        claims = self._claims(metrics, designer.draft(Drafts(stated)))
         return [
             Design(
                 tuple(tuple(map(parse, row)) for row in each["weights"]),
                 each["lower_bound"],
                 claims["dimension"],
+                "no_best" in each["vacuous"],
             )
             for each in claims["designs"]
         ]
@@ -106,10 +124,9 @@ class Solver:
     ) -> Json:
         """The claims of an audit, of weights or of a score's values at the points."""
         draft = draft_audit(Domain(metrics, domain, self._run()), score, "both", None, repair=False)
-        claims: Json = certify(draft)["claims"]
-        return claims
+        return self._claims(metrics, draft)
 
     @property
     def searching(self) -> "Solver":
         """A solver that finds the smallest score also where the paper's strategies do not."""
-        return Solver("exact") if self.method == "paper" else self
+        return replace(self, method="exact") if self.method == "paper" else self

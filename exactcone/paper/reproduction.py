@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from exactcone.exact.evidence import Json
 from exactcone.paper import errata, examples, theorems
-from exactcone.paper.certified import Solver
+from exactcone.paper.certified import Solved, Solver
 from exactcone.paper.findings import Erratum, Finding
 
 PAPER = (
@@ -41,6 +41,7 @@ class Reproduction(NamedTuple):
     method: str
     sections: dict[str, list[Finding]]
     errata: list[Erratum]
+    solved: dict[str, list[Solved]]
 
     @property
     def mismatches(self) -> int:
@@ -64,6 +65,10 @@ class Reproduction(NamedTuple):
 
 
 def reproduce(method: str = "auto") -> Reproduction:
-    solver = Solver(method)
-    sections = {title: list(compute(solver)) for title, compute in SECTIONS.items()}
-    return Reproduction(method, sections, [demonstrate(solver) for demonstrate in ERRATA])
+    solvers = {title: Solver(method) for title in (*SECTIONS, "Errata")}
+    return Reproduction(
+        method,
+        {title: list(compute(solvers[title])) for title, compute in SECTIONS.items()},
+        [demonstrate(solvers["Errata"]) for demonstrate in ERRATA],
+        {title: solver.solved for title, solver in solvers.items()},
+    )

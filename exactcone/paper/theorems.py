@@ -1,6 +1,7 @@
 """The paper's general statements, on instances. That tests them, and does not prove them."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 from itertools import product as grid
@@ -50,16 +51,22 @@ def summary_table(solver: Solver) -> Iterator[Finding]:
                     # The paper claims only that r is enough, so this is about its own design.
                     own, best = (
                         each.designs(metrics, "hull", objective, [restriction])[0]
-                        for each in (Solver("paper"), solver.searching)
+                        for each in (replace(solver, method="paper"), solver.searching)
                     )
                     size = str(len(own.weights))
                     note = f"The paper claims only that r is enough. For the {title}, "
                     note += f"the least k is {best.least}."
                 subject = f"{title}: {objective}, {restriction}, k = {row[column]}"
                 yield Finding("Table 1", subject, str(values[row[column]]), size, note)
-        (both,) = solver.designs(metrics, "convex", "both", ["linear"])
-        subject = f"{title}: both, linear, on one set"
-        yield Finding("Remark 15", subject, f"{ranks['CR']} to {ranks['CGR']}", both.least)
+        enough, both = solver.searching.designs(metrics, "convex", "both", ["monotone", "linear"])
+        yield Finding(
+            "Remark 15",
+            f"{title}: both, linear, on one set",
+            f"{ranks['CR']} to {ranks['CGR']}",
+            f"{both.lower_bound} to {len(enough.weights)}",
+            f"Remark 15 leaves a gap. For the {title}, the least k on the whole hull, taken as one "
+            f"set, is {both.least}{', since nothing is best there' * both.has_no_best}.",
+        )
 
 
 def _ball(norm: str, d: int) -> tuple[Metrics, DomainName]:

@@ -27,7 +27,8 @@ _SHARING = (
 _BOUNDS = BOUNDS | {
     "balance": "The certificate lists moves in which a metric falls too far. They balance each "
     "other, so that no single score falls in them all, and it takes two.",
-    "colouring": f"The certificate lists pairs of rows in which a metric falls too far. Some {_SHARING}",
+    "colouring": "The certificate lists pairs of rows in which a metric falls too far. "
+    f"Some {_SHARING}",
     "unexplained": "The certificate lists sets of metrics, each with a proof that all the others "
     "together explain too little of some metric. A selection must hold a member of each set, and "
     "a counting argument shows that no smaller one does.",

@@ -146,11 +146,10 @@ def _falls(designs: Sequence[DesignFields]) -> dict[str, list[str]]:
     columns = {"worst fall": list(map(at_most, falls))}
     if scored.ranges:
         columns["of its range"] = [percent_at_most(share) for share, _ in worst]
-    remarks = ["(vacuous)" if words.if_vacuous(design) else "" for design in designs]
-    named = (metric if share else "" for share, metric in worst)
-    return columns | {
-        "metric": [" ".join(each).strip() for each in zip(named, remarks, strict=True)]
-    }
+    columns["metric"] = [metric if share else "" for share, metric in worst]
+    if words.if_vacuous(designs[-1]):
+        columns["metric"][-1] += " (vacuous)"
+    return columns
 
 
 def _meaning(design: DesignFields, has_ranges: bool) -> str:

@@ -1,4 +1,4 @@
-"""Weighted sums on a table's rows: what their kind is worth, and the pairs that force their number."""
+"""Weighted sums on a table's rows: what their kind is worth, and why it takes so many."""
 
 from __future__ import annotations
 
@@ -42,15 +42,11 @@ def cautions(designs: Sequence[DesignFields]) -> list[Block]:
 
 
 def _monotone_on_rows(scored: ScoredMetrics) -> str:
-    table, problem = (
-        read_table(scored.filled_points, len(scored.names), scored.signs, []),
-        scored.problem,
-    )
-    pairs = read_pairing(problem.get("groups"), problem.get("periods"), table.points).pairs
-    comparable, total = (
-        Order(pairs, list(map(no_fall, table.columns))).total,
-        Order(pairs, []).total,
-    )
+    table = read_table(scored.filled_points, len(scored.names), scored.signs, [])
+    keys = scored.problem.get("groups"), scored.problem.get("periods")
+    pairs = read_pairing(*keys, table.points).pairs
+    comparable = Order(pairs, list(map(no_fall, table.columns))).total
+    total = Order(pairs, []).total
     noun = "move" if scored.kind.one_way else "ordered pair"
     text = (
         "A monotone score may have negative weights here. It only must not fall from one row to "

@@ -174,6 +174,5 @@ def show_design(
     proof.heading(f"{title}: its lower bound")
     bounds.show(claim, evidence["lower_bound"], tolerance)
     if (least := claim.get("nonnegative_bound")) is not None:
-        proof.omit(
-            f"that it takes at least {counted(least, 'score')} with no negative weight", TREE
-        )
+        size = counted(least, "score")
+        proof.omit(f"that it takes at least {size} with no negative weight", TREE)

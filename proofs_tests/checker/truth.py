@@ -109,6 +109,7 @@ def _design(domain, claim):
         assert by.at_least(list(map(squared, claim["max_drop"])), domain.falls(score))
     assert claim["lower_bound"] <= len(score)
     assert not domain.has_smaller(claim["lower_bound"], *goal)
+    assert not domain.has_smaller(claim.get("nonnegative_bound") or 0, *goal)
 
 
 def _explaining(domain, claim):

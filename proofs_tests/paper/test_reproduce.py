@@ -5,9 +5,11 @@ import re
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
+import exactcone
 from exactcone.cli.main import execute
 from exactcone.paper import certified, errata, examples, published, reproduction, theorems
 from exactcone.paper.certified import Ranks, Solver
@@ -48,6 +50,24 @@ def short(monkeypatch):
     monkeypatch.setattr(reproduction, "SECTIONS", {"Square": examples.square_cone})
     monkeypatch.setattr(reproduction, "ERRATA", [errata.sign_in_the_subspace])
     return monkeypatch
+
+
+def test_the_saved_instances_are_those_of_the_saved_certificates(short, tmp_path, capsys):
+    sections = {"Five planar cones": examples.planar_cones, "Two": examples.two_metrics}
+    short.setattr(reproduction, "SECTIONS", sections | {"The square cone": examples.square_cone})
+    assert execute(["reproduce", "--save", str(tmp_path / "paper")]) == 0
+    saved = sorted(tmp_path.glob("paper/*/*.json"))
+    assert f"saved {len(saved)} certificates" in capsys.readouterr().err
+    for path in saved:
+        (instance,) = {*path.parent.glob(path.stem + ".*")} - {path, path.with_suffix(".svg")}
+        if "ranks" in path.name:
+            assert exactcone.load(path).cone.k == exactcone.ranks(instance).cone.k
+        if "design" in path.name:
+            assert exactcone.load(path)[0].k == exactcone.design(instance).k
+    pictures = [ElementTree.parse(path) for path in tmp_path.glob("paper/*/*.svg")]
+    assert len(pictures) == 6
+    assert execute(["reproduce", "--save", str(tmp_path / "paper")]) == 2
+    assert "exists already" in capsys.readouterr().err
 
 
 def test_a_mismatch_is_shown_and_exits_with_1(short, capsys):

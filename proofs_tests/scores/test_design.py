@@ -35,9 +35,9 @@ def test_the_square_cone_in_all_nine_settings():
     assert design(BALANCED, "optimality").selected in {("f1", "f3"), ("f2", "f4")}
 
 
-def test_on_one_fixed_set_the_gap_between_the_ranks_stays_open():
+def test_on_one_fixed_set_the_cone_rank_can_do_for_both_objectives():
     found = design(Convex(BALANCED), "both", "l")
-    assert (found.lower_bound, found.k, found.minimal) == (3, 4, False)
+    assert (found.lower_bound, found.k, found.minimal) == (3, 3, True)
 
 
 @pytest.mark.parametrize(("equation", "k"), [("-f1 + 2 f2 = 1", 1), ("-f1 - 2 f2 = 1", 2)])
@@ -153,12 +153,6 @@ def test_a_set_with_empty_relative_interior_needs_one_score(restriction):
     found = design(Finite(rows), restriction=restriction)
     assert (found.dimension, found.k, found.minimal) == (4, 1, True)
     assert design(rows, restriction=restriction).k == 4
-
-
-def test_a_pair_of_opposite_scores_is_explained_and_not_returned():
-    found = design(Finite(by.identity(3)), restriction="linear")
-    assert (found.lower_bound, found.k) == (2, 3)
-    assert "can never rise" in str(found)
 
 
 def test_implicit_equations_lower_the_dimension():

@@ -25,7 +25,8 @@ def _attains(it, sizes, aim, restriction):
 
 
 @RULES.sentence(
-    r"(\d+) scores? for (\d+) metrics?, (?:proven minimal|at least (\d+) needed) \(([^;]*); (\w+)\)"
+    r"(\d+) scores? for (\d+) metrics?, (?:proven minimal|at least (\d+) needed)[^(]* "
+    r"\(([^;]*); (\w+)\)"
 )
 def headline(it, size, metrics, least, aim, restriction):
     sizes = f"{least or size} {size}"
@@ -56,6 +57,16 @@ def minimal(it, restriction):
 @RULES.sentence(r"(?:has between|takes at least|has at least) (\d+)")
 def lower_bound(it, size):
     return not _has_smaller(it, int(size))
+
+
+@RULES.sentence(r"Why these \d+ rows need (\d+)")
+def forced_by_a_few_rows(it, size):
+    return not _has_smaller(it, int(size))
+
+
+@RULES.sentence(r"(?:minimal|needed), but vacuous")
+def vacuous(it):
+    return "no_rise" in it.domain.vacuous(it.score)
 
 
 @RULES.sentence(r"No reduction exists")

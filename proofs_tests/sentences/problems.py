@@ -118,9 +118,12 @@ def _designs(draw):
 
 
 # What few seeds would lead to.
+CUBE = [[a, b, c] for a in (0, 1) for b in (0, 1) for c in (0, 1)]
 RARE = {
     "a score more for optimality": lambda: exactcone.design(SQUARE_CONE, "both", "linear"),
     "independent metrics": lambda: exactcone.design([[0, 0], [1, 0], [0, 1]]),
+    "a cube": lambda: exactcone.design(CUBE, restriction="monotone", domain="finite"),
+    "opposite scores": lambda: exactcone.design(CUBE, restriction="linear", domain="finite"),
     "a curve": lambda: exactcone.tradeoff(SPREAD),
     "a curve of shares": lambda: exactcone.tradeoff(SPREAD, explain="90%"),
     "the whole share": lambda: exactcone.design(SQUARE_CONE, explain=1),

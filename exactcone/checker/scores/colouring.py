@@ -39,9 +39,8 @@ def check_colouring(
         require(len(set(map(colours.get, added))) == 1, "a leaf is not about one colour")
         terms = [(w, falls[i].scored) for i, w in added.items()]
         terms += [(-w, steps[i]) for i, w in taken.items()]
-        rest = [
-            x for j, x in enumerate(mixture(terms, domain.width)) if j not in constraints.forbidden
-        ]
+        total = mixture(terms, domain.width)
+        rest = [x for j, x in enumerate(total) if j not in constraints.forbidden]
         is_safe = all(x >= 0 if scores == "nonnegative" else x == 0 for x in rest)
         require(is_safe, "a score may fall in the sum of a leaf")
 

@@ -98,9 +98,7 @@ def _check_one(
         score, goal, found = check_design(claim, proof, domain, frame, constraints, signed=signed)
         goal = replace(goal, nonnegative=goal.restriction == "monotone" and not signed)
         if bound is not None:
-            require(
-                goal.nonnegative, "only a monotone design with no negative weight has this bound"
-            )
+            require(goal.nonnegative, "this bound is for monotone scores with no negative weight")
             found.append(_check_bound(reason, score, goal, bound))
     constraints.check_obeyed(score)
     return score, found if best is None else [*found, *check_best(best, why, score, goal)]
@@ -182,9 +180,8 @@ def _check_monotone_on_rows(score: Score, restriction: Any) -> str:
 def _check_bound(evidence: Any, score: Score, goal: Goal, bound: Any) -> str:
     check_lower_bound(evidence, goal, read.count(bound))
     rivals = f"{goal.rivals} for {goal.objective}{within(goal.domain, goal.tolerance)}"
-    return ("Without negative weights: " if goal.nonnegative else "") + _minimality(
-        score, rivals, bound
-    )
+    opening = "Without negative weights: " if goal.nonnegative else ""
+    return opening + _minimality(score, rivals, bound)
 
 
 def _check_explaining(

@@ -125,4 +125,5 @@ class Catcher:
         for column in falls.T:
             need, supply = np.maximum(-column, 0), np.maximum(column, 1e-30)
             np.maximum(least, need[:, None] / supply, out=least)
+        np.fill_diagonal(least, 2)
         return np.asarray(least * least.T <= 1 + 1e-9)

@@ -27,8 +27,10 @@ class Named(NamedTuple):
     vectors: Sequence[Vector]
 
 
-def cones_picture(title: str, meaning: str, inner: Named, outer: Named) -> canvas.Picture | None:
-    if (found := flatten(inner.vectors, outer.vectors)) is None:
+def cones_picture(
+    title: str, meaning: str, inner: Named, outer: Named, *, as_given: bool = False
+) -> canvas.Picture | None:
+    if (found := flatten(inner.vectors, outer.vectors, as_given=as_given)) is None:
         return None
     dimension, inside, outside = found
     everywhere = [spot for spot in (*inside.spots, *outside.spots) if spot]

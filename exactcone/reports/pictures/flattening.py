@@ -23,18 +23,22 @@ class Flat(NamedTuple):
     regions: list[list[Spot]]
 
 
-def flatten(inner: Sequence[Vector], outer: Sequence[Vector]) -> tuple[int, Flat, Flat] | None:
+def flatten(
+    inner: Sequence[Vector], outer: Sequence[Vector], *, as_given: bool = False
+) -> tuple[int, Flat, Flat] | None:
     """The dimension and both cones, or None if no plane figure would be true to them.
 
     In dimension 2 they are sectors of the unit disc. In dimension 3 they are their sections with
     a plane that cuts every ray, and there is no such plane if together they hold a line.
+    ``as_given``, they keep their own coordinates.
     """
     rows = [primitive(v) for v in (*outer, *inner)]
     width = len(rows[0]) if rows else 0
-    free = row_space(rows, width).free if width else []
+    free = list(range(width)) if as_given or not width else row_space(rows, width).free
     if len(free) not in (2, 3):
         return None
-    rows = _spread(restricted(rows, free, width), len(outer))
+    if not as_given:
+        rows = _spread(restricted(rows, free, width), len(outer))
     parts = (slice(len(outer), None), slice(len(outer)))
     if len(free) == 2:
         first, second = (_sectors(rows[part]) for part in parts)

@@ -13,8 +13,11 @@ from exactcone.scores.domains.domain import Ruling, Score
 from exactcone.scores.domains.regions import SparseVector, Support, realised
 
 
-def search_faces(score: Score) -> Ruling:
-    """A tree whose leaves rule out every case, or a best point that is dominated."""
+def search_faces(score: Score, patience: int | None = None) -> Ruling:
+    """A tree whose leaves rule out every case, or a best point that is dominated.
+
+    It is undecided once it has taken more cases than the ``patience``.
+    """
     region, run = score.domain.region, score.domain.run
     first = region.support(score.weights, frozenset())
     if not isinstance(first, Support):
@@ -27,8 +30,9 @@ def search_faces(score: Score) -> Ruling:
     for i, direction in outdone.items():
         tree += [{"branch": i}, {"ascent": region.evidence(direction)}]
     cases = [(frozenset[int](), frozenset(outdone))]
+    most = MAX_TREE_NODES if patience is None else min(len(tree) + patience, MAX_TREE_NODES)
     while cases:
-        if run.expired() or len(tree) + len(cases) >= MAX_TREE_NODES:
+        if run.expired() or len(tree) + len(cases) >= most:
             return Ruling("undecided")
         run.report("faces", len(tree))
         waived, tight = cases.pop()

@@ -181,7 +181,13 @@ class Designer:
             if bounded == "linear"
             else self.domain.frame.generating_rank
         )
-        return self._candidate(self.on_hull(built), Bound(bound, "cone"))
+        score = self.on_hull(built)
+        if domain.kind.has_faces and bound < len(score.weights):
+            from exactcone.scores.design.enclosures import optimal_enclosure
+
+            if smaller := optimal_enclosure(self.on_hull(restriction), len(score.weights)):
+                return Candidate(smaller[0], Bound(bound, "cone"), smaller[1])
+        return self._candidate(score, Bound(bound, "cone"))
 
     def _candidate(self, score: Score, bound: Bound) -> Candidate:
         """Where the scores are just the extreme rays, the frame has written the rest by them."""

@@ -33,7 +33,7 @@ _STARTS = 12
 
 
 class Conflict(NamedTuple):
-    """A positive sum of some pairs' differences that no score can fall in, as the ``rises`` show."""
+    """A positive sum of differences in which no score can fall, as the ``rises`` show."""
 
     falls: dict[Pair, int]
     rises: dict[Pair, int]
@@ -71,7 +71,7 @@ class Differences:
         start, end = pair
         return tuple(c.numerators[end] - c.numerators[start] for c in self._columns)
 
-    def _on_numerators(self, weights: Vector) -> Row:
+    def _on_numerators(self, weights: Sequence[int]) -> Row:
         columns = zip(weights, self._columns, strict=True)
         return primitive([Fraction(w, column.denominator) for w, column in columns])
 

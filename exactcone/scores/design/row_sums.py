@@ -45,7 +45,6 @@ class _Goal(NamedTuple):
     objective: str
     tolerance: Vector | None
     floor: Bound
-    effort: int
 
 
 def fewest_sums(
@@ -54,10 +53,9 @@ def fewest_sums(
     kind: Kind,
     tolerance: Vector | None,
     start: Sums,
-    effort: int = EFFORT,
 ) -> Sums:
     """Improve on the ``start``. Its score has no negative weight, and its bound is for any."""
-    goal, score = _Goal(domain, objective, tolerance, start.bound, effort), start.score
+    goal, score = _Goal(domain, objective, tolerance, start.bound), start.score
     two = len(domain.constraints.required) + 2
     if score:
         # Two linear scores always give improvement, so no more are of use for that alone.
@@ -71,9 +69,7 @@ def fewest_sums(
         if not score or len(score.weights) > two:
             score = _smaller(goal, kind, score, _with_its_opposite(goal))
         return Sums(score, bound)
-    return (
-        Sums(*_searched(goal, kind, score, domain.width)) if score or kind == "monotone" else start
-    )
+    return Sums(*_searched(goal, kind, score, domain.width)) if kind == "monotone" else start
 
 
 def _searched(
@@ -86,7 +82,7 @@ def _searched(
         return start, bound
     known, found = differences_of(domain, kind, goal.tolerance), None
     fixed = len(known.fixed.weights)
-    first = known.conflicting(goal.effort) if enough > fixed + 2 else []
+    first = known.conflicting(EFFORT) if enough > fixed + 2 else []
 
     def decides(size: int, limit: int) -> bool:
         nonlocal bound, enough, found
@@ -100,7 +96,7 @@ def _searched(
             bound = Bound(size + 1, "colouring", written(answer))
         return answer is not None and bound.value < enough
 
-    for effort in _efforts(domain, goal.effort):
+    for effort in _efforts(domain, EFFORT):
         limit = known.work + effort
         while decides(min(max(bound.value, fixed + len(first) - 1), enough - 1), limit):
             pass
@@ -130,9 +126,8 @@ def _obeying(score: Score | None, kind: Kind) -> Score | None:
     if score is None or score.domain.constraints.are_met_by(score.weights, score.domain.width):
         return score
     split = score.conformed
-    return (
-        None if kind == "monotone" and score.domain.metrics.order.violations(split.order) else split
-    )
+    falls_alone = kind == "monotone" and score.domain.metrics.order.violations(split.order)
+    return None if falls_alone else split
 
 
 def _smaller(goal: _Goal, kind: Kind, start: Score | None, found: Score | None) -> Score | None:

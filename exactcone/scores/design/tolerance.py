@@ -49,13 +49,11 @@ class ToleranceDesigner:
         if not designer.domain.kind.compares_rows:
             score, falls = self._combined(restriction)
             return state(Candidate(score, self._floor), "improvement", restriction, falls)
-        found = designer.by_colouring(
-            "improvement",
-            restriction,
-            tolerance,
-            lambda: self._combined("monotone")[0],
-            self._floor,
-        )
+
+        def start() -> Score:
+            return self._combined("monotone")[0]
+
+        found = designer.by_colouring("improvement", restriction, tolerance, start, self._floor)
         return state(found, "improvement", restriction, certified(found.score, tolerance))
 
     def _combined(self, restriction: str) -> Certified:

@@ -17,7 +17,7 @@ class Constrained:
     """An equation is given as two inequalities. See ``Region`` for the methods."""
 
     def __init__(self, rows: Sequence[Vector], width: int, run: Run) -> None:
-        self.width, self._run = width, run
+        self.width, self.size, self._run = width, len(rows), run
         whole = [cleared(row) for row in rows]
         self.rows, self._scales = [row for row, _ in whole], [scale for _, scale in whole]
 

@@ -180,7 +180,7 @@ class Order:
     ) -> Iterator[tuple[Array, Array, Array]]:
         """By block, the pairs that do not fall here but fall in ``other`` by more than allowed.
 
-        Each block gives its count, and about a ``sample`` of the pairs as arrays of starts and of ends.
+        Each block gives its count, and the starts and the ends of about a ``sample`` of them.
         """
         if set(other.columns) <= set(self.columns):
             return

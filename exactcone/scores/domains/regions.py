@@ -46,7 +46,9 @@ class Face(NamedTuple):
 
 
 class Region(Protocol):
-    """A nonempty polyhedron with numbered inequalities."""
+    """A nonempty polyhedron with numbered inequalities, of which it has ``size``."""
+
+    size: int
 
     def place(self, vector: SparseVector) -> Vector:
         """The metrics' values."""
