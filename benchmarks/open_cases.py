@@ -22,7 +22,7 @@ PUBLIC = {
     "LiveBench": ["livebench_2024.csv", "--missing", "drop"],
 }  # fmt: skip
 # The integer program is stopped after so many seconds.
-CAP = 30
+CAP = 20
 
 
 def ratings(height: int, width: int, seed: int) -> list[list[int]]:

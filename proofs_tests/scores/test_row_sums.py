@@ -29,6 +29,12 @@ LIKERT = [
 LARGEST = 300
 
 
+@pytest.fixture(autouse=True)
+def floats_for_tiny_tables(monkeypatch):
+    """The method then decides which search is tested."""
+    monkeypatch.setattr("exactcone.scores.design.differences._TINY", 0)
+
+
 def suffice(size, harmful, rises, kind):
     """Whether so many scores can fall in each harmful difference, and in no rise."""
     if not harmful:

@@ -11,7 +11,6 @@ import numpy as np
 
 from exactcone.exact.numbers import Column
 from exactcone.exact.proposals.columns import Scaled
-from exactcone.exact.proposals.shares import nearest
 from exactcone.exact.proposals.view import Floats
 
 # A change has length 1, and so has a sum. A smaller fall than this is taken for none.
@@ -63,6 +62,13 @@ class Catcher:
 
     def solve(self, members: Sequence[int]) -> tuple[Floats | None, list[int], list[int]]:
         """The sum or None, and the falls and the rises that decide that."""
+        if self._nonnegative and len(members) == 1:
+            falling = -np.minimum(self.falls[members[0]], 0)
+            length = np.linalg.norm(falling)
+            return falling / length if length else None, list(members), []
+        # Importing scipy takes longer than most searches that only meet conflicting pairs.
+        from exactcone.exact.proposals.shares import nearest
+
         width = self.falls.shape[1]
         target = np.eye(width + 1)[width]
         while True:

@@ -60,8 +60,8 @@ def colour(
 ) -> Tree | Scores | None:
     """At ``most`` so many scores that catch all, or a proof that none do; None if it stops short.
 
-    It branches on the ``first`` differences before any other. Paths can be longer than Python's
-    stack, so the steps are kept in a list.
+    It begins with the ``first`` differences, which seem to conflict in pairs. Paths can be longer
+    than Python's stack, so the steps are kept in a list.
     """
     run, limit = known.domain.run, None if effort is None else known.work + effort
     steps = [_step(known, [], most, first)]
@@ -92,7 +92,7 @@ def _step(known: Differences, colours: list[Colour], most: int, first: Sequence[
             return scores
         if not (missed := known.missed_by(scores)):
             return scores
-    chosen, guesses = _fewest_fits(known, colours, missed)
+    chosen, guesses = (first[0], {}) if first else _fewest_fits(known, colours, missed)
     pair, cases = known.pairs[chosen], dict[int, Tree]()
     opened = [*colours, Colour((), None)][:most]
     for t in sorted(range(len(opened)), key=lambda t: t not in guesses):

@@ -30,6 +30,8 @@ _SAMPLE = 32_768
 _FIRST, _LATER = 300, 12
 # The search for differences that conflict in pairs starts from so many of them in turn.
 _STARTS = 12
+# With at most so many values, on as many steps, an exact search ends before scipy is imported.
+_TINY = 64
 
 
 class Conflict(NamedTuple):
@@ -176,6 +178,8 @@ class FloatDifferences(Differences):
         return self._work + self._catcher.work // 100
 
     def decide(self, members: Members) -> Row | Conflict:
+        if self.kind != "monotone" and len(members) <= 2:
+            return super().decide(members)
         guess, falls, rises = self._catcher.solve(members)
         if guess is None and isinstance(found := self._decide(falls, rises), Conflict):
             return found
@@ -244,4 +248,9 @@ class FloatDifferences(Differences):
 
 
 def differences_of(domain: Domain, kind: Kind, tolerance: Vector | None) -> Differences:
-    return (FloatDifferences if domain.run.floats else Differences)(domain, kind, tolerance)
+    columns = domain.table.columns
+    is_tiny = domain.table.points * domain.width <= _TINY and all(
+        max(each.numerators) - min(each.numerators) <= _TINY for each in columns
+    )
+    has_floats = domain.run.floats and not is_tiny
+    return (FloatDifferences if has_floats else Differences)(domain, kind, tolerance)
