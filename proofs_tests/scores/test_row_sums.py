@@ -159,7 +159,8 @@ def test_negative_weights_can_save_scores_where_few_rows_are_comparable():
     assert (found.k, found.negative_weights) == (2, True) and min(map(min, found.weights)) < 0
     comparable = sum(definitions.at_least(*pair) for pair in permutations(rows, 2))
     assert f"in {comparable} of the 132 ordered pairs." in words(found)
-    assert "not shown here" in exactcone.check(found, symbolic=True).proof
+    proof = " ".join(exactcone.check(found, symbolic=True).proof.split())
+    assert "that the scores are monotone on the rows" in proof
 
 
 @pytest.mark.parametrize(("width", "is_said"), [(3, False), (7, True)])
