@@ -1,6 +1,8 @@
 """Facets, vertices and redundant inequalities in float64, with scipy: something for the oracle.
 
     exactcone oracle run --task facets --callable examples/float_hulls.py:facets
+    exactcone oracle run --task vertices --callable examples/float_hulls.py:intersections \\
+        --families all --same-set --tolerance 1e-9
 
 Like most such code, it takes only bounded sets with an interior, and declines the others.
 """
@@ -30,8 +32,26 @@ def facets(points: Array) -> dict[str, object]:
     return {"facets": len(distinct(hull.equations)), "vertices": hull.vertices}
 
 
+def equations(points: Array) -> dict[str, object]:
+    """Qhull's triangulated facets as they come. Its (a, b) says a·x + b ≤ 0."""
+    if points.shape[1] < 2:
+        return {"declined": "needs two dimensions"}
+    try:
+        return {"facets": -np.roll(ConvexHull(points).equations, 1, axis=1)}
+    except QhullError:
+        return {"declined": "looks flat"}
+
+
 def vertices(rows: Array) -> dict[str, object]:
-    """The rows (b, a) say b + a·x ≥ 0."""
+    """The number of different intersections."""
+    found = intersections(rows)
+    if "vertices" in found:
+        found["vertices"] = len(distinct(np.asarray(found["vertices"])))
+    return found
+
+
+def intersections(rows: Array) -> dict[str, object]:
+    """The rows (b, a) say b + a·x ≥ 0. A degenerate vertex can come several times."""
     dimension, lengths = rows.shape[1] - 1, np.hypot.reduce(rows[:, 1:], axis=1)
     if dimension < 2 or not lengths.all():
         return {"declined": "needs two dimensions, and no constant row"}
@@ -50,7 +70,7 @@ def vertices(rows: Array) -> dict[str, object]:
         return {"declined": "looks flat or unbounded"}
     if found.dual_equations[:, -1].max() >= 0:
         return {"declined": "looks flat or unbounded"}
-    return {"empty": False, "vertices": len(distinct(found.intersections))}
+    return {"empty": False, "vertices": found.intersections}
 
 
 def redundant(rows: Array) -> dict[str, object]:

@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from exactcone.api.option_table import READING, entries_of
+from exactcone.api.option_table import READING, Entry, entries_of
 from exactcone.cli.flags import add_flags
 from exactcone.cli.status import DONE, REFUTED, tell
 from exactcone.exact.numbers import Matrix
@@ -12,10 +12,10 @@ from exactcone.oracle.pointedness import distance_to_non_pointed
 from exactcone.oracle.sweeps import DEFAULT_BITS, precision_sweep
 
 
-def _add_shared(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up then")
+def _add_flags(parser: argparse.ArgumentParser, **own: Entry) -> None:
     shared = {*READING, "matrix", "json"}
-    add_flags({key: each for key, each in entries_of("ranks").items() if key in shared}, parser)
+    entries = {key: each for key, each in entries_of("ranks").items() if key in shared}
+    add_flags({**own, "time_limit": Entry("give up then", "SECONDS", float), **entries}, parser)
 
 
 def _matrix(arguments: argparse.Namespace) -> Matrix:
@@ -35,10 +35,7 @@ def _matrix(arguments: argparse.Namespace) -> Matrix:
 def add_distance(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(subcommand=_distance)
     parser.epilog = "It is the distance from the origin to the convex hull of the unit rows."
-    parser.add_argument(
-        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
-    )
-    _add_shared(parser)
+    _add_flags(parser, digits=Entry("significant digits", "N", int, 15))
 
 
 def _distance(arguments: argparse.Namespace, _: Progress) -> tuple[int, str]:
@@ -51,14 +48,7 @@ def _distance(arguments: argparse.Namespace, _: Progress) -> tuple[int, str]:
 def add_sweep(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(subcommand=_sweep)
     parser.epilog = "Exit status 1 says that --max-bits are not enough."
-    parser.add_argument(
-        "--max-bits",
-        type=int,
-        default=DEFAULT_BITS,
-        metavar="N",
-        help="the highest precision to try (default: %(default)s)",
-    )
-    _add_shared(parser)
+    _add_flags(parser, max_bits=Entry("the highest precision to try", "N", int, DEFAULT_BITS))
 
 
 def _sweep(arguments: argparse.Namespace, progress: Progress) -> tuple[int, str]:

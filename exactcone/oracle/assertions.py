@@ -1,5 +1,6 @@
 """Assertions for the test suite of an implementation."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from exactcone.oracle.cases import Case
@@ -15,6 +16,10 @@ def assert_passes(
     suite: Cases = None,
     *,
     task: str | None = None,
+    families: Iterable[str] | None = None,
+    precision: int | None = None,
+    dimension: int | None = None,
+    same_set: bool = False,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
@@ -30,6 +35,10 @@ def assert_passes(
         implementation,
         suite,
         task=task,
+        families=families,
+        precision=precision,
+        dimension=dimension,
+        same_set=same_set,
         time_limit=time_limit,
         tolerance=tolerance,
         shrink_time=shrink_time,
@@ -44,6 +53,8 @@ def assert_correct(
     matrix: Any,
     *,
     task: str | None = None,
+    precision: int | None = None,
+    same_set: bool = False,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
@@ -61,6 +72,8 @@ def assert_correct(
         implementation,
         [case],
         task=task,
+        precision=precision,
+        same_set=same_set,
         time_limit=time_limit,
         tolerance=tolerance,
         shrink_time=shrink_time,

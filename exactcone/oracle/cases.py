@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -30,6 +31,7 @@ class Case:
         answer: The answer for their exact binary values. Its attributes are the task's keys.
         certificate: The proof of that answer, as a JSON value.
         task: What is asked about the rows.
+        precision: 64, or 32 if its entries are float32 and answers may be rounded to that.
 
     Example:
         >>> from exactcone import oracle
@@ -44,6 +46,7 @@ class Case:
     answer: Any
     certificate: Json = field(compare=False)
     task: str = "ranks"
+    precision: int = 64
 
     @classmethod
     @described
@@ -55,6 +58,7 @@ class Case:
         difficulty: int = 0,
         *,
         task: str = "ranks",
+        precision: int = 64,
     ) -> Case:
         """Make the case for a matrix whose entries are all doubles.
 
@@ -62,6 +66,7 @@ class Case:
             name: What reports call it.
             family: The family to count it in.
             difficulty: Its place in that family, as a whole number from 0.
+            precision: 32 if the entries are float32, and answers may be rounded to that.
 
         Returns:
             A ``Case``, with its answer proven.
@@ -75,13 +80,20 @@ class Case:
         """
         if not (is_label(name) and is_label(family) and is_count(difficulty)):
             raise InputError("a case needs printable names, and a whole difficulty from 0")
+        check_precision(precision)
         rows = exact_rows(matrix, binary=True)
         for number, row in enumerate(rows, 1):
-            if not all(map(is_double, row)):
-                raise InputError(f"the matrix, row {number}: an entry is not exactly a float64")
+            if not are_floats([row], precision):
+                cause = f"an entry is not exactly a float{precision}"
+                raise InputError(f"the matrix, row {number}: {cause}")
         certificate = task_named(task).solve(rows)
         answer = task_named(task).answer(certificate, rows)
-        return cls(name, family, difficulty, doubles(rows), answer, certificate, task)
+        return cls(name, family, difficulty, doubles(rows), answer, certificate, task, precision)
+
+    @property
+    def dimension(self) -> int:
+        """That of the space: the number of columns, without an inequality's constant."""
+        return task_named(self.task).dimension(self.rows[0])
 
     @property
     def shape(self) -> str:
@@ -103,14 +115,20 @@ def is_count(value: object) -> bool:
     return type(value) is int and 0 <= value < 2**63
 
 
-def is_double(x: Number | Decimal) -> bool:
-    """Whether a float64 has exactly this value.
+def check_precision(precision: object) -> None:
+    if not is_count(precision) or precision not in (32, 64):
+        raise InputError("the precision must be 32 or 64")
 
-    >>> is_double(Fraction(3, 8)), is_double(Fraction(1, 10)), is_double(2**53 + 1)
-    (True, False, False)
+
+def are_floats(rows: Iterable[Iterable[Number | Decimal | float]], precision: int = 64) -> bool:
+    """Whether a float of that many bits has exactly the value of each entry.
+
+    >>> are_floats([[Fraction(3, 8), 2**24 + 1]]), are_floats([[2**24 + 1]], 32)
+    (True, False)
     """
+    layout = struct.Struct("<f" if precision == 32 else "<d")
     try:
-        return Fraction(float(x)) == x
+        return all(Fraction(*layout.unpack(layout.pack(float(x)))) == x for r in rows for x in r)
     except OverflowError:
         return False
 

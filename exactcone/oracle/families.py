@@ -1,62 +1,36 @@
-"""The families of hard cones. A difficulty is a number of bits; docs/oracle.md says of what.
+"""The families of hard cones. A difficulty is a number of bits; docs/oracle.md says of what."""
 
-A construction only aims at an answer. The answer that counts is the certified one.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain, product
-from typing import NamedTuple
+from itertools import product
 
-from exactcone.exact.numbers import Number, Vector
-from exactcone.exact.vectors import bits, mixture, unit
+from exactcone.exact.numbers import Vector
+from exactcone.exact.vectors import mixture, negated, unit
 from exactcone.oracle.draws import Draws
-
-Rows = list[Vector]
-
-WITHIN_A_DOUBLE = tuple(range(4, 52, 4))
-UP_TO_OVERFLOW = (4, 8, 16, 24, 32, 48, 64, 128, 256, 512, 768, 1000)
-
-
-class Family(NamedTuple):
-    """``build`` takes draws, a difficulty, and how many cases of that difficulty came before."""
-
-    build: Callable[[Draws, int, int], Rows]
-    difficulties: Sequence[int]
+from exactcone.oracle.plans import (
+    UP_TO_OVERFLOW,
+    Family,
+    Plan,
+    Rows,
+    cycle,
+    few_rows,
+    random_basis,
+    side_by_side,
+)
 
 
-def random_basis(draws: Draws, width: int, condition: int) -> list[list[int]]:
-    """An integer basis whose condition number is about 2^``condition``."""
-    basis, inverse = ([list(unit(j, width)) for j in range(width)] for _ in range(2))
-    steps = 0
-    while steps < 2 * width or bits(chain(*basis)) + bits(chain(*inverse)) <= condition:
-        i, j = draws.shuffled(range(width))[:2]
-        sign = draws.choice((-1, 1))
-        basis[i] = [a + sign * b for a, b in zip(basis[i], basis[j], strict=True)]
-        inverse[j] = [a - sign * b for a, b in zip(inverse[j], inverse[i], strict=True)]
-        steps += 1
-    return basis
+def _rebased(rows: Rows, plan: Plan, condition: int = 3, vector: Vector | None = None) -> Rows:
+    """The same cone in another integer basis, with its rows shuffled.
 
-
-def _rebased(rows: Rows, draws: Draws, condition: int = 3) -> Rows:
-    width = len(rows[0])
+    For membership the vector comes first. By default it is ± one row ± another.
+    """
+    draws, width = plan.draws, len(rows[0])
     basis = random_basis(draws, width, condition)
-    return draws.shuffled([mixture(zip(row, basis, strict=True), width) for row in rows])
-
-
-def _cycle(weights: Sequence[Number]) -> Rows:
-    """The unit vectors and minus their weighted sum, which positively span the space."""
-    return [*(unit(j, len(weights)) for j in range(len(weights))), tuple(-w for w in weights)]
-
-
-def _side_by_side(left: Rows, right: Rows, spill: Callable[[], int] = int) -> Rows:
-    """The direct sum, but that the rows of ``right`` have ``spill`` in the columns of ``left``."""
-    if not left or not right:
-        return left or right
-    return [
-        *((*row, *[0] * len(right[0])) for row in left),
-        *((*(spill() for _ in left[0]), *row) for row in right),
-    ]
+    rows = draws.shuffled(rows)
+    if plan.task == "membership":
+        terms = [(draws.choice((-1, 1)), row) for row in (rows[0], rows[-1])]
+        rows.insert(0, vector or mixture(terms, width))
+    return [mixture(zip(row, basis, strict=True), width) for row in rows]
 
 
 def _over_paraboloid(points: Sequence[Sequence[int]]) -> Rows:
@@ -65,47 +39,62 @@ def _over_paraboloid(points: Sequence[Sequence[int]]) -> Rows:
 
 
 def _pointed(draws: Draws, width: int) -> Rows:
+    if width < 3:
+        return [(-1, 2), (2, 1)] if width == 2 else [(1,)]
     grid = list(product(range(-2, 3), repeat=width - 2))
     return _over_paraboloid(draws.shuffled(grid)[: width + draws.between(0, 2)])
 
 
-def _with_lines(rows: Rows, draws: Draws) -> Rows:
+def _add_lines(rows: Rows, draws: Draws) -> Rows:
     """Add a line, or a plane that takes three or four rows to generate."""
-    line = _cycle([1])
-    lines = draws.choice([line, _cycle([1, 2]), _side_by_side(line, line)])
-    return _side_by_side(lines, rows, lambda: draws.between(-2, 2))
+    line = cycle([1])
+    lines = draws.choice([line, cycle([1, 2]), side_by_side(line, line)])
+    return side_by_side(lines, rows, lambda: draws.between(-2, 2))
 
 
-def _nearly_non_pointed(draws: Draws, difficulty: int, turn: int) -> Rows:
-    cycle = _cycle([draws.between(1, 2) for _ in range(draws.between(1, 3))])
-    upright = [*_pointed(draws, 3), unit(2, 3)]
-    rows = _side_by_side(cycle, upright, lambda: draws.between(-1, 1))
+def _width_beside_lines(dimension: int, draws: Draws) -> int:
+    """A guess, since lines add one column or two. A case of the wrong dimension is drawn again."""
+    return max(dimension - draws.between(1, 2), 1)
+
+
+def _nearly_non_pointed(plan: Plan) -> Rows:
+    draws, width = plan.draws, plan.dimension_or(4, 6)
+    upright_width = min(3, width - 1)
+    tilted = cycle([draws.between(1, 2) for _ in range(width - upright_width)])
+    upright = [*_pointed(draws, upright_width), unit(upright_width - 1, upright_width)]
+    rows = side_by_side(tilted, upright, lambda: draws.between(-1, 1))
     # Upwards the cone is barely pointed, and downwards it barely holds a whole extra line.
-    lift = Fraction(-1 if turn % 2 else 1, 2**difficulty)
-    rows[: len(cycle)] = [(*row[:-1], lift) for row in rows[: len(cycle)]]
-    return _rebased(rows, draws)
+    rows[: len(tilted)] = [(*row[:-1], plan.nudge) for row in rows[: len(tilted)]]
+    return _rebased(rows, plan, vector=negated(unit(width - 1, width)))
 
 
-def _nearly_redundant(draws: Draws, difficulty: int, turn: int) -> Rows:
-    free = draws.between(1, 2)
+def _nearly_redundant(plan: Plan) -> Rows:
+    draws, free = plan.draws, plan.dimension_or(4, 5) - 3
     grid = list(product(range(-1, 2), repeat=free))
     facet = _over_paraboloid([(0, *point) for point in draws.shuffled(grid)[: free + 2]])
     others = _over_paraboloid([(draws.between(1, 2), *p) for p in draws.shuffled(grid)[:3]])
+    if not free:
+        facet, others = [(0, -1, 2), (0, 2, 1)], [(1, 0, 1), (2, 1, 1)]
     _, *centre = mixture(((Fraction(1, 4), row) for row in facet), free + 3)
     # Outwards the row is barely extreme, and inwards it is barely redundant.
-    push = Fraction(1 if turn % 2 else -1, 2**difficulty)
-    return _rebased([*facet, *others, (push, *centre)], draws)
+    pushed = (-plan.nudge, *centre)
+    if plan.task == "membership":
+        return _rebased([*facet, *others], plan, vector=pushed)
+    return _rebased([*facet, *others, pushed], plan)
 
 
-def _badly_scaled(draws: Draws, difficulty: int, turn: int) -> Rows:
+def _badly_scaled(plan: Plan) -> Rows:
     def scales(size: int) -> list[Fraction]:
-        top = difficulty // 2
+        top = plan.difficulty // 2
         powers = [-top, top, *(draws.between(-top, top) for _ in range(size - 2))]
         return [Fraction(2) ** power for power in draws.shuffled(powers)]
 
-    rows = _pointed(draws, draws.between(3, 4))
-    rows.append(mixture(((1, row) for row in rows), len(rows[0])))
-    rows = _rebased(_with_lines(rows, draws) if turn % 2 else rows, draws)
+    draws, width = plan.draws, plan.dimension_or(3, 4)
+    if plan.dimension and plan.odd:
+        width = _width_beside_lines(width, draws)
+    rows = _pointed(draws, width)
+    rows.append(mixture(((1, row) for row in rows), width))
+    rows = _rebased(_add_lines(rows, draws) if plan.odd else rows, plan)
     by_column = scales(len(rows[0]))
     return [
         tuple(x * by_row * scale for x, scale in zip(row, by_column, strict=True))
@@ -113,30 +102,62 @@ def _badly_scaled(draws: Draws, difficulty: int, turn: int) -> Rows:
     ]
 
 
-def _degenerate(draws: Draws, difficulty: int, turn: int) -> Rows:
-    sides = 2 if turn % 2 else draws.between(2, 3)
+def _degenerate(plan: Plan) -> Rows:
+    draws = plan.draws
+    if plan.odd:
+        sides = _width_beside_lines(plan.dimension - 1, draws) - 1 if plan.dimension else 2
+    else:
+        sides = plan.dimension_or(4, 5) - 2
     corners: Rows = [(1, *signs) for signs in product((-1, 1), repeat=sides)]
     on_faces: Rows = [(1, *p) for p in product((-1, 0, 1), repeat=sides) if 0 in p and any(p)]
     rows = corners + draws.shuffled(on_faces)[:4]
-    if turn % 2:
-        rows = _with_lines(draws.choice([rows, rows, []]), draws)
+    if plan.odd:
+        rows = _add_lines(draws.choice([rows, rows, []]), draws)
     rows += [tuple(factor * x for x in draws.choice(rows)) for factor in (0, 1, 3)]
-    return _rebased([(*row, 0) for row in rows], draws, difficulty)
+    return _rebased([(*row, 0) for row in rows], plan, plan.difficulty)
 
 
-def _hidden_lineality(draws: Draws, difficulty: int, turn: int) -> Rows:
-    others = [draws.between(1, 3) for _ in range(2)]
-    lines = _cycle([Fraction(1, 2**difficulty), *others])
-    if turn % 2:
-        lines = _side_by_side(lines, _cycle([1, 1]))
-    rays: Rows = [(1, 0), (1, 1), (1, -1)] if turn % 2 else _pointed(draws, 3)
-    return _rebased(_side_by_side(lines, rays, lambda: draws.between(-2, 2)), draws)
+def _hidden_lineality(plan: Plan) -> Rows:
+    draws, width = plan.draws, plan.dimension or 6
+    others = [draws.between(1, 3) for _ in range(width // 3)]
+    lines = cycle([abs(plan.nudge), *others])
+    rays: Rows
+    if plan.odd and not plan.dimension:
+        lines, rays = side_by_side(lines, cycle([1, 1])), [(1, 0), (1, 1), (1, -1)]
+    else:
+        rays = _pointed(draws, width - len(lines[0]))
+    return _rebased(side_by_side(lines, rays, lambda: draws.between(-2, 2)), plan)
+
+
+def _flat(plan: Plan) -> Rows:
+    """For membership, the vector is well inside but for 2^-d off the span, or in turn in it."""
+    width = plan.dimension_or(2, 5)
+    rank = 1 + plan.level % (width - 1)
+    rows: Rows = [(*row, *[0] * (width - rank)) for row in _pointed(plan.draws, rank)]
+    if plan.task != "membership":
+        return _rebased(rows, plan, plan.difficulty)
+    *centre, _ = mixture(((Fraction(1, 4), row) for row in rows), width)
+    return _rebased(rows, plan, vector=(*centre, 0 if plan.odd else plan.nudge))
+
+
+def _with_lines(plan: Plan) -> Rows:
+    rays = _pointed(plan.draws, _width_beside_lines(plan.dimension_or(2, 5), plan.draws))
+    return _rebased(_add_lines(rays, plan.draws), plan, plan.difficulty)
+
+
+def _tiny(plan: Plan) -> Rows:
+    scale = Fraction(2) ** (-plan.difficulty if plan.odd else plan.difficulty)
+    return [tuple(scale * x for x in row) for row in _rebased(few_rows(plan), plan)]
 
 
 FAMILIES = {
-    "nearly-non-pointed": Family(_nearly_non_pointed, WITHIN_A_DOUBLE),
-    "nearly-redundant": Family(_nearly_redundant, WITHIN_A_DOUBLE),
-    "badly-scaled": Family(_badly_scaled, UP_TO_OVERFLOW),
-    "degenerate": Family(_degenerate, WITHIN_A_DOUBLE),
-    "hidden-lineality": Family(_hidden_lineality, WITHIN_A_DOUBLE),
+    "nearly-non-pointed": Family(_nearly_non_pointed, 2),
+    "nearly-redundant": Family(_nearly_redundant, 3),
+    "badly-scaled": Family(_badly_scaled, 2, UP_TO_OVERFLOW),
+    "degenerate": Family(_degenerate, 3),
+    "hidden-lineality": Family(_hidden_lineality, 3),
+    "flat": Family(_flat, 2, default=False),
+    "with-lines": Family(_with_lines, 2, default=False),
+    "tiny": Family(_tiny, default=False),
 }
+MEMBERSHIP_FAMILIES = {name: each._replace(default=True) for name, each in FAMILIES.items()}

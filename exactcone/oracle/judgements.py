@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 
+from exactcone.documents.messages import Message, join_messages
 from exactcone.documents.notation import counted
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import show_all
 from exactcone.oracle.cases import exact_rows
+from exactcone.oracle.public import in_python
 from exactcone.oracle.replies import KEYS, with_guesses
+from exactcone.oracle.suites import FAMILIES_BY_TASK
 from exactcone.oracle.verdicts import Verdict
 
 _MOST_ROWS = 30
+# Misses below this, by precision, are what rounding leaves in a right answer to an easy case.
+_ROUNDING_MISS = {64: Fraction(1, 10**12), 32: Fraction(1, 10**5)}
 
 
 @dataclass(frozen=True)
@@ -80,9 +86,18 @@ class Judgement:
 
     @property
     def left_out(self) -> dict[str, int]:
-        """For each key that some answers lack, how many do."""
-        answers = [verdict.reported for verdict in self.verdicts if verdict.reported]
+        """For each key that some answers lack, how many do. One with no maximum lacks nothing."""
+        answers = [
+            v.reported
+            for v in self.verdicts
+            if v.reported and v.reported.get("status", "optimal") == "optimal"
+        ]
         return dict(Counter(key for key in KEYS[self.task] for each in answers if key not in each))
+
+    @property
+    def untested(self) -> tuple[str, ...]:
+        """The reported keys whose true value never varied, but with the size of the matrix."""
+        return tuple(key for key in KEYS[self.task] if _is_untested(key, self.verdicts))
 
     @property
     def unknown(self) -> dict[str, int]:
@@ -110,13 +125,17 @@ class Judgement:
             "cases": len(self.verdicts),
             "outcomes": dict(Counter(verdict.outcome for verdict in self.verdicts)),
             "left_out": self.left_out,
+            "untested": list(self.untested),
             "unknown": self.unknown,
             "families": {name: standing.to_json() for name, standing in self.families.items()},
             "verdicts": [verdict.to_json() for verdict in self.verdicts],
         }
 
     def __repr__(self) -> str:
-        parts = ["\n".join(self._summary()), self._table()]
+        return str(in_python(self._report()))
+
+    def _report(self) -> Message:
+        parts = [join_messages("\n", [*self._summary(), *self._advice()]), self._table()]
         # An implementation that is broken outright fails alike in every family.
         shown: dict[object, str] = {}
         for name, standing in self.families.items():
@@ -124,12 +143,12 @@ class Judgement:
                 continue
             smallest = first if standing.shrunk is None else standing.shrunk
             head = f"{name} breaks at difficulty {standing.breaks_at}"
-            same = shown.setdefault((first.reasons, smallest.case.rows), name)
+            same = shown.setdefault((standing.breaks_at, first.reasons, smallest.case.rows), name)
             if same == name:
                 parts.append(f"{head}\n{account(first, standing.shrunk)}")
             else:
                 parts.append(f"{head}, as {same} does")
-        return "\n\n".join(parts)
+        return join_messages("\n\n", parts)
 
     def _summary(self) -> list[str]:
         total = counted(len(self.verdicts), "case")
@@ -140,11 +159,12 @@ class Judgement:
             rest = f" ({listed})" if outcomes else ""
             lines = [f"Passes: {len(self.verdicts) - outcomes.total():,} of {total}{rest}."]
         answered, gaps = sum(bool(v.reported) for v in self.verdicts), self.left_out
-        if compared := [key for key in KEYS[self.task] if gaps.get(key, 0) < answered]:
+        reported = {key for verdict in self.verdicts for key in verdict.reported}
+        if compared := [key for key in KEYS[self.task] if key in reported]:
             lines.append(f"  Compared: {', '.join(compared)}.")
         if gaps:
             absent = (
-                key if count == answered else f"{key} (in {count:,} of {answered:,} answers)"
+                f"{key} (in {count:,} of {answered:,} answers)" if key in reported else key
                 for key, count in gaps.items()
             )
             lines.append(f"  Left out, so not judged: {', '.join(absent)}.")
@@ -159,6 +179,24 @@ class Judgement:
             worst = max(tolerated, key=lambda miss: miss.squared_distance)
             lines.append(f"  The largest miss in a case that passed is {worst.distance}.")
         return lines
+
+    def _advice(self) -> Iterator[str]:
+        if untested := self.untested:
+            keys = ", ".join(untested)
+            line = f"  Not tested, as the true value is constant or the matrix's size: {keys}."
+            has_all = self.families.keys() >= FAMILIES_BY_TASK[self.task].keys()
+            yield line if has_all else line + Message(" Try {--families all}.")
+        slight = [v for v in self.failures if v.outcome == "wrong" and _misses_slightly(v)]
+        if rounded := sum(map(_only_misses, slight)):
+            yield Message(
+                "  {} failed only by as little as rounding explains. See {--tolerance}.",
+                counted(rounded, "case"),
+            )
+        if longer := sum(_lists_too_many(v) and not _only_misses(v) for v in slight):
+            yield Message(
+                "  {} failed with too long a list. To allow repeats and pieces, use {--same-set}.",
+                counted(longer, "case"),
+            )
 
     def _table(self) -> str:
         from tabulate import tabulate
@@ -176,6 +214,35 @@ class Judgement:
             colalign=["left", *["right"] * (len(heads) - 1)],
         )
         return "\n".join(f"    {line}" for line in text.split("\n"))
+
+
+def _is_untested(key: str, verdicts: tuple[Verdict, ...]) -> bool:
+    """Whether a constant, the number of rows or the dimension would have been right every time."""
+    judged = [(v, getattr(v.case.answer, key)) for v in verdicts if key in v.reported]
+    # The vectors in a list vary with the case, even where their number does not.
+    values = {v.case.rows if value and key in v.listed else value for v, value in judged}
+    if set(map(type, values)) != {int}:
+        return len(values) == 1
+    return (
+        len(values) == 1
+        or all(value == len(v.case.rows) for v, value in judged)
+        or all(value == v.case.dimension for v, value in judged)
+    )
+
+
+def _misses_slightly(verdict: Verdict) -> bool:
+    limit = _ROUNDING_MISS[verdict.case.precision]
+    return all(miss.squared_distance < limit**2 for miss in verdict.misses)
+
+
+def _only_misses(verdict: Verdict) -> bool:
+    """Whether every number was right, or was not judged."""
+    return all(reason.startswith(tuple(map(str, verdict.misses))) for reason in verdict.reasons)
+
+
+def _lists_too_many(verdict: Verdict) -> bool:
+    truth = vars(verdict.case.answer)
+    return any(verdict.reported[key] > truth[key] for key in verdict.listed if key != "cone")
 
 
 def account(failure: Verdict, shrunk: Verdict | None) -> str:

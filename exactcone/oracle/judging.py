@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import partial
+from inspect import unwrap
 from math import inf
 from numbers import Real
 from os import PathLike
 from typing import Any
 
+from exactcone.documents.messages import refusal
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Number, rational
 from exactcone.exact.run import Progress
@@ -35,6 +38,10 @@ def judge(
     suite: Cases = None,
     *,
     task: str | None = None,
+    families: Iterable[str] | None = None,
+    precision: int | None = None,
+    dimension: int | None = None,
+    same_set: bool = False,
     time_limit: float = TIME_LIMIT,
     tolerance: Any = 0,
     shrink_time: float = SHRINK_TIME,
@@ -56,10 +63,16 @@ def judge(
         raise InputError("the time limit must be a positive number of seconds")
     if not isinstance(shrink_time, Real) or not shrink_time >= 0:
         raise InputError("the time for shrinking must be a number of seconds from 0")
-    allowed, cases = _tolerance(tolerance), _cases(suite, task)
-    families: dict[str, list[int]] = defaultdict(list)
+    allowed = _tolerance(tolerance)
+    cases = chosen_cases(suite, task, families, precision, dimension).cases
+    if len(tasks := dict.fromkeys(case.task for case in cases)) > 1:
+        raise refusal("the suite holds the tasks {}; choose one with {--task}", ", ".join(tasks))
+    # Code that is tested in only one dimension may handle no other.
+    dimensions = {case.dimension for case in cases}
+    keeps_dimension = dimension is not None or len(dimensions) == 1 < len(cases)
+    by_family: dict[str, list[int]] = defaultdict(list)
     for position, case in enumerate(cases):
-        families[case.family].append(position)
+        by_family[case.family].append(position)
     verdicts: dict[int, Verdict] = {}
     standings = {}
     with connect(implementation, float(time_limit), cases[0].task) as ask:
@@ -68,18 +81,19 @@ def judge(
             if progress:
                 progress("cases", len(verdicts), len(cases))
             try:
-                return compare(case, ask(case.rows), allowed)
+                return compare(case, ask(case.rows), allowed, same_set)
             except NoAnswer as failure:
                 return Verdict(case, failure.outcome, (str(failure),))
 
-        for family, positions in families.items():
+        shrunk = partial(shrink, examine, shrink_time, keeps_dimension)
+        for family, positions in by_family.items():
             positions.sort(key=lambda position: cases[position].difficulty)
             timeouts = 0
             for i in positions:
                 patient = timeouts < MOST_TIMEOUTS
                 verdicts[i] = examine(cases[i]) if patient else Verdict(cases[i], "skipped")
                 timeouts += verdicts[i].outcome == "timed out"
-            standings[family] = _standing([verdicts[i] for i in positions], examine, shrink_time)
+            standings[family] = _standing([verdicts[i] for i in positions], shrunk)
     return Judgement(tuple(verdicts[i] for i in range(len(cases))), standings)
 
 
@@ -93,26 +107,27 @@ def _tolerance(given: Any) -> Number:
     return tolerance
 
 
-def _cases(suite: Cases, task: str | None) -> tuple[Case, ...]:
+def chosen_cases(
+    suite: Cases,
+    task: str | None,
+    families: Iterable[str] | None,
+    precision: int | None,
+    dimension: int | None,
+) -> Suite:
+    """Those of the suite that fit, or without a suite, those that are generated to fit."""
     if suite is None:
-        return generate(task="ranks" if task is None else task).cases
-    cases = tuple(load_suite(suite) if isinstance(suite, str | PathLike) else suite)
-    if not cases or not all(isinstance(case, Case) for case in cases):
-        raise InputError("a suite must hold at least one case; Case.of(matrix) makes one")
-    cases = Suite(cases).select(task=task).cases
-    require_one_task(cases, "task=")
-    return cases
+        task, precision = "ranks" if task is None else task, 64 if precision is None else precision
+        choose = partial(unwrap(generate), 0)
+    else:
+        cases = tuple(load_suite(suite) if isinstance(suite, str | PathLike) else suite)
+        if not cases or not all(isinstance(case, Case) for case in cases):
+            raise InputError("a suite must hold at least one case; Case.of(matrix) makes one")
+        choose = partial(unwrap(Suite.select), Suite(cases))
+    chosen: Suite = choose(families, task=task, precision=precision, dimension=dimension)
+    return chosen
 
 
-def require_one_task(cases: Iterable[Case], option: str) -> None:
-    """Refuse cases of several tasks. ``option`` is how the user can choose one."""
-    if len(tasks := dict.fromkeys(case.task for case in cases)) > 1:
-        raise InputError(f"the suite holds the tasks {', '.join(tasks)}; choose one with {option}")
-
-
-def _standing(
-    verdicts: list[Verdict], examine: Callable[[Case], Verdict], shrink_time: float
-) -> Standing:
+def _standing(verdicts: list[Verdict], shrunk: Callable[[Verdict, bool], Verdict]) -> Standing:
     """The verdicts come easiest first."""
     levels = [verdict.case.difficulty for verdict in verdicts if verdict.passed]
     declined = sum(verdict.outcome == "declined" for verdict in verdicts)
@@ -122,6 +137,6 @@ def _standing(
         return Standing(len(verdicts), len(levels), safe, None, None, None, declined)
     breaks_at = first.case.difficulty
     safe = max((level for level in levels if level < breaks_at), default=None)
-    small = shrink(first, examine, shrink_time)
-    shrunk = None if small is first else small
-    return Standing(len(verdicts), len(levels), safe, breaks_at, first, shrunk, declined)
+    small = shrunk(first, safe is not None)
+    smaller = None if small is first else small
+    return Standing(len(verdicts), len(levels), safe, breaks_at, first, smaller, declined)

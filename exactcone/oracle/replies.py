@@ -3,17 +3,19 @@
 import json
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from exactcone.exact.errors import InputError
 from exactcone.exact.numbers import Matrix, excerpt, rational, show
 from exactcone.exact.vectors import Row, bits, primitive
+from exactcone.oracle.linear_programs import STATUSES
 
 Outcome = Literal["passed", "wrong", "crashed", "timed out", "nonsense", "skipped", "declined"]
 
 
 class Key(NamedTuple):
-    """What may be given for a key: a truth value, or else a number or one of the ``lists``.
+    """What may be given for a key: a value of this kind, or in place of a count its ``lists``.
 
     A vector is returned without its first entry where that is the fixed ``lead``.
     """
@@ -21,14 +23,14 @@ class Key(NamedTuple):
     lists: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     lead: int | None = None
-    truth: bool = False
+    kind: Literal["count", "truth", "status", "number", "point"] = "count"
 
 
 KEYS = {
     "ranks": {
         "rank": Key(),
         "lineality": Key(),
-        "pointed": Key(truth=True),
+        "pointed": Key(kind="truth"),
         "subset": Key(("rows", "vectors"), ("subset_rank", "csr")),
         "generating": Key(("vectors",), ("generating_rank", "cgr")),
         "cone": Key(("vectors",), ("cone_rank", "cr")),
@@ -39,18 +41,22 @@ KEYS = {
         "vertices": Key(("rows", "vectors"), lead=1),
     },
     "vertices": {
-        "empty": Key(truth=True),
+        "empty": Key(kind="truth"),
         "vertices": Key(("vectors",), lead=1),
         "rays": Key(("vectors",), lead=0),
         "lines": Key(("vectors",), lead=0),
     },
     "redundant": {"kept": Key(("rows",)), "redundant": Key(("rows",))},
+    "membership": {"inside": Key(kind="truth")},
+    "lp": {"status": Key(kind="status"), "value": Key(kind="number"), "point": Key(kind="point")},
 }
 _DECLINED = "declined"
 _MOST_UNKNOWN = 20
 # These keep the exact check of a reply quick, as no time limit covers it.
 MAX_VECTOR_BITS = 2**15
 _SPARE_VECTORS = 100
+# Qhull cuts the facets of a cube of six dimensions into about 2,000 simplices.
+_SPARE_PIECES = 10_000
 
 
 class NoAnswer(Exception):
@@ -67,7 +73,7 @@ class Reply(NamedTuple):
     ``incidences`` has the rows on each facet, and ``unknown`` names the keys that were not read.
     """
 
-    values: dict[str, int]
+    values: dict[str, Any]
     lower_bounds: dict[str, int]
     matrices: list[tuple[str, list[Row]]]
     incidences: list[list[list[int]]]
@@ -118,7 +124,9 @@ def parse_output(output: bytes) -> Any:
         raise NoAnswer("nonsense", f"printed {shown}, which is not one JSON value") from None
 
 
-def read_reply(answer: Any, rows: Matrix, task: str, largest: int = 0) -> Reply:
+def read_reply(
+    answer: Any, rows: Matrix, task: str, largest: int = 0, same_set: bool = False
+) -> Reply:
     """The reply to a question about these homogeneous rows, whose answer has ``largest`` vectors.
 
     >>> reply = read_reply({"rank": 1.0, "csr": [1], "seconds": 3}, ((1, 1), (4, 4)), "ranks")
@@ -129,8 +137,13 @@ def read_reply(answer: Any, rows: Matrix, task: str, largest: int = 0) -> Reply:
     if (reason := members.get(_DECLINED)) not in (None, False):
         raise NoAnswer("declined", _label(reason, 200) if isinstance(reason, str) else _DECLINED)
     names, most = _names(task), max(len(rows), largest) + _SPARE_VECTORS
+    if same_set:
+        most += _SPARE_PIECES
     reply = Reply({}, {}, [], [], [_label(name) for name in members if name not in names])
     for key, form in KEYS[task].items():
+        # Solvers give an infinite value, or their last point, where there is no maximum.
+        if reply.values.get("status", "optimal") != "optimal":
+            break
         for name in (key, *form.aliases):
             if members.get(name) is not None:
                 try:
@@ -171,11 +184,23 @@ def _brief(value: Any) -> str:
     return excerpt(value) if isinstance(value, str) else json.dumps(value)[:60]
 
 
-def _read(reply: Reply, key: str, form: Key, given: Any, rows: Matrix, most: int) -> None:
-    if form.truth:
+def _single(kind: str, given: Any, width: int) -> Any:
+    if kind == "truth":
         if given not in (True, False):
             raise InputError(f"{_brief(given)} is neither true nor false")
-        reply.values[key] = bool(given)
+        return bool(given)
+    if kind == "status":
+        if given not in STATUSES:
+            raise InputError(f"{_brief(given)} is none of {', '.join(STATUSES)}")
+        return given
+    lead, *entries = _vector([given], 2, 1) if kind == "number" else _vector(given, width, 1)
+    numbers = tuple(Fraction(x, lead) for x in entries)
+    return numbers[0] if kind == "number" else numbers
+
+
+def _read(reply: Reply, key: str, form: Key, given: Any, rows: Matrix, most: int) -> None:
+    if form.kind != "count":
+        reply.values[key] = _single(form.kind, given, len(rows[0]))
         return
     if not form.lists or not isinstance(given, list | dict):
         given = {"k": given}

@@ -57,6 +57,22 @@ def test_a_failure_as_json_and_as_a_saved_suite(oracle):
     assert [case.answer.pointed for case in load_suite("f.jsonl")] == [False] * 3
 
 
+def test_the_choice_of_cases_reaches_generate_and_run(oracle):
+    flags = ["--task", "lp", "--families", "all", "--precision", "32", "--dimension", "1"]
+    _, out, _ = oracle("generate", *flags, "--count", "2")
+    assert out == generate(0, "all", 2, task="lp", precision=32, dimension=1).dumps()
+    reply = ["--command", 'echo \'{"status": "optimal"}\'', "--shrink-time", "0", "--json"]
+    _, out, _ = oracle("run", *flags, *reply, "--max-difficulty", "4,degenerate=8")
+    names = [verdict["name"] for verdict in json.loads(out)["verdicts"]]
+    assert len(names) == 8 and all(name.endswith("-n1-f32") for name in names)
+
+
+def test_the_advice_names_flags(oracle):
+    choice = ["--families", "nearly-redundant", "--max-difficulty", "4"]
+    status, out, _ = oracle("run", *choice, "--command", ALWAYS_POINTED)
+    assert status == 0 and "Not tested" in out and "pointed. Try --families all." in out
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
@@ -66,6 +82,9 @@ def test_a_failure_as_json_and_as_a_saved_suite(oracle):
         ("run s.jsonl --command true --save-failures s.jsonl", "same file as the input"),
         ("run s.jsonl --command true --max-difficulty hard", "neither BITS"),
         ("run s.jsonl --command true --max-difficulty easy=3", "not among the families"),
+        ("generate --dimension 1", "use --families all"),
+        ("run s.jsonl --command true --precision 16", "32 or 64"),
+        ("run s.jsonl --command true --dimension 30", "has the dimension 30"),
         ("generate -o absent/s.jsonl", "does not exist"),
         ("distance s.jsonl", "s.jsonl"),
     ],

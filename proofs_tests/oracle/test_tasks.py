@@ -14,7 +14,7 @@ from exactcone.oracle.replies import NoAnswer
 from exactcone.oracle.suite_format import read_cases, write_case
 from exactcone.oracle.suites import FAMILIES_BY_TASK, _case
 from exactcone.oracle.verdicts import compare
-from proofs_tests import definitions as by
+from proofs_tests.oracle.solvers import RIGHT
 
 FROZEN = Path(__file__).parents[1] / "frozen" / "v2" / "oracle-suite.jsonl"
 EXAMPLE = Path(__file__).parents[2] / "examples" / "float_hulls.py"
@@ -35,19 +35,8 @@ EDGES = [[0, 1], [1, 3], [3, 4], [4, 5]]
 
 
 def by_cddlib(case):
-    rows = [list(map(Fraction, row)) for row in case.rows]
-    if case.task == "vertices":
-        found = by.other_representation("H", rows)
-        points = sum(bool(row[0]) for row in found)
-        return {"empty": not points, "vertices": points, "rays": points and len(found) - points}
-    if case.task == "redundant":
-        matrix = by.cdd_matrix("H", rows)
-        matrix.canonicalize()
-        return {"kept": matrix.row_size, "redundant": len(rows) - matrix.row_size}
-    matrix = by.cdd_matrix("V", [[1, *row] for row in rows])
-    facets = by.other_representation("V", list(matrix))
-    matrix.canonicalize()
-    return {"affine_dimension": len(rows[0]), "facets": len(facets), "vertices": matrix.row_size}
+    found = RIGHT[case.task](case.rows)
+    return {key: len(each) if isinstance(each, list) else each for key, each in found.items()}
 
 
 @pytest.mark.parametrize("task", TASKS)
@@ -55,7 +44,7 @@ def test_generated_answers_are_cddlibs_and_exactcone_passes(task):
     turns = [(4, 1), (48, 0), (48, 1)]
     suite = [_case(task, 3, family, *turn) for family in FAMILIES_BY_TASK[task] for turn in turns]
     for case in suite:
-        assert by_cddlib(case).items() <= vars(case.answer).items(), case
+        assert by_cddlib(case) == vars(case.answer), case
     assert read_cases("".join(map(write_case, suite)).encode(), "s") == tuple(suite)
     assert judge(EXACT[task], suite).passed
 
@@ -71,6 +60,25 @@ def test_generated_answers_are_cddlibs_and_exactcone_passes(task):
 def test_a_family_lies_on_both_sides_of_its_boundary(task, family, answers):
     key = {"vertices": "empty"}.get(task, task)
     assert {getattr(case.answer, key) for case in generate(0, [family], task=task)} == answers
+
+
+def test_the_further_families_are_what_they_are_called():
+    def answers(task, family):
+        return [(case.dimension, case.answer) for case in generate(0, family, task=task)]
+
+    assert all(answer.rank < dimension for dimension, answer in answers("ranks", "flat"))
+    assert all(answer.lineality for _, answer in answers("ranks", "with-lines"))
+    assert all(answer.lines for _, answer in answers("vertices", "with-lines"))
+    flats = {
+        (dimension, answer.affine_dimension) for dimension, answer in answers("facets", "flat")
+    }
+    assert all(own < dimension for dimension, own in flats) and {(2, 1), (3, 2)} <= flats
+    for case in generate(0, "flat", task="vertices"):
+        assert reduce(Polyhedron("H", case.rows)).equations
+    tiny = generate(0, "tiny", task="facets")
+    assert len({case.shape for case in tiny}) == 4 * 3
+    assert {len(set(case.rows)) < len(case.rows) for case in tiny if case.rows[1:]} == {True, False}
+    assert {case.answer.vertices for case in tiny} == {1, 2, 3, 4}
 
 
 @pytest.mark.parametrize(
@@ -146,8 +154,8 @@ def test_shrinking_stays_among_the_cases_that_are_not_declined():
 
         return judge(wrong, [SQUARE]).families["custom"].shrunk.case
 
-    assert (shrunk(0).shape, shrunk(2).shape, shrunk(2).task) == ("1 × 1", "2 × 2", "facets")
-    assert judge(lambda rows: {"kept": 99}, [LOOSE]).families["custom"].shrunk.case.shape == "1 × 2"
+    assert (shrunk(0).shape, shrunk(2).shape, shrunk(2).task) == ("2 × 1", "3 × 2", "facets")
+    assert judge(lambda rows: {"kept": 99}, [LOOSE]).families["custom"].shrunk.case.shape == "2 × 2"
 
 
 def test_an_unknown_key_is_named_whatever_its_value():
@@ -205,7 +213,7 @@ def test_the_frozen_sample_of_version_2_opens():
         (each["task"], each["answer"]) for each in stated
     ]
     assert {case.task for case in suite} == set(TASKS)
-    assert all(by_cddlib(case).items() <= vars(case.answer).items() for case in suite)
+    assert all(by_cddlib(case) == vars(case.answer) for case in suite)
 
 
 @pytest.mark.parametrize("task", TASKS)

@@ -150,7 +150,7 @@ def test_assertions():
     assert_correct(exact, [[0.1, 0.2], [-0.1, -0.2]])
     with pytest.raises(AssertionError, match=r"(?s)Fails: 1 of 1 case.*rank is 2, but 3"):
         assert_passes(lambda rows: {"rank": len(rows)}, [QUADRANT])
-    with pytest.raises(AssertionError, match=r"rows = \[\[0.0\]\]"):
+    with pytest.raises(AssertionError, match=r"rows = \[\[1.0\],\s*\[1.0\]\]"):
         assert_correct(lambda rows: {"rank": len(rows)}, QUADRANT)
 
 
