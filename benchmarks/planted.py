@@ -144,13 +144,16 @@ KINDS: dict[str, Callable[[Random, int, int], Made]] = {
 
 
 class Outcome(NamedTuple):
+    """Of the search: whether it found the total's formula, and what it named or got wrong."""
+
     has_formula: bool
     names_innocent: bool
     names_planted: bool
+    has_false_input: bool = False
 
 
-def checked(columns, first=None, **options):
-    """The found formulas of columns of fractions, with the policy applied."""
+def table_of(columns):
+    """Columns of fractions, in which a gap is None."""
     given = {
         name: (
             Column.of([x or 0 for x in each]),
@@ -158,7 +161,12 @@ def checked(columns, first=None, **options):
         )
         for name, each in columns.items()
     }
-    table = index_table(given, [f"r{i}" for i in range(len(next(iter(columns.values()))))])
+    return index_table(given, [f"r{i}" for i in range(len(next(iter(columns.values()))))])
+
+
+def checked(columns, first=None, **options):
+    """The found formulas of these columns, with the policy applied."""
+    table = table_of(columns)
     run = Run(**options)
     formulas = find_formulas(table, run, first, alone=first is not None)
     draft = draft_index(table, formulas, "found", run)

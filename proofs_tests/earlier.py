@@ -1,6 +1,14 @@
 """A certificate as an earlier format version would hold it, for testing the rules of versions."""
 
-_FROM_VERSION_4 = {"cell_half_units", "tight_half_units", "scale", "levels", "messages"}
+_FROM_VERSION_4 = {
+    "origin",
+    "involved",
+    "cell_half_units",
+    "tight_half_units",
+    "scale",
+    "levels",
+    "messages",
+}
 
 
 def as_version(certificate, version):

@@ -44,6 +44,7 @@ def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
             "groups": stated["groups"] == found["groups"],
             "rows of a formula's condition": conditions == [x.where for x in index.formulas],
             "names of the rows": not has_file or stated["labels"] == found["labels"],
+            "lines of the rows": not has_file or _lines(stated) in (None, _lines(found)),
         }
     )
     other = [
@@ -58,3 +59,9 @@ def compare_index(stated: IndexProblem, index: Index, has_file: bool) -> str:
         f" The rounding that it takes for {some(other, _MOST_NAMED)} is not the one that the "
         "digits in the file show."
     )
+
+
+def _lines(problem: IndexProblem) -> object:
+    """The files' names are left out, since they may have moved."""
+    origin = problem.get("origin")
+    return origin and (origin["numbers"], origin["letters"])

@@ -22,6 +22,7 @@ from exactcone.formats.tables.identifiers import names_ranks
 from exactcone.formats.tables.index_view import IndexView, index_rows, read_index
 from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.table import InputTable
+from exactcone.formulas.companions import interval_around
 from exactcone.formulas.drafting import draft_index
 from exactcone.formulas.expression import calls
 from exactcone.formulas.formula import Formula
@@ -48,6 +49,16 @@ def by_found_formula(opened: InputTable, run: Run) -> Scoring:
     """
     score, view = score_column(opened), read_index(opened)
     found, half_units = _found_formulas(view.table, score, run), view.table.half_units
+    ends = interval_around(view.table, score)
+    if ends and not found and not opened.options.columns:
+        raise refusal(
+            "{}: {!r} is halfway between {!r} and {!r} in every row, so those seem to be the ends "
+            "of an interval, and have no weights to vary; name the score's metrics with "
+            "{--columns}, or state its formula with {--formula}",
+            opened.where,
+            score,
+            *ends,
+        )
     if not found or len(found[-1].inputs) < 2 or any(each.where for each in found):
         return recovered(read_metrics(opened), half_units, [], run)
     if len(found) == 1 and (chosen := _metrics_of_sum(opened, view, found[0])):

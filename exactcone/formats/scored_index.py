@@ -7,16 +7,16 @@ from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.formats.indices import account_of, found_index, stated_index
 from exactcone.formats.loaded import Loaded
-from exactcone.formats.names import suggestion
+from exactcone.formats.names import listing, suggestion
 from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.identifiers import names_ranks
 from exactcone.formats.tables.index_view import index_rows, read_index
 from exactcone.formats.tables.metric_view import read_metrics
 from exactcone.formats.tables.table import InputTable
+from exactcone.formulas.companions import interval_around, rank_formula
 from exactcone.formulas.expression import Call
 from exactcone.formulas.formula import Formula, leaves, names_under
 from exactcone.formulas.index import Index, ScoredIndex
-from exactcone.formulas.own_ranks import rank_formula
 from exactcone.formulas.table import IndexTable
 
 
@@ -48,8 +48,9 @@ def with_found(
 ) -> tuple[Loaded, ScoredIndex]:
     """Read the metrics, and the index whose formulas ``find`` gives for the one score's column.
 
-    It does not see the score's own rank. Nor is that a metric, unless an option names it:
-    ``--columns``, ``--lower-is-better``, or one of those whose names and globs are ``named``.
+    It does not see the score's own rank. No rank is a metric, nor is the end of an interval around
+    the score, unless an option names it: ``--columns``, ``--lower-is-better``, or one of those
+    whose names and globs are ``named``.
     """
     (score,), view = score_names(table), read_index(table, None, rounding)
     ranks = [] if table.options.columns else own_ranks(view.table, score)
@@ -69,6 +70,17 @@ def with_found(
     others = {x: each for x, each in view.table.columns.items() if x not in (r.name for r in ranks)}
     formulas = [*find(replace(view.table, columns=others), score), *ranks]
     index, _ = found_index(table, view, formulas)
+    metrics, ends = loaded.metrics.names, interval_around(view.table, score)
+    for names, words in (
+        (_rank_columns(formulas), "the ranks in {} are tested, and are no metrics"),
+        (ends, "{} seem to be the ends of an interval around the score, and are no metrics"),
+    ):
+        more = [name for name in names if name in metrics and name not in {*asked, *gone}]
+        if more and not table.options.columns and set(metrics) - {*gone, *more}:
+            gone += more
+            told.append(Message(words + "; {--columns} can name them", listing(more)))
+    if not set(gone).isdisjoint(metrics):
+        loaded = read_metrics(table, without=gone, beside=view.account)
     account = account_of(table, loaded.account.warned(told), formulas)
     return _joined(table, loaded._replace(account=account), index)
 
@@ -79,14 +91,20 @@ def with_recorded(
     """Read the metrics beside a certificate's found formulas, leaving out the ranks that are none
     of its ``metrics``. Without a record of the reading, only the score's own ranks are left out.
     """
-    calls = {each.name: each.expression for each in index.formulas}
-    ranks = [x for x, call in calls.items() if isinstance(call, Call) and call.definition.is_rank]
-    if not table.options.recorded:
-        scores = [score for score in score_names(table) if score in index.table.columns]
+    ranks = _rank_columns(index.formulas)
+    scores = [score for score in score_names(table) if score in index.table.columns]
+    if table.options.recorded:
+        ranks += [end for score in scores for end in interval_around(index.table, score)]
+    else:
         own = {each.name for score in scores for each in own_ranks(index.table, score)}
         ranks = [name for name in ranks if name in own]
     gone = [name for name in ranks if name not in metrics and not table.options.columns]
     return _joined(table, read_metrics(table, without=gone, beside=account), index)
+
+
+def _rank_columns(formulas: Sequence[Formula]) -> list[str]:
+    calls = {each.name: each.expression for each in formulas}
+    return [x for x, call in calls.items() if isinstance(call, Call) and call.definition.is_rank]
 
 
 def score_names(table: InputTable) -> list[str]:

@@ -11,7 +11,7 @@ from exactcone.exact.numbers import Column, show, show_all
 from exactcone.exact.shapes import GroupsShape, Texts
 from exactcone.formulas.expression import Call, Constant, Expression, Name, WeightedSum, in_language
 from exactcone.formulas.formula import Condition, Formula
-from exactcone.formulas.table import IndexTable, RoundedColumn
+from exactcone.formulas.table import IndexTable, Origin, RoundedColumn
 
 Source = Literal["stated", "found"]
 
@@ -45,6 +45,7 @@ class IndexProblem(TypedDict):
     places: int
     source: Source
     formulas: list[FormulaShape]
+    origin: NotRequired[Origin]
 
 
 class ScoredIndexShape(TypedDict):
@@ -76,7 +77,7 @@ class FormulaTest(TypedDict):
 def state_index(
     table: IndexTable, formulas: Sequence[Formula], source: Source, places: int
 ) -> IndexProblem:
-    return {
+    problem: IndexProblem = {
         "columns": [_column(name, each) for name, each in table.columns.items()],
         "labels": list(table.labels),
         "groups": None if table.by is None else {"column": table.by, "values": list(table.groups)},
@@ -92,6 +93,9 @@ def state_index(
             for each in formulas
         ],
     }
+    if table.origin:
+        problem["origin"] = table.origin
+    return problem
 
 
 def _column(name: str, column: RoundedColumn) -> ColumnShape:

@@ -15,11 +15,10 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from exactcone.exact.codes import CODES, codes_among
-from exactcone.exact.digits import significant
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import Constant, WeightedSum, in_language
 from exactcone.formulas.formula import Formula
-from exactcone.formulas.intervals import ONE, ZERO, Cells, exact, fraction
+from exactcone.formulas.intervals import ONE, ZERO, Cells, exact
 from exactcone.formulas.policy import (
     CAP_SLACK,
     GAP_MARGIN,
@@ -128,7 +127,7 @@ class _Case:
     @cached_property
     def _sample(self) -> list[Residual]:
         if not reads_whole_column(self._formula):
-            return residuals(self._table, self._formula, thinned(self._rows, SAMPLE))
+            return residuals(self._reading, self._formula, thinned(self._rows, SAMPLE))
         rows = set(self._rows)
         found = residuals(self._table, self._formula, range(self._table.height), self._doubted)
         return [each for each in found if each.row in rows]
@@ -209,12 +208,7 @@ class _Case:
         rows, plain = self.left, self._residuals(self.left, {})
         capped = self._past_a_cap(plain, is_lone=len(self._misfits.slight) == 1)
         ends = _range(self._table.columns[self._formula.name], self._rows)
-        shared = Counter(each.published for each in plain.values())
-        for own in plain.values():
-            value = fraction(own.published)
-            is_likely = shared[own.published] > 1 or value == significant(value, 1)
-            if is_likely and own.published == ends[own.computed > own.published]:
-                capped.add(own.row)
+        capped.update(i for i, x in plain.items() if x.published == ends[x.computed > x.published])
         return {row: Excuse("cap") for row in rows if row in capped}
 
     def _past_a_cap(self, plain: Mapping[int, Residual], *, is_lone: bool) -> set[int]:
@@ -264,19 +258,17 @@ class _Case:
             self._misfits.slight
         ):
             return dict.fromkeys(left, Excuse("too_many"))
-        missing = sum(not each.follows for each in sample if each.row not in self.excused)
-        needed = SPARE_BITS + NAMING_BITS + comb(len(sample), missing).bit_length()
         is_sure = (
             (len(self._formula.inputs) == 1) == reads_whole_column(self._formula)
             and len({each.published for each in sample}) >= LEAST_LEVELS
-            and spare_bits(self._table, self._formula, sample) >= needed
+            and spare_bits(self._reading, self._formula, sample) >= SPARE_BITS + NAMING_BITS
         )
         return dict.fromkeys(() if is_sure else left, Excuse("too_little_evidence"))
 
     def tail(self) -> dict[int, Excuse]:
         """Those that may be the largest of the misses that a nearly right formula has anyway."""
         others = [row for row, each in self.excused.items() if each.reason not in ("gaps", "code")]
-        quiet = is_quiet(self._table, self._formula, self._sample)
+        quiet = is_quiet(self._reading, self._formula, self._sample)
         if quiet and not others and not self._has_fudge():
             # Fitted weights are a little off, which is enough for a slight miss.
             slight = [row for row in self.left if self._misfits.slight[row]]
@@ -322,8 +314,6 @@ def _traits(
     for name, column in table.columns.items():
         if name == formula.name:
             continue
-        if name not in formula.inputs:
-            yield Excuse("gaps", name), [row for row in rows if row in column.gaps]
         values = column.values.numerators
         counts = Counter(map(values.__getitem__, rows))
         ((usual, count),) = counts.most_common(1)
@@ -331,4 +321,5 @@ def _traits(
             for members in by_value(values, rows):
                 yield Excuse("group", name), members
         elif 2 * count > len(rows):
-            yield Excuse("rare_column", name), [row for row in rows if values[row] != usual]
+            unusual = [row for row in rows if values[row] != usual and row not in column.gaps]
+            yield Excuse("rare_column", name), unusual

@@ -9,17 +9,18 @@ The results apply this to the facts in a checked certificate, which itself holds
 
 from __future__ import annotations
 
-from bisect import bisect_right
+import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from math import comb, isqrt
+from math import comb, isqrt, prod
 from statistics import median_low
 
 from flint import fmpq
 
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import cleared
-from exactcone.formulas.expression import Constant, WeightedSum, nodes
+from exactcone.formulas.expression import Call, Constant, WeightedSum, calls, nodes
 from exactcone.formulas.formula import Formula
 from exactcone.formulas.intervals import ZERO, exact
 from exactcone.formulas.misfits import EXACT_SHARE
@@ -32,22 +33,27 @@ from exactcone.formulas.table import IndexTable, RoundedColumn
 # This share of the rows must follow it. The nearest sum to a curve meets about half by chance.
 # If more than a few miss it, the others must also be quiet, as defined below.
 FOLLOWING_SHARE = Fraction(2, 3)
-# The column's range must be so many times the formula's resolution. Else an answer from 0 to 4
-# "follows" from its own subtotal.
+# The column's range must be so many times the formula's resolution, unless nine rows in ten match
+# it exactly. Else an answer from 0 to 4 "follows" from its own subtotal.
 LEAST_LEVELS = 8
-# A formula that is exact needs only so many different values. Two columns of yes and no can agree
-# in nearly all rows and be no copies.
-LEAST_EXACT_VALUES = 4
-# The rows that follow must hold so many more bits than it takes to write the formula down, since
-# enough digits fit any short column.
+# A formula that could as well be turned round, as one of a single input or with negative weights
+# can, may miss one row and one more in so many. Many columns are nearly such a function of others.
+ROWS_A_MISFIT = 100
+# A formula must shorten the description of its column by so many bits, since enough digits fit
+# any short column.
 SPARE_BITS = 8
+# A function costs so many bits to write, beside its numbers.
+CALL_BITS = 2
 # The plain sum or mean of all metrics is taken for a score's if so many rows follow it. Two rows
 # agree with it too often by chance.
 LEAST_ROWS = 3
 
+# With negative weights, each column of a relation gives the others. These words tell the total.
+_TOTAL = re.compile(r"total|overall|score|index|sum\b", re.IGNORECASE)
+
 # ---- Naming a row
 
-# To name rows takes so many more spare bits, beside those that say which rows they are.
+# To name rows takes so many more spare bits.
 NAMING_BITS = 20
 # More than this share of the rows are no stray errors, and point to another formula. In a short
 # table a quarter may be, up to three rows.
@@ -81,6 +87,8 @@ STANDOUT_HALF_UNITS, STANDOUT_SHARE = 4, Fraction(1, 10)
 
 # A formula is judged on a sample of so many rows.
 SAMPLE = 400
+# A row's odds are counted to so many binary places.
+_FRACTION_BITS = 10
 
 
 def most_strays(rows: int) -> int:
@@ -93,58 +101,88 @@ def is_kept(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> b
 
 
 def spare_bits(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> int:
-    """The evidence for a formula less its length. Rows with gaps need not follow it."""
-    lacking = set[int]().union(*(table.columns[name].gaps for name in formula.inputs))
+    """The evidence for a formula, less its length. Rows with gaps need not follow it, and rows
+    that repeat one another, as the means of regions do, are evidence only once for any numbers.
+    """
+    columns = [table.columns[name] for name in formula.names]
+    lacking = set[int]().union(*(column.gaps for column in columns))
     complete = [each for each in found if each.row not in lacking]
-    evidence = max(_evidence(table, formula, found), _evidence(table, formula, complete))
-    return evidence - _length(formula, len(table.columns))
+    if not any(_is_borne_out(table, formula, rows) for rows in (found, complete)):
+        return 0
+    different = {tuple(x.values.numerators[each.row] for x in columns): each for each in found}
+    once = _log2(_odds(table, formula, list(different.values()))[1:])
+    fitted = length_of(formula, len(table.columns)) if _bits_of_numbers(formula) else 0
+    return min(saved_bits(table, formula, found), once - fitted + SPARE_BITS)
 
 
-def _evidence(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> int:
-    """The bits of the column that the formula gives, beyond those that a constant would."""
+def _is_borne_out(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> bool:
+    """Whether the rows follow the formula itself. Any correlation would save some bits."""
     following = [each for each in found if each.follows]
     if not following or len(following) < FOLLOWING_SHARE * len(found):
-        return 0
-    if len(found) - len(following) > most_strays(len(found)) and not is_quiet(
-        table, formula, found
-    ):
-        return 0
-    values = sorted(each.published for each in following)
-    most = EXACT_SHARE * len(found)
-    if sum(each.size <= each.own for each in found) >= most:
-        resolution = 2 * median_low(each.own for each in following)
-    else:
-        resolution = 2 * median_low(each.allowance for each in following)
-    levels = int((values[-1] - values[0]) / resolution) if resolution else len(values)
-    if levels < LEAST_LEVELS:
-        is_exact = sum(not each.size for each in found) >= most and len(formula.inputs) > 1
-        if not is_exact or len(set(values)) < LEAST_EXACT_VALUES:
-            return 0
-        levels = len(set(values))
-    alike = max(bisect_right(values, x + resolution / 2) - t for t, x in enumerate(values))
-    if len(values) - alike <= len(found) - len(following):
-        return 0
-    # Rows that repeat one another, as the means of regions do, are evidence only once.
-    columns = [table.columns[name].values.numerators for name in formula.inputs]
-    different = len({tuple(column[each.row] for column in columns) for each in following})
-    return min(len(values) - alike, different - 1) * (levels.bit_length() - 1)
+        return False
+    are_few = len(found) - len(following) <= most_strays(len(found))
+    values = [each.published for each in following]
+    resolution = 2 * median_low(each.allowance for each in following)
+    if max(values) - min(values) > LEAST_LEVELS * resolution > 0:
+        return are_few or is_quiet(table, formula, found)
+    is_exact = not median_low(each.size + each.allowance - each.own for each in following)
+    return is_exact and len(following) >= EXACT_SHARE * len(found)
 
 
-def _length(formula: Formula, width: int) -> int:
-    """About the bits that it takes to choose the formula's inputs and to write its numbers."""
+def saved_bits(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> int:
+    """How much shorter the column's description is with the formula than without.
 
+    Without it, a value costs the logarithm of how many it might have been, or of how rare it is.
+    With it, a row that follows costs the logarithm of how many values its allowance holds. The
+    formula and the choice of its misfits must be paid for.
+    """
+    counts = Counter(table.columns[formula.name].values.numerators[each.row] for each in found)
+    values = (table.columns[formula.name].values.numerators[x.row] for x in found if x.follows)
+    odds = [
+        min(chances, fmpq(len(found), counts[value] - 1)) if counts[value] > 1 else chances
+        for value, chances in zip(values, _odds(table, formula, found), strict=True)
+    ]
+    misfits = comb(len(found), len(odds)).bit_length()
+    return _log2(odds) - misfits - length_of(formula, len(table.columns))
+
+
+def _odds(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> list[fmpq]:
+    """For each row that follows, how many of its allowances the column spans."""
+    step = fmpq(1, table.columns[formula.name].values.denominator)
+    values = sorted(each.published for each in found) or [ZERO]
+    # The ends are left out, so that a mistyped value does not make all others look surprising.
+    trim = len(values) // 20
+    spread = values[-1 - trim] - values[trim] or values[-1] - values[0]
+    widths = (2 * each.allowance or step for each in found if each.follows)
+    return [1 + spread / width for width in widths]
+
+
+def _log2(factors: Sequence[fmpq]) -> int:
+    """Of their product."""
+    scaled = [int(each * 2**_FRACTION_BITS) for each in factors]
+    return prod(scaled).bit_length() - 1 - _FRACTION_BITS * len(scaled)
+
+
+def length_of(formula: Formula, width: int) -> int:
+    """About the bits that it takes to choose the formula's inputs and to write it down."""
+    named = sum(not call.weights for call in calls(formula.expression))
+    inputs = comb(width, len(formula.inputs)).bit_length()
+    return inputs + CALL_BITS * named + _bits_of_numbers(formula)
+
+
+def _bits_of_numbers(formula: Formula) -> int:
     def bits(numbers: Sequence[Number]) -> int:
         whole, denominator = cleared(numbers if len(set(numbers)) > 1 else numbers[:1])
         return sum(_leading(x).bit_length() for x in whole) + (denominator - 1).bit_length()
 
-    length = comb(width, len(formula.inputs)).bit_length()
+    length = 0
     for node in nodes(formula.expression):
         if isinstance(node, Constant):
             length += bits([node.value])
         elif isinstance(node, WeightedSum):
             length += bits(node.weights) + bits([node.constant])
-        else:
-            length += bits(getattr(node, "weights", ()))
+        elif isinstance(node, Call):
+            length += bits(node.weights) + (node.among is not None)
     return length
 
 
@@ -172,6 +210,10 @@ def is_quiet(table: IndexTable, formula: Formula, found: Sequence[Residual]) -> 
     if not is_plain(weights.values()):
         expected *= fmpq(len(following) - len(weights), len(following))
     return bool(observed <= expected * (1 + fmpq(QUIET_ERRORS, isqrt(len(following)))))
+
+
+def looks_like_total(name: str) -> bool:
+    return bool(_TOTAL.search(name))
 
 
 def is_year(column: RoundedColumn) -> bool:

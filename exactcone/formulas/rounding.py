@@ -21,10 +21,12 @@ _ROUND_FACTORS = (2, Fraction(5, 2), 5, 10)
 MIXED_CHANCE = Fraction(1, 10_000)
 # Where significant digits account for the zeros of large values, the small ones must show some too.
 SMALL_MIXED_CHANCE = Fraction(1, 20)
+# A mean of ratings is a fraction with a denominator of at most this.
+_MOST_PARTS = 20
 # With fewer significant digits, every column of small counts and a 120 would look rounded to them.
 LEAST_SIGNIFICANT_DIGITS = 3
-# Significant digits are beyond doubt, and two are then taken too, if the chance of so many zeros
-# after them is at most this.
+# A pattern in the last digits is beyond doubt if its chance is at most this. Only then are as few
+# as two significant digits taken.
 SURE_CHANCE = Fraction(1, 1000)
 # A scale without declared levels has at most so many values, as one from 0 to 10 has.
 MOST_SCALE_VALUES = 11
@@ -145,6 +147,8 @@ def _rounding(column: Column) -> _Rounding:
     if significant:
         small = {x for x in multiples if x < 10**significant}
         mixed = min(mixed, _mixed_step(small, SMALL_MIXED_CHANCE))
+    if mixed > 1 and _are_fractions(multiples, mixed):
+        mixed = 1
     step = max(common, mixed)
     return _Rounding(
         digit,
@@ -186,6 +190,20 @@ def _mixed_step(numbers: set[int], chance: Fraction) -> int:
         if ways < chance * step**n:
             whole, step, numbers = whole * step, 1, shorter
     return whole
+
+
+def _are_fractions(numbers: set[int], unit: int) -> bool:
+    """Whether they are halves, thirds or the like of the unit, and so often whole by nature.
+
+    >>> _are_fractions({100, 133, 167, 200, 233}, 100), _are_fractions({100, 133, 158, 200}, 100)
+    (True, False)
+    """
+    parts = [x % unit for x in numbers if x % unit]
+    for q in range(2, _MOST_PARTS + 1):
+        near = sum(2 * min(x * q % unit, -x * q % unit) <= q for x in parts)
+        if near >= (1 - STRAY_SHARE) * len(parts) and Fraction(q, unit) ** near <= SURE_CHANCE:
+            return True
+    return False
 
 
 def _significant(numbers: set[int], step: int) -> tuple[int, int, bool]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from math import ceil, log10
+from typing import TypedDict
 
 from exactcone.checker.formulas.limits import MAX_PLACES
 from exactcone.exact.numbers import Column, Number, Vector
@@ -12,6 +13,17 @@ from exactcone.exact.numbers import Column, Number, Vector
 # Irrational results get so many more decimals than the table, so that their own rounding is
 # nothing beside the table's.
 _EXTRA_PLACES = 12
+
+
+class Origin(TypedDict):
+    """Where a table stands in its files: the ``numbers`` of its lines or rows, as ``unit`` calls
+    them, each row's file if there are several, and a workbook's ``letters`` for the columns.
+    """
+
+    unit: str
+    numbers: list[int]
+    files: list[str] | None
+    letters: list[str] | None
 
 
 @dataclass(frozen=True)
@@ -63,6 +75,7 @@ class IndexTable:
     by: str | None = None
     groups: tuple[str, ...] = ()
     blocks: tuple[int, ...] = ()
+    origin: Origin | None = field(default=None, compare=False)
 
     @property
     def height(self) -> int:

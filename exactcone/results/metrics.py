@@ -177,13 +177,14 @@ class ScoredMetrics:
             words = "every point of the given polyhedron"
         return f"Domain {self.kind}: {words}."
 
-    def command(self, verb: str) -> str | None:
+    def command(self, verb: str, without: Sequence[str] = ()) -> str | None:
         """The command line that reads the same metrics under the same constraints, from files."""
         if not self.paths:
             return None
         options = [
             (option_of(key).flag, each)
             for key, value in options_of(self._about).items()
+            if key not in without
             for each in (value if isinstance(value, list) else [value])
         ]
         options += [("require", metric) for metric in self.required]

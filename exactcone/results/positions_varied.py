@@ -9,6 +9,7 @@ from exactcone.documents.notation import amount, counted, name, rough, some
 from exactcone.formats.tables.identifiers import words_of
 from exactcone.formulas.expression import Name
 from exactcone.formulas.writing import expression_text
+from exactcone.results.formulas.found import EXACT
 from exactcone.results.formulas.weighted_sum import TestedSum
 from exactcone.results.ranges import Ranges
 from exactcone.scores.positions.top_formula import TopFormula
@@ -76,7 +77,7 @@ def _misses(found: Ranges) -> Iterator[str]:
         named = [] if test.most_rows_miss else [each.name for each in test.misfits]
         verb = "misses" if test.misfit_count == 1 else "miss"
         words = f"Of {values}, {test.misfit_count:,} {verb} the formula"
-        words += ", if they are exact counts" if test.claim["assuming_exact"] else ""
+        words += f", if they are {EXACT}" if test.claim["assuming_exact"] else ""
         if named:
             words += f"{':' if len(named) == test.misfit_count else ', such as'} "
         yield f"{words}{some(named, _MOST_NAMED)}; exactcone recompute says more."

@@ -15,6 +15,7 @@ from exactcone.results.ranges import Range, Ranges, Unranked, uncertain_inputs
 _ALL_SHOWN = 25
 _TOP = 10
 _WIDEST = 5
+_MOST_VARIED = 3
 # The weights of more rows than this would not fit side by side.
 _WITH_WEIGHTS = 3
 # A row that is left out is named if it is published this high, or as high as one that can be first.
@@ -103,9 +104,10 @@ def _first(found: Ranges) -> Headline:
     rows = in_order(found.rows)
     can = [called(row) for row in rows if row.best == 1]
     may = [called(row) for row in rows if row.best_bound == 1 < row.best]
-    given = "With any weights allowed"
+    varied = some(list(map(name, found._scored.names)), _MOST_VARIED)
+    given = f"With any weights allowed for {varied}"
     if not isinstance(found.vary, str):
-        given = f"If each weight may change by {amount(100 * found.vary)}%"
+        given = f"If the weights of {varied} may each change by {amount(100 * found.vary)}%"
     if found.held:
         given += f", and with the gaps of {counted(found.held, 'row')} held at the row's own score"
     if uncertain := uncertain_inputs(found):

@@ -157,7 +157,7 @@ def ranked(ranks):
         (range(1, 25), True),
         (range(70, 0, -3), True),
         ([23, 24, *range(22, 0, -1)], True),
-        ([i + (-1) ** (i + 1) * (i < 9) for i in range(24, 0, -1)], False),
+        ([i + (-1) ** (i + 1) * (i < 13) for i in range(24, 0, -1)], False),
         ([3, 2, 1], False),
     ],
 )

@@ -114,7 +114,7 @@ def test_a_sum_that_is_exact_in_nine_rows_of_ten_is_tested_as_counts(wrong, list
     assert [(m.assumes_exact, m.slight) for m in found.formulas[0].misfits] == [
         (True, False)
     ] * listed
-    assert ("If these are exact counts" in said(found)) == bool(listed)
+    assert ("If the values are exact as written" in said(found)) == bool(listed)
 
 
 def test_stated_rounding_settles_whether_they_are_counts():

@@ -50,7 +50,10 @@ def judged(rows, formula=MEAN, **options):
 def is_kept(rows, formula=MEAN):
     problem = stated(rows, formula)["problem"]
     table, (parsed,) = table_of(problem), formulas_of(problem)
-    return policy.is_kept(table, parsed, residuals(table, parsed, range(table.height)))
+    return any(
+        policy.is_kept(each, parsed, residuals(each, parsed, range(table.height)))
+        for each in (table, table.tight())
+    )
 
 
 @pytest.mark.parametrize(("wrong", "kept"), [(28, True), (40, False)])
@@ -71,17 +74,17 @@ def ticked(patterns, width):
     ]
 
 
-@pytest.mark.parametrize(("most", "kept"), [(3, True), (2, False)])
-def test_an_exact_sum_needs_several_values(most, kept):
+@pytest.mark.parametrize(("height", "kept"), [(30, True), (6, False)])
+def test_an_exact_sum_of_few_values_needs_many_rows(height, kept):
     draw = random.Random(2)
-    rows = ticked([draw.sample(range(9), draw.randint(0, most)) for _ in range(90)], 9)
+    rows = ticked([draw.sample(range(9), draw.randint(0, 2)) for _ in range(height)], 9)
     assert is_kept(rows, "total = sum('q*')") == kept
 
 
-@pytest.mark.parametrize(("count", "kept"), [(8, True), (6, False)])
-def test_a_formula_must_be_shorter_than_what_it_explains(count, kept):
-    patterns = [(), (0,), (0, 1), (0, 1, 2), (3,), (2, 3), (1,), (1, 2, 3)]
-    assert is_kept(ticked(patterns[:count] * 5, 4), "total = sum('q*')") == kept
+@pytest.mark.parametrize(("repeats", "kept"), [(3, True), (1, False)])
+def test_a_formula_must_be_shorter_than_what_it_explains(repeats, kept):
+    patterns = [(), (0,), (0, 1), (0, 1, 2), (3,), (2, 3)]
+    assert is_kept(ticked(patterns * repeats, 4), "total = sum('q*')") == kept
 
 
 @pytest.mark.parametrize(("count", "are_years"), [(30, True), (60, False)])
@@ -113,8 +116,8 @@ def test_how_many_rows_are_few(rows, most):
 
 def test_a_long_formula_on_a_short_table_names_nobody():
     formula = "total = 0.333331 * a + 0.333337 * b + 0.333329 * c"
-    assert judged(off(averaged(13), {1: 5}), formula) == ([], {"too_little_evidence": 1})
-    assert judged(off(averaged(14), {1: 5}), formula) == ([1], {})
+    assert judged(off(averaged(11), {1: 5}), formula) == ([], {"too_little_evidence": 1})
+    assert judged(off(averaged(12), {1: 5}), formula) == ([1], {})
     assert judged(off(averaged(10), {1: 5})) == ([1], {})
 
 

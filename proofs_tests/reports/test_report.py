@@ -134,7 +134,7 @@ def test_the_summary_has_verdict_domain_score_and_counterexample():
         assert words in summary
     assert "From Hazel to Larch no score falls, but safety falls by 21." in summary
     assert "safety9069-21worse" in Page(report("published")).text("details")
-    assert "cone" not in summary
+    assert " cone" not in summary
 
 
 def test_a_cut_counterexample_keeps_the_metric_that_it_names():

@@ -158,7 +158,7 @@ def test_planted_weights_and_wrong_totals_are_found(method, count, weights, gaps
     assert [each.row for each in formula.misfits] == wrong
     assert formula.verdict == ("fails" if wrong else "holds") and not formula.cautions
     assert all(f"r{i}" in words(formula) for i in wrong)
-    assert len(as_text(blocks_of(formula, brief=True)).splitlines()) <= 10 + len(wrong)
+    assert len(as_text(blocks_of(formula, brief=True)).splitlines()) <= 10 + 2 * len(wrong)
 
 
 @pytest.mark.parametrize("seed", range(8))

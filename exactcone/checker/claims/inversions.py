@@ -22,6 +22,7 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
         read.absent(claim)
         return []
     with read.within("inversions"):
+        claim, (involved,) = read.optional(claim, domain.version > 3, "involved")
         count, complete, least, worst = read.fields(
             claim, "count", "complete", "min_shared", "worst"
         )
@@ -41,13 +42,22 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
             read.absent(least)
         sharing = _sharing(domain, least or 0)
 
-        def breaking(conditions: Conditions) -> int:
+        def breaking(conditions: Conditions, without: int = 0) -> int:
+            """How many pairs break the conditions, of those that have none of these rows."""
             found = domain.order.pairs.breaking(metrics, conditions)
-            return sum((ends & sharing(i)).bit_count() for i, ends in found)
+            kept = (ends & sharing(i) & ~without for i, ends in found if not without >> i & 1)
+            return sum(map(int.bit_count, kept))
 
         if domain.incomplete:
             proven = breaking(scores)
         require(read.count(count) == proven, "the count is wrong")
+        if involved is not None:
+            rows, having = read.fields(involved, "rows", "count")
+            rows = [read.index(row, domain.table.points) for row in read.items(rows)]
+            require(0 < len(rows) == len(set(rows)), "it needs rows that differ")
+            others = breaking(scores, sum(1 << row for row in rows))
+            require(read.count(having) == count - others, "the count for some rows is wrong")
+            words += f" Those with one of {counted(len(rows), 'named row')}: {having:,}."
 
         moves = [domain.move(pair) for pair in read.items(worst, min(count, MOST_LISTED))]
         listed = {move.rows for move in moves}

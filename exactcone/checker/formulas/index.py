@@ -33,10 +33,13 @@ class Index:
     """
 
     def __init__(self, problem: Any, version: int, *tops: str) -> None:
+        problem, (origin,) = read.optional(problem, version > 3, "origin")
         columns, labels, groups, blocks, places, source, formulas = read.fields(
             problem, "columns", "labels", "groups", "blocks", "places", "source", "formulas"
         )
         self.table = Table(columns, labels, groups, blocks, version)
+        if origin is not None:
+            self.table.check_origin(origin)
         self._version = version
         read.limit(read.count(places), MAX_PLACES, "decimal places")
         self.source = read.choice(source, "stated", "found")

@@ -50,6 +50,16 @@ class Table:
             members.setdefault(key, []).append(row)
         self.members = list(members.values())
 
+    def check_origin(self, origin: Any) -> None:
+        """Where the table stands in its files. No claim rests on it."""
+        unit, numbers, files, letters = read.fields(origin, "unit", "numbers", "files", "letters")
+        read.texts([unit])
+        for number in read.items(numbers, self.height):
+            read.count(number)
+        for texts, count in (files, self.height), (letters, len(self.columns)):
+            if texts is not None:
+                read.texts(texts, count)
+
     def _read_column(self, values: Any, halves: Any, own: Any, tight: Any, scale: Any) -> Published:
         values = read.items(values, self.height)
         count = max(self.blocks, default=0) + 1

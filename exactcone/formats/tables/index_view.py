@@ -16,7 +16,7 @@ from exactcone.formats.tables.row_doubts import row_doubts
 from exactcone.formats.tables.table import InputTable
 from exactcone.formats.tolerances import read_half_units
 from exactcone.formulas.rounding import index_table
-from exactcone.formulas.table import IndexTable
+from exactcone.formulas.table import IndexTable, Origin
 
 
 class IndexView(NamedTuple):
@@ -68,7 +68,21 @@ def read_index(
         levels={each.name: each.levels for each in table.fields if each.levels},
     )
     account = choice.account(id_field, row_doubts(choice, id_field, labels))
-    return IndexView(columns, choice.rows, account)
+    origin = _origin(table, choice.rows, list(columns.columns))
+    return IndexView(replace(columns, origin=origin), choice.rows, account)
+
+
+def _origin(table: InputTable, rows: Sequence[int], names: Sequence[str]) -> Origin | None:
+    """None without a file, and where ``--long`` has made each row from several lines."""
+    if not table.sources or table.entity:
+        return None
+    letters = {each.name: each.letter for each in reversed(table.fields) if not each.places}
+    return {
+        "unit": table.unit,
+        "numbers": [table.numbers[row] for row in rows],
+        "files": [table.files[row] for row in rows] if table.files else None,
+        "letters": [letters[name] for name in names] if all(map(letters.get, names)) else None,
+    }
 
 
 def index_rows(table: InputTable) -> list[int]:

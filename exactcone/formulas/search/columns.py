@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from heapq import nlargest
+from math import ceil
+from random import Random
 from statistics import mode
 
 from flint import arb, fmpq
@@ -12,11 +15,17 @@ from flint import arb, fmpq
 from exactcone.exact.fitting import CONSTANT, Regressions, regressions, tick_of
 from exactcone.exact.numbers import Column
 from exactcone.exact.run import Run
+from exactcone.formulas.companions import AGREEING_SHARE, LEAST_NEIGHBOURS
 from exactcone.formulas.residuals import thinned
 from exactcone.formulas.table import IndexTable, RoundedColumn
 
 # Columns are chosen on a sample of so many rows, and so many more for each column.
 _SAMPLE_ROWS, _ROWS_A_COLUMN, _LARGEST_SAMPLE = 200, 6, 1500
+# So many rows with a gap in each column judge a formula too, to tell the rules for gaps apart.
+_ROWS_WITH_GAPS = 30
+# The orders of two columns are compared on so many pairs of rows, and so many of the columns that
+# agree best are a column's partners.
+_PAIRS, _PARTNERS = 2000, 3
 # A value is far out if it is beyond the first or last decile by so many times their distance.
 _FAR_OUT = 4
 # Logarithms keep so many binary places, which the 53 bits of a ball's middle still give.
@@ -38,6 +47,47 @@ class Columns:
     @cached_property
     def regressions(self) -> Regressions:
         return regressions(self.values, self.gaps, self.run)
+
+    @cached_property
+    def tight(self) -> IndexTable:
+        return self.table.tight()
+
+    @cached_property
+    def judged(self) -> list[int]:
+        """The rows on which all formulas are compared."""
+        with_gaps = (thinned(sorted(rows), _ROWS_WITH_GAPS) for rows in self.gaps)
+        return sorted(set(self.sample).union(*with_gaps))
+
+    @cached_property
+    def _moves(self) -> list[tuple[int, int, int]]:
+        """For each column, as bits, the pairs of rows in which it rises, falls, and is present."""
+        draw = Random(0)
+        starts, ends = (draw.choices(self.sample, k=_PAIRS) for _ in range(2))
+        pairs = list({(min(pair), max(pair)) for pair in zip(starts, ends, strict=True)})
+        moves = []
+        for column, gaps in zip(self.values, self.gaps, strict=True):
+            x = column.numerators
+            present = _mask(s not in gaps and t not in gaps for s, t in pairs)
+            rises, falls = (
+                _mask(x[s] < x[t] for s, t in pairs),
+                _mask(x[s] > x[t] for s, t in pairs),
+            )
+            moves.append((rises & present, falls & present, present))
+        return moves
+
+    def partners(self, index: int, among: Iterable[int]) -> list[tuple[int, int]]:
+        """The columns that move whenever this one does, with 1 if the same way and else -1."""
+        rises, falls, _ = self._moves[index]
+        shares = {}
+        for j in among:
+            up, down, present = self._moves[j]
+            count = ((rises | falls) & present).bit_count()
+            least = max(ceil(AGREEING_SHARE * count), LEAST_NEIGHBOURS)
+            for sign, agreeing in (1, rises & up | falls & down), (-1, rises & down | falls & up):
+                if agreeing.bit_count() >= least:
+                    # Of columns that agree alike, the nearest is taken.
+                    shares[j, sign] = Fraction(agreeing.bit_count(), count + 1), -abs(j - index)
+        return nlargest(_PARTNERS, shares, key=shares.__getitem__)
 
     @cached_property
     def ticks(self) -> list[Fraction]:
@@ -111,6 +161,10 @@ class Columns:
         sample = self.table.on(self.sample, self.names)
         columns = {name: _logarithms(column) for name, column in sample.columns.items()}
         return Columns(IndexTable(columns, sample.labels), self.run)
+
+
+def _mask(flags: Iterable[bool]) -> int:
+    return int("".join("01"[flag] for flag in flags), 2)
 
 
 def _deciles(ordered: Sequence[int]) -> tuple[int, int]:

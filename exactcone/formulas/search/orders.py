@@ -4,15 +4,15 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from heapq import nlargest
 
 from exactcone.exact.fitting import CONSTANT, Indices, Weights, regressions
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.vectors import cleared, dot, primitive
+from exactcone.formulas.companions import LEAST_NEIGHBOURS
 from exactcone.formulas.expression import Call, Expression, Name, WeightedSum
-from exactcone.formulas.own_ranks import AGREEING_SHARE, LEAST_NEIGHBOURS
 from exactcone.formulas.residuals import thinned
 from exactcone.formulas.search.columns import Columns
+from exactcone.formulas.search.sums import written
 from exactcone.formulas.search.weights import on_grids
 
 # Makes the column from an expression in the same order, and from its negative.
@@ -24,8 +24,6 @@ _LIKE_SHARE, _LIKE_DISTANCE = Fraction(3, 4), Fraction(1, 20)
 _LIKE_ROWS = 40
 # Any value is a rank of rows that are nearly all tied, so no more than this share may be.
 _LARGEST_TIE = Fraction(1, 3)
-# So many columns that are in nearly the same order are tested in full.
-_TRIALS = 3
 # The weights behind an order are refitted while the unexplained variance falls to this share of
 # what it was. It ends between these bounds, or there are no such weights.
 _PROGRESS = Fraction(4, 5)
@@ -45,18 +43,21 @@ class OrderSearch:
         self.forms = list(self._forms())
 
     def _forms(self) -> Iterator[Form]:
+        name = self._columns.names[self._index]
         if self._looks_like(lambda below, size: 1 + below):
             yield lambda _, negative: Call("rank", (negative,))
+            if self._columns.gaps[self._index]:
+                yield lambda _, negative: Call("rank", (negative,), among=name)
         yield from self._percentiles(1)
         yield from self._percentiles(100)
 
     def _percentiles(self, top: int) -> Iterator[Form]:
         """Some publishers divide the rank by the number of rows."""
         if self._looks_like(lambda below, size: Fraction(top * below, size - 1)):
-            yield lambda x, _: _times(top, Call("percentile", (x,)))
+            yield lambda x, _: written((Call("percentile", (x,)),), (top,), 0)
             if len(self._groups) == 1:
                 share = Fraction(top, len(self._largest))
-                yield lambda _, negative: _times(share, Call("rank", (negative,)))
+                yield lambda _, negative: written((Call("rank", (negative,)),), (share,), 0)
 
     def _looks_like(self, value_at: Callable[[int, int], Number]) -> bool:
         """Whether the values are about a function of how many lie below them, and of how many
@@ -99,14 +100,7 @@ class OrderSearch:
 
     def of_columns(self, among: Indices) -> Iterator[Expression]:
         """The ranks or percentiles of the columns that are most nearly in the same order."""
-        sample, scores = self._sample(()), {}
-        for j in among:
-            rows = self._columns.present(j, sample)
-            keys = [self._columns.values[j].numerators[row] for row in rows]
-            share = self._agreement(rows, keys)
-            if max(share, 1 - share) >= AGREEING_SHARE:
-                scores[j, 1 if 2 * share > 1 else -1] = max(share, 1 - share), len(set(keys))
-        for j, sign in nlargest(_TRIALS, scores, key=scores.__getitem__):
+        for j, sign in self._columns.partners(self._index, among):
             yield from self._written({j: sign})
 
     def of_sums(self, among: Indices) -> Iterator[Expression]:
@@ -162,7 +156,3 @@ class OrderSearch:
             return names[0] if sizes == (1,) else WeightedSum(names, sizes)
 
         return (form(signed(1), signed(-1)) for form in self.forms)
-
-
-def _times(factor: Number, expression: Expression) -> Expression:
-    return expression if factor == 1 else WeightedSum((expression,), (factor,))

@@ -7,7 +7,7 @@ from itertools import islice
 from statistics import median_low
 
 from exactcone.exact.digits import significant
-from exactcone.exact.fitting import CONSTANT, Indices
+from exactcone.exact.fitting import Indices
 from exactcone.exact.numbers import Number
 from exactcone.exact.vectors import cleared, primitive
 from exactcone.formulas.evaluation import Evaluation
@@ -15,14 +15,14 @@ from exactcone.formulas.expression import Call, Constant, Expression, Name, Weig
 from exactcone.formulas.intervals import fraction
 from exactcone.formulas.search.columns import Columns
 from exactcone.formulas.search.sums import Scope, selections
-from exactcone.formulas.search.weights import plain_weights
+from exactcone.formulas.search.weights import near_grids
 
 # A column takes part if this share of its values is positive.
 _LEAST_POSITIVE = Fraction(3, 4)
 # Some powers come close to any smooth function, so only plain exponents count: those of a mean
 # may be in percent, and others in quarters.
 _MEAN_GRID, _PRODUCT_GRID, _HIGHEST_POWER = 200, 4, 4
-_TRIALS, _FACTOR_DIGITS = 4, 6
+_TRIALS, _FACTOR_DIGITS = 8, 6
 
 
 def products(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Expression]:
@@ -36,15 +36,13 @@ def products(columns: Columns, index: int, among: Indices, scope: Scope) -> Iter
         return
     found = selections(columns.logarithms, index, among, scope._replace(fills=("target",)))
     for target, selection, _ in found:
-        for weights in islice(plain_weights(target, selection), _TRIALS):
-            powers = {columns.names[j]: w for j, w in sorted(weights.items()) if j != CONSTANT}
-            if len(powers) < 2 or not (expression := _product(powers)):
-                continue
-            if weights.get(CONSTANT):
+        if len(selection.used) < 3:
+            continue
+        fitted = target.model.squares(selection.rows, selection.used)
+        for weights in islice(near_grids(fitted), _TRIALS):
+            powers = {columns.names[j]: w for j, w in sorted(weights.items())}
+            if len(powers) > 1 and (expression := _product(powers)):
                 yield from _with_factors(columns, columns.names[index], expression)
-            else:
-                yield expression
-            break
 
 
 def _product(powers: dict[str, Number]) -> Expression | None:

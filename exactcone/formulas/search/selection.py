@@ -34,8 +34,6 @@ PROGRESS, MOST_STEPS = Fraction(9, 10), 12
 FAR = 16
 # A column stays if the squared misses grow by so many times their mean without it.
 SIGNIFICANT = 12
-# It must also be able to move the target by so many of its half units.
-NEGLIGIBLE = Fraction(3, 2)
 # A typical miss counts as no less than the spread divided by this. Below that, the penalty is
 # too small for floats to tell subtotals from their inputs.
 _FINEST = 10**7
@@ -64,13 +62,18 @@ class Target:
         self.tick = columns.ticks[index]
         self.own = ceil(columns.halves[index] / self.tick) + NOISE
         self.is_exact = False
+        self._coarsest = columns.ranges[index] / self.tick // (2 * policy.LEAST_LEVELS)
         self.spread = ceil(columns.spreads[index] / self.tick)
 
     def allowance(self, weights: Weights) -> int:
-        """The miss that rounding explains in a complete row, in ticks."""
+        """The miss that rounding explains in a complete row, in ticks.
+
+        Where that is too coarse for the policy to keep a formula, the values must be exact.
+        """
         halves = self.columns.halves
         slack = sum(max(w, -w) * halves[j] for j, w in weights.items() if j != CONSTANT)
-        return self.own + (0 if self.is_exact else ceil(slack / self.tick))
+        loose = self.own + (0 if self.is_exact else ceil(slack / self.tick))
+        return next((each for each in (loose, self.own) if each <= self._coarsest), NOISE)
 
     def sizes(self, weights: Weights, rows: Indices) -> list[int]:
         return list(map(abs, self.model.misses(weights, rows)))
@@ -113,9 +116,7 @@ def select(
         if is_settled:
             break
         typical, near = step.median, step.rows
-    found = found and _pruned(target, found)
-    is_tested = found and len(target.columns.different(*found)) > len(found.used)
-    return found if is_tested else None
+    return found and _pruned(target, found)
 
 
 def select_in_short(target: Target, rows: Indices, among: Indices) -> Selection | None:
@@ -133,10 +134,7 @@ def select_in_short(target: Target, rows: Indices, among: Indices) -> Selection 
                 continue
             weights = model.squares(near, used)
             if not target.missing(weights, near):
-                is_fine = _is_fine(
-                    target, target.allowance(weights), sorted(target.sizes(weights, rows))
-                )
-                return _pruned(target, Selection(used, near)) if is_fine else None
+                return _pruned(target, Selection(used, near))
             squared = target.squared(weights, near)
             for row, surprise in zip(near, model.surprises(near, used, near), strict=True):
                 left[tuple(i for i in near if i != row)] = squared - surprise**2
@@ -163,15 +161,7 @@ def _trimmed(target: Target, fitted: Selection, rows: Indices) -> _Step:
     kept = [row for row in rows if surprises[row] <= limit]
     if kept == near and median > allowance:
         kept.remove(max(near, key=surprises.__getitem__))
-    most_follow = median <= allowance and _is_fine(target, allowance, sorted(surprises.values()))
-    return _Step(kept if len(kept) > len(used) else near, median, most_follow)
-
-
-def _is_fine(target: Target, allowance: int, sizes: Sequence[int]) -> bool:
-    """Whether the policy could keep a formula with this allowance and these ascending misses."""
-    finest = target.columns.ranges[target.index] / target.tick / (2 * policy.LEAST_LEVELS)
-    most = sizes[int(policy.FOLLOWING_SHARE * len(sizes))]
-    return allowance <= finest or most <= (target.own if target.own <= finest else NOISE)
+    return _Step(kept if len(kept) > len(used) else near, median, median <= allowance)
 
 
 def _pruned(target: Target, selection: Selection) -> Selection:
@@ -182,7 +172,7 @@ def _pruned(target: Target, selection: Selection) -> Selection:
         losses = dict(zip(used[1:], each, strict=True))
         chance = SIGNIFICANT * (least // max(len(rows) - len(used), 1) + NOISE**2)
         weak = [j for j in losses if losses[j] <= chance]
-        if not weak and not (weak := _negligible(target, Selection(used, rows))):
+        if not weak:
             break
         # Each of two like columns is weak beside the other, so not all the weak may go at once.
         weak.sort(key=losses.__getitem__)
@@ -193,13 +183,6 @@ def _pruned(target: Target, selection: Selection) -> Selection:
             weak = weak[: len(weak) // 2]
         used = [j for j in used if j not in weak]
     return Selection(used, rows)
-
-
-def _negligible(target: Target, selection: Selection) -> list[int]:
-    """The columns that cannot move the target by its last digit. They may fit its rounding."""
-    columns, weights = target.columns, target.model.squares(selection.rows, selection.used)
-    least = NEGLIGIBLE * columns.halves[target.index]
-    return [j for j in selection.used[1:] if abs(Fraction(weights[j])) * columns.ranges[j] < least]
 
 
 def extended(target: Target, selection: Selection, rows: Indices, among: Indices) -> Selection:

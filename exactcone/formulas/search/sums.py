@@ -22,7 +22,7 @@ from exactcone.formulas.search.selection import (
 from exactcone.formulas.search.weights import best_weights
 
 # Filled with the target, a column that is mostly gaps would be its copy.
-_LEAST_PRESENT = Fraction(1, 3)
+_LEAST_PRESENT = Fraction(1, 6)
 # No formula has more inputs. With negative weights, the many columns of a wide table can be
 # made to fit anything, so there the search gives up sooner.
 _MOST_INPUTS, _MOST_SIGNED_INPUTS = 200, 60
@@ -67,7 +67,7 @@ def selections(
         target = Target(columns, index, fill)
         if usable and (found := select(target, sample, usable, signed=signed, most=most)):
             rows = columns.present(index, everyone)
-            yield target, extended(target, found, rows, usable), rows
+            yield target, extended(target, found, rows, among), rows
 
 
 def weighted_sums(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Weights]:
@@ -105,7 +105,7 @@ def with_gap_rules(columns: Columns, index: int, weights: Weights) -> Iterator[E
     names = tuple(Name(columns.names[j]) for j in inputs)
     lacking = {j for j in inputs if columns.gaps[j] - columns.gaps[index]}
     if not lacking or len(inputs) == 1:
-        yield _written(names, sizes, constant)
+        yield written(names, sizes, constant)
         return
 
     def filled(value_of: dict[int, Number]) -> Expression:
@@ -113,10 +113,12 @@ def with_gap_rules(columns: Columns, index: int, weights: Weights) -> Iterator[E
             Call("fill", (name, Constant(value_of[j]))) if j in lacking else name
             for j, name in zip(inputs, names, strict=True)
         ]
-        return _written(tuple(terms), sizes, constant)
+        return written(tuple(terms), sizes, constant)
 
     if _is_mean(sizes, constant):
         yield Call("mean", names, primitive(sizes))
+    else:
+        yield written(names, sizes, constant)
     yield filled(dict.fromkeys(lacking, 0))
     if not _is_mean(sizes, constant):
         yield WeightedSum(names, sizes, constant, "rescale")
@@ -127,7 +129,7 @@ def _is_mean(weights: Sequence[Number], constant: Number) -> bool:
     return not constant and len(weights) > 1 and sum(weights) == 1 and min(weights) > 0
 
 
-def _written(
+def written(
     terms: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
 ) -> Expression:
     """As a mean if the weights are equal or are no decimals, and else with + and -."""

@@ -18,7 +18,9 @@ _GRIDS = (1, 2, 3, 4, 5, 10, 20, 6, 8, 12, 40, 100, 7, 9, 15, 16, 18, 24, 30, 36
 _EXACT_GRID = 10_000
 # So many of the plainest weights are tried on all rows.
 _TRIALS = 6
-_MOST_DIGITS = 16
+# Plain weights are near fitted ones if they differ by at most this share of the largest.
+_NEAR = Fraction(1, 25)
+MOST_DIGITS = 16
 # A constant may have so many more digits than the weights.
 _CONSTANT_DIGITS = 4
 
@@ -57,7 +59,7 @@ def _covering(target: Target, weights: Weights, rows: Indices) -> Weights | None
     """The weights to as few digits as leave no misfit, if they have none."""
     if target.missing(weights, rows):
         return None
-    shorter = (_decimals(target, weights, digits) for digits in range(2, _MOST_DIGITS))
+    shorter = (_decimals(target, weights, digits) for digits in range(2, MOST_DIGITS))
     return next((each for each in shorter if not target.missing(each, rows)), weights)
 
 
@@ -67,10 +69,8 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
     # Equal rows are rounded alike, and would make chance look like a trend.
     rows = target.columns.different([target.index, *used], rows)
     free = target.model.squares(selection.rows, used)
-    spare = max(len(rows) - len(used), 1)
     least = target.squared(free, rows)
-    most = least * (spare + 2 * len(used) + SIGNIFICANT) // spare
-    most += NOISE**2 * len(rows)
+    most = within_chance(least, len(rows), len(used))
     through_zero = target.model.squares(selection.rows, used[1:]) if used[1:] else {}
     needs_constant = target.squared(through_zero, rows) > most
 
@@ -84,7 +84,7 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
             weights = {j: Fraction(w).limit_denominator(_EXACT_GRID) for j, w in free.items()}
             if target.squared(weights, rows) <= most:
                 yield weights
-        for digits in range(_MOST_DIGITS):
+        for digits in range(MOST_DIGITS):
             weights = _decimals(target, through_zero, digits)
             if needs_constant:
                 weights = _decimals(target, free, digits)
@@ -100,6 +100,12 @@ def plain_weights(target: Target, selection: Selection) -> Iterator[Weights]:
     yield free
 
 
+def within_chance(least: int, rows: int, weights: int) -> int:
+    """The most that the true weights' squared misses can be, given the least of fitted ones."""
+    spare = max(rows - weights, 1)
+    return least * (spare + 2 * weights + SIGNIFICANT) // spare + NOISE**2 * rows
+
+
 def on_grids(weights: Weights) -> Iterator[Weights]:
     """The nearest weights of one denominator, without a constant."""
     inputs = {j: w for j, w in weights.items() if j != CONSTANT}
@@ -107,6 +113,20 @@ def on_grids(weights: Weights) -> Iterator[Weights]:
         nearest = {j: round(w * q) for j, w in inputs.items()}
         if all(nearest.values()):
             yield {j: Fraction(x, q) for j, x in nearest.items()}
+
+
+def near_grids(weights: Weights) -> Iterator[Weights]:
+    """Plain weights that are close to these, if farther than chance would have them.
+
+    Least squares strays where large values have large errors. Tiny weights count as none.
+    """
+    near = _NEAR * max(abs(Fraction(w)) for j, w in weights.items() if j != CONSTANT)
+    inputs = {j: w for j, w in weights.items() if j != CONSTANT and abs(Fraction(w)) > near / 2}
+    seen = []
+    for plain in on_grids(inputs):
+        if plain not in seen and all(-near <= plain[j] - w <= near for j, w in inputs.items()):
+            seen.append(plain)
+            yield plain
 
 
 def _place(target: Target, j: int) -> Fraction:

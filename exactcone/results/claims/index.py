@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from exactcone.documents.blocks import Block, Headline, Paragraph, Section
+from exactcone.documents.blocks import Block, Headline, Lines, Paragraph, Section
 from exactcone.documents.notation import counted, name, some
 from exactcone.formulas.expression import Call
+from exactcone.formulas.formula import names_under
 from exactcone.results.claims.audited import Audited
 from exactcone.results.claims.weighted_sum import is_told
 
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
     from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 
 _MOST_NAMED = 4
+# A command names at most so many columns. For more, it takes them from the saved formulas.
+_MOST_LISTED, _FILE = 8, "found.formulas"
+_ABOUT_METRICS = ("score_columns", "lower_is_better", "missing")
 
 
 def read_claim(claim: Any, evidence: Any, audited: Audited) -> tuple[TestedFormula, ...]:
@@ -33,6 +38,8 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
         *coverage.formula_lines(index, brief=brief),
         *map(Paragraph, _remarks(index, audited)),
     ]
+    if index.source == "found" and not audited.untested_scores:
+        first += _beside_the_leaves(index, audited)
     if brief and index.source == "stated" and index.verdict == "fails":
         first += coverage.givens(index, brief=True)
     yield Section("formulas", "The formulas", first)
@@ -45,7 +52,7 @@ def _headlines(index: CheckedIndex, audited: Audited) -> list[Block]:
     """That no error shows in the formulas is no headline if it is not true of the score."""
     from exactcone.results.formulas import findings
 
-    said: list[Block] = [*findings.headlines(index)]
+    said: list[Block] = [*findings.headlines(index, audited.score_names)]
     tested = [name(test.column) for test in index.tests if test.tested]
     holding = Paragraph(
         f"Every value of {some(list(dict.fromkeys(tested)), _MOST_NAMED)} that was tested follows "
@@ -82,3 +89,27 @@ def _remarks(index: CheckedIndex, audited: Audited) -> Iterator[str]:
             f"Dropping {counted(dropped, 'row')} does not affect the formulas: each is tested "
             "wherever a row has the values that it needs."
         )
+
+
+def _beside_the_leaves(index: CheckedIndex, audited: Audited) -> list[Block]:
+    """The promises are judged in all the metrics, even those that the score is not made from."""
+    under = {x for score in audited.score_names for x in names_under(index.formulas, score)}
+    leaves = [each for each in index.leaves if each in under]
+    if not (others := [each for each in audited.scored.names if each not in leaves]):
+        return []
+    words = (
+        f"The score comes from {counted(len(leaves), 'input')} with no formula of their own, but "
+        f"the metrics of this audit also include {some(list(map(name, others)), _MOST_NAMED)}. "
+        "To audit the inputs alone, "
+    )
+    save = audited.scored.command("recompute", without=_ABOUT_METRICS)
+    again = audited.scored.command("audit", without=("columns", "lower_is_better"))
+    if not (save and again):
+        return [Paragraph(f"{words}state the formulas.")]
+    lower = [each for each in leaves if each in audited.scored.lower]
+    lower += [x.column for x in map(audited.score_name, audited.columns) if x.lower_is_better]
+    again += f" --lower-is-better {shlex.quote(','.join(lower))}" if lower else ""
+    commands = [f"{save} --save-formulas {_FILE}", f"{again} --formulas {_FILE}"]
+    if len(leaves) <= _MOST_LISTED:
+        commands = [f"{again} --columns {shlex.quote(','.join(leaves))}"]
+    return [Paragraph(f"{words}run:"), Lines(commands)]

@@ -57,12 +57,15 @@ class Monotonicity(Promise):
     """On a table, how many ``inversions`` there are, and the ``worst``.
 
     With gaps, their rows share at least ``min_shared`` metrics, and ``apparent`` have a gap.
+    If a few rows are in most of them, ``involved`` has their names, and ``involving`` that count.
     """
 
     inversions: int | None = None
     worst: tuple[Inversion, ...] | None = None
     apparent: int | None = None
     min_shared: int | None = None
+    involved: tuple[str, ...] = ()
+    involving: int = 0
 
 
 def read_claim(claim: MonotoneClaim, evidence: Any, audited: Audited) -> Monotonicity:
@@ -72,7 +75,10 @@ def read_claim(claim: MonotoneClaim, evidence: Any, audited: Audited) -> Monoton
         return Monotonicity(*promise)
     worst = tuple(_inversion(each, audited) for each in found["worst"])
     apparent = None if found["min_shared"] is None else found["count"] - found["complete"]
-    return Monotonicity(*promise, found["count"], worst, apparent, found["min_shared"])
+    few = found.get("involved") or {"rows": [], "count": 0}
+    names = tuple(map(audited.scored.label, few["rows"]))
+    least = found["min_shared"]
+    return Monotonicity(*promise, found["count"], worst, apparent, least, names, few["count"])
 
 
 def _inversion(pair: PairShape, audited: Audited) -> Inversion:
@@ -171,6 +177,11 @@ def _inversions(found: Monotonicity, audited: Audited) -> list[Block]:
     blocks: list[Block] = [
         Headline(f"{counted(count, noun)}: {words}", "bad" if is_sure else "open")
     ]
+    if names := found.involved:
+        share = "All" if found.involving == count else f"{found.involving:,}"
+        rows = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} or {names[-1]}"
+        those = "that row" if len(names) == 1 else "those rows"
+        blocks.append(Paragraph(f"{share} of them involve {rows}, so look at {those} first."))
     if rounded:
         blocks.append(
             Paragraph(

@@ -10,7 +10,7 @@ from exactcone.documents.shortening import clipped, cut_note
 from exactcone.formulas.expression import calls
 from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas.findings import MORE
-from exactcone.results.formulas.found import inputs_without_formula, untested_columns
+from exactcone.results.formulas.found import EXACT, inputs_without_formula, untested_columns
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 from exactcone.results.result import fractions
 
@@ -44,7 +44,7 @@ def _line(test: TestedFormula) -> list[str]:
         f"{test.tested:,}",
         f"{test.untested:,}",
         f"{test.misfit_count:,}",
-        f"{hidden}; 0 if exact counts" if test.as_counts else hidden,
+        f"{hidden}; less if {EXACT}" if test.as_counts else hidden,
     ]
 
 

@@ -5,18 +5,20 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from exactcone.documents.blocks import Block, Headline, Paragraph, Table
+from exactcone.documents.blocks import Block, Bullets, Headline, Paragraph, Table
 from exactcone.documents.notation import amount, counted, figure, name, some
 from exactcone.documents.outwards import at_most
 from exactcone.documents.shortening import cut_note
 from exactcone.exact.digits import last_place, significant
 from exactcone.formulas.expression import calls
-from exactcone.formulas.formula import names_under
+from exactcone.formulas.writing import formula_text
 from exactcone.results.formulas import found as found_words
+from exactcone.results.formulas.found import EXACT
 from exactcone.results.formulas.index import CheckedIndex, MisfitValue, TestedFormula
+from exactcone.results.formulas.unranked import among_ranked
 
 MORE = "--full prints more, and -o saves every row"
-_BRIEF_ROWS, _MOST_NAMED = 8, 3
+_BRIEF_ROWS, _BRIEF_INPUTS, _MOST_NAMED = 8, 5, 3
 # A test in which an error of this share of a column's range could hide is said to be weak.
 COARSE_SHARE = Fraction(1, 2)
 
@@ -50,10 +52,10 @@ def is_coarse(test: TestedFormula, index: CheckedIndex) -> bool:
     return test.resolution > COARSE_SHARE * index.spread(test.column) > 0
 
 
-def headlines(index: CheckedIndex) -> list[Headline]:
+def headlines(index: CheckedIndex, scores: Sequence[str] = ()) -> list[Headline]:
     if index.source == "found":
         worst = [(each.test, _example(each, "that formula")) for each in findings(index)[:1]]
-        return [found_words.headline(index, worst[0] if worst else None)]
+        return [found_words.headline(index, worst[0] if worst else None, scores)]
     doubtful = [test for test in index.tests if test.most_rows_miss]
     others = [test for test in index.tests if not test.most_rows_miss]
     said = [_doubtful(doubtful)] if doubtful else []
@@ -112,9 +114,9 @@ def _missing(tests: Sequence[TestedFormula], index: CheckedIndex) -> Headline:
     words = f"{proven or assumed:,} of {counted(tested, 'value')} "
     words += f"{'does' if (proven or assumed) == 1 else 'do'} not add up"
     if not proven:
-        words = f"If these are exact counts, {words}"
+        words = f"If the values are {EXACT}, {words}"
     elif assumed:
-        words += f", and {assumed:,} more if these are exact counts"
+        words += f", and {assumed:,} more if the values are {EXACT}"
     if slight == count:
         words += ", but only slightly"
     worst = next(each for each in findings(index) if not (proven and each.misfit.assumes_exact))
@@ -140,16 +142,7 @@ def _difference(misfit: MisfitValue) -> str:
 
 def _has_gap(finding: Finding, index: CheckedIndex) -> bool:
     """Under a found formula, a row is named only if its gaps cannot explain its miss."""
-    return index.source == "stated" and any(
-        index.columns[column]["values"][finding.misfit.row] is None
-        for column in _read_by(finding.test, index)
-        if column in index.columns
-    )
-
-
-def _read_by(test: TestedFormula, index: CheckedIndex) -> set[str]:
-    """Its inputs, and what the computed ones among them are made from."""
-    return {each for name in test.inputs for each in names_under(index.computed, name)}
+    return index.source == "stated" and None in finding.misfit.inputs.values()
 
 
 def _rules_for_gaps(found: Sequence[Finding], index: CheckedIndex) -> Iterator[str]:
@@ -157,7 +150,7 @@ def _rules_for_gaps(found: Sequence[Finding], index: CheckedIndex) -> Iterator[s
         rule: None
         for test in (each.test for each in found if _has_gap(each, index))
         for formula in (test.formula, *index.computed)
-        if formula is test.formula or formula.name in _read_by(test, index)
+        if formula is test.formula or formula.name in index.read_by(test.formula)
         for call in calls(formula.expression)
         if (rule := call.definition.gap_words)
     }
@@ -172,7 +165,7 @@ def _remark(finding: Finding, index: CheckedIndex) -> str:
     misfit = finding.misfit
     remarks = {
         "gap": _has_gap(finding, index),
-        "if these are exact counts": misfit.assumes_exact,
+        f"if {EXACT}": misfit.assumes_exact,
         f"because of {name(misfit.explained_by or '')}": misfit.explained_by is not None,
         "slight": misfit.slight,
     }
@@ -188,9 +181,12 @@ def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
         total -= sum(each.count for test in index.tests for each in test.unnamed)
         if len(shown) < total:
             yield cut_note(len(shown), total, MORE)
+        yield Bullets([_with_inputs(each, index, brief) for each in shown])
         yield from map(Paragraph, [*_explanations(shown), *_rules_for_gaps(shown, index)])
+    yield from map(Paragraph, _ranks_among_fewer(index))
     if index.source == "found" and any(test.misfit_count for test in index.tests):
         yield from map(Paragraph, found_words.why_unnamed(index, brief=brief))
+        yield from _excused(index, brief)
         yield Paragraph(found_words.CAUTION)
     if coarse := [test for test in index.tests if is_coarse(test, index)]:
         first, titles = coarse[0], some([test.title for test in coarse], _MOST_NAMED)
@@ -199,6 +195,52 @@ def where_wrong(index: CheckedIndex, *, brief: bool) -> Iterator[Block]:
             f"{at_most(first.resolution or 0)} could hide, and its values span only "
             f"{figure(index.spread(first.column))}."
         )
+
+
+def _with_inputs(finding: Finding, index: CheckedIndex, brief: bool) -> str:
+    """Where the value stands, and what it was computed from."""
+    test, misfit = finding
+
+    def shown(column: str, value: Fraction | None) -> str:
+        if value is None:
+            return f"no {name(column)}"
+        levels = dict(enumerate(index.columns[column].get("levels") or (), 1))
+        return f"{name(column)} = {levels.get(int(value)) or figure(value)}"
+
+    inputs = [shown(*each) for each in misfit.inputs.items()]
+    listed = some(inputs, _BRIEF_INPUTS if brief else len(inputs)) or "no column"
+    place = f" ({misfit.place})" if misfit.place else ""
+    return f"For {misfit.name}{place}, {name(test.column)} is computed from {listed}."
+
+
+def _excused(index: CheckedIndex, brief: bool) -> Iterator[Block]:
+    found = [(test, misfit) for test in index.tests for misfit in test.excused]
+    if found and brief:
+        yield Paragraph("--full lists the rows that are not named.")
+    elif found:
+        yield Paragraph("These rows are not named, but are worth a look. Each may well be right.")
+        header = ["row", "place", "column", "published", "computed", "why it is not named"]
+        rows = [
+            [
+                misfit.name,
+                misfit.place or "",
+                test.column,
+                figure(misfit.published),
+                computed_range(misfit),
+                found_words.excuse(misfit.reason, misfit.column, one=True),
+            ]
+            for test, misfit in found
+        ]
+        yield Table(header, rows, [False, False, False, True, True, False])
+
+
+def _ranks_among_fewer(index: CheckedIndex) -> Iterator[str]:
+    for test in index.tests:
+        if test.misfits and (other := among_ranked(index, test)):
+            yield (
+                f"Some rows have no {name(test.column)}, and the publisher may have left them out "
+                f"of the ranking. Among the others, every value fits: state {formula_text(other)}."
+            )
 
 
 def _table(found: Sequence[Finding], index: CheckedIndex) -> Table:
@@ -226,11 +268,14 @@ def _explanations(found: Sequence[Finding]) -> Iterator[str]:
             f"one, the {name(test.column)} of {misfit.name} fits."
         )
     for test, _ in [each for each in found if each.misfit.assumes_exact][:1]:
+        # Format version 3 tested only counts in this way, and all their rows.
+        rows = test.claim.get("tight_rows", test.tested)
         yield (
-            f"In {name(test.column)}, the other {counted(test.tested - test.misfit_count, 'row')} "
-            "fit with no allowance for rounding, so the values look like exact counts. "
-            "If they were rounded, that could explain the rows which are marked so. If you know "
-            "that they are exact, say so with --rounding 'NAME=0' for each column."
+            f"The remark “if {EXACT}” assumes that whole numbers are exact, and that all values "
+            f"of a column were rounded to its finest digit. In {name(test.column)}, at least nine "
+            f"in ten of the {counted(rows, 'row')} that test this bear it out. Coarser rounding "
+            "could explain the marked rows. If you know the rounding, state it with --rounding, "
+            "as in --rounding 'NAME=0' for an exact column."
         )
     if any(misfit.slight for misfit in misfits):
         yield (

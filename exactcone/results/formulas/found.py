@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from exactcone.documents.blocks import Headline
 from exactcone.documents.notation import counted, name, some
+from exactcone.formulas.expression import calls
 from exactcone.formulas.naming import Reason
+from exactcone.formulas.policy import looks_like_total
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula, Unnamed
 
 _BRIEF_NAMES, _BRIEF_FORMULAS = 4, 3
@@ -22,6 +24,8 @@ _REASONS: dict[Reason, str] = {
     "too_many": "so many misses point to another formula, and not to errors",
     "too_little_evidence": "the table has too little evidence that this is the right formula",
 }
+# The tight reading, in few words.
+EXACT = "exact as written"
 CAUTION = (
     "Formulas that are found in a table may differ from the publisher's. Before you report an "
     "error, write them out with recompute --save-formulas, compare them with the published "
@@ -29,7 +33,9 @@ CAUTION = (
 )
 
 
-def headline(index: CheckedIndex, worst: tuple[TestedFormula, str] | None) -> Headline:
+def headline(
+    index: CheckedIndex, worst: tuple[TestedFormula, str] | None, scores: Sequence[str]
+) -> Headline:
     """``worst`` is the formula of the first row that is named, and what is said of that row."""
     tests = [test for test in index.tests if test.tested]
     missed = [test for test in tests if test.misfit_count]
@@ -37,7 +43,7 @@ def headline(index: CheckedIndex, worst: tuple[TestedFormula, str] | None) -> He
         test, example = worst
         verb = "does" if test.misfit_count == 1 else "do"
         words = f"{_following(test)}, and {test.misfit_count:,} {verb} not"
-        words += f", if these are exact counts: {example}" if _assumes(test) else f": {example}"
+        words += f", if the values are {EXACT}: {example}" if _assumes(test) else f": {example}"
         if others := [each.title for each in missed if each.misfits and each is not test]:
             words += f" Some rows also miss the formula for {some(others, _BRIEF_FORMULAS)}."
         return Headline(f"{words} The publisher's formula may differ.", "bad")
@@ -49,16 +55,36 @@ def headline(index: CheckedIndex, worst: tuple[TestedFormula, str] | None) -> He
     if not tests:
         return Headline(
             "No formula was found, so nothing was tested. The search looks for sums, means, "
-            "products and ranks. If you know a formula, state it with --formulas.",
+            "products, ranks, goalposts and cut points. If you know a formula, state it with "
+            "--formulas.",
             "open",
         )
     values = counted(sum(test.tested for test in tests), "value")
     formulas = f"{len(tests):,} formulas that were" if len(tests) > 1 else "formula that was"
-    return Headline(
-        f"No error shows: all {values} that were tested follow the {formulas} found, within "
-        "rounding.",
-        "good",
-    )
+    following = f"all {values} that were tested follow the {formulas} found, within rounding."
+    if totals := some(list(map(name, _untested_totals(index, scores))), _BRIEF_FORMULAS):
+        return Headline(
+            f"No formula was found for {totals}, so that is not tested. Elsewhere, {following}",
+            "open",
+        )
+    if index.unused:
+        following += f" That leaves out {counted(len(index.unused), 'column')} in no formula."
+    return Headline(f"No error shows: {following}", "good")
+
+
+def _untested_totals(index: CheckedIndex, scores: Sequence[str]) -> list[str]:
+    """The scores, or else the columns that look like the total, if they have no formula.
+
+    A column that goes into another, except into its own rank, is no total.
+    """
+    tested = {test.column for test in index.tests if test.tested}
+    ranked, parts = set[str](), set[str]()
+    for formula in index.formulas:
+        is_rank = any(call.definition.is_rank for call in calls(formula.expression))
+        (ranked if is_rank and len(formula.inputs) == 1 else parts).update(formula.inputs)
+    totals = [x for x in index.columns if looks_like_total(x) and x not in parts]
+    tops = scores or [x for x in totals if x in ranked] or totals
+    return [] if not scores and tested.intersection(tops) else [x for x in tops if x not in tested]
 
 
 def _assumes(test: TestedFormula) -> bool:
@@ -82,13 +108,17 @@ def why_unnamed(index: CheckedIndex, *, brief: bool) -> Iterator[str]:
         yield f"Rows that miss the formula for {some(rest, _BRIEF_NAMES)} are not named either."
 
 
-def _unnamed(test: TestedFormula, unnamed: Unnamed) -> str:
-    one, column = unnamed.count == 1, name(unnamed.column or "")
-    reason = _REASONS[unnamed.reason].format(
+def excuse(reason: Reason, column: str | None, *, one: bool) -> str:
+    return _REASONS[reason].format(
         each="it" if one else "each",
-        column=column,
-        in_column=f" in {column}" if unnamed.column else "",
+        column=name(column or ""),
+        in_column=f" in {name(column)}" if column else "",
     )
+
+
+def _unnamed(test: TestedFormula, unnamed: Unnamed) -> str:
+    one = unnamed.count == 1
+    reason = excuse(unnamed.reason, unnamed.column, one=one)
     rows = counted(unnamed.count, "row" if unnamed is test.unnamed[0] else "more row")
     subject = f"{rows} that {'misses' if one else 'miss'} the formula for {test.title}"
     return f"{subject} {'is' if one else 'are'} not named, because {reason}."

@@ -17,7 +17,7 @@ from exactcone.formulas.certificate import (
     formulas_of,
     table_of,
 )
-from exactcone.formulas.formula import Formula, leaves
+from exactcone.formulas.formula import Formula, leaves, names_under
 from exactcone.formulas.policy import most_strays
 from exactcone.formulas.table import IndexTable
 from exactcone.formulas.writing import formula_text
@@ -29,8 +29,9 @@ from exactcone.results.result import UNLISTED, fractions
 class MisfitValue(Part):
     """A ``published`` value outside the range from ``low`` to ``high`` that its formula gives.
 
-    If it ``assumes_exact``, it misses only if the columns are exact counts. ``explained_by`` names
-    an input that misses too, and whose computed value would make this one fit.
+    If it ``assumes_exact``, it misses only in the tight reading. ``explained_by`` names
+    an input that misses too, and whose computed value would make this one fit. ``place`` is its
+    line or cell in the file, and ``inputs`` has the row's value in each column that is read.
     """
 
     row: int
@@ -41,11 +42,21 @@ class MisfitValue(Part):
     slight: bool
     assumes_exact: bool
     explained_by: str | None
+    place: str | None = None
+    inputs: dict[str, Fraction | None] = field(default_factory=dict, hash=False)
 
     @property
     def difference(self) -> Fraction:
         """The published value less the middle of the computed range."""
         return self.published - (self.low + self.high) / 2
+
+
+@dataclass(frozen=True)
+class ExcusedValue(MisfitValue):
+    """A misfit of a found formula that is not named, for a ``reason`` as in ``Unnamed``."""
+
+    reason: naming.Reason = "too_little_evidence"
+    column: str | None = None
 
 
 @dataclass(frozen=True)
@@ -67,8 +78,8 @@ class TestedFormula(Part):
     """A formula against its ``column``, on the rows that meet ``where`` or else on all.
 
     An error of more than the ``resolution`` in one published value would have shown. ``misfits``
-    has the rows that are named, the largest miss first, and ``unnamed`` says why the other misfits
-    of a found formula are not. With ``as_counts``, whole numbers were also tested as exact counts.
+    has the rows that are named, the largest miss first. ``excused`` has the other misfits of a
+    found formula, and ``unnamed`` counts them. With ``as_counts``, the tight reading was tested.
     """
 
     column: str
@@ -86,6 +97,7 @@ class TestedFormula(Part):
     unnamed: tuple[Unnamed, ...]
     formula: Formula = field(metadata=UNLISTED, repr=False, compare=False)
     claim: FormulaTest = field(metadata=UNLISTED, repr=False, compare=False)
+    excused: tuple[ExcusedValue, ...] = ()
 
     _printed = ("column", "tested", "misfit_count", "text")
 
@@ -126,8 +138,8 @@ class CheckedIndex:
         for formula, claim in pairs:
             rows = self._doubted.setdefault(formula.name, set())
             rows.update(each["row"] for each in (claim["misfits"] if claim else ()))
-        self.tests = tuple(self._test(formula, claim) for formula, claim in pairs if claim)
         self.computed = [formula for formula, claim in pairs if not claim]
+        self.tests = tuple(self._test(formula, claim) for formula, claim in pairs if claim)
         self.leaves = leaves(self.formulas, self.columns)
         used = {each for formula in self.formulas for each in formula.names}
         self.unused = tuple(column for column in self.columns if column not in used)
@@ -148,6 +160,11 @@ class CheckedIndex:
         values = fractions([text for text in set(self.columns[column]["values"]) if text] or ["0"])
         return max(values) - min(values)
 
+    def read_by(self, formula: Formula) -> list[str]:
+        """Its inputs, and what the computed ones among them are made from."""
+        under = {each for name in formula.inputs for each in names_under(self.computed, name)}
+        return list(dict.fromkeys([*formula.inputs, *sorted(under)]))
+
     def _excuses(self, formula: Formula, claim: FormulaTest) -> dict[int, naming.Excuse]:
         if self.source == "stated" or self._names_all_listed or not claim["misfits"]:
             return {}
@@ -157,7 +174,8 @@ class CheckedIndex:
 
     def _test(self, formula: Formula, claim: FormulaTest) -> TestedFormula:
         excuses = self._excuses(formula, claim)
-        named = [each for each in claim["misfits"] if each["row"] not in excuses]
+        inputs = [name for name in self.read_by(formula) if name in self.columns]
+        misfits = [self._misfit(formula.name, inputs, each) for each in claim["misfits"]]
         reasons = Counter(excuses.values())
         if self.source == "found" and (unlisted := claim["count"] - len(claim["misfits"])):
             are_many = excuses or claim["count"] > most_strays(claim["tested"])
@@ -174,13 +192,18 @@ class CheckedIndex:
             misfit_count=claim["count"],
             resolution=None if claim["resolution"] is None else fractions([claim["resolution"]])[0],
             as_counts=claim["as_counts"],
-            misfits=tuple(self._misfit(formula.name, each) for each in named),
+            misfits=tuple(each for each in misfits if each.row not in excuses),
             unnamed=tuple(Unnamed(*excuse, count) for excuse, count in reasons.most_common()),
             formula=formula,
             claim=claim,
+            excused=tuple(
+                ExcusedValue(**vars(each), **excuses[each.row]._asdict())
+                for each in misfits
+                if each.row in excuses
+            ),
         )
 
-    def _misfit(self, column: str, claim: MisfitClaim) -> MisfitValue:
+    def _misfit(self, column: str, inputs: Sequence[str], claim: MisfitClaim) -> MisfitValue:
         row = claim["row"]
         published = self.columns[column]["values"][row] or "0"
         value, low, high = fractions([published, claim["low"], claim["high"]])
@@ -193,4 +216,18 @@ class CheckedIndex:
             claim["slight"],
             claim["assumes_exact"],
             claim["explained_by"],
+            self._place(column, row),
+            {name: self._value(name, row) for name in inputs},
         )
+
+    def _value(self, column: str, row: int) -> Fraction | None:
+        text = self.columns[column]["values"][row]
+        return None if text is None else fractions([text])[0]
+
+    def _place(self, column: str, row: int) -> str | None:
+        if not (origin := self.problem.get("origin")):
+            return None
+        number, letters, files = origin["numbers"][row], origin["letters"], origin["files"]
+        if letters:
+            return f"cell {letters[list(self.columns).index(column)]}{number}"
+        return f"{origin['unit']} {number}" + (f" of {files[row]}" if files else "")

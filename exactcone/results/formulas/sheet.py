@@ -11,6 +11,7 @@ from exactcone.formulas.intervals import Cell as Computed
 from exactcone.formulas.intervals import fraction
 from exactcone.formulas.misfits import Miss, Outcome, Recomputed
 from exactcone.results.formulas.coverage import UNTESTED
+from exactcone.results.formulas.found import EXACT
 from exactcone.results.formulas.index import CheckedIndex, TestedFormula
 
 # What a spreadsheet keeps of a number.
@@ -71,7 +72,7 @@ def _results(test: TestedFormula, outcome: Outcome) -> Iterator[tuple[int, str]]
 
 
 def _marked(words: str, miss: Miss) -> str:
-    words += " if these are exact counts" if miss.assumes_exact else ""
+    words += f" if {EXACT}" if miss.assumes_exact else ""
     return f"{words} (slight)" if miss.slight else words
 
 

@@ -1,6 +1,9 @@
 """The pairs of rows in which no metric falls and a score does."""
 
+from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +14,36 @@ from exactcone.scores.domains.ranked import Array, bit, members
 
 # So many rows are searched at a time, and their worst falls rule out most of the others.
 _BATCH = 64
+# Up to so many rows are singled out, if together they are in most of the inversions.
+MOST_INVOLVED = 3
+# Each must be in so many times as many as the average row, and in so many at least. Else the
+# best row of any short table would be singled out.
+STANDING_OUT = 5
 
 
 class Inversions(NamedTuple):
-    """``possible`` also counts the pairs that share too few metrics."""
+    """``possible`` also counts the pairs that share too few metrics.
+
+    ``pairs`` has them all, unless they are too many for a few rows to be in most.
+    """
 
     total: int
     worst: list[Pair]
     possible: int
+    pairs: Sequence[Pair] = ()
+
+    def involved(self, height: int) -> tuple[list[int], int]:
+        """The few rows that are in most of them, if there are such, and in how many."""
+        rows: list[int] = []
+        left, least = self.pairs, STANDING_OUT * Fraction(max(2 * self.total, height), height)
+        while left and len(rows) < MOST_INVOLVED:
+            ((row, count),) = Counter(chain.from_iterable(left)).most_common(1)
+            if count < least:
+                break
+            rows.append(row)
+            left = [pair for pair in left if row not in pair]
+        covered = len(self.pairs) - len(left)
+        return (rows, covered) if 2 * covered > self.total else ([], 0)
 
 
 def inversions(metrics: Order, scores: Order, least: int = 0) -> Inversions:
@@ -27,6 +52,7 @@ def inversions(metrics: Order, scores: Order, least: int = 0) -> Inversions:
         return Inversions(0, [], 0)
     count = possible = 0
     worst: list[tuple[Fraction, Pair]] = []
+    pairs: list[Pair] = []
     for start in metrics.blocks():
         bits = metrics.partners(start)
         rows = np.flatnonzero(bits.any(axis=1))
@@ -35,6 +61,9 @@ def inversions(metrics: Order, scores: Order, least: int = 0) -> Inversions:
         if least:
             _keep_sharing(bits, rows, start, metrics, least)
         count += int(np.bitwise_count(bits).sum())
+        if count < 2 * MOST_INVOLVED * metrics.height:
+            starts, ends = members(bits)
+            pairs += zip(rows[starts].tolist(), (start + ends).tolist(), strict=True)
         while True:
             if len(worst) == MOST_LISTED:
                 bits &= _falling(scores, start, rows, -worst[-1][0], bits.shape[1])
@@ -46,7 +75,7 @@ def inversions(metrics: Order, scores: Order, least: int = 0) -> Inversions:
             starts, ends = members(bits[::step])
             worst = _merged(worst, rows[::step][starts], start + ends, scores)
             bits[::step] = 0
-    return Inversions(count, [pair for _, pair in worst], possible)
+    return Inversions(count, [pair for _, pair in worst], possible, pairs * (len(pairs) == count))
 
 
 def _falling(scores: Order, start: int, rows: Array, fall: Fraction, words: int) -> Array:

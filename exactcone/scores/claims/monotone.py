@@ -47,11 +47,17 @@ def inside_metrics(score: Score) -> list[Json] | tuple[int, Row] | None:
     return evidence
 
 
+class Involved(TypedDict):
+    rows: list[int]
+    count: int
+
+
 class InversionsClaim(TypedDict):
     count: int
     complete: int
     min_shared: int | None
     worst: list[PairShape]
+    involved: NotRequired[Involved]
 
 
 class MonotoneClaim(VerdictClaim):
@@ -82,9 +88,13 @@ def _by_rows(score: Score, least: int | None) -> tuple[Ruling, InversionsClaim]:
         move = domain.move_between_rows(*certain.worst[0])
         ruling = Ruling("fails", move.evidence, move)
     worst = [domain.pair_of_rows(*pair) for pair in seen.worst]
-    return ruling, {
+    claim: InversionsClaim = {
         "count": seen.total,
         "complete": certain.total,
         "min_shared": least,
         "worst": worst,
     }
+    rows, count = seen.involved(domain.table.points)
+    if rows:
+        claim["involved"] = {"rows": rows, "count": count}
+    return ruling, claim

@@ -93,7 +93,8 @@ def test_who_can_come_first_is_said_with_who_was_left_out():
     file = with_gaps()
     found = exactcone.positions(file, score_column="total", missing="drop")
     assert words(found).startswith(
-        "If each weight may change by 25%, only Ash can come first of the rows ranked; but 3 rows "
+        "If the weights of a, b and c may each change by 25%, only Ash can come first of the rows "
+        "ranked; but 3 rows "
         "were left out for gaps, among them Bay (published 2nd). The"
     )
     assert [(row.name, row.position) for row in found.left_out] == [("Bay", 2), ("Yew", 21)]
@@ -117,7 +118,8 @@ def test_rows_with_gaps_are_ranked_and_the_headline_says_how():
     file = with_gaps()
     found = exactcone.positions(file, score_column="total", missing="pairwise")
     assert words(found).startswith(
-        "If each weight may change by 25%, and with the gaps of 2 rows held at the row's own "
+        "If the weights of a, b and c may each change by 25%, and with the gaps of 2 rows held at "
+        "the row's own "
         "score, 2 of the 21 rows can come first: Ash and Bay; but 1 row was left out for gaps."
     )
     statements = " ".join(exactcone.check(found, input=file).statements)
@@ -155,7 +157,7 @@ def test_chosen_rows_keep_all_their_rivals():
     [
         (CLOSE, {}, "2 of the 3 rows can come first: row 1 and row 2."),
         (CLOSE, {}, "1st at best and 2nd at worst. One other row can move as far."),
-        (CLOSE, {"vary": "1%"}, "If each weight may change by 1%, only row 1 can come first"),
+        (CLOSE, {"vary": "1%"}, "x1 and x2 may each change by 1%, only row 1 can come first"),
         (CLOSE, {"vary": 0}, "None of these weights change the position of any of the 3 rows."),
         (CLOSE, {"rows": "row 3"}, "row 3 cannot come first."),
         (CLOSE, {"rows": "row 2,row 3", "vary": 0.01}, "none of the 2 rows asked about can come"),

@@ -160,7 +160,7 @@ def test_a_formula_that_most_rows_miss_is_doubted_first():
     fitting = exactcone.positions(
         frame(ROWS, lambda a, b, c: a + b), score_column="total", formula="total = a + b"
     )
-    assert words(fitting).startswith("If each weight") and "none misses" in words(fitting)
+    assert words(fitting).startswith("If the weights") and "none misses" in words(fitting)
     assert fitting.to_json()["formulas"][0]["tested"] == 12
 
 
@@ -251,12 +251,12 @@ def test_published_indices(public_data, file, column, options, height, first):
     assert sorted(row.name for row in found.rows if row.best == 1) == first
 
 
-def test_a_table_too_short_to_name_its_misfit_still_gets_ranges():
+def test_a_table_whose_misfit_is_not_named_still_gets_ranges():
     text = """a,b,c,d,total
-        84.7,33.4,21.0,69.4,53.7
+        84.7,33.4,21.0,69.4,46.7
         33.4,57.0,17.1,61.9,47.4
         22.3,58.4,85.3,5.3,39.5
-        32.4,72.8,7.0,47.6,55.2
+        32.4,72.8,7.0,47.6,48.2
         40.5,27.8,33.6,13.7,28.2
         2.1,97.2,50.0,70.2,60.8
         14.6,0.6,63.6,61.2,27.1
