@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from exactcone.api.cones import Cone, ranks
     from exactcone.api.design import design, design_all, tradeoff
     from exactcone.api.domains import Ball, Convex, Finite, Hull, Model
+    from exactcone.api.incentives import incentives
     from exactcone.api.polyhedra import convert, reduce
     from exactcone.api.polyhedron import Polyhedron
     from exactcone.api.positions import positions
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from exactcone.results.cones import Containment, Decomposition, Ranks
     from exactcone.results.design import Design
     from exactcone.results.designs import Designs
+    from exactcone.results.incentives import Incentives
     from exactcone.results.polyhedra import Description
     from exactcone.results.positions import Positions
     from exactcone.results.recomputation import Recomputation
@@ -35,6 +37,7 @@ _HOMES = {
     "api.cones": ("Cone", "ranks"),
     "api.design": ("design", "design_all", "tradeoff"),
     "api.domains": ("Ball", "Convex", "Finite", "Hull", "Model"),
+    "api.incentives": ("incentives",),
     "api.polyhedron": ("Polyhedron",),
     "api.polyhedra": ("convert", "reduce"),
     "api.positions": ("positions",),
@@ -44,6 +47,7 @@ _HOMES = {
     "results.cones": ("Containment", "Decomposition", "Ranks"),
     "results.design": ("Design",),
     "results.designs": ("Designs",),
+    "results.incentives": ("Incentives",),
     "results.polyhedra": ("Description",),
     "results.positions": ("Positions",),
     "results.recomputation": ("Recomputation",),
@@ -52,10 +56,10 @@ _HOMES = {
 
 __all__ = [
     "Audit", "Ball", "CertificateError", "Checked", "Cone", "Containment", "Convex",
-    "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "InputError", "Model",
-    "NoDesignError", "Polyhedron", "Positions", "Ranks", "Recomputation", "Result",
-    "TimeLimitError", "audit", "check", "convert", "design", "design_all", "load", "positions",
-    "ranks", "recompute", "reduce", "report", "tradeoff",
+    "Decomposition", "Description", "Design", "Designs", "Finite", "Hull", "Incentives",
+    "InputError", "Model", "NoDesignError", "Polyhedron", "Positions", "Ranks", "Recomputation",
+    "Result", "TimeLimitError", "audit", "check", "convert", "design", "design_all", "incentives",
+    "load", "positions", "ranks", "recompute", "reduce", "report", "tradeoff",
 ]  # fmt: skip
 
 

@@ -83,7 +83,7 @@ def _input(help: str, metavar: str, python: str, *, repeatable: bool = False) ->
 Texts = str | Sequence[str] | None
 DOMAINS = ("hull", "convex", "finite", "moves", "ball")
 OBJECTIVES = ("improvement", "optimality", "both")
-_ON_METRICS = ("design", "audit", "positions", "recompute")
+_ON_METRICS = ("design", "audit", "positions", "recompute", "incentives")
 
 
 class RunOptions(TypedDict, total=False):
@@ -189,7 +189,7 @@ class ReadOptions(TypedDict, total=False):
                 "median",
             },
             choices_only={
-                "pairwise": ("audit", "positions", "recompute"),
+                "pairwise": ("audit", "positions", "recompute", "incentives"),
                 "median": ("design", "audit"),
             },
         ),
@@ -335,6 +335,21 @@ _WEIGHTS = "Or the weights themselves, as a row or rows, a mapping from names or
 _FORMULA = Entry(
     "the text of a formula, such as 'total = mean(health: 2, schools: 1)'", "TEXT", repeatable=True
 )
+_INDEX = {
+    "formulas": Entry(
+        "a file with one formula a line. If no formula is given, they are found",
+        "FILE",
+        file="input",
+    ),
+    "formula": _FORMULA,
+    "rounding": Entry(
+        "how far rounding may have moved a column's values, as 'NAME=T' with names or globs "
+        "(default: half its last digit)",
+        "NAME=T",
+        repeatable=True,
+        python="Or a mapping from names to amounts.",
+    ),
+}
 _FULL = _switch("print everything, not a screenful")
 _POLYHEDRA = {
     "polyhedron": _input(
@@ -448,19 +463,7 @@ COMMANDS: dict[str, dict[str, Entry]] = {
     },
     "recompute": {
         "table": _TABLE,
-        "formulas": Entry(
-            "a file with one formula a line. If no formula is given, they are found",
-            "FILE",
-            file="input",
-        ),
-        "formula": _FORMULA,
-        "rounding": Entry(
-            "how far rounding may have moved a column's values, as 'NAME=T' with names or globs "
-            "(default: half its last digit)",
-            "NAME=T",
-            repeatable=True,
-            python="Or a mapping from names to amounts.",
-        ),
+        **_INDEX,
         "save_formulas": Entry(
             "save the formulas, to be corrected and stated", "OUT", file="output"
         ),
@@ -504,6 +507,25 @@ COMMANDS: dict[str, dict[str, Entry]] = {
         ),
         "output": _output("save every row's range and weights", "output table"),
         **READING,
+        **_SOLVING,
+    },
+    "incentives": {
+        "table": _TABLE,
+        "score_column": Entry("the score: a column, or a name that only the formulas give", "NAME"),
+        **_INDEX,
+        "cut": Entry(
+            "a score that reaches this number is in the level above",
+            "X",
+            repeatable=True,
+            python="Or several numbers.",
+        ),
+        "rows": _names("the rows to tell in full"),
+        "output": _output("save what each row needs and may let go", "output table"),
+        "full": _FULL,
+        **READING,
+        "lower_is_better": _names("the metrics, and the score, of which less is better")._replace(
+            annotation=Texts
+        ),
         **_SOLVING,
     },
     "ranks": {

@@ -142,6 +142,8 @@ def _own_index(certificate: Json) -> IndexProblem | None:
     problem = certificate["problem"]
     if certificate["kind"] == "recomputation":
         return cast(IndexProblem, problem)
+    if certificate["kind"] == "incentives":
+        return cast(IndexProblem, problem["index"])
     return cast(IndexProblem, problem["top"]["index"]) if problem.get("top") else None
 
 

@@ -15,7 +15,8 @@ _FIRST = {
 }
 _SECOND = _FIRST | {"positions": "positions.ranges.check_positions"}
 _THIRD = _SECOND | {"recomputation": "formulas.index.check_recomputation"}
-KINDS = {1: _FIRST, 2: _SECOND, 3: _THIRD, 4: _THIRD}
+_FOURTH = _THIRD | {"incentives": "formulas.incentives.check_incentives"}
+KINDS = {1: _FIRST, 2: _SECOND, 3: _THIRD, 4: _FOURTH}
 
 
 def checker_of(version: int, kind: str) -> Callable[[Any, Any, Any, int], list[str]]:

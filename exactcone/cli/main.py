@@ -24,6 +24,7 @@ COMMANDS = {
     "audit": "judge a given score: a proof, or a counterexample",
     "recompute": "test every subtotal, total and rank of an index against its formula",
     "positions": "how far each row's position can move under other weights",
+    "incentives": "what a rating rewards: getting worse, not reporting, the nearest way up",
     "ranks": "the three cone ranks of a matrix",
     "check": "verify a certificate and say what it proves",
     "checker": "write the checker as one file, which runs on Python alone",

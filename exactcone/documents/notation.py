@@ -48,7 +48,7 @@ def figure(x: Number) -> str:
     ['≈6.272', '≈102772', '14.997']
     """
     text = amount(x)
-    if len(text) <= 8 or x.denominator == 1:
+    if len(text) <= (4 if "/" in text else 8) or x.denominator == 1:
         return text
     value, exact = _decimal(x, max(4, min(20, _decimal(x, 1)[0].adjusted() + 1)))
     return text if exact else "≈" + _written(value)

@@ -1,15 +1,20 @@
 """The record that holds all that the solver knows of one function of the formulas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence, Set
 from typing import Literal, NamedTuple
 
 from exactcone.exact.numbers import Number, Vector
-from exactcone.formulas.intervals import Cell, Cells, Grid
+from exactcone.formulas.intervals import Cell, Cells, Grid, Interval
 
 # What a gap in an argument does. The result is a gap too (``spread``), or the argument is left out
 # (``skip``), or the other arguments share its weight (``rescale``), or the function is given the
 # gap and decides for itself (``own``).
 GapRule = Literal["spread", "skip", "rescale", "own"]
+# The signs that a number or a slope may have. Zero is always possible, and is not listed.
+Signs = Set[int]
+UP, DOWN, EITHER = frozenset({1}), frozenset({-1}), frozenset({1, -1})
+# A function of a whole column for one row, from the row's cell in that column and its new value.
+FrozenForm = Callable[[Cell, Interval], Cell]
 
 
 class Parameter(NamedTuple):
@@ -50,6 +55,17 @@ class Definition(NamedTuple):
     # What a report calls its result, where its name would not do.
     noun: str = ""
 
+    # From ``Peers`` that are all known and any parameter, its form while they stay as they are.
+    frozen: Callable[..., FrozenForm] | None = None
+    # From a range for each argument, the signs of its slope in each, to be multiplied by that of
+    # any weight. A range that is not known is a lack.
+    slopes: Callable[..., Sequence[Signs]] = lambda *ranges: [EITHER] * len(ranges)
+    # From the weights and those ranges, its range whichever arguments are gaps. Without this, that
+    # is its value on the ranges.
+    bounds: Callable[[Vector, Sequence[Interval]], Interval] | None = None
+    # Its first argument chooses which of the others it is.
+    chooses: bool = False
+
     # The next two take the arguments after the first, where those are numbers.
     # Positive if it puts rows in the order of its first argument, negative if in reverse, else 0.
     order: Callable[..., Number] = lambda *_: 0
@@ -75,6 +91,11 @@ class Definition(NamedTuple):
         return self.of_column is not None
 
     @property
+    def is_summary(self) -> bool:
+        """Whether it has one value for a whole group of rows."""
+        return self.reads_whole_column and self.gaps == "skip"
+
+    @property
     def takes_among(self) -> bool:
         """Whether it can be taken among just the rows that have a value in some column."""
         return self.reads_whole_column and self.parameter is None
@@ -83,3 +104,8 @@ class Definition(NamedTuple):
 def keeps_order(*_: Number) -> int:
     """The ``order`` of a function that never falls as its first argument rises."""
     return 1
+
+
+def rising(*ranges: Cell) -> list[Signs]:
+    """The ``slopes`` of a function that never falls as any argument rises."""
+    return [UP] * len(ranges)

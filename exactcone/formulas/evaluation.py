@@ -163,7 +163,7 @@ class Evaluation:
                     cells[row] = "doubted"
         keep_order = self._keeps_order(argument)
         among = None if call.among is None else self.published(call.among)
-        is_summary = call.definition.gaps == "skip"
+        is_summary = call.definition.is_summary
         result: Cells = ["gap"] * len(cells)
         for group in self._table.members():
             counted = cells if is_summary else among

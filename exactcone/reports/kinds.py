@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from exactcone.exact.evidence import Json
-from exactcone.reports import audit, cones, designs, polyhedra, positions, recomputation
+from exactcone.reports import audit, cones, designs, incentives, polyhedra, positions, recomputation
 from exactcone.reports.overview import Contents
 from exactcone.results.designs import with_estimates
 from exactcone.results.kinds import result_of
@@ -19,6 +19,7 @@ KINDS: dict[str, Callable[[Any], Contents]] = {
     "audit": audit.contents,
     "positions": positions.contents,
     "recomputation": recomputation.contents,
+    "incentives": incentives.contents,
 }
 
 

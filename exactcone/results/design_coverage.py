@@ -104,6 +104,7 @@ def gaps(design: DesignFields) -> list[Block]:
         words += f" So for most rows, {some(mostly, 6)} can tell little."
     reward = (
         "Filling rewards a row for not reporting a value that is worse than the median, so the "
-        "agency needs a rule against that."
+        "agency needs a rule against that. On the saved formulas, the command incentives counts "
+        "the rows that would gain."
     )
     return [Heading("Gaps", "gaps"), Paragraph(f"{words} {reward}")]

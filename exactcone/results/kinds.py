@@ -7,6 +7,7 @@ from exactcone.results.audit import Audit
 from exactcone.results.cones import Containment, Decomposition, Ranks
 from exactcone.results.design import Design
 from exactcone.results.designs import Designs
+from exactcone.results.incentives import Incentives
 from exactcone.results.polyhedra import Description
 from exactcone.results.positions import Positions
 from exactcone.results.recomputation import Recomputation
@@ -22,6 +23,7 @@ RESULTS: dict[str, type[Result]] = {
     "audit": Audit,
     "positions": Positions,
     "recomputation": Recomputation,
+    "incentives": Incentives,
 }
 
 

@@ -29,6 +29,7 @@ KINDS: dict[str, Callable[[Proof, Json, Json, Json], Subspace | None]] = {
     "audit": audit.audit,
     "positions": _not_covered,
     "recomputation": _not_covered,
+    "incentives": _not_covered,
 }
 
 

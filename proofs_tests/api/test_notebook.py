@@ -28,6 +28,9 @@ CALLS = {
     "designs": lambda: exactcone.design_all(EXAMPLES / "clinics.csv"),
     "tradeoff": lambda: exactcone.tradeoff(LONG[:30]),
     "positions": lambda: exactcone.positions(LONG[:40], leave_one_out=True),
+    "incentives": lambda: exactcone.incentives(
+        EXAMPLES / "stars.csv", EXAMPLES / "stars.formulas", score_column="stars"
+    ),
     "recomputation": lambda: exactcone.recompute(
         EXAMPLES / "regions.csv", EXAMPLES / "regions.formulas"
     ),

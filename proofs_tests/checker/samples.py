@@ -29,6 +29,11 @@ SAMPLES = {
         ["formulas", 0, "tested"],
         11,
     ),
+    "incentives": (
+        lambda: exactcone.incentives(TABLE, formula="x3 = 2 * x1 + x2", score_column="x3"),
+        ["metrics", 0, "direction"],
+        "lower",
+    ),
 }
 
 

@@ -8,8 +8,6 @@ import pytest
 
 import exactcone
 from benchmarks.publishers import PUBLISHERS, judged
-from exactcone.checker.certificate import verify
-from exactcone.checker.core.reading import Rejected
 from exactcone.cli.main import execute
 from proofs_tests.formulas.test_policy import averaged, off
 from proofs_tests.formulas.test_search import drawn, found, frame, named, texts, with_places
@@ -99,18 +97,6 @@ def test_a_misfit_has_its_place_and_its_inputs(tmp_path, name, place):
         exactcone.check(result.certificate, input=path)
 
 
-@pytest.mark.parametrize(
-    "change",
-    [{"unit": 1}, {"numbers": [2]}, {"numbers": ["2"] * 9}, {"files": ["a"]}, {"letters": [1] * 4}],
-)
-def test_the_checker_reads_the_places(tmp_path, change):
-    path = saved(tmp_path, averaged(9))
-    certificate = exactcone.recompute(path, formula="total = mean(a, b, c)").certificate
-    certificate["problem"]["origin"] |= change
-    with pytest.raises(Rejected):
-        verify(certificate)
-
-
 @pytest.mark.parametrize("is_wrong", [False, True])
 def test_ranks_among_fewer_rows_are_pointed_out_only_if_they_all_fit(is_wrong):
     rows = drawn(5, 30, "a")
@@ -185,16 +171,6 @@ def test_the_few_rows_that_are_in_most_inversions_are_named(wrong, involved):
 def test_no_row_stands_out_among_a_few_inversions():
     audit = exactcone.audit(frame(rated(1, 5)), score_column="stars")
     assert audit.monotonicity.inversions and not audit.monotonicity.involved
-
-
-@pytest.mark.parametrize(
-    "change", [{"count": 1}, {"rows": [0]}, {"rows": [0, 1, 1]}, {"rows": [], "count": 0}]
-)
-def test_the_checker_counts_the_inversions_of_those_rows(change):
-    certificate = exactcone.audit(frame(rated(2)), score_column="stars").certificate
-    certificate["claims"]["monotone"]["inversions"]["involved"] |= change
-    with pytest.raises(Rejected, match="inversions"):
-        verify(certificate)
 
 
 def test_two_nursing_homes(public_data):

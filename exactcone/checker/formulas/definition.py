@@ -1,11 +1,17 @@
 """The record that holds all that the checker knows of one function of the formulas."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from exactcone.checker.core.reading import Rationals
-from exactcone.checker.formulas.intervals import Cell, Grid
+from exactcone.checker.formulas.intervals import Cell, Grid, Interval
+
+# The signs that a number or a slope may have. Zero is always possible, and is not listed.
+Signs = Set[int]
+UP, DOWN, EITHER = frozenset({1}), frozenset({-1}), frozenset({1, -1})
+# A function of a whole column for one row, from the row's cell in that column and its new value.
+FrozenForm = Callable[[Cell, Interval], Cell]
 
 
 class Parameter(NamedTuple):
@@ -38,6 +44,17 @@ class Definition(NamedTuple):
     # A function of a whole column that skips gaps has one value, for every row of the group.
     gaps: Literal["spread", "skip", "rescale", "own"] = "spread"
 
+    # From ``Peers`` that are all known and any parameter, its form while they stay as they are.
+    frozen: Callable[..., FrozenForm] | None = None
+    # From a range for each argument, the signs of its slope in each, to be multiplied by that of
+    # any weight. A range that is not known is a lack.
+    slopes: Callable[..., Sequence[Signs]] = lambda *ranges: [EITHER] * len(ranges)
+    # From the weights and those ranges, its range whichever arguments are gaps. Without this, that
+    # is its value on the ranges.
+    bounds: Callable[[Rationals, Sequence[Interval]], Interval] | None = None
+    # Its first argument chooses which of the others it is.
+    chooses: bool = False
+
     # The next two take the arguments after the first, where those are numbers.
     # Positive if it puts rows in the order of its first argument, negative if in reverse, else 0.
     order: Callable[..., Fraction | int] = lambda *_: 0
@@ -52,6 +69,11 @@ class Definition(NamedTuple):
         return self.gaps == "rescale"
 
     @property
+    def is_summary(self) -> bool:
+        """Whether it has one value for a whole group of rows."""
+        return self.of_column is not None and self.gaps == "skip"
+
+    @property
     def takes_among(self) -> bool:
         """Whether it can be taken among just the rows that have a value in some column."""
         return self.of_column is not None and self.parameter is None
@@ -60,3 +82,8 @@ class Definition(NamedTuple):
 def keeps_order(*_: Fraction | int) -> int:
     """The ``order`` of a function that never falls as its first argument rises."""
     return 1
+
+
+def rising(*ranges: Cell) -> list[Signs]:
+    """The ``slopes`` of a function that never falls as any argument rises."""
+    return [UP] * len(ranges)

@@ -55,15 +55,17 @@ class Evaluation:
             return self._known.get(expression) or self._table.cells(expression, self._reading)
         if not isinstance(expression, Call):
             return [point(expression)] * self._table.height
-        of_column = expression.definition.of_column
-        cells = self._by_group(of_column, expression) if of_column else self._by_row(expression)
+        if of_column := expression.definition.of_column:
+            return self._limited(self._by_group(of_column, expression))
+        return self._by_row(expression, list(map(self._cells, expression.arguments)))
+
+    def _limited(self, cells: list[Cell]) -> list[Cell]:
         self._grid.limit(max((bits(x) for x in cells if not isinstance(x, str)), default=0))
         return cells
 
-    def _by_row(self, call: Call) -> list[Cell]:
-        """Apply a function to each row, by its rule for gaps."""
+    def _by_row(self, call: Call, columns: Sequence[Sequence[Cell]]) -> list[Cell]:
+        """Apply a function to each row of its arguments' cells, by its rule for gaps."""
         definition = call.definition
-        columns = list(map(self._cells, call.arguments))
         weights, divisor = cleared(call.weights or [1] * len(columns))
 
         def with_lacks(row: Sequence[Cell]) -> Cell:
@@ -76,10 +78,11 @@ class Evaluation:
 
         of_all = self._function(definition, weights, divisor)
         lacking = {i for column in columns for i, x in enumerate(column) if isinstance(x, str)}
-        return [
+        cells = [
             with_lacks(row) if i in lacking and definition.gaps != "own" else of_all(row)
             for i, row in enumerate(zip(*columns, strict=True))
         ]
+        return self._limited(cells)
 
     def _function(
         self, definition: Definition, weights: list[int], divisor: int
@@ -101,7 +104,7 @@ class Evaluation:
                     cells[row] = DOUBTED
         keep_order = self._keeps_order(argument)
         among = self._table.cells(call.among, self._reading) if call.among is not None else None
-        is_summary = call.definition.gaps == "skip"
+        is_summary = call.definition.is_summary
         result: list[Cell] = [GAP] * len(cells)
         for group in self._table.members:
             counted = cells if is_summary else among

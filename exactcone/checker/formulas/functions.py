@@ -1,13 +1,24 @@
 """The functions of the formulas. Those of one row are defined here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial, reduce
-from itertools import compress
+from itertools import compress, pairwise
 from math import gcd
 from typing import Any
 
-from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
+from exactcone.checker.core.arithmetic import cleared
+from exactcone.checker.core.reading import Rationals
+from exactcone.checker.formulas.definition import (
+    DOWN,
+    EITHER,
+    UP,
+    Definition,
+    Parameter,
+    Signs,
+    keeps_order,
+    rising,
+)
 from exactcone.checker.formulas.intervals import (
     DOUBTED,
     GAP,
@@ -15,15 +26,17 @@ from exactcone.checker.formulas.intervals import (
     Cell,
     Grid,
     Interval,
+    between,
     combination,
     difference,
+    ends,
     point,
     product,
     quotient,
     whole_power,
 )
 from exactcone.checker.formulas.limits import MAX_EXPONENT
-from exactcone.checker.formulas.whole_columns import COLUMN_FUNCTIONS
+from exactcone.checker.formulas.whole_columns import COLUMN_FUNCTIONS, scale
 
 
 def _sum(grid: Grid, weights: list[int], divisor: int) -> Callable[[Any], Cell]:
@@ -56,14 +69,6 @@ def _round(_: Grid, x: Interval, digits: Interval) -> Cell:
     return -((d - 2 * low) // (2 * d)) * down, (2 * high + d) // (2 * d) * down, up
 
 
-def _scale(_: Grid, x: Interval, zero: Interval, one: Interval) -> Cell:
-    share = quotient(difference(x, zero), difference(one, zero))
-    if isinstance(share, str):
-        return share
-    low, high, d = share
-    return min(max(low, 0), d), min(max(high, 0), d), d
-
-
 def _band(_: Grid, x: Interval, *cuts: Interval) -> Cell:
     margins = [difference(x, cut) for cut in cuts]
     surely = sum(low >= 0 for low, _, _ in margins)
@@ -94,7 +99,12 @@ def _comparison(*signs: int) -> Definition:
         answers = [int(sign in signs) for sign in possible]
         return min(answers), max(answers), 1
 
-    return Definition(since=4, least=2, of_row=compare)
+    def slopes(x: Cell, y: Cell) -> list[Signs]:
+        answers = [sign in signs for sign in sorted({0, *_signs(x, y)})]
+        steps = {after - before for before, after in pairwise(answers) if after != before}
+        return [steps, times(DOWN, steps)]
+
+    return Definition(since=4, least=2, of_row=compare, slopes=slopes)
 
 
 def _if(grid: Grid, condition: Cell, then: Cell, otherwise: Cell) -> Cell:
@@ -111,21 +121,80 @@ def _if(grid: Grid, condition: Cell, then: Cell, otherwise: Cell) -> Cell:
     return least[0], most[1], least[2]
 
 
+def hull(ranges: Sequence[Interval]) -> Interval:
+    """The least interval that holds them all."""
+    lows, highs = zip(*map(ends, ranges), strict=True)
+    return between(min(lows), max(highs))
+
+
+def _among_arguments(_: Rationals, ranges: Sequence[Interval]) -> Interval:
+    return hull(ranges)
+
+
+def _sum_bounds(weights: Rationals, ranges: Sequence[Interval]) -> Interval:
+    """A term that is a gap counts as 0."""
+    numerators, divisor = cleared(weights)
+    return combination(zip(numerators, (hull([x, point(0)]) for x in ranges), strict=True), divisor)
+
+
+def _signs(x: Cell, less: Cell = (0, 0, 1)) -> Signs:
+    """The signs of the numbers in a range, or in the difference of two."""
+    if isinstance(x, str) or isinstance(less, str):
+        return EITHER
+    low, high, _ = difference(x, less)
+    return {sign for sign, end in ((-1, low), (1, high)) if sign * end > 0}
+
+
+def times(first: Signs, second: Signs) -> Signs:
+    return {s * t for s in first for t in second}
+
+
+def _quotient_slopes(x: Cell, y: Cell) -> list[Signs]:
+    return [_signs(y), EITHER if _signs(y) == EITHER else times(DOWN, _signs(x))]
+
+
+def _power_slopes(x: Cell, exponent: Interval) -> list[Signs]:
+    """A negative base has no power but a whole one, and an odd negative power jumps at 0."""
+    p, slope = Fraction(exponent[0], exponent[2]), _signs(exponent)
+    if p % 2 == 0:
+        slope = times(slope, _signs(x))
+    elif p < 0 and p % 2 == 1 and _signs(x) == EITHER:
+        slope = EITHER
+    return [slope, set()]
+
+
+def _scale_slopes(_: Cell, zero: Cell, one: Cell) -> list[Signs]:
+    way = _signs(one, zero)
+    return [way, times(DOWN, way), times(DOWN, way)]
+
+
+def _of_list(**fields: Any) -> Definition:
+    """A function that passes over gaps, and lies between the least and the greatest argument."""
+    return Definition(since=3, takes_more=True, slopes=rising, bounds=_among_arguments, **fields)
+
+
 FUNCTIONS = {
-    "+": Definition(since=3, takes_more=True, with_weights=_sum),
-    "sum": Definition(since=3, takes_more=True, with_weights=_sum, gaps="skip"),
-    "mean": Definition(since=3, takes_more=True, with_weights=_sum, gaps="rescale"),
-    "geomean": Definition(
-        since=3, takes_more=True, with_weights=_geomean, gaps="rescale", is_geometric=True
+    "+": Definition(since=3, takes_more=True, with_weights=_sum, slopes=rising),
+    "sum": Definition(
+        since=3, takes_more=True, with_weights=_sum, gaps="skip", slopes=rising, bounds=_sum_bounds
     ),
-    "min": Definition(since=3, takes_more=True, of_row=partial(_extreme, min), gaps="skip"),
-    "max": Definition(since=3, takes_more=True, of_row=partial(_extreme, max), gaps="skip"),
-    "band": Definition(since=3, least=2, takes_more=True, of_row=_band),
-    "log": Definition(since=3, of_row=Grid.log, order=keeps_order),
-    "exp": Definition(since=3, of_row=Grid.exp, order=keeps_order),
+    "mean": _of_list(with_weights=_sum, gaps="rescale"),
+    "geomean": _of_list(with_weights=_geomean, gaps="rescale", is_geometric=True),
+    "min": _of_list(of_row=partial(_extreme, min), gaps="skip"),
+    "max": _of_list(of_row=partial(_extreme, max), gaps="skip"),
+    "band": Definition(
+        since=3,
+        least=2,
+        takes_more=True,
+        of_row=_band,
+        slopes=lambda _, *cuts: [UP, *[DOWN] * len(cuts)],
+    ),
+    "log": Definition(since=3, of_row=Grid.log, order=keeps_order, slopes=rising),
+    "exp": Definition(since=3, of_row=Grid.exp, order=keeps_order, slopes=rising),
     "sqrt": Definition(
         since=3,
         of_row=lambda grid, x: grid.power_product([x], [1], 2),
+        slopes=rising,
         order=keeps_order,
         exponents=lambda: [Fraction(1, 2)],
     ),
@@ -134,17 +203,23 @@ FUNCTIONS = {
         since=3,
         least=2,
         of_row=lambda _, x, y: product(x, y),
+        slopes=lambda x, y: [_signs(y), _signs(x)],
         exponents=lambda *_: [1, 1],
         is_geometric=True,
     ),
     "/": Definition(
-        since=3, least=2, of_row=lambda _, x, y: quotient(x, y), order=lambda divisor: divisor
+        since=3,
+        least=2,
+        of_row=lambda _, x, y: quotient(x, y),
+        slopes=_quotient_slopes,
+        order=lambda divisor: divisor,
     ),
     "^": Definition(
         since=3,
         least=2,
         parameter=Parameter(-MAX_EXPONENT, MAX_EXPONENT),
         of_row=_power,
+        slopes=_power_slopes,
         order=lambda p: p if p > 0 and p % 2 else 0,
         exponents=lambda p: [p] if p > 0 else [],
     ),
@@ -153,18 +228,38 @@ FUNCTIONS = {
         least=2,
         parameter=Parameter(-MAX_EXPONENT, MAX_EXPONENT, is_whole=True),
         of_row=_round,
+        slopes=rising,
         order=keeps_order,
     ),
     "fill": Definition(
-        since=3, least=2, of_row=lambda _, x, value: value if x == GAP else x, gaps="own"
+        since=3,
+        least=2,
+        of_row=lambda _, x, value: value if x == GAP else x,
+        gaps="own",
+        slopes=rising,
+        bounds=_among_arguments,
     ),
-    "scale": Definition(since=3, least=3, of_row=_scale),
-    "clip": Definition(since=4, least=3, of_row=_clip),
-    "count": Definition(since=4, takes_more=True, of_row=_count, gaps="own"),
-    "log10": Definition(since=4, of_row=_log10, order=keeps_order),
-    "if": Definition(since=4, least=3, of_row=_if, gaps="own"),
-    "and": Definition(since=4, least=2, of_row=partial(_extreme, min)),
-    "or": Definition(since=4, least=2, of_row=partial(_extreme, max)),
+    "scale": Definition(since=3, least=3, of_row=scale, slopes=_scale_slopes),
+    "clip": Definition(since=4, least=3, of_row=_clip, slopes=rising),
+    "count": Definition(
+        since=4,
+        takes_more=True,
+        of_row=_count,
+        gaps="own",
+        slopes=lambda *ranges: [set()] * len(ranges),
+        bounds=lambda _, ranges: (0, len(ranges), 1),
+    ),
+    "log10": Definition(since=4, of_row=_log10, order=keeps_order, slopes=rising),
+    "if": Definition(
+        since=4,
+        least=3,
+        of_row=_if,
+        gaps="own",
+        slopes=lambda condition, x, y: [times(_signs(condition), _signs(x, y)), UP, UP],
+        chooses=True,
+    ),
+    "and": Definition(since=4, least=2, of_row=partial(_extreme, min), slopes=rising),
+    "or": Definition(since=4, least=2, of_row=partial(_extreme, max), slopes=rising),
     "<": _comparison(-1),
     "<=": _comparison(-1, 0),
     "=": _comparison(0),

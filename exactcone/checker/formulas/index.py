@@ -46,10 +46,10 @@ class Index:
         self.formulas = read_formulas(formulas, self.table, version, *tops)
         self._order = from_below(self.formulas)
         self._doubted: dict[str, set[int]] = {}
-        ordered = [self.formulas[t] for t in self._order]
+        self.ordered = [self.formulas[t] for t in self._order]
         # Version 3 was written with no such limit, and its certificates must keep opening.
-        grid = Grid(places, limits_values=version > 3)
-        self._evaluation = partial(Evaluation, self.table, ordered, self._doubted, grid)
+        self.grid = Grid(places, limits_values=version > 3)
+        self._evaluation = partial(Evaluation, self.table, self.ordered, self._doubted, self.grid)
         self.rounded = self._evaluation()
         self.as_written = self._evaluation("written")
 

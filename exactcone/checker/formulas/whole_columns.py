@@ -1,12 +1,13 @@
 """The functions of a whole column, on one group of its rows."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import ceil, floor
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from exactcone.checker.formulas.definition import Definition, Parameter, keeps_order
+from exactcone.checker.formulas.definition import Definition, FrozenForm, Parameter
 from exactcone.checker.formulas.intervals import (
     UNDEFINED,
     Cell,
@@ -18,6 +19,8 @@ from exactcone.checker.formulas.intervals import (
     point,
     quotient,
 )
+
+Key = TypeVar("Key", int, Fraction)
 
 
 class Peers(NamedTuple):
@@ -54,17 +57,25 @@ def _rank(peers: Peers) -> list[Interval]:
     ]
 
 
+def _chain(keys: Iterable[tuple[Key, Key]]) -> dict[Key, Key]:
+    """From low to high end, a longest chain of rows, each surely below the one before."""
+    chain: dict[Key, Key] = {}
+    for low, high in sorted(keys, reverse=True):
+        if not chain or high < next(reversed(chain)):
+            chain[low] = high
+    return chain
+
+
+def _distinct_highs(keys: Sequence[tuple[Key, Key]]) -> list[Key]:
+    """Equal points are one value, but equal ranges may hold different ones."""
+    points: set[Key] = {high for low, high in keys if low == high}
+    return sorted([high for low, high in keys if low < high] + list(points))
+
+
 def _denserank(peers: Peers) -> list[Interval]:
     """1 plus the fewest, and the most, different values that can be above each row."""
     keys = list(zip(*_keys(peers), strict=True))
-    # The low ends of a longest chain of rows, each surely below the one before.
-    chain: list[int] = []
-    for low, high in sorted(keys, reverse=True):
-        if not chain or high < chain[-1]:
-            chain.append(low)
-    chain.reverse()
-    points = {high for low, high in keys if low == high}
-    highs = sorted([*points, *(high for low, high in keys if low < high)])
+    chain, highs = sorted(_chain(keys)), _distinct_highs(keys)
     last = 1 + len(highs) + peers.size - len(keys)
     return [
         (1 + len(chain) - bisect_right(chain, y), last - bisect_right(highs, x) - (x < y), 1)
@@ -111,35 +122,129 @@ def _minmax(peers: Peers) -> Sequence[Cell]:
 
 
 def _zscore(peers: Peers) -> Sequence[Cell]:
+    known, size, _, grid = peers
+    if len(known) < size:
+        _, most, d = grid.root(point(Fraction((size - 1) ** 2, size)), 2)
+        return [(-most, most, d)] * len(known)
+    return list(map(_standardised(peers), known))
+
+
+def _frozen_zscore(peers: Peers) -> FrozenForm:
+    """On the grid, since a mean of many would else have the product of their denominators."""
+    zscore = _standardised(peers)
+    return lambda _, x: z if isinstance(z := zscore(x), str) else peers.grid.outwards(z)
+
+
+def _standardised(peers: Peers) -> Callable[[Interval], Cell]:
     """(x − mean) / deviation. The deviation is a norm, so by the triangle inequality rounding
     moves it by at most the same norm of the intervals' radii.
     """
     known, size, _, grid = peers
     if size == 1:
-        return [UNDEFINED]
+        return lambda _: UNDEFINED
 
     def root(numerator: int, denominator: int) -> Interval:
         return grid.root(point(Fraction(numerator, denominator)), 2)
 
-    if len(known) < size:
-        _, most, d = root((size - 1) ** 2, size)
-        return [(-most, most, d)] * len(known)
     values = list(map(grid.outwards, known))
     mean = sum(x[0] for x in values), sum(x[1] for x in values), size * grid.scale
     unit = 4 * (size - 1) * grid.scale**2
     squares = sum((size * (low + high) - mean[0] - mean[1]) ** 2 for low, high, _ in values)
     least, most, d = root(squares, unit * size**2)
     _, noise, _ = root(sum((high - low) ** 2 for low, high, _ in values), unit)
-    return [quotient(difference(x, mean), (least - noise, most + noise, d)) for x in values]
+    deviation = least - noise, most + noise, d
+    return lambda x: quotient(difference(grid.outwards(x), mean), deviation)
+
+
+def _frozen_rank(peers: Peers) -> FrozenForm:
+    """The rank among the other rows."""
+    lows, highs = map(sorted, zip(*map(ends, peers.known), strict=True))
+
+    def rank(own: Cell, x: Interval) -> Interval:
+        low, high = ends(x)
+        first, last = (
+            1 + len(lows) - bisect_right(lows, high),
+            1 + len(lows) - bisect_left(highs, low),
+        )
+        if isinstance(own, str):
+            return first, last, 1
+        own_low, own_high = ends(own)
+        return first - (own_low > high), last - (own_high >= low), 1
+
+    return rank
+
+
+def _frozen_percentile(peers: Peers) -> FrozenForm:
+    rank = _frozen_rank(peers)
+
+    def percentile(own: Cell, x: Interval) -> Cell:
+        size = peers.size + isinstance(own, str)
+        place = rank(own, x)
+        assert not isinstance(place, str)
+        return (size - place[1], size - place[0], size - 1) if size > 1 else UNDEFINED
+
+    return percentile
+
+
+def _frozen_denserank(peers: Peers) -> FrozenForm:
+    """The dense rank among the other rows. The row's old value counts only if another has it."""
+    keys = list(map(ends, peers.known))
+    chain, highs, rows_with = _chain(keys), _distinct_highs(keys), Counter(keys)
+    lows = sorted(chain)
+
+    def denserank(own: Cell, x: Interval) -> Interval:
+        low, high = ends(x)
+        fewest, most = len(lows) - bisect_right(lows, high), len(highs) - bisect_right(highs, low)
+        if not isinstance(own, str):
+            a, b = ends(own)
+            is_alone = rows_with[a, b] == 1
+            fewest -= is_alone and chain.get(a) == b and a > high
+            most -= (is_alone or a < b) and b > low
+        return 1 + fewest, 1 + most, 1
+
+    return denserank
+
+
+def _frozen_minmax(peers: Peers) -> FrozenForm:
+    lows, highs = zip(*map(ends, peers.known), strict=True)
+    least, most = (between(end(lows), end(highs)) for end in (min, max))
+    return lambda _, x: scale(peers.grid, x, least, most)
+
+
+def _frozen_quantile(peers: Peers, share: Fraction | int) -> FrozenForm:
+    (value,) = _quantile(peers, share)
+    return lambda *_: value
+
+
+def scale(_: Grid, x: Interval, zero: Interval, one: Interval) -> Cell:
+    share = quotient(difference(x, zero), difference(one, zero))
+    if isinstance(share, str):
+        return share
+    low, high, d = share
+    return min(max(low, 0), d), min(max(high, 0), d), d
+
+
+def _ordering(
+    of_column: Callable[[Peers], Sequence[Cell]], frozen: Callable[[Peers], FrozenForm], sign: int
+) -> Definition:
+    """A function that keeps the order of the rows, or with the sign −1 reverses it."""
+    return Definition(
+        since=3, of_column=of_column, frozen=frozen, order=lambda: sign, slopes=lambda _: [{sign}]
+    )
 
 
 COLUMN_FUNCTIONS = {
-    "rank": Definition(since=3, of_column=_rank, order=lambda: -1),
-    "percentile": Definition(since=3, of_column=_percentile, order=keeps_order),
-    "minmax": Definition(since=3, of_column=_minmax, order=keeps_order),
-    "zscore": Definition(since=3, of_column=_zscore, order=keeps_order),
-    "denserank": Definition(since=4, of_column=_denserank, order=lambda: -1),
+    "rank": _ordering(_rank, _frozen_rank, -1),
+    "percentile": _ordering(_percentile, _frozen_percentile, 1),
+    "minmax": _ordering(_minmax, _frozen_minmax, 1),
+    "zscore": _ordering(_zscore, _frozen_zscore, 1),
+    "denserank": _ordering(_denserank, _frozen_denserank, -1)._replace(since=4),
     "quantile": Definition(
-        since=4, least=2, parameter=Parameter(0, 1), of_column=_quantile, gaps="skip"
+        since=4,
+        least=2,
+        parameter=Parameter(0, 1),
+        of_column=_quantile,
+        frozen=_frozen_quantile,
+        gaps="skip",
     ),
 }

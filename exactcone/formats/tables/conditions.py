@@ -88,6 +88,11 @@ def surely_meeting(reader: ColumnReader, text: str) -> set[int]:
     return rows
 
 
+def columns_in(table: InputTable, text: str) -> list[str]:
+    """The columns that a formula's condition looks at."""
+    return [_parse(table, part).field.name for part in _joined_by_and(text)]
+
+
 def _joined_by_and(text: str) -> list[str]:
     """Split the text at each "and" that has a comparison on both sides.
 

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 _MOST_NAMED = 4
 # A command names at most so many columns. For more, it takes them from the saved formulas.
 _MOST_LISTED, _FILE = 8, "found.formulas"
+_INCENTIVES = (
+    "The command incentives shows what the score's formulas reward: whether getting worse or not "
+    "reporting can pay, and what each row needs to move up."
+)
 _ABOUT_METRICS = ("score_columns", "lower_is_better", "missing")
 
 
@@ -40,6 +44,8 @@ def tell(tests: tuple[TestedFormula, ...], audited: Audited) -> Iterator[Section
     ]
     if index.source == "found" and not audited.untested_scores:
         first += _beside_the_leaves(index, audited)
+    if len(audited.columns) == 1 and audited.score_tests:
+        first.append(Paragraph(_INCENTIVES))
     if brief and index.source == "stated" and index.verdict == "fails":
         first += coverage.givens(index, brief=True)
     yield Section("formulas", "The formulas", first)

@@ -1,0 +1,114 @@
+"""A score computed from its metrics alone, and what it becomes when one row has other values."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from exactcone.checker.formulas.evaluation import Evaluation
+from exactcone.checker.formulas.expressions import Call, Expression, Formula
+from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, Grid, Interval, meet
+from exactcone.checker.formulas.table import Reading, Table
+from exactcone.checker.formulas.whole_columns import Peers
+
+# The cells that may differ from those of the table, each under the number of its trial.
+Moved = dict[int, Cell]
+
+
+class Frozen(Evaluation):
+    """Every name that has a formula is computed, even if it is a column too.
+
+    A function of a whole column looks at the rows that have a value, and they stay as they are.
+    """
+
+    def __init__(
+        self, table: Table, formulas: Sequence[Formula], grid: Grid, reading: Reading
+    ) -> None:
+        super().__init__(table, formulas, {}, grid, reading)
+        self._computed = list(formulas)
+        self._covered = [None if x.condition is None else set(x.rows) for x in formulas]
+        self._kept: dict[object, list[Cell]] = {}
+        # For each call of a function of a whole column, its form in each row.
+        self._forms: dict[int, dict[int, Callable[[Interval], Cell]]] = {}
+        self._is_out: dict[int, list[bool]] = {}
+        # Lists with an entry for each row: all that its values depend on, besides its metrics.
+        self.particulars: list[Sequence[object]] = [
+            [row in rows for row in range(table.height)] for rows in self._covered if rows
+        ]
+
+    def _cells(self, expression: Expression) -> list[Cell]:
+        key = id(expression) if isinstance(expression, Call) else (expression,)
+        if key not in self._kept:
+            self._kept[key] = super()._cells(expression)
+        return self._kept[key]
+
+    def _by_group(self, function: Callable[..., Sequence[Cell]], call: Call) -> list[Cell]:
+        assert call.definition.frozen
+        cells = self._cells(call.arguments[0])
+        among = cells if call.among is None else self._table.cells(call.among, "written")
+        is_out = self._is_out[id(call)] = [x == GAP for x in among]
+        own = [GAP if out else x for x, out in zip(cells, is_out, strict=True)]
+        forms = self._forms[id(call)] = {}
+        groups = [0] * len(own)
+        for group in self._table.members:
+            known = [x for row in group if not isinstance(x := own[row], str)]
+            peers = Peers(known, len(known), False, self._grid)
+            form = call.definition.frozen(peers, *call.numbers) if known else lambda *_: UNDEFINED
+            for row in group:
+                forms[row], groups[row] = partial(form, own[row]), group[0]
+        self.particulars += [groups] if call.definition.is_summary else [groups, own, is_out]
+        # A summary takes no notice of the row's own value, and is there in a row without one too.
+        values: list[Cell] = [(0, 0, 1)] * len(own) if call.definition.is_summary else own
+        return self.applied(call, range(len(own)), [values])
+
+    def applied(self, call: Call, rows: Sequence[int], columns: list[list[Cell]]) -> list[Cell]:
+        """A call's value in these rows, if its arguments have these cells there."""
+        if not call.definition.of_column:
+            return self._by_row(call, columns)
+        forms, pairs = self._forms[id(call)], zip(rows, columns[0], strict=True)
+        return self._limited([x if isinstance(x, str) else forms[row](x) for row, x in pairs])
+
+    def moved(self, top: str, rows: Sequence[int], changes: Mapping[str, Sequence[Cell]]) -> Moved:
+        """A name's cells, if in trial t just the row ``rows[t]`` has the t-th cell of each change.
+
+        A trial is left out if the value surely stays. ``cells(top)`` must have been called.
+        """
+
+        def other(expression: Expression, cells: Moved) -> Moved:
+            before = self._cells(expression)
+            return {t: x for t, x in cells.items() if not _is_same(x, before[rows[t]])}
+
+        def moved(expression: Expression) -> Moved:
+            if not isinstance(expression, Call):
+                return found.get(expression, {}) if isinstance(expression, str) else {}
+            if expression.definition.is_summary:
+                return {}
+            inner = list(map(moved, expression.arguments))
+            among = metrics.get(expression.among, {}) if expression.among is not None else {}
+            if not (trials := list(set(among).union(*inner))):
+                return {}
+            columns = [
+                [cells.get(t) or before[rows[t]] for t in trials]
+                for cells, before in zip(inner, map(self._cells, expression.arguments), strict=True)
+            ]
+            if expression.among is not None:
+                was_out = self._is_out[id(expression)]
+                for place, t in enumerate(trials):
+                    if among[t] == GAP if t in among else was_out[rows[t]]:
+                        columns[0][place] = GAP
+            cells = self.applied(expression, [rows[t] for t in trials], columns)
+            return other(expression, dict(zip(trials, cells, strict=True)))
+
+        metrics = {name: other(name, dict(enumerate(cells))) for name, cells in changes.items()}
+        found = dict(metrics)
+        for formula, covered in zip(self._computed, self._covered, strict=True):
+            cells = moved(formula.expression)
+            if covered is not None:
+                cells = {t: x for t, x in cells.items() if rows[t] in covered}
+            found[formula.name] = found.get(formula.name, {}) | cells
+        return found[top]
+
+
+def _is_same(x: Cell, y: Cell) -> bool:
+    """Equal ranges may hold different values, so only points and lacks are ever the same."""
+    if isinstance(x, str) or isinstance(y, str):
+        return x == y
+    return x[0] == x[1] and y[0] == y[1] and meet(x, y)

@@ -1,0 +1,157 @@
+"""A score computed from its metrics alone, and what it becomes when one row has other values."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from flint import fmpq
+
+from exactcone.formulas.evaluation import Evaluation
+from exactcone.formulas.expression import (
+    Call,
+    Expression,
+    Name,
+    WeightedSum,
+    as_weighted_sum,
+    children,
+)
+from exactcone.formulas.formula import Formula, from_below
+from exactcone.formulas.intervals import ONE, ZERO, Cell, Cells, Interval, exact, limit_values
+from exactcone.formulas.linear import weighted_sum
+from exactcone.formulas.table import IndexTable
+from exactcone.formulas.whole_columns import Peers
+
+# The cells that may differ from those of the table, each under the number of its trial.
+Moved = dict[int, Cell]
+
+
+class Frozen(Evaluation):
+    """Every name that has a formula is computed, even if it is a column too.
+
+    A function of a whole column looks at the rows that have a value, and they stay as they are.
+    ``particulars`` are lists of all that a row's values depend on, besides its metrics.
+    """
+
+    def __init__(self, table: IndexTable, formulas: Sequence[Formula], top: str) -> None:
+        super().__init__(table)
+        self.formulas = self._computed = from_below(formulas)
+        self._top, self.height = top, table.height
+        self._under = {top: {each.name for each in formulas}}
+        self._covered = [each.where and set(each.where.rows) for each in self.formulas]
+        self.particulars: list[Sequence[object]] = [
+            [row in rows for row in range(table.height)] for rows in self._covered if rows
+        ]
+        # These are by the id of a node of the formulas.
+        self._kept: dict[int | str, Cells] = {}
+        self._forms: dict[int, dict[int, Callable[[Interval], Cell]]] = {}
+        self._is_out: dict[int, list[bool]] = {}
+        self._factors: dict[int, dict[int, fmpq]] = {}
+        self.scores = self.cells(Name(top))
+
+    def _cells(self, expression: Expression) -> Cells:
+        key = expression.name if isinstance(expression, Name) else id(expression)
+        if key not in self._kept:
+            self._kept[key] = super()._cells(expression)
+        return self._kept[key]
+
+    def _by_group(self, function: Callable[..., Cells], call: Call) -> Cells:
+        assert call.definition.frozen
+        cells = self._cells(call.arguments[0])
+        among = cells if call.among is None else self.published(call.among)
+        is_out = self._is_out[id(call)] = [x == "gap" for x in among]
+        own: Cells = ["gap" if out else x for x, out in zip(cells, is_out, strict=True)]
+        forms = self._forms[id(call)] = {}
+        for group in self._table.members():
+            known = [x for row in group if not isinstance(x := own[row], str)]
+            peers = Peers(known, len(known), False, self._grid)
+            form = call.definition.frozen(peers, *call.numbers) if known else _undefined
+            forms.update({row: partial(form, own[row]) for row in group})
+        self.particulars += [self._table.groups] if self._table.groups else []
+        if call.definition.is_summary:
+            return [forms[row]((ZERO, ZERO)) for row in range(self.height)]
+        self.particulars += [own, is_out]
+        return self.applied(call, range(self.height), [own])
+
+    def applied(self, node: WeightedSum | Call, rows: Sequence[int], columns: list[Cells]) -> Cells:
+        """A node's value in these rows, if its arguments have these cells there."""
+        if linear := as_weighted_sum(node):
+            return weighted_sum(linear, columns, len(rows))
+        assert isinstance(node, Call)
+        if forms := self._forms.get(id(node)):
+            pairs = zip(rows, columns[0], strict=True)
+            return [x if isinstance(x, str) else forms[row](x) for row, x in pairs]
+        cells = self._by_row(node, columns)
+        limit_values(end for cell in cells if not isinstance(cell, str) for end in cell)
+        return cells
+
+    def moved(self, rows: Sequence[int], changes: Mapping[str, Sequence[Cell]]) -> Moved:
+        """The score, if in trial t just the row ``rows[t]`` has the t-th cell of each change.
+
+        A trial is left out if the score surely stays.
+        """
+
+        def other(expression: Expression, cells: Moved) -> Moved:
+            """Equal ranges may hold different values, so only points and lacks are the same."""
+            before = self._cells(expression)
+            return {
+                t: x
+                for t, x in cells.items()
+                if x != before[rows[t]] or not (isinstance(x, str) or x[0] == x[1])
+            }
+
+        def moved(node: Expression) -> Moved:
+            if not isinstance(node, WeightedSum | Call):
+                return found.get(node.name, {}) if isinstance(node, Name) else {}
+            if isinstance(node, Call) and node.definition.is_summary:
+                return {}
+            inner = list(map(moved, children(node)))
+            among = node.among if isinstance(node, Call) else None
+            gate = {} if among is None else metrics.get(among, {})
+            if not (gate or any(inner)):
+                return {}
+            cells = self._shifted(node, rows, inner)
+            if trials := list(set(gate).union(*inner) - cells.keys()):
+                columns = [
+                    [new.get(t) or before[rows[t]] for t in trials]
+                    for new, before in zip(inner, map(self._cells, children(node)), strict=True)
+                ]
+                for place, t in enumerate(() if among is None else trials):
+                    if gate[t] == "gap" if t in gate else self._is_out[id(node)][rows[t]]:
+                        columns[0][place] = "gap"
+                values = self.applied(node, [rows[t] for t in trials], columns)
+                cells.update(zip(trials, values, strict=True))
+            return other(node, cells)
+
+        metrics = {name: other(Name(name), dict(enumerate(x))) for name, x in changes.items()}
+        found = dict(metrics)
+        for formula, covered in zip(self.formulas, self._covered, strict=True):
+            cells = moved(formula.expression)
+            if covered is not None:
+                cells = {t: x for t, x in cells.items() if rows[t] in covered}
+            found[formula.name] = found.get(formula.name, {}) | cells
+        return found[self._top]
+
+    def _shifted(self, node: WeightedSum | Call, rows: Sequence[int], inner: list[Moved]) -> Moved:
+        """A short cut for a sum in which one term moves and no gap opens: add the term's change."""
+        moving = [j for j, cells in enumerate(inner) if cells]
+        if len(moving) != 1 or not (linear := as_weighted_sum(node)):
+            return {}
+        if id(node) not in self._factors:
+            terms = map(self._cells, linear.terms) if linear.gaps == "rescale" else None
+            gaps = [{row for row, x in enumerate(each) if x == "gap"} for each in terms or ()]
+            factors = linear.rescaling(gaps) if gaps else {}
+            self._factors[id(node)] = {row: exact(x) for row, x in factors.items() if x}
+        (j,), factor_of, sums = moving, self._factors[id(node)], self._cells(node)
+        weight, before = exact(linear.weights[j]), self._cells(linear.terms[j])
+        least, most = (0, 1) if weight >= 0 else (1, 0)
+        found: Moved = {}
+        for t, new in inner[j].items():
+            old, total = before[rows[t]], sums[rows[t]]
+            if not (isinstance(new, str) or isinstance(old, str) or isinstance(total, str)):
+                share = weight * factor_of.get(rows[t], ONE)
+                low, high = new[least] - old[least], new[most] - old[most]
+                found[t] = total[0] + share * low, total[1] + share * high
+        return found
+
+
+def _undefined(*_: Cell) -> Cell:
+    return "undefined"
