@@ -13,7 +13,7 @@ BUILD = Path("build")
 PARTS = (
     "cones", "scaling", "conversions", "degenerate", "audits", "large_audits", "formulas",
     "explaining", "positions", "large_positions", "reading", "recomputing", "work_limit",
-    "error_rates", "best_designs", "open_cases", "incentives",
+    "error_rates", "best_designs", "open_cases", "incentives", "release",
 )  # fmt: skip
 
 

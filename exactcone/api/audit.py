@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -33,6 +34,9 @@ from exactcone.results.audit import Audit
 from exactcone.results.design import Design
 from exactcone.scores.audit import draft_audit
 from exactcone.scores.design import cautions
+
+# From so many cells, it pays to free what the solver has left in cycles.
+_MANY_CELLS = 500_000
 
 
 @public()
@@ -154,6 +158,8 @@ def audit(
     about, warnings = task.loaded.about, [*task.warnings, *remarks]
     # On a large table, the checker needs the memory that the solver's rows and ranks take.
     del task, given, loaded, index
+    if sum(map(len, draft.problem["metrics"]["set"].get("points", ()))) > _MANY_CELLS:
+        gc.collect()
     return _finished(Audit.of(certify(draft, about), objective), warnings, run)
 
 

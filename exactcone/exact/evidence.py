@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from exactcone import __version__
@@ -15,6 +16,7 @@ Json = dict[str, Any]
 
 # The format version that is written.
 VERSION = 4
+_encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class DraftRejected(RuntimeError):
@@ -88,6 +90,21 @@ def certify(draft: Draft, about: Json | None = None) -> Certified:
 
 def dumps(certificate: Json) -> str:
     """The certificate as JSON, with a line for each of its parts."""
-    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-    parts = (f'"{key}":{encode(value)}' for key, value in certificate.items())
+    parts = (
+        f'"{key}":{_with_tables(value) if key == "problem" else _encode(value)}'
+        for key, value in certificate.items()
+    )
     return "{" + ",\n".join(parts) + "}\n"
+
+
+def _with_tables(value: Any) -> str:
+    """The same as ``_encode``, but several times as fast on long lists of numbers as text."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{_encode(k)}:{_with_tables(x)}" for k, x in value.items()) + "}"
+    if isinstance(value, list) and value:
+        if isinstance(value[0], list | dict):
+            return "[" + ",".join(map(_with_tables, value)) + "]"
+        with suppress(TypeError):
+            if not "".join(value).encode(errors="replace").translate(None, b"0123456789/-"):
+                return '["' + '","'.join(value) + '"]'
+    return _encode(value)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, compress, count
 from math import gcd
-from operator import not_
+from operator import not_, sub
 from random import Random
 from typing import Any
 
@@ -117,12 +117,14 @@ class Space:
         count = len(self.relations)
         return [self.pull_back(unit(t, count)) for t in range(count)]
 
-    def evidence(self, rows: Sequence[Row], denominators: Sequence[int] = ()) -> SpanEvidence:
+    def evidence(
+        self, rows: Sequence[Row], denominators: Sequence[int] = (), points: int = 0
+    ) -> SpanEvidence:
         """The proof of this space, for the rows with each column divided by its denominator."""
         q = denominators or [1] * self.width
         minor = [
-            primitive([Fraction(rows[i][j], q[j]) if q[j] > 1 else rows[i][j] for j in self.free])
-            for i in self.rows
+            primitive([Fraction(row[j], q[j]) if q[j] > 1 else row[j] for j in self.free])
+            for row in _shifted(rows, points, self.rows)
         ]
         modulus, inverse = _modular_inverse(minor)
         return {
@@ -145,27 +147,33 @@ def _modular_inverse(minor: Sequence[Row]) -> tuple[int, list[Row]]:
     return int(regular.modulus()), rows_of(regular.inv()) if minor else []
 
 
-def row_space(rows: Sequence[Row], width: int) -> Space:
-    """The span of the rows. A sample suggests a basis, and one product confirms it.
+def _shifted(rows: Sequence[Row], points: int, chosen: Sequence[int]) -> list[Row]:
+    return [tuple(map(sub, rows[i], rows[0])) if i < points else rows[i] for i in chosen]
+
+
+def row_space(rows: Sequence[Row], width: int, points: int = 0) -> Space:
+    """The span of the rows, once the first is subtracted from so many ``points`` at the top.
+
+    A sample suggests a basis, and one product confirms it.
 
     >>> row_space([(1, 2, 3), (2, 4, 6), (0, 0, 1)], 3).relations
     {1: (2, 0)}
     """
     head = min(len(rows), 2 * width)
     sample = [*range(head), *range(head, len(rows), 1 + len(rows) // (width + 8))]
-    chosen = [sample[t] for t in _independent_modulo([rows[i] for i in sample], width)]
+    chosen = [sample[t] for t in _independent_modulo(_shifted(rows, points, sample), width)]
     while len(chosen) < width:
-        space = _spanned(rows, chosen, width)
-        outside = _outside(space, rows)
+        space = _spanned(_shifted(rows, points, chosen), chosen, width)
+        outside = _outside(space, rows, points)
         if not outside:
             return space
         sample = sorted(chosen + outside[:: 1 + len(outside) // (2 * width)])
-        chosen = [sample[t] for t in independent([rows[i] for i in sample], width)]
+        chosen = [sample[t] for t in independent(_shifted(rows, points, sample), width)]
     return Space(width, chosen, list(range(width)), {}, 1)
 
 
-def _spanned(rows: Sequence[Row], chosen: list[int], width: int) -> Space:
-    echelon, scale, rank = flint([rows[i] for i in chosen], width).rref()
+def _spanned(basis: Sequence[Row], chosen: list[int], width: int) -> Space:
+    echelon, scale, rank = flint(basis, width).rref()
     free, columns = _pivots(echelon, rank), rows_of(echelon.transpose())
     divisor = gcd(int(scale), *chain.from_iterable(columns)) * (1 if scale > 0 else -1)
     others = sorted(set(range(width)) - set(free))
@@ -173,11 +181,12 @@ def _spanned(rows: Sequence[Row], chosen: list[int], width: int) -> Space:
     return Space(width, chosen, free, relations, int(scale) // divisor)
 
 
-def _outside(space: Space, rows: Sequence[Row]) -> list[int]:
+def _outside(space: Space, rows: Sequence[Row], points: int) -> list[int]:
     """The rows that miss one random combination of the relations.
 
-    A row outside the space passes with a chance of 2^-128, and the checker tests every relation.
+    A row outside the space passes with a chance of 2^-60, and the checker tests every relation.
     """
     draw = Random(hash(tuple(rows))).getrandbits
-    normal = space.pull_back([draw(128) for _ in space.relations])
-    return [i for i, row in enumerate(rows) if dot(normal, row)]
+    normal = space.pull_back([draw(60) for _ in space.relations])
+    first = dot(normal, rows[0]) if points else 0
+    return [i for i, row in enumerate(rows) if dot(normal, row) != (first if i < points else 0)]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, isqrt, lcm
+from sys import intern
 from typing import Any
 
 from exactcone.exact.errors import InputError
@@ -121,6 +122,10 @@ def show_all(values: Sequence[Number]) -> list[str]:
         return list(map(show, values))
 
 
+# In a shorter column of whole numbers, looking for values that repeat costs more than it saves.
+_LONG_COLUMN = 10_000
+
+
 @dataclass(frozen=True)
 class Column:
     """Rationals over one positive denominator, so that large tables are compared as integers."""
@@ -153,9 +158,11 @@ class Column:
         """Each value as ``show`` gives it. Where values repeat, they share one text, which saves
         much of a long table's memory.
         """
-        q, distinct = self.denominator, set(self.numerators)
+        q, is_long = self.denominator, len(self.numerators) > _LONG_COLUMN
+        distinct = set(self.numerators) if is_long or q > 1 else set()
         if 0 < 2 * len(distinct) <= len(self.numerators):
-            text_of = dict(zip(distinct, Column(list(distinct), q).texts(), strict=True))
+            texts = map(intern, Column(list(distinct), q).texts())
+            text_of = dict(zip(distinct, texts, strict=True))
             return list(map(text_of.__getitem__, self.numerators))
         if q == 1:
             return show_all(self.numerators)

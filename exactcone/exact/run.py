@@ -49,7 +49,9 @@ class Run:
 
     def expired(self) -> bool:
         """Whether a search must stop now and return what it has."""
-        self.cut_short = self.cut_short or self._past(0)
+        if not self.cut_short and self._past(0):
+            self.cut_short = True
+            self.report("time is up; completing and proving the best answer so far", 0)
         return self.cut_short
 
     def tick(self) -> None:

@@ -47,12 +47,13 @@ def rank_formula(table: IndexTable, column: str, score: str) -> Formula | None:
 def interval_around(table: IndexTable, score: str) -> tuple[str, ...]:
     """A lower and an upper column of which the score is the midpoint in every row, or none."""
     names, own = [name for name in table.columns if name != score], table.columns[score]
-    rows = [row for row in range(table.height) if row not in own.gaps]
 
     def is_midpoint(low: RoundedColumn, high: RoundedColumn) -> bool:
         seen = []
         allowance = sum(max(each.half_units) for each in (low, own, own, high))
-        for row in (row for row in rows if row not in low.gaps and row not in high.gaps):
+        for row in range(table.height):
+            if any(row in column.gaps for column in (low, own, high)):
+                continue
             a, x, b = (column.values[row] for column in (low, own, high))
             if not (a < b and a <= x <= b):
                 return False

@@ -67,9 +67,12 @@ def index_table(
 
 
 def _is_scale(column: Column, gaps: frozenset[int]) -> bool:
-    numerators = {x for row, x in enumerate(column.numerators) if row not in gaps}
-    denominator = column.denominator
-    if not 1 < len(numerators) <= MOST_SCALE_VALUES or any(x % denominator for x in numerators):
+    numerators, denominator = set(), column.denominator
+    for x in (x for row, x in enumerate(column.numerators) if row not in gaps):
+        numerators.add(x)
+        if x % denominator or len(numerators) > MOST_SCALE_VALUES:
+            return False
+    if len(numerators) < 2:
         return False
     return max(numerators) - min(numerators) == (len(numerators) - 1) * denominator
 
@@ -98,6 +101,8 @@ class _Rounding(NamedTuple):
 
 def _inferred(column: Column, gaps: frozenset[int], blocks: list[list[int]]) -> RoundedColumn:
     def present(rows: Sequence[int]) -> Column:
+        if len(rows) == len(column) > 0 and not gaps:
+            return column
         values = [column.numerators[row] for row in rows if row not in gaps]
         return Column(values or [0], column.denominator)
 

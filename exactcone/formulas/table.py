@@ -48,6 +48,8 @@ class RoundedColumn:
     is_stated: bool = field(default=False, compare=False)
 
     def on(self, rows: Sequence[int]) -> RoundedColumn:
+        if rows == range(len(self.values)):
+            return self
         values = Column([self.values.numerators[row] for row in rows], self.values.denominator)
         gaps = frozenset(t for t, row in enumerate(rows) if row in self.gaps)
         own = self.cell_half_units and tuple(self.cell_half_units[row] for row in rows)

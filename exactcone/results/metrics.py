@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
-from operator import mul
 from string import ascii_uppercase
 from typing import Any
 
@@ -261,7 +260,7 @@ class ScoredMetrics:
         base, found = [origin[i] for i in self.free], []
         for j in sorted(set(range(len(self.names))) - set(self.free)):
             z = [
-                Fraction(x) * self.signs[j] * self.signs[i]
+                Fraction(x if self.signs[j] == self.signs[i] else -x)
                 for i, x in zip(self.free, self.basis[j], strict=True)
             ]
             terms = {self.names[i]: x for i, x in zip(self.free, z, strict=True) if x}
@@ -269,7 +268,7 @@ class ScoredMetrics:
         return tuple(found)
 
     def oriented(self, vector: Vector) -> Vector:
-        return tuple(map(mul, vector, self.signs))
+        return tuple(x if sign > 0 else -x for x, sign in zip(vector, self.signs, strict=True))
 
     def images(self, weights: Sequence[Vector]) -> list[Vector]:
         """V = AZ, for weights in the user's signs."""

@@ -2,7 +2,6 @@
 
 from copy import deepcopy
 from functools import cache
-from unittest.mock import patch
 
 import pandas as pd
 import pytest
@@ -37,9 +36,8 @@ def test_counts_are_the_plain_ones(data, rows, k, grouped):
         }
 
     pairs, first, rest = Pairs(groups, groups), range(min(k, d)), range(k, d)
-    with patch("exactcone.checker.scores.conditions._PART", 3):
-        variants = [conditions[k:], *([each] for each in conditions[k:])]
-        totals = pairs.totals(conditions[:k], variants)
+    variants = [conditions[k:], *([each] for each in conditions[k:])]
+    totals = pairs.totals(conditions[:k], variants)
     assert totals == [len(meeting([*first, *more])) for more in [rest, *([j] for j in rest)]]
     assert pairs.above(conditions[:k]) == [
         sum(i == row for i, _ in meeting(first)) for row in range(n)

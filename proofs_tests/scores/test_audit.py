@@ -79,7 +79,6 @@ def test_tables_of_several_blocks(k, scale):
     weights = [[rng.randint(-1, 2) for _ in range(6)] for _ in range(k)]
     with (
         patch("exactcone.scores.domains.ranked.BLOCK", 64),
-        patch("exactcone.checker.scores.conditions._PART", 7),
     ):
         found = audit(rows, weights, repair=False)
     compare_on_rows(found, rows, [by.apply(weights, row) for row in rows])

@@ -10,7 +10,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactcone import audit
+from exactcone import audit, design
+from exactcone.scores.design.unexplained import Selector
 from proofs_tests import definitions as by
 from proofs_tests import shares
 from proofs_tests.strategies import matrices, scores, tables
@@ -82,3 +83,16 @@ def test_an_ordinary_audit_needs_no_scipy():
     code = f"import exactcone, sys; exactcone.audit({ROWS}, [1, 1, 1]); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "exactcone.scores.claims.explained" in loaded and "scipy" not in loaded
+
+
+def test_past_the_time_limit_a_selection_is_completed_in_a_few_rounds(monkeypatch):
+    fits, attempt, stages = [], Selector._attempt, []
+    monkeypatch.setattr(Selector, "_attempt", lambda *given: fits.append(1) or attempt(*given))
+    draw = random.Random(1)
+    rows = [[draw.randint(0, 99) for _ in range(40)] for _ in range(90)]
+    found = design(
+        rows, explain="80%", time_limit=1e-9, progress=lambda stage, *_: stages.append(stage)
+    )
+    assert found.k == 40 and any(stage.startswith("time is up") for stage in stages)
+    # One at a time, the 40 rounds would take 820 fits.
+    assert len(fits) < 600

@@ -216,7 +216,6 @@ def test_tables_of_several_blocks(pairing, d, k, gaps):
     with (
         patch("exactcone.scores.domains.ranked.BLOCK", 64 if d < 10 else 16),
         patch("exactcone.scores.claims.inversions._BATCH", 2),
-        patch("exactcone.checker.scores.conditions._PART", 7),
     ):
         found = audited(rows, scores, keys, pairing, repair=d > 10 and not pairing, **options)
     compare_counts(found, rows, scores, counted_pairs(keys, pairing), least=2 if gaps else 0)

@@ -29,8 +29,8 @@ def _of_published(evidence: Any, table: Generated, published: Generated) -> tupl
     """Up to a constant: is each column one of the metrics, and is each a sum of multiples?"""
     columns = [*table.columns, *published.columns]
     denominators = [*table.denominators, *published.denominators]
-    rows = Generated(columns, denominators, []).differences()
-    span = check_span(evidence, rows, len(columns), denominators)
+    rows = Generated(columns, denominators, []).rows()
+    span = check_span(evidence, rows, len(columns), denominators, table.points)
     d, z = table.width, span.basis()
     extra = [t for t, j in enumerate(span.free) if j >= d]
     require(not any(row[t] for row in z[:d] for t in extra), "a metric is written by a score")

@@ -1,9 +1,9 @@
 """The rank of a matrix: a regular minor from below, relations among the columns from above."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import mul
+from operator import mul, sub
 from typing import Any
 
 from exactcone.checker.core import reading as read
@@ -52,9 +52,15 @@ class Span:
 
 
 def check_span(
-    evidence: Any, rows: Sequence[Sequence[int]], width: int, denominators: Sequence[int] = ()
+    evidence: Any,
+    rows: Sequence[Sequence[int]],
+    width: int,
+    denominators: Sequence[int] = (),
+    points: int = 0,
 ) -> Span:
-    """The row space of the matrix with entries rows[i][j] / denominators[j]."""
+    """The row space of the matrix with entries rows[i][j] / denominators[j], once the first row
+    is subtracted from so many ``points`` at its top.
+    """
     denominators = denominators or [1] * width
     with read.within("span"):
         chosen, free, modulus, inverse, relations = read.fields(
@@ -62,8 +68,9 @@ def check_span(
         )
         chosen, free = read.indices(chosen, len(rows)), read.indices(free, width)
         require(len(chosen) == len(free), "the minor is not square")
+        shifted = (list(map(sub, rows[i], rows[0])) if i < points else rows[i] for i in chosen)
         minor = collect(
-            primitive([Fraction(rows[i][j], denominators[j]) for j in free]) for i in chosen
+            primitive([Fraction(row[j], denominators[j]) for j in free]) for row in shifted
         )
         _check_regular(minor, read.count(modulus), inverse)
 
@@ -72,7 +79,7 @@ def check_span(
         table = {j: flat[t * rank : (t + 1) * rank] for t, j in enumerate(others)}
         span = Span(chosen, free, table, scale)
         if others:
-            _check_relations(span, rows, denominators)
+            _check_relations(span, rows, denominators, points)
         return span
 
 
@@ -87,21 +94,59 @@ def _check_regular(minor: list[Row], modulus: int, inverse: Any) -> None:
 
 
 def _check_relations(
-    span: Span, rows: Sequence[Sequence[int]], denominators: Sequence[int]
+    span: Span, rows: Sequence[Sequence[int]], denominators: Sequence[int], points: int
 ) -> None:
-    """Test each row against all the relations at once, with one packed slot for each."""
-    others, base = list(span.relations), [denominators[j] for j in span.free]
+    """The same relations among the numerators, tested in the way that has the shorter numbers."""
+    base = [denominators[j] for j in span.free]
     factors, scale = cleared(
         [
             Fraction(x * denominators[j], q * span.scale)
-            for j in others
-            for x, q in zip(span.relations[j], base, strict=True)
+            for j, relation in span.relations.items()
+            for x, q in zip(relation, base, strict=True)
         ]
     )
-    longest = max(map(bits, rows), default=0) + bits([*factors, scale]) + span.rank.bit_length()
-    size = longest // 8 + 1
-    read.limit_bits(8 * size * len(others) * (span.rank + 1))
-    packed = [pack(factors[t :: span.rank], size) for t in range(span.rank)]
-    for row in rows:
-        predicted = sum(map(mul, [row[j] for j in span.free], packed))
-        require(predicted == scale * pack([row[j] for j in others], size), "a relation is false")
+    by_row = Columns(rows, len(denominators))
+    rank, length = span.rank, by_row.longest + 1
+    table = {j: factors[t * rank : (t + 1) * rank] for t, j in enumerate(span.relations)}
+    among_numerators = Span(span.rows, span.free, table, scale)
+    size = (length + bits([*factors, scale]) + rank.bit_length()) // 8 + 1
+    if len(rows) > 2 * len(denominators) and 2 * size * len(table) > length * len(denominators):
+        holding = _hold_in_squares(among_numerators, by_row, points)
+    else:
+        holding = _hold_in_rows(among_numerators, rows, points, size)
+    require(all(holding), "a relation is false")
+
+
+def _hold_in_rows(
+    span: Span, rows: Sequence[Sequence[int]], points: int, size: int
+) -> Iterator[bool]:
+    """Test each row against all the relations at once, with a slot of ``size`` bytes for each."""
+    read.limit_bits(8 * size * len(span.relations) * (span.rank + 1))
+    packed = [pack(each, size) for each in zip(*span.relations.values(), strict=True)]
+
+    def misses(row: Sequence[int]) -> int:
+        predicted: int = sum(map(mul, map(row.__getitem__, span.free), packed))
+        return predicted - span.scale * pack([row[j] for j in span.relations], size)
+
+    first = misses(rows[0]) if points else 0
+    return (misses(row) == (first if i < points else 0) for i, row in enumerate(rows))
+
+
+def _hold_in_squares(span: Span, by_row: Columns, points: int) -> Iterator[bool]:
+    """A relation holds in every row just if its squared misses add up to zero. That sum is a
+    quadratic form in the dot products of the columns, which are short however long the factors are.
+    """
+    columns = list(zip(*by_row.columns, strict=True))
+    start = [column[0] if points else 0 for column in columns]
+    # The widest factors come first, so that the rows are packed only once.
+    products = {}
+    for i in sorted(span.free, key=lambda i: -bits(columns[i])):
+        shifted = [x - start[i] for x in columns[i][:points]]
+        whole, total = by_row.times([*shifted, *columns[i][points:]]), sum(shifted)
+        products[i] = [x - total * first for x, first in zip(whole, start, strict=True)]
+    among_free = Columns([[products[i][j] for j in span.free] for i in span.free], span.rank)
+    for j, z in span.relations.items():
+        shift = start[j] * (points * start[j] - 2 * sum(columns[j][:points]))
+        own = span.scale**2 * (sum(map(mul, columns[j], columns[j])) + shift)
+        mixed = span.scale * sum(x * products[i][j] for x, i in zip(z, span.free, strict=True))
+        yield own - 2 * mixed + sum(map(mul, z, among_free.times(z))) == 0

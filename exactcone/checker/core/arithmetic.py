@@ -1,5 +1,6 @@
 """Products of vectors and matrices, on Python's integers."""
 
+import struct
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import gcd, lcm
@@ -10,6 +11,8 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import Rationals, limit_bits
 
 Row = tuple[int, ...]
+# Slots of so many bytes are the quickest to pack.
+_WORD = 8
 Integers = TypeVar("Integers", bound=Sequence[int])
 
 
@@ -101,6 +104,10 @@ def pack(numbers: Sequence[int], size: int) -> int:
 
     Such an integer determines its numbers, and adding or scaling it adds or scales them all.
     """
+    if size == _WORD:
+        # A slot with its top bit set stands for a number that is less by twice that bit.
+        unsigned = int.from_bytes(struct.pack(f"<{len(numbers)}q", *numbers), "little")
+        return unsigned - 2 * (unsigned & halves(len(numbers), size))
     half = 1 << (8 * size - 1)
     shifted = b"".join([(x + half).to_bytes(size, "little") for x in numbers])
     return int.from_bytes(shifted, "little") - halves(len(numbers), size)
@@ -116,7 +123,8 @@ class Columns:
 
     def __init__(self, columns: Sequence[Sequence[int]], height: int) -> None:
         self.columns, self.height = columns, height
-        self._bits = max(map(bits, columns), default=0) + len(columns).bit_length()
+        self.longest = max(map(bits, columns), default=0)
+        self._bits = self.longest + len(columns).bit_length()
         self._size = 0
         self._packed: dict[int, int] = {}
 
@@ -128,7 +136,7 @@ class Columns:
         """The product's entries, each raised by half the range of its slot."""
         size = (self._bits + bits(vector)) // 8 + 1
         if not size <= self._size <= 2 * size:
-            self._size, self._packed = size, {}
+            self._size, self._packed = _WORD if _WORD // 2 < size < _WORD else size, {}
         limit_bits(8 * self._size * self.height * len(vector))
         total = halves(self.height, self._size)
         for j, factor in enumerate(vector):

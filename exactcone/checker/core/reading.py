@@ -1,9 +1,11 @@
 """Typed values out of untrusted JSON. Anything of the wrong shape is a rejection."""
 
+import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 MAX_DIGITS = 2_000_000
@@ -12,6 +14,10 @@ MAX_TREE_NODES = 1_000_000
 MAX_MATRIX_BITS = 2**33
 MAX_DERIVED_ENTRIES = 2**24
 
+# In a longer list, values that repeat are read once and share their memory.
+_LONG_LIST = 10_000
+_PLAIN = r"-?(?:[1-9][0-9]{0,598}+|0)"
+_PLAIN_LIST = re.compile(f"{_PLAIN}(?:,{_PLAIN})*+")
 _INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
 _INDEX = re.compile(r"0|[1-9][0-9]{0,11}")
 
@@ -128,12 +134,13 @@ def integers(value: Any, length: int | None = None) -> list[int]:
 
 def _integers(strings: list[str]) -> list[int]:
     joined = ",".join(strings)
+    if _PLAIN_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1:
+        # The JSON parser reads them twice as fast as int() does.
+        return list(json.loads(f"[{joined}]"))
     require(
         not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
         "expected integers written in decimal",
     )
-    if len(joined) < 600 or max(map(len, strings)) < 600:
-        return list(map(int, strings))
     return list(map(_long_integer, strings))
 
 
@@ -149,16 +156,36 @@ def _long_integer(text: str) -> int:
     return _long_integer(text[:-half]) * power + _long_integer(text[-half:])
 
 
+@lru_cache(maxsize=2**16)
+def _shared(number: int) -> int:
+    return number
+
+
+def _spread(distinct: list[str], numbers: list[int], strings: list[str]) -> list[int]:
+    """Each string's number, given those of the distinct ones."""
+    if numbers.count(numbers[0]) == len(numbers):
+        return numbers[:1] * len(strings)
+    return list(map(dict(zip(distinct, shared(numbers), strict=True)).__getitem__, strings))
+
+
+def shared(numbers: list[int]) -> Iterable[int]:
+    """The same numbers. Short ones are kept once for all columns, which is smaller and faster."""
+    return map(_shared, numbers) if max(map(abs, numbers), default=0) < 2**64 else numbers
+
+
 def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[int]]:
     """The numerators and the denominators of a list of rationals."""
     strings = texts(value, length)
+    if len(strings) > _LONG_LIST and 2 * len(distinct := list(set(strings))) <= len(strings):
+        tops, bottoms = quotients(distinct)
+        return _spread(distinct, tops, strings), _spread(distinct, bottoms, strings)
     if "/" not in "".join(strings):
         return _integers(strings), [1] * len(strings)
     parts = "/".join([each if "/" in each else each + "/1" for each in strings]).split("/")
     require(len(parts) == 2 * len(strings), "a rational has more than one slash")
     # A column of decimals has few denominators, so each is read once.
-    bottoms = list(set(parts[1::2]))
-    values = dict(zip(bottoms, _integers(bottoms), strict=True))
+    written = list(set(parts[1::2]))
+    values = dict(zip(written, _integers(written), strict=True))
     require(min(values.values()) > 0, "a denominator is not positive")
     return _integers(parts[::2]), list(map(values.__getitem__, parts[1::2]))
 

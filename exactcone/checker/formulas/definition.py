@@ -69,6 +69,10 @@ class Definition(NamedTuple):
         return self.gaps == "rescale"
 
     @property
+    def is_linear(self) -> bool:
+        return self.with_weights is not None and not self.is_geometric
+
+    @property
     def is_summary(self) -> bool:
         """Whether it has one value for a whole group of rows."""
         return self.of_column is not None and self.gaps == "skip"

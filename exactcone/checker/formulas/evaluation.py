@@ -1,6 +1,7 @@
 """An expression on a table: for each row, an interval that holds every possible result."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
+from fractions import Fraction
 from typing import Any
 
 from exactcone.checker.core.arithmetic import cleared
@@ -57,7 +58,18 @@ class Evaluation:
             return [point(expression)] * self._table.height
         if of_column := expression.definition.of_column:
             return self._limited(self._by_group(of_column, expression))
+        if expression.definition.is_linear and (names := self._plain_columns(expression)):
+            weights = expression.weights
+            if expression.definition.is_mean:
+                weights = [Fraction(weight) / sum(expression.weights) for weight in weights]
+            return self._limited(self._table.sums(names, weights, self._reading))
         return self._by_row(expression, list(map(self._cells, expression.arguments)))
+
+    def _plain_columns(self, call: Call) -> list[str]:
+        """Its arguments, if they all stand as published, with no gap and one half unit."""
+        names = [x for x in call.arguments if isinstance(x, str) and x not in self._known]
+        are_plain = all(self._table.is_plain(name, self._reading) for name in names)
+        return names if len(names) == len(call.arguments) and are_plain else []
 
     def _limited(self, cells: list[Cell]) -> list[Cell]:
         self._grid.limit(max((bits(x) for x in cells if not isinstance(x, str)), default=0))

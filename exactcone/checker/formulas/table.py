@@ -1,10 +1,13 @@
 """The published columns of an index, each cell an interval."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
+from operator import mul
 from typing import Any, Literal, NamedTuple
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import common
+from exactcone.checker.core.arithmetic import cleared, common
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.intervals import GAP, Cell
@@ -33,6 +36,8 @@ class Table:
         self.blocks = [0] * self.height
         if blocks is not None:
             self.blocks = [read.count(each) for each in read.items(blocks, self.height)]
+        # Columns with the same half units share one list of them.
+        self._by_row = cache(lambda halves: list(map(halves.__getitem__, self.blocks)))
         self.columns: dict[str, Published] = {}
         for column in read.items(columns):
             column, (levels, *later) = read.optional(column, version > 3, *_LATER_KEYS)
@@ -66,21 +71,24 @@ class Table:
         halves = read.texts(halves, count)
         tight = halves if tight is None else read.texts(tight, count)
         own = [] if own is None else read.texts(own, self.height)
-        texts = list({*read.texts([x for x in values if x is not None]), *halves, *tight, *own})
+        require(set(map(type, values)) <= {str, type(None)}, "expected strings")
+        texts = list({*values, *halves, *tight, *own} - {None})
         numerators, denominator = common(*read.quotients(texts))
-        by_text = dict(zip(texts, numerators, strict=True))
+        by_text = dict(zip(texts, read.shared(numerators), strict=True))
         require(min(by_text[x] for x in {*halves, *tight, *own}) >= 0, "a half unit is negative")
-        loose = [by_text[halves[block]] for block in self.blocks]
+        most = tuple(by_text[each] for each in halves)
+        least = tuple(map(min, most, map(by_text.__getitem__, tight)))
+        loose, tight = self._by_row(most), self._by_row(least)
         if own:
             loose = list(map(min, loose, map(by_text.__getitem__, own)))
-        tight = list(map(min, loose, (by_text[tight[block]] for block in self.blocks)))
+            tight = list(map(min, loose, tight))
         is_scale = scale is not None and read.flag(scale)
         return Published(list(map(by_text.get, values)), loose, tight, denominator, is_scale)
 
     def cells(self, name: str, reading: Reading) -> list[Cell]:
         """Each value, give or take its half unit in this reading."""
-        values, loose, tight, denominator, _ = self.columns[name]
-        halves = {"loose": loose, "tight": tight, "written": [0] * self.height}[reading]
+        values, _, _, denominator, _ = self.columns[name]
+        halves = self._halves(name, reading)
 
         def around(value: int | None, half: int) -> Cell:
             return GAP if value is None else (value - half, value + half, denominator)
@@ -89,6 +97,28 @@ class Table:
             by_value = {value: around(value, halves[0]) for value in set(values)}
             return list(map(by_value.__getitem__, values))
         return list(map(around, values, halves))
+
+    def _halves(self, name: str, reading: Reading) -> list[int]:
+        _, loose, tight, _, _ = self.columns[name]
+        return {"loose": loose, "tight": tight}.get(reading) or [0] * self.height
+
+    def is_plain(self, name: str, reading: Reading) -> bool:
+        """Whether it is a column with no gap and one half unit."""
+        if name not in self.columns or None in self.columns[name].values:
+            return False
+        halves = self._halves(name, reading)
+        return halves.count(halves[0]) == self.height
+
+    def sums(self, names: Sequence[str], weights: read.Rationals, reading: Reading) -> list[Cell]:
+        """The cells of a weighted sum of plain columns, without a cell for each term."""
+        columns = [self.columns[name] for name in names]
+        terms = zip(weights, columns, strict=True)
+        factors, scale = cleared([Fraction(w, column.denominator) for w, column in terms])
+        halves = (self._halves(name, reading)[0] for name in names)
+        radius = sum(map(mul, map(abs, factors), halves))
+        rows = zip(*(column.values for column in columns), strict=True)
+        centres = (sum(map(mul, factors, row)) for row in rows)
+        return [(centre - radius, centre + radius, scale) for centre in centres]
 
     def amounts(self, *, tight: bool) -> str:
         """The half units of one reading, in words."""

@@ -2,20 +2,19 @@
 
 from array import array
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence, Set
 from functools import cached_property
-from itertools import accumulate, repeat
+from itertools import accumulate
 from math import isqrt
-from operator import ge, or_
-
-_PART = 2048
+from operator import sub
 
 
 class SortedColumn:
     """A column of integers. A row's position is its place in ``order``, the lowest being 0."""
 
     def __init__(self, values: Sequence[int]) -> None:
-        self.values, self._base = values, isqrt(len(values)) + 1
+        self.values, self._base = values, 2 * isqrt(len(values)) + 1
 
     @cached_property
     def order(self) -> Sequence[int]:
@@ -28,51 +27,65 @@ class SortedColumn:
             found[i] = position
         return array("i", found)
 
-    @cached_property
-    def _digits(self) -> tuple[list[int], list[int]]:
-        """For each digit, the rows whose position has at least that high or that low digit."""
-        base, order = self._base, self.order
-
-        def rows(chosen: Sequence[int]) -> int:
-            octets = bytearray(len(order) // 8 + 1)
-            for i in chosen:
+    def _from_each(self, groups: Sequence[Sequence[int]]) -> list[int]:
+        """For each group, the rows that are in it or in a later one, as bits."""
+        octets, found = bytearray(len(self.values) // 8 + 1), []
+        for group in reversed(groups):
+            for i in group:
                 octets[i >> 3] |= 1 << (i & 7)
-            return int.from_bytes(octets, "little")
+            found.append(int.from_bytes(octets, "little"))
+        return found[::-1]
 
-        high = (rows(order[t * base : (t + 1) * base]) for t in reversed(range(base + 1)))
-        low = (rows(order[t::base]) for t in reversed(range(base)))
-        return [*accumulate(high, or_)][::-1], [*accumulate(low, or_)][::-1]
+    @cached_property
+    def _high(self) -> list[int]:
+        """For each digit, the rows whose position has at least that high digit."""
+        starts = range(0, len(self.values) + 2 * self._base, self._base)
+        return self._from_each([self.order[start : start + self._base] for start in starts])
+
+    @cached_property
+    def _low(self) -> list[int]:
+        """The same for the low digit."""
+        return self._from_each([self.order[t :: self._base] for t in range(self._base)])
 
     def from_position(self, position: int) -> int:
         """The rows at this position or above, as bits."""
-        (high, low), (t, u) = self._digits, divmod(position, self._base)
-        return high[t + 1] | high[t] & low[u]
+        t, u = divmod(position, self._base)
+        return self._high[t + 1] | self._high[t] & self._low[u]
+
+    def from_near(self, position: int) -> int:
+        """Those rows and a few below them, which takes no arithmetic."""
+        return self._high[position // self._base]
 
 
 class Condition:
-    """A pair meets it if ``values[to]`` is at least ``floors[from]``."""
+    """A pair meets it if ``values[to]`` is at least ``floors[from]`` less the ``slack``."""
 
-    def __init__(self, floors: Sequence[int], column: SortedColumn) -> None:
-        self.floors, self.column, self.values = floors, column, column.values
+    def __init__(self, floors: Sequence[int], column: SortedColumn, slack: int = 0) -> None:
+        self.floors, self.column, self.values, self.slack = floors, column, column.values, slack
+        # Whether it just says that the column does not fall.
+        self.is_plain = floors is self.values and not slack
 
     @cached_property
     def lowest(self) -> Sequence[int]:
         """For each row, the lowest position that reaches its floor."""
-        levels = list(map(self.values.__getitem__, self.column.order))
-        if self.floors is self.values:
-            # Of equal values, the one that is entered last has the lowest position.
-            first = dict(zip(reversed(levels), reversed(range(len(levels))), strict=True))
-            return array("i", map(first.__getitem__, self.floors))
-        return array("i", map(bisect_left, repeat(levels), self.floors))
+        counts = Counter(self.values)
+        levels = sorted(counts)
+        below = [0, *accumulate(map(counts.__getitem__, levels))]
+        floors = levels if self.floors is self.values else set(self.floors)
+        first = {floor: below[bisect_left(levels, floor - self.slack)] for floor in floors}
+        return array("i", map(first.__getitem__, self.floors))
 
     def with_slack(self, slack: int) -> "Condition":
-        return Condition([x - slack for x in self.floors], self.column) if slack else self
+        return Condition(self.floors, self.column, self.slack + slack) if slack else self
 
     def implies(self, other: "Condition") -> bool:
         """Whether every pair that meets this, a row with itself included, meets the other."""
         downward = map(other.values.__getitem__, reversed(self.column.order))
-        least = [*accumulate(downward, min)][::-1]
-        return all(map(ge, map(least.__getitem__, self.lowest), other.floors))
+        least = [floor := next(downward)]
+        least += [floor := x if x < floor else floor for x in downward]
+        least.reverse()
+        margin: int = min(map(sub, map(least.__getitem__, self.lowest), other.floors))
+        return margin >= -other.slack
 
     def count_with(self, other: "Condition") -> int:
         """How many pairs meet both, a row with itself included.
@@ -80,20 +93,30 @@ class Condition:
         From the highest floor down, the rows that reach it are marked by their other position.
         """
         waiting = list(map(other.column.positions.__getitem__, self.column.order))
-        parts = len(waiting) // _PART + 1
-        marks, sizes, total, lowest = [0] * parts, [0] * parts, 0, other.lowest
-        for position, i in self._downward:
-            while len(waiting) > position:
-                part, place = divmod(waiting.pop(), _PART)
-                marks[part] |= 1 << place
-                sizes[part] += 1
-            part, place = divmod(lowest[i], _PART)
-            total += (marks[part] >> place).bit_count() + sum(sizes[part + 1 :])
+        left, digits = len(waiting), len(waiting).bit_length()
+        # The marks are bits, in parts. ``later`` packs for each part the count in those after it.
+        shift = max(digits * 2 // 3, 1)
+        parts, within, mask = (left >> shift) + 1, (1 << shift) - 1, (1 << digits) - 1
+        bit = [1 << place for place in range(within + 1)]
+        ones = [0, *accumulate(1 << digits * part for part in range(parts))]
+        marks, later, total = [0] * parts, 0, 0
+        floors, rows = self._downward
+        for floor, lowest in zip(floors, map(other.lowest.__getitem__, rows), strict=True):
+            while left > floor:
+                left -= 1
+                position = waiting[left]
+                marks[position >> shift] |= bit[position & within]
+                later += ones[position >> shift]
+            part = lowest >> shift
+            in_part = (marks[part] >> (lowest & within)).bit_count()
+            total += in_part + (later >> digits * part & mask)
         return total
 
     @cached_property
-    def _downward(self) -> list[tuple[int, int]]:
-        return sorted(zip(self.lowest, range(len(self.floors)), strict=True), reverse=True)
+    def _downward(self) -> tuple[list[int], list[int]]:
+        """Each row's lowest position, from the highest down, and the rows in that order."""
+        rows = sorted(range(len(self.floors)), key=self.lowest.__getitem__, reverse=True)
+        return list(map(self.lowest.__getitem__, rows)), rows
 
 
 def no_fall(column: Sequence[int], gaps: Set[int] = frozenset()) -> Condition:

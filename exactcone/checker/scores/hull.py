@@ -48,11 +48,10 @@ def check_hull(evidence: Any, region: Region | None, width: int) -> AffineHull:
 
 def _of_generators(evidence: Any, region: Generated) -> AffineHull:
     rays = (primitive(region.numerators(i)) for i in range(region.points, region.size))
-    rows = region.differences() + collect(rays)
-    (span,) = read.fields(evidence, "span")
-    return AffineHull(
-        region.generator(0), check_span(span, rows, region.width, region.denominators)
-    )
+    rows = region.rows() + collect(rays)
+    (proof,) = read.fields(evidence, "span")
+    span = check_span(proof, rows, region.width, region.denominators, region.points)
+    return AffineHull(region.generator(0), span)
 
 
 def _of_constraints(evidence: Any, region: Constrained) -> AffineHull:

@@ -41,6 +41,8 @@ def _is_same(
     column: Published, rows: Sequence[int], values: Sequence[int], scale: int, gaps: Set[int]
 ) -> bool:
     """Whether these rows of the column are the values over ``scale``, with the same gaps."""
+    if scale == column.denominator and rows == range(len(column.values)) and not gaps:
+        return column.values == values
     ours = [None if (x := column.values[row]) is None else x * scale for row in rows]
     theirs: list[int | None] = [x * column.denominator for x in values]
     for row in gaps:

@@ -3,19 +3,40 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
+from operator import ge
 
 from exactcone.checker.scores.conditions import Condition, SortedColumn
 
 Conditions = Sequence[Condition]
 
+# So many conditions sift a row's partners roughly. If at most so many are left, each is tested.
+_ROUGH, _FEW = 12, 24
+
 
 def _narrowed(bits: int, conditions: Conditions, positions: Sequence[int]) -> int:
     """Those of some rows that reach these positions. The hardest to reach are tried first."""
-    for j in sorted(range(len(positions)), key=positions.__getitem__, reverse=True):
+    hardest = sorted(range(len(positions)), key=positions.__getitem__, reverse=True)
+    if len(hardest) > _ROUGH:
+        for j in hardest[:_ROUGH]:
+            if not (bits := bits & conditions[j].column.from_near(positions[j])):
+                return 0
+        if bits.bit_count() <= _FEW:
+            return sum(1 << i for i in _members(bits) if _reaches(i, conditions, positions))
+    for j in hardest:
         if not (bits and positions[j]):
             break
         bits &= conditions[j].column.from_position(positions[j])
     return bits
+
+
+def _members(bits: int) -> Iterator[int]:
+    while bits:
+        yield (row := bits.bit_length() - 1)
+        bits ^= 1 << row
+
+
+def _reaches(row: int, conditions: Conditions, positions: Sequence[int]) -> bool:
+    return all(map(ge, (each.column.positions[row] for each in conditions), positions))
 
 
 class Pairs:
@@ -42,6 +63,8 @@ class Pairs:
 
     def copies(self, conditions: Conditions) -> list[int]:
         """For each row, how many of its partners have the same values."""
+        if not any(self.above(conditions)):
+            return [0] * self.height
         rows = list(zip(*(each.values for each in conditions), strict=True)) or [()] * self.height
         found = Counter(zip(self._targets, rows, strict=True))
         ends = zip(self._sources, self._targets, rows, strict=True)
@@ -57,11 +80,7 @@ class Pairs:
 
     def _is_single(self, conditions: Conditions) -> bool:
         """One column without gaps or slack, on all pairs, is quicker to sort than to compare."""
-        return (
-            len(conditions) == 1
-            and conditions[0].floors is conditions[0].values
-            and not self._counted
-        )
+        return len(conditions) == 1 and conditions[0].is_plain and not self._counted
 
     def above(self, conditions: Conditions) -> list[int]:
         """For each row, in how many pairs from it the conditions are met."""

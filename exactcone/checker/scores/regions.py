@@ -3,7 +3,7 @@
 from collections.abc import Set
 from fractions import Fraction
 from functools import cached_property
-from operator import mul, sub
+from operator import mul
 from typing import Any
 
 from exactcone.checker.core import reading as read
@@ -38,10 +38,9 @@ class Generated:
     def generator(self, i: int) -> Rationals:
         return list(map(Fraction, self.numerators(i), self.denominators))
 
-    def differences(self) -> list[Row]:
-        """Each point less the first, as numerators over ``denominators``."""
-        first = [column[0] for column in self.columns]
-        return [tuple(map(sub, point, first)) for point in zip(*self.columns, strict=True)]
+    def rows(self) -> list[Row]:
+        """The points, as numerators over ``denominators``."""
+        return list(zip(*self.columns, strict=True))
 
     def values(self, c: Rationals) -> tuple[list[int], int]:
         """c·p for every point p, as numerators over one denominator."""

@@ -26,10 +26,11 @@ class Scaled:
         self.ranges: list[Fraction] = []
         scaled = []
         for column in columns:
-            low, spread = min(column.numerators), max(column.numerators) - min(column.numerators)
+            low = min(column.numerators)
+            spread = max(column.numerators) - low
             self.ranges.append(Fraction(spread, column.denominator) or Fraction(1))
             if abs(low) + spread < 2**53:
-                scaled.append((np.array(column.numerators, float) - low) / (spread or 1))
+                scaled.append((np.fromiter(column.numerators, np.int64) - low) / (spread or 1))
             else:
                 scaled.append(np.array([(x - low) / (spread or 1) for x in column.numerators]))
         self.values: Floats = np.array(scaled)

@@ -220,17 +220,17 @@ class Grouper:
     def fewest(self, share: float, low: int, high: int) -> Found | None:
         """The fewest groups found, from ``low`` to ``high``, that seem to explain the share."""
         target, best, bottom = share - SLACK, None, low
-        while bottom <= high:
+        while bottom <= high and not self._run.expired():
             found = self._search(size := (bottom + high) // 2, target, best, 1, False)
             if found.least >= target:
                 best, high = found, size - 1
             else:
                 bottom = size + 1
-        while high >= low:
+        while high >= low and not self._run.expired():
             if (found := self._search(high, target, best, self._tries, False)).least < target:
                 break
             best, high = found, high - 1
-        return best and self._plainest(best, target)
+        return self._plainest(best, target) if best and not self._run.expired() else best
 
     def _plainest(self, found: Found, target: float) -> Found:
         plain = self._search(found.grouping.size, 2, found, self._tries, True)

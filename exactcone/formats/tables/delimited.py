@@ -21,6 +21,8 @@ from exactcone.formats.tables.raw_table import RawTable
 from exactcone.formats.tables.spellings import is_number, is_text
 
 _GUESSED = "the file is not plain UTF-8 and was read as {}; if names look wrong, give {--encoding}"
+# Cells with the same text share its memory, until so many different texts have been seen.
+_MOST_SHARED = 100_000
 
 
 def delimited_table(
@@ -107,11 +109,13 @@ def _records(
     lines = _lines(text + "\n\n", delimiter)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     rows, numbers, line, width = [], [], 1, 0
+    shared: dict[str, str] = {}
     for row in reader:
         if not strict and reader.line_num > line:
             raise InputError(f"{where}, line {line}: a quotation mark is not closed")
         if row and (row[0].strip() or "".join(row).strip()):
-            rows.append(row)
+            is_shared = len(shared) < _MOST_SHARED
+            rows.append(list(map(shared.setdefault, row, row)) if is_shared else row)
             numbers.append(line)
         if len(row) > width or line % 4096 == 0:
             width = max(width, len(row))

@@ -56,10 +56,11 @@ def as_flags(texts: Iterable[str]) -> Message:
 
 def likely_codes(reading: ParsedColumn) -> list[str]:
     """The numbers such as -999 in a column, if they lie far from all its other values."""
-    spelled = {(x, p) for p in set(reading.places) for x in _digits_of_codes(reading.base, p)}
+    spelled = {(x, p) for p in reading.distinct_places for x in _digits_of_codes(reading.base, p)}
     # Comparing digits rules out most columns, and is much quicker than working out their values.
     cells = zip(reading.digits, reading.places, strict=True)
-    if not reading.divisors and spelled.isdisjoint(cells):
+    has_digits = not {digits for digits, _ in spelled}.isdisjoint(reading.digits)
+    if not reading.divisors and (not has_digits or spelled.isdisjoint(cells)):
         return []
     if reading.bits(common=False) > MAX_TOTAL_BITS:
         return []

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import lcm, log2
 from operator import mul
 
@@ -17,7 +17,8 @@ from exactcone.exact.numbers import Column, Number, excerpt
 from exactcone.formats.tables.spellings import is_missing, is_number, spell
 
 UNCALCULATED = "=(formula)"
-_LONG = 20_000
+# From so many rows numpy repays its import, and from so many it pays to look for equal values.
+_LONG, _VERY_LONG = 3_000, 20_000
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
@@ -79,11 +80,19 @@ class ParsedColumn:
 
     def bits(self, *, common: bool) -> float:
         """About the size of ``column()`` if ``common``, else of ``values()``."""
-        size = sum(map(int.bit_length, self.digits))
+        size = self._size
         if not common:
             return size + sum(map(abs, self.places)) * log2(self.base)
-        shifts = len(self.places) * max(0, *set(self.places)) - sum(self.places)
+        shifts = len(self.places) * max(0, *self.distinct_places) - sum(self.places)
         return size + shifts * log2(self.base) + len(self.places) * log2(self._divisor())
+
+    @cached_property
+    def _size(self) -> int:
+        return sum(map(int.bit_length, self.digits))
+
+    @cached_property
+    def distinct_places(self) -> frozenset[int]:
+        return frozenset(self.places)
 
     def _divisor(self) -> int:
         common = 1
@@ -96,7 +105,11 @@ class ParsedColumn:
 
     def column(self) -> Column:
         """The numbers over one denominator. Ask ``bits`` first whether they fit."""
-        distinct = set(self.places)
+        return self._column
+
+    @cached_property
+    def _column(self) -> Column:
+        distinct = self.distinct_places
         top = max(0, *distinct)
         numerators = self.digits
         if distinct != {top}:
@@ -190,8 +203,19 @@ def _integers(lines: str, *, with_numpy: bool) -> list[int]:
         return list(map(int, lines.split("\n")))
     import numpy as np
 
-    integers: list[int] = np.fromstring(lines, np.int64, sep="\n").tolist()
+    values = np.fromstring(lines, np.int64, sep="\n")
+    if len(values) >= _VERY_LONG:
+        # Equal values share one object, which saves much of a long table's memory.
+        distinct, places = np.unique(values, return_inverse=True)
+        if 2 * len(distinct) <= len(values):
+            values = np.array(list(map(_shared, distinct.tolist())), object)[places]
+    integers: list[int] = values.tolist()
     return integers
+
+
+@lru_cache(maxsize=2**16)
+def _shared(number: int) -> int:
+    return number
 
 
 def _cause(cell: str, mark: str) -> str | None:

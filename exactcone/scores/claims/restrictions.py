@@ -8,7 +8,6 @@ from exactcone.exact.shapes import (
     SpanEvidence,
 )
 from exactcone.scores.claims.question import Question
-from exactcone.scores.domains.hull import differences
 from exactcone.scores.shapes import (
     ClaimDraft,
 )
@@ -28,11 +27,12 @@ def draft_claim(question: Question) -> ClaimDraft[RestrictionsClaim, SpanEvidenc
     selection, linear, evidence = set(score.weights) <= set(domain.metrics.weights), True, None
     if score.published:
         columns = [*domain.table.columns, *score.published]
-        rows = differences([column.numerators for column in columns], domain.table.points)
-        space, q = row_space(rows, len(columns)), [column.denominator for column in columns]
+        rows = list(zip(*(column.numerators for column in columns), strict=True))
+        space = row_space(rows, len(columns), len(rows))
+        q = [column.denominator for column in columns]
         z = [[Fraction(x, each) for x in row] for row, each in zip(space.basis(), q, strict=True)]
         selection, linear = all(row in z[:d] for row in z[d:]), all(j < d for j in space.free)
-        evidence = space.evidence(rows, q)
+        evidence = space.evidence(rows, q, len(rows))
     return ClaimDraft(
         {"selection": selection, "monotone": linear and monotone, "linear": linear}, evidence
     )

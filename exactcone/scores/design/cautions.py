@@ -17,12 +17,14 @@ def about_sample(domain: Domain) -> list[str]:
     rank = domain.hull.rank
     if domain.kind.compares_rows or rank == domain.width:
         return []
-    distinct = len(set(zip(*(column.numerators for column in domain.table.columns), strict=True)))
-    if rank < distinct - 1:
-        return []
+    distinct = set()
+    for row in zip(*(column.numerators for column in domain.table.columns), strict=True):
+        distinct.add(row)
+        if len(distinct) > rank + 1:
+            return []
     return [
-        f"too few rows: any {counted(distinct, 'distinct row')} of {domain.width} metrics obey "
-        "some linear relations, so those found may be accidents of this small sample"
+        f"too few rows: any {counted(len(distinct), 'distinct row')} of {domain.width} metrics "
+        "obey some linear relations, so those found may be accidents of this small sample"
     ]
 
 

@@ -8,6 +8,7 @@ uses is made exact afterwards. Should one turn out false, the search runs again 
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 from functools import partial
+from heapq import nsmallest
 from itertools import islice
 from math import isqrt
 from typing import Any, NamedTuple
@@ -131,12 +132,16 @@ class Selector:
             raise Impossible(witness["direction"], j)
 
     def greedy(self, share: Number) -> Indices:
-        """Add the metric that is explained least, or what helps it most, until none is left."""
-        chosen, left = self._constraints.required, self._live
+        """Add the metric that is explained least, or what helps it most, until none is left.
+
+        Each round fits all that are left anew. So past the time limit, each adds twice as many.
+        """
+        chosen, left, count = self._constraints.required, self._live, 1
         while left and (spare := sorted(self._allowed - chosen)):
             attempts = {j: self._attempt(j, chosen, share) for j in left}
-            if left := [j for j in left if attempts[j].share < share]:
-                j = min(left, key=lambda j: attempts[j].share)
+            left = [j for j in left if attempts[j].share < share]
+            count *= 2 if self._run.expired() else 1
+            for j in nsmallest(count, left, key=lambda j: attempts[j].share):
                 chosen |= {j if j in spare else max(spare, key=attempts[j].gains.__getitem__)}
         return chosen
 

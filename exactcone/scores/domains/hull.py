@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
-from operator import sub
 
 from exactcone.cones.lineality import find_lineality
 from exactcone.exact.evidence import table
@@ -60,21 +59,16 @@ def of_ball(width: int) -> AffineHull:
     )
 
 
-def differences(columns: Sequence[Sequence[int]], points: int) -> list[Row]:
-    """Each of the points less the first, and then the remaining rows as they are."""
-    rows = list(zip(*columns, strict=True))
-    return [tuple(map(sub, row, rows[0])) for row in rows[:points]] + rows[points:]
-
-
 def of_generators(region: Generated) -> AffineHull:
-    rows = differences([column.numerators for column in region.columns], region.points)
+    rows = list(zip(*(column.numerators for column in region.columns), strict=True))
     q = [column.denominator for column in region.columns]
-    space, common = row_space(rows, region.width), lcm(*q)
+    space, common = row_space(rows, region.width, region.points), lcm(*q)
     basis = [
         tuple(x * q[i] * (common // q[j]) for i, x in zip(space.free, row, strict=True))
         for j, row in enumerate(space.basis())
     ]
-    return AffineHull(region.generator(0), space.free, basis, {"span": space.evidence(rows, q)})
+    evidence: HullEvidence = {"span": space.evidence(rows, q, region.points)}
+    return AffineHull(region.generator(0), space.free, basis, evidence)
 
 
 def of_constraints(region: Constrained, run: Run) -> AffineHull:

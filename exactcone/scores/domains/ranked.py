@@ -104,7 +104,7 @@ def bit(positions: Array) -> Array:
 
 def members(bits: Array) -> tuple[Array, Array]:
     """The row and the position of each set bit."""
-    rows, words = np.nonzero(bits)
+    rows, words = np.divmod(np.flatnonzero(bits != 0), max(bits.shape[1], 1))
     octets = bits[rows, words].astype("<u8").view(np.uint8).reshape(-1, 8)
     which, places = np.nonzero(np.unpackbits(octets, axis=1, bitorder="little"))
     return rows[which], 64 * words[which] + places

@@ -1,0 +1,71 @@
+"""The checker's ways with long and wide tables give what the plain definitions give."""
+
+import json
+from random import Random
+
+import pytest
+
+import exactcone
+from exactcone.checker.cones import span
+from exactcone.checker.core import reading as read
+from exactcone.checker.core.arithmetic import Columns, pack
+from exactcone.checker.scores.conditions import no_fall
+from exactcone.checker.scores.pairs import Pairs
+from exactcone.exact.evidence import dumps
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_both_tests_of_relations_notice_one_wrong_cell(seed):
+    draw = Random(seed)
+    points, factors = draw.choice([0, 5, 9]), {2: [3, -1], 3: [draw.randint(-9, 9), 2**70]}
+    shift = [0, 0, draw.randint(-9, 9), 4] if points else [0] * 4
+    rows = []
+    for i in range(9):
+        a, b = (2 * draw.randint(-99, 99) for _ in range(2))
+        row = [a, b, *((x * a + y * b) // 2 for x, y in factors.values())]
+        rows.append([x + s * (i < points) for x, s in zip(row, shift, strict=True)])
+    is_true = seed % 3 == 0
+    rows[draw.randrange(9)][draw.randrange(4)] += not is_true
+    space = span.Span([], [0, 1], factors, 2)
+    assert all(span._hold_in_rows(space, rows, points, 24)) == is_true
+    assert all(span._hold_in_squares(space, Columns(rows, 4), points)) == is_true
+
+
+def test_words_are_packed_as_other_slots_are():
+    numbers = [0, -1, 2**63 - 1, 1 - 2**63, 5, -5]
+    assert pack(numbers, 8) == sum(x << 64 * t for t, x in enumerate(numbers))
+
+
+@pytest.mark.parametrize(("height", "noise"), [(1, 9), (2, 9), (64, 2), (90, 3), (150, 40)])
+def test_pairs_of_many_metrics(height, noise):
+    draw = Random(height)
+    levels = [draw.randint(0, 12) for _ in range(height)]
+    columns = [[x + draw.randint(0, noise) for x in levels] for _ in range(16)]
+    slacks = [draw.choice([0, 0, 2]) for _ in columns]
+    conditions = [no_fall(c).with_slack(s) for c, s in zip(columns, slacks, strict=True)]
+
+    def met(chosen):
+        pairs = ((i, t) for i in range(height) for t in range(height) if i != t)
+        return sum(
+            all(columns[j][t] >= columns[j][i] - slacks[j] for j in chosen) for i, t in pairs
+        )
+
+    pairs, first = Pairs([0] * height, [0] * height), slacks.index(0)
+    assert sum(pairs.above(conditions)) == met(range(16))
+    variants = [[each] for each in conditions]
+    assert pairs.totals([conditions[first]], variants) == [met([first, j]) for j in range(16)]
+
+
+def test_a_long_list_is_read_by_its_distinct_values():
+    texts = ["007", "-0", "3/4", "12", f"{10**700}"] * 3000
+    assert read.quotients(texts) == ([7, 0, 3, 12, 10**700] * 3000, [1, 1, 4, 1, 1] * 3000)
+    for wrong in ("1e3", "1,2", "true", "1.0", "[1]", " 1"):
+        with pytest.raises(read.Rejected):
+            read.quotients(["1"] * 15_000 + [wrong])
+
+
+def test_a_table_is_saved_as_the_json_that_it_is():
+    rows = [[1, "1/3", 5], [None, -2, 6], [4, 4, 7]]
+    names = ['a","b', "12", "é\\"]
+    certificate = exactcone.audit(rows, [1, 1, 1], names=names, missing="pairwise").certificate
+    assert json.loads(dumps(certificate)) == certificate
