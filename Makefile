@@ -12,9 +12,12 @@ PYTEST := -m pytest --numprocesses $(JOBS) --dist worksteal
 
 demo: $(READY)
 	mkdir -p build
-	$(BIN)/exactcone design examples/clinics.csv --id clinic --lower-is-better readmissions \
-		--certificate build/demo.json
-	$(BIN)/exactcone check build/demo.json --input examples/clinics.csv
+	$(BIN)/exactcone design examples/colleges-2025.csv --lower-is-better dropout --missing median \
+		--scores 3 --restriction monotone --require completion --forbid facilities \
+		--pillar learning=completion,pass_rate,progress,dropout \
+		--pillar work=employed,earnings,placements \
+		--folds 10 --certificate build/design.json --report build/design.html
+	$(BIN)/exactcone check build/design.json --input examples/colleges-2025.csv
 
 test: $(READY)
 	$(BIN)/python $(PYTEST) $(TESTS)

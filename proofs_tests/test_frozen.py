@@ -50,7 +50,7 @@ def certificates_of(version):
 
 @pytest.mark.parametrize(
     ("version", "name"),
-    [(version, name) for version in (2, 3) for name in certificates_of(version)],
+    [(version, name) for version in (2, 3, 4) for name in certificates_of(version)],
 )
 def test_later_certificates_are_accepted_loaded_and_reported_on(version, name):
     certificate = certificates_of(version)[name]
@@ -62,7 +62,7 @@ def test_later_certificates_are_accepted_loaded_and_reported_on(version, name):
     assert exactcone.load(certificate, work_limit=False).certificate == certificate
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 def test_the_samples_hold_every_kind_and_every_claim(version):
     certificates = certificates_of(version).values()
     assert {each["kind"] for each in certificates} == set(KINDS[version])
@@ -87,4 +87,26 @@ def test_a_saved_file_of_formulas_still_means_the_same():
     folder = V1.with_name("v3")
     found = exactcone.recompute(folder / "regions.csv", folder / "regions.formulas").certificate
     saved = certificates_of(3)["stated formulas"]
+    assert found["problem"]["formulas"] == saved["problem"]["formulas"]
+
+
+def test_samples_of_version_4_still_say_what_they_said():
+    samples = certificates_of(4)
+    design = exactcone.load(samples["constraints, fills and the best of a size"])
+    assert (design.score_names, design.required) == (("learning", "work", "other"), ("completion",))
+    assert exactcone.load(samples["a design's promise"]).verdict == "holds"
+    rating = exactcone.load(samples["incentives"])
+    assert (rating.verdict, rating.withholders, rating.directions["safety"]) == (
+        "fails",
+        5,
+        "mixed",
+    )
+    (misfit,) = exactcone.load(samples["rules and the tight reading"]).formulas[0].misfits
+    assert (misfit.place, misfit.assumes_exact) == ("line 2", True)
+
+
+def test_the_formulas_of_version_4_still_mean_the_same():
+    folder = V1.with_name("v4")
+    found = exactcone.recompute(folder / "rules.csv", folder / "rules.formulas").certificate
+    saved = certificates_of(4)["rules and the tight reading"]
     assert found["problem"]["formulas"] == saved["problem"]["formulas"]

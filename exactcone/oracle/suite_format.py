@@ -1,4 +1,4 @@
-"""Cases as JSON Lines, as docs/oracle-suites.md specifies them."""
+"""Cases as JSON Lines, as docs/specification/oracle-suites.md specifies them."""
 
 import json
 from decimal import Decimal

@@ -39,7 +39,12 @@ def test_nothing_else_is_wrong_with_it(sample):
 
 @pytest.mark.parametrize(
     ("version", "wanted"),
-    [(1, KINDS[1]), (2, KINDS[2]), (3, ["audit", "positions", "recomputation"])],
+    [
+        (1, KINDS[1]),
+        (2, KINDS[2]),
+        (3, ["audit", "positions", "recomputation"]),
+        (4, ["audit", "design", "incentives", "recomputation"]),
+    ],
 )
 def test_every_kind_with_new_conditions_has_a_sample(version, wanted):
     certificates = map(mended, SAMPLES)

@@ -142,12 +142,16 @@ def test_the_nonnegative_rank_is_left_open_where_its_bounds_differ():
 
 def test_the_guide_names_real_functions_and_tests():
     guide = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
+    listed = import_module("exactcone.paper").__doc__
+    functions = re.findall(r"`paper\.(\w+)\.(\w+)`", guide)
+    functions += re.findall(r": +``(\w+)\.(\w+)``", " ".join(listed.split()))
     named = {
         getattr(import_module(f"exactcone.paper.{module}"), function)
-        for module, function in re.findall(r"`paper\.(\w+)\.(\w+)`", guide)
+        for module, function in functions
     }
     assert named >= {*SECTIONS.values(), *ERRATA}
     tests = re.findall(r"`(test_\w+)\.py::(\w+)`", guide)
-    assert tests
+    tests += [("test_algorithms", each) for each in re.findall(r"``(test_\w+)``", listed)]
+    assert len(tests) > 10
     for module, function in tests:
         assert hasattr(import_module(f"proofs_tests.paper.{module}"), function), function

@@ -1,6 +1,20 @@
 """Whether a published score is a weighted sum of the metrics, and which rows miss it.
 
 The sum is stated, or else is derived from the formula that was found for the score.
+
+Weights are those of the formula that was found for the score, if that is linear in the metrics. If
+not, they are the best that the same search proposes, or else those of least squares. In a table of
+up to 60 rows, the plain sum and mean of the metrics compete with these. A metric that earlier ones
+give to within rounding, such as a subtotal, is used only if the others do not serve.
+
+Parts are the periods or groups for which the search finds different sums, with a last part for
+those that follow none. Failing that, they are the complete rows and those with gaps, or the misfits
+and the rest if the misfits follow a sum of their own.
+
+The bound comes from the rows that hold up the least worst miss; y is computed exactly, and a long ε
+is rounded down to nine digits. It is sought where there is a misfit, and up to 200 metrics. Least
+squares shrinks the weight of a metric that spans fewer than eight steps, and so the allowance. A
+bound that larger weights on such metrics could explain is withheld, unless a row is named.
 """
 
 from collections.abc import Mapping, Sequence
