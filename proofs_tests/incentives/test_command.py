@@ -152,3 +152,9 @@ def test_two_indices_favour_higher_values(public_data):
         published(public_data, "hdi_2021.xlsx", "Human Development*", where="HDI rank>0"),
     ):
         assert set(found.directions.values()) == {"higher"}
+
+
+def test_the_score_may_be_named_in_another_case():
+    rows = [{"a": i, "b": i * i, "TOTAL": i + i * i} for i in range(5)]
+    found = exactcone.incentives(frame(rows), formula="total = a + b", score_column="total")
+    assert (found.score, found.judged) == ("TOTAL", 5)

@@ -184,7 +184,7 @@ class InputTable:
         """The same as names, which may also be of excluded columns, or among some ``more``."""
         uses = Counter(alias for field in self.fields for alias in field.aliases)
         aliases = {a: field.name for field in self.fields for a in field.aliases if uses[a] == 1}
-        names = [*self.names, *self.excluded, *more]
+        names = [*self.names, *self.excluded, *(name for name in more if name not in self.names)]
         return match_names(patterns, names, option=option, where=self.where, aliases=aliases)
 
     def pick_one(self, pattern: str, option: str) -> Field:
