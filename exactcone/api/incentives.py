@@ -22,6 +22,7 @@ from exactcone.formats.tables.account import Account
 from exactcone.formats.tables.conditions import columns_in
 from exactcone.formats.tables.index_view import read_index
 from exactcone.formats.tables.table import InputTable
+from exactcone.formulas.expression import calls
 from exactcone.formulas.formula import Formula, leaves, names_under
 from exactcone.formulas.incentives.drafting import draft_incentives
 from exactcone.formulas.incentives.rating import Rating
@@ -147,6 +148,13 @@ def _under(score: str, formulas: Sequence[Formula], opened: InputTable) -> list[
     if not (metrics := under.intersection(leaves(formulas, opened.names))):
         raise InputError(f"{opened.where}: the score's formula uses no column")
     needed = [each for each in formulas if each.name in under]
+    for each in needed:
+        for among in {call.among for call in calls(each.expression)} - {None, each.name, *metrics}:
+            if among in under or metrics.intersection(names_under(formulas, str(among))):
+                raise InputError(
+                    f"the formula for {each.name!r} looks at the rows that have {among!r}, which "
+                    "would change with the metrics; name a column that has no formula there"
+                )
     for name, where in ((each.name, each.where) for each in needed if each.where):
         for column in columns_in(opened, where.text):
             if metrics.intersection(names_under(formulas, column)):

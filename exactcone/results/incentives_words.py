@@ -251,6 +251,8 @@ def judged(view: RatingView, *, brief: bool) -> Iterator[str]:
     yield f"Rows judged: {result.judged:,}. Left out: {left_out}. {levels} {lower}"
     if result.input.name and not result.input.id:
         yield "The rows are known by their numbers. If a column has their names, give it with --id."
+    if result.certificate["evidence"]["combinations"]:
+        yield "The directions hold for whole values of the metrics, all of which were tried."
     untested = [x for x, rows in result.withholding.items() if rows is None]
     if 0 < len(untested) < len(result.metrics):
         yield f"Not reporting was not tested for {_names(untested)}, which no judged row lacks."

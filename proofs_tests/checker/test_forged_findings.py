@@ -39,3 +39,20 @@ def test_the_checker_counts_the_inversions_of_those_rows(change):
         Rejected, match="rows that differ" if change.get("count") == 0 else "inversions"
     ):
         verify(certificate)
+
+
+def test_a_cell_is_text_or_null():
+    certificate = exactcone.recompute(frame(averaged(9)), formula="total = a + b").certificate
+    certificate["problem"]["columns"][0]["values"][0] = []
+    with pytest.raises(Rejected, match="expected strings"):
+        verify(certificate)
+
+
+def test_with_gaps_nothing_is_claimed_of_optimality():
+    rows = [[1, 2], [2, 1], [3, None]]
+    with pytest.raises(exactcone.NoDesignError) as raised:
+        exactcone.design(rows, missing="median", forbid="x2")
+    certificate = raised.value.result.certificate
+    certificate["claims"]["impossible"][0]["objective"] = "both"
+    with pytest.raises(Rejected, match="gaps leave optimality open"):
+        verify(certificate)

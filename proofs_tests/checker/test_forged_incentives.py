@@ -15,8 +15,10 @@ RATINGS = {
     "mean": (ROWS, "x3 = round(mean(x1, x2), 0)", {"cut": [4, 6]}),
     "hump": (ROWS, "s = mean(x1 * (10 - x1), x2)", {"lower_is_better": "s"}),
     "ratio": (ROWS, "s = x2 / x1", {}),
+    "among": (ROWS, "s = rank(x1, x2) + x3\nx3 = x2 + 0", {}),
     "rule": (SCALES, "s = x1 + fill(if(x2 > x1, 1, 0), 0)", {}),
 }
+RANKED = ("problem", "index", "formulas", 0, "expression", "arguments", 0)
 FIRST = ("claims", "metrics", 0)
 
 
@@ -24,7 +26,9 @@ FIRST = ("claims", "metrics", 0)
 def honest(name):
     rows, formula, options = RATINGS[name]
     score = formula.split()[0]
-    return exactcone.incentives(rows, formula=formula, score_column=score, **options).certificate
+    return exactcone.incentives(
+        rows, formula=formula.splitlines(), score_column=score, **options
+    ).certificate
 
 
 def is_accepted(certificate):
@@ -71,6 +75,8 @@ def test_no_claim_may_have_another_value(name):
         ("hump", (*FIRST, "higher", "values", 1), "10", "out of range"),
         ("hump", (*FIRST, "higher", "values", 0), "1", "does not better the score"),
         ("ratio", (*FIRST, "lower", "values", 1), None, "does not better the score"),
+        ("hump", (*FIRST, "higher", "to"), "17/2", "not whole"),
+        ("among", (*RANKED, "among"), "x3", "among a computed column's rows"),
         ("hump", (*FIRST, "higher", "after"), "-7", "other scores"),
         ("hump", (*FIRST, "needs", 1), "7/2", "not reached in steps"),
         ("hump", (*FIRST, "may_fall_to", 0), "2", "a fall is to a better value"),

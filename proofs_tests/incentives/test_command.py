@@ -107,6 +107,8 @@ def test_an_audit_that_knows_the_formulas_points_here():
         ({"cut": "high"}, "takes one number each time"),
         ({"rows": "nobody"}, "nobody"),
         ({"formula": "s = x2 where x2 > 3"}, "write that rule with if"),
+        ({"formula": ["s = rank(x1, x2) + x2", "x2 = 2 * x1"]}, "rows that have 'x2'"),
+        ({"formula": ["s = rank(x1, x2)", "x2 = 2 * x1"]}, "rows that have 'x2'"),
         ({"formula": "x1 = x2 + 100", "score_column": "x1"}, "in no row"),
         ({"formula": None, "score_column": "x1"}, "no formula was found for 'x1'"),
     ],

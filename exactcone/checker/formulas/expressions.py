@@ -118,6 +118,13 @@ def names_in(expression: Expression) -> set[str]:
     return {expression} if isinstance(expression, str) else set()
 
 
+def among_in(expression: Expression) -> set[str | None]:
+    """The columns among whose rows its functions are taken. None stands for all rows."""
+    if isinstance(expression, Call):
+        return {expression.among}.union(*map(among_in, expression.arguments))
+    return set()
+
+
 def functions_in(expression: Expression) -> set[str]:
     if isinstance(expression, Call):
         return {expression.function}.union(*map(functions_in, expression.arguments))

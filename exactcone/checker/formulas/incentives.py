@@ -60,8 +60,7 @@ def check_incentives(problem: Any, claims: Any, evidence: Any, version: int) -> 
 def _by_combinations(rating: Rating) -> list[set[int]]:
     """For each metric, the signs that a change in the score may have, over all whole values."""
     metrics, settings = rating.metrics, set(rating.settings.values())
-    whole = [x.denominator == 1 for each in metrics for x in (each.step, *each.values) if x]
-    require(all(whole), "combinations are tried of values that are not whole")
+    require(rating.is_whole, "combinations are tried of values that are not whole")
     sizes = [int(each.high - each.low) + 2 for each in metrics]
     read.limit(prod(sizes) * len(settings), MAX_COMBINATIONS, "combinations")
     options = ([GAP, *map(point, range(int(x.low), int(x.high) + 1))] for x in metrics)
@@ -167,6 +166,8 @@ def _check_pair(rating: Rating, metric: Metric, way: int, pair: Any) -> None:
         both = x, value if each is metric else x
         is_inside = all(y is None or each.low <= y <= each.high for y in both)
         require(is_inside, "a pair is out of range")
+        are_whole = all(y is None or y.denominator == 1 for y in both)
+        require(are_whole or not rating.is_whole, "a pair has a value that is not whole")
         changes[each.name] = [GAP if y is None else point(y) for y in both]
     found = [rating.standing(x) for x in _scores(rating, row, changes) if not isinstance(x, str)]
     require(len(found) == 2 and found[0].best < found[1].worst, "a pair does not better the score")
@@ -286,6 +287,7 @@ def _givens(rating: Rating) -> list[str]:
         f"Rows judged: {len(rating.standings):,}. Left out: {unpublished:,} with no published "
         f"score, {no_score:,} for which the formulas give none, and {misfit:,} whose published "
         f"score or level they do not give {fit}.",
+        *["The metrics are whole numbers, and only those count."] * rating.is_whole,
         "For each judged row and metric, the listed gains and scores are sure. A value that is "
         "needed surely gains, and the step before it does not surely gain; where none is listed, "
         "neither end of the range does. A value to fall to surely loses nothing, and the step "

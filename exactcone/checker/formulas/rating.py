@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import require
-from exactcone.checker.formulas.expressions import names_in
+from exactcone.checker.formulas.expressions import among_in, names_in
 from exactcone.checker.formulas.frozen import Frozen
 from exactcone.checker.formulas.index import Index
 from exactcone.checker.formulas.intervals import GAP, Cell, Interval, ends, meet, point
@@ -70,6 +70,9 @@ class Rating:
         given = {each.name for each in self.formulas}
         used = set[str]().union(*(names_in(each.expression) for each in self.formulas))
         require(given - used == {self.score}, "the score is not the top of the formulas")
+        # Its gaps would be the published ones in one place, and the computed ones in another.
+        gates = (among_in(each.expression) - {each.name} for each in self.formulas)
+        require(all(map(given.isdisjoint, gates)), "a function is among a computed column's rows")
         names = [name for name in self.table.columns if name in used - given]
         require(names, "the score has no metric")
         require(set(read.texts(lower)) <= {self.score, *names}, "a direction is that of no metric")
@@ -80,6 +83,8 @@ class Rating:
             Metric(name, self.table.columns[name], step, -1 if name in lower else 1)
             for name, step in zip(names, steps, strict=True)
         ]
+        numbers = (x for each in self.metrics for x in (each.step, *set(each.values)) if x)
+        self.is_whole = all(x.denominator == 1 for x in numbers)
         self.cuts = read.rationals(cuts)
         self.is_scale, self.is_exact = read.flag(scale), read.flag(exact)
         require(all(a < b for a, b in pairwise(self.cuts)), "the cuts do not rise")

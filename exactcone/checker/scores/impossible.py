@@ -27,7 +27,9 @@ def check_impossible(
     )
     read.choice(restriction, "selection", "monotone", "linear")
     opening = f"No selection{constraints.words}"
-    if read.choice(objective, "improvement", "optimality", "both") == "optimality":
+    objective = read.choice(objective, "improvement", "optimality", "both")
+    require(objective == "improvement" or not domain.incomplete, "gaps leave optimality open")
+    if objective == "optimality":
         require((tolerance, share, lost) == (None, None, None), "optimality is not by degree")
         _check_never_optimal(evidence, domain, constraints)
         return f"{opening} has optimality."
