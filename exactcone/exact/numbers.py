@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from math import gcd, isqrt, lcm
 from sys import intern
 from typing import Any
@@ -158,6 +159,10 @@ class Column:
         """Each value as ``show`` gives it. Where values repeat, they share one text, which saves
         much of a long table's memory.
         """
+        return list(self._texts)
+
+    @cached_property
+    def _texts(self) -> list[str]:
         q, is_long = self.denominator, len(self.numerators) > _LONG_COLUMN
         distinct = set(self.numerators) if is_long or q > 1 else set()
         if 0 < 2 * len(distinct) <= len(self.numerators):

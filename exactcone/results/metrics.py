@@ -85,7 +85,7 @@ class ScoredMetrics:
     @cached_property
     def incomplete(self) -> int:
         """How many rows have a gap."""
-        return sum(None in point for point in self.points)
+        return sum(not all(point) for point in self.points)
 
     @cached_property
     def gap_counts(self) -> list[int]:

@@ -188,7 +188,8 @@ def test_floridas_letters(public_data):
     options = {"levels": "Grade 2019=F,D,C,B,A", "missing_values": "I"}
     assert exactcone.recompute(path, path.with_suffix(".formulas"), **options).verdict == "holds"
     letters = "'Grade 2019' = band('Percent of Total Possible Points', 32, 41, 54, 62)"
-    assert letters in texts(exactcone.recompute(path, **options))
+    result = exactcone.recompute(path, **options)
+    assert letters in texts(result) and result.verdict == "holds"
 
 
 def test_the_sustainable_development_goals(public_data):
@@ -201,3 +202,12 @@ def test_the_sustainable_development_goals(public_data):
     assert sum(column.startswith("Normalized") for column in inputs) >= 80
     assert all("Score" in column or "Rank" in column for column in inputs)
     assert result.verdict == "holds"
+
+
+def test_a_part_that_few_rows_have_is_found_in_a_mean():
+    rows = drawn(10, 400, "abcde")
+    for i, row in enumerate(rows):
+        row["d"], row["e"] = (row[x] if i % 7 == t else None for t, x in enumerate("de"))
+        present = [x for x in row.values() if x is not None]
+        row["total"] = sum(present) / len(present)
+    assert texts(found(rows)) == ["total = mean(a, b, c, d, e)"]

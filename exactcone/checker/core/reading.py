@@ -16,6 +16,7 @@ MAX_DERIVED_ENTRIES = 2**24
 
 # In a longer list, values that repeat are read once and share their memory.
 _LONG_LIST = 10_000
+_FEW = 30
 _PLAIN = r"-?(?:[1-9][0-9]{0,598}+|0)"
 _PLAIN_LIST = re.compile(f"{_PLAIN}(?:,{_PLAIN})*+")
 _INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
@@ -135,8 +136,8 @@ def integers(value: Any, length: int | None = None) -> list[int]:
 def _integers(strings: list[str]) -> list[int]:
     joined = ",".join(strings)
     if _PLAIN_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1:
-        # The JSON parser reads them twice as fast as int() does.
-        return list(json.loads(f"[{joined}]"))
+        # The JSON parser is slower to start than int(), and then twice as fast.
+        return list(json.loads(f"[{joined}]") if len(strings) > _FEW else map(int, strings))
     require(
         not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
         "expected integers written in decimal",

@@ -45,6 +45,7 @@ class Table:
             read.texts([name, *([] if levels is None else read.items(levels))])
             require(name not in self.columns, "two columns have one name")
             self.columns[name] = self._read_column(values, halves, *later)
+        self._with_gaps = {name for name, each in self.columns.items() if None in each.values}
         require(self.height and self.columns, "the table is empty")
         self.by, keys = None, [""] * self.height
         if groups is not None:
@@ -104,7 +105,7 @@ class Table:
 
     def is_plain(self, name: str, reading: Reading) -> bool:
         """Whether it is a column with no gap and one half unit."""
-        if name not in self.columns or None in self.columns[name].values:
+        if name not in self.columns or name in self._with_gaps:
             return False
         halves = self._halves(name, reading)
         return halves.count(halves[0]) == self.height

@@ -124,7 +124,8 @@ class Domain:
             points, rays = read.fields(value, "points", "rays")
             rays = [self.oriented(ray) for ray in read.items(rays)]
             require(("rays" if rays else "points") in self.kind.sets, "the set is of another kind")
-            if gaps_allowed and any(None in read.items(row) for row in read.items(points)):
+            # Testing for truth is much faster than comparing each text with None.
+            if gaps_allowed and not all(all(read.items(row)) for row in read.items(points)):
                 rows = [read.items(row, self.width) for row in points]
                 columns = zip(*rows, strict=True)
                 self.gaps = [frozenset(i for i, x in enumerate(c) if x is None) for c in columns]

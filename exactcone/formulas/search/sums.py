@@ -21,8 +21,10 @@ from exactcone.formulas.search.selection import (
 )
 from exactcone.formulas.search.weights import best_weights
 
-# Filled with the target, a column that is mostly gaps would be its copy.
-_LEAST_PRESENT = Fraction(1, 6)
+# Filled with the target, a column that is mostly gaps is nearly its copy, and misleads the choice
+# of inputs. So one that fewer rows have than the first share is only tried beside those that were
+# chosen without it, and one below the second share never.
+_OFTEN_PRESENT, _SELDOM_PRESENT = Fraction(1, 3), Fraction(1, 20)
 # No formula has more inputs. With negative weights, the many columns of a wide table can be
 # made to fit anything, so there the search gives up sooner.
 _MOST_INPUTS, _MOST_SIGNED_INPUTS = 200, 60
@@ -53,6 +55,8 @@ def selections(
     everyone = range(columns.table.height)
     complete = columns.complete(among, sample)
     signed = scope.signed
+    if not sample:
+        return
     most = _MOST_SIGNED_INPUTS if signed else _MOST_INPUTS
     if len(complete) == len(sample) or len(complete) > max(len(among) + 3, len(sample) // 4):
         target = Target(columns, index)
@@ -61,13 +65,20 @@ def selections(
             yield target, extended(target, found, whole, among), whole
         if len(complete) == len(sample) or (not found and len(complete) > 2 * len(among) + 6):
             return
+    present = {j: Fraction(len(columns.present(j, sample)), len(sample)) for j in among}
+    rows = columns.present(index, everyone)
     for fill in scope.fills:
-        least = _LEAST_PRESENT * len(sample) if fill == "target" else 1
-        usable = [j for j in among if len(sample) - len(columns.gaps[j] & set(sample)) >= least]
+        least = _OFTEN_PRESENT if fill == "target" else Fraction(1, len(sample))
+        usable = [j for j in among if present[j] >= least]
         target = Target(columns, index, fill)
-        if usable and (found := select(target, sample, usable, signed=signed, most=most)):
-            rows = columns.present(index, everyone)
-            yield target, extended(target, found, rows, among), rows
+        if not (usable and (found := select(target, sample, usable, signed=signed, most=most))):
+            continue
+        yield target, extended(target, found, rows, among), rows
+        seldom = [j for j in among if _SELDOM_PRESENT <= present[j] < least]
+        if seldom and fill == "target":
+            usable, target = sorted([*found.used[1:], *seldom]), Target(columns, index, fill)
+            if found := select(target, sample, usable, signed=signed, most=most):
+                yield target, extended(target, found, rows, among), rows
 
 
 def weighted_sums(columns: Columns, index: int, among: Indices, scope: Scope) -> Iterator[Weights]:

@@ -201,9 +201,12 @@ class _Tree:
                 if other := best_arithmetic(self._columns, j, among, _QUICK_SCOPES[True]):
                     ways[j] = other
         index = max(ways, key=lambda j: (j == self._first, self._is_total(j), ways[j].saved))
-        is_likely = self._is_total(index) or index in self.found
-        is_positive = min(input_weights(ways[index].formula.expression).values(), default=0) >= 0
-        return ways[index] if is_likely or is_positive or self._is_sure(ways[index]) else None
+        chosen = ways[index]
+        is_positive = min(input_weights(chosen.formula.expression).values(), default=0) >= 0
+        is_likely = self._is_total(index) or index in self.found or is_positive
+        # Free weights bring most rows within the half step of any scale.
+        is_scale = self._columns.table.columns[self.names[index]].is_scale
+        return chosen if self._is_sure(chosen) or (is_likely and not is_scale) else None
 
     def _use_other_levels(self, index: int) -> None:
         """Put a subtotal in place of its inputs, or a column in place of its rescaled copy, if

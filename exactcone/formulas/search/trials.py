@@ -92,6 +92,8 @@ def _leanest(columns: Columns, index: int, among: Indices, scope: Scope) -> Tria
     if not found or len(found.formula.inputs) == 1:
         return found
     weights = input_weights(found.formula.expression)
+    if weights and found.is_exact and not found.unexplained and policy.is_plain(weights.values()):
+        return found
 
     def strength(j: int) -> Fraction:
         return abs(Fraction(weights.get(columns.names[j], 1))) * columns.spreads[j]
