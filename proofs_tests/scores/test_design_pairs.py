@@ -60,6 +60,7 @@ def one_score_will_do(rows, counted, tolerance, restriction):
     changes = [[b - a for a, b in zip(rows[i], rows[t], strict=True)] for i, t in counted]
     limits = [[0, *(-x for x in c), -1] for c in changes if min(c) < -tolerance]
     limits += [[0, *row, 0] for row in by.identity(d) if restriction == "monotone"]
+    limits += [[0, *c, 0] for c in changes if min(c) >= 0 and restriction == "monotone on the rows"]
     return by.maximum([0] * d + [1], [*limits, [1, *[0] * d, -1]]) > 0
 
 
@@ -85,7 +86,8 @@ def test_every_design_keeps_its_promise_and_its_bound(case, tolerance, method):
         elif moves and found.dimension:
             case = rows, counted, tolerance or 0
             assert (found.k == 1) == one_score_will_do(*case, found.restriction)
-            assert (found.lower_bound == 1) == one_score_will_do(*case, "linear")
+            widest = "monotone on the rows" if found.restriction == "monotone" else "linear"
+            assert (found.lower_bound == 1) == one_score_will_do(*case, widest)
 
 
 @given(paired(), st.sampled_from(["selection", "monotone", "linear"]), methods)
