@@ -2,11 +2,10 @@
 
 import argparse
 
-from exactcone.cli.delivery import deliver
+from exactcone.cli.delivery import deliver, in_full
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
 from exactcone.cli.status import status_of
-from exactcone.documents.terminal import as_text
 
 add_arguments = flags_of("audit")
 
@@ -14,9 +13,8 @@ add_arguments = flags_of("audit")
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.audit import audit
     from exactcone.results.audit import blocks_of
-    from exactcone.results.reading import with_alerts
 
     result, text = solve(audit, arguments), None
     if arguments.full:
-        text = as_text(with_alerts(blocks_of(result, brief=False), result.input.alerts))
+        text = in_full(result, blocks_of(result, brief=False))
     return status_of(result.verdict, deliver(result, arguments, text))

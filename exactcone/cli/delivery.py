@@ -4,9 +4,11 @@ import argparse
 import json
 import os
 import sys
+from collections.abc import Sequence
 
 from exactcone.cli.flags import files
 from exactcone.cli.status import DONE, TIME_LIMIT, tell
+from exactcone.documents.blocks import Block
 from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
 from exactcone.exact.evidence import dumps
@@ -39,6 +41,11 @@ def check_destinations(arguments: argparse.Namespace) -> None:
         if path != "-":
             sheet_format(path)
     check_outputs(outputs, inputs)
+
+
+def in_full(result: Result, blocks: Sequence[Block]) -> str:
+    """The text for ``--full``: these blocks, with the reader's alerts."""
+    return as_text(with_alerts(blocks, alerts_of(result.certificate["about"])))
 
 
 def deliver(result: Result, arguments: argparse.Namespace, text: str | None = None) -> int:

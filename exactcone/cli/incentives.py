@@ -2,12 +2,11 @@
 
 import argparse
 
-from exactcone.cli.delivery import deliver
+from exactcone.cli.delivery import deliver, in_full
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
 from exactcone.cli.status import status_of
 from exactcone.documents.blocks import joined
-from exactcone.documents.terminal import as_text
 from exactcone.formats.sheets import write_sheet
 
 add_arguments = flags_of("incentives")
@@ -17,11 +16,10 @@ def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.incentives import incentives
     from exactcone.results.incentives import lines_of
     from exactcone.results.incentives_words import sections_of
-    from exactcone.results.reading import with_alerts
 
     result, text = solve(incentives, arguments), None
     if arguments.full:
-        text = as_text(with_alerts(joined(sections_of(result, brief=False)), result.input.alerts))
+        text = in_full(result, joined(sections_of(result, brief=False)))
     if arguments.output is not None:
         write_sheet(arguments.output, lines_of(result))
     return status_of(result.verdict, deliver(result, arguments, text))

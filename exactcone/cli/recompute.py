@@ -2,12 +2,11 @@
 
 import argparse
 
-from exactcone.cli.delivery import deliver
+from exactcone.cli.delivery import deliver, in_full
 from exactcone.cli.flags import flags_of
 from exactcone.cli.solving import solve
 from exactcone.cli.status import status_of
 from exactcone.documents.blocks import joined
-from exactcone.documents.terminal import as_text
 from exactcone.formats.output import write_atomically
 from exactcone.formats.sheets import write_sheet
 
@@ -16,12 +15,11 @@ add_arguments = flags_of("recompute")
 
 def run(arguments: argparse.Namespace) -> int:
     from exactcone.api.recompute import recompute
-    from exactcone.results.reading import with_alerts
     from exactcone.results.recomputation import formulas_file, lines_of, sections_of
 
     result, text = solve(recompute, arguments), None
     if arguments.full:
-        text = as_text(with_alerts(joined(sections_of(result, brief=False)), result.input.alerts))
+        text = in_full(result, joined(sections_of(result, brief=False)))
     if arguments.output is not None:
         write_sheet(arguments.output, lines_of(result))
     if arguments.save_formulas is not None:

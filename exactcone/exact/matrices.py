@@ -184,9 +184,9 @@ def _spanned(basis: Sequence[Row], chosen: list[int], width: int) -> Space:
 def _outside(space: Space, rows: Sequence[Row], points: int) -> list[int]:
     """The rows that miss one random combination of the relations.
 
-    A row outside the space passes with a chance of 2^-60, and the checker tests every relation.
+    A row outside the space passes with a chance of 2^-128, and the checker tests every relation.
     """
     draw = Random(hash(tuple(rows))).getrandbits
-    normal = space.pull_back([draw(60) for _ in space.relations])
+    normal = space.pull_back([draw(128) for _ in space.relations])
     first = dot(normal, rows[0]) if points else 0
     return [i for i, row in enumerate(rows) if dot(normal, row) != (first if i < points else 0)]

@@ -27,7 +27,7 @@ def negated(vector: Sequence[int]) -> Row:
 def common(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
     """The numerators over the least common denominator, and that denominator."""
     scale = 1
-    for each in set(denominators) if denominators.count(1) < len(denominators) else ():
+    for each in set(denominators):
         scale = lcm(scale, each)
         limit_bits(scale.bit_length() * len(numerators))
     if scale == 1:

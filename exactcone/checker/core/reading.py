@@ -16,7 +16,9 @@ MAX_DERIVED_ENTRIES = 2**24
 
 # In a longer list, values that repeat are read once and share their memory.
 _LONG_LIST = 10_000
+# For more integers than these, the JSON parser is faster than int().
 _FEW = 30
+# An integer that both can read: it is short, and has no leading zero.
 _PLAIN = r"-?(?:[1-9][0-9]{0,598}+|0)"
 _PLAIN_LIST = re.compile(f"{_PLAIN}(?:,{_PLAIN})*+")
 _INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
@@ -135,14 +137,15 @@ def integers(value: Any, length: int | None = None) -> list[int]:
 
 def _integers(strings: list[str]) -> list[int]:
     joined = ",".join(strings)
-    if _PLAIN_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1:
-        # The JSON parser is slower to start than int(), and then twice as fast.
-        return list(json.loads(f"[{joined}]") if len(strings) > _FEW else map(int, strings))
+    is_plain = _PLAIN_LIST.fullmatch(joined)
+    are_integers = is_plain or _INTEGER_LIST.fullmatch(joined)
     require(
-        not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
+        not strings or (are_integers and joined.count(",") == len(strings) - 1),
         "expected integers written in decimal",
     )
-    return list(map(_long_integer, strings))
+    if not is_plain:
+        return list(map(_long_integer, strings))
+    return list(json.loads(f"[{joined}]") if len(strings) > _FEW else map(int, strings))
 
 
 def _long_integer(text: str) -> int:

@@ -6,10 +6,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import lcm, log2
 from operator import mul
 
+from exactcone.checker.core.reading import shared
 from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_TOTAL_BITS
@@ -208,14 +209,9 @@ def _integers(lines: str, *, with_numpy: bool) -> list[int]:
         # Equal values share one object, which saves much of a long table's memory.
         distinct, places = np.unique(values, return_inverse=True)
         if 2 * len(distinct) <= len(values):
-            values = np.array(list(map(_shared, distinct.tolist())), object)[places]
+            values = np.array(list(shared(distinct.tolist())), object)[places]
     integers: list[int] = values.tolist()
     return integers
-
-
-@lru_cache(maxsize=2**16)
-def _shared(number: int) -> int:
-    return number
 
 
 def _cause(cell: str, mark: str) -> str | None:

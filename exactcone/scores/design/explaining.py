@@ -133,13 +133,18 @@ class Explainer:
         self._designer, self._domain, self._scatter = shares.designer, shares.domain, shares.scatter
 
     @cached_property
+    def _selector(self) -> Selector:
+        """One for the design and its bounds, which all start from its greedy selection."""
+        return self._shares.selector()
+
+    @cached_property
     def _floor(self) -> Bound:
         """A bound for every restriction."""
-        enough = len(self._shares.selector().greedy(self.share))
+        enough = len(self._selector.greedy(self.share))
         return spectrum_bound(self._scatter, self.share, enough)
 
     def _selection(self, patience: int | None) -> tuple[Fitted, Bound]:
-        chosen, bound = self._shares.selector().smallest(self.share, patience)
+        chosen, bound = self._selector.smallest(self.share, patience)
         score = at_least_one(self._domain, chosen)
         if bound.value < len(score.weights):
             bound = strongest(bound, self._floor)
@@ -172,9 +177,7 @@ class Explainer:
             sums = shares.proposed(((1,) * len(self._scatter.live),))
         best = sums if sums.least >= self.share and sums.size <= best.size else best
         best, patience = self._exact("monotone", best.size) or best, self._designer.patience
-        if best.size > bound.value and shares.selector().may_undercut(
-            self.share, best.size, patience
-        ):
+        if best.size > bound.value and self._selector.may_undercut(self.share, best.size, patience):
             return min(best, self._smallest_selection[0], key=lambda each: each.size)
         return best
 
@@ -200,7 +203,7 @@ class Explainer:
         """Raises ``Impossible`` if the constraints leave no design."""
         domain, fitted = self._domain, self._shares.fitted
         if not domain.constraints.optional(self._scatter.live):
-            self._shares.selector().require_possible(self.share)
+            self._selector.require_possible(self.share)
             required = at_least_one(domain, sorted(domain.constraints.required))
             return fitted(required), nonempty(domain)
         is_plain = len(domain.groups) == 1 and not (domain.incomplete or domain.constraints)

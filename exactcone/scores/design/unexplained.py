@@ -7,7 +7,7 @@ uses is made exact afterwards. Should one turn out false, the search runs again 
 
 from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from heapq import nsmallest
 from itertools import islice
 from math import isqrt
@@ -47,6 +47,7 @@ class Selector:
         self._constraints = scatter.domain.constraints
         self._allowed = frozenset(self._live) - self._constraints.forbidden
         self.work = 0
+        self.greedy = cache(self._greedy)
 
     def _residual(self, j: int, kept: Set[int], slack: Fraction = Fraction(0)) -> Coefficients:
         """The metric less its best fit, as a positive multiple on the numerators.
@@ -131,7 +132,7 @@ class Selector:
             assert witness is not None
             raise Impossible(witness["direction"], j)
 
-    def greedy(self, share: Number) -> Indices:
+    def _greedy(self, share: Number) -> Indices:
         """Add the metric that is explained least, or what helps it most, until none is left.
 
         Each round fits all that are left anew. So past the time limit, each adds twice as many.
