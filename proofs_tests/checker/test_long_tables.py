@@ -1,6 +1,7 @@
 """The checker's ways with long and wide tables give what the plain definitions give."""
 
 import json
+from decimal import Decimal
 from random import Random
 
 import pytest
@@ -8,7 +9,7 @@ import pytest
 import exactcone
 from exactcone.checker.cones import span
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import Columns, pack
+from exactcone.checker.core.arithmetic import Columns, pack, read_column
 from exactcone.checker.scores.conditions import no_fall
 from exactcone.checker.scores.pairs import Pairs
 from exactcone.exact.evidence import dumps
@@ -26,14 +27,19 @@ def test_both_tests_of_relations_notice_one_wrong_cell(seed):
         rows.append([x + s * (i < points) for x, s in zip(row, shift, strict=True)])
     is_true = seed % 3 == 0
     rows[draw.randrange(9)][draw.randrange(4)] += not is_true
-    space = span.Span([], [0, 1], factors, 2)
-    assert all(span._hold_in_rows(space, rows, points, 24)) == is_true
-    assert all(span._hold_in_squares(space, Columns(rows, 4), points)) == is_true
+    # The free columns may stand anywhere, and be listed in any order.
+    places = draw.sample(range(4), 4)
+    rows = [[row[places.index(j)] for j in range(4)] for row in rows]
+    space = span.Span([], places[:2], {places[j]: z for j, z in factors.items()}, 2)
+    assert span._hold_in_rows(space, rows, points, 24) == is_true
+    assert span._hold_in_squares(space, Columns(rows, 4), points) == is_true
 
 
-def test_words_are_packed_as_other_slots_are():
-    numbers = [0, -1, 2**63 - 1, 1 - 2**63, 5, -5]
-    assert pack(numbers, 8) == sum(x << 64 * t for t, x in enumerate(numbers))
+@pytest.mark.parametrize("size", range(1, 11))
+def test_numbers_are_packed_into_slots_of_any_size(size):
+    most = 2 ** (8 * size - 1) - 1
+    numbers = [0, -1, most, -most, 5, -5, most // 3]
+    assert pack(numbers, size) == sum(x << 8 * size * t for t, x in enumerate(numbers))
 
 
 @pytest.mark.parametrize(("height", "noise"), [(1, 9), (2, 9), (64, 2), (90, 3), (150, 40)])
@@ -56,12 +62,27 @@ def test_pairs_of_many_metrics(height, noise):
     assert pairs.totals([conditions[first]], variants) == [met([first, j]) for j in range(16)]
 
 
-def test_a_long_list_is_read_by_its_distinct_values():
+NO_INTEGERS = ["1e3", "1,2", "true", "1.0", "[1]", " 1", "1\n", "", "-", "1-", "--1", "+1", "٣"]
+NO_STRINGS = [1, True, None, ["1"], {}]
+
+
+def test_a_long_column_is_read_by_its_distinct_values():
     texts = ["007", "-0", "3/4", "12", f"{10**700}"] * 3000
-    assert read.quotients(texts) == ([7, 0, 3, 12, 10**700] * 3000, [1, 1, 4, 1, 1] * 3000)
-    for wrong in ("1e3", "1,2", "true", "1.0", "[1]", " 1"):
-        with pytest.raises(read.Rejected):
-            read.quotients(["1"] * 15_000 + [wrong])
+    assert read_column(texts) == ([28, 0, 3, 48, 4 * 10**700] * 3000, 4)
+
+
+@pytest.mark.parametrize("wrong", NO_INTEGERS + NO_STRINGS)
+@pytest.mark.parametrize("length", [2, 50, 15_000])
+def test_one_wrong_entry_is_noticed_in_a_column_of_any_length(wrong, length):
+    for texts in (["1"] * length, list(map(str, range(length)))):
+        for place in (0, 1, length):
+            with pytest.raises(read.Rejected):
+                read_column([*texts[:place], wrong, *texts[place:]])
+
+
+@pytest.mark.parametrize("odd", ["007", "-0", "-" + "9" * 599, "9" * 600, "1" + "0" * 5000])
+def test_many_integers_are_read_as_few_are(odd):
+    assert read.integers([odd, *["-12"] * 50]) == [int(Decimal(odd)), *[-12] * 50]
 
 
 def test_a_table_is_saved_as_the_json_that_it_is():

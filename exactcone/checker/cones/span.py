@@ -1,8 +1,9 @@
 """The rank of a matrix: a regular minor from below, relations among the columns from above."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 from operator import mul, sub
 from typing import Any
 
@@ -114,39 +115,53 @@ def _check_relations(
         holding = _hold_in_squares(among_numerators, by_row, points)
     else:
         holding = _hold_in_rows(among_numerators, rows, points, size)
-    require(all(holding), "a relation is false")
+    require(holding, "a relation is false")
 
 
-def _hold_in_rows(
-    span: Span, rows: Sequence[Sequence[int]], points: int, size: int
-) -> Iterator[bool]:
+def _hold_in_rows(span: Span, rows: Sequence[Sequence[int]], points: int, size: int) -> bool:
     """Test each row against all the relations at once, with a slot of ``size`` bytes for each."""
     read.limit_bits(8 * size * len(span.relations) * (span.rank + 1))
-    packed = [pack(each, size) for each in zip(*span.relations.values(), strict=True)]
+    packed = (pack(each, size) for each in zip(*span.relations.values(), strict=True))
+    factors = [factor for _, factor in sorted(zip(span.free, packed, strict=True))]
+    is_free = [j not in span.relations for j in range(span.rank + len(span.relations))]
 
     def misses(row: Sequence[int]) -> int:
-        predicted: int = sum(map(mul, map(row.__getitem__, span.free), packed))
+        predicted: int = sum(map(mul, compress(row, is_free), factors))
         return predicted - span.scale * pack([row[j] for j in span.relations], size)
 
     first = misses(rows[0]) if points else 0
-    return (misses(row) == (first if i < points else 0) for i, row in enumerate(rows))
+    return all(misses(row) == (first if i < points else 0) for i, row in enumerate(rows))
 
 
-def _hold_in_squares(span: Span, by_row: Columns, points: int) -> Iterator[bool]:
-    """A relation holds in every row just if its squared misses add up to zero. That sum is a
-    quadratic form in the dot products of the columns, which are short however long the factors are.
+def _hold_in_squares(span: Span, by_row: Columns, points: int) -> bool:
+    """The relations hold in every row just if all their squared misses add up to zero.
+
+    That sum is a quadratic form in the dot products of the columns, which are short however long
+    the factors are. ``by_row`` multiplies a column with all the columns.
     """
-    columns = list(zip(*by_row.columns, strict=True))
-    start = [column[0] if points else 0 for column in columns]
+    rows = by_row.columns
+    start = rows[0] if points else [0] * by_row.height
+    shifted = {
+        j: [row[j] - start[j] for row in rows[:points]] + [row[j] for row in rows[points:]]
+        for j in span.free
+    }
     # The widest factors come first, so that the rows are packed only once.
     products = {}
-    for i in sorted(span.free, key=lambda i: -bits(columns[i])):
-        shifted = [x - start[i] for x in columns[i][:points]]
-        whole, total = by_row.times([*shifted, *columns[i][points:]]), sum(shifted)
-        products[i] = [x - total * first for x, first in zip(whole, start, strict=True)]
+    for j in sorted(span.free, key=lambda j: -bits(shifted[j])):
+        whole, total = by_row.times(shifted[j]), sum(shifted[j][:points])
+        products[j] = [x - total * first for x, first in zip(whole, start, strict=True)]
+    # The squares of the cells that the relations give: those of all cells, less the free ones.
+    sums = by_row.times([1] * points + [0] * (len(rows) - points))
+    squares = sum(_dot(row, row) for row in rows)
+    squares += points * _dot(start, start) - 2 * _dot(start, sums)
+    squares -= sum(products[j][j] for j in span.free)
+
     among_free = Columns([[products[i][j] for j in span.free] for i in span.free], span.rank)
-    for j, z in span.relations.items():
-        shift = start[j] * (points * start[j] - 2 * sum(columns[j][:points]))
-        own = span.scale**2 * (sum(map(mul, columns[j], columns[j])) + shift)
-        mixed = span.scale * sum(x * products[i][j] for x, i in zip(z, span.free, strict=True))
-        yield own - 2 * mixed + sum(map(mul, z, among_free.times(z))) == 0
+    relations = span.relations.items()
+    mixed = sum(_dot(z, [products[i][j] for i in span.free]) for j, z in relations)
+    predicted = sum(_dot(z, among_free.times(z)) for _, z in relations)
+    return span.scale**2 * squares - 2 * span.scale * mixed + predicted == 0
+
+
+def _dot(u: Sequence[int], v: Sequence[int]) -> int:
+    return sum(map(mul, u, v))

@@ -1,8 +1,9 @@
 """Products of vectors and matrices, on Python's integers."""
 
 import struct
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
 from operator import floordiv, mul
 from typing import Any, TypeVar
@@ -11,8 +12,10 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import Rationals, limit_bits
 
 Row = tuple[int, ...]
-# Slots of so many bytes are the quickest to pack.
+# The bytes of a machine word. Numbers that fit into one are the quickest to pack.
 _WORD = 8
+# In a shorter column, looking for values that repeat costs more than it saves.
+_LONG_COLUMN = 10_000
 Integers = TypeVar("Integers", bound=Sequence[int])
 
 
@@ -99,20 +102,39 @@ def read_rows(value: Any, width: int) -> list[Row]:
     return collect(primitive_quotients(*read.quotients(row, width)) for row in read.items(value))
 
 
+def read_distinct(texts: Collection[Any]) -> tuple[dict[Any, int], int]:
+    """The numerator of each of some different rationals, and their common denominator."""
+    listed = list(texts)
+    numerators, denominator = common(*read.quotients(listed))
+    return dict(zip(listed, read.shared(numerators), strict=True)), denominator
+
+
+def read_column(texts: Sequence[Any]) -> tuple[list[int], int]:
+    """Rationals as numerators over one denominator. Values that repeat much are read once."""
+    if len(texts) > _LONG_COLUMN and 2 * len(distinct := read.distinct(texts)) <= len(texts):
+        numerator_of, denominator = read_distinct(distinct)
+        return list(map(numerator_of.__getitem__, texts)), denominator
+    return common(*read.quotients(list(texts)))
+
+
 def pack(numbers: Sequence[int], size: int) -> int:
     """Σ numbers[i]·256^(size·i), where each number is less than 256^size / 2 in magnitude.
 
     Such an integer determines its numbers, and adding or scaling it adds or scales them all.
     """
-    if size == _WORD:
-        # A slot with its top bit set stands for a number that is less by twice that bit.
-        unsigned = int.from_bytes(struct.pack(f"<{len(numbers)}q", *numbers), "little")
-        return unsigned - 2 * (unsigned & halves(len(numbers), size))
-    half = 1 << (8 * size - 1)
-    shifted = b"".join([(x + half).to_bytes(size, "little") for x in numbers])
-    return int.from_bytes(shifted, "little") - halves(len(numbers), size)
+    tops = halves(len(numbers), size)
+    if size > _WORD:
+        half = 1 << (8 * size - 1)
+        raised = b"".join([(x + half).to_bytes(size, "little") for x in numbers])
+        return int.from_bytes(raised, "little") - tops
+    words, slots = struct.pack(f"<{len(numbers)}q", *numbers), bytearray(size * len(numbers))
+    for byte in range(size):
+        slots[byte::size] = words[byte::_WORD]
+    # In two's complement, to flip a slot's top bit is to add half of its range.
+    return (int.from_bytes(slots, "little") ^ tops) - tops
 
 
+@lru_cache(maxsize=1)
 def halves(length: int, size: int) -> int:
     """The integer with the top bit set in each of ``length`` slots of ``size`` bytes."""
     return int.from_bytes((bytes(size - 1) + b"\x80") * length, "little")
@@ -136,7 +158,7 @@ class Columns:
         """The product's entries, each raised by half the range of its slot."""
         size = (self._bits + bits(vector)) // 8 + 1
         if not size <= self._size <= 2 * size:
-            self._size, self._packed = _WORD if _WORD // 2 < size < _WORD else size, {}
+            self._size, self._packed = size, {}
         limit_bits(8 * self._size * self.height * len(vector))
         total = halves(self.height, self._size)
         for j, factor in enumerate(vector):

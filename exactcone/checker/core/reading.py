@@ -3,9 +3,8 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
 MAX_DIGITS = 2_000_000
@@ -14,15 +13,16 @@ MAX_TREE_NODES = 1_000_000
 MAX_MATRIX_BITS = 2**33
 MAX_DERIVED_ENTRIES = 2**24
 
-# In a longer list, values that repeat are read once and share their memory.
-_LONG_LIST = 10_000
 # For more integers than these, the JSON parser is faster than int().
 _FEW = 30
-# An integer that both can read: it is short, and has no leading zero.
-_PLAIN = r"-?(?:[1-9][0-9]{0,598}+|0)"
-_PLAIN_LIST = re.compile(f"{_PLAIN}(?:,{_PLAIN})*+")
+# Under any cap that Python may have on digits, int() reads fewer than these.
+_LONG = 600
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _INTEGER_LIST = re.compile(r"-?[0-9]++(?:,-?[0-9]++)*+")
 _INDEX = re.compile(r"0|[1-9][0-9]{0,11}")
+
+_MOST_SHARED = 2**16
+_shared: dict[int, int] = {}
 
 Rationals = Sequence[Fraction | int]
 
@@ -131,26 +131,41 @@ def texts(value: Any, length: int | None = None) -> list[str]:
     return strings
 
 
+def distinct(values: Iterable[Any]) -> set[Any]:
+    """The different ones among values that should be strings. Those are yet to be read."""
+    try:
+        return set(values)
+    except TypeError:
+        raise Rejected("expected strings") from None
+
+
 def integers(value: Any, length: int | None = None) -> list[int]:
     return _integers(texts(value, length))
 
 
 def _integers(strings: list[str]) -> list[int]:
     joined = ",".join(strings)
-    is_plain = _PLAIN_LIST.fullmatch(joined)
-    are_integers = is_plain or _INTEGER_LIST.fullmatch(joined)
+    if len(strings) > _FEW and len(plain := _plain_integers(joined)) == len(strings):
+        return plain
     require(
-        not strings or (are_integers and joined.count(",") == len(strings) - 1),
+        not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
         "expected integers written in decimal",
     )
-    if not is_plain:
-        return list(map(_long_integer, strings))
-    return list(json.loads(f"[{joined}]") if len(strings) > _FEW else map(int, strings))
+    return list(map(int if len(joined) < _LONG else _long_integer, strings))
+
+
+def _plain_integers(joined: str) -> list[int]:
+    """The integers between commas, if all are short and none has a leading zero; else none."""
+    shape = joined.encode(errors="replace").translate(_DIGITS_AS_ZEROS)
+    if not shape.translate(None, b"0-,") and b"0" * _LONG not in shape:
+        with suppress(ValueError):
+            return list(json.loads(f"[{joined}]"))
+    return []
 
 
 def _long_integer(text: str) -> int:
     """Halving stays under Python's cap on the digits that int() reads, and is faster."""
-    if len(text) < 600:
+    if len(text) < _LONG:
         return int(text)
     if text[0] == "-":
         return -_long_integer(text[1:])
@@ -160,29 +175,17 @@ def _long_integer(text: str) -> int:
     return _long_integer(text[:-half]) * power + _long_integer(text[-half:])
 
 
-@lru_cache(maxsize=2**16)
-def _shared(number: int) -> int:
-    return number
-
-
-def _spread(distinct: list[str], numbers: list[int], strings: list[str]) -> list[int]:
-    """Each string's number, given those of the distinct ones."""
-    if numbers.count(numbers[0]) == len(numbers):
-        return numbers[:1] * len(strings)
-    return list(map(dict(zip(distinct, shared(numbers), strict=True)).__getitem__, strings))
-
-
 def shared(numbers: list[int]) -> Iterable[int]:
     """The same numbers. Short ones are kept once for all columns, which is smaller and faster."""
-    return map(_shared, numbers) if max(map(abs, numbers), default=0) < 2**64 else numbers
+    if len(_shared) > _MOST_SHARED:
+        _shared.clear()
+    are_short = max(map(int.bit_length, numbers), default=0) <= 60
+    return map(_shared.setdefault, numbers, numbers) if are_short else numbers
 
 
 def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[int]]:
     """The numerators and the denominators of a list of rationals."""
     strings = texts(value, length)
-    if len(strings) > _LONG_LIST and 2 * len(distinct := list(set(strings))) <= len(strings):
-        tops, bottoms = quotients(distinct)
-        return _spread(distinct, tops, strings), _spread(distinct, bottoms, strings)
     if "/" not in "".join(strings):
         return _integers(strings), [1] * len(strings)
     parts = "/".join([each if "/" in each else each + "/1" for each in strings]).split("/")
@@ -203,8 +206,9 @@ def matrix(value: Any, width: int, height: int | None = None) -> list[list[Fract
 
 
 def _keys(value: Any, size: int) -> list[int]:
+    is_object = isinstance(value, dict) and set(map(type, value)) <= {str}
     require(
-        isinstance(value, dict) and all(type(k) is str and _INDEX.fullmatch(k) for k in value),
+        is_object and all(map(_INDEX.fullmatch, value)),
         "expected an object whose keys are indices",
     )
     keys = list(map(int, value))

@@ -7,7 +7,7 @@ from operator import mul
 from typing import Any, Literal, NamedTuple
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import cleared, common
+from exactcone.checker.core.arithmetic import cleared, read_distinct
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.intervals import GAP, Cell
@@ -72,10 +72,8 @@ class Table:
         halves = read.texts(halves, count)
         tight = halves if tight is None else read.texts(tight, count)
         own = [] if own is None else read.texts(own, self.height)
-        require(set(map(type, values)) <= {str, type(None)}, "expected strings")
-        texts = list({*values, *halves, *tight, *own} - {None})
-        numerators, denominator = common(*read.quotients(texts))
-        by_text = dict(zip(texts, read.shared(numerators), strict=True))
+        texts = read.distinct([*values, *halves, *tight, *own]) - {None}
+        by_text, denominator = read_distinct(texts)
         require(min(by_text[x] for x in {*halves, *tight, *own}) >= 0, "a half unit is negative")
         most = tuple(by_text[each] for each in halves)
         least = tuple(map(min, most, map(by_text.__getitem__, tight)))
@@ -125,7 +123,7 @@ class Table:
         """The half units of one reading, in words."""
         alike: dict[str, list[str]] = {}
         for name, column in self.columns.items():
-            halves = column.tight_halves if tight else column.halves
+            halves = set(column.tight_halves if tight else column.halves)
             least, most = (show(Fraction(end(halves), column.denominator)) for end in (min, max))
             amount = most if least == most else f"{least} to {most}, depending on the row,"
             alike.setdefault(amount, []).append(repr(name))

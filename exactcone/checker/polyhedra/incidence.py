@@ -1,6 +1,5 @@
 """Where each of some vectors is tight on some rows, given that none may be negative on any."""
 
-import struct
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, compress, groupby, islice
@@ -13,7 +12,6 @@ from exactcone.checker.core.reading import require
 
 _TOP_BIT_CLEAR = b"\1" * 128 + b"\0" * 128
 _BATCH = 512
-_WORDS = {1: "b", 2: "h", 4: "i", 8: "q"}
 
 
 def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[list[int]]:
@@ -26,7 +24,7 @@ def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[
         while batch := list(islice(near, _BATCH)):
             length, own = size * len(batch), [tight[i] for i in batch]
             read.limit_bits(8 * length * width)
-            packed = [_pack(each, size) for each in zip(*(vectors[i] for i in batch), strict=True)]
+            packed = [pack(each, size) for each in zip(*(vectors[i] for i in batch), strict=True)]
             tops = halves(len(batch), size)
             ones = tops >> (8 * size - 1)
             for t in block:
@@ -34,23 +32,12 @@ def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[
                 slots = sum(map(mul, filter(None, rows[t]), compress(packed, rows[t])), tops)
                 require(slots & tops == tops, "a row of the result is not valid")
                 lowered = (slots - ones).to_bytes(length, "little")[size - 1 :: size]
-                zeros = lowered.translate(_TOP_BIT_CLEAR)
-                entries += zeros.count(1)
-                read.limit_entries(entries)
-                for places in compress(own, zeros):
-                    places.append(t)
+                if 1 in (zeros := lowered.translate(_TOP_BIT_CLEAR)):
+                    entries += zeros.count(1)
+                    read.limit_entries(entries)
+                    for places in compress(own, zeros):
+                        places.append(t)
     return tight
-
-
-def _pack(numbers: Sequence[int], size: int) -> int:
-    """``pack``, quicker for machine words: flipping one's top bit adds half its range to it."""
-    if size not in _WORDS:
-        return pack(numbers, size)
-    words, tops = (
-        struct.pack(f"<{len(numbers)}{_WORDS[size]}", *numbers),
-        halves(len(numbers), size),
-    )
-    return (int.from_bytes(words, "little") ^ tops) - tops
 
 
 def _blocks(
@@ -69,8 +56,9 @@ def _blocks(
     read.limit_bits(shift * width * len(rows))
     floors = [[(x << shift) // (abs(row[0]) or 1) for x in row] for row in rows]
     columns = list(zip(*vectors, strict=True))
-    parts = [[part(x, 0) for x in column] for part in (max, min) for column in columns]
-    least = Columns([*parts, [-1] * len(vectors)], len(vectors))
+    positive = [[x if x > 0 else 0 for x in column] for column in columns]
+    negative = [[x if x < 0 else 0 for x in column] for column in columns]
+    least = Columns([*positive, *negative, [-1] * len(vectors)], len(vectors))
     pending = [list(range(len(rows)))]
     while pending:
         block = pending.pop()

@@ -10,22 +10,47 @@ from math import isqrt
 from operator import sub
 
 
+def _picked(values: Sequence[int], places: Sequence[int]) -> list[int]:
+    return [values[i] for i in places]
+
+
 class SortedColumn:
     """A column of integers. A row's position is its place in ``order``, the lowest being 0."""
 
     def __init__(self, values: Sequence[int]) -> None:
         self.values, self._base = values, 2 * isqrt(len(values)) + 1
 
+    def first_positions(self, floors: Sequence[int], slack: int) -> Sequence[int]:
+        """For each floor less the slack, the lowest position that reaches it."""
+        counts = Counter(self.values)
+        levels = sorted(counts)
+        below = [0, *accumulate(map(counts.__getitem__, levels))]
+        if floors is self.values and not slack:
+            first = dict(zip(levels, below, strict=False))
+        else:
+            first = {floor: below[bisect_left(levels, floor - slack)] for floor in set(floors)}
+        return array("i", list(map(first.__getitem__, floors)))
+
     @cached_property
-    def order(self) -> Sequence[int]:
-        return array("i", sorted(range(len(self.values)), key=self.values.__getitem__))
+    def ranks(self) -> Sequence[int]:
+        """For each row, how many rows are lower."""
+        return self.first_positions(self.values, 0)
 
     @cached_property
     def positions(self) -> Sequence[int]:
-        found = [0] * len(self.order)
-        for position, i in enumerate(self.order):
-            found[i] = position
+        """Rows of the same rank take the positions from that rank upward."""
+        taken, found = [0] * len(self.values), []
+        for rank in self.ranks:
+            found.append(rank + taken[rank])
+            taken[rank] += 1
         return array("i", found)
+
+    @cached_property
+    def order(self) -> Sequence[int]:
+        rows = array("i", [0]) * len(self.values)
+        for i, position in enumerate(self.positions):
+            rows[position] = i
+        return rows
 
     def _from_each(self, groups: Sequence[Sequence[int]]) -> list[int]:
         """For each group, the rows that are in it or in a later one, as bits."""
@@ -68,23 +93,19 @@ class Condition:
     @cached_property
     def lowest(self) -> Sequence[int]:
         """For each row, the lowest position that reaches its floor."""
-        counts = Counter(self.values)
-        levels = sorted(counts)
-        below = [0, *accumulate(map(counts.__getitem__, levels))]
-        floors = levels if self.floors is self.values else set(self.floors)
-        first = {floor: below[bisect_left(levels, floor - self.slack)] for floor in floors}
-        return array("i", map(first.__getitem__, self.floors))
+        column = self.column
+        return column.ranks if self.is_plain else column.first_positions(self.floors, self.slack)
 
     def with_slack(self, slack: int) -> "Condition":
         return Condition(self.floors, self.column, self.slack + slack) if slack else self
 
     def implies(self, other: "Condition") -> bool:
         """Whether every pair that meets this, a row with itself included, meets the other."""
-        downward = map(other.values.__getitem__, reversed(self.column.order))
+        downward = reversed(_picked(other.values, self.column.order))
         least = [floor := next(downward)]
         least += [floor := x if x < floor else floor for x in downward]
         least.reverse()
-        margin: int = min(map(sub, map(least.__getitem__, self.lowest), other.floors))
+        margin: int = min(map(sub, _picked(least, self.lowest), other.floors))
         return margin >= -other.slack
 
     def count_with(self, other: "Condition") -> int:
@@ -92,7 +113,7 @@ class Condition:
 
         From the highest floor down, the rows that reach it are marked by their other position.
         """
-        waiting = list(map(other.column.positions.__getitem__, self.column.order))
+        waiting = _picked(other.column.positions, self.column.order)
         left, digits = len(waiting), len(waiting).bit_length()
         # The marks are bits, in parts. ``later`` packs for each part the count in those after it.
         shift = max(digits * 2 // 3, 1)
@@ -101,7 +122,7 @@ class Condition:
         ones = [0, *accumulate(1 << digits * part for part in range(parts))]
         marks, later, total = [0] * parts, 0, 0
         floors, rows = self._downward
-        for floor, lowest in zip(floors, map(other.lowest.__getitem__, rows), strict=True):
+        for floor, lowest in zip(floors, _picked(other.lowest, rows), strict=True):
             while left > floor:
                 left -= 1
                 position = waiting[left]

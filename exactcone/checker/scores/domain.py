@@ -13,7 +13,7 @@ from typing import Any, cast
 
 from exactcone.checker.cones.frame import Frame, check_frame
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import collect, common, dot, primitive
+from exactcone.checker.core.arithmetic import collect, dot, primitive, read_column
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import Rationals, Rejected, require
 from exactcone.checker.scores.conditions import Condition, no_fall
@@ -63,7 +63,7 @@ def read_table(value: Any, width: int, signs: Sequence[int], rays: list[Rational
     denominators = []
 
     def numerators(column: Sequence[Any], sign: int) -> list[int]:
-        values, denominator = common(*read.quotients(list(column)))
+        values, denominator = read_column(column)
         denominators.append(denominator)
         return values if sign > 0 else [-x for x in values]
 

@@ -41,10 +41,14 @@ def _is_same(
     column: Published, rows: Sequence[int], values: Sequence[int], scale: int, gaps: Set[int]
 ) -> bool:
     """Whether these rows of the column are the values over ``scale``, with the same gaps."""
-    if scale == column.denominator and rows == range(len(column.values)) and not gaps:
-        return column.values == values
-    ours = [None if (x := column.values[row]) is None else x * scale for row in rows]
-    theirs: list[int | None] = [x * column.denominator for x in values]
+    ours = column.values
+    if rows != range(len(ours)):
+        ours = [ours[row] for row in rows]
+    theirs: list[int | None] = list(values)
     for row in gaps:
         theirs[row] = None
-    return ours == theirs
+    return _times(ours, scale) == _times(theirs, column.denominator)
+
+
+def _times(values: list[int | None], factor: int) -> list[int | None]:
+    return values if factor == 1 else [None if x is None else x * factor for x in values]

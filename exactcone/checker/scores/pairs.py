@@ -73,8 +73,8 @@ class Pairs:
     def _partners(self, conditions: Conditions) -> Iterator[tuple[int, int]]:
         """Each row from which some pair meets the conditions, with the ends of those as bits."""
         conditions, every = [*self._counted, *conditions], (1 << self.height) - 1
-        rows = zip(*(each.lowest for each in conditions), strict=True)
-        for i, positions in enumerate(rows if conditions else [()] * self.height):
+        rows = map(list, zip(*(each.lowest for each in conditions), strict=True))
+        for i, positions in enumerate(rows if conditions else [[]] * self.height):
             if bits := _narrowed(every ^ 1 << i, conditions, positions):
                 yield i, bits
 
@@ -84,6 +84,8 @@ class Pairs:
 
     def above(self, conditions: Conditions) -> list[int]:
         """For each row, in how many pairs from it the conditions are met."""
+        if not (conditions or self._counted):
+            return [self.height - 1] * self.height
         if self._is_single(conditions):
             return [self.height - 1 - position for position in conditions[0].lowest]
         if frozenset(conditions) not in self._above:

@@ -42,6 +42,7 @@ class Scatter:
         self._table, self._groups, self._gaps = table, groups, gaps
         sizes = {i: len(group) for group in groups for i in group}
         self._sizes = [sizes.get(i, 0) for i in range(table.points)]
+        self._is_whole = len(groups) == 1 and len(sizes) == table.points
         self._without: dict[frozenset[int], Scatter] = {}
         # A column is known by its identity, and is kept so that no other can take that over.
         self._sums: dict[int, tuple[list[int], list[int]]] = {}
@@ -65,7 +66,8 @@ class Scatter:
 
     def _by_group(self, u: list[int]) -> list[int]:
         if id(u) not in self._sums:
-            self._sums[id(u)] = u, [sum(map(u.__getitem__, group)) for group in self._groups]
+            parts = [u] if self._is_whole else (map(u.__getitem__, rows) for rows in self._groups)
+            self._sums[id(u)] = u, list(map(sum, parts))
         return self._sums[id(u)][1]
 
     def product(self, u: list[int], v: list[int]) -> int:
@@ -73,7 +75,9 @@ class Scatter:
         key = min(id(u), id(v)), max(id(u), id(v))
         if key not in self._products:
             terms = map(mul, u, v)
-            if len(self._groups) == 1:
+            if self._is_whole:
+                whole = len(u) * sum(terms)
+            elif len(self._groups) == 1:
                 whole = len(self._groups[0]) * sum(compress(terms, self._sizes))
             else:
                 whole = _dot(self._sizes, terms)
