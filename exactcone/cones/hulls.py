@@ -9,13 +9,11 @@ from math import comb, inf
 from random import Random
 from typing import Any, Literal, NamedTuple
 
-from flint import fmpz, fmpz_mat
-
 from exactcone.cones import faces, insertion
 from exactcone.cones.child import in_child
 from exactcone.cones.frame import extreme_rays
 from exactcone.cones.triangulation import Simplices, Walls
-from exactcone.exact.matrices import Flint, zeros
+from exactcone.exact.matrices import flint, in_flint, zeros
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, coprime, dot, negated, primitive, row_sum
 
@@ -182,9 +180,9 @@ def normals_of(rows: Sequence[Row], simplices: Iterable[Iterable[int]]) -> Itera
     [(0, 0, 1), (0, 0, 0), (2, -1, -1)]
     """
     width = len(rows[0])
-    inside, converted = row_sum(rows, width), [list(map(fmpz, row)) for row in rows]
+    inside, converted = row_sum(rows, width), list(map(in_flint, rows))
     for simplex in simplices:
-        corners: Flint = fmpz_mat([converted[t] for t in simplex])
+        corners = flint([converted[t] for t in simplex], width)
         kernel, dimension = corners.nullspace()
         normal = coprime([int(kernel[j, 0]) for j in range(width)])
         side = dot(normal, inside) if dimension == 1 else 0

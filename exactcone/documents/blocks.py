@@ -3,8 +3,8 @@
 Every string in a block is plain text, whoever wrote it; escaping is the renderers' job.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, NamedTuple
 
 
 class Headline(NamedTuple):
@@ -33,6 +33,25 @@ class Lines(NamedTuple):
     """Formulas, vectors or commands, one a line."""
 
     lines: Sequence[str]
+
+
+class Deferred(Sequence[str]):
+    """A line for each of some items, written only when it is read. Most of many never are.
+
+    >>> list(Deferred(hex, range(1000))[10:12])
+    ['0xa', '0xb']
+    """
+
+    def __init__(self, write: Callable[[Any], str], items: Sequence[Any]) -> None:
+        self._write, self._items = write, items
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return Deferred(self._write, self._items[index])
+        return self._write(self._items[index])
 
 
 class Table(NamedTuple):

@@ -1,6 +1,7 @@
 """Blocks cut down to what a page can hold. Every cut leaves a note."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from exactcone.documents.blocks import Block, Bullets, Lines, Paragraph, Table
 
@@ -31,33 +32,28 @@ def cut_note(shown: int, total: int, where: str = "The details have more") -> Pa
     return Paragraph(f"Shown: {shown} of {total:,} lines. {where}.")
 
 
-def _fitting(items: Iterable[Sequence[str]]) -> int:
-    count = size = 0
-    for item in items:
-        count, size = count + 1, size + sum(map(len, item))
+def _fitting(rows: Iterable[Sequence[str]], most: int) -> list[list[str]]:
+    """The first rows, up to the one that fills a block, with each text clipped to ``most``."""
+    kept, size = [], 0
+    for row in islice(rows, MOST_ITEMS):
+        kept.append([clipped(text, most) for text in row])
+        size += sum(map(len, kept[-1]))
         if size > _BLOCK:
             break
-    return count
+    return kept
 
 
 def shortened(blocks: Iterable[Block]) -> list[Block]:
     found: list[Block] = []
     for block in blocks:
         if isinstance(block, Table):
-            header, *rows = (
-                [clipped(cell, _CELL) for cell in row]
-                for row in (block.header, *block.rows[:MOST_ITEMS])
-            )
-            count = _fitting(rows)
-            found += [
-                Table(header, rows[:count], block.numeric),
-                *left_out(len(block.rows) - count),
-            ]
+            header = [clipped(cell, _CELL) for cell in block.header]
+            rows = _fitting(block.rows, _CELL)
+            found += [Table(header, rows, block.numeric), *left_out(len(block.rows) - len(rows))]
         elif isinstance(block, Bullets | Lines):
             (items,) = block
-            texts = [clipped(item) for item in items[:MOST_ITEMS]]
-            count = _fitting([text] for text in texts)
-            found += [type(block)(texts[:count]), *left_out(len(items) - count)] if items else []
+            texts = [text for (text,) in _fitting(([item] for item in items), MOST_CHARACTERS)]
+            found += [type(block)(texts), *left_out(len(items) - len(texts))] if items else []
         else:
             found.append(block._replace(text=clipped(block.text)))
     return found

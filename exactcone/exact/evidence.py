@@ -1,7 +1,7 @@
 """Writing certificates. Nothing becomes one before the checker has accepted it."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -90,20 +90,34 @@ def certify(draft: Draft, about: Json | None = None) -> Certified:
 
 def dumps(certificate: Json) -> str:
     """The certificate as JSON, with a line for each of its parts."""
-    parts = (
-        f'"{key}":{_with_tables(value) if key == "problem" else _encode(value)}'
-        for key, value in certificate.items()
-    )
-    return "{" + ",\n".join(parts) + "}\n"
+    pieces: list[str] = []
+    for key, value in certificate.items():
+        pieces += [",\n" if pieces else "{", f'"{key}":']
+        pieces += _with_tables(value) if key == "problem" else [_encode(value)]
+    return "".join([*pieces, "}\n"])
 
 
-def _with_tables(value: Any) -> str:
-    """The same as ``_encode``, but several times as fast on long lists of numbers as text."""
-    if isinstance(value, dict):
-        return "{" + ",".join(f"{_encode(k)}:{_with_tables(x)}" for k, x in value.items()) + "}"
+def _with_tables(value: Any) -> Iterator[str]:
+    """What ``_encode`` gives, in pieces, and several times as fast on long lists of numbers."""
+    if isinstance(value, dict) and value:
+        for place, (key, member) in enumerate(value.items()):
+            yield f"{',' if place else '{'}{_encode(key)}:"
+            yield from _with_tables(member)
+        yield "}"
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        for place, member in enumerate(value):
+            yield "," if place else "["
+            yield from _with_tables(member)
+        yield "]"
+    elif isinstance(value, list) and value and isinstance(value[0], list):
+        yield from ("[", ",".join(map(_as_numbers, value)), "]")
+    else:
+        yield _as_numbers(value)
+
+
+def _as_numbers(value: Any) -> str:
+    """What ``_encode`` gives. A list of numbers as text needs no escapes, and is just joined."""
     if isinstance(value, list) and value:
-        if isinstance(value[0], list | dict):
-            return "[" + ",".join(map(_with_tables, value)) + "]"
         with suppress(TypeError):
             if not "".join(value).encode(errors="replace").translate(None, b"0123456789/-"):
                 return '["' + '","'.join(value) + '"]'

@@ -11,7 +11,7 @@ from exactcone.exact.matrices import Flint, flint, rows_of
 from exactcone.exact.numbers import Column, Number
 from exactcone.exact.programs import Optimum, Program
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import Row, bits, cleared, dot, negated, unit
+from exactcone.exact.vectors import Row, cleared, dot, negated, unit
 
 Indices = Sequence[int]
 # By column. The constant is the weight of a column of ones.
@@ -68,7 +68,7 @@ class Regressions(Protocol):
 
 
 def tick_of(column: Column) -> Fraction:
-    return Fraction(1 << bits(column.numerators), column.denominator << TICK_BITS)
+    return Fraction(1 << column.bits, column.denominator << TICK_BITS)
 
 
 def regressions(columns: Sequence[Column], gaps: Sequence[Set[int]], run: Run) -> Regressions:
@@ -93,7 +93,7 @@ class _ExactRegression:
 
     def __init__(self, table: ExactRegressions, target: int, fill: Fill) -> None:
         self._target, self._run = table.columns[target], table.run
-        self._size = bits(self._target.numerators)
+        self._size = self._target.bits
         self._columns = [
             self._filled(column, gaps, fill) if gaps else column
             for column, gaps in zip(table.columns, table.gaps, strict=True)

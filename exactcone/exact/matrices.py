@@ -6,11 +6,12 @@ from fractions import Fraction
 from itertools import chain, compress, count
 from math import gcd
 from operator import not_, sub
-from random import Random
+from random import SystemRandom
 from typing import Any
 
 from flint import fmpz, fmpz_mat, nmod_mat
 
+from exactcone.exact.columns import Rows
 from exactcone.exact.evidence import table
 from exactcone.exact.shapes import SpanEvidence
 from exactcone.exact.vectors import Row, combine, coprime, dot, negated, padded, primitive, unit
@@ -22,7 +23,12 @@ _PRIME = 2**31 - 1
 
 
 def flint(rows: Sequence[Sequence[int]], width: int) -> Flint:
-    return fmpz_mat(len(rows), width, list(chain.from_iterable(rows)))
+    return fmpz_mat(list(rows)) if rows and width else fmpz_mat(len(rows), width)
+
+
+def in_flint(row: Row) -> Row:
+    """The same row in FLINT's integers, for one that goes into many matrices."""
+    return tuple(map(fmpz, row))  # type: ignore[arg-type]
 
 
 def rows_of(matrix: Flint) -> list[Row]:
@@ -118,7 +124,7 @@ class Space:
         return [self.pull_back(unit(t, count)) for t in range(count)]
 
     def evidence(
-        self, rows: Sequence[Row], denominators: Sequence[int] = (), points: int = 0
+        self, rows: Sequence[Row] | Rows, denominators: Sequence[int] = (), points: int = 0
     ) -> SpanEvidence:
         """The proof of this space, for the rows with each column divided by its denominator."""
         q = denominators or [1] * self.width
@@ -147,11 +153,12 @@ def _modular_inverse(minor: Sequence[Row]) -> tuple[int, list[Row]]:
     return int(regular.modulus()), rows_of(regular.inv()) if minor else []
 
 
-def _shifted(rows: Sequence[Row], points: int, chosen: Sequence[int]) -> list[Row]:
-    return [tuple(map(sub, rows[i], rows[0])) if i < points else rows[i] for i in chosen]
+def _shifted(rows: Sequence[Row] | Rows, points: int, chosen: Sequence[int]) -> list[Row]:
+    first = rows[0] if points else ()
+    return [tuple(map(sub, rows[i], first)) if i < points else rows[i] for i in chosen]
 
 
-def row_space(rows: Sequence[Row], width: int, points: int = 0) -> Space:
+def row_space(rows: Sequence[Row] | Rows, width: int, points: int = 0) -> Space:
     """The span of the rows, once the first is subtracted from so many ``points`` at the top.
 
     A sample suggests a basis, and one product confirms it.
@@ -181,12 +188,12 @@ def _spanned(basis: Sequence[Row], chosen: list[int], width: int) -> Space:
     return Space(width, chosen, free, relations, int(scale) // divisor)
 
 
-def _outside(space: Space, rows: Sequence[Row], points: int) -> list[int]:
+def _outside(space: Space, rows: Sequence[Row] | Rows, points: int) -> list[int]:
     """The rows that miss one random combination of the relations.
 
     A row outside the space passes with a chance of 2^-128, and the checker tests every relation.
     """
-    draw = Random(hash(tuple(rows))).getrandbits
+    draw = SystemRandom().getrandbits
     normal = space.pull_back([draw(128) for _ in space.relations])
-    first = dot(normal, rows[0]) if points else 0
-    return [i for i, row in enumerate(rows) if dot(normal, row) != (first if i < points else 0)]
+    values = rows.times(normal) if isinstance(rows, Rows) else [dot(normal, row) for row in rows]
+    return [i for i, value in enumerate(values) if value != (values[0] if i < points else 0)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -123,8 +124,12 @@ def show_all(values: Sequence[Number]) -> list[str]:
         return list(map(show, values))
 
 
+# From so many rows on, numpy repays the time that its import takes.
+LONG_COLUMN = 3_000
 # In a shorter column of whole numbers, looking for values that repeat costs more than it saves.
-_LONG_COLUMN = 10_000
+_REPEATING_COLUMN = 10_000
+# A machine word holds a sign and a magnitude of so many bits.
+WORD_BITS = 63
 
 
 @dataclass(frozen=True)
@@ -155,6 +160,44 @@ class Column:
     def __getitem__(self, row: int) -> Fraction:
         return Fraction(self.numerators[row], self.denominator)
 
+    @property
+    def is_long(self) -> bool:
+        return len(self) >= LONG_COLUMN
+
+    @cached_property
+    def array(self) -> Any:
+        """The numerators in numpy: as machine words if all fit, and else as Python's integers."""
+        import numpy as np
+
+        try:
+            return np.frombuffer(struct.pack(f"{len(self)}q", *self.numerators), np.int64)
+        except struct.error:
+            return np.array(self.numerators, object)
+
+    @cached_property
+    def ranked(self) -> tuple[Any, Any]:
+        """In numpy: the different numerators, ascending, and the place of each row's among them."""
+        import numpy as np
+
+        levels, ranks = np.unique(self.array, return_inverse=True)
+        return levels, ranks.astype(np.int32)
+
+    def levels(self) -> list[int]:
+        """The different numerators, ascending."""
+        return self.ranked[0].tolist() if self.is_long else sorted(set(self.numerators))
+
+    @cached_property
+    def ends(self) -> tuple[int, int]:
+        """The lowest numerator and the highest."""
+        if self.is_long:
+            return int(self.array.min()), int(self.array.max())
+        return min(self.numerators, default=0), max(self.numerators, default=0)
+
+    @property
+    def bits(self) -> int:
+        """The length of the longest numerator."""
+        return max(map(int.bit_length, self.ends))
+
     def texts(self) -> list[str]:
         """Each value as ``show`` gives it. Where values repeat, they share one text, which saves
         much of a long table's memory.
@@ -163,12 +206,17 @@ class Column:
 
     @cached_property
     def _texts(self) -> list[str]:
-        q, is_long = self.denominator, len(self.numerators) > _LONG_COLUMN
-        distinct = set(self.numerators) if is_long or q > 1 else set()
-        if 0 < 2 * len(distinct) <= len(self.numerators):
-            texts = map(intern, Column(list(distinct), q).texts())
-            text_of = dict(zip(distinct, texts, strict=True))
-            return list(map(text_of.__getitem__, self.numerators))
+        q = self.denominator
+        levels = self.levels() if len(self) > _REPEATING_COLUMN or q > 1 else []
+        if 0 < 2 * len(levels) <= len(self):
+            texts = list(map(intern, Column(levels, q)._written()))
+            if self.is_long:
+                return list(map(texts.__getitem__, self.ranked[1].tolist()))
+            return list(map(dict(zip(levels, texts, strict=True)).__getitem__, self.numerators))
+        return self._written()
+
+    def _written(self) -> list[str]:
+        q = self.denominator
         if q == 1:
             return show_all(self.numerators)
         try:

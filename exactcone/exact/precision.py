@@ -29,12 +29,13 @@ def finest_digit(
     >>> digit("0.123456", "123.456"), digit("7.804200172424316", "7.586400032043457")
     ('1/1000', '1/10000')
     """
-    present = column.numerators
     if gaps:
-        present = [x for i, x in enumerate(present) if i not in gaps] or [0]
-    sample = {*present[:: len(present) // SAMPLE + 1], min(present), max(present)} - {0}
+        present = [x for i, x in enumerate(column.numerators) if i not in gaps]
+        column = Column(present or [0], column.denominator)
+    sample = {*column.numerators[:: len(column) // SAMPLE + 1], *column.ends} - {0}
     sizes, q, context = sorted(set(map(abs, sample))), column.denominator, _context(15)
-    if not sizes:
+    # Whole numbers that are shorter than any float have lost no digit to one.
+    if not sizes or (q == 1 and sizes[-1] < 10**_SINGLE):
         return Fraction(1)
     values = [context.normalize(context.divide(x, q)) for x in sizes]
     longest = max(len(value.as_tuple().digits) for value in values)

@@ -13,7 +13,7 @@ from itertools import chain
 from math import gcd
 from typing import Any, NamedTuple
 
-from exactcone.exact.matrices import Flint, coordinates, independent, row_space
+from exactcone.exact.matrices import Flint, coordinates, in_flint, independent, row_space
 from exactcone.exact.run import Run
 from exactcone.exact.simplex import Generators, Tableau, adjugate
 from exactcone.exact.vectors import (
@@ -207,8 +207,12 @@ class Program:
 def _solve(groups: list[tuple[Row, list[Row], dict[int, Row]]]) -> list[tuple[int, Inside]]:
     """Each group has a basis, by its indices and by its rows, and some numbered targets."""
     found = []
-    for indices, basis, targets in groups:
+    # The bases share most of their rows, and long numbers are slow to hand to FLINT.
+    rows = {i: row for indices, basis, _ in groups for i, row in zip(indices, basis, strict=True)}
+    converted = {i: in_flint(row) for i, row in rows.items()}
+    for indices, _, targets in groups:
         with suppress(ZeroDivisionError):
+            basis = [converted[i] for i in indices]
             solutions, multiple = coordinates(basis, list(targets.values()))
             for t, x in zip(targets, solutions, strict=True):
                 if min(x) >= 0:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence, Set
 from fractions import Fraction
-from operator import add, mul
+from operator import add
 
 from flint import fmpq
 
+from exactcone.exact.columns import Rows
 from exactcone.exact.vectors import cleared
 from exactcone.formulas.expression import WeightedSum
 from exactcone.formulas.intervals import (
@@ -54,8 +55,7 @@ def sum_of_columns(
     for column, slack in zip(columns, slack_of, strict=True):
         for row in column.gaps:
             radii[row] -= slack[blocks[row]]
-    rows = zip(*(column.values.numerators for column in columns), strict=True)
-    centres = (sum(map(mul, integers, row)) for row in rows)
+    centres = Rows([column.values for column in columns]).times(integers[: len(columns)])
     sums = [(fmpq(c - r, scale), fmpq(c + r, scale)) for c, r in zip(centres, radii, strict=True)]
     return _with_gaps(formula, sums, [column.gaps for column in columns], {})
 

@@ -136,7 +136,7 @@ def _rounding(column: Column) -> _Rounding:
     >>> [str(_rounding(Column(x)).step) for x in ([15, 40, 85], [20, 70], [0, 100], [3, 10])]
     ['5', '10', '1', '1']
     """
-    digit, values = finest_digit(column, by_cell=True), sorted(set(column.numerators))
+    digit, values = finest_digit(column, by_cell=True), column.levels()
     tight = digit if any(x % column.denominator for x in values) else Fraction(0)
 
     def in_digits(some: list[int]) -> set[int]:

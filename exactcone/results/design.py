@@ -7,7 +7,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from exactcone.documents.blocks import Block, Bullets, Heading, Headline, Lines, Paragraph, Table
+from exactcone.documents.blocks import (
+    Block,
+    Bullets,
+    Deferred,
+    Heading,
+    Headline,
+    Lines,
+    Paragraph,
+    Table,
+)
 from exactcone.documents.notation import amount, counted, formula, name
 from exactcone.exact.evidence import Json
 from exactcone.exact.numbers import Matrix
@@ -248,7 +257,7 @@ def relation_blocks(design: Design) -> list[Block]:
     if not design.relations:
         return []
     title = f"Exact relations among the metrics (dimension {design.dimension})"
-    return [Heading(title), Lines([str(relation) for relation in design.relations])]
+    return [Heading(title), Lines(Deferred(str, design.relations))]
 
 
 def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
@@ -265,19 +274,25 @@ def reasons(design: Design, scored: ScoredMetrics) -> list[Block]:
         return [Heading(title), Paragraph(reason)]
     titles = [f"Δ{name(each)}" for each in design.score_names]
     own = {design.metrics[j] for row in design.weights for j in _alone(row)}
-    lines = []
-    for metric, sign, b in zip(design.metrics, scored.signs, design.multipliers, strict=True):
-        fall = design.max_drop[metric] if design.max_drop else 0
-        if metric not in own or sum(map(bool, b)) != 1 or fall:
-            change = f"{'-' if sign < 0 else ''}Δ{name(metric)}"
-            error = f"  ± {amount(fall)}" if fall else ""
-            lines.append(f"{change} = {formula(zip(b, titles, strict=True))}{error}")
-    if not lines:
+    multipliers, falls = design.multipliers, design.max_drop or {}
+
+    def line(j: int) -> str:
+        metric = design.metrics[j]
+        change = f"{'-' if scored.signs[j] < 0 else ''}Δ{name(metric)}"
+        error = f"  ± {amount(falls[metric])}" if falls.get(metric) else ""
+        return f"{change} = {formula(zip(multipliers[j], titles, strict=True))}{error}"
+
+    omitted = [
+        j
+        for j, metric in enumerate(design.metrics)
+        if metric not in own or sum(map(bool, multipliers[j])) != 1 or falls.get(metric)
+    ]
+    if not omitted:
         return []
     return [
         Heading(title),
         Paragraph("Each change (Δ) is a sum of the scores' changes, with no negative weight:"),
-        Lines(lines),
+        Lines(Deferred(line, omitted)),
     ]
 
 

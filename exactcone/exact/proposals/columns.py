@@ -26,11 +26,11 @@ class Scaled:
         self.ranges: list[Fraction] = []
         scaled = []
         for column in columns:
-            low = min(column.numerators)
-            spread = max(column.numerators) - low
+            low, high = column.ends
+            spread = high - low
             self.ranges.append(Fraction(spread, column.denominator) or Fraction(1))
             if abs(low) + spread < 2**53:
-                scaled.append((np.fromiter(column.numerators, np.int64) - low) / (spread or 1))
+                scaled.append((column.array - low) / (spread or 1))
             else:
                 scaled.append(np.array([(x - low) / (spread or 1) for x in column.numerators]))
         self.values: Floats = np.array(scaled)

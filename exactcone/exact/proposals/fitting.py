@@ -7,12 +7,11 @@ from functools import cache
 import numpy as np
 
 from exactcone.exact.fitting import RIDGE_BITS, TICK_BITS, Fill, Indices, Regression, Weights
-from exactcone.exact.numbers import Column, Number
+from exactcone.exact.numbers import WORD_BITS, Column, Number
 from exactcone.exact.proposals.lasso import lasso
 from exactcone.exact.proposals.minimax import least_worst_miss
 from exactcone.exact.proposals.view import Floats
 from exactcone.exact.run import Run
-from exactcone.exact.vectors import bits
 
 # Below this share of a column's size, a difference is the floats' own.
 _ROUNDOFF = 1e-13
@@ -22,14 +21,9 @@ _HUGE = 2**100
 
 def _scaled(column: Column) -> tuple[Floats, Fraction]:
     """The values as shares of a size that none of them reaches, and that size."""
-    try:
-        whole = np.array(column.numerators, np.int64)
-        size = bits((int(whole.min()), int(whole.max())))
-        values = whole / 2.0**size
-    except OverflowError:
-        size = bits(column.numerators)
-        values = np.array([x >> size - 62 for x in column.numerators]) / 2.0**62
-    return values, Fraction(1 << size, column.denominator)
+    cut = max(column.bits - WORD_BITS, 0)
+    values = (column.array >> cut).astype(np.int64) / 2.0 ** (column.bits - cut)
+    return values, Fraction(1 << column.bits, column.denominator)
 
 
 def _ratio(x: Number, y: Number) -> float:
@@ -61,11 +55,14 @@ class _FloatRegression:
         self._table, self._fill = table, fill
         self._target, self._size = table.values[target], table.sizes[target]
         self._unit = cache(lambda j: self._size / table.sizes[j])
+        self._last_solved: dict[object, tuple[Floats, Floats]] = {}
 
     def _rows(self, rows: Indices, used: Indices) -> tuple[Floats, Floats]:
         table, chosen = self._table, np.array(rows, int)
         table.run.tick()
-        values, target = table.values[np.ix_(np.array(used, int), chosen)].T, self._target[chosen]
+        # One flat index is several times as fast as an index for each axis.
+        cells = np.add.outer(np.array(used, int) % len(table.values) * len(self._target), chosen)
+        values, target = table.values.take(cells).T, self._target[chosen]
         if not table.has_gaps:
             return values, target
         fills = table.means[list(used)] * (self._fill == "mean")
@@ -107,6 +104,11 @@ class _FloatRegression:
 
     def _solved(self, rows: Indices, used: Indices) -> tuple[Floats, Floats]:
         """The least-squares solution, and a factor F for which F·Fᵀ is the inverse Gram matrix."""
+        if (question := (tuple(rows), tuple(used))) not in self._last_solved:
+            self._last_solved = {question: self._solve(rows, used)}
+        return self._last_solved[question]
+
+    def _solve(self, rows: Indices, used: Indices) -> tuple[Floats, Floats]:
         triangle = np.asarray(np.linalg.qr(np.column_stack(self._rows(rows, used)), mode="r"))
         upper = triangle[: len(used), :-1]
         np.fill_diagonal(upper, np.where(upper.diagonal(), upper.diagonal(), _ROUNDOFF))

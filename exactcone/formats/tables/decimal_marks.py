@@ -64,7 +64,7 @@ class ColumnReader:
 
     def settled(self, field: Field) -> Field:
         """The column with its decimal marks made plain, so that it reads the same in any table."""
-        if field.reading or self.stated or not _has_marks(field.cells):
+        if field.reading or self.stated or not field.has_marks:
             return field
         blanked = self.blanked(field)
         if self.decisions.replaying:
@@ -94,7 +94,7 @@ class ColumnReader:
             return field.parsed(self.stated)
         mark = self.own_mark(field)
         reading = field.parsed(mark or ".")
-        if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field.cells)) is None:
+        if mark == "." or not reading.is_numeric or (row := _first_ambiguous(field)) is None:
             return reading
         used = mark or self._settle(field, row)
         if used == "," and self.table.delimiter == "," and "." in field.cells[row]:
@@ -111,7 +111,7 @@ class ColumnReader:
     def own_mark(self, field: Field) -> str | None:
         """The mark that the column's own cells call for, if they do."""
         if field not in self._marks:
-            self._marks[field] = None if field.reading else _evident_mark(field.cells) or field.mark
+            self._marks[field] = None if field.reading else _evident_mark(field) or field.mark
         return self._marks[field]
 
     @cached_property
@@ -145,12 +145,12 @@ class ColumnReader:
         )
 
 
-def _evident_mark(cells: Sequence[str]) -> str | None:
+def _evident_mark(field: Field) -> str | None:
     """The mark needed by most of the first cells that can be read with only one."""
-    if (votes := _votes(cells[:50])).total() < _VOTES:
-        joined = "\n".join(cells)
-        if ("." in joined or "," in joined) and not _ALL_EITHER.fullmatch(joined):
-            votes = _votes(cells)
+    cells = field.cells
+    is_open = (votes := _votes(cells[:50])).total() < _VOTES
+    if is_open and field.has_marks and not _ALL_EITHER.fullmatch("\n".join(cells)):
+        votes = _votes(cells)
     return votes.most_common(1)[0][0] if votes else None
 
 
@@ -167,15 +167,8 @@ def _needed_mark(cell: str) -> str | None:
         return "," if "," in cell else "."
 
 
-def _has_marks(cells: Sequence[str]) -> bool:
-    joined = "".join(cells)
-    return "." in joined or "," in joined
-
-
-def _first_ambiguous(cells: Sequence[str]) -> int | None:
-    if not _has_marks(cells):
-        return None
-    for row, cell in enumerate(cells):
+def _first_ambiguous(field: Field) -> int | None:
+    for row, cell in enumerate(field.cells if field.has_marks else ()):
         if not isinstance(cell, Typed) and _EITHER.fullmatch(cell) and is_number(cell):
             return row
     return None

@@ -90,7 +90,9 @@ def _long_fields() -> Iterator[None]:
 
 
 def _lines(text: str, delimiter: str) -> Iterable[str]:
-    lines = io.StringIO(text, newline=None)
+    # StringIO would hold four bytes for each character.
+    data = io.BytesIO(text.encode("utf-8", "surrogatepass"))
+    lines = io.TextIOWrapper(data, "utf-8", "surrogatepass", newline=None)
     if delimiter == " ":
         return (line.replace("\t", " ").strip() + "\n" for line in lines)
     if delimiter == "|":

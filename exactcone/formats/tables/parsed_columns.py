@@ -14,12 +14,12 @@ from exactcone.checker.core.reading import shared
 from exactcone.documents.messages import Message
 from exactcone.exact.errors import InputError
 from exactcone.exact.limits import MAX_TOTAL_BITS
-from exactcone.exact.numbers import Column, Number, excerpt
+from exactcone.exact.numbers import LONG_COLUMN, Column, Number, excerpt
 from exactcone.formats.tables.spellings import is_missing, is_number, spell
 
 UNCALCULATED = "=(formula)"
-# From so many rows numpy repays its import, and from so many it pays to look for equal values.
-_LONG, _VERY_LONG = 3_000, 20_000
+# From so many rows on, it pays to look for equal values.
+_VERY_LONG = 20_000
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
@@ -167,7 +167,7 @@ def read_cells(cells: Sequence[str], mark: str) -> ParsedColumn:
         [*decimals] * len(cells) if len(decimals) == 1 else list(map(known.__getitem__, shapes))
     )
     if -1 not in decimals:
-        long = len(cells) >= _LONG and max(map(len, known)) <= 18
+        long = len(cells) >= LONG_COLUMN and max(map(len, known)) <= 18
         return ParsedColumn(_integers(joined.replace(mark, ""), with_numpy=long), places, mark=mark)
     bare = joined.replace(mark, "").split("\n")
     odd = [i for i, count in enumerate(places) if count < 0]

@@ -61,6 +61,12 @@ class Field:
             self._parsed[mark] = read_cells(self.cells, mark)
         return self._parsed[mark]
 
+    @cached_property
+    def has_marks(self) -> bool:
+        """Whether some cell has a point or a comma."""
+        joined = "".join(self.cells)
+        return "." in joined or "," in joined
+
     def rewritten(self, plain: Mapping[str, str]) -> Field:
         """The column with ``plain[text]`` in place of each cell that shows such a text."""
         if not plain or plain.keys().isdisjoint(self.texts()):

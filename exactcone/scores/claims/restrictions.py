@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import TypedDict
 
+from exactcone.exact.columns import Rows
 from exactcone.exact.matrices import row_space
 from exactcone.exact.shapes import (
     SpanEvidence,
@@ -27,7 +28,7 @@ def draft_claim(question: Question) -> ClaimDraft[RestrictionsClaim, SpanEvidenc
     selection, linear, evidence = set(score.weights) <= set(domain.metrics.weights), True, None
     if score.published:
         columns = [*domain.table.columns, *score.published]
-        rows = list(zip(*(column.numerators for column in columns), strict=True))
+        rows = Rows(columns)
         space = row_space(rows, len(columns), len(rows))
         q = [column.denominator for column in columns]
         z = [[Fraction(x, each) for x in row] for row, each in zip(space.basis(), q, strict=True)]

@@ -249,9 +249,7 @@ def _coarse_slack(columns: Columns) -> Number:
     Least squares shrinks their weights, and the allowance with them. Each may really have any
     weight at which it spans no more than the score does.
     """
-    *spans, whole = (
-        Fraction(max(x.numerators) - min(x.numerators), x.denominator) for x in columns.values
-    )
+    *spans, whole = (Fraction(x.ends[1] - x.ends[0], x.denominator) for x in columns.values)
     pairs = zip(spans, map(Fraction, columns.halves), strict=False)
     return whole * sum(h / max(span, 2 * h) for span, h in pairs if span < 2 * h * LEAST_LEVELS)
 

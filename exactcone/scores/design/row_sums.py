@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from exactcone.exact.numbers import Vector
-from exactcone.exact.vectors import Row, bits, negated, padded, primitive
+from exactcone.exact.vectors import Row, negated, padded, primitive
 from exactcone.scores.claims.optimality import judge_optimality
 from exactcone.scores.design.bounds import Bound, strongest
 from exactcone.scores.design.colouring import Tree, colour, pairs_of, written
@@ -144,7 +144,7 @@ def _with_its_opposite(goal: _Goal) -> Score | None:
     domain, draw = goal.domain, Random(0)
     allowed, fixed = allowed_metrics(domain), domain.selection(sorted(domain.constraints.required))
     columns = [domain.table.columns[j] for j in allowed]
-    base = 4 << max(bits(column.numerators) for column in columns)
+    base = 4 << max(column.bits for column in columns)
     candidates = [[draw.randint(1, 1 << t // 4) for _ in allowed] for t in range(100)]
     # These weights order the rows as a dictionary does, so they fail only where all would.
     candidates.append([base**t * column.denominator for t, column in enumerate(columns)])

@@ -30,9 +30,8 @@ class Generated:
     def _machine_columns(self) -> tuple[Any, int]:
         import numpy as np
 
-        size = max(bits(column.numerators) for column in self.columns)
-        values = [column.numerators for column in self.columns]
-        return np.array(values, dtype=np.int64 if size < 63 else object), size
+        columns = self.columns
+        return np.array([column.array for column in columns]), max(x.bits for x in columns)
 
     def values(self, c: Vector) -> tuple[Sequence[int], int]:
         """c·x for each generator x, as numerators over one denominator."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from math import gcd, lcm
 
 from exactcone.cones.lineality import find_lineality
+from exactcone.exact.columns import Rows
 from exactcone.exact.evidence import table
 from exactcone.exact.matrices import Space, row_space
 from exactcone.exact.numbers import Vector, show_all
@@ -60,7 +61,7 @@ def of_ball(width: int) -> AffineHull:
 
 
 def of_generators(region: Generated) -> AffineHull:
-    rows = list(zip(*(column.numerators for column in region.columns), strict=True))
+    rows = Rows(region.columns)
     q = [column.denominator for column in region.columns]
     space, common = row_space(rows, region.width, region.points), lcm(*q)
     basis = [

@@ -36,16 +36,12 @@ class Ranked:
 
     @classmethod
     def of(cls, column: Column, gaps: Set[int] = frozenset()) -> Ranked:
-        try:
-            values = np.array(column.numerators, dtype=np.int64)
-        except OverflowError:
-            values = np.array(column.numerators, dtype=object)
-        levels, ranks = np.unique(values, return_inverse=True)
+        levels, ranks = column.ranked
         if not -(2**60) < levels[0] <= levels[-1] < 2**60:
             # Their differences could overflow.
             levels = levels.astype(object)
         if not gaps:
-            return cls(levels, ranks.astype(np.int32), column.denominator)
+            return cls(levels, ranks, column.denominator)
         lacking = np.isin(np.arange(len(ranks)), list(gaps))
         ranks = np.where(lacking, len(levels), ranks).astype(np.int32)
         return cls(np.append(levels, levels[-1:]), ranks, column.denominator, lacking)

@@ -12,6 +12,7 @@ from functools import cached_property
 from operator import mul
 from typing import TYPE_CHECKING, NamedTuple
 
+from exactcone.exact.columns import dot_product
 from exactcone.exact.least_squares import least_squares
 from exactcone.exact.matrices import product
 from exactcone.exact.numbers import Column, Number
@@ -82,18 +83,19 @@ class Scatter:
         sizes = {i: len(group) for group in self._groups for i in group}
         return [sizes.get(i, 0) for i in range(self.domain.table.points)]
 
-    def _weighted(self, column: Column) -> Row:
-        """Each value times the size of its group."""
-        return tuple(map(mul, column.numerators, self._sizes))
+    def _weighted(self, column: Column) -> Column:
+        """Each numerator times the size of its group."""
+        return Column(tuple(map(mul, column.numerators, self._sizes)))
 
     def _with_all(self, scores: Sequence[Column], others: Sequence[Column]) -> list[Row]:
         """For each metric, and then each of the others, its products with the scores."""
         left, sums = list(map(self._weighted, scores)), list(map(self._by_group, scores))
-        right = [column.numerators for column in (*self.columns, *others)]
+        right = [*self.columns, *others]
         if len(scores) > _FEW:
-            raw = product(list(map(tuple, right)), left, self.domain.table.points)
+            ours, theirs = ([tuple(each.numerators) for each in side] for side in (right, left))
+            raw = product(ours, theirs, self.domain.table.points)
         else:
-            raw = [tuple(dot(u, v) for u in left) for v in right]
+            raw = [tuple(dot_product(u, v) for u in left) for v in right]
         return [
             tuple(x - dot(own, each) for x, each in zip(row, sums, strict=True))
             for row, own in zip(raw, [*self._sums, *map(self._by_group, others)], strict=True)
@@ -104,11 +106,7 @@ class Scatter:
         """The diagonal of Σ."""
         height, whole = self.domain.table.points, self._is_whole
         return [
-            (
-                height * dot(c.numerators, c.numerators)
-                if whole
-                else dot(self._weighted(c), c.numerators)
-            )
+            (height * dot_product(c, c) if whole else dot_product(self._weighted(c), c))
             - dot(sums, sums)
             for c, sums in zip(self.columns, self._sums, strict=True)
         ]

@@ -7,7 +7,8 @@ import numpy as np
 from exactcone.scores.domains.ranked import Array, Ranked, members
 
 SIFTING = 8
-_BATCH = 128
+# So many rows are compared at once. The sets of more would not stay in the processor's cache.
+_BATCH = 32
 _MOST_PER_ROW = 40
 
 
