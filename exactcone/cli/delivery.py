@@ -11,7 +11,7 @@ from exactcone.cli.status import DONE, TIME_LIMIT, tell
 from exactcone.documents.blocks import Block
 from exactcone.documents.terminal import as_text
 from exactcone.exact.errors import InputError
-from exactcone.exact.evidence import dumps
+from exactcone.exact.evidence import in_pieces
 from exactcone.formats.output import check_outputs, write_atomically
 from exactcone.formats.sheets import sheet_format
 from exactcone.results.reading import alerts_of, with_alerts
@@ -58,7 +58,7 @@ def deliver(result: Result, arguments: argparse.Namespace, text: str | None = No
         if warning not in shown:
             tell(f"warning: {warning}")
     if arguments.certificate:
-        write_atomically(arguments.certificate, dumps(result.certificate))
+        write_atomically(arguments.certificate, in_pieces(result.certificate))
     if getattr(arguments, "report", None):
         from exactcone.reports.handover import render
 

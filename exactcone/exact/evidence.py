@@ -90,11 +90,15 @@ def certify(draft: Draft, about: Json | None = None) -> Certified:
 
 def dumps(certificate: Json) -> str:
     """The certificate as JSON, with a line for each of its parts."""
-    pieces: list[str] = []
-    for key, value in certificate.items():
-        pieces += [",\n" if pieces else "{", f'"{key}":']
-        pieces += _with_tables(value) if key == "problem" else [_encode(value)]
-    return "".join([*pieces, "}\n"])
+    return "".join(in_pieces(certificate))
+
+
+def in_pieces(certificate: Json) -> Iterator[str]:
+    """The same in pieces, so that a large one can be saved without a copy of it all."""
+    for place, (key, value) in enumerate(certificate.items()):
+        yield (",\n" if place else "{") + f'"{key}":'
+        yield from _with_tables(value) if key == "problem" else [_encode(value)]
+    yield "}\n"
 
 
 def _with_tables(value: Any) -> Iterator[str]:
@@ -104,13 +108,11 @@ def _with_tables(value: Any) -> Iterator[str]:
             yield f"{',' if place else '{'}{_encode(key)}:"
             yield from _with_tables(member)
         yield "}"
-    elif isinstance(value, list) and value and isinstance(value[0], dict):
+    elif isinstance(value, list) and value and isinstance(value[0], list | dict):
         for place, member in enumerate(value):
             yield "," if place else "["
             yield from _with_tables(member)
         yield "]"
-    elif isinstance(value, list) and value and isinstance(value[0], list):
-        yield from ("[", ",".join(map(_as_numbers, value)), "]")
     else:
         yield _as_numbers(value)
 

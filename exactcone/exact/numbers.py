@@ -11,6 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, isqrt, lcm
+from operator import add, floordiv
 from sys import intern
 from typing import Any
 
@@ -206,23 +207,26 @@ class Column:
 
     @cached_property
     def _texts(self) -> list[str]:
-        q = self.denominator
-        levels = self.levels() if len(self) > _REPEATING_COLUMN or q > 1 else []
-        if 0 < 2 * len(levels) <= len(self):
-            texts = list(map(intern, Column(levels, q)._written()))
-            if self.is_long:
-                return list(map(texts.__getitem__, self.ranked[1].tolist()))
-            return list(map(dict(zip(levels, texts, strict=True)).__getitem__, self.numerators))
-        return self._written()
+        if self.denominator == 1 and len(self) <= _REPEATING_COLUMN:
+            return self._written()
+        if 2 * len(levels := self.levels()) > len(self):
+            return self._written()
+        texts = list(map(intern, Column(levels, self.denominator)._written()))
+        if self.is_long:
+            return list(map(texts.__getitem__, self.ranked[1].tolist()))
+        return list(map(dict(zip(levels, texts, strict=True)).__getitem__, self.numerators))
 
     def _written(self) -> list[str]:
         q = self.denominator
         if q == 1:
             return show_all(self.numerators)
-        try:
-            return [
-                str(p // q) if (g := gcd(p, q)) == q else f"{p // g}/{q // g}"
-                for p in self.numerators
-            ]
-        except ValueError:
-            return [show(Fraction(p, q)) for p in self.numerators]
+        if self.is_long and q.bit_length() <= WORD_BITS and self.bits <= WORD_BITS:
+            import numpy as np
+
+            shared = np.gcd(self.array, q)
+            divisors, tops = shared.tolist(), (self.array // shared).tolist()
+        else:
+            divisors = [gcd(p, q) for p in self.numerators]
+            tops = list(map(floordiv, self.numerators, divisors))
+        ending = {each: f"/{show(q // each)}" for each in set(divisors)} | {q: ""}
+        return list(map(add, show_all(tops), map(ending.__getitem__, divisors)))

@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TextIO
 
@@ -12,28 +12,36 @@ from exactcone.exact.errors import InputError
 FilePath = str | os.PathLike[str]
 
 
-def write_atomically(path: FilePath, text: str | bytes) -> None:
+def write_atomically(path: FilePath, text: str | bytes | Iterator[str]) -> None:
     """Give the file these bytes, or this text in UTF-8, or leave it as it was.
 
-    Standard output (``-``), a device or a pipe cannot be replaced, and is written to directly.
+    A long text can come in pieces. Standard output (``-``), a device or a pipe cannot be replaced,
+    and is written to directly.
     """
     name = os.fspath(path)
-    # A file name quoted in the text can hold bytes that are not UTF-8.
-    data = text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace")
+    data = _encoded(text)
     try:
         status = None if name == "-" else _status(name)
         stream = sys.stdout if name == "-" else _stream_onto(status)
         if name == "-" or stream is not None:
-            _write_to_stream(stream, data, is_text=isinstance(text, str))
+            _write_to_stream(stream, b"".join(data), is_text=not isinstance(text, bytes))
         elif status and (not stat.S_ISREG(status.st_mode) or name.startswith("/dev/fd/")):
             with open(name, "ab") as file:
-                file.write(data)
+                file.writelines(data)
         else:
             _replace(_target(name), data, status)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise _unwritable(name, error.strerror) from None
+
+
+def _encoded(text: str | bytes | Iterator[str]) -> Iterable[bytes]:
+    if isinstance(text, bytes):
+        return [text]
+    pieces = [text] if isinstance(text, str) else text
+    # A file name quoted in the text can hold bytes that are not UTF-8.
+    return (piece.encode("utf-8", "backslashreplace") for piece in pieces)
 
 
 def _write_to_stream(stream: TextIO | None, data: bytes, *, is_text: bool) -> None:
@@ -91,7 +99,7 @@ def _target(name: str) -> str:
     return target
 
 
-def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
+def _replace(target: str, data: Iterable[bytes], old: os.stat_result | None) -> None:
     if old and not os.access(target, os.W_OK):
         raise PermissionError(0, "it is read-only")
     # tempfile would create the file private, and the umask cannot be read without changing it.
@@ -100,7 +108,7 @@ def _replace(target: str, data: bytes, old: os.stat_result | None) -> None:
         with open(temporary, "xb") as file:
             if old:
                 os.chmod(temporary, stat.S_IMODE(old.st_mode))
-            file.write(data)
+            file.writelines(data)
             file.flush()
             os.fsync(file.fileno())
         os.replace(temporary, target)

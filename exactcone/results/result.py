@@ -12,7 +12,7 @@ from exactcone.checker.core.reading import rationals
 from exactcone.documents.blocks import Block, Bullets, Heading
 from exactcone.documents.messages import Reworded
 from exactcone.documents.terminal import as_text
-from exactcone.exact.evidence import Certified, Json, dumps
+from exactcone.exact.evidence import Certified, Json, in_pieces
 from exactcone.exact.numbers import show
 from exactcone.formats.output import write_atomically
 from exactcone.results.parts import HoldsTables
@@ -127,7 +127,7 @@ class Result(HoldsTables):
             >>> exactcone.load("ranks.json").rank
             2
         """
-        write_atomically(path, dumps(self.certificate))
+        write_atomically(path, in_pieces(self.certificate))
 
     def __repr__(self) -> str:
         return as_text(self._with_warnings())

@@ -12,6 +12,7 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import Columns, pack, read_column
 from exactcone.checker.scores.conditions import no_fall
 from exactcone.checker.scores.pairs import Pairs
+from exactcone.checker.scores.row_sets import RowSets
 from exactcone.exact.evidence import dumps
 
 
@@ -38,12 +39,14 @@ def test_both_tests_of_relations_notice_one_wrong_cell(seed):
 @pytest.mark.parametrize("size", range(1, 11))
 def test_numbers_are_packed_into_slots_of_any_size(size):
     most = 2 ** (8 * size - 1) - 1
-    numbers = [0, -1, most, -most, 5, -5, most // 3]
-    assert pack(numbers, size) == sum(x << 8 * size * t for t, x in enumerate(numbers))
+    numbers = [0, -1, most, -most, 5, -5, most // 3] * 2
+    for some in (numbers, numbers[3:4]):
+        assert pack(some, size) == sum(x << 8 * size * t for t, x in enumerate(some))
 
 
 @pytest.mark.parametrize(("height", "noise"), [(1, 9), (2, 9), (64, 2), (90, 3), (150, 40)])
-def test_pairs_of_many_metrics(height, noise):
+@pytest.mark.parametrize("is_guided", [False, True])
+def test_pairs_of_many_metrics(height, noise, is_guided):
     draw = Random(height)
     levels = [draw.randint(0, 12) for _ in range(height)]
     columns = [[x + draw.randint(0, noise) for x in levels] for _ in range(16)]
@@ -56,7 +59,8 @@ def test_pairs_of_many_metrics(height, noise):
             all(columns[j][t] >= columns[j][i] - slacks[j] for j in chosen) for i, t in pairs
         )
 
-    pairs, first = Pairs([0] * height, [0] * height), slacks.index(0)
+    sets = RowSets(height, [each.column for each in conditions] if is_guided else [])
+    pairs, first = Pairs([0] * height, [0] * height, sets), slacks.index(0)
     assert sum(pairs.above(conditions)) == met(range(16))
     variants = [[each] for each in conditions]
     assert pairs.totals([conditions[first]], variants) == [met([first, j]) for j in range(16)]

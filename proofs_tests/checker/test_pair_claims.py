@@ -13,6 +13,7 @@ from exactcone.checker.certificate import verify
 from exactcone.checker.core.reading import Rejected
 from exactcone.checker.scores.conditions import no_fall
 from exactcone.checker.scores.pairs import Pairs
+from exactcone.checker.scores.row_sets import RowSets
 from proofs_tests.checker.edits import edited
 from proofs_tests.strategies import matrices, vectors
 
@@ -35,7 +36,8 @@ def test_counts_are_the_plain_ones(data, rows, k, grouped):
             if all(rows[t][j] >= rows[i][j] - slacks[j] for j in columns)
         }
 
-    pairs, first, rest = Pairs(groups, groups), range(min(k, d)), range(k, d)
+    sets = RowSets(n, [each.column for each in conditions[:k]])
+    pairs, first, rest = Pairs(groups, groups, sets), range(min(k, d)), range(k, d)
     variants = [conditions[k:], *([each] for each in conditions[k:])]
     totals = pairs.totals(conditions[:k], variants)
     assert totals == [len(meeting([*first, *more])) for more in [rest, *([j] for j in rest)]]
@@ -43,7 +45,7 @@ def test_counts_are_the_plain_ones(data, rows, k, grouped):
         sum(i == row for i, _ in meeting(first)) for row in range(n)
     ]
     broken = pairs.breaking(conditions[:k], conditions[k:])
-    listed = {(i, t) for i, ends in broken for t in range(n) if ends >> t & 1}
+    listed = {(i, t) for i, ends in broken for t in range(n) if ends & sets.of([t])}
     assert listed == meeting(first) - meeting(range(d))
 
 

@@ -1,6 +1,6 @@
 """Inversions: the pairs of rows in which no metric falls and a score does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -40,12 +40,12 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
             )
         else:
             read.absent(least)
-        sharing = _sharing(domain, least or 0)
+        sets, sharing = domain.order.pairs.sets, _sharing(domain, least or 0)
 
-        def breaking(conditions: Conditions, without: int = 0) -> int:
+        def breaking(conditions: Conditions, without: Set[int] = frozenset()) -> int:
             """How many pairs break the conditions, of those that have none of these rows."""
-            found = domain.order.pairs.breaking(metrics, conditions)
-            kept = (ends & sharing(i) & ~without for i, ends in found if not without >> i & 1)
+            found, others = domain.order.pairs.breaking(metrics, conditions), ~sets.of(without)
+            kept = (ends & sharing(i) & others for i, ends in found if i not in without)
             return sum(map(int.bit_count, kept))
 
         if domain.incomplete:
@@ -55,7 +55,7 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
             rows, having = read.fields(involved, "rows", "count")
             rows = [read.index(row, domain.table.points) for row in read.items(rows)]
             require(0 < len(rows) == len(set(rows)), "it needs rows that differ")
-            others = breaking(scores, sum(1 << row for row in rows))
+            others = breaking(scores, set(rows))
             require(read.count(having) == count - others, "the count for some rows is wrong")
             words += f" Those with one of {counted(len(rows), 'named row')}: {having:,}."
 
@@ -64,7 +64,8 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
         falls = [-min(score.change(move), default=0) for move in moves]
         require(len(listed) == len(moves), "a pair is listed twice")
         require(all(min(move.change) >= 0 for move in moves), "a metric falls in a listed pair")
-        require(all(sharing(i) >> t & 1 for i, t in listed), "a listed pair shares too few metrics")
+        share_enough = all(sharing(i) & sets.of([t]) for i, t in listed)
+        require(share_enough, "a listed pair shares too few metrics")
         require(min(falls, default=1) > 0, "no score falls in a listed pair")
         require(falls == sorted(falls, reverse=True), "the worst do not come first")
         if count > MOST_LISTED:
@@ -76,13 +77,13 @@ def check_inversions(claim: Any, score: Score) -> list[str]:
 
 
 def _sharing(domain: Domain, least: int) -> Callable[[int], int]:
-    """For a row, the rows that have at least so many of its metrics, as bits."""
-    every = (1 << domain.table.points) - 1
-    having = [every ^ sum(1 << i for i in gaps) for gaps in domain.gaps]
+    """For a row, the set of rows that have at least so many of its metrics."""
+    sets = domain.order.pairs.sets
+    having = [sets.every ^ sets.of(gaps) for gaps in domain.gaps]
 
     @cache
     def with_enough(metrics: tuple[int, ...]) -> int:
-        at_least = [every] + [0] * least
+        at_least = [sets.every] + [0] * least
         for j in metrics:
             at_least[1:] = [more | fewer & having[j] for fewer, more in pairwise(at_least)]
         return at_least[least]

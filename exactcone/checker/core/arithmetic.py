@@ -30,12 +30,13 @@ def negated(vector: Sequence[int]) -> Row:
 def common(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
     """The numerators over the least common denominator, and that denominator."""
     scale = 1
-    for each in set(denominators):
+    for each in (distinct := set(denominators)):
         scale = lcm(scale, each)
         limit_bits(scale.bit_length() * len(numerators))
     if scale == 1:
         return numerators, 1
-    return [p * (scale // q) for p, q in zip(numerators, denominators, strict=True)], scale
+    factor_of = {q: scale // q for q in distinct}
+    return [p * factor_of[q] for p, q in zip(numerators, denominators, strict=True)], scale
 
 
 def cleared(vector: Rationals) -> tuple[list[int], int]:
@@ -123,7 +124,8 @@ def pack(numbers: Sequence[int], size: int) -> int:
     Such an integer determines its numbers, and adding or scaling it adds or scales them all.
     """
     tops = halves(len(numbers), size)
-    if size > _WORD:
+    # The other way takes a step for each byte of a slot, and this one for each number.
+    if size > _WORD or len(numbers) <= size:
         half = 1 << (8 * size - 1)
         raised = b"".join([(x + half).to_bytes(size, "little") for x in numbers])
         return int.from_bytes(raised, "little") - tops

@@ -140,18 +140,20 @@ def distinct(values: Iterable[Any]) -> set[Any]:
 
 
 def integers(value: Any, length: int | None = None) -> list[int]:
-    return _integers(texts(value, length))
+    strings = texts(value, length)
+    return _integers(",".join(strings), len(strings))
 
 
-def _integers(strings: list[str]) -> list[int]:
-    joined = ",".join(strings)
-    if len(strings) > _FEW and len(plain := _plain_integers(joined)) == len(strings):
+def _integers(joined: str, count: int) -> list[int]:
+    """So many integers, with commas between them."""
+    if count > _FEW and len(plain := _plain_integers(joined)) == count:
         return plain
+    parts = joined.split(",") if count else []
     require(
-        not strings or (_INTEGER_LIST.fullmatch(joined) and joined.count(",") == len(strings) - 1),
+        not count or (_INTEGER_LIST.fullmatch(joined) and len(parts) == count),
         "expected integers written in decimal",
     )
-    return list(map(int if len(joined) < _LONG else _long_integer, strings))
+    return list(map(int if len(joined) < _LONG else _long_integer, parts))
 
 
 def _plain_integers(joined: str) -> list[int]:
@@ -186,15 +188,14 @@ def shared(numbers: list[int]) -> Iterable[int]:
 def quotients(value: Any, length: int | None = None) -> tuple[list[int], list[int]]:
     """The numerators and the denominators of a list of rationals."""
     strings = texts(value, length)
-    if "/" not in "".join(strings):
-        return _integers(strings), [1] * len(strings)
-    parts = "/".join([each if "/" in each else each + "/1" for each in strings]).split("/")
-    require(len(parts) == 2 * len(strings), "a rational has more than one slash")
-    # A column of decimals has few denominators, so each is read once.
-    written = list(set(parts[1::2]))
-    values = dict(zip(written, _integers(written), strict=True))
-    require(min(values.values()) > 0, "a denominator is not positive")
-    return _integers(parts[::2]), list(map(values.__getitem__, parts[1::2]))
+    if "/" not in (joined := ",".join(strings)):
+        return _integers(joined, len(strings)), [1] * len(strings)
+    joined = ",".join([each if "/" in each else each + "/1" for each in strings])
+    require(joined.count("/") == len(strings), "a rational has more than one slash")
+    numbers = _integers(joined.replace("/", ","), 2 * len(strings))
+    numerators, denominators = numbers[::2], numbers[1::2]
+    require(min(denominators) > 0, "a denominator is not positive")
+    return numerators, denominators
 
 
 def rationals(value: Any, length: int | None = None) -> list[Fraction | int]:

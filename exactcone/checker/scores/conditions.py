@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence, Set
 from functools import cached_property
 from itertools import accumulate
-from math import isqrt
 from operator import sub
 
 
@@ -15,13 +14,17 @@ def _picked(values: Sequence[int], places: Sequence[int]) -> list[int]:
 
 
 class SortedColumn:
-    """A column of integers. A row's position is its place in ``order``, the lowest being 0."""
+    """A column of integers. A row's position is its place in ``order``, the lowest being 0.
+
+    A row reaches a floor just if its rank, and so its position, is at least the number of rows
+    that do not.
+    """
 
     def __init__(self, values: Sequence[int]) -> None:
-        self.values, self._base = values, 2 * isqrt(len(values)) + 1
+        self.values = values
 
-    def first_positions(self, floors: Sequence[int], slack: int) -> Sequence[int]:
-        """For each floor less the slack, the lowest position that reaches it."""
+    def counts_below(self, floors: Sequence[int], slack: int) -> Sequence[int]:
+        """For each floor less the slack, how many rows do not reach it."""
         counts = Counter(self.values)
         levels = sorted(counts)
         below = [0, *accumulate(map(counts.__getitem__, levels))]
@@ -34,7 +37,7 @@ class SortedColumn:
     @cached_property
     def ranks(self) -> Sequence[int]:
         """For each row, how many rows are lower."""
-        return self.first_positions(self.values, 0)
+        return self.counts_below(self.values, 0)
 
     @cached_property
     def positions(self) -> Sequence[int]:
@@ -52,35 +55,6 @@ class SortedColumn:
             rows[position] = i
         return rows
 
-    def _from_each(self, groups: Sequence[Sequence[int]]) -> list[int]:
-        """For each group, the rows that are in it or in a later one, as bits."""
-        octets, found = bytearray(len(self.values) // 8 + 1), []
-        for group in reversed(groups):
-            for i in group:
-                octets[i >> 3] |= 1 << (i & 7)
-            found.append(int.from_bytes(octets, "little"))
-        return found[::-1]
-
-    @cached_property
-    def _high(self) -> list[int]:
-        """For each digit, the rows whose position has at least that high digit."""
-        starts = range(0, len(self.values) + 2 * self._base, self._base)
-        return self._from_each([self.order[start : start + self._base] for start in starts])
-
-    @cached_property
-    def _low(self) -> list[int]:
-        """The same for the low digit."""
-        return self._from_each([self.order[t :: self._base] for t in range(self._base)])
-
-    def from_position(self, position: int) -> int:
-        """The rows at this position or above, as bits."""
-        t, u = divmod(position, self._base)
-        return self._high[t + 1] | self._high[t] & self._low[u]
-
-    def from_near(self, position: int) -> int:
-        """Those rows and a few below them, which takes no arithmetic."""
-        return self._high[position // self._base]
-
 
 class Condition:
     """A pair meets it if ``values[to]`` is at least ``floors[from]`` less the ``slack``."""
@@ -94,7 +68,7 @@ class Condition:
     def lowest(self) -> Sequence[int]:
         """For each row, the lowest position that reaches its floor."""
         column = self.column
-        return column.ranks if self.is_plain else column.first_positions(self.floors, self.slack)
+        return column.ranks if self.is_plain else column.counts_below(self.floors, self.slack)
 
     def with_slack(self, slack: int) -> "Condition":
         return Condition(self.floors, self.column, self.slack + slack) if slack else self

@@ -106,7 +106,8 @@ class Domain:
         self.incomplete = frozenset[int]().union(*self.gaps)
         require(self.kind.one_way == (periods is not None), "moves need periods")
         if self.kind.compares_rows:
-            self.pairing = read_pairing(groups, periods, self.table.points)
+            guides = [each.column for each in self._no_falls]
+            self.pairing = read_pairing(groups, periods, self.table.points, guides)
         else:
             require(groups is None and not self.incomplete, "this needs a table's rows")
         self.labels = None if labels is None else read.texts(labels, self.table.points)
@@ -156,10 +157,13 @@ class Domain:
         return cast(Generated, self._region)
 
     @cached_property
+    def _no_falls(self) -> list[Condition]:
+        return list(map(no_fall, self.table.columns, self.gaps))
+
+    @cached_property
     def order(self) -> Order:
         """The table's rows, ordered by the metrics."""
-        columns = zip(self.table.columns, self.gaps, strict=True)
-        return Order(self.pairing.pairs, [no_fall(column, gaps) for column, gaps in columns])
+        return Order(self.pairing.pairs, self._no_falls)
 
     @cached_property
     def complete_pairs(self) -> Pairs:

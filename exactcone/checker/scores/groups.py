@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.reading import require
+from exactcone.checker.scores.conditions import SortedColumn
 from exactcone.checker.scores.pairs import Pairs
+from exactcone.checker.scores.row_sets import RowSets
 
 
 class Pairing(NamedTuple):
@@ -16,7 +18,10 @@ class Pairing(NamedTuple):
     words: str
 
 
-def read_pairing(groups: Any, periods: Any, height: int) -> Pairing:
+def read_pairing(
+    groups: Any, periods: Any, height: int, guides: Sequence[SortedColumn] = ()
+) -> Pairing:
+    """``guides`` are the columns by which most pairs will be compared."""
     values, words = [""] * height, ""
     if groups is not None:
         column, values = read.fields(groups, "column", "values")
@@ -38,8 +43,10 @@ def read_pairing(groups: Any, periods: Any, height: int) -> Pairing:
             f"row in the next, in the order {', '.join(map(repr, order))}."
         )
     numbers: dict[Hashable, int] = {}
-    ends = ([numbers.setdefault(key, len(numbers)) for key in keys] for keys in (sources, targets))
+    starts, ends = (
+        [numbers.setdefault(x, len(numbers)) for x in keys] for keys in (sources, targets)
+    )
     members: dict[str, list[int]] = {}
     for i, value in enumerate(values):
         members.setdefault(value, []).append(i)
-    return Pairing(Pairs(*ends), list(members.values()), words)
+    return Pairing(Pairs(starts, ends, RowSets(height, guides)), list(members.values()), words)

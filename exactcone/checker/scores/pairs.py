@@ -3,47 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
-from operator import ge
 
 from exactcone.checker.scores.conditions import Condition, SortedColumn
+from exactcone.checker.scores.row_sets import RowSets
 
 Conditions = Sequence[Condition]
-
-# So many conditions sift a row's partners roughly. If at most so many are left, each is tested.
-_ROUGH, _FEW = 12, 24
-
-
-def _narrowed(bits: int, conditions: Conditions, positions: Sequence[int]) -> int:
-    """Those of some rows that reach these positions. The hardest to reach are tried first."""
-    hardest = sorted(range(len(positions)), key=positions.__getitem__, reverse=True)
-    if len(hardest) > _ROUGH:
-        for j in hardest[:_ROUGH]:
-            if not (bits := bits & conditions[j].column.from_near(positions[j])):
-                return 0
-        if bits.bit_count() <= _FEW:
-            return sum(1 << i for i in _members(bits) if _reaches(i, conditions, positions))
-    for j in hardest:
-        if not (bits and positions[j]):
-            break
-        bits &= conditions[j].column.from_position(positions[j])
-    return bits
-
-
-def _members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (row := bits.bit_length() - 1)
-        bits ^= 1 << row
-
-
-def _reaches(row: int, conditions: Conditions, positions: Sequence[int]) -> bool:
-    return all(map(ge, (each.column.positions[row] for each in conditions), positions))
 
 
 class Pairs:
     """The ordered pairs of different rows for which ``sources[from]`` is ``targets[to]``."""
 
-    def __init__(self, sources: Sequence[int], targets: Sequence[int]) -> None:
+    def __init__(self, sources: Sequence[int], targets: Sequence[int], sets: RowSets) -> None:
         self._sources, self._targets, self.height = sources, targets, len(sources)
+        self.sets = sets
         self._counted = [
             Condition([sign * x for x in sources], SortedColumn([sign * x for x in targets]))
             for sign in ((1, -1) if any(sources) or any(targets) else ())
@@ -59,6 +31,7 @@ class Pairs:
         return Pairs(
             [-1 if i in rows else x for i, x in enumerate(self._sources)],
             [-2 if i in rows else x for i, x in enumerate(self._targets)],
+            self.sets,
         )
 
     def copies(self, conditions: Conditions) -> list[int]:
@@ -71,11 +44,10 @@ class Pairs:
         return [found[source, row] - (source == target) for source, target, row in ends]
 
     def _partners(self, conditions: Conditions) -> Iterator[tuple[int, int]]:
-        """Each row from which some pair meets the conditions, with the ends of those as bits."""
-        conditions, every = [*self._counted, *conditions], (1 << self.height) - 1
-        rows = map(list, zip(*(each.lowest for each in conditions), strict=True))
-        for i, positions in enumerate(rows if conditions else [[]] * self.height):
-            if bits := _narrowed(every ^ 1 << i, conditions, positions):
+        """Each row from which some pair meets the conditions, with the set of their ends."""
+        narrow = self.sets.narrowing([*self._counted, *conditions])
+        for i, place in enumerate(self.sets.places):
+            if bits := narrow(self.sets.every ^ 1 << place, i):
                 yield i, bits
 
     def _is_single(self, conditions: Conditions) -> bool:
@@ -108,19 +80,20 @@ class Pairs:
 
     def _count(self, conditions: Conditions, variants: Sequence[Conditions]) -> None:
         above, totals, met = [0] * self.height, [0] * len(variants), frozenset(conditions)
-        rests = [[each for each in variant if each not in met] for variant in variants]
+        rests = [self.sets.narrowing([x for x in variant if x not in met]) for variant in variants]
         for i, bits in self._partners(conditions):
             above[i] = bits.bit_count()
-            for t, rest in enumerate(rests):
-                kept = _narrowed(bits, rest, [each.lowest[i] for each in rest])
+            for t, narrow in enumerate(rests):
+                kept = narrow(bits, i)
                 totals[t] += above[i] if kept == bits else kept.bit_count()
         self._above[met], self._totals[met] = above, sum(above)
         self._totals.update(zip(map(met.union, variants), totals, strict=True))
 
     def breaking(self, conditions: Conditions, others: Conditions) -> Iterator[tuple[int, int]]:
-        """Each row, with its partners that meet the conditions but not all the others, as bits."""
+        """Each row, with the set of partners that meet the conditions but not all the others."""
+        narrow = self.sets.narrowing(others)
         for i, bits in self._partners(conditions):
-            if bits := bits ^ _narrowed(bits, others, [each.lowest[i] for each in others]):
+            if bits := bits ^ narrow(bits, i):
                 yield i, bits
 
 

@@ -16,6 +16,8 @@ from exactcone.formats.tables.spellings import is_number
 
 # No program pads a code with more zeros than this.
 _MOST_PLACES = 20
+# So many rows give a first impression of a column. Their number affects only the time.
+_FIRST_ROWS = 10
 
 
 class MissingValues:
@@ -56,7 +58,17 @@ def as_flags(texts: Iterable[str]) -> Message:
 
 def likely_codes(reading: ParsedColumn) -> list[str]:
     """The numbers such as -999 in a column, if they lie far from all its other values."""
-    spelled = {(x, p) for p in reading.distinct_places for x in _digits_of_codes(reading.base, p)}
+    head = reading.keep(range(min(len(reading.digits), _FIRST_ROWS)))
+    if head.bits(common=False) > MAX_TOTAL_BITS:
+        return []
+    # A code that does not stand out from the first rows cannot stand out from all.
+    possible = codes_among({*head.values(), *CODES.values()})
+    spelled = {
+        (_digits_of(code, reading.base, places), places)
+        for places in reading.distinct_places
+        if abs(places) <= _MOST_PLACES
+        for code in possible
+    }
     # Comparing digits rules out most columns, and is much quicker than working out their values.
     cells = zip(reading.digits, reading.places, strict=True)
     has_digits = not {digits for digits, _ in spelled}.isdisjoint(reading.digits)
@@ -68,7 +80,5 @@ def likely_codes(reading: ParsedColumn) -> list[str]:
 
 
 @cache
-def _digits_of_codes(base: int, places: int) -> list[int]:
-    if abs(places) > _MOST_PLACES:
-        return []
-    return [int(code * Fraction(base) ** places) for code in CODES.values()]
+def _digits_of(code: str, base: int, places: int) -> int:
+    return int(CODES[code] * Fraction(base) ** places)
