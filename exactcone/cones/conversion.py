@@ -13,7 +13,7 @@ from exactcone.cones.shapes import CompletenessEvidence, ConversionEvidence, Pol
 from exactcone.cones.triangulation import Cover, cover, flag_of
 from exactcone.exact.evidence import Draft, DraftRejected, Json, certify, sparse, table
 from exactcone.exact.matrices import row_space
-from exactcone.exact.numbers import Column, show_all
+from exactcone.exact.numbers import show_all, show_over
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, coprime, dot, padded, restricted, unit
 
@@ -58,11 +58,12 @@ def certified_conversion(
 
 def _texts(rows: list[Row], divisors: list[int]) -> list[list[str]]:
     """The rows over their divisors. A large result with short numbers shares their texts."""
-    if set(divisors) == {1} and max(map(bits, rows[:100])) < 16:
+    sample = rows[:: len(rows) // 100 + 1]
+    if set(divisors) == {1} and max(map(bits, sample)) < 16:
         values = list(set(chain.from_iterable(rows)))
         text_of = dict(zip(values, show_all(values), strict=True)).__getitem__
         return [list(map(text_of, row)) for row in rows]
-    return [Column(row, divisor).texts() for row, divisor in zip(rows, divisors, strict=True)]
+    return list(map(show_over, rows, divisors))
 
 
 class _Pointed:

@@ -11,7 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, isqrt, lcm
-from operator import add, floordiv
+from operator import add
 from sys import intern
 from typing import Any
 
@@ -125,6 +125,20 @@ def show_all(values: Sequence[Number]) -> list[str]:
         return list(map(show, values))
 
 
+def show_over(numerators: Sequence[int], q: int) -> list[str]:
+    """Each of these over the positive denominator q, as ``show`` gives it.
+
+    >>> show_over([2, 4, -1], 4)
+    ['1/2', '1', '-1/4']
+    """
+    if q == 1:
+        return show_all(numerators)
+    try:
+        return [str(p // q) if (g := gcd(p, q)) == q else f"{p // g}/{q // g}" for p in numerators]
+    except ValueError:
+        return [show(Fraction(p, q)) for p in numerators]
+
+
 # From so many rows on, numpy repays the time that its import takes.
 LONG_COLUMN = 3_000
 # In a shorter column of whole numbers, looking for values that repeat costs more than it saves.
@@ -218,15 +232,11 @@ class Column:
 
     def _written(self) -> list[str]:
         q = self.denominator
-        if q == 1:
-            return show_all(self.numerators)
-        if self.is_long and q.bit_length() <= WORD_BITS and self.bits <= WORD_BITS:
-            import numpy as np
+        if q == 1 or not self.is_long or max(self.bits, q.bit_length()) > WORD_BITS:
+            return show_over(self.numerators, q)
+        import numpy as np
 
-            shared = np.gcd(self.array, q)
-            divisors, tops = shared.tolist(), (self.array // shared).tolist()
-        else:
-            divisors = [gcd(p, q) for p in self.numerators]
-            tops = list(map(floordiv, self.numerators, divisors))
-        ending = {each: f"/{show(q // each)}" for each in set(divisors)} | {q: ""}
+        shared = np.gcd(self.array, q)
+        divisors, tops = shared.tolist(), (self.array // shared).tolist()
+        ending = {each: f"/{q // each}" for each in set(divisors)} | {q: ""}
         return list(map(add, show_all(tops), map(ending.__getitem__, divisors)))

@@ -4,10 +4,12 @@ The shape of each claim of an audit is in that claim's file. A pair's ends, and 
 bound, depend on the domain and are left open here.
 """
 
-from typing import Any, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, NotRequired, TypedDict, TypeVar
 
 from exactcone.exact.shapes import FrameEvidence, GroupsShape, SpanEvidence, Texts
-from exactcone.formulas.certificate import ScoredIndexShape
+
+if TYPE_CHECKING:
+    from exactcone.formulas.certificate import ScoredIndexShape
 
 Claim = TypeVar("Claim")
 Evidence = TypeVar("Evidence")
@@ -89,7 +91,7 @@ class AuditProblem(TypedDict):
     metrics: MetricsProblem
     score: GivenScore
     tolerance: Texts | None
-    index: NotRequired[ScoredIndexShape]
+    index: NotRequired["ScoredIndexShape"]
     promise: NotRequired[PromiseShape]
 
 

@@ -333,7 +333,7 @@ def test_incomparable_sets_by_their_definition():
         (
             "MAX_MATRIX_BITS",
             10**6,
-            lambda: tight_sets(POSITIVE * 40, [(2**999, 1), *POSITIVE * 999], 2),
+            lambda: tight_sets(POSITIVE * 100, [(2**999, 1), *POSITIVE * 999], 2),
         ),
     ],
 )

@@ -13,7 +13,9 @@ from hypothesis import strategies as st
 
 import exactcone
 from benchmarks import families
-from exactcone.exact.proposals.frame import FrameProposal
+from exactcone.exact.matrices import coordinates
+from exactcone.exact.proposals.frame import FrameProposal, frame
+from exactcone.exact.run import Run
 from exactcone.exact.signs import isolating
 from exactcone.exact.simplex import Tableau
 from exactcone.exact.vectors import dot
@@ -29,7 +31,7 @@ def nonsense(seed):
             rng.randint(-2, size) for _ in range(rng.choice([length, length, rng.randint(0, 5)]))
         ]
 
-    def frame(rows, *_):
+    def any_frame(rows, *_):
         kept, width = junk(4), len(rows[0])
         bases = {i: junk(width) for i in range(len(rows)) if rng.random() < 0.7}
         return FrameProposal(kept, [tuple(junk(width, 2)) for _ in kept], bases)
@@ -39,7 +41,7 @@ def nonsense(seed):
 
     replacements = {
         "circuits.long_circuit": lambda rows, *_: junk(len(rows[0]) + 1),
-        "frame.frame": frame,
+        "frame.frame": any_frame,
         "frame.interior": lambda rows: tuple(junk(len(rows[0]), 2)),
         "membership.bases": lambda rows, targets, *_: [junk(len(rows[0])) for _ in targets],
         "programs.basis": lambda rows, costs, target: junk(len(target)),
@@ -115,6 +117,15 @@ def test_only_the_hard_rows_take_the_exact_path(hard):
     ) as spy:
         assert exactcone.ranks(matrix + hard(a, b)).subset.minimal
     assert spy.call_count <= 12
+
+
+def test_the_inner_rows_of_a_long_matrix_share_few_bases_that_generate_them():
+    rows = list(map(tuple, families.cube(6000, 5)))
+    bases = frame(rows, (1, 0, 0, 0, 0), Run()).bases
+    for i, basis in bases.items():
+        (weights,), _ = coordinates([rows[t] for t in basis], [rows[i]])
+        assert min(weights) >= 0
+    assert len(set(map(frozenset, bases.values()))) < len(bases) / 4
 
 
 @given(st.data())

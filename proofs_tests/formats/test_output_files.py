@@ -25,6 +25,18 @@ def test_text_is_utf8_with_plain_line_ends(old):
     assert list(old.parent.iterdir()) == [old]
 
 
+def test_a_text_in_pieces_is_written_whole_or_not_at_all(old):
+    def failing():
+        yield "a" * 10**6
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        write_atomically(old, failing())
+    assert (old.read_text(), list(old.parent.iterdir())) == ("old", [old])
+    write_atomically(old, iter(["a ≥", " b\n"]))
+    assert old.read_bytes() == "a ≥ b\n".encode()
+
+
 @posix
 def test_modes(old):
     old.chmod(0o600)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain, compress, groupby, islice
+from itertools import compress, groupby, islice
 from math import isqrt
 from operator import mul, sub
 
@@ -17,9 +17,11 @@ _BATCH = 512
 def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[list[int]]:
     """For each vector, the rows with which its product is zero, in no particular order."""
     tight: list[list[int]] = [[] for _ in vectors]
-    longest, entries = bits(chain.from_iterable(vectors)) + width.bit_length(), 0
+    bounds, entries = _bounds(vectors, width), 0
     for block, near in _blocks(vectors, rows, width):
-        size = (longest + bits(chain.from_iterable(rows[t] for t in block))) // 8 + 1
+        # A slot holds any product of a vector with a row, and any entry of a vector.
+        largest: int = sum(map(mul, bounds, _bounds([rows[t] for t in block], width)))
+        size = largest.bit_length() // 8 + 1
         # The vectors are packed and the rows multiply them, as the rows' numbers are the shorter.
         while batch := list(islice(near, _BATCH)):
             length, own = size * len(batch), [tight[i] for i in batch]
@@ -40,6 +42,11 @@ def tight_sets(vectors: Sequence[Row], rows: Sequence[Row], width: int) -> list[
     return tight
 
 
+def _bounds(rows: Sequence[Row], width: int) -> list[int]:
+    """For each column, a positive number that no entry exceeds in magnitude."""
+    return [max(max(column), -min(column)) for column in zip([1] * width, *rows, strict=True)]
+
+
 def _blocks(
     vectors: Sequence[Row], rows: Sequence[Row], width: int
 ) -> Iterator[tuple[list[int], Iterator[int]]]:
@@ -48,7 +55,8 @@ def _blocks(
     In few dimensions most vectors are positive on the whole of a box around nearby rows.
     """
     most, everyone = max(8 << width, isqrt(len(rows))), range(len(vectors))
-    if min(len(rows), len(vectors)) <= most:
+    # Only two boxes would each be nearly as large as the whole.
+    if min(len(rows), len(vectors)) <= 2 * most:
         yield list(range(len(rows))), iter(everyone)
         return
     # A positive multiple of each row lies between these floors and the floors plus one.

@@ -1,6 +1,7 @@
 """Proposals for the interior of the dual cone and for the extreme rays."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,9 @@ from exactcone.exact.vectors import Row
 
 _LOW = 1e-9
 _MOST_PROBES = 2048
+# A core has so many rays for each dimension. It pays if the rays, and the rows to be placed, are
+# so many times as numerous.
+_CORE_RAYS, _CORE_RATIO = 12, 4
 
 
 class FrameProposal(NamedTuple):
@@ -97,26 +101,40 @@ class _Search:
             self.finders.setdefault(i, self.axis)
 
     def _waiting(self, rows: Indices) -> Indices:
-        return rows[~np.isin(rows, list(self.finders))]
+        is_kept = np.zeros(len(self.points), bool)
+        is_kept[list(self.finders)] = True
+        return rows[~is_kept[rows]]
+
+    def _place(self, rays: Indices, tested: Indices) -> tuple[Indices, Floats]:
+        """Note a basis for each row that the rays generate. Return the others, with separators."""
+        walks = walk(self.points[rays], self.points[tested], None, self.run)
+        inside = ~walks.outside
+        bases = rays[walks.bases[inside]].tolist()
+        self.bases.update(zip(tested[inside].tolist(), bases, strict=True))
+        return tested[walks.outside], walks.separators[walks.outside]
+
+    def _beyond_core(self, kept: Indices, tested: Indices) -> Indices:
+        """Place what a few outermost rays generate, if that pays, and return the other rows.
+
+        Each step of a walk is then shorter, and many rows share a basis and so one exact solve.
+        """
+        size = _CORE_RAYS * len(self.axis)
+        if min(len(kept), len(tested)) < _CORE_RATIO * size:
+            return tested
+        core = {*islice(self.finders, size), *kept[spread_rows(self.points[kept])].tolist()}
+        return self._place(np.array(sorted(core)), tested)[0]
 
     def settle(self) -> None:
         batch, queue = 64, self._waiting(self.queue)
         while len(queue):
             self.run.report("extreme rays", len(self.points) - len(queue), len(self.points))
             kept, tested = np.array(sorted(self.finders)), queue[:batch]
-            walks = walk(self.points[kept], self.points[tested], None, self.run)
-            inside = ~walks.outside
-            self.bases.update(
-                zip(tested[inside].tolist(), kept[walks.bases[inside]].tolist(), strict=True)
-            )
-            strays = tested[walks.outside]
+            strays, separators = self._place(kept, self._beyond_core(kept, tested))
             queue = queue[batch:]
             if len(strays):
-                self._probe(walks.separators[walks.outside])
+                self._probe(separators)
                 if len(self.finders) == len(kept):
-                    self.finders.update(
-                        zip(strays.tolist(), walks.separators[walks.outside], strict=True)
-                    )
+                    self.finders.update(zip(strays.tolist(), separators, strict=True))
                 queue = self._waiting(np.concatenate([strays, queue]))
             batch = (
                 min(4 * batch, 8192) if 8 * len(strays) < len(tested) else max(64, len(kept) // 2)

@@ -78,11 +78,16 @@ def _walk(
         result.outside[active[blocked]] = True
         result.separators[active[blocked]] = facet[blocked]
         if (stopped := inside | blocked).any():
-            go = np.flatnonzero(~stopped)
-            if not len(go):
+            if not (left := len(active) - int(stopped.sum())):
                 return
+            # The last walks take the places of those that stop, so that little is copied.
+            holes, last = np.flatnonzero(stopped[:left]), left + np.flatnonzero(~stopped[left:])
+            for large in duals, reduced, slopes:
+                large[holes] = large[last]
+            duals, reduced, slopes = duals[:left], reduced[:left], slopes[:left]
+            go = np.arange(left)
+            go[holes] = last
             active, targets, barred, basis = active[go], targets[go], barred[go], basis[go]
-            duals, reduced, slopes = duals[go], reduced[go], slopes[go]
             leaving, entering, each = leaving[go], entering[go], each[: len(go)]
 
         slopes *= (reduced[each, entering] / slopes[each, entering])[:, None]

@@ -118,6 +118,8 @@ def test_the_error_names_the_option_for_words_but_not_for_quantities():
         ([1, 5, 999], "999"),
         ([1, 5, -99.9], "-99.9"),
         ([*range(3000), -99], "-99"),
+        ([*range(50), 999], "999"),
+        ([999, *range(50), 400], None),
         ([-400, 30, -999], None),
         ([400, 30, 999], None),
         ([1, 5, 99], None),
