@@ -77,9 +77,7 @@ def test_tables_of_several_blocks(k, scale):
     rng = random.Random(k)
     rows = [[rng.randint(0, 30) * scale for _ in range(6)] for _ in range(150)]
     weights = [[rng.randint(-1, 2) for _ in range(6)] for _ in range(k)]
-    with (
-        patch("exactcone.scores.domains.ranked.BLOCK", 64),
-    ):
+    with patch("exactcone.scores.domains.ranked.BLOCK", 64):
         found = audit(rows, weights, repair=False)
     compare_on_rows(found, rows, [by.apply(weights, row) for row in rows])
 

@@ -60,8 +60,9 @@ class _FloatRegression:
     def _rows(self, rows: Indices, used: Indices) -> tuple[Floats, Floats]:
         table, chosen = self._table, np.array(rows, int)
         table.run.tick()
-        # One flat index is several times as fast as an index for each axis.
-        cells = np.add.outer(np.array(used, int) % len(table.values) * len(self._target), chosen)
+        # One flat index is several times as fast as an index for each axis. The constant's is
+        # negative in both, and counts from the end.
+        cells = np.add.outer(np.array(used, int) * len(self._target), chosen)
         values, target = table.values.take(cells).T, self._target[chosen]
         if not table.has_gaps:
             return values, target
