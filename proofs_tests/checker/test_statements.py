@@ -1,9 +1,14 @@
 """The words of an acceptance say no more than was verified."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 import exactcone
 from exactcone.checker.certificate import verify
+from exactcone.checker.formulas.functions import FUNCTIONS
+from exactcone.checker.formulas.whole_columns import COLUMN_FUNCTIONS
 from proofs_tests.checker.corpus import CORPUS, forged, without
 
 
@@ -31,6 +36,39 @@ def test_a_shifted_copy_is_a_selection_only_up_to_a_constant():
 def test_no_kept_row_is_not_said_to_describe_the_origin():
     words = said(exactcone.reduce(exactcone.Polyhedron("V", [[0, 0]])).certificate)
     assert "The 0 kept rows, with 0 lines among them, and the origin describe" in words
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_implied"),
+    [([[1, 0], [0, 1]], True), ([[1, 2], [0, 1]], False), ([[1, 0]], False)],
+)
+def test_an_origin_that_rays_imply_is_not_called_needed(rows, is_implied):
+    words = said(exactcone.reduce(exactcone.Polyhedron("V", rows)).certificate)
+    assert ("except that rays without a point imply the origin" in words) == is_implied
+
+
+def test_a_gap_that_is_held_at_the_opposite_of_the_mean_is_said_to_be():
+    rows, options = [[10, None], [10, 5], [1, 6]], {"missing": "pairwise", "vary": "0%"}
+    plain = exactcone.positions(rows, score=[[1, 1]], **options)
+    signed = exactcone.positions(rows, score=[[1, -1]], lower_is_better="x2", **options)
+    assert "opposite" not in said(plain.certificate)
+    assert "in a gap, the opposite is taken for 'x2'" in said(signed.certificate)
+
+
+def test_a_row_without_a_mean_is_said_to_be_held_at_zero():
+    rows = [[0, None], [5, 5], [-1, -1]]
+    certificate = exactcone.positions(rows, score=[[1, 1]], missing="pairwise").certificate
+    assert "counts as 0" not in said(certificate)
+    certificate["problem"]["metrics"]["set"]["points"][0] = [None, None]
+    assert "Where no other metric has a weight, the mean counts as 0" in said(certificate)
+
+
+def test_the_specification_lists_every_function_that_keeps_or_reverses_an_order():
+    page = (Path(__file__).parents[2] / "docs/specification/positions.md").read_text("utf-8")
+    table = page.partition("| function | slope |")[2].partition("\n\n")[0]
+    definitions = FUNCTIONS | COLUMN_FUNCTIONS
+    ordering = {name for name, each in definitions.items() if each.order(*[3] * (each.least - 1))}
+    assert set(re.findall("`(.+?)`", table)) == ordering | {"+"}
 
 
 def test_a_weaker_bound_is_not_called_minimal():

@@ -35,11 +35,7 @@ class Linear:
                 zeros.update(gaps & vanishing)
         if domain.incomplete:
             self._table = _held(self._table, domain.gaps, stated)
-            self.statements.append(
-                f"Gaps in {counted(len(domain.incomplete), 'row')} are held, for all weights, at "
-                "the row's weighted mean of its other metrics under the stated weights. The "
-                "positions are for those values."
-            )
+            self.statements.append(_how_held(domain, stated))
 
     def _take_logarithms(self, domain: Domain, evidence: Any) -> None:
         digits, pairs = read.fields(evidence, "digits", "values")
@@ -98,6 +94,21 @@ def _confirmed(
         low, high = ends(enclosure)
         require(high - error <= logarithm <= low + error, "a logarithm is wrong")
     return {pair[0]: pair[1] for pair in pairs}
+
+
+def _how_held(domain: Domain, stated: Rationals) -> str:
+    words = (
+        f"Gaps in {counted(len(domain.incomplete), 'row')} are held, for all weights, at the "
+        "row's weighted mean of its other metrics under the stated weights."
+    )
+    # A metric without a weight has the sign that any weight on it would have.
+    metrics = zip(domain.names, stated, domain.signs, strict=True)
+    if opposed := [repr(name) for name, weight, sign in metrics if (weight or 1) * sign < 0]:
+        words += f" In that mean and in a gap, the opposite is taken for {', '.join(opposed)}."
+    _, present = present_weights(stated, domain.gaps)
+    if not all(present.values()):
+        words += " Where no other metric has a weight, the mean counts as 0."
+    return f"{words} The positions are for those values."
 
 
 def _held(table: Generated, gaps: Sequence[Set[int]], stated: Rationals) -> Generated:
