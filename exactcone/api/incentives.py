@@ -80,6 +80,13 @@ def incentives(
         score, index, account = _found(opened, score_column, rounding, run)
     lower = opened.pick_names(reading.lower_is_better, "--lower-is-better", [score])
     rating = Rating(index, score, lower, cuts)
+    if not rating.standings and rating.frozen.open_peers:
+        raise refusal(
+            "{}: a function of a whole column cannot be computed, since it is open whether its "
+            "argument has a value for {!r}; a condition or a divisor may be on its edge there",
+            opened.where,
+            index.table.labels[min(rating.frozen.open_peers)],
+        )
     if not rating.standings:
         raise refusal(
             "{}: the formulas give the published {!r} in no row, so nothing can be judged; "

@@ -19,7 +19,7 @@ ONE_AT_A_TIME = (
 )
 _LEFT_OUT = {
     "unpublished": "no published score",
-    "no_score": "no score by the formulas",
+    "no_score": "no sure score by the formulas",
     "misfit": "a published score or level that the formulas do not give",
 }
 

@@ -1,5 +1,6 @@
 """Every count and value, against changing one cell and computing the row again."""
 
+import re
 from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
@@ -34,7 +35,7 @@ def case(seed):
         table = truth.frame(rows, groups)
         return rating, exactcone.incentives(table, formula=f"s = {text(tree)}", **options)
     except exactcone.InputError as error:
-        if "in no row" not in str(error):
+        if not re.search("in no row|it is open whether", str(error)):
             raise
         return None
 

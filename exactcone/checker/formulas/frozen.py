@@ -17,6 +17,7 @@ class Frozen(Evaluation):
     """Every name that has a formula is computed, even if it is a column too.
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
+    If it is open whether some row has one as written, it is undefined in all of that row's group.
     """
 
     def __init__(
@@ -26,6 +27,8 @@ class Frozen(Evaluation):
         self._computed = list(formulas)
         self._covered = [None if x.condition is None else set(x.rows) for x in formulas]
         self._kept: dict[object, list[Cell]] = {}
+        # For each expression, the rows in which it is undefined and yet may have a value.
+        self._open: dict[object, set[int]] = {}
         # For each call of a function of a whole column, its form in each row.
         self._forms: dict[int, dict[int, Callable[[Interval], Cell]]] = {}
         self._is_out: dict[int, list[bool]] = {}
@@ -35,10 +38,24 @@ class Frozen(Evaluation):
         ]
 
     def _cells(self, expression: Expression) -> list[Cell]:
-        key = id(expression) if isinstance(expression, Call) else (expression,)
-        if key not in self._kept:
-            self._kept[key] = super()._cells(expression)
+        if (key := _key(expression)) not in self._kept:
+            cells = self._kept[key] = super()._cells(expression)
+            is_asked = self._reading == "written" and UNDEFINED in cells
+            self._open[key] = self._open_rows(expression, cells) if is_asked else set()
         return self._kept[key]
+
+    def _open_rows(self, expression: Expression, cells: list[Cell]) -> set[int]:
+        if not isinstance(expression, Call):
+            sources = (each for each in self._computed if each.name == expression)
+            return {row for x in sources for row in self._open[_key(x.expression)] & set(x.rows)}
+        columns = list(map(self._cells, expression.arguments))
+        inherited = set[int]().union(*(self._open[_key(each)] for each in expression.arguments))
+        return {
+            row
+            for row, cell in enumerate(cells)
+            if cell == UNDEFINED
+            and (row in inherited or not _has_no_value(expression, [x[row] for x in columns]))
+        }
 
     def _by_group(self, function: Callable[..., Sequence[Cell]], call: Call) -> list[Cell]:
         assert call.definition.frozen
@@ -47,9 +64,11 @@ class Frozen(Evaluation):
         is_out = self._is_out[id(call)] = [x == GAP for x in among]
         own = [GAP if out else x for x, out in zip(cells, is_out, strict=True)]
         forms = self._forms[id(call)] = {}
-        groups = [0] * len(own)
+        groups, open_rows = [0] * len(own), self._open[_key(call.arguments[0])]
         for group in self._table.members:
             known = [x for row in group if not isinstance(x := own[row], str)]
+            if any(row in open_rows and own[row] == UNDEFINED for row in group):
+                known = []
             peers = Peers(known, len(known), False, self._grid)
             form = call.definition.frozen(peers, *call.numbers) if known else lambda *_: UNDEFINED
             for row in group:
@@ -105,6 +124,28 @@ class Frozen(Evaluation):
                 cells = {t: x for t, x in cells.items() if rows[t] in covered}
             found[formula.name] = found.get(formula.name, {}) | cells
         return found[top]
+
+
+def _key(expression: Expression) -> object:
+    return id(expression) if isinstance(expression, Call) else (expression,)
+
+
+def _has_no_value(call: Call, arguments: Sequence[Cell]) -> bool:
+    """Whether a call that is undefined for these arguments is so for any values in them.
+
+    Otherwise the intervals may just be too wide to tell, or the result too large to compute.
+    """
+    if call.definition.chooses:
+        return isinstance(condition := arguments[0], str) or condition[0] == condition[1]
+    if call.definition.of_column or UNDEFINED in arguments:
+        return not call.definition.is_summary and UNDEFINED in arguments
+    terms = zip(call.arguments, arguments, call.weights or [1] * len(arguments), strict=True)
+    varying = [
+        cell
+        for argument, cell, weight in terms
+        if weight and isinstance(argument, str | Call) and not isinstance(cell, str)
+    ]
+    return all(low == high for low, high, _ in varying) and any(x[0] <= 0 for x in varying)
 
 
 def _is_same(x: Cell, y: Cell) -> bool:

@@ -10,7 +10,7 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.definition import DOWN, EITHER, UP, Signs
-from exactcone.checker.formulas.expressions import Formula, written
+from exactcone.checker.formulas.expressions import Formula, among_in, written
 from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, between, point
 from exactcone.checker.formulas.rating import LEFT_OUT, Metric, Rating, Standing
 from exactcone.checker.formulas.trends import trends
@@ -266,6 +266,23 @@ def _formula(formula: Formula) -> str:
     )
 
 
+def _peers(rating: Rating) -> list[str]:
+    """Which rows a function of a whole column looks at, where those are not simply all."""
+    statements = []
+    if rating.table.by is not None:
+        statements.append(
+            f"A function of a whole column is taken among the rows{rating.table.grouping()}. "
+            "A row stays in its group whatever values it is given."
+        )
+    for each in rating.formulas:
+        if each.name in among_in(each.expression):
+            statements.append(
+                f"The rows that have {each.name!r} are those for which it is published, whatever "
+                "values they are given."
+            )
+    return list(dict.fromkeys(statements))
+
+
 def _givens(rating: Rating) -> list[str]:
     origin = {"stated": "states the formulas", "found": "found the formulas in the table"}
     signs = {rating.score: rating.sign} | {each.name: each.sign for each in rating.metrics}
@@ -274,6 +291,10 @@ def _givens(rating: Rating) -> list[str]:
     if rating.cuts:
         gain = f"a better level, where the cuts are {', '.join(map(show, rating.cuts))}"
     fit = "exactly" if rating.is_exact else "within rounding"
+    stands = ""
+    if rating.score in rating.table.columns and (rating.is_exact or rating.cuts):
+        published = "score" if rating.is_exact else "level"
+        stands = f" A row is taken to have its published {published} if that is in its range."
     unpublished, no_score, misfit = map(len, rating.left_out.values())
     return [
         rating.table.describe(),
@@ -284,12 +305,17 @@ def _givens(rating: Rating) -> list[str]:
         f"The score {rating.score!r} is computed from the metrics as they are written. Lower is "
         f"better in {lower}. To gain is to reach {gain}. One value of one row changes at a time, "
         "within its column's range, and a function of a whole column stays as the table has it.",
+        *_peers(rating),
         f"Rows judged: {len(rating.standings):,}. Left out: {unpublished:,} with no published "
-        f"score, {no_score:,} for which the formulas give none, and {misfit:,} whose published "
-        f"score or level they do not give {fit}.",
+        f"score, {no_score:,} for which the formulas give no sure one, and {misfit:,} whose "
+        f"published score or level they are not shown to give {fit}.",
+        f"Roots, logarithms, exponentials and z-scores are enclosed in ranges with {rating.places} "
+        "decimals, and a tie gives a range too. Where it is open whether a value under a root is "
+        f"negative, it is taken not to be.{stands}",
         *["The metrics are whole numbers, and only those count."] * rating.is_whole,
-        "For each judged row and metric, the listed gains and scores are sure. A value that is "
-        "needed surely gains, and the step before it does not surely gain; where none is listed, "
-        "neither end of the range does. A value to fall to surely loses nothing, and the step "
-        "after it may lose.",
+        "A row's listed score is the best in its range, and a listed gain is the least from there. "
+        "A score without a metric is the worst in its range, unless the row's own is sure to stay. "
+        "A value that is needed surely gains, and the step before it does not surely gain; where "
+        "none is listed, neither end of the range does. A value to fall to surely loses nothing, "
+        "and the step after it may lose.",
     ]

@@ -128,7 +128,7 @@ class Grid:
     """The multiples of 10^-places. With ``limits_values``, a value that is too long is refused."""
 
     def __init__(self, places: int, limits_values: bool = False) -> None:
-        self._places, self._limits_values = places, limits_values
+        self.places, self._limits_values = places, limits_values
         self.scale: int = 10**places
         # The high end of one cell is often the low end of another.
         self._floor = lru_cache(maxsize=2**16)(self._find_floor)
@@ -177,7 +177,7 @@ class Grid:
         low, high, d = x
         if high > MAX_EXP * d:
             return UNDEFINED
-        least = -(3 * self._places + 1) * d
+        least = -(3 * self.places + 1) * d
         below = self._floor(Context.exp, max(low, least), d) if low else self.scale
         above = self._floor(Context.exp, max(high, least), d) + 1 if high else self.scale
         return below, above, self.scale
@@ -187,7 +187,7 @@ class Grid:
 
         ``decimal`` rounds ln and exp correctly, so the neighbours of a result enclose the truth.
         """
-        digits = self._places + 8
+        digits = self.places + 8
         while True:
             down, up = _contexts(digits)
             start, stop = down.divide(n, d), up.divide(n, d)
@@ -195,7 +195,7 @@ class Grid:
             low = down.next_minus(value)
             high = up.next_plus(value if start == stop else function(up, stop))
             floors = {
-                int(down.to_integral_value(down.scaleb(end, self._places))) for end in (low, high)
+                int(down.to_integral_value(down.scaleb(end, self.places))) for end in (low, high)
             }
             if len(floors) == 1:
                 return floors.pop()

@@ -89,7 +89,7 @@ class Rating:
         self.is_scale, self.is_exact = read.flag(scale), read.flag(exact)
         require(all(a < b for a, b in pairwise(self.cuts)), "the cuts do not rise")
         require(not (self.cuts and self.is_scale), "a scale has cuts")
-        self._grid = index.grid
+        self._grid, self.places = index.grid, index.grid.places
         self.frozen = Frozen(self.table, self.formulas, self._grid, "written")
         self.scores = self.frozen.cells(self.score)
         self._standings: dict[Interval, Standing] = {}

@@ -50,8 +50,9 @@ def trends(
 
 
 def _hull_of_values(cells: Iterable[Cell]) -> Cell:
-    values = [x for x in set(cells) if not isinstance(x, str)]
-    return hull(values) if values else UNDEFINED
+    distinct = set(cells)
+    values = [x for x in distinct if not isinstance(x, str)]
+    return hull(values) if values and UNDEFINED not in distinct else UNDEFINED
 
 
 def _range(frozen: Frozen, call: Call, inner: Sequence[Trend], height: int) -> Cell:

@@ -21,7 +21,7 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
     ]
     used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
     if whole := [name for name, each in FUNCTIONS.items() if each.of_column and name in used]:
-        among = "" if table.by is None else f" that have the same {table.by!r}"
+        among = table.grouping()
         statements.append(
             f"Each {' and '.join(whole)} is taken among the rows of this table{among} only. "
             "A row whose argument is missing, or is computed from a value that misses its own "

@@ -8,6 +8,7 @@ from flint import fmpq
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import (
     Call,
+    Constant,
     Expression,
     Name,
     WeightedSum,
@@ -28,11 +29,16 @@ class Frozen(Evaluation):
     """Every name that has a formula is computed, even if it is a column too.
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
+    If the table ``is_exact`` and it is open whether some row has one, the function is undefined in
+    all of that row's group. Such rows are the ``open_peers``.
     ``particulars`` are lists of all that a row's values depend on, besides its metrics.
     """
 
-    def __init__(self, table: IndexTable, formulas: Sequence[Formula], top: str) -> None:
-        super().__init__(table)
+    def __init__(
+        self, table: IndexTable, formulas: Sequence[Formula], top: str, *, is_exact: bool
+    ) -> None:
+        super().__init__(table, as_written=is_exact)
+        self._is_exact, self.open_peers = is_exact, set[int]()
         self.formulas = self._computed = from_below(formulas)
         self._top, self.height = top, table.height
         self._under = {top: {each.name for each in formulas}}
@@ -42,16 +48,32 @@ class Frozen(Evaluation):
         ]
         # These are by the id of a node of the formulas.
         self._kept: dict[int | str, Cells] = {}
+        # The rows in which a node is undefined and yet may have a value.
+        self._open: dict[int | str, set[int]] = {}
         self._forms: dict[int, dict[int, Callable[[Interval], Cell]]] = {}
         self._is_out: dict[int, list[bool]] = {}
         self._factors: dict[int, dict[int, fmpq]] = {}
         self.scores = self.cells(Name(top))
 
     def _cells(self, expression: Expression) -> Cells:
-        key = expression.name if isinstance(expression, Name) else id(expression)
-        if key not in self._kept:
-            self._kept[key] = super()._cells(expression)
+        if (key := _key(expression)) not in self._kept:
+            cells = self._kept[key] = super()._cells(expression)
+            is_asked = self._is_exact and any(x == "undefined" for x in cells if isinstance(x, str))
+            self._open[key] = self._open_rows(expression, cells) if is_asked else set()
         return self._kept[key]
+
+    def _open_rows(self, node: Expression, cells: Cells) -> set[int]:
+        if isinstance(node, Name):
+            found: set[int] = set()
+            for formula in (each for each in self.formulas if each.name == node.name):
+                found |= self._open[_key(formula.expression)] & set(formula.rows(self.height))
+            return found
+        columns = list(map(self._cells, children(node)))
+        found = set[int]().union(*(self._open[_key(child)] for child in children(node)))
+        undefined = {row for row, cell in enumerate(cells) if cell == "undefined"}
+        if isinstance(node, Call):
+            found |= {i for i in undefined if not _has_no_value(node, [x[i] for x in columns])}
+        return found & undefined
 
     def _by_group(self, function: Callable[..., Cells], call: Call) -> Cells:
         assert call.definition.frozen
@@ -60,8 +82,12 @@ class Frozen(Evaluation):
         is_out = self._is_out[id(call)] = [x == "gap" for x in among]
         own: Cells = ["gap" if out else x for x, out in zip(cells, is_out, strict=True)]
         forms = self._forms[id(call)] = {}
+        open_rows = self._open[_key(call.arguments[0])]
         for group in self._table.members():
             known = [x for row in group if not isinstance(x := own[row], str)]
+            if unsure := [row for row in group if row in open_rows and own[row] == "undefined"]:
+                self.open_peers.update(unsure)
+                known = []
             peers = Peers(known, len(known), False, self._grid)
             form = call.definition.frozen(peers, *call.numbers) if known else _undefined
             forms.update({row: partial(form, own[row]) for row in group})
@@ -151,6 +177,32 @@ class Frozen(Evaluation):
                 low, high = new[least] - old[least], new[most] - old[most]
                 found[t] = total[0] + share * low, total[1] + share * high
         return found
+
+
+def _key(node: Expression) -> int | str:
+    return node.name if isinstance(node, Name) else id(node)
+
+
+def _has_no_value(call: Call, arguments: Cells) -> bool:
+    """Whether a call that is undefined for these arguments is so for any values in them.
+
+    That is sure at a zero or a negative number that is known exactly. Elsewhere the intervals may
+    just be too wide to tell, or the result too large to compute.
+    """
+    definition, first = call.definition, arguments[0]
+    if definition.chooses:
+        return isinstance(first, str) or first[0] == first[1]
+    if definition.of_column:
+        return first == "undefined" and not definition.is_summary
+    if "undefined" in arguments:
+        return True
+    weights = call.weights or (1,) * len(arguments)
+    inputs = [
+        cell
+        for node, cell, weight in zip(call.arguments, arguments, weights, strict=True)
+        if weight and not isinstance(node, Constant) and not isinstance(cell, str)
+    ]
+    return all(low == high for low, high in inputs) and any(low <= 0 for low, _ in inputs)
 
 
 def _undefined(*_: Cell) -> Cell:

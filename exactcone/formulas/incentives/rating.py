@@ -73,7 +73,7 @@ class Rating:
             Metric(name, table.columns[name], -1 if name in lower else 1)
             for name in leaves(formulas, table.columns)
         ]
-        self.frozen = Frozen(table.as_written(), formulas, score)
+        self.frozen = Frozen(table, formulas, score, is_exact=True)
         self.scores, column = self.frozen.scores, table.columns.get(score)
         self._published = self.frozen.published(score) if column else []
         pairs = [
@@ -129,7 +129,7 @@ class Rating:
     @cached_property
     def _loosely(self) -> tuple[Cells, Cells]:
         """The published and the computed scores, where every value may have been rounded."""
-        frozen = Frozen(self.index.table, self.index.formulas, self.score)
+        frozen = Frozen(self.index.table, self.index.formulas, self.score, is_exact=False)
         return frozen.published(self.score), frozen.scores
 
     @cached_property

@@ -1,7 +1,7 @@
 """The ways in which a score can move as one metric rises, by the signs of its functions' slopes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from exactcone.formulas.definition import EITHER, UP, Definition, Signs, rising
@@ -48,9 +48,9 @@ def trends(frozen: Frozen, ranges: Mapping[str, Interval]) -> dict[str, Trend]:
     return found
 
 
-def _hull_of_values(cells: Iterable[Cell]) -> Cell:
+def _hull_of_values(cells: Sequence[Cell]) -> Cell:
     values = [x for x in cells if not isinstance(x, str)]
-    return hull(values) if values else "undefined"
+    return hull(values) if values and "undefined" not in cells else "undefined"
 
 
 def _chained(whole: Cell, parts: Sequence[Trend], slopes: Sequence[Signs]) -> Trend:

@@ -1,0 +1,91 @@
+"""The rows that a function of a whole column looks at, and what the checker says of them."""
+
+import pandas as pd
+import pytest
+
+import exactcone
+from exactcone.checker.certificate import verify
+
+TABLE = pd.DataFrame(
+    {
+        "a": [10, 100, 100, 100, 100, 100],
+        "b": [9, 1, 2, 3, 4, 5],
+        "c": [None, 1, 1, 1, 1, 1],
+        "z": [0, 1, 1, 1, 1, 1],
+    }
+)
+# In the first row each of these has a value, which the intervals cannot show.
+OPEN = [
+    "if(log10(a) >= 1, b, c)",
+    "if(log10(a) >= 1, b, b / z)",
+    "b + 0 / (log10(a) - 0.99999999999999999999)",
+    "b + 0 * log(log10(a) - 0.99999999999999999999)",
+    "b + 0 * exp(2000 - 1999 * z)",
+]
+
+
+def incentives(formulas, table=TABLE, **options):
+    return exactcone.incentives(table, formula=formulas, score_column="s", **options)
+
+
+def said(result):
+    return " ".join(verify(result.certificate))
+
+
+@pytest.mark.parametrize("argument", OPEN)
+@pytest.mark.parametrize("top", ["rank(t)", "minmax(2 * t + 1)", "b - quantile(t, 1)"])
+def test_a_row_that_may_have_a_value_is_not_dropped_from_the_peers(argument, top):
+    with pytest.raises(exactcone.InputError, match="open whether its argument has a value for '0'"):
+        incentives([f"t = {argument}", f"s = {top}"])
+
+
+@pytest.mark.parametrize("argument", OPEN)
+def test_it_leaves_only_its_own_group_without_a_score(argument):
+    found = incentives([f"t = {argument}", "s = rank(t)"], TABLE.assign(g=list("xxxyyy")), by="g")
+    assert [(row.row, row.score) for row in found.rows] == [(3, 3), (4, 2), (5, 1)]
+    assert "3 for which the formulas give no sure one" in said(found)
+
+
+@pytest.mark.parametrize(
+    "argument",
+    ["b / z", "b + log(z)", "b + sqrt(z - 1)", "sqrt(2) * (b / z)", "if(z > 0, b, b / z)"],
+)
+def test_a_row_that_surely_has_no_value_is_no_peer(argument):
+    found = incentives(f"s = rank({argument})")
+    assert [row.score for row in found.rows] == [5, 4, 3, 2, 1]
+
+
+def test_groups_are_stated_and_cannot_pass_for_a_column():
+    assert "group" not in said(incentives("s = rank(b)"))
+    found = incentives("s = rank(b)", TABLE.assign(g=list("xxxyyy")), by="g")
+    assert "among the rows that have the same 'g'. A row stays in its group" in said(found)
+    found.certificate["problem"]["index"]["groups"]["column"] = "b"
+    assert "the same 'b' (a list of its own, not that column)" in said(found)
+
+
+def test_the_groups_of_an_audit_cannot_pass_for_a_metric():
+    found = exactcone.audit(TABLE[["a", "b"]].assign(g=list("xxxyyy")), [1, 1], by="g")
+    found.certificate["problem"]["metrics"]["groups"]["column"] = "b"
+    assert "the same 'b' (a list of its own, not that column) are compared" in said(found)
+
+
+def test_the_rows_with_a_formulas_own_column_are_said_to_be_the_published_ones():
+    table = pd.DataFrame({"a": [1, 2, 3], "s": [2, 1, None]})
+    assert "have 's' are those for which it is published" in said(
+        incentives("s = rank(a, s)", table)
+    )
+
+
+def test_the_decimals_and_the_use_of_a_published_score_are_stated():
+    found = incentives("s = sqrt(a)", pd.DataFrame({"a": [1, 4, 9], "s": [1, 2, 3]}))
+    places = found.certificate["problem"]["index"]["places"]
+    assert f"ranges with {places} decimals" in said(found)
+    assert "taken to have its published score if that is in its range" in said(found)
+
+
+def test_a_group_in_which_a_function_is_undefined_leaves_its_range_unknown():
+    table = pd.DataFrame({"a": [1.5, 2, 3], "b": [1, 2, 3], "g": list("xxy")})
+    known, unknown = (
+        incentives("s = b * percentile(a)", rows, by="g") for rows in (table[:2], table)
+    )
+    assert (known.directions["b"], unknown.directions["b"]) == ("higher", "undecided")
