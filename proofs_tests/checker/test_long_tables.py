@@ -1,6 +1,7 @@
 """The checker's ways with long and wide tables give what the plain definitions give."""
 
 import json
+import tracemalloc
 from decimal import Decimal
 from random import Random
 
@@ -10,7 +11,9 @@ import exactcone
 from exactcone.checker.cones import span
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import Columns, pack, read_column
+from exactcone.checker.formulas.table import Published
 from exactcone.checker.scores.conditions import no_fall
+from exactcone.checker.scores.indexed import _is_same
 from exactcone.checker.scores.pairs import Pairs
 from exactcone.checker.scores.row_sets import RowSets
 from exactcone.exact.evidence import dumps
@@ -73,6 +76,22 @@ NO_STRINGS = [1, True, None, ["1"], {}]
 def test_a_long_column_is_read_by_its_distinct_values():
     texts = ["007", "-0", "3/4", "12", f"{10**700}"] * 3000
     assert read_column(texts) == ([28, 0, 3, 48, 4 * 10**700] * 3000, 4)
+
+
+@pytest.mark.parametrize("start", ["1/1", "1"])
+def test_one_long_number_counts_for_every_row_of_its_column(start):
+    with pytest.raises(read.Unreadable, match="bits in a matrix"):
+        read_column([start + "0" * 100_000, *["1"] * 100_000])
+
+
+def test_a_fine_half_unit_does_not_multiply_out_a_column():
+    height, denominator = 2000, 10**50_000
+    column = Published([denominator] * height, [], [], denominator, False)
+    tracemalloc.start()
+    is_same = _is_same(column, range(height), [1] * height, 1, frozenset())
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert is_same and peak < height * denominator.bit_length() // 8 // 10
 
 
 @pytest.mark.parametrize("wrong", NO_INTEGERS + NO_STRINGS)

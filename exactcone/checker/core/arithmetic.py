@@ -114,6 +114,7 @@ def read_column(texts: Sequence[Any]) -> tuple[list[int], int]:
     """Rationals as numerators over one denominator. Values that repeat much are read once."""
     if len(texts) > _LONG_COLUMN and 2 * len(distinct := read.distinct(texts)) <= len(texts):
         numerator_of, denominator = read_distinct(distinct)
+        limit_bits(len(texts) * bits([denominator, *numerator_of.values()]))
         return list(map(numerator_of.__getitem__, texts)), denominator
     return common(*read.quotients(list(texts)))
 

@@ -1,6 +1,8 @@
 """The index around a published score, and that both are about the same table."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
+from itertools import starmap
+from operator import eq
 from typing import Any
 
 from exactcone.checker.core import reading as read
@@ -47,8 +49,10 @@ def _is_same(
     theirs: list[int | None] = list(values)
     for row in gaps:
         theirs[row] = None
-    return _times(ours, scale) == _times(theirs, column.denominator)
+    pairs = zip(_times(ours, scale), _times(theirs, column.denominator), strict=True)
+    return all(starmap(eq, pairs))
 
 
-def _times(values: list[int | None], factor: int) -> list[int | None]:
-    return values if factor == 1 else [None if x is None else x * factor for x in values]
+def _times(values: list[int | None], factor: int) -> Iterable[int | None]:
+    """One at a time, since a long factor would make a list of them all too large."""
+    return values if factor == 1 else (None if x is None else x * factor for x in values)
