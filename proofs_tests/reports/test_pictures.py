@@ -69,7 +69,7 @@ def test_a_vector_is_drawn_inside_a_cone_just_if_it_is(dimension, data):
     last = entry if dimension == 2 else st.integers(1, 3)
     rows = data.draw(st.lists(st.tuples(*[entry] * (dimension - 1), last), min_size=1, max_size=5))
     # No such row, and no plane through two of them, meets this vector.
-    vector = (101 * data.draw(entry) + 37, 1009 * data.draw(entry) + 211, 1500)[:dimension]
+    vector = (101 * data.draw(entry) + 37, 1009 * data.draw(entry) + 212, 1501)[:dimension]
     found = flatten([vector], rows)
     if found and found[0] == dimension:
         _, inner, outer = found
