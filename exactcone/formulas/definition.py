@@ -63,6 +63,8 @@ class Definition(NamedTuple):
     # From the weights and those ranges, its range whichever arguments are gaps. Without this, that
     # is its value on the ranges.
     bounds: Callable[[Vector, Sequence[Interval]], Interval] | None = None
+    # From the intervals of the arguments that count, whether it has a value for no numbers in them.
+    is_outside: Callable[..., bool] = lambda *_: False
     # Its first argument chooses which of the others it is.
     chooses: bool = False
 

@@ -150,6 +150,23 @@ def times(first: Signs, second: Signs) -> Signs:
     return {s * t for s in first for t in second}
 
 
+def _is_not_positive(x: Interval) -> bool:
+    return x[1] <= 0
+
+
+def _has_negative(*values: Interval) -> bool:
+    return any(high < 0 for _, high in values)
+
+
+def _is_zero(x: Interval) -> bool:
+    return x == (ZERO, ZERO)
+
+
+def _power_is_outside(x: Interval, exponent: Interval) -> bool:
+    p = exponent[0]
+    return (p.q > 1 and _has_negative(x)) or (p < 0 and _is_zero(x))
+
+
 def _quotient_slopes(x: Cell, y: Cell) -> list[Signs]:
     return [_signs(y), EITHER if _signs(y) == EITHER else times(DOWN, _signs(x))]
 
@@ -190,6 +207,7 @@ FUNCTIONS = {
         most=2,
         of_row=lambda _, x, y: quotient(x, y),
         slopes=_quotient_slopes,
+        is_outside=lambda _, y: _is_zero(y),
         order=lambda divisor: divisor,
     ),
     "^": Definition(
@@ -199,6 +217,7 @@ FUNCTIONS = {
         parameter=Parameter("an exponent", -MAX_EXPONENT, MAX_EXPONENT),
         of_row=_power,
         slopes=_power_slopes,
+        is_outside=_power_is_outside,
         order=lambda p: p if p > 0 and p % 2 else 0,
         exponents=lambda p: (p,) if p > 0 else (),
     ),
@@ -221,6 +240,7 @@ FUNCTIONS = {
         "geomean(x, y: weight, ...)",
         other_names=("gmean",),
         with_weights=_geomean,
+        is_outside=_has_negative,
         gaps="rescale",
         gap_words=_SHARED_WEIGHT,
         noun="geometric mean",
@@ -240,12 +260,19 @@ FUNCTIONS = {
         gap_words=_AMONG_THE_OTHERS,
         noun="maximum",
     ),
-    "log": _rising("log(x)", other_names=("ln",), of_row=Grid.log, order=keeps_order),
+    "log": _rising(
+        "log(x)",
+        other_names=("ln",),
+        of_row=Grid.log,
+        is_outside=_is_not_positive,
+        order=keeps_order,
+    ),
     "exp": _rising("exp(x)", of_row=Grid.exp, order=keeps_order),
     "sqrt": _rising(
         "sqrt(x)",
         of_row=lambda grid, x: _power(grid, x, (_HALF, _HALF)),
         order=keeps_order,
+        is_outside=_has_negative,
         exponents=lambda: (Fraction(1, 2),),
     ),
     "round": _rising(
@@ -256,7 +283,14 @@ FUNCTIONS = {
         of_row=_round,
         order=keeps_order,
     ),
-    "scale": Definition("scale(x, low, high)", least=3, most=3, of_row=scale, slopes=_scale_slopes),
+    "scale": Definition(
+        "scale(x, low, high)",
+        least=3,
+        most=3,
+        of_row=scale,
+        is_outside=lambda _, zero, one: _is_zero(difference(one, zero)),
+        slopes=_scale_slopes,
+    ),
     "fill": _rising(
         "fill(x, value)",
         least=2,
@@ -286,7 +320,7 @@ FUNCTIONS = {
         slopes=lambda *ranges: [set()] * len(ranges),
         bounds=lambda _, ranges: (ZERO, fmpq(len(ranges))),
     ),
-    "log10": _rising("log10(x)", of_row=_log10, order=keeps_order),
+    "log10": _rising("log10(x)", of_row=_log10, is_outside=_is_not_positive, order=keeps_order),
     "if": Definition(
         "if(condition, x, y)",
         least=3,

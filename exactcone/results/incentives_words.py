@@ -76,7 +76,10 @@ def _directions(view: RatingView) -> Headline:
             f"{view.score}: neither an example nor a proof was found.",
             "open",
         )
-    return Headline(f"Getting worse in a metric never improves {view.score}.", "good")
+    # Combinations are tried only for the judged rows, and the others may be under other rules.
+    is_partial = result.left_out and result.certificate["evidence"]["combinations"]
+    where = " in the rows that were judged" if is_partial else ""
+    return Headline(f"Getting worse in a metric never improves {view.score}{where}.", "good")
 
 
 def reversal(view: RatingView, each: Reversal) -> str:

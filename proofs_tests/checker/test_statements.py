@@ -39,12 +39,17 @@ def test_no_kept_row_is_not_said_to_describe_the_origin():
 
 
 @pytest.mark.parametrize(
-    ("rows", "is_implied"),
-    [([[1, 0], [0, 1]], True), ([[1, 2], [0, 1]], False), ([[1, 0]], False)],
+    ("rows", "lines", "is_implied"),
+    [
+        ([[1, 0], [0, 1]], [], True),
+        ([[1, 1, 0], [0, 1, 0]], [1], True),
+        ([[1, 2], [1, 1]], [], False),
+        ([[1, 0]], [], False),
+    ],
 )
-def test_an_origin_that_rays_imply_is_not_called_needed(rows, is_implied):
-    words = said(exactcone.reduce(exactcone.Polyhedron("V", rows)).certificate)
-    assert ("except that rays without a point imply the origin" in words) == is_implied
+def test_a_point_that_rays_imply_is_not_called_needed(rows, lines, is_implied):
+    words = said(exactcone.reduce(exactcone.Polyhedron("V", rows, linearity=lines)).certificate)
+    assert ("unless the point is one that the others imply" in words) == is_implied
 
 
 def test_a_gap_that_is_held_at_the_opposite_of_the_mean_is_said_to_be():
@@ -52,7 +57,7 @@ def test_a_gap_that_is_held_at_the_opposite_of_the_mean_is_said_to_be():
     plain = exactcone.positions(rows, score=[[1, 1]], **options)
     signed = exactcone.positions(rows, score=[[1, -1]], lower_is_better="x2", **options)
     assert "opposite" not in said(plain.certificate)
-    assert "in a gap, the opposite is taken for 'x2'" in said(signed.certificate)
+    assert "in a gap, the opposite value is taken for 'x2'" in said(signed.certificate)
 
 
 def test_a_row_without_a_mean_is_said_to_be_held_at_zero():
@@ -60,7 +65,7 @@ def test_a_row_without_a_mean_is_said_to_be_held_at_zero():
     certificate = exactcone.positions(rows, score=[[1, 1]], missing="pairwise").certificate
     assert "counts as 0" not in said(certificate)
     certificate["problem"]["metrics"]["set"]["points"][0] = [None, None]
-    assert "Where no other metric has a weight, the mean counts as 0" in said(certificate)
+    assert "has no metric with a weight, the mean counts as 0" in said(certificate)
 
 
 def test_the_specification_lists_every_function_that_keeps_or_reverses_an_order():

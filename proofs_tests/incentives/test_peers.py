@@ -5,6 +5,7 @@ import pytest
 
 import exactcone
 from exactcone.checker.certificate import verify
+from exactcone.checker.core.reading import Rejected
 
 TABLE = pd.DataFrame(
     {
@@ -46,27 +47,37 @@ def test_it_leaves_only_its_own_group_without_a_score(argument):
     assert "3 for which the formulas give no sure one" in said(found)
 
 
-@pytest.mark.parametrize(
-    "argument",
-    ["b / z", "b + log(z)", "b + sqrt(z - 1)", "sqrt(2) * (b / z)", "if(z > 0, b, b / z)"],
-)
+WITHOUT_VALUE = [
+    "b / z",
+    "log(b + 1) / z",
+    "b + log(z)",
+    "b + log(log(a) - 3)",
+    "b + log10(log(a) - 3)",
+    "b + sqrt(log(a) - 3)",
+    "b + (log(a) - 3) ^ 0.5",
+    "b + z ^ -1",
+    "geomean(sqrt(b), z - 0.5)",
+    "b + scale(sqrt(a), 0, z)",
+    "if(z > 0, b, b / z)",
+]
+
+
+@pytest.mark.parametrize("argument", WITHOUT_VALUE)
 def test_a_row_that_surely_has_no_value_is_no_peer(argument):
     found = incentives(f"s = rank({argument})")
     assert [row.score for row in found.rows] == [5, 4, 3, 2, 1]
 
 
-def test_groups_are_stated_and_cannot_pass_for_a_column():
+def test_groups_are_stated():
     assert "group" not in said(incentives("s = rank(b)"))
     found = incentives("s = rank(b)", TABLE.assign(g=list("xxxyyy")), by="g")
-    assert "among the rows that have the same 'g'. A row stays in its group" in said(found)
-    found.certificate["problem"]["index"]["groups"]["column"] = "b"
-    assert "the same 'b' (a list of its own, not that column)" in said(found)
+    assert "lists under the name 'g'. A row stays in its group" in said(found)
 
 
 def test_the_groups_of_an_audit_cannot_pass_for_a_metric():
     found = exactcone.audit(TABLE[["a", "b"]].assign(g=list("xxxyyy")), [1, 1], by="g")
     found.certificate["problem"]["metrics"]["groups"]["column"] = "b"
-    assert "the same 'b' (a list of its own, not that column) are compared" in said(found)
+    assert "the certificate lists the groups under the name 'b'" in said(found)
 
 
 def test_the_rows_with_a_formulas_own_column_are_said_to_be_the_published_ones():
@@ -81,6 +92,28 @@ def test_the_decimals_and_the_use_of_a_published_score_are_stated():
     places = found.certificate["problem"]["index"]["places"]
     assert f"ranges with {places} decimals" in said(found)
     assert "taken to have its published score if that is in its range" in said(found)
+    found.certificate["problem"]["index"]["places"] = 8
+    with pytest.raises(Rejected, match="too few decimals"):
+        said(found)
+
+
+def test_a_peer_is_not_dropped_where_only_its_rounding_leaves_its_value_open():
+    table = pd.DataFrame(
+        {
+            "a": ["1.0", "5.1", "6.1", "7.1"],
+            "b": ["9.1", "5.1", "3.1", "1.1"],
+            "s": ["1.5", "1.5", "3.0", "4.5"],
+        }
+    )
+    found = incentives("s = 1.5 * rank(b + 0 / (a * a - 2 * a + 1.01))", table)
+    assert (found.judged, found.left_out_reasons["no_score"]) == (1, 3)
+
+
+def test_a_direction_from_combinations_is_said_of_the_judged_rows_only():
+    table = pd.DataFrame({"a": [1, 2, 3] * 2, "g": list("xxxyyy"), "s": [1, 2, 3, *[None] * 3]})
+    found = incentives(["s = a where g = x", "s = -a where g = y"], table)
+    assert "never improves s in the rows that were judged" in str(found)
+    assert "In the judged rows, the score never gets worse" in said(found)
 
 
 def test_a_group_in_which_a_function_is_undefined_leaves_its_range_unknown():

@@ -1,6 +1,5 @@
-"""Numbers and names as the checker's statements write them."""
+"""Numbers as the checker's statements write them."""
 
-from collections.abc import Container
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,8 +11,3 @@ def show(number: Fraction | int) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
-def key_name(name: str, columns: Container[str]) -> str:
-    """The name of what groups or dates the rows, which must not pass for a column of numbers."""
-    return f"{name!r} (a list of its own, not that column)" if name in columns else repr(name)

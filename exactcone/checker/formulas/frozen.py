@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import compress, repeat
 
 from exactcone.checker.formulas.evaluation import Evaluation
 from exactcone.checker.formulas.expressions import Call, Expression, Formula
 from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, Grid, Interval, meet
-from exactcone.checker.formulas.table import Reading, Table
+from exactcone.checker.formulas.table import Table
 from exactcone.checker.formulas.whole_columns import Peers
 
 # The cells that may differ from those of the table, each under the number of its trial.
@@ -17,13 +18,16 @@ class Frozen(Evaluation):
     """Every name that has a formula is computed, even if it is a column too.
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
-    If it is open whether some row has one as written, it is undefined in all of that row's group.
+    If it is open whether some row has one, it is undefined in all of that row's group.
+
+    Given the same ``as_written``, it reads the values with their half units.
     """
 
     def __init__(
-        self, table: Table, formulas: Sequence[Formula], grid: Grid, reading: Reading
+        self, table: Table, formulas: Sequence[Formula], grid: Grid, as_written: "Frozen | None"
     ) -> None:
-        super().__init__(table, formulas, {}, grid, reading)
+        super().__init__(table, formulas, {}, grid, "loose" if as_written else "written")
+        self._as_written = as_written
         self._computed = list(formulas)
         self._covered = [None if x.condition is None else set(x.rows) for x in formulas]
         self._kept: dict[object, list[Cell]] = {}
@@ -40,7 +44,7 @@ class Frozen(Evaluation):
     def _cells(self, expression: Expression) -> list[Cell]:
         if (key := _key(expression)) not in self._kept:
             cells = self._kept[key] = super()._cells(expression)
-            is_asked = self._reading == "written" and UNDEFINED in cells
+            is_asked = self._as_written is None and UNDEFINED in cells
             self._open[key] = self._open_rows(expression, cells) if is_asked else set()
         return self._kept[key]
 
@@ -57,6 +61,11 @@ class Frozen(Evaluation):
             and (row in inherited or not _has_no_value(expression, [x[row] for x in columns]))
         }
 
+    def _without_value(self, expression: Expression) -> set[int]:
+        """The rows in which it is undefined, and not open."""
+        undefined = {row for row, x in enumerate(self._cells(expression)) if x == UNDEFINED}
+        return undefined - self._open[_key(expression)]
+
     def _by_group(self, function: Callable[..., Sequence[Cell]], call: Call) -> list[Cell]:
         assert call.definition.frozen
         cells = self._cells(call.arguments[0])
@@ -64,10 +73,11 @@ class Frozen(Evaluation):
         is_out = self._is_out[id(call)] = [x == GAP for x in among]
         own = [GAP if out else x for x, out in zip(cells, is_out, strict=True)]
         forms = self._forms[id(call)] = {}
-        groups, open_rows = [0] * len(own), self._open[_key(call.arguments[0])]
+        groups = [0] * len(own)
+        without_value = (self._as_written or self)._without_value(call.arguments[0])
         for group in self._table.members:
             known = [x for row in group if not isinstance(x := own[row], str)]
-            if any(row in open_rows and own[row] == UNDEFINED for row in group):
+            if any(own[row] == UNDEFINED and row not in without_value for row in group):
                 known = []
             peers = Peers(known, len(known), False, self._grid)
             form = call.definition.frozen(peers, *call.numbers) if known else lambda *_: UNDEFINED
@@ -139,13 +149,8 @@ def _has_no_value(call: Call, arguments: Sequence[Cell]) -> bool:
         return isinstance(condition := arguments[0], str) or condition[0] == condition[1]
     if call.definition.of_column or UNDEFINED in arguments:
         return not call.definition.is_summary and UNDEFINED in arguments
-    terms = zip(call.arguments, arguments, call.weights or [1] * len(arguments), strict=True)
-    varying = [
-        cell
-        for argument, cell, weight in terms
-        if weight and isinstance(argument, str | Call) and not isinstance(cell, str)
-    ]
-    return all(low == high for low, high, _ in varying) and any(x[0] <= 0 for x in varying)
+    counted = compress(arguments, call.weights or repeat(True))
+    return call.definition.is_outside(*(x for x in counted if not isinstance(x, str)))
 
 
 def _is_same(x: Cell, y: Cell) -> bool:

@@ -168,6 +168,23 @@ def _scale_slopes(_: Cell, zero: Cell, one: Cell) -> list[Signs]:
     return [way, times(DOWN, way), times(DOWN, way)]
 
 
+def _is_not_positive(x: Interval) -> bool:
+    return x[1] <= 0
+
+
+def _has_negative(*values: Interval) -> bool:
+    return any(x[1] < 0 for x in values)
+
+
+def _is_zero(x: Interval) -> bool:
+    return x[0] == x[1] == 0
+
+
+def _power_is_outside(x: Interval, exponent: Interval) -> bool:
+    is_root = exponent[0] % exponent[2] != 0
+    return (is_root and _has_negative(x)) or (_has_negative(exponent) and _is_zero(x))
+
+
 def _of_list(**fields: Any) -> Definition:
     """A function that passes over gaps, and lies between the least and the greatest argument."""
     return Definition(since=3, takes_more=True, slopes=rising, bounds=_among_arguments, **fields)
@@ -179,7 +196,9 @@ FUNCTIONS = {
         since=3, takes_more=True, with_weights=_sum, gaps="skip", slopes=rising, bounds=_sum_bounds
     ),
     "mean": _of_list(with_weights=_sum, gaps="rescale"),
-    "geomean": _of_list(with_weights=_geomean, gaps="rescale", is_geometric=True),
+    "geomean": _of_list(
+        with_weights=_geomean, is_outside=_has_negative, gaps="rescale", is_geometric=True
+    ),
     "min": _of_list(of_row=partial(_extreme, min), gaps="skip"),
     "max": _of_list(of_row=partial(_extreme, max), gaps="skip"),
     "band": Definition(
@@ -189,13 +208,16 @@ FUNCTIONS = {
         of_row=_band,
         slopes=lambda _, *cuts: [UP, *[DOWN] * len(cuts)],
     ),
-    "log": Definition(since=3, of_row=Grid.log, order=keeps_order, slopes=rising),
+    "log": Definition(
+        since=3, of_row=Grid.log, is_outside=_is_not_positive, order=keeps_order, slopes=rising
+    ),
     "exp": Definition(since=3, of_row=Grid.exp, order=keeps_order, slopes=rising),
     "sqrt": Definition(
         since=3,
         of_row=lambda grid, x: grid.power_product([x], [1], 2),
         slopes=rising,
         order=keeps_order,
+        is_outside=_has_negative,
         exponents=lambda: [Fraction(1, 2)],
     ),
     **COLUMN_FUNCTIONS,
@@ -212,6 +234,7 @@ FUNCTIONS = {
         least=2,
         of_row=lambda _, x, y: quotient(x, y),
         slopes=_quotient_slopes,
+        is_outside=lambda _, y: _is_zero(y),
         order=lambda divisor: divisor,
     ),
     "^": Definition(
@@ -220,6 +243,7 @@ FUNCTIONS = {
         parameter=Parameter(-MAX_EXPONENT, MAX_EXPONENT),
         of_row=_power,
         slopes=_power_slopes,
+        is_outside=_power_is_outside,
         order=lambda p: p if p > 0 and p % 2 else 0,
         exponents=lambda p: [p] if p > 0 else [],
     ),
@@ -239,7 +263,13 @@ FUNCTIONS = {
         slopes=rising,
         bounds=_among_arguments,
     ),
-    "scale": Definition(since=3, least=3, of_row=scale, slopes=_scale_slopes),
+    "scale": Definition(
+        since=3,
+        least=3,
+        of_row=scale,
+        is_outside=lambda _, zero, one: _is_zero(difference(one, zero)),
+        slopes=_scale_slopes,
+    ),
     "clip": Definition(since=4, least=3, of_row=_clip, slopes=rising),
     "count": Definition(
         since=4,
@@ -249,7 +279,9 @@ FUNCTIONS = {
         slopes=lambda *ranges: [set()] * len(ranges),
         bounds=lambda _, ranges: (0, len(ranges), 1),
     ),
-    "log10": Definition(since=4, of_row=_log10, order=keeps_order, slopes=rising),
+    "log10": Definition(
+        since=4, of_row=_log10, is_outside=_is_not_positive, order=keeps_order, slopes=rising
+    ),
     "if": Definition(
         since=4,
         least=3,

@@ -14,6 +14,7 @@ from exactcone.checker.formulas.expressions import Formula, among_in, written
 from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, between, point
 from exactcone.checker.formulas.rating import LEFT_OUT, Metric, Rating, Standing
 from exactcone.checker.formulas.trends import trends
+from exactcone.checker.formulas.words import grouping
 
 # So many scores may be computed in trying every combination.
 MAX_COMBINATIONS = 100_000
@@ -127,7 +128,8 @@ def _check_metric(rating: Rating, metric: Metric, possible: Signs, claim: Any) -
     require(gaining == with_twins(sure), "other rows gain by a gap")
     require(perhaps == with_twins(unsure), "the gain by a gap is open in other rows")
 
-    said = f"{name!r} moves in steps of {show(metric.step)}. The score {_FAVOURS[proven]}"
+    said = f"{name!r} moves in steps of {show(metric.step)}. "
+    said += f"In the judged rows, the score {_FAVOURS[proven]}"
     said += "; getting worse in it can better the score." if -metric.sign in pairs else "."
     if not is_tested:
         return f"{said} No judged row lacks it, so its absence is not tested."
@@ -271,7 +273,7 @@ def _peers(rating: Rating) -> list[str]:
     statements = []
     if rating.table.by is not None:
         statements.append(
-            f"A function of a whole column is taken among the rows{rating.table.grouping()}. "
+            f"A function of a whole column is taken group by group{grouping(rating.table)}. "
             "A row stays in its group whatever values it is given."
         )
     for each in rating.formulas:
@@ -309,13 +311,14 @@ def _givens(rating: Rating) -> list[str]:
         f"Rows judged: {len(rating.standings):,}. Left out: {unpublished:,} with no published "
         f"score, {no_score:,} for which the formulas give no sure one, and {misfit:,} whose "
         f"published score or level they are not shown to give {fit}.",
-        f"Roots, logarithms, exponentials and z-scores are enclosed in ranges with {rating.places} "
-        "decimals, and a tie gives a range too. Where it is open whether a value under a root is "
-        f"negative, it is taken not to be.{stands}",
+        "Roots, logarithms, exponentials and z-scores are computed from ranges with "
+        f"{rating.places} decimals. A tie gives a range too, and so does a quantile that lies "
+        "between two values. Where it is open whether a value under a root is negative, it is "
+        f"taken not to be.{stands}",
         *["The metrics are whole numbers, and only those count."] * rating.is_whole,
-        "A row's listed score is the best in its range, and a listed gain is the least from there. "
-        "A score without a metric is the worst in its range, unless the row's own is sure to stay. "
-        "A value that is needed surely gains, and the step before it does not surely gain; where "
-        "none is listed, neither end of the range does. A value to fall to surely loses nothing, "
-        "and the step after it may lose.",
+        "A judged row's listed score is the best in its range. For each metric that it has, a "
+        "listed gain is the least from there, and the score without the metric is the worst in its "
+        "range, unless the row's own is sure to stay. A value that is needed surely gains, and the "
+        "step before it does not surely gain; where none is listed, neither end of the metric's "
+        "range does. A value to fall to surely loses nothing, and the step after it may lose.",
     ]

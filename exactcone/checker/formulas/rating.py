@@ -18,6 +18,8 @@ from exactcone.checker.formulas.table import Published
 
 # The reasons for which a row is not judged.
 LEFT_OUT = ("unpublished", "no_score", "misfit")
+# With fewer decimals, a certificate's author could choose which comparisons stay open.
+_LEAST_PLACES = 9
 
 
 class Standing(NamedTuple):
@@ -90,7 +92,8 @@ class Rating:
         require(all(a < b for a, b in pairwise(self.cuts)), "the cuts do not rise")
         require(not (self.cuts and self.is_scale), "a scale has cuts")
         self._grid, self.places = index.grid, index.grid.places
-        self.frozen = Frozen(self.table, self.formulas, self._grid, "written")
+        require(self.places >= _LEAST_PLACES, "irrational values have too few decimals")
+        self.frozen = Frozen(self.table, self.formulas, self._grid, None)
         self.scores = self.frozen.cells(self.score)
         self._standings: dict[Interval, Standing] = {}
         self.standings: dict[int, Standing] = {}
@@ -132,7 +135,9 @@ class Rating:
         around = value - half, value + half, column.denominator
         if not meet(around, computed):
             loose = self._loose_scores[row]
-            if isinstance(loose, str) or not meet(around, loose):
+            if isinstance(loose, str):
+                return "no_score"
+            if not meet(around, loose):
                 return "misfit"
         if not self.cuts:
             return ours
@@ -142,7 +147,7 @@ class Rating:
 
     @cached_property
     def _loose_scores(self) -> list[Cell]:
-        return Frozen(self.table, self.formulas, self._grid, "loose").cells(self.score)
+        return Frozen(self.table, self.formulas, self._grid, self.frozen).cells(self.score)
 
     @cached_property
     def settings(self) -> dict[int, int]:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from exactcone.checker.core import reading as read
 from exactcone.checker.core.arithmetic import cleared, read_distinct
-from exactcone.checker.core.notation import counted, key_name, show
+from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.intervals import GAP, Cell
 
@@ -128,10 +128,6 @@ class Table:
             amount = most if least == most else f"{least} to {most}, depending on the row,"
             alike.setdefault(amount, []).append(repr(name))
         return "; ".join(f"{amount} in {', '.join(names)}" for amount, names in alike.items())
-
-    def grouping(self) -> str:
-        """Which rows are in one group, in words that follow "the rows"."""
-        return "" if self.by is None else f" that have the same {key_name(self.by, self.columns)}"
 
     def describe(self) -> str:
         return (

@@ -21,9 +21,9 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
     ]
     used = set[str]().union(*(functions_in(formula.expression) for formula in formulas))
     if whole := [name for name, each in FUNCTIONS.items() if each.of_column and name in used]:
-        among = table.grouping()
         statements.append(
-            f"Each {' and '.join(whole)} is taken among the rows of this table{among} only. "
+            f"Each {' and '.join(whole)} is taken among the rows of this table only"
+            f"{grouping(table)}. "
             "A row whose argument is missing, or is computed from a value that misses its own "
             "formula, may take any place among the others. Equal values in a column are taken to "
             "be rounded alike. Where rounding leaves open whether a value under a root is "
@@ -31,6 +31,13 @@ def givens(formulas: Sequence[Formula], table: Table, source: str) -> list[str]:
             + (" A quantile leaves out the rows with a gap." if "quantile" in used else "")
         )
     return statements
+
+
+def grouping(table: Table) -> str:
+    """The end of a sentence. The groups are a list of their own, even if a column has that name."""
+    if table.by is None:
+        return ""
+    return f", within the groups that the certificate lists under the name {table.by!r}"
 
 
 def _equation(formula: Formula) -> str:

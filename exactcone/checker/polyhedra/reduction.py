@@ -44,9 +44,10 @@ def check_reduction(problem: Any, claims: Any, evidence: Any, version: int) -> l
         return [f"{subject} is empty."]
     lines = counted(len(linearity), "equation" if given.kind == "H" else "line")
     apex = " and the origin" if given.kind == "V" and origins[0] is None else ""
-    points = [given.rows[i] for i in kept if given.rows[i][0]]
-    is_cone = given.kind == "V" and points == [given.unit] and len(kept) > 1
-    exception = ", except that rays without a point imply the origin" if is_cone else ""
+    points = [i for i in kept if given.rows[i][0]]
+    exception = ""
+    if given.kind == "V" and len(points) == 1 < len(kept):
+        exception = ", unless the point is one that the others imply, as they do the origin"
     return [
         f"{subject} is not empty.",
         f"The {counted(len(kept), 'kept row')}, with {lines} among them,{apex} describe the same "

@@ -104,10 +104,13 @@ def _how_held(domain: Domain, stated: Rationals) -> str:
     # A metric without a weight has the sign that any weight on it would have.
     metrics = zip(domain.names, stated, domain.signs, strict=True)
     if opposed := [repr(name) for name, weight, sign in metrics if (weight or 1) * sign < 0]:
-        words += f" In that mean and in a gap, the opposite is taken for {', '.join(opposed)}."
+        words += (
+            " The weights count by their absolute values, and in that mean and in a gap, the "
+            f"opposite value is taken for {', '.join(opposed)}."
+        )
     _, present = present_weights(stated, domain.gaps)
     if not all(present.values()):
-        words += " Where no other metric has a weight, the mean counts as 0."
+        words += " In a row that has no metric with a weight, the mean counts as 0."
     return f"{words} The positions are for those values."
 
 

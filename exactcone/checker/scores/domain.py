@@ -106,8 +106,8 @@ class Domain:
         self.incomplete = frozenset[int]().union(*self.gaps)
         require(self.kind.one_way == (periods is not None), "moves need periods")
         if self.kind.compares_rows:
-            metrics = {x: each.column for x, each in zip(self.names, self._no_falls, strict=True)}
-            self.pairing = read_pairing(groups, periods, self.table.points, metrics)
+            guides = [each.column for each in self._no_falls]
+            self.pairing = read_pairing(groups, periods, self.table.points, guides)
         else:
             require(groups is None and not self.incomplete, "this needs a table's rows")
         self.labels = None if labels is None else read.texts(labels, self.table.points)

@@ -1,10 +1,9 @@
 """Which ordered pairs of a table's rows count: all, those within a group, or moves."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.notation import key_name
 from exactcone.checker.core.reading import require
 from exactcone.checker.scores.conditions import SortedColumn
 from exactcone.checker.scores.pairs import Pairs
@@ -20,15 +19,17 @@ class Pairing(NamedTuple):
 
 
 def read_pairing(
-    groups: Any, periods: Any, height: int, metrics: Mapping[str, SortedColumn] | None = None
+    groups: Any, periods: Any, height: int, guides: Sequence[SortedColumn] = ()
 ) -> Pairing:
-    """Most pairs will be compared by the ``metrics``."""
-    metrics = metrics or {}
+    """``guides`` are the columns by which most pairs will be compared."""
     values, words = [""] * height, ""
     if groups is not None:
         column, values = read.fields(groups, "column", "values")
         read.texts([column, *read.items(values, height)])
-        words = f" Only rows with the same {key_name(column, metrics)} are compared."
+        words = (
+            " Only rows of one group are compared; the certificate lists the groups under the "
+            f"name {column!r}."
+        )
     sources: Sequence[Hashable] = values
     targets: Sequence[Hashable] = values
     if periods is not None:
@@ -41,9 +42,9 @@ def read_pairing(
         sources = list(zip(values, entities, [t + 1 for t in positions], strict=True))
         require(len(set(targets)) == height, "an entity has two rows in one period")
         words += (
-            " Only moves are compared: from an entity's row in one period of "
-            f"{key_name(column, metrics)} to its row in the next, in the order "
-            f"{', '.join(map(repr, order))}."
+            " Only moves are compared: from an entity's row in one period to its row in the next, "
+            f"in the order {', '.join(map(repr, order))}; the certificate lists the periods under "
+            f"the name {column!r}."
         )
     numbers: dict[Hashable, int] = {}
     starts, ends = (
@@ -52,5 +53,4 @@ def read_pairing(
     members: dict[str, list[int]] = {}
     for i, value in enumerate(values):
         members.setdefault(value, []).append(i)
-    pairs = Pairs(starts, ends, RowSets(height, list(metrics.values())))
-    return Pairing(pairs, list(members.values()), words)
+    return Pairing(Pairs(starts, ends, RowSets(height, guides)), list(members.values()), words)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import compress, repeat
 
 from flint import fmpq
 
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.expression import (
     Call,
-    Constant,
     Expression,
     Name,
     WeightedSum,
@@ -29,16 +29,16 @@ class Frozen(Evaluation):
     """Every name that has a formula is computed, even if it is a column too.
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
-    If the table ``is_exact`` and it is open whether some row has one, the function is undefined in
-    all of that row's group. Such rows are the ``open_peers``.
+    If it is open whether some row has one, the function is undefined in all of that row's group.
+    Such rows are the ``open_peers``. Given the same ``as_written``, values have their half units.
     ``particulars`` are lists of all that a row's values depend on, besides its metrics.
     """
 
     def __init__(
-        self, table: IndexTable, formulas: Sequence[Formula], top: str, *, is_exact: bool
+        self, table: IndexTable, formulas: Sequence[Formula], top: str, as_written: "Frozen | None"
     ) -> None:
-        super().__init__(table, as_written=is_exact)
-        self._is_exact, self.open_peers = is_exact, set[int]()
+        super().__init__(table, as_written=as_written is None)
+        self._as_written, self.open_peers = as_written, set[int]()
         self.formulas = self._computed = from_below(formulas)
         self._top, self.height = top, table.height
         self._under = {top: {each.name for each in formulas}}
@@ -58,7 +58,7 @@ class Frozen(Evaluation):
     def _cells(self, expression: Expression) -> Cells:
         if (key := _key(expression)) not in self._kept:
             cells = self._kept[key] = super()._cells(expression)
-            is_asked = self._is_exact and any(x == "undefined" for x in cells if isinstance(x, str))
+            is_asked = self._as_written is None and bool(_undefined_rows(cells))
             self._open[key] = self._open_rows(expression, cells) if is_asked else set()
         return self._kept[key]
 
@@ -70,10 +70,13 @@ class Frozen(Evaluation):
             return found
         columns = list(map(self._cells, children(node)))
         found = set[int]().union(*(self._open[_key(child)] for child in children(node)))
-        undefined = {row for row, cell in enumerate(cells) if cell == "undefined"}
+        undefined = _undefined_rows(cells)
         if isinstance(node, Call):
             found |= {i for i in undefined if not _has_no_value(node, [x[i] for x in columns])}
         return found & undefined
+
+    def _without_value(self, node: Expression) -> set[int]:
+        return _undefined_rows(self._cells(node)) - self._open[_key(node)]
 
     def _by_group(self, function: Callable[..., Cells], call: Call) -> Cells:
         assert call.definition.frozen
@@ -82,10 +85,11 @@ class Frozen(Evaluation):
         is_out = self._is_out[id(call)] = [x == "gap" for x in among]
         own: Cells = ["gap" if out else x for x, out in zip(cells, is_out, strict=True)]
         forms = self._forms[id(call)] = {}
-        open_rows = self._open[_key(call.arguments[0])]
+        without_value = (self._as_written or self)._without_value(call.arguments[0])
+        open_rows = _undefined_rows(own) - without_value
         for group in self._table.members():
             known = [x for row in group if not isinstance(x := own[row], str)]
-            if unsure := [row for row in group if row in open_rows and own[row] == "undefined"]:
+            if unsure := open_rows.intersection(group):
                 self.open_peers.update(unsure)
                 known = []
             peers = Peers(known, len(known), False, self._grid)
@@ -183,11 +187,14 @@ def _key(node: Expression) -> int | str:
     return node.name if isinstance(node, Name) else id(node)
 
 
+def _undefined_rows(cells: Cells) -> set[int]:
+    return {row for row, cell in enumerate(cells) if cell == "undefined"}
+
+
 def _has_no_value(call: Call, arguments: Cells) -> bool:
     """Whether a call that is undefined for these arguments is so for any values in them.
 
-    That is sure at a zero or a negative number that is known exactly. Elsewhere the intervals may
-    just be too wide to tell, or the result too large to compute.
+    Otherwise the intervals may just be too wide to tell, or the result too large to compute.
     """
     definition, first = call.definition, arguments[0]
     if definition.chooses:
@@ -196,13 +203,8 @@ def _has_no_value(call: Call, arguments: Cells) -> bool:
         return first == "undefined" and not definition.is_summary
     if "undefined" in arguments:
         return True
-    weights = call.weights or (1,) * len(arguments)
-    inputs = [
-        cell
-        for node, cell, weight in zip(call.arguments, arguments, weights, strict=True)
-        if weight and not isinstance(node, Constant) and not isinstance(cell, str)
-    ]
-    return all(low == high for low, high in inputs) and any(low <= 0 for low, _ in inputs)
+    counted = compress(arguments, call.weights or repeat(True))
+    return definition.is_outside(*(x for x in counted if not isinstance(x, str)))
 
 
 def _undefined(*_: Cell) -> Cell:

@@ -73,7 +73,7 @@ class Rating:
             Metric(name, table.columns[name], -1 if name in lower else 1)
             for name in leaves(formulas, table.columns)
         ]
-        self.frozen = Frozen(table, formulas, score, is_exact=True)
+        self.frozen = Frozen(table, formulas, score, None)
         self.scores, column = self.frozen.scores, table.columns.get(score)
         self._published = self.frozen.published(score) if column else []
         pairs = [
@@ -119,7 +119,7 @@ class Rating:
             return theirs if _meet(published, computed) else "misfit"
         around, loose = (cells[row] for cells in self._loosely)
         if not (_meet(around, computed) or _meet(around, loose)):
-            return "misfit"
+            return "no_score" if isinstance(loose, str) else "misfit"
         if not self.cuts:
             return ours
         if not ours.worst_level <= theirs.best_level <= ours.best_level:
@@ -129,7 +129,7 @@ class Rating:
     @cached_property
     def _loosely(self) -> tuple[Cells, Cells]:
         """The published and the computed scores, where every value may have been rounded."""
-        frozen = Frozen(self.index.table, self.index.formulas, self.score, is_exact=False)
+        frozen = Frozen(self.index.table, self.index.formulas, self.score, self.frozen)
         return frozen.published(self.score), frozen.scores
 
     @cached_property
