@@ -92,6 +92,13 @@ def tables(draw, gaps):
     return rows, [round(value(weights, row), 1) + draw(errors) for row in rows], weights
 
 
+@pytest.mark.parametrize("stated", [[4], None])
+def test_a_score_with_few_significant_digits_has_its_largest_half_unit_in_every_row(stated):
+    rows = [[Q(x, 2)] for x in (0, 0, 0, 0, 0, 5, 6, 0, 7)]
+    formula = audited(rows, [0, 0, 0, 0, 0, 10, 12, Q(1, 10), 14], stated).formula
+    assert (formula.half_units[0], formula.misfit_count, formula.fits) == (Q(1, 2), 0, True)
+
+
 @given(tables(gaps=True), st.data())
 def test_every_figure_is_as_defined(table, data):
     rows, scores, weights = table

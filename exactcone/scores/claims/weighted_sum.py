@@ -107,6 +107,9 @@ class PublishedScore(NamedTuple):
             for name, sign, x, rows in zip(names, signs, values, gaps, strict=True)
         }
         table = index_table(columns, [""] * len(self.column), stated=self.half_units)
+        # The claim has one half unit for each column: its largest, where those of its cells differ.
+        uniform = {name: replace(x, cell_half_units=()) for name, x in table.columns.items()}
+        table = replace(table, columns=uniform)
         if periods := problem.get("periods"):
             members = tuple(periods["order"][t] for t in periods["positions"])
             return replace(table, by=periods["column"], groups=members)
