@@ -181,8 +181,14 @@ def normals_of(rows: Sequence[Row], simplices: Iterable[Iterable[int]]) -> Itera
     """
     width = len(rows[0])
     inside, converted = row_sum(rows, width), list(map(in_flint, rows))
+    # Simplices in lexicographic order share most corners, so one matrix is updated for all.
+    corners, held = flint([(0,) * width] * (width - 1), width), [-1] * (width - 1)
     for simplex in simplices:
-        corners = flint([converted[t] for t in simplex], width)
+        for place, t in enumerate(simplex):
+            if held[place] != t:
+                held[place] = t
+                for j, x in enumerate(converted[t]):
+                    corners[place, j] = x
         kernel, dimension = corners.nullspace()
         normal = coprime([int(kernel[j, 0]) for j in range(width)])
         side = dot(normal, inside) if dimension == 1 else 0

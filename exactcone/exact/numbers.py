@@ -227,7 +227,9 @@ class Column:
             return self._written()
         texts = list(map(intern, Column(levels, self.denominator)._written()))
         if self.is_long:
-            return list(map(texts.__getitem__, self.ranked[1].tolist()))
+            import numpy as np
+
+            return list(np.array(texts, object)[self.ranked[1]].tolist())
         return list(map(dict(zip(levels, texts, strict=True)).__getitem__, self.numerators))
 
     def _written(self) -> list[str]:

@@ -38,14 +38,17 @@ def finest_digit(
     if not sizes or (q == 1 and sizes[-1] < 10**_SINGLE):
         return Fraction(1)
     values = [context.normalize(context.divide(x, q)) for x in sizes]
-    longest = max(len(value.as_tuple().digits) for value in values)
+    parts = list(map(Decimal.as_tuple, values))
+    longest = written = max(len(part.digits) for part in parts)
     exact = (Fraction(x, q) for x in sizes)
     if longest >= 8 and any(x % q for x in sizes) and all(map(_is_single, exact, values)):
         longest = _SINGLE
     # A round 100 belongs with the values below it.
     top = values[-1].adjusted() - (values[-1].as_tuple().digits == (1,))
     context = _context(min(longest, _DOUBLE))
-    places = sorted(int(context.normalize(value).as_tuple().exponent) for value in values)
+    if written > context.prec:
+        parts = [context.normalize(value).as_tuple() for value in values]
+    places = sorted(int(part.exponent) for part in parts)
     place = min(places[int(STRAY_SHARE * len(places))], 0)
     # Values that are rounded to significant digits are coarsest where they are largest.
     coarsest = top + 1 - context.prec

@@ -38,6 +38,7 @@ class Table:
             self.blocks = [read.count(each) for each in read.items(blocks, self.height)]
         # Columns with the same half units share one list of them.
         self._by_row = cache(lambda halves: list(map(halves.__getitem__, self.blocks)))
+        self._centres: dict[object, list[int]] = {}
         self.columns: dict[str, Published] = {}
         for column in read.items(columns):
             column, (levels, *later) = read.optional(column, version > 3, *_LATER_KEYS)
@@ -115,9 +116,11 @@ class Table:
         factors, scale = cleared([Fraction(w, column.denominator) for w, column in terms])
         halves = (self._halves(name, reading)[0] for name in names)
         radius = sum(map(mul, map(abs, factors), halves))
-        rows = zip(*(column.values for column in columns), strict=True)
-        centres = (sum(map(mul, factors, row)) for row in rows)
-        return [(centre - radius, centre + radius, scale) for centre in centres]
+        # One sum is often asked for in two readings, which differ only in the radius.
+        if (key := (*names, *factors)) not in self._centres:
+            rows = zip(*(column.values for column in columns), strict=True)
+            self._centres = {key: [sum(map(mul, factors, row)) for row in rows]}
+        return [(centre - radius, centre + radius, scale) for centre in self._centres[key]]
 
     def amounts(self, *, tight: bool) -> str:
         """The half units of one reading, in words."""

@@ -50,7 +50,7 @@ class SortedColumn:
 
     @cached_property
     def order(self) -> Sequence[int]:
-        rows = array("i", [0]) * len(self.values)
+        rows = [0] * len(self.values)
         for i, position in enumerate(self.positions):
             rows[position] = i
         return rows
@@ -75,6 +75,8 @@ class Condition:
 
     def implies(self, other: "Condition") -> bool:
         """Whether every pair that meets this, a row with itself included, meets the other."""
+        if min(other.values) >= max(other.floors) - other.slack:
+            return True
         downward = reversed(_picked(other.values, self.column.order))
         least = [floor := next(downward)]
         least += [floor := x if x < floor else floor for x in downward]
@@ -83,35 +85,38 @@ class Condition:
         return margin >= -other.slack
 
     def count_with(self, other: "Condition") -> int:
-        """How many pairs meet both, a row with itself included.
+        """How many pairs meet both, a row with itself included. This condition must be plain.
 
         From the highest floor down, the rows that reach it are marked by their other position.
+        Rows of the same rank take the positions from that rank upward.
         """
-        waiting = _picked(other.column.positions, self.column.order)
-        left, digits = len(waiting), len(waiting).bit_length()
+        ranks = _picked(other.column.ranks, self.column.order)
+        lows = ranks if other.is_plain else _picked(other.lowest, self.column.order)
+        left, digits, taken = len(ranks), len(ranks).bit_length(), [0] * len(ranks)
         # The marks are bits, in parts. ``later`` packs for each part the count in those after it.
         shift = max(digits * 2 // 3, 1)
         parts, within, mask = (left >> shift) + 1, (1 << shift) - 1, (1 << digits) - 1
         bit = [1 << place for place in range(within + 1)]
         ones = [0, *accumulate(1 << digits * part for part in range(parts))]
         marks, later, total = [0] * parts, 0, 0
-        floors, rows = self._downward
-        for floor, lowest in zip(floors, _picked(other.lowest, rows), strict=True):
+        for floor, lowest in zip(self._floors_downward, reversed(lows), strict=True):
             while left > floor:
                 left -= 1
-                position = waiting[left]
-                marks[position >> shift] |= bit[position & within]
-                later += ones[position >> shift]
+                rank = ranks[left]
+                position = rank + taken[rank]
+                taken[rank] += 1
+                part = position >> shift
+                marks[part] |= bit[position & within]
+                later += ones[part]
             part = lowest >> shift
             in_part = (marks[part] >> (lowest & within)).bit_count()
             total += in_part + (later >> digits * part & mask)
         return total
 
     @cached_property
-    def _downward(self) -> tuple[list[int], list[int]]:
-        """Each row's lowest position, from the highest down, and the rows in that order."""
-        rows = sorted(range(len(self.floors)), key=self.lowest.__getitem__, reverse=True)
-        return list(map(self.lowest.__getitem__, rows)), rows
+    def _floors_downward(self) -> list[int]:
+        """The lowest position for each row, from the highest row down."""
+        return _picked(self.lowest, self.column.order)[::-1]
 
 
 def no_fall(column: Sequence[int], gaps: Set[int] = frozenset()) -> Condition:

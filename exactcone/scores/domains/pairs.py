@@ -100,7 +100,8 @@ class Order:
             zip(self.columns, floors or self._floors(None), strict=True), 1
         ):
             bits &= column.reaching(start, lowest.take(rows))
-            if step % 4 == 0:
+            # A row that has outlasted many columns will mostly outlast the next few too.
+            if step % (4 if step <= 16 else 16) == 0:
                 live = np.flatnonzero(bit_counts(bits))
                 bits, rows = bits.take(live, axis=0), rows.take(live)
                 if not len(rows):

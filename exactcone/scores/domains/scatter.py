@@ -89,7 +89,10 @@ class Scatter:
 
     def _with_all(self, scores: Sequence[Column], others: Sequence[Column]) -> list[Row]:
         """For each metric, and then each of the others, its products with the scores."""
-        left, sums = list(map(self._weighted, scores)), list(map(self._by_group, scores))
+        # With all rows in one group, its size multiplies the products, which keeps factors short.
+        size = self.domain.table.points if self._is_whole else 1
+        left = scores if self._is_whole else list(map(self._weighted, scores))
+        sums = list(map(self._by_group, scores))
         right = [*self.columns, *others]
         if len(scores) > _FEW:
             ours, theirs = ([tuple(each.numerators) for each in side] for side in (right, left))
@@ -97,7 +100,7 @@ class Scatter:
         else:
             raw = [tuple(dot_product(u, v) for u in left) for v in right]
         return [
-            tuple(x - dot(own, each) for x, each in zip(row, sums, strict=True))
+            tuple(size * x - dot(own, each) for x, each in zip(row, sums, strict=True))
             for row, own in zip(raw, [*self._sums, *map(self._by_group, others)], strict=True)
         ]
 
