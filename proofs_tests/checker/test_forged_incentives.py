@@ -76,6 +76,7 @@ def test_no_claim_may_have_another_value(name):
         ("hump", (*FIRST, "higher", "values", 0), "1", "does not better the score"),
         ("ratio", (*FIRST, "lower", "values", 1), None, "does not better the score"),
         ("hump", (*FIRST, "higher", "to"), "17/2", "not whole"),
+        ("mean", ("problem", "index", "places"), 8, "too few decimals"),
         ("among", (*RANKED, "among"), "x3", "among a computed column's rows"),
         ("hump", (*FIRST, "higher", "after"), "-7", "other scores"),
         ("hump", (*FIRST, "needs", 1), "7/2", "not reached in steps"),

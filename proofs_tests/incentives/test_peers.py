@@ -5,7 +5,6 @@ import pytest
 
 import exactcone
 from exactcone.checker.certificate import verify
-from exactcone.checker.core.reading import Rejected
 
 TABLE = pd.DataFrame(
     {
@@ -92,9 +91,6 @@ def test_the_decimals_and_the_use_of_a_published_score_are_stated():
     places = found.certificate["problem"]["index"]["places"]
     assert f"ranges with {places} decimals" in said(found)
     assert "taken to have its published score if that is in its range" in said(found)
-    found.certificate["problem"]["index"]["places"] = 8
-    with pytest.raises(Rejected, match="too few decimals"):
-        said(found)
 
 
 def test_a_peer_is_not_dropped_where_only_its_rounding_leaves_its_value_open():
