@@ -44,6 +44,11 @@ def first_lack(cells: Sequence[Cell]) -> Lack:
     return "undefined" if "undefined" in cells else "doubted" if "doubted" in cells else "gap"
 
 
+def meet(x: Cell, y: Cell) -> bool:
+    """Whether both cells have values and their intervals share a point."""
+    return not (isinstance(x, str) or isinstance(y, str)) and x[0] <= y[1] and y[0] <= x[1]
+
+
 def difference(x: Interval, y: Interval) -> Interval:
     return x[0] - y[1], x[1] - y[0]
 

@@ -18,7 +18,7 @@ from exactcone.exact.errors import InputError
 from exactcone.exact.run import Run
 from exactcone.formulas.evaluation import Evaluation
 from exactcone.formulas.formula import Formula, from_below
-from exactcone.formulas.intervals import ZERO, Cell, Cells, Interval, difference, fraction
+from exactcone.formulas.intervals import ZERO, Cells, Interval, difference, fraction, meet
 from exactcone.formulas.table import IndexTable
 
 # The tight reading is believed if this share of the rows that put it to the test fit it. Two
@@ -131,7 +131,7 @@ class Recomputed:
                 cells[row] = computed[row]
         mended = evaluate(replaced={name: cells})
         published, computed = mended.published(formula.name), mended.cells(formula.expression)
-        return {row for row in rows if _meet(published[row], computed[row])}
+        return {row for row in rows if meet(published[row], computed[row])}
 
 
 def compare(evaluation: Evaluation, formula: Formula, rows: Sequence[int]) -> Outcome:
@@ -152,10 +152,6 @@ def compare(evaluation: Evaluation, formula: Formula, rows: Sequence[int]) -> Ou
     tested = len(rows) - untested.total()
     resolution = fraction(widest) if tested else None
     return Outcome(tested, untested, resolution, _largest_first(misses), computed)
-
-
-def _meet(x: Cell, y: Cell) -> bool:
-    return not (isinstance(x, str) or isinstance(y, str)) and x[0] <= y[1] and y[0] <= x[1]
 
 
 def _miss(row: int, published: Interval, computed: Interval) -> Miss:
@@ -187,7 +183,7 @@ def _with_tight(
         more, less = (p[1] - p[0] + x[1] - x[0] for x in (wide, narrow))
         if more and more >= TIGHT_RATIO * less:
             telling += 1
-            tight_misses += [] if _meet(p, narrow) else [_miss(row, p, narrow)]
+            tight_misses += [] if meet(p, narrow) else [_miss(row, p, narrow)]
     if telling < LEAST_TIGHT_ROWS or len(tight_misses) > (1 - EXACT_SHARE) * telling:
         return loose
     misses = {miss.row: miss for miss in loose.misses}

@@ -15,6 +15,7 @@ from exactcone.checker.core.arithmetic import (
     cleared,
     collect,
     coprime,
+    integer_dot,
     pack,
     primitive,
 )
@@ -152,16 +153,12 @@ def _hold_in_squares(span: Span, by_row: Columns, points: int) -> bool:
         products[j] = [x - total * first for x, first in zip(whole, start, strict=True)]
     # The squares of the cells that the relations give: those of all cells, less the free ones.
     sums = by_row.times([1] * points + [0] * (len(rows) - points))
-    squares = sum(_dot(row, row) for row in rows)
-    squares += points * _dot(start, start) - 2 * _dot(start, sums)
+    squares = sum(integer_dot(row, row) for row in rows)
+    squares += points * integer_dot(start, start) - 2 * integer_dot(start, sums)
     squares -= sum(products[j][j] for j in span.free)
 
     among_free = Columns([[products[i][j] for j in span.free] for i in span.free], span.rank)
     relations = span.relations.items()
-    mixed = sum(_dot(z, [products[i][j] for i in span.free]) for j, z in relations)
-    predicted = sum(_dot(z, among_free.times(z)) for _, z in relations)
+    mixed = sum(integer_dot(z, [products[i][j] for i in span.free]) for j, z in relations)
+    predicted = sum(integer_dot(z, among_free.times(z)) for _, z in relations)
     return span.scale**2 * squares - 2 * span.scale * mixed + predicted == 0
-
-
-def _dot(u: Sequence[int], v: Sequence[int]) -> int:
-    return sum(map(mul, u, v))

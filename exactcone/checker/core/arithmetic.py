@@ -23,6 +23,11 @@ def dot(u: Rationals, v: Rationals) -> Fraction | int:
     return sum(a * b for a, b in zip(u, v, strict=True) if a and b)
 
 
+def integer_dot(u: Sequence[int], v: Iterable[int]) -> int:
+    """Quicker than ``dot``, but the caller must know that the lengths agree."""
+    return sum(map(mul, u, v))
+
+
 def negated(vector: Sequence[int]) -> Row:
     return tuple(-x for x in vector)
 

@@ -312,7 +312,7 @@ def _givens(rating: Rating) -> list[str]:
         f"score, {no_score:,} for which the formulas give no sure one, and {misfit:,} whose "
         f"published score or level they are not shown to give {fit}.",
         "Roots, logarithms, exponentials and z-scores are computed from ranges with "
-        f"{rating.places} decimals. A tie gives a range too, and so does a quantile that lies "
+        f"{rating.grid.places} decimals. A tie gives a range too, and so does a quantile that lies "
         "between two values. Where it is open whether a value under a root is negative, it is "
         f"taken not to be.{stands}",
         *["The metrics are whole numbers, and only those count."] * rating.is_whole,

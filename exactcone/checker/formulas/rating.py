@@ -91,9 +91,9 @@ class Rating:
         self.is_scale, self.is_exact = read.flag(scale), read.flag(exact)
         require(all(a < b for a, b in pairwise(self.cuts)), "the cuts do not rise")
         require(not (self.cuts and self.is_scale), "a scale has cuts")
-        self._grid, self.places = index.grid, index.grid.places
-        require(self.places >= _LEAST_PLACES, "irrational values have too few decimals")
-        self.frozen = Frozen(self.table, self.formulas, self._grid, None)
+        self.grid = index.grid
+        require(self.grid.places >= _LEAST_PLACES, "irrational values have too few decimals")
+        self.frozen = Frozen(self.table, self.formulas, self.grid, None)
         self.scores = self.frozen.cells(self.score)
         self._standings: dict[Interval, Standing] = {}
         self.standings: dict[int, Standing] = {}
@@ -147,7 +147,7 @@ class Rating:
 
     @cached_property
     def _loose_scores(self) -> list[Cell]:
-        return Frozen(self.table, self.formulas, self._grid, self.frozen).cells(self.score)
+        return Frozen(self.table, self.formulas, self.grid, self.frozen).cells(self.score)
 
     @cached_property
     def settings(self) -> dict[int, int]:

@@ -1,13 +1,13 @@
 """Σ, the sum of ΔΔᵀ over the unordered pairs of rows that count, and the shares that it defines."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import compress
 from operator import mul, sub
 from typing import Any, NamedTuple
 
 from exactcone.checker.core import reading as read
-from exactcone.checker.core.arithmetic import cleared
+from exactcone.checker.core.arithmetic import cleared, integer_dot
 from exactcone.checker.core.reading import Rationals
 from exactcone.checker.scores.domain import Domain
 from exactcone.checker.scores.regions import Generated
@@ -80,8 +80,8 @@ class Scatter:
             elif len(self._groups) == 1:
                 whole = len(self._groups[0]) * sum(compress(terms, self._sizes))
             else:
-                whole = _dot(self._sizes, terms)
-            self._products[key] = whole - _dot(self._by_group(u), self._by_group(v))
+                whole = integer_dot(self._sizes, terms)
+            self._products[key] = whole - integer_dot(self._by_group(u), self._by_group(v))
         return self._products[key]
 
     def row(self, j: int) -> list[int]:
@@ -95,10 +95,6 @@ class Scatter:
         u, v, product = score[0], self.metrics[j][0], self.over(j).product
         shared = product(u, v)
         return Fraction(shared * abs(shared), product(u, u) * product(v, v) or 1)
-
-
-def _dot(u: Sequence[int], v: Iterable[int]) -> int:
-    return sum(map(mul, u, v))
 
 
 class Fit(NamedTuple):
@@ -121,10 +117,10 @@ def fits(evidence: Any, scores: Sequence[Series], scatter: Scatter) -> list[Fit]
         c, scale = cleared([Fraction(x * q, scores[t][1]) for t, x in b.items()])
         used = [scores[t][0] for t in b]
         moments = [scale * product(u, v) for u, _ in scores]
-        fitted = [_dot(c, (product(u, w) for w in used)) for u, _ in scores]
+        fitted = [integer_dot(c, (product(u, w) for w in used)) for u, _ in scores]
         left = list(map(sub, moments, fitted))
         whole = scale * scale * product(v, v)
-        part = _dot(c, (moments[t] + left[t] for t in b))
+        part = integer_dot(c, (moments[t] + left[t] for t in b))
         best = max(left, default=0) <= 0 and not any(left[t] for t in b)
         found.append(Fit(Fraction(part, whole) if whole else Fraction(1), best))
     return found

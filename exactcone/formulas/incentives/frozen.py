@@ -58,11 +58,11 @@ class Frozen(Evaluation):
     def _cells(self, expression: Expression) -> Cells:
         if (key := _key(expression)) not in self._kept:
             cells = self._kept[key] = super()._cells(expression)
-            is_asked = self._as_written is None and bool(_undefined_rows(cells))
-            self._open[key] = self._open_rows(expression, cells) if is_asked else set()
+            undefined = _undefined_rows(cells) if self._as_written is None else set()
+            self._open[key] = self._open_rows(expression, undefined) if undefined else set()
         return self._kept[key]
 
-    def _open_rows(self, node: Expression, cells: Cells) -> set[int]:
+    def _open_rows(self, node: Expression, undefined: set[int]) -> set[int]:
         if isinstance(node, Name):
             found: set[int] = set()
             for formula in (each for each in self.formulas if each.name == node.name):
@@ -70,7 +70,6 @@ class Frozen(Evaluation):
             return found
         columns = list(map(self._cells, children(node)))
         found = set[int]().union(*(self._open[_key(child)] for child in children(node)))
-        undefined = _undefined_rows(cells)
         if isinstance(node, Call):
             found |= {i for i in undefined if not _has_no_value(node, [x[i] for x in columns])}
         return found & undefined

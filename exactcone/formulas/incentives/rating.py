@@ -14,7 +14,7 @@ from exactcone.exact.precision import finest_digit
 from exactcone.formulas.formula import leaves
 from exactcone.formulas.incentives.frozen import Frozen
 from exactcone.formulas.index import Index
-from exactcone.formulas.intervals import ZERO, Cell, Cells, Interval, exact
+from exactcone.formulas.intervals import ZERO, Cells, Interval, exact, meet
 from exactcone.formulas.misfits import EXACT_SHARE
 from exactcone.formulas.table import RoundedColumn
 
@@ -84,7 +84,7 @@ class Rating:
         is_whole = all(end.q == 1 for _, x in pairs for end in x)
         is_scale = bool(column and column.is_scale and is_whole)
         self.is_scale = is_scale and not cuts
-        fitting = sum(_meet(*pair) for pair in pairs)
+        fitting = sum(meet(*pair) for pair in pairs)
         self.is_exact = bool(pairs) and (is_scale or fitting >= EXACT_SHARE * len(pairs))
         self.standings: dict[int, Standing] = {}
         self.left_out: dict[str, list[int]] = {"unpublished": [], "no_score": [], "misfit": []}
@@ -116,9 +116,9 @@ class Rating:
             return ours
         theirs = self.standing(published)
         if self.is_exact:
-            return theirs if _meet(published, computed) else "misfit"
+            return theirs if meet(published, computed) else "misfit"
         around, loose = (cells[row] for cells in self._loosely)
-        if not (_meet(around, computed) or _meet(around, loose)):
+        if not (meet(around, computed) or meet(around, loose)):
             return "no_score" if isinstance(loose, str) else "misfit"
         if not self.cuts:
             return ours
@@ -149,7 +149,3 @@ class Rating:
     def _firsts(self, keys: Sequence[Sequence[object] | Mapping[int, int]]) -> dict[int, int]:
         first: dict[object, int] = {}
         return {row: first.setdefault(tuple(x[row] for x in keys), row) for row in self.standings}
-
-
-def _meet(x: Cell, y: Cell) -> bool:
-    return not (isinstance(x, str) or isinstance(y, str)) and x[0] <= y[1] and y[0] <= x[1]
