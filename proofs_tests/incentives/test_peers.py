@@ -1,5 +1,7 @@
 """The rows that a function of a whole column looks at, and what the checker says of them."""
 
+from random import Random
+
 import pandas as pd
 import pytest
 
@@ -67,6 +69,70 @@ def test_a_row_that_surely_has_no_value_is_no_peer(argument):
     assert [row.score for row in found.rows] == [5, 4, 3, 2, 1]
 
 
+def test_a_published_value_that_no_formula_covers_is_a_peer():
+    table = pd.DataFrame({"a": [9, 7, 1, 3, 5], "g": list("xxyyy"), "s": [1, 2, 5, 4, 3]})
+    found = incentives(
+        ["t = a where g = x", "s = rank(t)"], table.assign(t=table.a), lower_is_better="s"
+    )
+    # At 5, the second row would tie with the last.
+    assert [row.may_fall_to["a"] for row in found.rows] == [8, 6]
+    assert "In 3 rows, a column under a function of a whole column has a published" in said(found)
+
+
+@pytest.mark.parametrize(
+    ("values", "top", "lower", "scores", "verdict"),
+    [
+        ([9, 7, None, 1, 3, 5], "fill(percentile(t), 0.6)", None, [1, 0.75, 0.6], "holds"),
+        ([1, 3, None, 5, 7, 9], "fill(rank(t), 3)", "s", [5, 4, 3], "fails"),
+    ],
+)
+def test_such_peers_decide_whether_a_gap_pays(values, top, lower, scores, verdict):
+    table = pd.DataFrame({"a": values, "g": list("xxxyyy"), "t": values})
+    found = incentives(["t = a where g = x", f"s = {top}"], table, lower_is_better=lower)
+    assert ([float(row.score) for row in found.rows], found.verdict) == (scores, verdict)
+
+
+@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("top", [["s = rank(t)"], ["u = 2 * t + 1", "s = rank(u)"]])
+def test_a_published_value_whose_input_is_withheld_is_a_peer(seed, top):
+    rng = Random(seed)
+    totals, b = rng.sample(range(10, 60), 7), [rng.randint(0, 9) for _ in range(7)]
+    shown = sorted(rng.sample(range(7), rng.randint(2, 6)))
+    a = [totals[i] - b[i] if i in shown else None for i in range(7)]
+    table = pd.DataFrame({"a": a, "b": b, "t": totals})
+    found = incentives(["t = a + b", *top], table, lower_is_better="s")
+
+    def worst_rank(i, total):
+        return 1 + sum(other >= total for k, other in enumerate(totals) if k != i)
+
+    assert [row.row for row in found.rows] == shown
+    for i, row in zip(shown, found.rows, strict=True):
+        assert row.score == worst_rank(i, totals[i])
+        free = [x for x in range(min(b), b[i] + 1) if worst_rank(i, a[i] + x) == row.score]
+        assert row.may_fall_to["b"] == min(free)
+
+
+def test_a_published_value_stands_in_only_under_a_function_of_a_whole_column():
+    table = pd.DataFrame({"a": [1, 2, None], "b": [4, 5, 6], "t": [1, 2, 0]})
+    assert incentives(["t = a", "s = sum(t, b)"], table).judged == 3
+    assert incentives(["t = a", "s = sum(t, rank(b))"], table).judged == 3
+    assert incentives(["t = a", "s = sum(rank(t), b)"], table).judged == 2
+
+
+def test_a_held_value_has_its_half_unit_where_the_score_is_fitted():
+    table = pd.DataFrame({"a": ["1.00", "4.01", None], "t": ["1", "4", "10"]})
+    # The scores fit a greatest value of 10.4, which was published as 10.
+    found = incentives(["t = a", "s = minmax(t)"], table.assign(s=["0.000", "0.320", "1.000"]))
+    assert (found.judged, found.left_out_reasons) == (2, {"no_score": 1})
+
+
+def test_an_example_with_other_values_is_not_said_of_the_rows_own():
+    table = pd.DataFrame({"a": [1, 2, 3], "b": [2, 5, 9], "c": [1, 4, 8]})
+    words = said(incentives("s = a * (b - c)", table))
+    assert "for some values of the metrics, getting worse in it betters the score" in words
+    assert "any values in the ranges and any gaps, not only its own" in words
+
+
 def test_groups_are_stated():
     assert "group" not in said(incentives("s = rank(b)"))
     found = incentives("s = rank(b)", TABLE.assign(g=list("xxxyyy")), by="g")
@@ -90,7 +156,7 @@ def test_the_decimals_and_the_use_of_a_published_score_are_stated():
     found = incentives("s = sqrt(a)", pd.DataFrame({"a": [1, 4, 9], "s": [1, 2, 3]}))
     places = found.certificate["problem"]["index"]["places"]
     assert f"ranges with {places} decimals" in said(found)
-    assert "taken to have its published score if that is in its range" in said(found)
+    assert "published score is in its range, the range shrinks to that" in said(found)
 
 
 def test_a_peer_is_not_dropped_where_only_its_rounding_leaves_its_value_open():

@@ -125,6 +125,15 @@ def among_in(expression: Expression) -> set[str | None]:
     return set()
 
 
+def whole_column_arguments(expression: Expression) -> list[Expression]:
+    """The arguments of its outermost functions of a whole column."""
+    if not isinstance(expression, Call):
+        return []
+    if expression.definition.of_column:
+        return [expression.arguments[0]]
+    return [x for each in expression.arguments for x in whole_column_arguments(each)]
+
+
 def functions_in(expression: Expression) -> set[str]:
     if isinstance(expression, Call):
         return {expression.function}.union(*map(functions_in, expression.arguments))

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import compress, repeat
 
 from exactcone.checker.formulas.evaluation import Evaluation
-from exactcone.checker.formulas.expressions import Call, Expression, Formula
+from exactcone.checker.formulas.expressions import Call, Expression, Formula, whole_column_arguments
 from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, Grid, Interval, meet
 from exactcone.checker.formulas.table import Table
 from exactcone.checker.formulas.whole_columns import Peers
@@ -18,7 +18,8 @@ class Frozen(Evaluation):
     """Every name that has a formula is computed, even if it is a column too.
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
-    If it is open whether some row has one, it is undefined in all of that row's group.
+    If it is open whether some row has one, it is undefined in all of that row's group. Under such
+    a function, a published value stands where the formulas give none. Those are the ``held`` rows.
 
     Given the same ``as_written``, it reads the values with their half units.
     """
@@ -30,6 +31,10 @@ class Frozen(Evaluation):
         self._as_written = as_written
         self._computed = list(formulas)
         self._covered = [None if x.condition is None else set(x.rows) for x in formulas]
+        arguments = (x for each in formulas for x in whole_column_arguments(each.expression))
+        given = {each.name for each in formulas} & table.columns.keys()
+        self._holdable = given & set[str]().union(*map(self.reads, arguments))
+        self.held: set[int] = set()
         self._kept: dict[object, list[Cell]] = {}
         # For each expression, the rows in which it is undefined and yet may have a value.
         self._open: dict[object, set[int]] = {}
@@ -43,10 +48,21 @@ class Frozen(Evaluation):
 
     def _cells(self, expression: Expression) -> list[Cell]:
         if (key := _key(expression)) not in self._kept:
-            cells = self._kept[key] = super()._cells(expression)
+            cells = super()._cells(expression)
+            if isinstance(expression, str) and expression in self._holdable:
+                cells = self._with_held(expression)
+            self._kept[key] = cells
             is_asked = self._as_written is None and UNDEFINED in cells
             self._open[key] = self._open_rows(expression, cells) if is_asked else set()
         return self._kept[key]
+
+    def _with_held(self, name: str) -> list[Cell]:
+        cells, published = list(self._known[name]), self._table.cells(name, self._reading)
+        for row, computed in enumerate((self._as_written or self)._known[name]):
+            if isinstance(computed, str) and published[row] != GAP:
+                cells[row] = published[row]
+                self.held.add(row)
+        return cells
 
     def _open_rows(self, expression: Expression, cells: list[Cell]) -> set[int]:
         if not isinstance(expression, Call):

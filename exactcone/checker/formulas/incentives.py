@@ -130,7 +130,8 @@ def _check_metric(rating: Rating, metric: Metric, possible: Signs, claim: Any) -
 
     said = f"{name!r} moves in steps of {show(metric.step)}. "
     said += f"In the judged rows, the score {_FAVOURS[proven]}"
-    said += "; getting worse in it can better the score." if -metric.sign in pairs else "."
+    can_pay = "; for some values of the metrics, getting worse in it betters the score."
+    said += can_pay if -metric.sign in pairs else "."
     if not is_tested:
         return f"{said} No judged row lacks it, so its absence is not tested."
     return (
@@ -276,6 +277,12 @@ def _peers(rating: Rating) -> list[str]:
             f"A function of a whole column is taken group by group{grouping(rating.table)}. "
             "A row stays in its group whatever values it is given."
         )
+    if held := rating.frozen.held:
+        statements.append(
+            f"In {counted(len(held), 'row')}, a column under a function of a whole column has a "
+            "published value, and none by its formulas. That value counts among the others, and "
+            "such a row has no sure score."
+        )
     for each in rating.formulas:
         if each.name in among_in(each.expression):
             statements.append(
@@ -296,7 +303,7 @@ def _givens(rating: Rating) -> list[str]:
     stands = ""
     if rating.score in rating.table.columns and (rating.is_exact or rating.cuts):
         published = "score" if rating.is_exact else "level"
-        stands = f" A row is taken to have its published {published} if that is in its range."
+        stands = f" If a row's published {published} is in its range, the range shrinks to that."
     unpublished, no_score, misfit = map(len, rating.left_out.values())
     return [
         rating.table.describe(),
@@ -306,7 +313,10 @@ def _givens(rating: Rating) -> list[str]:
         *map(_formula, rating.formulas),
         f"The score {rating.score!r} is computed from the metrics as they are written. Lower is "
         f"better in {lower}. To gain is to reach {gain}. One value of one row changes at a time, "
-        "within its column's range, and a function of a whole column stays as the table has it.",
+        "within its column's range, and the values that a function of a whole column looks at stay "
+        "as they are computed from the table.",
+        "A direction, and an example of one, is about a judged row that is given any values in the "
+        "ranges and any gaps, not only its own.",
         *_peers(rating),
         f"Rows judged: {len(rating.standings):,}. Left out: {unpublished:,} with no published "
         f"score, {no_score:,} for which the formulas give no sure one, and {misfit:,} whose "

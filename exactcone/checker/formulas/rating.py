@@ -122,7 +122,7 @@ class Rating:
         computed = self.scores[row]
         if column and column.values[row] is None:
             return "unpublished"
-        if isinstance(computed, str):
+        if isinstance(computed, str) or row in self.frozen.held:
             return "no_score"
         ours = self.standing(computed)
         if column is None:

@@ -13,9 +13,11 @@ from exactcone.formulas.expression import (
     Name,
     WeightedSum,
     as_weighted_sum,
+    calls,
     children,
+    names_in,
 )
-from exactcone.formulas.formula import Formula, from_below
+from exactcone.formulas.formula import Formula, from_below, names_under
 from exactcone.formulas.intervals import ONE, ZERO, Cell, Cells, Interval, exact, limit_values
 from exactcone.formulas.linear import weighted_sum
 from exactcone.formulas.table import IndexTable
@@ -30,7 +32,10 @@ class Frozen(Evaluation):
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
     If it is open whether some row has one, the function is undefined in all of that row's group.
-    Such rows are the ``open_peers``. Given the same ``as_written``, values have their half units.
+    Such rows are the ``open_peers``. Under such a function, a published value stands where the
+    formulas give none, and those are the ``held`` rows.
+
+    Given the same ``as_written``, values have their half units.
     ``particulars`` are lists of all that a row's values depend on, besides its metrics.
     """
 
@@ -46,6 +51,7 @@ class Frozen(Evaluation):
         self.particulars: list[Sequence[object]] = [
             [row in rows for row in range(table.height)] for rows in self._covered if rows
         ]
+        self._holdable, self.held = _published_peers(self.formulas, table), set[int]()
         # These are by the id of a node of the formulas.
         self._kept: dict[int | str, Cells] = {}
         # The rows in which a node is undefined and yet may have a value.
@@ -57,10 +63,21 @@ class Frozen(Evaluation):
 
     def _cells(self, expression: Expression) -> Cells:
         if (key := _key(expression)) not in self._kept:
-            cells = self._kept[key] = super()._cells(expression)
+            cells = super()._cells(expression)
+            if isinstance(expression, Name) and expression.name in self._holdable:
+                cells = self._with_held(expression.name)
+            self._kept[key] = cells
             undefined = _undefined_rows(cells) if self._as_written is None else set()
             self._open[key] = self._open_rows(expression, undefined) if undefined else set()
         return self._kept[key]
+
+    def _with_held(self, name: str) -> Cells:
+        cells, published = list(self._known[name]), self.published(name)
+        for row, computed in enumerate((self._as_written or self)._known[name]):
+            if isinstance(computed, str) and published[row] != "gap":
+                cells[row] = published[row]
+                self.held.add(row)
+        return cells
 
     def _open_rows(self, node: Expression, undefined: set[int]) -> set[int]:
         if isinstance(node, Name):
@@ -180,6 +197,14 @@ class Frozen(Evaluation):
                 low, high = new[least] - old[least], new[most] - old[most]
                 found[t] = total[0] + share * low, total[1] + share * high
         return found
+
+
+def _published_peers(formulas: Sequence[Formula], table: IndexTable) -> set[str]:
+    """The columns that have a formula, and lie under a function of a whole column."""
+    whole = (x for each in formulas for x in calls(each.expression) if x.definition.of_column)
+    names = {name for call in whole for name in names_in(call.arguments[0])}
+    under = names.union(*(names_under(formulas, name) for name in names))
+    return under & {each.name for each in formulas} & table.columns.keys()
 
 
 def _key(node: Expression) -> int | str:
