@@ -32,6 +32,13 @@ _RESTRICTIONS = {
 }
 
 
+def _restriction(design: Design, scored: ScoredMetrics) -> str:
+    words = _RESTRICTIONS[design.restriction]
+    if design.restriction == "monotone" and scored.incomplete:
+        words += " For that, a gap counts as it does in the scores."
+    return words
+
+
 def contents(result: Design | Designs) -> Contents:
     """The first screen has sentences. Only a comparison has a table there, at its full width."""
     scored = ScoredMetrics(result.certificate)
@@ -39,7 +46,7 @@ def contents(result: Design | Designs) -> Contents:
     said.remove(Paragraph(scored.scope()))
     designs = (result,) if isinstance(result, Design) else result.designs
     about = domain_in_words(scored)
-    kinds = list(dict.fromkeys(_RESTRICTIONS[design.restriction] for design in designs))
+    kinds = list(dict.fromkeys(_restriction(design, scored) for design in designs))
     if isinstance(result, Design):
         title, told = "Design of a score", chosen(rest, "coverage")
         background = [*about, *map(Paragraph, kinds), *tolerated(result.tolerance), *said]

@@ -52,6 +52,21 @@ def test_a_point_that_rays_imply_is_not_called_needed(rows, lines, is_implied):
     assert ("unless the point is one that the others imply" in words) == is_implied
 
 
+def test_a_converted_origin_is_not_said_to_be_needed_beside_rays():
+    words = said(exactcone.convert(exactcone.Polyhedron("H", [[0, 1]])).certificate)
+    assert "none is a combination of the others" in words
+
+
+def test_no_score_is_said_to_fall_only_with_a_metric_where_a_gap_lowers_it():
+    options = {"restriction": "monotone", "negative_weights": True, "missing": "median"}
+    gapped, whole = (
+        exactcone.design([[0, 0], [1, 2], [1, last]], domain="finite", **options)
+        for last in (None, 1)
+    )
+    assert "a metric does, with each gap counted as in the scores" in said(gapped.certificate)
+    assert "unless a metric does." in said(whole.certificate)
+
+
 def test_a_gap_that_is_held_at_the_opposite_of_the_mean_is_said_to_be():
     rows, options = [[10, None], [10, 5], [1, 6]], {"missing": "pairwise", "vary": "0%"}
     plain = exactcone.positions(rows, score=[[1, 1]], **options)

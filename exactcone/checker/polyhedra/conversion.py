@@ -44,9 +44,11 @@ def check_conversion(problem: Any, claims: Any, evidence: Any, version: int) -> 
         rays = {t for t, row in enumerate(rows) if not row[0]}
         require(not any(map(rays.issuperset, proper)), "an inequality touches no point")
 
+    # Rays alone imply the origin, which is thus needless as a point and yet no combination.
+    needless = "follows from" if kind == "H" else "is a combination of"
     valid = (
         f"The result has {counted(len(result.rows), f'{kind} row')}. Each is valid for the given "
-        f"{given.kind}-representation, and none follows from the others."
+        f"{given.kind}-representation, and none {needless} the others."
     )
     if not read.flag(complete):
         read.absent(completeness)

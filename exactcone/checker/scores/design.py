@@ -174,7 +174,8 @@ def _check_monotone_on_rows(score: Score, restriction: Any) -> str:
     metrics = Score(domain, []).with_metrics(range(domain.width)).order
     kept = metrics.total_with(score.order.conditions)
     require(kept == metrics.total, "a score falls between two rows although no metric does")
-    return "Weights may be negative, but between two rows no score falls unless a metric does."
+    words = "Weights may be negative, but between two rows no score falls unless a metric does"
+    return words + (", with each gap counted as in the scores." if domain.incomplete else ".")
 
 
 def _check_bound(evidence: Any, score: Score, goal: Goal, bound: Any) -> str:
