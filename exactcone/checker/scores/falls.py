@@ -121,8 +121,11 @@ def _on_ball(evidence: Any, score: Score, j: int) -> Fall:
 
 
 def check_table_falls(score: Score, falls: Rationals) -> None:
-    within = score.order.total_with(score.domain.within(falls))
-    require(within == score.order.total, "a metric falls further between two rows")
+    # A metric that is itself one of the scores cannot fall while no score does.
+    own = set(score.order.conditions)
+    if others := [each for each in score.domain.within(falls) if each not in own]:
+        within = score.order.total_with(others)
+        require(within == score.order.total, "a metric falls further between two rows")
 
 
 def residual(multipliers: Any, score: Score, metric: int) -> Rationals:

@@ -28,14 +28,15 @@ class Order:
     def __init__(self, columns: Sequence[Ranked], pairing: Pairing, run: Run) -> None:
         self.columns, self.height = columns, len(pairing.sources)
         self._pairing, self._run = pairing, run
-        self._above: Array | None = None
         self._joint: dict[Order, int] = {}
-        # For some columns, all the pairs in which none falls. Orders on the same pairs share it.
+        # Orders on the same pairs share these two. For some columns, they have the number of pairs
+        # from each row in which none falls, and a list of all such pairs.
+        self._above: dict[frozenset[Ranked], Array] = {}
         self._lists: dict[frozenset[Ranked], tuple[Array, Array]] = {}
 
     def by(self, columns: Sequence[Ranked]) -> Order:
         order = Order(columns, self._pairing, self._run)
-        order._lists = self._lists
+        order._above, order._lists = self._above, self._lists
         return order
 
     def without(self, rows: Set[int]) -> Order:
@@ -113,14 +114,14 @@ class Order:
     @property
     def above(self) -> Array:
         """For each row, how many of its partners are not seen to be lower in any column."""
-        if self._above is None:
-            self._above, _ = self._count(self.by([]))
-        return self._above
+        if (own := frozenset(self.columns)) not in self._above:
+            self._above[own], _ = self._count(self.by([]))
+        return self._above[own]
 
     def jointly(self, other: Order) -> int:
         """The pairs that fall neither here nor in ``other``."""
         if other not in self._joint:
-            self._above, self._joint[other] = self._count(other)
+            self._above[frozenset(self.columns)], self._joint[other] = self._count(other)
         return self._joint[other]
 
     def _count(self, other: Order) -> tuple[Array, int]:
