@@ -13,7 +13,7 @@ from exactcone.cones import faces, insertion
 from exactcone.cones.child import in_child
 from exactcone.cones.frame import extreme_rays
 from exactcone.cones.triangulation import Simplices, Walls
-from exactcone.exact.matrices import flint, in_flint, zeros
+from exactcone.exact.matrices import submatrices, zeros
 from exactcone.exact.run import Run
 from exactcone.exact.vectors import Row, bits, coprime, dot, negated, primitive, row_sum
 
@@ -180,15 +180,8 @@ def normals_of(rows: Sequence[Row], simplices: Iterable[Iterable[int]]) -> Itera
     [(0, 0, 1), (0, 0, 0), (2, -1, -1)]
     """
     width = len(rows[0])
-    inside, converted = row_sum(rows, width), list(map(in_flint, rows))
-    # Simplices in lexicographic order share most corners, so one matrix is updated for all.
-    corners, held = flint([(0,) * width] * (width - 1), width), [-1] * (width - 1)
-    for simplex in simplices:
-        for place, t in enumerate(simplex):
-            if held[place] != t:
-                held[place] = t
-                for j, x in enumerate(converted[t]):
-                    corners[place, j] = x
+    inside = row_sum(rows, width)
+    for _, corners in submatrices(dict(enumerate(rows)), simplices, width - 1, width):
         kernel, dimension = corners.nullspace()
         normal = coprime([int(kernel[j, 0]) for j in range(width)])
         side = dot(normal, inside) if dimension == 1 else 0

@@ -1,6 +1,6 @@
 """Exact linear algebra on integer rows, through FLINT."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, compress, count
@@ -26,9 +26,33 @@ def flint(rows: Sequence[Sequence[int]], width: int) -> Flint:
     return fmpz_mat(list(rows)) if rows and width else fmpz_mat(len(rows), width)
 
 
-def in_flint(row: Row) -> Row:
-    """The same row in FLINT's integers, for one that goes into many matrices."""
-    return tuple(map(fmpz, row))  # type: ignore[arg-type]
+def submatrices(
+    rows: Mapping[int, Row], choices: Iterable[Iterable[int]], height: int, width: int
+) -> Iterator[tuple[list[int], Flint]]:
+    """For each choice of ``height`` rows, its indices in some order and the matrix of those rows.
+
+    Numbers are slow to hand to FLINT, so one list and one matrix are updated for all choices.
+    That is quickest if neighbouring choices share most rows.
+
+    >>> found = submatrices({0: (1,), 1: (2,), 2: (3,)}, [[0, 1], [1, 2]], 2, 1)
+    >>> [(tuple(order), rows_of(matrix)) for order, matrix in found]
+    [((0, 1), [(1,), (2,)]), ((2, 1), [(3,), (2,)])]
+    """
+    converted = {i: list(enumerate(map(fmpz, row))) for i, row in rows.items()}
+    matrix: Flint = fmpz_mat(height, width)
+    held = [-1] * height
+    for choice in choices:
+        entering, vacant = list(choice), []
+        for place, i in enumerate(held):
+            if i in entering:
+                entering.remove(i)
+            else:
+                vacant.append(place)
+        for place, i in zip(vacant, entering, strict=True):
+            held[place] = i
+            for j, x in converted[i]:
+                matrix[place, j] = x
+        yield held, matrix
 
 
 def rows_of(matrix: Flint) -> list[Row]:
@@ -53,8 +77,12 @@ def coordinates(basis: Sequence[Row], vectors: Sequence[Row]) -> tuple[list[Row]
 
     Raises ZeroDivisionError if the rows are no basis.
     """
-    size = len(basis)
-    solution = flint(basis, size).transpose().solve(flint(vectors, size).transpose())
+    return coordinates_in(flint(basis, len(basis)), vectors)
+
+
+def coordinates_in(basis: Flint, vectors: Sequence[Row]) -> tuple[list[Row], int]:
+    """The same for a basis that is a matrix already."""
+    solution = basis.transpose().solve(flint(vectors, basis.ncols()).transpose())
     numerators, denominator = solution.numer_denom()
     return rows_of(numerators.transpose()), int(denominator)
 

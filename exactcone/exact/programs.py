@@ -13,7 +13,7 @@ from itertools import chain
 from math import gcd
 from typing import Any, NamedTuple
 
-from exactcone.exact.matrices import Flint, coordinates, in_flint, independent, row_space
+from exactcone.exact.matrices import Flint, coordinates_in, independent, row_space, submatrices
 from exactcone.exact.run import Run
 from exactcone.exact.simplex import Generators, Tableau, adjugate
 from exactcone.exact.vectors import (
@@ -160,7 +160,7 @@ class Program:
             sharing[tuple(sorted(basis))][t] = vectors[t]
         groups = [
             (basis, [self._rows[i] for i in basis], targets)
-            for basis, targets in sharing.items()
+            for basis, targets in sorted(sharing.items())
             if len(basis) == rank and valid.issuperset(basis)
         ]
         size = 1 + 400_000 // (rank**3 // 16 + 100)
@@ -207,14 +207,13 @@ class Program:
 def _solve(groups: list[tuple[Row, list[Row], dict[int, Row]]]) -> list[tuple[int, Inside]]:
     """Each group has a basis, by its indices and by its rows, and some numbered targets."""
     found = []
-    # The bases share most of their rows, and long numbers are slow to hand to FLINT.
     rows = {i: row for indices, basis, _ in groups for i, row in zip(indices, basis, strict=True)}
-    converted = {i: in_flint(row) for i, row in rows.items()}
-    for indices, _, targets in groups:
+    rank = len(groups[0][0])
+    bases = submatrices(rows, (indices for indices, _, _ in groups), rank, rank)
+    for (order, basis), (_, _, targets) in zip(bases, groups, strict=True):
         with suppress(ZeroDivisionError):
-            basis = [converted[i] for i in indices]
-            solutions, multiple = coordinates(basis, list(targets.values()))
+            solutions, multiple = coordinates_in(basis, list(targets.values()))
             for t, x in zip(targets, solutions, strict=True):
                 if min(x) >= 0:
-                    found.append((t, _inside(dict(zip(indices, x, strict=True)), multiple)))
+                    found.append((t, _inside(dict(sorted(zip(order, x, strict=True))), multiple)))
     return found
