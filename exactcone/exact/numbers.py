@@ -11,7 +11,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, isqrt, lcm
-from operator import add
 from sys import intern
 from typing import Any
 
@@ -202,6 +201,16 @@ class Column:
         return self.ranked[0].tolist() if self.is_long else sorted(set(self.numerators))
 
     @cached_property
+    def distinct(self) -> int:
+        """How many different values it has."""
+        if not self.is_long:
+            return len(set(self.numerators))
+        import numpy as np
+
+        ascending = np.sort(self.array)
+        return 1 + int(np.count_nonzero(ascending[1:] != ascending[:-1]))
+
+    @cached_property
     def ends(self) -> tuple[int, int]:
         """The lowest numerator and the highest."""
         if self.is_long:
@@ -223,8 +232,9 @@ class Column:
     def _texts(self) -> list[str]:
         if self.denominator == 1 and len(self) <= _REPEATING_COLUMN:
             return self._written()
-        if 2 * len(levels := self.levels()) > len(self):
+        if 2 * self.distinct > len(self):
             return self._written()
+        levels = self.levels()
         texts = list(map(intern, Column(levels, self.denominator)._written()))
         if self.is_long:
             import numpy as np
@@ -240,5 +250,6 @@ class Column:
 
         shared = np.gcd(self.array, q)
         divisors, tops = shared.tolist(), (self.array // shared).tolist()
-        ending = {each: f"/{q // each}" for each in set(divisors)} | {q: ""}
-        return list(map(add, show_all(tops), map(ending.__getitem__, divisors)))
+        # One pattern for the whole column is quicker to fill than one for each value.
+        pattern_of = {each: f"%d/{q // each} " for each in set(divisors)} | {q: "%d "}
+        return ("".join(map(pattern_of.__getitem__, divisors)) % tuple(tops)).split()

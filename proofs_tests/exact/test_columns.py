@@ -43,12 +43,14 @@ def test_the_dot_product_of_the_largest_numbers(length):
 @pytest.mark.parametrize("height", [*HEIGHTS, 12_000])
 @pytest.mark.parametrize("extreme", [7, -(2**63), 2**63 - 1, 2**63, -(10**30)])
 @pytest.mark.parametrize("denominator", [1, 6])
-def test_what_a_column_knows_of_its_values(height, extreme, denominator):
-    numerators = [extreme, *(row % 4 - 1 for row in range(height - 1))]
+@pytest.mark.parametrize("period", [4, 100_000])
+def test_what_a_column_knows_of_its_values(height, extreme, denominator, period):
+    numerators = [extreme, *(row % period - 1 for row in range(height - 1))]
     column = Column(numerators, denominator)
     assert column.ends == (min(numerators), max(numerators))
-    assert column.bits == abs(extreme).bit_length()
+    assert column.bits == max(map(abs, numerators)).bit_length()
     assert column.levels() == sorted(set(numerators))
+    assert column.distinct == len(set(numerators))
     assert column.texts() == [str(Fraction(x, denominator)) for x in numerators]
 
 

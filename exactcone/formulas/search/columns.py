@@ -100,7 +100,7 @@ class Columns:
     @cached_property
     def distinct(self) -> list[int]:
         """How many values each column has. A gap counts as 0."""
-        return [len(column.levels()) for column in self.values]
+        return [column.distinct for column in self.values]
 
     def present(self, j: int, rows: Iterable[int]) -> list[int]:
         return self.complete([j], rows)
