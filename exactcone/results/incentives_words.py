@@ -15,7 +15,8 @@ _MOST_NAMED, _MOST_LISTED = 3, 12
 ONE_AT_A_TIME = (
     "One value of one row changes at a time, in steps of its column's last digit and within the "
     "column's range. The other rows stay as they are, and so do a column's mean, deviation, "
-    "extremes and quantiles. A gain counts only if it is sure, and to lose the score is no gain."
+    "extremes and quantiles, in which only the rows with a value count, as they do in a rank. "
+    "A gain counts only if it is sure, and to lose the score is no gain."
 )
 _LEFT_OUT = {
     "unpublished": "no published score",

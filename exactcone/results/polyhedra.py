@@ -193,7 +193,9 @@ class Description(Result, PolyhedronRows, Tabular):
             unproven = "Not proven: that no row is missing."
             if self.rests_on in EXACT_METHODS:
                 unproven += f" That rests on {EXACT_METHODS[self.rests_on]}."
-            needless = "follows from" if self.representation == "H" else "is a combination of"
+            needless = (
+                "follows from" if self.representation == "H" else "is a nonnegative combination of"
+            )
             return [
                 f"The result has {', '.join(parts)}.",
                 f"Proven: each row is valid, and none {needless} the others.",

@@ -54,7 +54,7 @@ def test_a_point_that_rays_imply_is_not_called_needed(rows, lines, is_implied):
 
 def test_a_converted_origin_is_not_said_to_be_needed_beside_rays():
     words = said(exactcone.convert(exactcone.Polyhedron("H", [[0, 1]])).certificate)
-    assert "none is a combination of the others" in words
+    assert "none is a nonnegative combination of the others" in words
 
 
 def test_no_score_is_said_to_fall_only_with_a_metric_where_a_gap_lowers_it():

@@ -76,7 +76,7 @@ def test_a_published_value_that_no_formula_covers_is_a_peer():
     )
     # At 5, the second row would tie with the last.
     assert [row.may_fall_to["a"] for row in found.rows] == [8, 6]
-    assert "In 3 rows, a column under a function of a whole column has a published" in said(found)
+    assert "In 3 rows, 't' is published although its formulas give no value" in said(found)
 
 
 @pytest.mark.parametrize(
@@ -117,6 +117,36 @@ def test_a_published_value_stands_in_only_under_a_function_of_a_whole_column():
     assert incentives(["t = a", "s = sum(t, b)"], table).judged == 3
     assert incentives(["t = a", "s = sum(t, rank(b))"], table).judged == 3
     assert incentives(["t = a", "s = sum(rank(t), b)"], table).judged == 2
+
+
+def test_a_row_is_judged_if_its_score_does_not_use_its_own_held_value():
+    table = pd.DataFrame({"a": [2, 4, 6, 9], "b": [8, 6, 4, None], "t": [10] * 4})
+    found = incentives(["t = a + b", "s = mean(a, b) / quantile(t, 0.5)"], table)
+    assert (found.judged, found.withholding["b"]) == (4, 1)
+    table = pd.DataFrame({"a": [1, 2, 8, 7], "b": [1, 3, 2, None], "t": [2, 5, 10, 7]})
+    formulas = ["t = a + b where g = x", "s = percentile(t) where g = x"]
+    found = incentives([*formulas, "s = mean(a, b) where g = y"], table.assign(g=list("xxyy")))
+    assert [float(row.score) for row in found.rows] == [0, 1 / 3, 5, 7]
+    assert found.withholding["b"] == 1
+
+
+@pytest.mark.parametrize("argument", OPEN)
+def test_a_published_value_does_not_overrule_one_that_the_formula_may_give(argument):
+    with pytest.raises(exactcone.InputError, match="open whether its argument has a value for '0'"):
+        incentives([f"t = {argument}", "s = rank(t)"], TABLE.assign(t=[0, 1, 2, 3, 4, 5]))
+
+
+def test_a_row_with_a_published_rank_and_no_value_is_said_to_be_no_peer():
+    table = pd.DataFrame({"a": [9, 7, None], "s": [1, 2, 3]})
+    assert "looks at no row in which its argument has no value" in said(
+        incentives("s = rank(a)", table)
+    )
+
+
+def test_with_cuts_only_the_level_is_said_to_be_the_published_one():
+    table = pd.DataFrame({"a": [1, 2, 4], "s": ["0.3", "0.7", "1.3"]})
+    words = said(incentives("s = a / 3", table, cut=1))
+    assert "has its published level if its range reaches that, and the range stays" in words
 
 
 def test_a_held_value_has_its_half_unit_where_the_score_is_fitted():

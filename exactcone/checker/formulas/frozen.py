@@ -19,7 +19,8 @@ class Frozen(Evaluation):
 
     A function of a whole column looks at the rows that have a value, and they stay as they are.
     If it is open whether some row has one, it is undefined in all of that row's group. Under such
-    a function, a published value stands where the formulas give none. Those are the ``held`` rows.
+    a function, a published value stands where the formulas surely give none. ``held`` has those
+    rows, by column.
 
     Given the same ``as_written``, it reads the values with their half units.
     """
@@ -34,7 +35,7 @@ class Frozen(Evaluation):
         arguments = (x for each in formulas for x in whole_column_arguments(each.expression))
         given = {each.name for each in formulas} & table.columns.keys()
         self._holdable = given & set[str]().union(*map(self.reads, arguments))
-        self.held: set[int] = set()
+        self.held: dict[str, set[int]] = {}
         self._kept: dict[object, list[Cell]] = {}
         # For each expression, the rows in which it is undefined and yet may have a value.
         self._open: dict[object, set[int]] = {}
@@ -48,21 +49,36 @@ class Frozen(Evaluation):
 
     def _cells(self, expression: Expression) -> list[Cell]:
         if (key := _key(expression)) not in self._kept:
-            cells = super()._cells(expression)
-            if isinstance(expression, str) and expression in self._holdable:
-                cells = self._with_held(expression)
-            self._kept[key] = cells
+            cells = self._kept[key] = super()._cells(expression)
             is_asked = self._as_written is None and UNDEFINED in cells
             self._open[key] = self._open_rows(expression, cells) if is_asked else set()
+            if isinstance(expression, str) and expression in self._holdable:
+                self._kept[key] = self._with_held(expression, cells)
         return self._kept[key]
 
-    def _with_held(self, name: str) -> list[Cell]:
-        cells, published = list(self._known[name]), self._table.cells(name, self._reading)
-        for row, computed in enumerate((self._as_written or self)._known[name]):
-            if isinstance(computed, str) and published[row] != GAP:
-                cells[row] = published[row]
-                self.held.add(row)
-        return cells
+    def _with_held(self, name: str, cells: list[Cell]) -> list[Cell]:
+        published = self._table.cells(name, self._reading)
+        if self._as_written:
+            held = self._as_written.held[name]
+        else:
+            lacking = {row for row, x in enumerate(cells) if isinstance(x, str)}
+            held = {row for row in lacking - self._open[_key(name)] if published[row] != GAP}
+        self.held[name] = held
+        return [published[row] if row in held else x for row, x in enumerate(cells)]
+
+    def using_held(self, top: str) -> set[int]:
+        """The rows in which a name uses a held value of their own, which no metric can move."""
+        found = dict(self.held)
+
+        def using(expression: Expression) -> set[int]:
+            if not isinstance(expression, Call):
+                return found.get(expression, set()) if isinstance(expression, str) else set()
+            arguments = () if expression.definition.is_summary else expression.arguments
+            return set[int]().union(*map(using, arguments))
+
+        for name, expression, rows, _ in self._computed:
+            found[name] = found.get(name, set()) | using(expression).intersection(rows)
+        return found[top]
 
     def _open_rows(self, expression: Expression, cells: list[Cell]) -> set[int]:
         if not isinstance(expression, Call):

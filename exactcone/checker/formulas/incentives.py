@@ -10,7 +10,12 @@ from exactcone.checker.core import reading as read
 from exactcone.checker.core.notation import counted, show
 from exactcone.checker.core.reading import require
 from exactcone.checker.formulas.definition import DOWN, EITHER, UP, Signs
-from exactcone.checker.formulas.expressions import Formula, among_in, written
+from exactcone.checker.formulas.expressions import (
+    Formula,
+    among_in,
+    whole_column_arguments,
+    written,
+)
 from exactcone.checker.formulas.intervals import GAP, UNDEFINED, Cell, between, point
 from exactcone.checker.formulas.rating import LEFT_OUT, Metric, Rating, Standing
 from exactcone.checker.formulas.trends import trends
@@ -277,12 +282,18 @@ def _peers(rating: Rating) -> list[str]:
             f"A function of a whole column is taken group by group{grouping(rating.table)}. "
             "A row stays in its group whatever values it is given."
         )
-    if held := rating.frozen.held:
+    if any(whole_column_arguments(each.expression) for each in rating.formulas):
         statements.append(
-            f"In {counted(len(held), 'row')}, a column under a function of a whole column has a "
-            "published value, and none by its formulas. That value counts among the others, and "
-            "such a row has no sure score."
+            "A function of a whole column looks at no row in which its argument has no value, "
+            "even if a result is published for that row."
         )
+    for name, rows in rating.frozen.held.items():
+        if rows:
+            statements.append(
+                f"In {counted(len(rows), 'row')}, {name!r} is published although its formulas give "
+                "no value, and the published one is used. If a row's score is made from such a "
+                "value of its own, it counts as having no sure score."
+            )
     for each in rating.formulas:
         if each.name in among_in(each.expression):
             statements.append(
@@ -301,9 +312,10 @@ def _givens(rating: Rating) -> list[str]:
         gain = f"a better level, where the cuts are {', '.join(map(show, rating.cuts))}"
     fit = "exactly" if rating.is_exact else "within rounding"
     stands = ""
-    if rating.score in rating.table.columns and (rating.is_exact or rating.cuts):
-        published = "score" if rating.is_exact else "level"
-        stands = f" If a row's published {published} is in its range, the range shrinks to that."
+    if rating.score in rating.table.columns and rating.is_exact:
+        stands = " If a row's published score is in its range, the range shrinks to that."
+    elif rating.score in rating.table.columns and rating.cuts:
+        stands = " A row has its published level if its range reaches that, and the range stays."
     unpublished, no_score, misfit = map(len, rating.left_out.values())
     return [
         rating.table.describe(),

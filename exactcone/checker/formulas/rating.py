@@ -95,6 +95,7 @@ class Rating:
         require(self.grid.places >= _LEAST_PLACES, "irrational values have too few decimals")
         self.frozen = Frozen(self.table, self.formulas, self.grid, None)
         self.scores = self.frozen.cells(self.score)
+        self._using_held = self.frozen.using_held(self.score)
         self._standings: dict[Interval, Standing] = {}
         self.standings: dict[int, Standing] = {}
         self.left_out: dict[str, list[int]] = {reason: [] for reason in LEFT_OUT}
@@ -122,7 +123,7 @@ class Rating:
         computed = self.scores[row]
         if column and column.values[row] is None:
             return "unpublished"
-        if isinstance(computed, str) or row in self.frozen.held:
+        if isinstance(computed, str) or row in self._using_held:
             return "no_score"
         ours = self.standing(computed)
         if column is None:

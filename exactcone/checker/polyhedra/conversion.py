@@ -45,7 +45,7 @@ def check_conversion(problem: Any, claims: Any, evidence: Any, version: int) -> 
         require(not any(map(rays.issuperset, proper)), "an inequality touches no point")
 
     # Rays alone imply the origin, which is thus needless as a point and yet no combination.
-    needless = "follows from" if kind == "H" else "is a combination of"
+    needless = "follows from" if kind == "H" else "is a nonnegative combination of"
     valid = (
         f"The result has {counted(len(result.rows), f'{kind} row')}. Each is valid for the given "
         f"{given.kind}-representation, and none {needless} the others."

@@ -1,7 +1,7 @@
 """A score computed from its metrics alone, and what it becomes when one row has other values."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import compress, repeat
 
 from flint import fmpq
@@ -33,7 +33,7 @@ class Frozen(Evaluation):
     A function of a whole column looks at the rows that have a value, and they stay as they are.
     If it is open whether some row has one, the function is undefined in all of that row's group.
     Such rows are the ``open_peers``. Under such a function, a published value stands where the
-    formulas give none, and those are the ``held`` rows.
+    formulas surely give none.
 
     Given the same ``as_written``, values have their half units.
     ``particulars`` are lists of all that a row's values depend on, besides its metrics.
@@ -51,7 +51,8 @@ class Frozen(Evaluation):
         self.particulars: list[Sequence[object]] = [
             [row in rows for row in range(table.height)] for rows in self._covered if rows
         ]
-        self._holdable, self.held = _published_peers(self.formulas, table), set[int]()
+        self._holdable = _published_peers(self.formulas, table)
+        self._held: dict[str, set[int]] = {}
         # These are by the id of a node of the formulas.
         self._kept: dict[int | str, Cells] = {}
         # The rows in which a node is undefined and yet may have a value.
@@ -63,21 +64,38 @@ class Frozen(Evaluation):
 
     def _cells(self, expression: Expression) -> Cells:
         if (key := _key(expression)) not in self._kept:
-            cells = super()._cells(expression)
-            if isinstance(expression, Name) and expression.name in self._holdable:
-                cells = self._with_held(expression.name)
-            self._kept[key] = cells
+            cells = self._kept[key] = super()._cells(expression)
             undefined = _undefined_rows(cells) if self._as_written is None else set()
             self._open[key] = self._open_rows(expression, undefined) if undefined else set()
+            if isinstance(expression, Name) and expression.name in self._holdable:
+                self._kept[key] = self._with_held(expression.name, cells)
         return self._kept[key]
 
-    def _with_held(self, name: str) -> Cells:
-        cells, published = list(self._known[name]), self.published(name)
-        for row, computed in enumerate((self._as_written or self)._known[name]):
-            if isinstance(computed, str) and published[row] != "gap":
-                cells[row] = published[row]
-                self.held.add(row)
-        return cells
+    def _with_held(self, name: str, cells: Cells) -> Cells:
+        published = self.published(name)
+        if self._as_written:
+            held = self._as_written._held[name]
+        else:
+            lacking = {row for row, x in enumerate(cells) if isinstance(x, str)}
+            held = lacking - self._open[name] - self._table.columns[name].gaps
+        self._held[name] = held
+        return [published[row] if row in held else x for row, x in enumerate(cells)]
+
+    @cached_property
+    def using_held(self) -> set[int]:
+        """The rows whose score uses such a published value of their own, which no metric moves."""
+        found = dict(self._held)
+
+        def using(node: Expression) -> set[int]:
+            if isinstance(node, Name):
+                return found.get(node.name, set())
+            is_summary = isinstance(node, Call) and node.definition.is_summary
+            return set() if is_summary else set[int]().union(*map(using, children(node)))
+
+        for formula in self.formulas:
+            rows = using(formula.expression).intersection(formula.rows(self.height))
+            found[formula.name] = found.get(formula.name, set()) | rows
+        return found[self._top]
 
     def _open_rows(self, node: Expression, undefined: set[int]) -> set[int]:
         if isinstance(node, Name):

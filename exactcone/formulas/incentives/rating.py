@@ -79,7 +79,7 @@ class Rating:
         pairs = [
             (p, x)
             for row, (p, x) in enumerate(zip(self._published, self.scores, strict=False))
-            if not (isinstance(p, str) or isinstance(x, str) or row in self.frozen.held)
+            if not (isinstance(p, str) or isinstance(x, str) or row in self.frozen.using_held)
         ]
         is_whole = all(end.q == 1 for _, x in pairs for end in x)
         is_scale = bool(column and column.is_scale and is_whole)
@@ -109,7 +109,7 @@ class Rating:
         computed, published = self.scores[row], self._published[row] if self._published else None
         if isinstance(published, str):
             return "unpublished"
-        if isinstance(computed, str) or row in self.frozen.held:
+        if isinstance(computed, str) or row in self.frozen.using_held:
             return "no_score"
         ours = self.standing(computed)
         if published is None:
