@@ -111,7 +111,7 @@ def _inferred(column: Column, gaps: frozenset[int], blocks: list[list[int]]) -> 
     for rows in blocks:
         values, ways = present(rows), [whole]
         if len(blocks) > 1 and any(values.numerators):
-            is_enough = len(set(values.numerators)) >= _ENOUGH_VALUES
+            is_enough = values.distinct >= _ENOUGH_VALUES
             ways = [_rounding(values), *([] if is_enough else ways)]
         loose.append(max(max(way.step, way.widest) for way in ways) / 2)
         tight.append(max(loose[-1] if way.tight is None else way.tight / 2 for way in ways))

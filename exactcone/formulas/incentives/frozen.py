@@ -221,7 +221,7 @@ def _published_peers(formulas: Sequence[Formula], table: IndexTable) -> set[str]
     """The columns that have a formula, and lie under a function of a whole column."""
     whole = (x for each in formulas for x in calls(each.expression) if x.definition.of_column)
     names = {name for call in whole for name in names_in(call.arguments[0])}
-    under = names.union(*(names_under(formulas, name) for name in names))
+    under = {each for name in names for each in names_under(formulas, name)}
     return under & {each.name for each in formulas} & table.columns.keys()
 
 
